@@ -1,0 +1,172 @@
+"""League files. A league is `NAME.toml`; its holes or missions are the TOML files in the folder `NAME`."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field, structs
+
+from corehill.arena.diagnostics import InputError
+from corehill.arena.game import Game, Mode, Settings
+from corehill.arena.registry import MACHINES, game_named
+from corehill.arena.settings import parse_table
+from corehill.arena.source import read_source
+
+Format = Literal["hill", "mission", "golf"]
+
+MODES: dict[Format, Mode] = {"hill": "battle", "mission": "mission", "golf": "golf"}
+NAME_PATTERN = r"[a-z0-9][a-z0-9-]{0,31}"
+MAX_ATTACHMENT_BYTES = 512 * 1024
+
+_PACKAGE = Path(__file__).parent.parent
+BUNDLED_LEAGUES = _PACKAGE / "leagues"
+# A wheel carries the examples inside the package; a checkout has them beside it.
+EXAMPLES = _PACKAGE / "examples" if (_PACKAGE / "examples").is_dir() else _PACKAGE.parent / "examples"
+
+
+class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    places: Annotated[int, Meta(ge=2, le=100)] = 20
+    per_player: Annotated[int, Meta(ge=1, le=100)] = 3
+    seats: Annotated[int, Meta(ge=2, le=8)] = 2
+    """Warriors in one match: 2 for duels, more for melees."""
+    max_age: Annotated[int, Meta(ge=1)] | None = None
+    max_size: Annotated[int, Meta(ge=1)] | None = None
+    seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
+
+
+class LeagueFile(Struct, frozen=True, kw_only=True):
+    game: str
+    format: Format
+    title: Annotated[str, Meta(max_length=80)] = ""
+    description: Annotated[str, Meta(max_length=2000)] = ""
+    order: int = 100
+    house: list[str] = []
+    """Warriors that seed a hill: paths from the league file's folder, or else from the examples."""
+    hill: HillRules = field(default_factory=HillRules)
+    settings: Settings = {}
+
+
+class TaskFile(Struct, frozen=True, kw_only=True):
+    """A hole or mission. Its house solution is the file beside it with the game's extension."""
+
+    title: Annotated[str, Meta(max_length=80)]
+    statement: Annotated[str, Meta(max_length=8000)]
+    order: int = 100
+    settings: Settings = {}
+    attach: dict[str, str] = {}
+    """Settings whose text is in another file of the same folder, such as a mission's scenario."""
+
+
+class Task(Struct, frozen=True, kw_only=True):
+    name: str
+    title: str
+    statement: str
+    order: int
+    settings: Settings
+    solution: str | None
+
+
+class HouseProgram(Struct, frozen=True):
+    name: str
+    source: str
+
+
+class League(Struct, frozen=True, kw_only=True):
+    name: str
+    file: LeagueFile
+    """With every default of its settings filled in."""
+    house: list[HouseProgram]
+    tasks: list[Task]
+
+
+def load_leagues(*folders: Path) -> list[League]:
+    """The leagues in `folders`, in listing order. A later folder's file replaces one of the same name."""
+    paths = {path.stem: path for folder in folders for path in _toml_files(folder)}
+    return sorted(map(load_league, paths.values()), key=lambda league: (league.file.order, league.name))
+
+
+def load_league(path: Path) -> League:
+    table = read_toml(path)
+    with _blaming(path):
+        file = parse_table(table, LeagueFile)
+        with _blaming("`game`"):
+            game = game_named(file.game)
+        mode = MODES[file.format]
+        if mode not in game.modes:
+            raise InputError(f"Bad `format`: the {game.name} game has no {file.format} leagues.")
+        if file.format == "hill":
+            with _blaming("[settings]"):
+                file = structs.replace(
+                    file, settings=game.check_settings(mode, file.settings, file.hill.seats)
+                )
+        elif misplaced := [key for key in ("house", "hill", "settings") if key in table]:
+            raise InputError(f"`{misplaced[0]}` belongs to hills only. Remove it.")
+        with _blaming("`house`"):
+            house = [_house_program(path.parent, name, game, file.hill) for name in file.house]
+    task_files = [] if file.format == "hill" else _toml_files(path.with_suffix(""))
+    tasks = sorted(
+        (load_task(task, game, mode) for task in task_files), key=lambda one: (one.order, one.name)
+    )
+    return League(name=_name_of(path), file=file, house=house, tasks=tasks)
+
+
+def load_task(path: Path, game: Game, mode: Mode) -> Task:
+    table = read_toml(path)
+    with _blaming(path):
+        file = parse_table(table, TaskFile)
+        attached = {
+            key: read_source(path.parent / name, MAX_ATTACHMENT_BYTES) for key, name in file.attach.items()
+        }
+        with _blaming("[settings]"):
+            settings = game.check_settings(mode, file.settings | attached)
+    solution_path = path.with_suffix(MACHINES[game.name].extensions[0])
+    solution = read_source(solution_path) if solution_path.exists() else None
+    if solution is not None:
+        game.assemble(solution).checked(str(solution_path))
+    return Task(
+        name=_name_of(path),
+        title=file.title,
+        statement=file.statement.strip(),
+        order=file.order,
+        settings=settings,
+        solution=solution,
+    )
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_source(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: This is not valid TOML: {error}.") from error
+
+
+def _toml_files(folder: Path) -> list[Path]:
+    found = folder.iterdir() if folder.is_dir() else ()
+    return sorted(path for path in found if path.suffix.lower() == ".toml" and not path.name.startswith("."))
+
+
+def _name_of(path: Path) -> str:
+    if not re.fullmatch(NAME_PATTERN, path.stem):
+        raise InputError(f"{path}: Rename the file, using at most 32 small letters, digits and hyphens.")
+    return path.stem
+
+
+def _house_program(folder: Path, name: str, game: Game, hill: HillRules) -> HouseProgram:
+    path = folder / name if (folder / name).exists() or not (EXAMPLES / name).exists() else EXAMPLES / name
+    source = read_source(path)
+    assembly = game.assemble(source).checked(str(path))
+    if hill.max_size and assembly.size > hill.max_size:
+        raise InputError(f"{name} has {assembly.size} {game.size_unit}, more than `max_size`. Leave it out.")
+    return HouseProgram(assembly.name or path.stem, source)
+
+
+@contextmanager
+def _blaming(where: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from error
