@@ -1,0 +1,9 @@
+"""The bounds on what a user can ask of the machine."""
+
+MAX_SIDE = 64
+MAX_PLAYERS = 8
+MAX_ROUNDS = 1_000
+MAX_BUDGET = 100_000_000
+MAX_MATCH_GRANTS = 1_000_000_000
+MAX_LISTINGS = 64
+MAX_SCENARIO_BYTES = 512 * 1024
