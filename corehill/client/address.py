@@ -81,7 +81,7 @@ def _secured(plain: socket.socket, address: Address) -> socket.socket:
         context = ssl.create_default_context(cafile=authority)
     except OSError as error:
         raise InputError(
-            f"COREHILL_CA names {authority}, which is not a readable file of PEM certificates. Check the path."
+            f"COREHILL_CA names {authority}, which is not a readable PEM certificate. Check the path."
         ) from error
     try:
         return context.wrap_socket(plain, server_hostname=address.host)

@@ -10,9 +10,10 @@ from msgspec import structs
 from corehill.arena.game import Panel
 from corehill.arena.protocol.messages import Ended, ErrorCode, Refusal, Request
 from corehill.arena.protocol.requests import Control, Inspect, Unwatch, WatchChannel, WatchMatch
+from corehill.client.address import ServerUnreachable
 from corehill.client.connection import ConnectionLost
 from corehill.client.inbox import View
-from corehill.client.session import Session
+from corehill.client.session import MAX_SENDS, Session
 
 R = TypeVar("R")
 
@@ -80,10 +81,11 @@ class Stream:
         return self._feed.ended or self._closed or not self._connection.alive or None
 
     def _ask(self, request: Request[R]) -> R:
-        while True:
+        for _ in range(MAX_SENDS):
             self._rejoin_if_lost()
             with contextlib.suppress(ConnectionLost):
                 return self._session._ask(self._connection, structs.replace(request, stream=self._id))
+        raise ServerUnreachable(f"The server at {self._session.address} keeps hanging up. Tell its operator.")
 
     def _rejoin_if_lost(self) -> None:
         with self._joining:

@@ -1,0 +1,3 @@
+from corehill.client.cli import main
+
+main()
