@@ -1,0 +1,1 @@
+"""Gene cells: stack processors in living cells, after Martijn Faassen's Caldo."""
