@@ -6,9 +6,10 @@ Network commands must start quickly, so Rich, the machines and the viewer are im
 import io
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from corehill.arena.diagnostics import InputError
 from corehill.arena.protocol.messages import Refusal
@@ -30,7 +31,20 @@ GROUPS = [
 
 _FIRST_STEPS = """Submit small programs, watch them fight, climb the rankings.
 
-New here? Try `corehill examples warriors`, then `corehill battle warriors/miner.core warriors/weed.core`."""
+New here? Start with `corehill examples warriors`."""
+
+
+class _Sections(TyperGroup):
+    """Plain help, with the commands under their headings."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for name, command in self.commands.items():
+            heading = getattr(command, "rich_help_panel", None) or "More"
+            sections.setdefault(heading, []).append((f"{name:<11}", command.get_short_help_str(80)))
+        for heading, rows in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(rows)
 
 
 def _show_version(wanted: bool) -> None:
@@ -52,13 +66,14 @@ def _root(
 
 def build_app() -> typer.Typer:
     app = typer.Typer(
+        cls=_Sections,
         callback=_root,
         help=_FIRST_STEPS,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
-        rich_markup_mode="markdown",
-        context_settings={"help_option_names": ["-h", "--help"]},
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     for group in GROUPS:
         app.add_typer(import_module(f"{__name__}.{group}").app)

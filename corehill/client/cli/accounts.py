@@ -12,7 +12,7 @@ from corehill.arena.protocol.requests import ChangePassword, ListTokens, LogOut,
 from corehill.arena.source import decode
 from corehill.client.address import Address
 from corehill.client.api import Client, ServerUnreachable
-from corehill.client.cli.options import ACCOUNT, MAX_ID, Csv, Json, Server, connect, player_of
+from corehill.client.cli.options import ACCOUNT, Csv, Json, Server, connect, player_of, whole_number
 from corehill.client.cli.output import complain, hint, say, show_json
 from corehill.client.cli.tables import Columns, moment, show_records
 from corehill.client.tokens import forget_token, save_token
@@ -134,7 +134,9 @@ def list_tokens(server: Server = None, as_json: Json = False, as_csv: Csv = Fals
 
 @tokens_app.command()
 def revoke(
-    token: Annotated[int, typer.Argument(metavar="TOKEN", min=0, max=MAX_ID, help="Its number in the list.")],
+    token: Annotated[
+        int, typer.Argument(metavar="TOKEN", parser=whole_number(0), help="Its number in the list.")
+    ],
     server: Server = None,
     as_json: Json = False,
 ) -> None:

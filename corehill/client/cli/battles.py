@@ -13,7 +13,7 @@ from corehill.arena.game import Match, Result, Settings
 from corehill.arena.registry import game_named
 from corehill.client.cli.files import Program, read_program
 from corehill.client.cli.matches import round_table
-from corehill.client.cli.options import LOCAL, MAX_ID, Csv, GameName, Json
+from corehill.client.cli.options import LOCAL, Csv, GameName, Json, whole_number
 from corehill.client.cli.output import counted, hint, require_terminal, say, show_json
 from corehill.client.cli.tables import show_csv, show_table
 
@@ -25,20 +25,26 @@ _FLAGS = {"width": "--grid", "height": "--grid", "budget": "--budget", "places":
 
 @app.command(rich_help_panel=LOCAL)
 def battle(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False, help="The warriors.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="The warriors.")],
     grid: Annotated[str | None, typer.Option(metavar="WxH", help="The grid's size, such as 8x8.")] = None,
-    budget: Annotated[int | None, typer.Option(metavar="N", help="The length of a round.")] = None,
+    budget: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="The length of a round.")
+    ] = None,
     at: Annotated[
         list[str] | None, typer.Option(metavar="X,Y", help="One for each warrior: play that one round.")
     ] = None,
-    rounds: Annotated[int | None, typer.Option(metavar="N", help="About how many rounds.")] = None,
+    rounds: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="About how many rounds.")
+    ] = None,
     league: Annotated[
         str | None, typer.Option(metavar="NAME", help="Start from a bundled hill's settings, or a file's.")
     ] = None,
     seed: Annotated[
-        int | None, typer.Option(min=0, max=MAX_ID, metavar="N", help="Seeds places and random numbers.")
+        int | None, typer.Option(parser=whole_number(0), metavar="N", help="Seeds places and random numbers.")
     ] = None,
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="Threads; by default one a core.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
+    ] = None,
     watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
     game: GameName = None,
     as_json: Json = False,

@@ -11,7 +11,18 @@ from corehill.arena.protocol.requests import GetLeague, GetMatrix, GetQueue, Get
 from corehill.arena.text import printable
 from corehill.client.api import Client
 from corehill.client.cli.entries import ENTRY_COLUMNS
-from corehill.client.cli.options import LOOK, Csv, Json, LeagueName, Limit, Season, Server, connect, newest
+from corehill.client.cli.options import (
+    LOOK,
+    Csv,
+    Json,
+    LeagueName,
+    Limit,
+    Season,
+    Server,
+    connect,
+    newest,
+    whole_number,
+)
 from corehill.client.cli.output import console, counted, hint, say, show_json
 from corehill.client.cli.tables import (
     STANDING_COLUMNS,
@@ -95,7 +106,9 @@ def leaderboard(
     hole: Annotated[str | None, typer.Option(metavar="NAME", help="A hole's or mission's board.")] = None,
     by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of a hole's boards.")] = None,
     season: Season = None,
-    limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the first lines.")] = None,
+    limit: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Only the first lines.")
+    ] = None,
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,

@@ -33,7 +33,7 @@ _COLUMNS: Columns[_Example] = {
 
 @app.command(rich_help_panel=LOCAL)
 def examples(
-    folder: Annotated[Path | None, typer.Argument(metavar="[FOLDER]", help="Copy them to here.")] = None,
+    folder: Annotated[Path | None, typer.Argument(metavar="FOLDER", help="Copy them to here.")] = None,
     game: Annotated[str | None, typer.Option(metavar="NAME", help="Only this game's.")] = None,
     as_json: Json = False,
     as_csv: Csv = False,

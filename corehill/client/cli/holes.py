@@ -36,7 +36,7 @@ _TASK_COLUMNS: Columns[TaskInfo] = {
 
 @app.command(rich_help_panel=HOLES)
 def holes(
-    league: Annotated[str | None, typer.Argument(metavar="[LEAGUE]", help="Only this league's.")] = None,
+    league: Annotated[str | None, typer.Argument(metavar="LEAGUE", help="Only this league's.")] = None,
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,

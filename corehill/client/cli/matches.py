@@ -15,7 +15,6 @@ from corehill.client.cli.entries import find_entry
 from corehill.client.cli.options import (
     COMPETE,
     LOOK,
-    MAX_ID,
     Csv,
     Json,
     Limit,
@@ -23,6 +22,7 @@ from corehill.client.cli.options import (
     connect,
     newest,
     player_of,
+    whole_number,
 )
 from corehill.client.cli.output import counted, hint, require_terminal, say, show_json
 from corehill.client.cli.reports import ProgressBar
@@ -30,7 +30,7 @@ from corehill.client.cli.tables import Cell, Columns, moment, show_csv, show_fac
 
 app = typer.Typer()
 
-MatchId = Annotated[int, typer.Argument(metavar="MATCH", min=0, max=MAX_ID, help="A match's number.")]
+MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match's number.")]
 
 _MATCH_COLUMNS: Columns[MatchInfo] = {
     "Match": lambda match: match.id,
@@ -133,7 +133,7 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
 
 @app.command(rich_help_panel=COMPETE)
 def friendly(
-    warriors: Annotated[list[str], typer.Argument(metavar="ENTRY...", help="Numbers, or names on a hill.")],
+    warriors: Annotated[list[str], typer.Argument(metavar="ENTRY", help="Numbers, or names on a hill.")],
     league: Annotated[
         str | None, typer.Option(metavar="NAME", help="Whose settings to use; by default the first's hill.")
     ] = None,
@@ -164,13 +164,13 @@ def friendly(
 @app.command(rich_help_panel=LOOK)
 def watch(
     number: Annotated[
-        int | None, typer.Argument(metavar="[MATCH]", min=0, max=MAX_ID, help="A match to replay.")
+        int | None, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match to replay.")
     ] = None,
     channel: Annotated[
         str | None, typer.Option(metavar="NAME", help="main, a hill's name, or tournament:NAME.")
     ] = None,
     round_number: Annotated[
-        int | None, typer.Option("--round", min=1, max=MAX_ID, metavar="N", help="Start at this round.")
+        int | None, typer.Option("--round", parser=whole_number(1), metavar="N", help="Start at this round.")
     ] = None,
     server: Server = None,
 ) -> None:

@@ -1,5 +1,6 @@
 """The options that many commands share, and the connection that they lead to."""
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Protocol, TypeVar
@@ -17,6 +18,20 @@ HOLES = "Holes and missions"
 ACCOUNT = "Your account"
 COMPETE = "Competing"
 LOOK = "Boards and matches"
+
+
+def whole_number(least: int, most: int = MAX_ID) -> Callable[[str], int]:
+    """A parser that also takes numbers as tables print them, such as 320,000."""
+
+    def number(given: str) -> int:
+        text = str(given).strip()
+        if re.fullmatch(r"[0-9]{1,19}|[0-9]{1,3}([,_][0-9]{3}){1,6}", text):
+            value = int(text.replace(",", ""))
+            if least <= value <= most:
+                return value
+        raise typer.BadParameter(f"{text!r} is not a whole number from {least} to {most:,}.")
+
+    return number
 
 
 def _note_server(context: typer.Context, server: str | None) -> str | None:
@@ -45,9 +60,9 @@ GameName = Annotated[
 ]
 SourceFile = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A source file.")]
 LeagueName = Annotated[str, typer.Argument(metavar="LEAGUE", help="A name from `corehill leagues`.")]
-Season = Annotated[int | None, typer.Option(min=1, max=MAX_ID, metavar="N", help="A past season.")]
-Limit = Annotated[int, typer.Option(min=1, metavar="N", help="How many to list.")]
-Seed = Annotated[int, typer.Option(min=0, max=MAX_ID, metavar="N", help="Seeds the random numbers.")]
+Season = Annotated[int | None, typer.Option(parser=whole_number(1), metavar="N", help="A past season.")]
+Limit = Annotated[int, typer.Option(parser=whole_number(1), metavar="N", help="How many to list.")]
+Seed = Annotated[int, typer.Option(parser=whole_number(0), metavar="N", help="Seeds the random numbers.")]
 
 
 def chosen_server() -> str | None:

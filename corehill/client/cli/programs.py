@@ -12,7 +12,7 @@ from corehill.arena.diagnostics import InputError
 from corehill.arena.game import Assembly, RunOptions, Solo
 from corehill.arena.registry import game_named
 from corehill.client.cli.files import SCENARIO_SUFFIX, Program, read_program
-from corehill.client.cli.options import LOCAL, GameName, Json, Seed, SourceFile
+from corehill.client.cli.options import LOCAL, GameName, Json, Seed, SourceFile, whole_number
 from corehill.client.cli.output import (
     complain,
     counted,
@@ -27,7 +27,8 @@ from corehill.client.cli.output import (
 app = typer.Typer()
 
 Steps = Annotated[
-    int | None, typer.Option(min=0, max=2**62, metavar="N", help="The step limit, or a grid's budget.")
+    int | None,
+    typer.Option(parser=whole_number(0, 2**62), metavar="N", help="The step limit, or a grid's budget."),
 ]
 Slots = Annotated[list[str] | None, typer.Option("--set", metavar="SLOT=VALUE", help="Preset a slot.")]
 Input = Annotated[str | None, typer.Option("--input", metavar="TEXT", help="What the program reads.")]
@@ -78,7 +79,7 @@ def disassemble(file: SourceFile, game: GameName = None, as_json: Json = False) 
 
 @app.command(rich_help_panel=LOCAL)
 def run(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False, help="Files to run.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="Files to run.")],
     steps: Steps = None,
     slots: Slots = None,
     text: Input = None,
