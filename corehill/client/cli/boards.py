@@ -23,7 +23,7 @@ from corehill.client.cli.options import (
     newest,
     whole_number,
 )
-from corehill.client.cli.output import console, counted, hint, say, show_json
+from corehill.client.cli.output import console, counted, hint, reflowed, say, show_json
 from corehill.client.cli.tables import (
     STANDING_COLUMNS,
     Columns,
@@ -80,7 +80,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
         show_json(info)
         return
     say(info.title or info.name, "bold")
-    say(f"{info.description.strip()}\n".lstrip())
+    say(f"{reflowed(info.description)}\n".lstrip())
     rules = (info.hill or {}) | info.settings
     show_facts(
         {

@@ -14,7 +14,7 @@ from corehill.client.cli.output import show_diagnostics
 
 SCENARIO_SUFFIX = ".xml"
 
-_MAX_NAME = 40
+_MAX_NAME = 48
 
 
 class Program(NamedTuple):

@@ -13,7 +13,7 @@ from corehill.client.address import UntrustedServer
 from corehill.client.api import Client, ServerUnreachable
 from corehill.client.cli.files import read_program
 from corehill.client.cli.options import HOLES, Csv, GameName, Json, Seed, Server, SourceFile, connect
-from corehill.client.cli.output import complain, hint, say, show_json
+from corehill.client.cli.output import complain, hint, reflowed, say, show_json
 from corehill.client.cli.reports import describe_failure, show_pass
 from corehill.client.cli.tables import Columns, show_facts, show_records, show_table
 
@@ -164,9 +164,11 @@ def _show_task(task: TaskInfo) -> None:
         return ", ".join(f"{metric} {value:,}" for metric, value in metrics.items())
 
     say(f"{task.title} ({task.league}/{task.name})", "bold")
-    say(f"\n{task.statement}\n")
+    say(f"\n{reflowed(task.statement)}\n")
     if task.examples:
-        rows = [[example.get("input", ""), example.get("output", "")] for example in task.examples]
+        rows = [
+            [example.get(side) or "(nothing)" for side in ("input", "output")] for example in task.examples
+        ]
         show_table(["Input", "Output"], rows, cut=False)
         say()
     show_facts(

@@ -32,6 +32,7 @@ app = typer.Typer()
 
 MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match's number.")]
 
+_MOST_SHOWN = 10
 _MATCH_COLUMNS: Columns[MatchInfo] = {
     "Match": lambda match: match.id,
     "League": lambda match: match.tournament or match.league,
@@ -124,10 +125,12 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
             }
         )
     if differences:
-        raise InputError("\n".join([f"Match {number} does NOT verify. Tell the operator.", *differences]))
+        raise InputError(
+            "\n".join([f"Match {number} does NOT verify. Tell the operator.", *differences[:_MOST_SHOWN]])
+        )
     if not as_json:
         rounds = counted(len(result.rounds), "round")
-        say(f"Match {number} verifies: the same scores and hashes in {rounds}.", "bold green")
+        say(f"Match {number} verifies: the same hash, and the same scores in {rounds}.", "bold green")
         say(f"sha256 {result.state_sha256}")
 
 
@@ -237,7 +240,7 @@ def _show_match(detail: MatchDetail) -> None:
 
 
 def _differences(detail: MatchDetail, result: Result) -> list[str]:
-    """The totals are compared too, since they are what the boards add up."""
+    """The hash covers every round's final state. The totals are what the boards add up."""
     theirs: dict[str, object] = {"the hash": detail.info.state_sha256, "rounds": len(detail.rounds)}
     ours: dict[str, object] = {"the hash": result.state_sha256, "rounds": len(result.rounds)}
     for facts, rounds, verdict in (
@@ -247,7 +250,7 @@ def _differences(detail: MatchDetail, result: Result) -> list[str]:
         facts["the verdict"] = verdict and (verdict.passed, verdict.metrics)
         for number, one in enumerate(rounds, 1):
             facts[f"round {number}'s scores"] = one.scores
-            facts[f"round {number}'s hash"] = one.state_sha256
+            facts[f"round {number}'s places"] = one.places
     if result.verdict is None:
         for at, seat in enumerate(detail.info.seats):
             theirs[f"seat {at + 1}'s wins and ties"] = (seat.wins, seat.ties)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 import sys
 from typing import TYPE_CHECKING
@@ -30,6 +31,11 @@ def console(stderr: bool = False) -> "Console":
 def say(text: str = "", style: str = "") -> None:
     """Prose, wrapped between words."""
     console().print(printable(text, keep="\n"), style=style)
+
+
+def reflowed(text: str) -> str:
+    """Prose without the line breaks of its file. Paragraphs, lists and indented lines stay."""
+    return re.sub(r"(?m)^(\S.*)\n(?=[^\s*|-])", r"\1 ", text.strip())
 
 
 def show_verbatim(text: str) -> None:
