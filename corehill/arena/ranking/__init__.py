@@ -1,0 +1,1 @@
+"""The mathematics of boards: pure functions from results to ranks."""

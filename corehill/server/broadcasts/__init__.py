@@ -1,0 +1,1 @@
+"""Matches replayed for spectators, all stepped by one clock."""

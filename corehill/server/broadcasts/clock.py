@@ -1,0 +1,106 @@
+"""The live streams, who may open one, and the clock that steps them all."""
+
+import itertools
+
+from twisted.logger import Logger
+
+from corehill.arena.game import Match
+from corehill.arena.protocol.messages import Ended, ErrorCode, Refusal
+from corehill.arena.protocol.records import MatchInfo
+from corehill.arena.protocol.requests import WatchMatch
+from corehill.server.broadcasts.channels import next_programme
+from corehill.server.broadcasts.streams import Channel, PrivateReplay, Stream
+from corehill.server.limits import Limits, over_limit
+from corehill.server.net.caller import Peer
+from corehill.server.store.threaded import Store
+from corehill.server.threads import Threads, in_background, reactor
+
+log = Logger()
+
+
+class Broadcasts:
+    def __init__(self, store: Store, limits: Limits) -> None:
+        self.streams: dict[int, Stream] = {}
+        self._store = store
+        self._limits = limits
+        self._ids = itertools.count(1)
+        # Channels have their own threads, so that seeking in replays never makes them stutter.
+        self._channel_threads = Threads("channels", 2)
+        self._replay_threads = Threads("replays", 2)
+
+    async def tick(self) -> None:
+        for stream in list(self.streams.values()):
+            if not stream.stepping:
+                in_background(self._step(stream))
+
+    async def join_channel(self, peer: Peer, name: str) -> int:
+        if self._channel(name) is None:
+            await self._store.read(next_programme, name, [], reactor.seconds())  # Refuses a wrong name.
+        channel = self._channel(name) or Channel(next(self._ids), self._channel_threads, name, self._store)
+        if peer in channel.spectators:
+            channel.leave(peer)
+        self._admit(peer, channel)
+        return channel.id
+
+    async def open_replay(self, peer: Peer, info: MatchInfo, match: Match, request: WatchMatch) -> int:
+        self._check_replay_limits(peer)
+        replay = PrivateReplay(next(self._ids), self._replay_threads)
+        await replay.load(info, match, request)
+        self._check_replay_limits(peer)
+        self._admit(peer, replay)
+        return replay.id
+
+    def watched_by(self, peer: Peer, stream_id: int) -> Stream:
+        stream = self.streams.get(stream_id)
+        if stream is None or peer not in stream.spectators:
+            raise Refusal(
+                ErrorCode.NOT_FOUND, f"You are not watching stream {stream_id}. Watch something first."
+            )
+        return stream
+
+    def leave(self, peer: Peer, stream: Stream) -> None:
+        stream.leave(peer)
+        if not stream.spectators:
+            self.streams.pop(stream.id, None)
+
+    def leave_all(self, peer: Peer) -> None:
+        for stream in self._streams_of(peer):
+            self.leave(peer, stream)
+
+    def stop(self) -> None:
+        self._channel_threads.stop()
+        self._replay_threads.stop()
+
+    def _channel(self, name: str) -> Channel | None:
+        return next((s for s in self.streams.values() if isinstance(s, Channel) and s.name == name), None)
+
+    def _streams_of(self, peer: Peer) -> list[Stream]:
+        return [stream for stream in self.streams.values() if peer in stream.spectators]
+
+    def _admit(self, peer: Peer, stream: Stream) -> None:
+        most = self._limits.streams_per_connection
+        if len(self._streams_of(peer)) >= most:
+            raise over_limit("streams on this connection", most, "Leave one first.")
+        if not peer.closed:
+            stream.join(peer)
+            self.streams[stream.id] = stream
+
+    def _check_replay_limits(self, peer: Peer) -> None:
+        owners = [p for s in self.streams.values() if isinstance(s, PrivateReplay) for p in s.spectators]
+        if len(owners) >= self._limits.replays:
+            raise over_limit("replays on this server", self._limits.replays, "Watch a channel, or try later.")
+        most = self._limits.replays_per_address * peer.allowance
+        if sum(owner.address == peer.address for owner in owners) >= most:
+            raise over_limit("replays from your address", most, "Close one first.")
+
+    async def _step(self, stream: Stream) -> None:
+        stream.stepping = True
+        try:
+            await stream.step(reactor.seconds())
+        except Exception:
+            log.failure("stream {stream} failed", stream=stream.id)
+            for peer in list(stream.spectators):
+                peer.send(Ended(stream=stream.id, message="This stream broke down. Watch it again."))
+                self.leave(peer, stream)
+        finally:
+            stream.stepping = False

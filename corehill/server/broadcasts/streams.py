@@ -1,0 +1,145 @@
+"""A stream is one replay and its spectators. It is stepped and encoded once, however many they are."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import TypeVar
+
+from twisted.internet.defer import DeferredLock
+
+from corehill.arena.game import Match, Panel
+from corehill.arena.protocol import framing
+from corehill.arena.protocol.messages import ErrorCode, Refusal, Showing
+from corehill.arena.protocol.records import MatchInfo
+from corehill.arena.protocol.requests import Control, WatchMatch
+from corehill.arena.replay import Replay
+from corehill.server.broadcasts.channels import next_programme
+from corehill.server.net.caller import Peer
+from corehill.server.store.threaded import OUTAGES, Store
+from corehill.server.threads import Threads
+
+R = TypeVar("R")
+
+LONGEST_STEP_SECONDS = 0.5
+LOOK_AGAIN_SECONDS = 1.0
+PROGRAMMES_REMEMBERED = 63
+
+
+class Stream:
+    def __init__(self, stream_id: int, threads: Threads) -> None:
+        self.id = stream_id
+        self.spectators: set[Peer] = set()
+        self.stepping = False
+        self._threads = threads
+        self._lock = DeferredLock()
+        self._replay: Replay | None = None
+        self._showing = b""
+        self._untold: set[Peer] = set()
+        self._behind: set[Peer] = set()
+        self._stepped_at = 0.0
+        self._changed = False
+
+    def join(self, peer: Peer) -> None:
+        for group in (self.spectators, self._untold, self._behind):
+            group.add(peer)
+
+    def leave(self, peer: Peer) -> None:
+        for group in (self.spectators, self._untold, self._behind):
+            group.discard(peer)
+
+    async def step(self, now: float) -> None:
+        seconds, self._stepped_at = min(now - self._stepped_at, LONGEST_STEP_SECONDS), now
+        wants_keyframe = any(not peer.congested for peer in self._behind)
+        if self._replay is None or (self._replay.paused and not self._changed and not wants_keyframe):
+            return
+
+        def render(replay: Replay) -> tuple[bytes, bytes | None]:
+            replay.advance(0 if self._changed else seconds)
+            self._changed = False
+            frame = replay.frame()
+            payload = framing.encode(frame)
+            if frame.key:
+                return payload, payload
+            return payload, framing.encode(replay.keyframe()) if wants_keyframe else None
+
+        self._send(*await self._with_replay(render))
+
+    async def inspect(self, place: int) -> list[Panel]:
+        return await self._with_replay(lambda replay: replay.inspect(place))
+
+    def _send(self, delta: bytes, keyframe: bytes | None) -> None:
+        for peer in list(self.spectators):
+            if peer.congested:
+                # Nothing queues for a slow spectator: it skips to a keyframe once it has caught up.
+                self._behind.add(peer)
+            elif peer not in self._behind:
+                peer.send_encoded(delta)
+            elif keyframe is not None:
+                self._behind.remove(peer)
+                if peer in self._untold:
+                    self._untold.remove(peer)
+                    peer.send_encoded(self._showing)
+                peer.send_encoded(keyframe)
+
+    async def _show(
+        self, info: MatchInfo, match: Match, caption: str, round_index: int, tick: int = 0
+    ) -> Replay:
+        self._replay = await self._threads.run(Replay, match, self.id, round_index, tick)
+        self._showing = framing.encode(Showing(stream=self.id, match=info, caption=caption))
+        self._untold, self._behind = set(self.spectators), set(self.spectators)
+        self._changed = True
+        return self._replay
+
+    async def _with_replay(self, work: Callable[[Replay], R]) -> R:
+        async with self._lock:
+            if self._replay is None:
+                raise Refusal(
+                    ErrorCode.UNAVAILABLE, "Nothing is showing yet. Ask again after the first frame."
+                )
+            return await self._threads.run(work, self._replay)
+
+
+class PrivateReplay(Stream):
+    """One spectator's, to pause, speed and seek."""
+
+    async def load(self, info: MatchInfo, match: Match, request: WatchMatch) -> None:
+        replay = await self._show(info, match, "", request.round, request.tick)
+        replay.paused, replay.speed = request.paused, request.speed
+
+    async def control(self, request: Control) -> None:
+        def apply(replay: Replay) -> None:
+            if request.round is not None or request.tick is not None:
+                replay.seek(request.round, request.tick)
+            replay.paused = replay.paused if request.paused is None else request.paused
+            replay.speed = request.speed or replay.speed
+            self._changed = True
+
+        await self._with_replay(apply)
+
+
+class Channel(Stream):
+    """Everyone's: one round after another, as its director picks them."""
+
+    def __init__(self, stream_id: int, threads: Threads, name: str, store: Store) -> None:
+        super().__init__(stream_id, threads)
+        self.name = name
+        self._store = store
+        self._shown: deque[int] = deque(maxlen=PROGRAMMES_REMEMBERED)
+        self._next_look = 0.0
+
+    async def step(self, now: float) -> None:
+        if self._replay is None or self._replay.round_over:
+            await self._change_programme(now)
+        if self._replay is not None and not self._replay.round_over:
+            await super().step(now)
+
+    async def _change_programme(self, now: float) -> None:
+        if now < self._next_look:
+            return
+        self._next_look = now + LOOK_AGAIN_SECONDS
+        try:
+            programme = await self._store.read(next_programme, self.name, list(self._shown), now)
+        except OUTAGES:
+            return
+        if programme is not None:
+            self._shown.append(programme.info.id)
+            await self._show(programme.info, programme.match, programme.caption, programme.round_index)

@@ -1,0 +1,119 @@
+"""Submitting, trying, retiring and reading programs."""
+
+from msgspec import structs
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill.arena.game import Match, Result
+from corehill.arena.protocol import requests
+from corehill.arena.protocol.messages import ErrorCode, Progress, Refusal
+from corehill.arena.protocol.records import EntryDetail, EntryInfo, Receipt, Report
+from corehill.server import accounts
+from corehill.server.handlers.routing import command, handles, query, read_as, write_as
+from corehill.server.leagues import catalogue, entries, hills, submissions, trials
+from corehill.server.leagues.submissions import Program
+from corehill.server.limits import over_limit
+from corehill.server.net.caller import Peer
+from corehill.server.scheduler.fair_queue import Claimant
+from corehill.server.store.database import Change
+from corehill.server.store.models import Entry, Player
+
+
+@handles(requests.Submit)
+async def submit(peer: Peer, request: requests.Submit) -> Receipt:
+    await admit_submission(peer)
+    program = await assemble_for(peer, request.league, request.source, request.name)
+    quota = peer.services.limits.waiting_per_player
+    entry = await write_as(
+        peer,
+        lambda change, player: submissions.submit(
+            change, player, request.key, request.league, request.task, program, quota
+        ),
+    )
+    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
+
+
+@handles(requests.Trial)
+async def trial(peer: Peer, request: requests.Trial) -> Report:
+    peer.spend(peer.services.rates.trials)
+    program = await assemble_for(peer, request.league, request.source, request.name)
+    plan = await read_as(peer, lambda session, viewer: trials.plan(session, viewer, request, program))
+    # Guests share one lane, so that many addresses buy no more of the workers than one account does.
+    claimant = Claimant("player", plan.who[trials.CANDIDATE].player)
+    results = dict(
+        zip(plan.to_play, await _play(peer, request.id, claimant, list(plan.to_play.values())), strict=True)
+    )
+    shown = []
+    for fixture, result in results.items():
+        if trials.CANDIDATE in fixture:
+            shown.append(trials.describe(plan, fixture, result, peer.next_trial_id))
+            peer.keep_trial(shown[-1], plan.to_play[fixture], result)
+    report = await peer.services.store.read(trials.report, plan, results, shown)
+    return structs.replace(report, warnings=program.assembly.diagnostics)
+
+
+@command(requests.Retire)
+def retire(change: Change, player: Player, request: requests.Retire) -> None:
+    entry = entries.find_entry(change.session, player, request.entry)
+    if entry.player_id != player.id:
+        raise Refusal(
+            ErrorCode.FORBIDDEN, f"{entry.name} belongs to {entry.player.name}. Retire one of your own."
+        )
+    if entry.status == "retired":
+        return
+    if entry.status != "ranked" or not entry.season.open:
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"{entry.name} holds no place on an open hill. Only such a warrior can retire.",
+        )
+    hills.withdraw(change, entry, "retirement")
+
+
+@query(requests.GetEntry)
+def get_entry(session: Session, viewer: Player | None, request: requests.GetEntry) -> EntryDetail:
+    return entries.entry_detail(session, viewer, entries.find_entry(session, viewer, request.entry))
+
+
+@query(requests.ListEntries)
+def list_entries(session: Session, viewer: Player | None, request: requests.ListEntries) -> list[EntryInfo]:
+    found = select(Entry).where(entries.listed_for(viewer)).order_by(Entry.id.desc()).limit(request.limit)
+    if request.player is not None:
+        found = found.where(Entry.player_id == accounts.player_named(session, request.player).id)
+    if request.league is not None:
+        found = found.where(Entry.season_id == catalogue.find_season(session, request.league).id)
+    if request.before is not None:
+        found = found.where(Entry.id < request.before)
+    return [entries.entry_info(entry) for entry in session.scalars(found).all()]
+
+
+async def admit_submission(peer: Peer) -> None:
+    """Requires an account, and counts one submission against it."""
+    player = await peer.services.store.read(accounts.actor, peer.token_digest)
+    peer.services.rates.submissions.spend(player.id)
+
+
+async def assemble_for(peer: Peer, league: str, source: str, name: str) -> Program:
+    game = await peer.services.store.read(lambda session: catalogue.find_season(session, league).game)
+    return await peer.services.assembling.run(submissions.prepare, game, source, name)
+
+
+async def _play(peer: Peer, request_id: int, claimant: Claimant, matches: list[Match]) -> list[Result]:
+    services = peer.services
+    most = services.limits.running_trials * peer.allowance
+    if not services.scheduler.workers:
+        raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
+    try:
+        if services.trials_from.take(peer.address) > most:
+            raise over_limit("trials at once from your address", most, "Wait for one to finish.")
+        playing = services.scheduler.play_all(
+            matches, claimant, lambda done: peer.send(Progress(id=request_id, done=done, total=len(matches)))
+        )
+        peer.running_trials.add(playing)
+        if peer.closed:
+            playing.cancel()
+        try:
+            return await playing
+        finally:
+            peer.running_trials.discard(playing)
+    finally:
+        services.trials_from.release(peer.address)

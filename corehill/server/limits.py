@@ -1,0 +1,120 @@
+"""Every quota and rate that an operator can set, and the counter that enforces rates."""
+
+import ipaddress
+import math
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from corehill.arena.protocol.messages import ErrorCode, Refusal
+
+Count = Annotated[int, Meta(ge=1)]
+Seconds = Annotated[float, Meta(gt=0)]
+
+MAX_TRACKED_KEYS = 100_000
+
+
+class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    connections: Count = 5000
+    connections_per_address: Count = 128
+    loopback_allowance: Count = 20
+    """Limits per address are this many times higher on loopback, where an operator's own scripts run."""
+    idle_seconds: Seconds = 300
+    partial_frame_seconds: Seconds = 20
+    requests_per_minute: Count = 6000
+    requests_in_flight: Count = 32
+    unsent_bytes: Count = 4 * 1024 * 1024
+    registrations_per_hour: Count = 40
+    logins_per_minute: Count = 30
+    failed_logins_per_minute: Count = 10
+    tokens_per_player: Count = 50
+    checks_per_minute: Count = 600
+    submissions_per_minute: Count = 120
+    waiting_per_player: Count = 25
+    trials_per_minute: Count = 60
+    running_trials: Count = 4
+    subscriptions: Count = 64
+    streams_per_connection: Count = 4
+    replays_per_address: Count = 16
+    replays: Count = 200
+    seeks_per_minute: Count = 600
+
+
+def address_group(host: str) -> str:
+    """What limits count a peer as. One subscriber holds a whole IPv6 /64."""
+    address = ipaddress.ip_address(host.partition("%")[0])
+    if isinstance(address, ipaddress.IPv6Address):
+        address = address.ipv4_mapped or address
+    if address.is_loopback or address.version == 4:
+        return str(address)
+    return str(ipaddress.ip_network((address, 64), strict=False).network_address)
+
+
+def allowance(limits: Limits, address: str) -> int:
+    return limits.loopback_allowance if ipaddress.ip_address(address).is_loopback else 1
+
+
+class Rate:
+    """A token bucket for each key: `count` at once, refilled over `seconds`."""
+
+    def __init__(self, what: str, count: int, seconds: float, clock: Callable[[], float]) -> None:
+        self._what = what
+        self._count = count
+        self._seconds = seconds
+        self._clock = clock
+        self._full_at: OrderedDict[Hashable, float] = OrderedDict()
+
+    def spend(self, key: Hashable, scale: int = 1) -> None:
+        now = self._clock()
+        count = self._count * scale
+        owed = max(0.0, self._full_at.get(key, now) - now) + self._seconds / count
+        wait = owed - self._seconds
+        if wait > 1e-6:
+            raise Refusal(
+                ErrorCode.LIMIT,
+                f"Too many {self._what}: the limit is {count} in {self._seconds:g} seconds. "
+                f"Try again in {math.ceil(wait)} s.",
+                retry_after=wait,
+            )
+        self._full_at[key] = now + owed
+        self._full_at.move_to_end(key)
+        if len(self._full_at) > MAX_TRACKED_KEYS:
+            self._full_at.popitem(last=False)
+
+    def refund(self, key: Hashable) -> None:
+        if key in self._full_at:
+            self._full_at[key] -= self._seconds / self._count
+
+
+class Holdings:
+    """How many of something each key holds at this moment."""
+
+    def __init__(self) -> None:
+        self._held: dict[Hashable, int] = {}
+
+    def take(self, key: Hashable) -> int:
+        self._held[key] = self._held.get(key, 0) + 1
+        return self._held[key]
+
+    def release(self, key: Hashable) -> None:
+        self._held[key] -= 1
+        if not self._held[key]:
+            del self._held[key]
+
+
+class Rates:
+    def __init__(self, limits: Limits, clock: Callable[[], float]) -> None:
+        self.requests = Rate("requests", limits.requests_per_minute, 60, clock)
+        self.registrations = Rate("registrations", limits.registrations_per_hour, 3600, clock)
+        self.logins = Rate("logins", limits.logins_per_minute, 60, clock)
+        self.failed_logins = Rate("wrong passwords", limits.failed_logins_per_minute, 60, clock)
+        self.checks = Rate("checks", limits.checks_per_minute, 60, clock)
+        self.submissions = Rate("submissions", limits.submissions_per_minute, 60, clock)
+        self.trials = Rate("trials", limits.trials_per_minute, 60, clock)
+        self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
+
+
+def over_limit(what: str, limit: int, mend: str) -> Refusal:
+    return Refusal(ErrorCode.LIMIT, f"Too many {what}: the limit is {limit}. {mend}")

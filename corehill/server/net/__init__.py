@@ -1,0 +1,1 @@
+"""Connections: the same conversation over TCP and over WebSocket."""

@@ -1,0 +1,63 @@
+"""Who is asking, and what the server keeps for them between requests."""
+
+from abc import ABC, abstractmethod
+from collections import OrderedDict
+from typing import TYPE_CHECKING
+
+from twisted.internet.defer import Deferred
+
+from corehill.arena.game import Match, Result
+from corehill.arena.protocol import framing
+from corehill.arena.protocol.messages import Refusal, ServerMessage
+from corehill.arena.protocol.records import MatchInfo
+from corehill.server.limits import Rate, address_group, allowance
+
+if TYPE_CHECKING:
+    from corehill.server.services import Services
+
+TRIALS_KEPT = 128
+
+
+class Caller:
+    """Enough for a request that only reads, as over plain HTTP."""
+
+    def __init__(self, services: "Services", host: str) -> None:
+        self.services = services
+        self.address = address_group(host)
+        self.allowance = allowance(services.limits, self.address)
+        self.token_digest: str | None = None
+
+    def spend(self, rate: Rate) -> None:
+        """Counts one use against this caller's address."""
+        rate.spend(self.address, self.allowance)
+
+
+class Peer(Caller, ABC):
+    """A caller who stays connected, and so can be sent things."""
+
+    def __init__(self, services: "Services", host: str) -> None:
+        super().__init__(services, host)
+        self.closed = False
+        self.congested = False
+        self.topics: set[str] = set()
+        self.running_trials: set[Deferred[list[Result]]] = set()
+        self.trials: OrderedDict[int, tuple[MatchInfo, Match, Result]] = OrderedDict()
+
+    @property
+    def next_trial_id(self) -> int:
+        return next(reversed(self.trials), 0) + 1
+
+    def keep_trial(self, info: MatchInfo, match: Match, result: Result) -> None:
+        self.trials[info.id] = (info, match, result)
+        if len(self.trials) > TRIALS_KEPT:
+            self.trials.popitem(last=False)
+
+    def send(self, message: ServerMessage) -> None:
+        self.send_encoded(framing.encode(message))
+
+    @abstractmethod
+    def send_encoded(self, payload: bytes) -> None: ...
+
+    @abstractmethod
+    def refuse(self, refusal: Refusal) -> None:
+        """Sends a last error and closes."""

@@ -1,0 +1,54 @@
+"""What follows when a match ends. Its result and its consequences commit together, exactly once."""
+
+from collections.abc import Callable
+
+from sqlalchemy import select
+
+from corehill.arena.game import Result
+from corehill.server import matches
+from corehill.server.leagues import hills, judging
+from corehill.server.store.database import Change
+from corehill.server.store.models import Season, StoredMatch
+
+MAX_ERROR_LENGTH = 2000
+
+_CONSEQUENCES: dict[str, Callable[[Change, StoredMatch], None]] = {
+    "challenge": hills.match_finished,
+    "judging": judging.match_finished,
+}
+
+
+def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
+    """Records a result, or sets the match aside for the reason given. A repeat changes nothing."""
+    match = matches.match_with_id(change.session, match_id)
+    if match.status != "pending":
+        return
+    if isinstance(outcome, Result):
+        matches.record(change, match, outcome)
+    else:
+        match.status, match.error, match.finished_at = "set_aside", outcome[-MAX_ERROR_LENGTH:], change.now
+    change.topics |= {"queue", f"match:{match.id}"}
+    if match.cause_id:
+        change.topics.add(f"entry:{match.cause_id}")
+    if consequence := _CONSEQUENCES.get(match.kind):
+        consequence(change, match)
+
+
+def keep_time(change: Change) -> None:
+    """Does whatever has come due by the clock alone. It is called every few seconds."""
+
+
+def rebuild(change: Change) -> None:
+    """Derives every tally and board again from the stored matches."""
+    session = change.session
+    finished = select(StoredMatch).where(StoredMatch.status == "finished").order_by(StoredMatch.id)
+    after = 0
+    while batch := session.scalars(
+        finished.where(StoredMatch.id > after).options(matches.WITH_RESULT).limit(500)
+    ).all():
+        for match in batch:
+            if result := matches.result_of(match):
+                matches.count_seats(match, result)
+        after = batch[-1].id
+    for season in session.scalars(select(Season).order_by(Season.id)).all():
+        (hills if season.format == "hill" else judging).rebuild(change, season)

@@ -1,0 +1,1 @@
+"""One fair queue in front of every worker."""

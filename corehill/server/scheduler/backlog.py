@@ -1,0 +1,94 @@
+"""The bridge between pending matches in the database and jobs in the queue.
+
+The database is the truth. A job lost in a crash is found again at the next start, and a result that is
+recorded twice counts once, so nothing here needs to be remembered.
+"""
+
+from functools import partial
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+from twisted.internet.defer import DeferredLock
+from twisted.logger import Logger
+
+from corehill.arena.game import Match, Result
+from corehill.server import matches, referee
+from corehill.server.scheduler.fair_queue import Claimant, Job
+from corehill.server.scheduler.scheduler import Scheduler
+from corehill.server.store.database import Change
+from corehill.server.store.models import StoredMatch
+from corehill.server.store.threaded import OUTAGES, Store
+from corehill.server.threads import in_background, sleep
+
+BATCH = 500
+LONGEST_RETRY_SECONDS = 5.0
+
+log = Logger()
+
+
+class Backlog:
+    def __init__(self, store: Store, scheduler: Scheduler) -> None:
+        self._store = store
+        self._scheduler = scheduler
+        self._loading = DeferredLock()
+        # Writers take turns, so ids commit in order and no pending match can appear below this one.
+        self._newest_loaded = 0
+        store.after_commit.append(self._committed)
+
+    async def load(self) -> None:
+        """Queues the matches that have been planned since the last call, by this process or another."""
+        async with self._loading:
+            while pending := await self._store.read(_pending_after, self._newest_loaded):
+                self._newest_loaded = pending[-1][0]
+                self._scheduler.add(
+                    [
+                        Job(match, claimant, order, partial(self._finished, match_id))
+                        for match_id, match, claimant, order in pending
+                    ]
+                )
+                if len(pending) < BATCH:
+                    return
+
+    async def _load_if_possible(self) -> None:
+        try:
+            await self.load()
+        except OUTAGES:
+            log.warn("the database is unavailable; new matches wait for the next sweep")
+
+    def _committed(self, change: Change) -> None:
+        if change.planned_matches:
+            in_background(self._load_if_possible())
+
+    def _finished(self, match_id: int, outcome: Result | str) -> None:
+        if isinstance(outcome, str):
+            log.error("match {match} keeps failing and is set aside", match=match_id)
+        in_background(self._record(match_id, outcome))
+
+    async def _record(self, match_id: int, outcome: Result | str) -> None:
+        pause = 0.1
+        while True:
+            try:
+                return await self._store.write(referee.conclude, match_id, outcome)
+            except OUTAGES as error:
+                log.warn("cannot record match {match} yet: {error}", match=match_id, error=str(error.orig))
+            except Exception:
+                log.failure("cannot record match {match}", match=match_id)
+                outcome = "Its result could not be recorded. See the server's log."
+            await sleep(pause)
+            pause = min(2 * pause, LONGEST_RETRY_SECONDS)
+
+
+def _pending_after(session: Session, after: int) -> list[tuple[int, Match, Claimant, int]]:
+    query = select(StoredMatch).where(StoredMatch.status == "pending", StoredMatch.id > after)
+    return [
+        (match.id, matches.definition(match), _claimant(match), match.cause_id or 2**31)
+        for match in session.scalars(query.order_by(StoredMatch.id).limit(BATCH)).all()
+    ]
+
+
+def _claimant(match: StoredMatch) -> Claimant:
+    if match.payer is None:
+        return Claimant("tournament", match.tournament or "")
+    if match.payer.is_house:
+        return Claimant("house", match.league)
+    return Claimant("player", match.payer.name)

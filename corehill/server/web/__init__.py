@@ -1,0 +1,1 @@
+"""The web port: the browser client, its WebSocket and the JSON API."""

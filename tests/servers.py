@@ -1,0 +1,146 @@
+"""Real server processes on loopback, for tests and benchmarks."""
+
+import json
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from corehill.arena.leagues import BUNDLED_LEAGUES
+from corehill.arena.protocol import requests
+from corehill.client.api import Client
+
+PASSWORD = "correct horse"
+PATIENCE = 240
+BIN = Path(sys.executable).parent
+
+
+def scorer(points, name=None):
+    """A warrior that scores a fixed number of points (up to 255) and stops, so results are plain to predict."""
+    return f";name {name or f'scorer-{points}'}\nISC !{points:X}\nJMP !0\n"
+
+
+def tiny_hill(places=5, **rules):
+    """A league file whose duels take a few milliseconds."""
+    lines = "".join(f"{key} = {json.dumps(value)}\n" for key, value in {"places": places, **rules}.items())
+    return (
+        f'game = "cores"\nformat = "hill"\n[hill]\n{lines}[settings]\nwidth = 4\nheight = 4\nbudget = 8000\n'
+    )
+
+
+def wait_until(condition, patience=PATIENCE):
+    """The first true value of `condition`."""
+    deadline = time.monotonic() + patience
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"still not true after {patience} s"
+        time.sleep(0.05)
+    return value
+
+
+class ServerProcess:
+    """`corehill-server serve` in a data folder of its own. A restart keeps the ports.
+
+    `leagues` maps file names to their text, and `bundled` names shipped leagues to copy (True: serve them
+    all). `config` goes in corehill.toml, and `limits` in its table of that name.
+    """
+
+    def __init__(self, data, *, leagues=None, bundled=(), limits=None, config=None, workers=1, database=None):
+        self.data = Path(data)
+        self.workers = workers
+        self.database = database
+        self.port = self.web_port = 0
+        self.process = None
+        self.env = None
+        self.log = self.data / "server.log"
+        self._clients = []
+        (self.data / "leagues").mkdir(parents=True, exist_ok=True)
+        for name, text in (leagues or {}).items():
+            self.write_league(name, text)
+        for name in () if bundled is True else bundled:
+            shutil.copy(BUNDLED_LEAGUES / f"{name}.toml", self.data / "leagues")
+            if (BUNDLED_LEAGUES / name).is_dir():
+                shutil.copytree(BUNDLED_LEAGUES / name, self.data / "leagues" / name)
+        settings = {"bundled_leagues": bundled is True, **(config or {})}
+        settings |= {f"limits.{key}": value for key, value in (limits or {}).items()}
+        (self.data / "corehill.toml").write_text(
+            "".join(f"{k} = {json.dumps(v)}\n" for k, v in settings.items())
+        )
+
+    @property
+    def address(self):
+        return f"127.0.0.1:{self.port}"
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.web_port}"
+
+    @property
+    def database_url(self):
+        return self.database or f"sqlite:///{self.data / 'corehill.db'}"
+
+    def write_league(self, name, text):
+        path = self.data / "leagues" / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+
+    def start(self):
+        options = {"data": self.data, "workers": self.workers, "port": self.port, "web-port": self.web_port}
+        options |= {"database": self.database} if self.database else {}
+        flags = [f"--{key}={value}" for key, value in options.items()]
+        banner = self.data / "server.out"
+        with banner.open("w") as out, self.log.open("a") as err:
+            self.process = subprocess.Popen(
+                [BIN / "corehill-server", "serve", *flags], stdout=out, stderr=err, env=self.env
+            )
+
+        def ports():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(
+                r"127\.0\.0\.1:(\d+).*?https?://127\.0\.0\.1:(\d+)", banner.read_text(), re.DOTALL
+            )
+
+        self.port, self.web_port = map(int, wait_until(ports).groups())
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        """Returns the exit code."""
+        self.process.send_signal(how)
+        return self.process.wait(PATIENCE)
+
+    def kill(self):
+        self.stop(signal.SIGKILL)
+
+    def restart(self):
+        self.stop()
+        return self.start()
+
+    def close(self):
+        for client in self._clients:
+            client.close()
+        if self.process and self.process.poll() is None:
+            self.kill()
+
+    def admin(self, *arguments, stdin=None):
+        """Runs another `corehill-server` command on this server's data."""
+        where = [f"--data={self.data}", *([f"--database={self.database}"] if self.database else [])]
+        command = [BIN / "corehill-server", *map(str, arguments), *where]
+        return subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=PATIENCE)
+
+    def client(self, token=None):
+        self._clients.append(Client(self.address, token))
+        return self._clients[-1]
+
+    def player(self, name):
+        client = self.client()
+        client.call(requests.Register(name=name, password=PASSWORD))
+        return client
+
+    def wait_until_idle(self):
+        with Client(self.address) as client:
+            wait_until(
+                lambda: not (queue := client.call(requests.GetQueue())).submissions and not queue.lanes
+            )
+        return self
