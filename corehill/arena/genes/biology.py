@@ -22,6 +22,8 @@ REACTIONS = ("leaf", "burner", "builder", "gland")
 LEAF, BURNER, BUILDER, GLAND = range(len(REACTIONS))
 LEVELS = 3
 ECHO, REMAINDER, COMMON_DIVISOR = range(LEVELS)
+BATCH = 64
+"""The food that a burner, builder or gland takes at once. Yields are for this much food or light."""
 
 ORGANELLES = (
     *("task", "north", "east", "south", "west", "environment", "wall"),
@@ -44,6 +46,7 @@ class Balance(NamedTuple):
     steps_per_tick: int = 256
     basal_energy: int = 12
     step_energy: int = 1
+    """1, or 0 for free energy."""
     cell_energy: int = 64
     processor_energy: int = 16
     moved_word_energy: int = 1
@@ -66,8 +69,6 @@ class Balance(NamedTuple):
     dimmest_light: int = 8
     brightest_light: int = 16
 
-    batch: int = 64
-    """The food that a burner, builder or gland takes at once. Yields are for this much food or light."""
     leaf_yield: tuple[int, ...] = (20, 26, 34)
     burner_yield: tuple[int, ...] = (448, 544, 704)
     builder_yield: tuple[int, ...] = (40, 50, 64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from corehill.arena.compiled import compiled
-from corehill.arena.genes.state import Record
+from corehill.arena.genes.state import Record, wide
 
 DRAW_RANGE = 1 << 32
 
@@ -19,7 +19,7 @@ def draw(dish: Record) -> int:
     mixed = dish.random
     mixed = (mixed ^ mixed >> np.uint64(30)) * _FIRST_MULTIPLIER
     mixed = (mixed ^ mixed >> np.uint64(27)) * _SECOND_MULTIPLIER
-    return np.int64((mixed ^ mixed >> np.uint64(31)) >> np.uint64(32))  # type: ignore[return-value]
+    return wide((mixed ^ mixed >> np.uint64(31)) >> np.uint64(32))
 
 
 @compiled

@@ -1,13 +1,12 @@
 """Time in the dish: founding, the tick, death and diffusion."""
 
-import numpy as np
 
 from corehill.arena.compiled import compiled, kernel
 from corehill.arena.genes.biology import ENERGY, KINDS_OF_MATTER, LIGHT, MINERAL, PORTS, TOXIN, TURN_STEPS
 from corehill.arena.genes.nucleus import append_word, claim_slot, start_processor, take_census
 from corehill.arena.genes.organelles import facing, form_cell
 from corehill.arena.genes.processor import run_cell
-from corehill.arena.genes.state import DIED, FROM_SOURCE, POISONED, Record, Records
+from corehill.arena.genes.state import DIED, FROM_SOURCE, POISONED, Record, Records, wide
 
 
 @kernel
@@ -39,12 +38,12 @@ def place_founder(dish: Record, site: Record, cell: Record, owner: int, code: Re
         cell.chemicals[chemical] = dish.balance.founder_stock[chemical]
     start = 0
     while start < len(code):
-        gene = cell.genes[claim_slot(dish, cell, np.int64(code[start + 1]))]
+        gene = cell.genes[claim_slot(dish, cell, wide(code[start + 1]))]
         gene.length, gene.owner, gene.stage = 0, owner, FROM_SOURCE
         for index in range(code[start]):
-            append_word(gene, np.int64(code[start + 1 + index]))
+            append_word(gene, wide(code[start + 1 + index]))
         start += gene.length + 1
-    start_processor(cell, np.int64(0), np.int64(0))
+    start_processor(cell, wide(0), wide(0))
     cell.turn_left = TURN_STEPS
     take_census(dish, cell)
 

@@ -4,8 +4,6 @@ import copy
 from collections.abc import Sequence
 from typing import Any, Self
 
-import numpy as np
-
 from corehill.arena.compiled import kernel
 from corehill.arena.diagnostics import Diagnostic
 from corehill.arena.game import Cursor, Panel, Round, Row, Snapshot
@@ -16,7 +14,7 @@ from corehill.arena.genes.life import place_founder
 from corehill.arena.genes.panels import cell_panels, next_processor
 from corehill.arena.genes.processor import run_cell
 from corehill.arena.genes.settings import MIN_SIDE
-from corehill.arena.genes.state import Record, Records
+from corehill.arena.genes.state import Record, Records, wide
 from corehill.arena.genes.world import World, checked_words, new_world
 from corehill.arena.golf.hole import MAX_LENGTH
 from corehill.arena.golf.judge import Tally, pace_for
@@ -25,7 +23,7 @@ from corehill.arena.golf.packed import PackedCases
 
 @kernel
 def _step(dishes: Records, sites: Records, cells: Records, steps: int) -> None:
-    run_cell(dishes[0], sites, cells, np.int64(0), steps)
+    run_cell(dishes[0], sites, cells, wide(0), steps)
 
 
 @kernel
@@ -41,8 +39,8 @@ def _count_passes(
         task.input_count, task.wanted = len(given), len(expected)
         for index in range(len(given)):
             task.inputs[index] = given[index]
-        place_founder(dish, sites[0], cells[0], np.int64(0), code)
-        run_cell(dish, sites, cells, np.int64(0), step_limit)
+        place_founder(dish, sites[0], cells[0], wide(0), code)
+        run_cell(dish, sites, cells, wide(0), step_limit)
         if task.output_count < task.wanted:
             return case
         for index in range(len(expected)):

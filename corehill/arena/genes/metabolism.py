@@ -6,6 +6,7 @@ import numpy as np
 
 from corehill.arena.compiled import compiled
 from corehill.arena.genes.biology import (
+    BATCH,
     BUILDER,
     BURNER,
     ECHO,
@@ -21,8 +22,7 @@ from corehill.arena.genes.biology import (
     TOXIN,
 )
 from corehill.arena.genes.chance import draw
-from corehill.arena.genes.nucleus import FAILED
-from corehill.arena.genes.state import Record
+from corehill.arena.genes.state import Record, wide
 
 _BYTE = 256
 _FACTORS = 32
@@ -44,18 +44,16 @@ def absorb(dish: Record, cell: Record, site: Record, chemical: int, amount: int)
 @compiled
 def operands_left(cell: Record, organelle: int) -> int:
     reaction = organelle - FIRST_REACTION
-    return int((1 if reaction % LEVELS == ECHO else 2) - cell.problems[reaction].read)
+    return wide((1 if reaction % LEVELS == ECHO else 2) - cell.problems[reaction].read)
 
 
 @compiled
 def next_operand(dish: Record, cell: Record, organelle: int) -> int:
-    if operands_left(cell, organelle) == 0:
-        return FAILED
     problem = cell.problems[organelle - FIRST_REACTION]
     if problem.read == 0:
         _pose(problem, (organelle - FIRST_REACTION) % LEVELS, draw(dish))
     problem.read += 1
-    return int(problem.operands[problem.read - 1])
+    return wide(problem.operands[problem.read - 1])
 
 
 @compiled
@@ -76,7 +74,7 @@ def _pose(problem: Record, level: int, chance: int) -> None:
 @compiled
 def answer(dish: Record, cell: Record, site: Record, organelle: int, value: int) -> bool:
     """Right or wrong, an answer uses the problem up."""
-    reaction, level = divmod(organelle - FIRST_REACTION, LEVELS)
+    reaction, level = (organelle - FIRST_REACTION) // LEVELS, (organelle - FIRST_REACTION) % LEVELS
     problem = cell.problems[organelle - FIRST_REACTION]
     right = operands_left(cell, organelle) == 0 and value == problem.answer
     problem.read = 0
@@ -84,18 +82,18 @@ def answer(dish: Record, cell: Record, site: Record, organelle: int, value: int)
         return False
     balance, held = dish.balance, cell.chemicals
     if reaction == LEAF:
-        product, made = FOOD, min(held[MINERAL], held[LIGHT] * balance.leaf_yield[level] // balance.batch)
+        product, made = FOOD, min(held[MINERAL], held[LIGHT] * balance.leaf_yield[level] // BATCH)
         held[LIGHT] = 0
         held[MINERAL] -= made
     else:
-        used = min(held[FOOD], balance.batch)
+        used = min(held[FOOD], BATCH)
         held[FOOD] -= used
         if reaction == BURNER:
-            product, made = ENERGY, used * balance.burner_yield[level] // balance.batch
+            product, made = ENERGY, used * balance.burner_yield[level] // BATCH
         elif reaction == BUILDER:
-            product, made = MATERIAL, used * balance.builder_yield[level] // balance.batch
+            product, made = MATERIAL, used * balance.builder_yield[level] // BATCH
         else:
-            product, made = TOXIN, used * balance.gland_yield[level] // balance.batch
-        absorb(dish, cell, site, np.int64(MINERAL), used if product == ENERGY else used - made)
+            product, made = TOXIN, used * balance.gland_yield[level] // BATCH
+        absorb(dish, cell, site, wide(MINERAL), used if product == ENERGY else used - made)
     absorb(dish, cell, site, product, made)
     return True

@@ -14,7 +14,7 @@ from corehill.arena.genes.biology import (
     TURN_STEPS,
 )
 from corehill.arena.genes.chance import draw, draw_below
-from corehill.arena.genes.state import COMPLETE, DRAFT, Record
+from corehill.arena.genes.state import COMPLETE, DRAFT, Record, wide
 from corehill.arena.genes.words import (
     CALL_KIND,
     INSTRUCTION_KIND,
@@ -29,6 +29,8 @@ from corehill.arena.genes.words import (
 
 FAILED = -1
 """In place of a slot, an id or a value."""
+NO_VALUE = -2
+"""The outcome of an instruction that worked and pushes nothing."""
 
 # An id is a serial number for the whole dish, then the gene's slot. No word can push one.
 _FIRST_SERIAL = (POINT_MASK + 1) // MAX_GENES
@@ -52,14 +54,14 @@ def decode(word: int) -> int:
         return Op.PUSH.value
     if kind != INSTRUCTION_KIND:
         return Op.CALL_NEAREST.value if kind == CALL_KIND else Op.NOTHING.value
-    nearest = int(_ROW_IN_BUCKET[point % _BUCKETS])
+    nearest = wide(_ROW_IN_BUCKET[point % _BUCKETS])
     if _POINTS[nearest] != point:
         least = _FARTHER_THAN_ANY
         for row in range(len(_POINTS)):
             distance = squared_distance(point, _POINTS[row])
             if distance < least:
                 nearest, least = row, distance
-    return int(_OPS[nearest])
+    return wide(_OPS[nearest])
 
 
 @compiled
@@ -71,12 +73,15 @@ def slot_of(cell: Record, gene_id: int) -> int:
 @compiled
 def nearest_gene(cell: Record, point: int) -> int:
     """Its id. A cell that runs has at least one gene."""
+    if cell.sought_point == point & POINT_MASK:
+        return wide(cell.sought_id)
     best = _FARTHER_THAN_ANY << WORD_BITS
     for slot in range(cell.slots_used):
         if cell.gene_ids[slot] != 0:
             # Ids grow with time, so this ranks by distance and then by age.
-            rank = squared_distance(point, np.int64(cell.gene_points[slot])) << WORD_BITS
+            rank = squared_distance(point, wide(cell.gene_points[slot])) << WORD_BITS
             best = min(best, rank | cell.gene_ids[slot])
+    cell.sought_point, cell.sought_id = point & POINT_MASK, best & MAX_VALUE
     return best & MAX_VALUE
 
 
@@ -87,6 +92,7 @@ def claim_slot(dish: Record, cell: Record, first_word: int) -> int:
             cell.gene_ids[slot] = (_FIRST_SERIAL + dish.genes_made % _SERIALS) * MAX_GENES + slot
             cell.gene_points[slot] = first_word & POINT_MASK
             cell.slots_used = max(cell.slots_used, slot + 1)
+            cell.sought_point = FAILED
             dish.genes_made += 1
             return slot
     return FAILED
@@ -110,7 +116,7 @@ def create_gene(dish: Record, cell: Record, word: int, owner: int) -> int:
     gene = cell.genes[slot]
     gene.length, gene.owner, gene.stage = 0, owner, DRAFT
     append_word(gene, word)
-    return int(cell.gene_ids[slot])
+    return wide(cell.gene_ids[slot])
 
 
 @compiled
@@ -122,7 +128,7 @@ def write_gene(dish: Record, cell: Record, gene_id: int, word: int) -> bool:
     if gene.stage == COMPLETE or gene.length == MAX_GENE_WORDS:
         return False
     if dish.mutation_odds > 0 and draw(dish) < dish.mutation_odds:
-        word ^= 1 << draw_below(dish, np.int64(WORD_BITS))
+        word ^= 1 << draw_below(dish, wide(WORD_BITS))
     cell.chemicals[MATERIAL] -= dish.balance.word_material
     append_word(gene, word)
     return True
@@ -130,7 +136,7 @@ def write_gene(dish: Record, cell: Record, gene_id: int, word: int) -> bool:
 
 @compiled
 def start_processor(cell: Record, slot: int, pc: int) -> bool:
-    if slot == FAILED or cell.processor_count == MAX_PROCESSORS:
+    if cell.processor_count == MAX_PROCESSORS:
         return False
     if cell.genes[slot].stage == DRAFT or pc >= cell.genes[slot].length:
         return False
@@ -172,7 +178,7 @@ def remove_gene(dish: Record, cell: Record, slot: int) -> None:
     for index in range(cell.processor_count - 1, -1, -1):
         if cell.processors[index].slot == slot:
             end_processor(dish, cell, index)
-    cell.gene_ids[slot] = 0
+    cell.gene_ids[slot], cell.sought_point = 0, FAILED
     while cell.slots_used > 0 and cell.gene_ids[cell.slots_used - 1] == 0:
         cell.slots_used -= 1
 
@@ -186,7 +192,7 @@ def leave_ended_genes(cell: Record, processor: Record) -> None:
             return
         processor.call_depth -= 1
         caller = processor.callers[processor.call_depth]
-        slot = slot_of(cell, np.int64(caller.gene_id))
+        slot = slot_of(cell, wide(caller.gene_id))
         if slot == FAILED:
             processor.failures += 1
         else:
@@ -202,7 +208,7 @@ def move_gene(dish: Record, cell: Record, slot: int, receiver: Record) -> bool:
     if receiver.processor_count + riders > MAX_PROCESSORS:
         return False
     gene = cell.genes[slot]
-    new_slot = claim_slot(dish, receiver, np.int64(gene.words[0]))
+    new_slot = claim_slot(dish, receiver, wide(gene.words[0]))
     if new_slot == FAILED:
         return False
     moved = receiver.genes[new_slot]

@@ -1,6 +1,5 @@
 """The instructions that work an organelle: ports, the environment, the wall and golf's task."""
 
-import numpy as np
 
 from corehill.arena.compiled import compiled
 from corehill.arena.game import NOBODY
@@ -22,8 +21,9 @@ from corehill.arena.genes.biology import (
 )
 from corehill.arena.genes.chance import draw_below
 from corehill.arena.genes.metabolism import absorb, answer, next_operand, operands_left
-from corehill.arena.genes.nucleus import FAILED, move_gene, slot_of
-from corehill.arena.genes.state import BORN, INFECTED, Record, Records
+from corehill.arena.genes.nucleus import FAILED, NO_VALUE, move_gene, slot_of
+from corehill.arena.genes.state import BORN, INFECTED, Record, wide
+from corehill.arena.genes.words import FALSE, TRUE, Op
 
 _LAST_CHEMICAL = len(CHEMICALS) - 1
 
@@ -38,7 +38,7 @@ def nearest_chemical(point: int) -> int:
 def nearest_organelle_id(dish: Record, point: int) -> int:
     z = point & 0xFF
     organelle = min((z + ORGANELLE_SPACING // 2 - 1) // ORGANELLE_SPACING, dish.organelle_count - 1)
-    return int(organelle * ORGANELLE_SPACING)
+    return wide(organelle * ORGANELLE_SPACING)
 
 
 @compiled
@@ -59,42 +59,79 @@ def facing(side: int) -> int:
 
 
 @compiled
-def _free_sides(sites: Records, place: int) -> int:
+def work_organelle(
+    dish: Record,
+    site: Record,
+    cell: Record,
+    beyond: Record,
+    neighbour: Record,
+    op: int,
+    organelle: int,
+    b: int,
+) -> int:
+    """`b` is the top operand. `beyond` and `neighbour` are what a port faces, or else the cell's own."""
+    worked = True
+    if op == Op.INPUT:
+        return _take_input(dish, site, cell, organelle)
+    if op == Op.HAS_INPUT:
+        return TRUE if _has_input(dish, site, cell, organelle) else FALSE
+    if op == Op.IS_OPEN_GENE:
+        return TRUE if cell.open_to_genes[organelle] else FALSE
+    if op == Op.IS_OPEN_CHEM:
+        return TRUE if cell.open_to_chemicals[organelle] else FALSE
+    if op == Op.OUTPUT and is_port(organelle):
+        worked = beyond.alive and _post(neighbour.inboxes[facing(organelle - FIRST_PORT)], b)
+    elif op == Op.OUTPUT:
+        worked = _give_output(dish, site, cell, organelle, b)
+    elif op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
+        cell.open_to_genes[organelle] = op == Op.OPEN_GENE
+    elif op == Op.OPEN_CHEM or op == Op.CLOSE_CHEM:
+        cell.open_to_chemicals[organelle] = op == Op.OPEN_CHEM
+    elif op == Op.EXPEL:
+        worked = _expel(dish, cell, beyond, neighbour, organelle, nearest_chemical(b))
+    elif op == Op.INGEST:
+        worked = _ingest(dish, site, cell, organelle, nearest_chemical(b))
+    elif op == Op.CELL:
+        worked = _make_child(dish, site, cell, beyond, neighbour, organelle)
+    return NO_VALUE if worked else FAILED
+
+
+@compiled
+def _count_free_sides(site: Record) -> int:
     free = 0
-    for neighbour in sites[place].neighbours:
-        free += not sites[neighbour].alive
+    for side in range(PORTS):
+        free += site.free_sides[side]
     return free
 
 
 @compiled
-def has_input(dish: Record, sites: Records, place: int, cell: Record, organelle: int) -> bool:
+def _has_input(dish: Record, site: Record, cell: Record, organelle: int) -> bool:
     if organelle >= FIRST_REACTION:
         return operands_left(cell, organelle) > 0
     if is_port(organelle):
         return bool(cell.inboxes[organelle - FIRST_PORT].count > 0)
     if organelle == ENVIRONMENT:
-        return _free_sides(sites, place) > 0
+        return _count_free_sides(site) > 0
     return organelle == TASK and dish.task.read < dish.task.input_count
 
 
 @compiled
-def take_input(dish: Record, sites: Records, place: int, cell: Record, organelle: int) -> int:
+def _take_input(dish: Record, site: Record, cell: Record, organelle: int) -> int:
+    if not _has_input(dish, site, cell, organelle):
+        return FAILED
     if organelle >= FIRST_REACTION:
         return next_operand(dish, cell, organelle)
-    if not has_input(dish, sites, place, cell, organelle):
-        return FAILED
     if organelle == TASK:
         dish.task.read += 1
-        return int(dish.task.inputs[dish.task.read - 1])
+        return wide(dish.task.inputs[dish.task.read - 1])
     if organelle == ENVIRONMENT:
-        skipped = draw_below(dish, _free_sides(sites, place))
+        skipped = draw_below(dish, _count_free_sides(site))
         for side in range(PORTS):
-            if not sites[sites[place].neighbours[side]].alive:
-                if skipped == 0:
-                    return (FIRST_PORT + side) * ORGANELLE_SPACING
-                skipped -= 1
+            skipped -= site.free_sides[side]
+            if skipped < 0:
+                return (FIRST_PORT + side) * ORGANELLE_SPACING
     inbox = cell.inboxes[organelle - FIRST_PORT]
-    value = int(inbox.values[0])
+    value = wide(inbox.values[0])
     inbox.count -= 1
     for index in range(inbox.count):
         inbox.values[index] = inbox.values[index + 1]
@@ -102,24 +139,22 @@ def take_input(dish: Record, sites: Records, place: int, cell: Record, organelle
 
 
 @compiled
-def give_output(dish: Record, sites: Records, cells: Records, place: int, organelle: int, value: int) -> bool:
-    cell = cells[place]
+def _post(inbox: Record, value: int) -> bool:
+    if inbox.count == PORT_QUEUE:
+        return False
+    inbox.values[inbox.count] = value
+    inbox.count += 1
+    return True
+
+
+@compiled
+def _give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
     if organelle >= FIRST_REACTION:
-        return answer(dish, cell, sites[place], organelle, value)
+        return answer(dish, cell, site, organelle, value)
     if organelle == WALL and cell.open_to_chemicals[WALL]:
         mended = min(value, cell.chemicals[MATERIAL], dish.balance.max_wall - cell.wall)
         cell.chemicals[MATERIAL] -= mended
         cell.wall += mended
-        return True
-    if is_port(organelle):
-        beyond = sites[place].neighbours[organelle - FIRST_PORT]
-        if not sites[beyond].alive:
-            return False
-        inbox = cells[beyond].inboxes[facing(organelle - FIRST_PORT)]
-        if inbox.count == PORT_QUEUE:
-            return False
-        inbox.values[inbox.count] = value
-        inbox.count += 1
         return True
     task = dish.task
     if organelle == TASK and task.output_count < task.wanted:
@@ -131,14 +166,15 @@ def give_output(dish: Record, sites: Records, cells: Records, place: int, organe
 
 
 @compiled
-def expel(dish: Record, sites: Records, cells: Records, place: int, organelle: int, chemical: int) -> bool:
-    cell = cells[place]
+def _expel(
+    dish: Record, cell: Record, target: Record, neighbour: Record, organelle: int, chemical: int
+) -> bool:
+    """What a neighbour does not let in falls on its site. Toxin always does."""
     if is_port(organelle):
-        target = np.int64(sites[place].neighbours[organelle - FIRST_PORT])
         entrance = FIRST_PORT + facing(organelle - FIRST_PORT)
-        let_in = chemical != TOXIN and sites[target].alive and cells[target].open_to_chemicals[entrance]
+        let_in = chemical != TOXIN and target.alive != 0 and neighbour.open_to_chemicals[entrance] != 0
     elif organelle == ENVIRONMENT and cell.open_to_chemicals[ENVIRONMENT]:
-        target, let_in = place, False
+        let_in = False
     else:
         return False
     if chemical == LIGHT or (chemical == ENERGY and not let_in):
@@ -146,14 +182,14 @@ def expel(dish: Record, sites: Records, cells: Records, place: int, organelle: i
     amount = min(cell.chemicals[chemical], dish.balance.portion[chemical])
     cell.chemicals[chemical] -= amount
     if let_in:
-        absorb(dish, cells[target], sites[target], chemical, amount)
+        absorb(dish, neighbour, target, chemical, amount)
     else:
-        sites[target].matter[chemical] += amount
+        target.matter[chemical] += amount
     return True
 
 
 @compiled
-def ingest(dish: Record, site: Record, cell: Record, organelle: int, chemical: int) -> bool:
+def _ingest(dish: Record, site: Record, cell: Record, organelle: int, chemical: int) -> bool:
     if organelle != ENVIRONMENT or not cell.open_to_chemicals[ENVIRONMENT] or chemical >= ENERGY:
         return False
     room = dish.balance.capacity[chemical] - cell.chemicals[chemical]
@@ -185,33 +221,27 @@ def form_cell(dish: Record, site: Record, cell: Record) -> None:
 
 
 @compiled
-def make_child(dish: Record, sites: Records, cells: Records, place: int, organelle: int) -> bool:
-    cell = cells[place]
-    if not is_port(organelle) or cell.chemicals[MATERIAL] < dish.balance.child_wall:
-        return False
-    beyond = sites[place].neighbours[organelle - FIRST_PORT]
-    if sites[beyond].alive:
+def _make_child(dish: Record, site: Record, cell: Record, beyond: Record, child: Record, port: int) -> bool:
+    if not is_port(port) or beyond.alive or cell.chemicals[MATERIAL] < dish.balance.child_wall:
         return False
     cell.chemicals[MATERIAL] -= dish.balance.child_wall
     cell.chemicals[ENERGY] -= dish.balance.cell_energy
-    cell.open_to_genes[organelle] = cell.open_to_chemicals[organelle] = True
-    form_cell(dish, sites[beyond], cells[beyond])
+    cell.open_to_genes[port] = cell.open_to_chemicals[port] = True
+    site.free_sides[port - FIRST_PORT] = False
+    form_cell(dish, beyond, child)
     return True
 
 
 @compiled
-def send_gene(dish: Record, sites: Records, cells: Records, place: int, gene_id: int, organelle: int) -> bool:
-    cell = cells[place]
+def send_gene(dish: Record, cell: Record, beyond: Record, receiver: Record, gene_id: int, port: int) -> bool:
     slot = slot_of(cell, gene_id)
-    if slot == FAILED or not is_port(organelle):
+    if slot == FAILED or not is_port(port) or not beyond.alive:
         return False
-    beyond = sites[place].neighbours[organelle - FIRST_PORT]
-    receiver = cells[beyond]
-    if not sites[beyond].alive or not receiver.open_to_genes[FIRST_PORT + facing(organelle - FIRST_PORT)]:
+    if not receiver.open_to_genes[FIRST_PORT + facing(port - FIRST_PORT)]:
         return False
     foreign = receiver.owner != NOBODY and receiver.owner != cell.genes[slot].owner
     if not move_gene(dish, cell, slot, receiver):
         return False
     if foreign:
-        sites[beyond].activity |= INFECTED
+        beyond.activity |= INFECTED
     return True

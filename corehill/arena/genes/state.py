@@ -1,5 +1,6 @@
 """The memory of a dish: records of fixed size, so nothing grows while it runs."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -24,6 +25,9 @@ from corehill.arena.golf.hole import MAX_LENGTH
 # Compiled code reads a record's fields as attributes, which no static type describes.
 Record: TypeAlias = Any
 Records: TypeAlias = Any
+
+wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""Compiled code gets one version of a function for each type, and each literal, that is passed to it."""
 
 BORN, DIED, INFECTED, POISONED = 1, 2, 4, 8
 """The bits of a site's `activity`."""
@@ -53,7 +57,7 @@ PROCESSOR = _record(
     slot=np.uint8,
     depth=np.uint8,
     call_depth=np.uint8,
-    stack=(np.uint32, MAX_STACK + 1),
+    stack=(np.int64, MAX_STACK + 1),
     callers=(CALLER, MAX_STACK + 1),
 )
 
@@ -70,6 +74,8 @@ CELL = _record(
     running=np.uint8,
     turn_left=np.uint8,
     slots_used=np.uint8,  # No gene has a slot from here up.
+    sought_point=np.int32,  # The last lookup and its answer, until the cell's genes change.
+    sought_id=np.uint32,
     open_to_chemicals=(np.uint8, len(ORGANELLES)),
     open_to_genes=(np.uint8, len(ORGANELLES)),
     gene_ids=(np.uint32, MAX_GENES),  # 0 marks a free slot.
@@ -86,6 +92,7 @@ SITE = _record(
     neighbours=(np.uint16, PORTS),
     light=np.uint8,
     alive=np.uint8,
+    free_sides=(np.uint8, PORTS),  # Up to date while the site's cell runs.
     activity=np.uint8,
 )
 
