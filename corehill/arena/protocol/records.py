@@ -253,7 +253,7 @@ class Matrix(Struct, frozen=True, kw_only=True):
 
 
 class Lane(Struct, frozen=True, kw_only=True):
-    """One claimant of the workers' time. `kind` is `player`, `tournament` or `judging`."""
+    """One claimant of the workers' time. `kind` is `player`, `tournament` or `house`."""
 
     kind: str
     name: str

@@ -89,6 +89,4 @@ def _pending_after(session: Session, after: int) -> list[tuple[int, Match, Claim
 def _claimant(match: StoredMatch) -> Claimant:
     if match.payer is None:
         return Claimant("tournament", match.tournament or "")
-    if match.payer.is_house:
-        return Claimant("house", match.league)
-    return Claimant("player", match.payer.name)
+    return Claimant("house" if match.payer.is_house else "player", match.payer.name)

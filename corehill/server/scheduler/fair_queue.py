@@ -31,7 +31,8 @@ class Job:
 
     @property
     def short(self) -> bool:
-        return self.match.mode != "battle"
+        """Whether someone is waiting for a verdict. The house's work keeps the order of the leagues."""
+        return self.match.mode != "battle" and self.claimant.kind == "player"
 
 
 class _Queued(NamedTuple):
