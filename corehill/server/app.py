@@ -79,7 +79,8 @@ class Server:
 
     def listen(self) -> tuple[int, int]:
         self.services.port = self._listen(FramedFactory(self.services), self._config.port, "--port")
-        return self.services.port, self._listen(make_site(self.services), self._config.web_port, "--web-port")
+        site = make_site(self.services, self._config)
+        return self.services.port, self._listen(site, self._config.web_port, "--web-port")
 
     def start(self) -> None:
         self.services.scheduler.start()

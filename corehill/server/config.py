@@ -24,6 +24,10 @@ class Config(Struct, frozen=True, kw_only=True):
     host: str = "127.0.0.1"
     port: Port = DEFAULT_PORT
     web_port: Port = DEFAULT_WEB_PORT
+    trusted_proxies: list[str] = field(default_factory=list)
+    """Addresses or networks whose X-Forwarded-For is believed."""
+    origins: list[str] = field(default_factory=list)
+    """Other sites whose pages may open a WebSocket."""
     bundled_leagues: bool = True
     limits: Limits = field(default_factory=Limits)
 

@@ -1,10 +1,34 @@
 """The routes of the web port."""
 
+from typing import Any
+
 from twisted.web.resource import Resource
 from twisted.web.server import Site
 
+from corehill.server.config import Config
 from corehill.server.services import Services
+from corehill.server.web.api import Api
+from corehill.server.web.files import Pages
+from corehill.server.web.http import BoundedSite
+from corehill.server.web.origins import Origins, Proxies
+from corehill.server.web.websocket import Socket
 
 
-def make_site(services: Services) -> Site:
-    return Site(Resource())
+class _Root(Resource):
+    def __init__(self, routes: dict[bytes, Any]) -> None:
+        super().__init__()
+        self._pages = Pages()
+        for name, resource in routes.items():
+            self.putChild(name, resource)
+
+    def getChild(self, path: bytes, request: object) -> Resource:
+        return self._pages
+
+
+def make_site(services: Services, config: Config) -> Site:
+    proxies = Proxies(config.trusted_proxies)
+    routes: dict[bytes, Resource] = {
+        b"ws": Socket(services, proxies, Origins(config.origins)),
+        b"api": Api(services, proxies),
+    }
+    return BoundedSite(_Root(routes), services.limits, proxies)
