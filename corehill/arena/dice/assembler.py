@@ -39,6 +39,7 @@ class _Assembler:
         self._cells: list[tuple[int, list[Token]]] = []
         self._lines: dict[int, int] = {}
         self._next_cell = 0
+        self._waiting_labels: list[Token] = []
 
     def program(self) -> Program:
         reader = self._reader
@@ -58,14 +59,13 @@ class _Assembler:
 
     def _place(self, tokens: list[Token]) -> None:
         *heads, body = _split_at_colons(tokens)
-        heads = [[self._reader.span(head[0], head[-1])] for head in heads]
-        # A label names the line's cell, whichever side of the address it stands.
-        for (head,) in sorted(heads, key=lambda head: bool(NAME.fullmatch(head[0].text))):
+        for head in heads:
             try:
-                self._head(head)
+                self._head(self._reader.span(head[0], head[-1]))
             except Fault as fault:
                 self._reader.error(fault)
         for cell_tokens in _spread_text(body) if body else []:
+            self._waiting_labels.clear()
             cell, first = self._next_cell, cell_tokens[0]
             if cell == CELLS:
                 self._reader.error(Fault(first, "There is no cell after 66.", "Shorten the program."))
@@ -80,6 +80,8 @@ class _Assembler:
         address = head._replace(text=head.text.replace(" ", ""))
         if is_dice(address) and "_" not in head.text:
             self._next_cell = read_dice(address, "address")
+            # A label names the next cell to be filled, even if its address comes later.
+            self._labels |= {label.key: (self._next_cell, label.line) for label in self._waiting_labels}
         elif not NAME.fullmatch(head.text) or is_dice(head):
             mend = "Before a colon, write two dice (11) or one word that starts with a letter."
             raise Fault(head, f"{head.quoted} is not an address or a label.", mend)
@@ -88,6 +90,7 @@ class _Assembler:
             raise Fault(head, f"{head.quoted} is already defined on line {line}.", "Choose another name.")
         else:
             self._labels[head.key] = (self._next_cell % CELLS, head.line)
+            self._waiting_labels.append(head)
 
     def _fill(self, cell: int, tokens: list[Token]) -> tuple[int, int]:
         for token in tokens:

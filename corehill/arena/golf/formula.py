@@ -65,6 +65,8 @@ def _parse(text: str, names: list[str], functions: Functions) -> ast.expr:
                 f"{type(node).__name__} is not available. Use whole numbers, text, lists, "
                 "operators (// to divide), comprehensions and the listed functions."
             )
+        if isinstance(node, ast.comprehension) and not isinstance(node.target, ast.Name):
+            raise InputError("A comprehension counts with one name. Write `for item in items`.")
     called = [node.func for node in nodes if isinstance(node, ast.Call)]
     mentions = [node for node in nodes if isinstance(node, ast.Name)]
     variables = sorted({*names, *(node.id for node in mentions if isinstance(node.ctx, ast.Store))})

@@ -51,6 +51,7 @@ class _Assembler:
         self._symbols = dict(_BUILT_IN)
         self._rows: list[tuple[int, list[Token]]] = []
         self._next_row = 0
+        self._waiting_labels: list[str] = []
 
     def program(self) -> Program:
         reader = self._reader
@@ -82,6 +83,7 @@ class _Assembler:
         if tokens[0].key in DIRECTIVES:
             self._directive(tokens)
             return
+        self._waiting_labels.clear()
         self._rows.append((self._next_row, tokens))
         self._next_row += 1
         if self._next_row == ROWS + 1:
@@ -102,6 +104,9 @@ class _Assembler:
                     mend = f"Rows go in order: name row {self._next_row} or a later one."
                     raise Fault(tokens[1], f"Row {row} has been passed.", mend)
                 self._next_row = row
+                # A label names the next row to be filled.
+                for label in self._waiting_labels:
+                    self._symbols[label] = self._symbols[label]._replace(number=row)
             case _:
                 form = DIRECTIVES[tokens[0].key]
                 raise Fault(tokens[0], f"This is not the form of {tokens[0].quoted}.", f"Write `{form}`.")
@@ -116,6 +121,8 @@ class _Assembler:
             self._reader.error(Fault(name, f"{name.quoted} is already {where}.", "Choose another name."))
         else:
             self._symbols[name.key] = _Symbol(kind, number, name.line)
+            if kind == "label":
+                self._waiting_labels.append(name.key)
 
     def _word(self, tokens: list[Token], row: int) -> int:
         if tokens[0].text[0].isdigit() or tokens[0].text == "|":
