@@ -1,0 +1,1 @@
+"""The debugger, for any machine that gives a `Solo`."""

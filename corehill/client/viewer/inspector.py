@@ -1,0 +1,126 @@
+"""A core's or a cell's panels: following the running code, or scrolled by hand."""
+
+from typing import NamedTuple
+
+from rich.cells import cell_len, chop_cells
+
+from corehill.arena.game import NOBODY, Panel, Row
+from corehill.client.viewer.ink import (
+    BACKGROUND,
+    MUTED,
+    RAISED,
+    TEXT,
+    WHITE,
+    Line,
+    colour_of,
+    fit,
+    heading,
+    ink,
+    letter_of,
+    mix,
+    width_of,
+    window_start,
+)
+
+# A panel that starts with a row this short is a list of figures or words, and is set in columns.
+_SHORT_ROW = 16
+_COLUMN = 13
+_MARGIN = 3
+
+
+class _Section(NamedTuple):
+    title: str
+    lines: list[Line]
+    current: int | None
+
+
+class Inspector:
+    def __init__(self) -> None:
+        self._top: int | None = None
+        self._followed_top = 0
+
+    def follow(self) -> None:
+        self._top = None
+
+    def scroll(self, lines: int) -> None:
+        self._top = max(0, (self._followed_top if self._top is None else self._top) + lines)
+
+    def draw(self, panels: list[Panel], width: int, height: int) -> list[Line]:
+        sections = [_section(panel, width) for panel in panels]
+        if self._top is None:
+            return self._following(sections, width, height)
+        lines = [line for one in sections for line in [heading(one.title, width), *one.lines]]
+        self._top = max(0, min(self._top, len(lines) - height + 1))
+        title = sections[0].title if sections else ""
+        return [heading(title, width, "scrolled; f follows"), *lines[self._top + 1 : self._top + height]]
+
+    def _following(self, sections: list[_Section], width: int, height: int) -> list[Line]:
+        """Every panel gets a fair share of the height. Code that is not running shows if all of it fits."""
+        running = [index for index, one in enumerate(sections) if one.current is not None]
+        kept = list(range(len(sections)))
+        if running and sum(len(one.lines) + 1 for one in sections) > height:
+            kept = [index for index in kept if index < running[0] or index in running]
+        kept = kept[: max(1, height // 2)]
+        shares = _shares([len(sections[index].lines) for index in kept], height - len(kept))
+        lines: list[Line] = []
+        for index, share in zip(kept, shares, strict=True):
+            title, rows, current = sections[index]
+            start = window_start(current or 0, len(rows), share)
+            more = share < len(rows) or (index == kept[-1] and len(kept) < len(sections))
+            if index == kept[0] or start:
+                self._followed_top = max(0, sum(len(one.lines) + 1 for one in sections[:index]) + start)
+            lines += [heading(title, width, "↕" if more else ""), *rows[start : start + share]]
+        return lines
+
+
+def _shares(wanted: list[int], room: int) -> list[int]:
+    """The modest get all that they want, and the rest split what is left."""
+    shares = [0] * len(wanted)
+    for served, index in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
+        shares[index] = min(wanted[index], room // (len(wanted) - served))
+        room -= shares[index]
+    return shares
+
+
+def _section(panel: Panel, width: int) -> _Section:
+    in_columns = bool(panel.rows) and len(panel.rows[0].text) <= _SHORT_ROW
+    owners = {row.owner for row in panel.rows}
+    title = panel.title
+    if in_columns and len(owners) == 1 and NOBODY not in owners:
+        title += f" of {letter_of(panel.rows[0].owner)}"
+    lines: list[Line] = []
+    current = None
+    for row in panel.rows:
+        if in_columns:
+            item = _item(row)
+            if not lines or width_of(lines[-1]) + cell_len(item[0].text) > width:
+                lines.append([])
+            lines[-1] = fit(lines[-1] + item, min(width, width_of(lines[-1] + item)))
+            first = len(lines) - 1
+        else:
+            first = len(lines)
+            lines += _full_lines(row, width)
+        if row.current and current is None:
+            current = first
+    return _Section(title, lines, current)
+
+
+def _item(row: Row) -> Line:
+    text = ("▶" if row.current else " ") + " ".join(row.text.split())
+    colour = WHITE if row.current else TEXT
+    on = RAISED if row.current else BACKGROUND
+    return [ink(text, colour, on, bold=row.current), ink(" " * (-cell_len(text) % _COLUMN))]
+
+
+def _full_lines(row: Row, width: int) -> list[Line]:
+    colour = MUTED if row.owner == NOBODY else mix(colour_of(row.owner), WHITE, 0.35)
+    on = RAISED if row.current else BACKGROUND
+    margin = [
+        ink(letter_of(row.owner), colour_of(row.owner), on),
+        ink("▶ " if row.current else "  ", WHITE, on),
+    ]
+    lines = []
+    for part in chop_cells(row.text, max(2, width - _MARGIN)) or [""]:
+        lines.append(fit([*margin, ink(part, WHITE if row.current else colour, on)], width, on))
+        margin = [ink(" " * _MARGIN, on=on)]
+    return lines
