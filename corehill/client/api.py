@@ -158,7 +158,7 @@ class Client(Session):
         subscribed_before = topic in self._topics
         self.call(requests.Subscribe(topic=topic))
         try:
-            while (found := _unless_unavailable(look)) is None:
+            while (found := _unless_busy(look)) is None:
                 left = deadline - time.monotonic()
                 if left <= 0:
                     raise TimeoutError(f"Still waiting for {topic} after {timeout:g} seconds.")
@@ -177,12 +177,12 @@ class Client(Session):
             self._inbox.take_change(topic)
 
 
-def _unless_unavailable(look: Callable[[], R | None]) -> R | None:
-    """A server whose database is away for a moment still has the work, so the wait goes on."""
+def _unless_busy(look: Callable[[], R | None]) -> R | None:
+    """A server that is busy, or whose database is away, still has the work, so the wait goes on."""
     try:
         return look()
     except Refusal as refusal:
-        if refusal.code != ErrorCode.UNAVAILABLE:
+        if refusal.code not in (ErrorCode.UNAVAILABLE, ErrorCode.LIMIT):
             raise
         return None
 

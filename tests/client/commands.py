@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import shlex
+from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
@@ -40,6 +41,11 @@ class Outcome(NamedTuple):
 class _Screen(io.StringIO):
     def isatty(self):
         return True
+
+
+def written(name, text, encoding="utf-8"):
+    Path(name).write_bytes(text.encode(encoding))
+    return name
 
 
 def attempt(*words, stdin=b"", terminal=False):

@@ -5,14 +5,20 @@ import pytest
 
 from corehill import assemble, battle
 from corehill.arena.leagues import BUNDLED_LEAGUES, MAX_ATTACHMENT_BYTES
-from tests.client.commands import ADDITION, ECHO, MAZE, MAZE_SCENARIO, MINER, WEED, attempt, corehill, refused
+from tests.client.commands import (
+    ADDITION,
+    ECHO,
+    MAZE,
+    MAZE_SCENARIO,
+    MINER,
+    WEED,
+    attempt,
+    corehill,
+    refused,
+    written,
+)
 
 QUICK = ["--budget", 20_000]
-
-
-def written(name, text, encoding="utf-8"):
-    Path(name).write_bytes(text.encode(encoding))
-    return name
 
 
 def test_version_and_help():

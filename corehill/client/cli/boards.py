@@ -81,7 +81,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
         return
     say(info.title or info.name, "bold")
     say(f"{reflowed(info.description)}\n".lstrip())
-    rules = (info.hill or {}) | info.settings
+    rules = [*(info.hill or {}).items(), *info.settings.items()]
     show_facts(
         {
             "Game": info.game,
@@ -91,7 +91,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
         }
         | {
             key.replace("_", " ").capitalize(): value if type(value) is int else str(value)
-            for key, value in rules.items()
+            for key, value in rules
             if value not in (None, [])
         }
     )

@@ -89,7 +89,7 @@ def _read_for(client: Client, file: Path, game: str | None, league: str) -> Prog
     program = read_program(file, game or game_name_of(file) or wanted)
     if program.game != wanted:
         fitting = [one.name for one in client.leagues() if one.game == program.game]
-        mend = f"Its leagues are {', '.join(fitting)}." if fitting else "This server has no league for it."
+        mend = f"Use --league {' or '.join(fitting)}." if fitting else "This server has no league for it."
         raise InputError(
             f"{file} is for the {program.game} game ({MACHINES[program.game].title}), "
             f"but {league} plays {wanted}. {mend}"
