@@ -18,7 +18,7 @@ from corehill.arena.dice.table import (
     dice_placed,
     fault_of,
 )
-from corehill.arena.golf.reading import NAME, Fault, Program, Reader, Token
+from corehill.arena.golf.reading import NAME, Fault, Program, Reader, Token, check_room_for
 
 _QUOTES = "'\"\u2018\u2019\u201c\u201d"
 _TOKEN = re.compile(rf"[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]|[:;]|[^\s,:;]+")
@@ -89,6 +89,7 @@ class _Assembler:
             line = self._labels[head.key][1]
             raise Fault(head, f"{head.quoted} is already defined on line {line}.", "Choose another name.")
         else:
+            check_room_for(head, len(self._labels))
             self._labels[head.key] = (self._next_cell % CELLS, head.line)
             self._waiting_labels.append(head)
 

@@ -10,6 +10,8 @@ from corehill.arena.source import source_lines
 from corehill.arena.text import one_line
 
 NAME = re.compile(r"[^\W\d]\w*")
+MAX_NAMES = 128
+MAX_NAME_LENGTH = 32
 
 _HEADER = re.compile(r" *#+ *(name|author|strategy) *:(.*)", re.IGNORECASE)
 _HEADER_LIMITS = {"name": 40, "author": 40, "strategy": 400}
@@ -34,6 +36,14 @@ class Token(NamedTuple):
 class Fault(Exception):
     def __init__(self, token: Token, message: str, mend: str) -> None:
         self.token, self.message, self.mend = token, message, mend
+
+
+def check_room_for(name: Token, defined: int) -> None:
+    """Names are bounded because each unknown word is compared with all of them."""
+    if len(name.text) > MAX_NAME_LENGTH:
+        raise Fault(name, f"{name.quoted} has more than {MAX_NAME_LENGTH} characters.", "Shorten it.")
+    if defined >= MAX_NAMES:
+        raise Fault(name, f"A program may define at most {MAX_NAMES} names.", "Remove those that are unused.")
 
 
 class Program(NamedTuple):
@@ -77,7 +87,8 @@ class Reader:
         return Token(text, first.line, first.column)
 
     def error(self, fault: Fault) -> None:
-        self._errors.append(self._diagnostic("error", fault))
+        if not self.full:
+            self._errors.append(self._diagnostic("error", fault))
 
     def warn(self, fault: Fault) -> None:
         self._warnings.append(self._diagnostic("warning", fault))

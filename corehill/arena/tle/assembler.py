@@ -4,7 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from corehill.arena.diagnostics import nearest, suggest
-from corehill.arena.golf.reading import NAME, Fault, Program, Reader, Token
+from corehill.arena.golf.reading import NAME, Fault, Program, Reader, Token, check_room_for
 from corehill.arena.tle import packing
 from corehill.arena.tle.packing import Choices
 from corehill.arena.tle.table import (
@@ -75,7 +75,7 @@ class _Assembler:
         return Program(reader.assembly(code, len(code) // ROW_BYTES), lines)
 
     def _place(self, tokens: list[Token]) -> None:
-        while len(tokens) > 1 and tokens[1].text == ":":
+        while len(tokens) > 1 and tokens[1].text == ":" and not self._reader.full:
             self._define(tokens[0], "label", self._next_row % ROWS)
             tokens = tokens[2:]
         if not tokens:
@@ -92,12 +92,9 @@ class _Assembler:
     def _directive(self, tokens: list[Token]) -> None:
         match [token.key for token in tokens]:
             case ["slot", _, "=", _]:
-                self._define(tokens[1], "slot", 0)
-                slot = self._number(tokens[3], "slot", 0, SLOTS - 1)
-                self._symbols[tokens[1].key] = _Symbol("slot", slot, tokens[1].line)
+                self._declare(tokens[1], "slot", tokens[3])
             case ["const", _, "=", _]:
-                self._define(tokens[1], "constant", 0)
-                self._symbols[tokens[1].key] = _Symbol("constant", self._constant(tokens[3]), tokens[1].line)
+                self._declare(tokens[1], "constant", tokens[3])
             case ["row", _]:
                 row = self._number(tokens[1], "label", 0, ROWS - 1)
                 if row < self._next_row:
@@ -111,6 +108,15 @@ class _Assembler:
                 form = DIRECTIVES[tokens[0].key]
                 raise Fault(tokens[0], f"This is not the form of {tokens[0].quoted}.", f"Write `{form}`.")
 
+    def _declare(self, name: Token, kind: Kind, value: Token) -> None:
+        """The name is defined even if its value is bad, or every use of it would be a fault too."""
+        number = 0
+        try:
+            number = self._number(value, kind, 0, SLOTS - 1) if kind == "slot" else self._constant(value)
+        except Fault as fault:
+            self._reader.error(fault)
+        self._define(name, kind, number)
+
     def _define(self, name: Token, kind: Kind, number: int) -> None:
         """A bad name is reported here, so that the rest of its line is still read."""
         if not NAME.fullmatch(name.text):
@@ -120,6 +126,7 @@ class _Assembler:
             where = f"defined on line {earlier.line}" if earlier.line else "the name of a slot"
             self._reader.error(Fault(name, f"{name.quoted} is already {where}.", "Choose another name."))
         else:
+            check_room_for(name, len(self._symbols) - len(_BUILT_IN))
             self._symbols[name.key] = _Symbol(kind, number, name.line)
             if kind == "label":
                 self._waiting_labels.append(name.key)

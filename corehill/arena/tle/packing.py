@@ -73,6 +73,7 @@ def arithmetic(out: int, subtracts: bool, a: Operand, b: Operand) -> Choices:
     return _consistent([_write(out, *way) for way in _equivalents(subtracts, a, b)])
 
 
+@lru_cache(_CACHED)
 def assign(out: int, value: Operand) -> Choices:
     if not value.is_constant:
         return arithmetic(out, False, value, _ZERO)
