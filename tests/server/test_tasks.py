@@ -1,0 +1,135 @@
+import pytest
+
+from corehill.arena.leagues import BUNDLED_LEAGUES
+from corehill.arena.protocol import requests
+from tests.server.plays import refused
+
+
+def hole(answer="a", example="1"):
+    return (
+        'title = "Show"\nstatement = "Show it."\n[settings]\ninputs = [{ name = "a" }]\n'
+        f'answer = "{answer}"\nstep_limit = 50\nexamples = [{{ input = "1", output = "{example}" }}]\n'
+    )
+
+
+SHOW_SLOT_0 = "0100 0 000 00000000 1 111"
+NOTHING = "0" * 20
+
+
+def solution(padding=0, skipped=0):
+    """Shows slot 0 and halts. Each `padding` row costs size and steps; each `skipped` row only size."""
+    rows = [NOTHING] * padding + [SHOW_SLOT_0]
+    rows.append(f"0001 0000 {f'{len(rows):05b}'[::-1]} 0000000")
+    return "\n".join(rows + [SHOW_SLOT_0] * skipped)
+
+
+@pytest.fixture
+def course(start_server):
+    files = {
+        "course.toml": 'game = "tle"\nformat = "golf"',
+        "course/show.toml": hole(),
+        "course/again.toml": hole(),
+    }
+    return start_server(leagues={**files, "course/show.tle": solution(padding=1)}).wait_until_idle()
+
+
+def solve(client, source, name="show"):
+    return client.wait(client.submit(source, "course", name).id)
+
+
+def lines(client, *board):
+    return [(line.rank, line.player, line.score, line.medal) for line in client.leaderboard("course", *board)]
+
+
+def test_each_hole_has_a_board_for_size_and_one_for_steps(course):
+    ada, bob, cy = map(course.player, ["ada", "bob", "cy"])
+    assert solve(bob, solution(padding=2)).report.ranks == {"size": 1, "steps": 1}
+    solve(ada, solution(skipped=2))
+    assert solve(cy, solution(skipped=6)).report.ranks == {"size": 3, "steps": 1}
+    assert lines(ada, "show") == [(1, "bob", 4, "gold"), (1, "ada", 4, "gold"), (3, "cy", 8, "bronze")]
+    assert lines(ada, "show", "steps") == [
+        (1, "ada", 512, "gold"),
+        (1, "cy", 512, "gold"),
+        (3, "bob", 1024, "bronze"),
+    ]
+
+    solve(ada, solution(padding=9))
+    solve(cy, solution(), "again")
+    assert lines(ada) == [(1, "cy", 1500, None), (2, "bob", 1000, None), (2, "ada", 1000, None)]
+    task = ada.call(requests.GetTask(task="show"))
+    assert (task.par["size"], task.best["size"], task.mine, task.solvers) == (
+        3,
+        4,
+        {"size": 4, "steps": 512},
+        3,
+    )
+
+
+def test_a_failure_shows_its_author_the_first_failing_case(course):
+    ada = course.player("ada")
+    failed = solve(ada, solution().replace("00000000 1", "00000001 1"))
+    failure = failed.report.verdict.failure
+    assert (failed.info.status, failed.report.rank) == ("failed", None)
+    assert int(failure.got) == int(failure.expected) + 1
+    assert "--set" in failure.debug_options
+    assert lines(ada, "show") == []
+    assert course.player("bob").entry(failed.info.id).report is None
+
+
+def test_a_solution_opens_only_to_those_who_match_it_on_both_boards(course):
+    ada, bob = course.player("ada"), course.player("bob")
+    secret = solve(ada, solution(skipped=2))
+    match = secret.report.matches[0].id
+
+    def assert_hidden_from(client):
+        assert client.entry(secret.info.id).source is None
+        with refused("forbidden"):
+            client.match(match)
+        with refused("forbidden"):
+            client.watch(match)
+        assert client.call(requests.ListMatches(entry=secret.info.id)) == []
+
+    assert_hidden_from(course.client())
+    assert_hidden_from(bob)
+    solve(bob, solution(padding=1))
+    assert_hidden_from(bob)
+    solve(bob, solution(skipped=9))
+    assert bob.source(secret.info.id) == solution(skipped=2)
+    assert next(iter(bob.watch(match))).picture.values["listing"]
+
+
+def test_new_cases_rejudge_every_entry_and_delete_none(course):
+    ada = course.player("ada")
+    old = solve(ada, solution()).info.id
+    new = solve(ada, solution(padding=1).replace("00000000 1", "00000001 1")).info.id
+    course.write_league("course/show.toml", hole("(a + 1) % 256", "2"))
+    course.restart().wait_until_idle()
+    assert [ada.entry(entry).info.status for entry in (old, new)] == ["failed", "passed"]
+    assert lines(ada, "show") == [(1, "ada", 3, "gold")]
+
+    course.write_league("course/show.toml", hole())
+    course.restart().wait_until_idle()
+    assert [ada.entry(entry).info.status for entry in (old, new)] == ["passed", "failed"]
+
+
+def test_a_trial_judges_without_an_account_and_can_be_watched(course):
+    guest = course.client()
+    report = guest.test(solution(), "course", "show")
+    assert (report.verdict.passed, report.score, report.rank) == (True, 2, 1)
+    assert lines(guest, "show") == []
+    assert next(iter(guest.watch(report.matches[0].id, trial=True))).showing.match.task == "show"
+    with refused("not_found"):
+        course.client().watch(report.matches[0].id, trial=True)
+    with refused("bad_request", "again, show"):
+        guest.test(solution(), "course")
+
+
+def test_a_mission_ranks_by_highest_score(start_server):
+    server = start_server(bundled=["missions"]).wait_until_idle()
+    ada, bob = server.player("ada"), server.player("bob")
+    first = ada.call(requests.ListTasks(league="missions"))[0]
+    source = (BUNDLED_LEAGUES / "missions" / f"{first.name}.core").read_text()
+    solved = ada.wait(ada.submit(source, "missions", first.name).id)
+    assert solved.report.score == first.par["score"] >= first.goal
+    assert bob.wait(bob.submit("JMP !0", "missions", first.name).id).info.status == "failed"
+    assert [(line.player, line.score) for line in bob.leaderboard("missions")] == [("ada", 1000)]

@@ -1,0 +1,119 @@
+"""Writes docs/messages.md from the protocol's types: `python -m tools.message_reference`."""
+
+import ast
+import inspect
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, get_args
+
+import msgspec
+from msgspec import inspect as types
+
+from corehill.arena.protocol.messages import FromServer
+from corehill.server.handlers import ROUTES
+
+PAGE = Path(__file__).parents[1] / "docs" / "messages.md"
+INTRODUCTION = """# Messages
+
+Every request, server message and record. [The protocol](protocol.md) says how they travel.
+A field marked `?` may be left out. `python -m tools.message_reference` writes this page from the code.
+"""
+_PLAIN = {
+    types.IntType: "int",
+    types.FloatType: "float",
+    types.StrType: "text",
+    types.BoolType: "bool",
+    types.BytesType: "bytes",
+    types.NoneType: "nil",
+    types.AnyType: "any",
+}
+
+
+class Reference:
+    def __init__(self) -> None:
+        self.records: dict[str, Any] = {}
+
+    def page(self) -> str:
+        requests = [
+            _row(
+                f"`{tag}`",
+                self.fields(route.request, "id"),
+                self.result(route.request),
+                _notes(route.request),
+            )
+            for tag, route in ROUTES.items()
+        ]
+        messages = [
+            _row(f"`{kind.__struct_config__.tag}`", self.fields(kind), _notes(kind))
+            for kind in get_args(FromServer)
+        ]
+        rows: dict[str, str] = {}
+        while unlisted := self.records.keys() - rows.keys():
+            rows |= {
+                name: _row(name, self.fields(self.records[name]), _notes(self.records[name]))
+                for name in unlisted
+            }
+        return "\n".join(
+            [
+                INTRODUCTION,
+                _table("Requests", ["type", "fields", "result", "notes"], requests),
+                _table("From the server", ["type", "fields", "notes"], messages),
+                _table("Records", ["record", "fields", "notes"], [rows[name] for name in sorted(rows)]),
+            ]
+        )
+
+    def result(self, request: Any) -> str:
+        return self.spell(types.type_info(request.result_type()))
+
+    def fields(self, struct: Any, *omitted: str) -> str:
+        notes = _field_notes(struct)
+        return "<br>".join(
+            f"`{field.name}`{'' if field.required else '?'} {self.spell(field.type)}{notes.get(field.name, '')}"
+            for field in types.type_info(struct).fields  # type: ignore[attr-defined]
+            if field.name not in omitted
+        )
+
+    def spell(self, kind: Any) -> str:
+        match kind:
+            case types.StructType():
+                assert self.records.setdefault(kind.cls.__name__, kind.cls) is kind.cls, (
+                    "two records share a name"
+                )
+                return str(kind.cls.__name__)
+            case types.UnionType():
+                return " or ".join(map(self.spell, kind.types))
+            case types.ListType() | types.VarTupleType():
+                return f"[{self.spell(kind.item_type)}]"
+            case types.TupleType():
+                return f"[{', '.join(map(self.spell, kind.item_types))}]"
+            case types.DictType():
+                return f"{{text: {self.spell(kind.value_type)}}}"
+            case types.LiteralType():
+                return " or ".join(f"`{value}`" for value in kind.values)
+        return _PLAIN[type(kind)]
+
+
+def _notes(struct: type[msgspec.Struct]) -> str:
+    return " ".join((struct.__doc__ or "").split())
+
+
+def _field_notes(struct: type[msgspec.Struct]) -> dict[str, str]:
+    """The docstrings that follow fields, which Python itself does not keep."""
+    (definition,) = ast.parse(inspect.getsource(struct)).body
+    return {
+        ast.unparse(field.target): f": {' '.join(ast.literal_eval(after.value).split())}"
+        for field, after in pairwise(definition.body)  # type: ignore[attr-defined]
+        if isinstance(field, ast.AnnAssign) and isinstance(after, ast.Expr)
+    }
+
+
+def _row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |".replace("None", "nil")
+
+
+def _table(title: str, columns: list[str], rows: list[str]) -> str:
+    return "\n".join([f"## {title}", "", _row(*columns), _row(*["---"] * len(columns)), *rows, ""])
+
+
+if __name__ == "__main__":
+    PAGE.write_text(Reference().page())
