@@ -141,6 +141,6 @@ class ServerProcess:
     def wait_until_idle(self):
         with Client(self.address) as client:
             wait_until(
-                lambda: not (queue := client.call(requests.GetQueue())).submissions and not queue.lanes
+                lambda: not client.call(requests.GetQueue()).pending
             )
         return self

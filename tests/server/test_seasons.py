@@ -17,6 +17,11 @@ def test_the_house_seeds_a_hill_once_by_playing(start_server):
     assert client.leaderboard("tiny") == board
 
 
+def test_a_trial_waits_until_the_hill_is_seeded(start_server):
+    server = start_server(leagues={"tiny.toml": SEEDED, "own.core": scorer(1)})
+    assert len(server.client().test(scorer(2), "tiny").matches) == 3
+
+
 def test_new_settings_start_a_season_and_the_old_one_stays_readable(server):
     ada = server.player("ada")
     challenge(ada, 1), challenge(ada, 2)

@@ -266,4 +266,6 @@ class QueueInfo(Struct, frozen=True, kw_only=True):
     lanes: list[Lane]
     submissions: list[EntryInfo]
     """The first 200 that wait, oldest first."""
+    pending: int
+    """Stored matches whose results are not in yet."""
     set_aside: int

@@ -3,8 +3,8 @@
 from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
+from twisted.internet.task import deferLater
 
-from corehill.arena.game import Match, Result
 from corehill.arena.protocol import requests
 from corehill.arena.protocol.messages import ErrorCode, Progress, Refusal
 from corehill.arena.protocol.records import EntryDetail, EntryInfo, Receipt, Report
@@ -17,6 +17,9 @@ from corehill.server.net.caller import Peer
 from corehill.server.scheduler.fair_queue import Claimant
 from corehill.server.store.database import Change
 from corehill.server.store.models import Entry, Player
+from corehill.server.threads import reactor
+
+SEEDING_POLL_SECONDS = 0.5
 
 
 @handles(requests.Submit)
@@ -35,20 +38,18 @@ async def submit(peer: Peer, request: requests.Submit) -> Receipt:
 
 @handles(requests.Trial)
 async def trial(peer: Peer, request: requests.Trial) -> Report:
-    peer.spend(peer.services.rates.trials)
+    services = peer.services
+    peer.spend(services.rates.trials)
     program = await assemble_for(peer, request.league, request.source, request.name)
-    plan = await read_as(peer, lambda session, viewer: trials.plan(session, viewer, request, program))
-    # Guests share one lane, so that many addresses buy no more of the workers than one account does.
-    claimant = Claimant("player", plan.who[trials.CANDIDATE].player)
-    results = dict(
-        zip(plan.to_play, await _play(peer, request.id, claimant, list(plan.to_play.values())), strict=True)
-    )
-    shown = []
-    for fixture, result in results.items():
-        if trials.CANDIDATE in fixture:
-            shown.append(trials.describe(plan, fixture, result, peer.next_trial_id))
-            peer.keep_trial(shown[-1], plan.to_play[fixture], result)
-    report = await peer.services.store.read(trials.report, plan, results, shown)
+    if not services.scheduler.workers:
+        raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
+    most = services.limits.running_trials * peer.allowance
+    try:
+        if services.trials_from.take(peer.address) > most:
+            raise over_limit("trials at once from your address", most, "Wait for one to finish.")
+        report = await _run_trial(peer, request, program)
+    finally:
+        services.trials_from.release(peer.address)
     return structs.replace(report, warnings=program.assembly.diagnostics)
 
 
@@ -97,23 +98,23 @@ async def assemble_for(peer: Peer, league: str, source: str, name: str) -> Progr
     return await peer.services.assembling.run(submissions.prepare, game, source, name)
 
 
-async def _play(peer: Peer, request_id: int, claimant: Claimant, matches: list[Match]) -> list[Result]:
-    services = peer.services
-    most = services.limits.running_trials * peer.allowance
-    if not services.scheduler.workers:
-        raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
-    try:
-        if services.trials_from.take(peer.address) > most:
-            raise over_limit("trials at once from your address", most, "Wait for one to finish.")
-        playing = services.scheduler.play_all(
-            matches, claimant, lambda done: peer.send(Progress(id=request_id, done=done, total=len(matches)))
-        )
-        peer.running_trials.add(playing)
-        if peer.closed:
-            playing.cancel()
-        try:
-            return await playing
-        finally:
-            peer.running_trials.discard(playing)
-    finally:
-        services.trials_from.release(peer.address)
+async def _run_trial(peer: Peer, request: requests.Trial, program: Program) -> Report:
+    def read_plan(session: Session, viewer: Player | None) -> trials.Plan | None:
+        return trials.plan(session, viewer, request, program)
+
+    while (plan := await read_as(peer, read_plan)) is None:
+        await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
+    total = len(plan.to_play)
+    playing = peer.services.scheduler.play_all(
+        list(plan.to_play.values()),
+        # Guests share one lane, so that many addresses buy no more of the workers than one account does.
+        Claimant("player", plan.who[trials.CANDIDATE].player),
+        lambda done: peer.send(Progress(id=request.id, done=done, total=total)),
+    )
+    results = dict(zip(plan.to_play, await peer.while_connected(playing), strict=True))
+    shown = []
+    for fixture, result in results.items():
+        if trials.CANDIDATE in fixture:
+            shown.append(trials.describe(plan, fixture, result, peer.next_trial_id))
+            peer.keep_trial(shown[-1], plan.to_play[fixture], result)
+    return await peer.services.store.read(trials.report, plan, results, shown)

@@ -74,7 +74,8 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
             workers=workers,
             lanes=lanes,
             submissions=[entries.entry_info(entry) for entry in session.scalars(waiting).all()],
-            set_aside=session.scalar(select(func.count()).where(StoredMatch.status == "set_aside")) or 0,
+            pending=_count(session, "pending"),
+            set_aside=_count(session, "set_aside"),
         )
 
     return await caller.services.store.read(read)
@@ -99,6 +100,10 @@ async def visible_match(caller: Caller, match_id: int, trial: bool) -> tuple[Mat
         return matches.match_info(match), matches.definition(match), matches.result_of(match)
 
     return await read_as(caller, read)
+
+
+def _count(session: Session, status: str) -> int:
+    return session.scalar(select(func.count()).where(StoredMatch.status == status)) or 0
 
 
 def _newest_ids(session: Session, viewer: Player | None, request: requests.ListMatches) -> Select[int]:

@@ -45,7 +45,8 @@ class Plan:
     tallies: dict[Fixture, list[Tally]] = field(default_factory=dict)
 
 
-def plan(session: Session, viewer: Player | None, request: Trial, program: Program) -> Plan:
+def plan(session: Session, viewer: Player | None, request: Trial, program: Program) -> Plan | None:
+    """None while the hill is being seeded, since a rank among half of the house would mislead."""
     season = catalogue.find_open_season(session, request.league)
     task = catalogue.task_for_entry(session, season, request.task)
     code, size = program.assembly.code, program.assembly.size
@@ -59,6 +60,8 @@ def plan(session: Session, viewer: Player | None, request: Trial, program: Progr
     else:
         submissions.check_size(season, program)
         submissions.check_not_on_hill(session, season, program)
+        if any(entry.player.is_house for entry in hills.waiting(session, season)):
+            return None
         _plan_challenge(session, season, trial)
     return trial
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import OrderedDict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from twisted.internet.defer import Deferred
 
@@ -14,6 +14,8 @@ from corehill.server.limits import Rate, address_group, allowance
 
 if TYPE_CHECKING:
     from corehill.server.services import Services
+
+R = TypeVar("R")
 
 TRIALS_KEPT = 128
 
@@ -40,7 +42,7 @@ class Peer(Caller, ABC):
         self.closed = False
         self.congested = False
         self.topics: set[str] = set()
-        self.running_trials: set[Deferred[list[Result]]] = set()
+        self._awaited: set[Deferred[Any]] = set()
         self.trials: OrderedDict[int, tuple[MatchInfo, Match, Result]] = OrderedDict()
 
     @property
@@ -51,6 +53,16 @@ class Peer(Caller, ABC):
         self.trials[info.id] = (info, match, result)
         if len(self.trials) > TRIALS_KEPT:
             self.trials.popitem(last=False)
+
+    async def while_connected(self, work: Deferred[R]) -> R:
+        """Awaits work that is of use to this peer alone, and so is cancelled if it leaves."""
+        self._awaited.add(work)
+        if self.closed:
+            work.cancel()
+        try:
+            return await work
+        finally:
+            self._awaited.discard(work)
 
     def send(self, message: ServerMessage) -> None:
         self.send_encoded(framing.encode(message))

@@ -155,8 +155,8 @@ class Connection(Peer):
         for topic in self.topics:
             self.services.topics.unsubscribe(topic, self)
         self.services.broadcasts.leave_all(self)
-        for trial in list(self.running_trials):
-            trial.cancel()
+        for work in list(self._awaited):
+            work.cancel()
 
 
 def _cancel(call: Any) -> None:
