@@ -4,7 +4,6 @@ import contextlib
 import itertools
 import selectors
 import socket
-import ssl
 import threading
 import time
 from collections.abc import Callable
@@ -35,6 +34,11 @@ class ConnectionLost(Exception):
 class Connection:
     def __init__(self, address: Address, on_event: Callable[[Event], None], on_end: Callable[[], None]):
         self._socket = open_socket(address)
+        self._not_ready: tuple[type[OSError], ...] = (BlockingIOError,)
+        if address.tls:
+            import ssl
+
+            self._not_ready += (ssl.SSLWantReadError, ssl.SSLWantWriteError)
         self._on_event = on_event
         self._on_end = on_end
         # A TLS socket must not be read and written at the same moment.
@@ -137,7 +141,7 @@ class Connection:
             with self._socket_lock:
                 self._socket.setblocking(False)
                 data = self._socket.recv(_READ_BYTES)
-        except (BlockingIOError, ssl.SSLWantReadError, ssl.SSLWantWriteError):
+        except self._not_ready:
             return b""
         if not data:
             raise ConnectionError("it closed the connection")

@@ -187,6 +187,10 @@ def test_a_wait_shows_the_place_in_the_queue(start_server, monkeypatch):
     assert "scorer-3" in corehill("queue").out
 
 
+def test_a_leaderboard_loads_no_validation_library(server):
+    assert "pydantic" not in imported_by([["leaderboard", "standard", "--limit", "5"]])
+
+
 def test_network_commands_import_nothing_heavy(duel, hill):
     commands = [
         ["leagues"],
@@ -197,6 +201,10 @@ def test_network_commands_import_nothing_heavy(duel, hill):
         ["match", str(duel)],
         ["holes"],
     ]
+    assert not imported_by(commands) & {"numba", "numpy", "sqlalchemy", "twisted", "textual", "asyncio"}
+
+
+def imported_by(commands):
     script = f"""
 import json, sys
 from corehill.client.cli import main
@@ -209,5 +217,4 @@ print(json.dumps(list(sys.modules)))
 """
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=PATIENCE)
     assert ran.returncode == 0, ran.stderr
-    imported = set(json.loads(ran.stdout.splitlines()[-1]))
-    assert not imported & {"numba", "numpy", "sqlalchemy", "twisted", "textual", "asyncio"}
+    return set(json.loads(ran.stdout.splitlines()[-1]))

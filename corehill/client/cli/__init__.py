@@ -6,18 +6,19 @@ Network commands must start quickly, so Rich, the machines and the viewer are im
 import io
 import sys
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperGroup
 
 from corehill.arena.diagnostics import InputError
 from corehill.arena.protocol.messages import Refusal
 from corehill.client.api import ServerUnreachable
 from corehill.client.cli.options import Server
 from corehill.client.cli.output import complain, describe_refusal
+from corehill.client.cli.parsing import Commands
 
 GROUPS = [
+    "boards",
     "examples",
     "programs",
     "battles",
@@ -25,26 +26,12 @@ GROUPS = [
     "accounts",
     "submissions",
     "entries",
-    "boards",
     "matches",
 ]
 
 _FIRST_STEPS = """Submit small programs, watch them fight, climb the rankings.
 
 New here? Start with `corehill examples warriors`."""
-
-
-class _Sections(TyperGroup):
-    """Plain help, with the commands under their headings."""
-
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for name, command in self.commands.items():
-            heading = getattr(command, "rich_help_panel", None) or "More"
-            sections.setdefault(heading, []).append((f"{name:<11}", command.get_short_help_str(80)))
-        for heading, rows in sections.items():
-            with formatter.section(heading):
-                formatter.write_dl(rows)
 
 
 def _show_version(wanted: bool) -> None:
@@ -64,9 +51,9 @@ def _root(
     pass
 
 
-def build_app() -> typer.Typer:
+def _build_app(wanted: str | None) -> typer.Typer:
     app = typer.Typer(
-        cls=_Sections,
+        cls=Commands,
         callback=_root,
         help=_FIRST_STEPS,
         no_args_is_help=True,
@@ -75,17 +62,30 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    for group in GROUPS:
-        app.add_typer(import_module(f"{__name__}.{group}").app)
+    for group in _groups_for(wanted):
+        app.add_typer(group)
     return app
+
+
+def _groups_for(wanted: str | None) -> list[typer.Typer]:
+    """The group that has the command, with no later one imported. Help and a mistyped name need them all."""
+    groups: list[typer.Typer] = []
+    for name in GROUPS:
+        group: typer.Typer = import_module(f"{__name__}.{name}").app
+        commands = [one.name or getattr(one.callback, "__name__", "") for one in group.registered_commands]
+        if wanted in commands:
+            return [group]
+        groups.append(group)
+    return groups
 
 
 def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        build_app()(arguments, prog_name="corehill")
+        _build_app(next(iter(arguments), None))(arguments, prog_name="corehill")
     except Refusal as refusal:
         complain(describe_refusal(refusal))
         sys.exit(1)

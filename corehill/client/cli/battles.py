@@ -14,7 +14,7 @@ from corehill.arena.registry import game_named
 from corehill.client.cli.files import Program, read_program
 from corehill.client.cli.matches import round_table
 from corehill.client.cli.options import LOCAL, Csv, GameName, Json, whole_number
-from corehill.client.cli.output import counted, hint, require_terminal, say, show_json
+from corehill.client.cli.output import counted, hint, say, show_json
 from corehill.client.cli.tables import show_csv, show_table
 
 app = typer.Typer()
@@ -62,7 +62,6 @@ def battle(
     codes = [assembly.code for assembly in assemblies]
     match = _match(programs[0], codes, league, _settings(grid, budget, at, rounds), seed)
     if watch:
-        require_terminal("battle --watch")
         from corehill.client.viewer import watch_local
 
         watch_local(match, names)

@@ -10,7 +10,6 @@ from corehill.arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix,
 from corehill.arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
 from corehill.arena.text import printable
 from corehill.client.api import Client
-from corehill.client.cli.entries import ENTRY_COLUMNS
 from corehill.client.cli.options import (
     LOOK,
     Csv,
@@ -25,6 +24,7 @@ from corehill.client.cli.options import (
 )
 from corehill.client.cli.output import console, counted, hint, reflowed, say, show_json
 from corehill.client.cli.tables import (
+    ENTRY_COLUMNS,
     STANDING_COLUMNS,
     Columns,
     moment,

@@ -7,7 +7,7 @@ import typer
 from msgspec import structs
 
 from corehill.arena.diagnostics import InputError, suggest
-from corehill.arena.protocol.records import EntryDetail, EntryInfo
+from corehill.arena.protocol.records import EntryDetail
 from corehill.arena.protocol.requests import ListEntries
 from corehill.client.api import Client
 from corehill.client.cli.files import write_new_file
@@ -31,7 +31,7 @@ from corehill.client.cli.reports import (
     show_challenge,
     show_pass,
 )
-from corehill.client.cli.tables import Columns, moment, show_facts, show_records
+from corehill.client.cli.tables import ENTRY_COLUMNS, league_and_task, show_facts, show_records
 
 app = typer.Typer()
 
@@ -39,16 +39,6 @@ Warrior = Annotated[str, typer.Argument(metavar="ENTRY", help="An entry's number
 Hill = Annotated[
     str | None, typer.Option("--league", metavar="NAME", help="The hill on which to look up a name.")
 ]
-
-ENTRY_COLUMNS: Columns[EntryInfo] = {
-    "Entry": lambda entry: entry.id,
-    "Name": lambda entry: entry.name,
-    "Player": lambda entry: entry.player,
-    "League": lambda entry: _where(entry),
-    "Status": lambda entry: entry.status.replace("_", " "),
-    "Rank": lambda entry: entry.rank,
-    "Submitted": lambda entry: moment(entry.submitted_at),
-}
 
 
 def find_entry(client: Client, word: str, league: str | None = None, player: str | None = None) -> int:
@@ -165,17 +155,18 @@ def source(
         show_verbatim(text)
 
 
-def _where(entry: EntryInfo) -> str:
-    return f"{entry.league}/{entry.task}" if entry.task else entry.league
-
-
 def _show_status(detail: EntryDetail) -> None:
     info, waiting, report = detail.info, detail.waiting, detail.report
     say(f"{info.name} by {info.player}", "bold")
     progress = f"{place(waiting)}: {waiting.done} of {counted(waiting.total, 'match')}" if waiting else None
     show_facts(
         {key: cell(info) for key, cell in ENTRY_COLUMNS.items() if key not in ("Name", "Player")}
-        | {"Score": info.score, "Age": info.age, "Size": info.size, "Strategy": info.strategy}
+        | {
+            "Score": None if info.task else info.score,
+            "Age": info.age,
+            "Size": info.size,
+            "Strategy": info.strategy,
+        }
         | {"Progress": progress}
     )
     if report is None:
@@ -187,8 +178,8 @@ def _show_status(detail: EntryDetail) -> None:
         show_bouts(report, info.id)
         show_challenge(report, info.name, info.id, info.league)
     elif report.verdict.passed:
-        show_pass(report.verdict, _where(info), {}, report.ranks)
+        show_pass(report.verdict, league_and_task(info), {}, report.ranks)
     else:
-        show_verbatim(describe_failure(report.verdict, _where(info), ["FILE"]))
+        show_verbatim(describe_failure(report.verdict, league_and_task(info), ["FILE"]))
     if report.matches:
         hint("Watch it", "watch", report.matches[0].id)

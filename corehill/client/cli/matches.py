@@ -24,7 +24,7 @@ from corehill.client.cli.options import (
     player_of,
     whole_number,
 )
-from corehill.client.cli.output import counted, hint, require_terminal, say, show_json
+from corehill.client.cli.output import counted, hint, say, show_json
 from corehill.client.cli.reports import ProgressBar
 from corehill.client.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
 
@@ -187,7 +187,6 @@ def watch(
     with connect(server) as client:
         if number is not None:
             client.match(number)
-        require_terminal("watch")
         from corehill.client.viewer import watch_remote
 
         watch_remote(client, number, channel or "main", (round_number or 1) - 1)

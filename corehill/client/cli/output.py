@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from corehill.arena.diagnostics import Diagnostic, InputError
+from corehill.arena.diagnostics import Diagnostic
 from corehill.arena.protocol.messages import ErrorCode, Refusal
 from corehill.arena.text import printable
 from corehill.client.cli.options import chosen_server
@@ -70,11 +70,6 @@ def hint(purpose: str, *words: object, local: bool = False) -> None:
 
     line = Text.assemble((printable(f"{purpose}: "), "dim"), (command_line(*words, local=local), "cyan"))
     console().print(line, soft_wrap=True)
-
-
-def require_terminal(command: str, otherwise: str = "Run it without a pipe or a redirection.") -> None:
-    if not sys.stdout.isatty():
-        raise InputError(f"`corehill {command}` draws on a terminal. {otherwise}")
 
 
 def counted(number: int, noun: str) -> str:

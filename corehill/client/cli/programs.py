@@ -17,7 +17,6 @@ from corehill.client.cli.output import (
     complain,
     counted,
     hint,
-    require_terminal,
     say,
     show_diagnostics,
     show_json,
@@ -124,7 +123,6 @@ def debug(
     """Step through a program, forwards and back."""
     program = read_program(file, game, scenarios=True)
     solo = _load(program, _options(steps, slots, text, seed, listings), hole)
-    require_terminal("debug", "For a script, use `corehill run --trace`.")
     from corehill.client import viewer
 
     viewer.debug(solo, program.game, str(file))

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from corehill.arena.diagnostics import InputError
-from corehill.arena.protocol.records import Standing
+from corehill.arena.protocol.records import EntryInfo, Standing
 from corehill.arena.text import printable
 from corehill.client.cli.output import console, say, show_json
 
@@ -34,11 +34,24 @@ STANDING_COLUMNS: Columns[Standing] = {
     "Medal": lambda line: line.medal,
     "Entry": lambda line: line.entry,
 }
+ENTRY_COLUMNS: Columns[EntryInfo] = {
+    "Entry": lambda entry: entry.id,
+    "Name": lambda entry: entry.name,
+    "Player": lambda entry: entry.player,
+    "League": lambda entry: league_and_task(entry),
+    "Status": lambda entry: entry.status.replace("_", " "),
+    "Rank": lambda entry: entry.rank,
+    "Submitted": lambda entry: moment(entry.submitted_at),
+}
 
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 # These are typed into later commands, so they have no thousands separator.
 _ID_HEADINGS = {"Entry", "Match", "Token"}
 _NARROWEST_TEXT = 8
+
+
+def league_and_task(entry: EntryInfo) -> str:
+    return f"{entry.league}/{entry.task}" if entry.task else entry.league
 
 
 def moment(seconds: float | None) -> datetime | None:
@@ -111,15 +124,15 @@ def show_table(
 
 def show_facts(facts: Mapping[str, Cell]) -> None:
     """Labelled values, one a line. Empty ones are left out."""
-    from rich.table import Table
-
-    table = Table.grid(padding=(0, 2, 0, 0))
-    table.add_column(style="dim", no_wrap=True)
-    table.add_column(overflow="fold")
-    for label, value in facts.items():
-        if value not in (None, ""):
-            table.add_row(_text(label), _text(value, label))
-    console().print(table)
+    screen = console()
+    shown = {
+        printable(label): _text(value, label) for label, value in facts.items() if value not in (None, "")
+    }
+    indent = max(map(len, shown), default=0) + 2
+    for label, value in shown.items():
+        for number, line in enumerate(value.wrap(screen, max(_NARROWEST_TEXT, screen.width - indent))):
+            screen.print(("" if number else label).ljust(indent), style="dim", end="")
+            screen.print(line)
 
 
 def _text(cell: Cell, heading: str = "") -> "Text":
