@@ -2,6 +2,7 @@
 
 from alembic import context
 
+from corehill.server.store import tournament_models  # noqa: F401
 from corehill.server.store.models import Base
 
 

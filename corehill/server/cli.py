@@ -11,8 +11,10 @@ from corehill.arena.diagnostics import InputError
 from corehill.arena.leagues import EXAMPLES, read_toml
 from corehill.arena.settings import parse_table
 from corehill.server.config import Config
+from corehill.server.tournaments import commands as tournaments
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.add_typer(tournaments.app, name="tournament")
 
 
 @app.callback()

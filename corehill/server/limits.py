@@ -33,6 +33,9 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     checks_per_minute: Count = 600
     submissions_per_minute: Count = 120
     waiting_per_player: Count = 25
+    tournaments_per_player: Count = 5
+    """Those that a player organises which are open or running."""
+    tournaments_per_day: Count = 30
     trials_per_minute: Count = 60
     running_trials: Count = 4
     subscriptions: Count = 64

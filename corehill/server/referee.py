@@ -9,12 +9,14 @@ from corehill.server import matches
 from corehill.server.leagues import hills, judging
 from corehill.server.store.database import Change
 from corehill.server.store.models import Season, StoredMatch
+from corehill.server.tournaments import fame, lifecycle, ratings, rivalries, rounds
 
 MAX_ERROR_LENGTH = 2000
 
 _CONSEQUENCES: dict[str, Callable[[Change, StoredMatch], None]] = {
     "challenge": hills.match_finished,
     "judging": judging.match_finished,
+    "tournament": rounds.match_finished,
 }
 
 
@@ -25,6 +27,7 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
         return
     if isinstance(outcome, Result):
         matches.record(change, match, outcome)
+        rivalries.count(change, match, outcome)
     else:
         match.status, match.error, match.finished_at = "set_aside", outcome[-MAX_ERROR_LENGTH:], change.now
     change.topics |= {"queue", f"match:{match.id}"}
@@ -32,16 +35,21 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
         change.topics.add(f"entry:{match.cause_id}")
     if consequence := _CONSEQUENCES.get(match.kind):
         consequence(change, match)
+    if match.kind == "challenge" and f"league:{match.league}" in change.topics:
+        fame.catch_up(change)
 
 
 def keep_time(change: Change) -> None:
-    """Does whatever has come due by the clock alone. It is called every few seconds."""
+    """Does whatever has come due by the clock alone. It is called every second."""
+    lifecycle.keep_time(change)
+    fame.catch_up(change)
 
 
 def rebuild(change: Change) -> None:
-    """Derives every tally and board again from the stored matches."""
+    """Derives every tally, board and rating again from the stored matches."""
     session = change.session
     finished = select(StoredMatch).where(StoredMatch.status == "finished").order_by(StoredMatch.id)
+    rivalries.forget(change)
     after = 0
     while batch := session.scalars(
         finished.where(StoredMatch.id > after).options(matches.WITH_RESULT).limit(500)
@@ -49,6 +57,10 @@ def rebuild(change: Change) -> None:
         for match in batch:
             if result := matches.result_of(match):
                 matches.count_seats(match, result)
+                rivalries.count(change, match, result)
         after = batch[-1].id
     for season in session.scalars(select(Season).order_by(Season.id)).all():
         (hills if season.format == "hill" else judging).rebuild(change, season)
+    fame.rebuild(change)
+    rounds.rebuild(change)
+    ratings.rebuild(change)

@@ -13,6 +13,7 @@ from corehill.arena.protocol.records import MatchInfo
 from corehill.server import matches
 from corehill.server.leagues import catalogue, hill_boards, hills
 from corehill.server.store.models import Entry, HillEvent, Player, Season, StoredMatch
+from corehill.server.tournaments.views import next_game
 
 LEADERS = 4
 NEWS_SECONDS = 15 * 60
@@ -97,4 +98,4 @@ def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice
     return (best, f"The leaders of {season.league}") if best else None
 
 
-_DIRECTORS: dict[str, Director] = {"main": _main, "league": _league}
+_DIRECTORS: dict[str, Director] = {"main": _main, "league": _league, "tournament": next_game}

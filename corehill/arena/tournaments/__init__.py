@@ -1,0 +1,1 @@
+"""The mathematics of tournaments: who plays whom, who stands where, and ratings."""

@@ -1,0 +1,33 @@
+"""Profiles, ratings and the hall of fame."""
+
+from sqlalchemy.orm import Session
+
+from corehill.arena.protocol.profiles import (
+    GetHallOfFame,
+    GetProfile,
+    HallOfFame,
+    ListRatings,
+    Profile,
+    RatingLine,
+)
+from corehill.arena.registry import game_named
+from corehill.server import accounts
+from corehill.server.handlers.routing import query
+from corehill.server.store.models import Player
+from corehill.server.tournaments import fame, profiles, ratings
+
+
+@query(GetProfile)
+def get_profile(session: Session, viewer: Player | None, request: GetProfile) -> Profile:
+    rival = None if request.rival is None else accounts.player_named(session, request.rival)
+    return profiles.profile(session, accounts.player_named(session, request.player), rival)
+
+
+@query(ListRatings)
+def list_ratings(session: Session, viewer: Player | None, request: ListRatings) -> list[RatingLine]:
+    return ratings.board(session, game_named(request.game.lower()).name, request.offset, request.limit)
+
+
+@query(GetHallOfFame)
+def get_hall_of_fame(session: Session, viewer: Player | None, request: GetHallOfFame) -> HallOfFame:
+    return fame.hall(session, request.league, request.limit)

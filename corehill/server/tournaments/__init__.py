@@ -1,0 +1,1 @@
+"""Tournaments, and the ratings and records that players earn."""

@@ -1,0 +1,176 @@
+"""Ratings, profiles and the hall of fame."""
+
+import pytest
+from openskill.models import PlackettLuce
+from sqlalchemy import delete, update
+
+from corehill.arena.game import Result, Round, Verdict
+from corehill.arena.leagues import BUNDLED_LEAGUES, load_league, load_leagues
+from corehill.arena.tournaments.bouts import Bout
+from corehill.arena.tournaments.ratings import Skill, rate
+from corehill.server import referee
+from corehill.server.leagues import entries, hills, seasons
+from corehill.server.store.models import Entry
+from corehill.server.store.tournament_models import Rating, RatingStep, Reign, Rivalry
+from corehill.server.tournaments import fame, ratings
+from tests.servers import tiny_hill
+from tests.tournaments.fields import Desk
+
+
+def board(desk, offset=0, limit=200):
+    return desk.read(ratings.board, "cores", offset, limit)
+
+
+def hall(desk, league=None):
+    return desk.read(fame.hall, league, 10)
+
+
+def records(desk, name):
+    return {(one.rival, one.wins, one.ties, one.losses) for one in desk.profile(name).head_to_head}
+
+
+def challenge(desk, player, strength, league="tiny"):
+    desk.now += 1
+    entry = desk.submit(player, strength, league)
+    desk.play()
+    return entry
+
+
+def test_matches_are_rated_by_openskill_in_their_order():
+    model = PlackettLuce()
+    [first], [second] = model.rate([[model.rating()], [model.rating()]], ranks=[2, 1])
+    [second], [third] = model.rate([[second], [model.rating(30, 2)]], ranks=[1, 1])
+    bouts = [
+        Bout(3, 2, 2, 3, "played", 3, 4, 4),
+        Bout(2, 1, 3, 4, "forfeit", 3),
+        Bout(1, 1, 1, 2, "played", 2, 1, 7),
+    ]
+    rated = rate({1: Skill(), 2: Skill(), 3: Skill(30, 2), 4: Skill()}, bouts)
+    assert rated == {seed: (one.mu, one.sigma) for seed, one in enumerate([first, second, third], 1)}
+
+
+def test_only_ranked_tournaments_rate_and_certainty_grows(desk):
+    desk.start("casual", "swiss", [1, 2, 3, 4])
+    desk.play("casual")
+    assert board(desk) == []
+    for name in ("one", "two"):
+        desk.start(name, "round-robin", [1, 2, 3, 4], ranked=True)
+        desk.play(name)
+    assert [(line.rank, line.player, line.tournaments) for line in board(desk)] == [
+        (rank, f"p{5 - rank}", 2) for rank in (1, 2, 3, 4)
+    ]
+    (rating,) = desk.profile("p4").ratings
+    one, two = rating.history
+    assert (one.tournament, one.place, one.entrants, two.tournament) == ("one", 1, 4, "two")
+    assert 25 < one.rating < two.rating == rating.rating
+    assert 25 / 3 > one.uncertainty > two.uncertainty == rating.uncertainty
+    assert rating.score == pytest.approx(rating.rating - 3 * rating.uncertainty, abs=0.01)
+
+
+def test_equal_ratings_share_a_rank_across_pages(desk):
+    desk.start("cup", "swiss", [1, 1, 1, 2, 2, 2], ranked=True, rounds=1)
+    desk.play("cup")
+    assert [line.rank for line in board(desk)] == [1, 1, 1, 4, 4, 4]
+    assert board(desk, 2, 3) == board(desk)[2:5]
+
+
+def test_ratings_do_not_depend_on_which_tournament_ends_first(tmp_path_factory):
+    def outcome(order):
+        desk = Desk(tmp_path_factory.mktemp("desk"))
+        for name, strengths in (("a", [1, 2, 3]), ("b", [4, 3, 2, 1]), ("c", [1, 2])):
+            desk.start(name, "round-robin", strengths, ranked=True)
+        for name in order:
+            desk.play(name)
+        found = board(desk), desk.profile("p1").ratings
+        desk.database.close()
+        return found
+
+    assert outcome("abc") == outcome("cba") == outcome("bca")
+
+
+def test_head_to_head_counts_hills_melees_and_tournaments_but_not_a_player_against_itself(desk):
+    for player, strength in (("p1", 5), ("p1", 1), ("p2", 3)):
+        challenge(desk, player, strength)
+    assert records(desk, "p1") == {("p2", 1, 0, 1)}
+    desk.start("cup", "round-robin", [4, 4, 9])
+    desk.play("cup")
+    assert records(desk, "p1") == {("p2", 1, 1, 1), ("p3", 0, 0, 1)}
+    desk.install({"brawl.toml": tiny_hill(seats=3)})
+    for player, strength in (("a", 1), ("b", 2), ("c", 3)):
+        challenge(desk, player, strength, "brawl")
+    assert records(desk, "b") == {("a", 2, 0, 0), ("c", 0, 0, 1)}
+
+
+def test_a_profile_shows_public_warriors_and_medals(desk):
+    def judged(match):
+        score = int(match.seats[0].entry.name) if match.seats[0].entry.name.isdigit() else 99
+        return Result.of_rounds([Round(scores=[score])], Verdict(passed=True, metrics={"score": score}))
+
+    missions = load_league(BUNDLED_LEAGUES / "missions.toml")
+    desk.write(seasons.install, [*load_leagues(desk.folder), missions])
+    task = missions.tasks[0].name
+    for number, strength in enumerate([7, 9, 9, 1], 1):
+        desk.submit(f"p{number}", strength, "missions", task)
+    desk.play(outcome=judged)
+    desk.start("cup", "single", [8, 2], ranked=True)
+    desk.play("cup")
+    desk.create("secret", "swiss", [6])
+    challenge(desk, "p1", 4)
+    challenge(desk, "p1", 5)
+    profile = desk.profile("p1")
+    assert [(one.name, one.rank) for one in profile.warriors] == [("5", 1), ("4", 2), ("8", None)]
+    assert [(one.medal, one.kind, one.name, one.ranked) for one in profile.medals] == [
+        ("gold", "tournament", "cup", True),
+        ("bronze", "mission", task, False),
+    ]
+    assert desk.profile("p4").medals == desk.profile("house").medals == []
+
+
+def test_the_hall_of_fame_follows_kings_through_challenges_retirements_and_removals(desk):
+    def take_off(entry_id, how):
+        desk.write(lambda change: how(change, change.session.get(Entry, entry_id)))
+        desk.write(referee.keep_time)
+
+    def reigns():
+        return [(reign.name, reign.defences, reign.ended_at is None) for reign in hall(desk).reigns]
+
+    ids = {strength: challenge(desk, f"p{strength}", strength) for strength in (5, 1, 2, 9, 3)}
+    assert [king.name for king in hall(desk, "tiny").kings] == ["9"]
+    assert reigns() == [("5", 2, False), ("9", 1, True)]
+    assert [(one.name, one.age) for one in hall(desk).longest_lived] == [
+        ("5", 4),
+        ("1", 3),
+        ("2", 2),
+        ("9", 1),
+    ]
+    take_off(ids[9], lambda change, entry: hills.withdraw(change, entry, "retirement"))
+    assert [(king.name, king.defences) for king in hall(desk).kings] == [("5", 0)]
+    take_off(ids[5], entries.remove)
+    assert [king.name for king in hall(desk).kings] == ["3"]
+    assert reigns() == [("9", 1, False)]
+    assert hall(desk).longest_lived[0].name == "1"
+    desk.install({"tiny.toml": tiny_hill(places=4)})
+    assert (hall(desk).kings, reigns()) == ([], [("9", 1, False)])
+
+
+def test_rebuild_derives_every_rating_and_record_again(desk):
+    def everything():
+        return board(desk), hall(desk), [desk.profile(f"p{number}") for number in (1, 2, 3)]
+
+    def spoil(change):
+        change.session.execute(update(Rating).values(score=0, rating=0))
+        change.session.execute(update(Rivalry).values(wins=50))
+        change.session.execute(delete(RatingStep))
+        change.session.execute(update(Reign).values(defences=9))
+
+    for number, strength in enumerate([4, 1, 6], 1):
+        challenge(desk, f"p{number}", strength)
+    desk.start("one", "double", [1, 2, 3], ranked=True)
+    desk.start("two", "swiss", [3, 3, 1], ranked=True)
+    desk.play("two")
+    desk.play("one")
+    before = everything()
+    desk.write(spoil)
+    assert everything() != before
+    desk.write(referee.rebuild)
+    assert everything() == before
