@@ -270,6 +270,10 @@ class Game(ABC):
         """The whole match. A game with holes or missions extends this to give their verdicts."""
         return Result.of_rounds(self.play_round(match, index) for index in range(self.round_count(match)))
 
+    def has_secret_cases(self, mode: Mode, settings: Settings) -> bool:
+        """Whether a task's seed draws cases, and so must be random and kept from players."""
+        return mode == "golf"
+
     def new_match(
         self, mode: Mode, programs: list[bytes], settings: Mapping[str, Any], seed: int = 0
     ) -> Match:

@@ -2,6 +2,7 @@ import pytest
 
 from corehill.arena.leagues import BUNDLED_LEAGUES
 from corehill.arena.protocol import requests
+from corehill.arena.registry import play
 from tests.server.plays import refused
 
 
@@ -133,3 +134,16 @@ def test_a_mission_ranks_by_highest_score(start_server):
     assert solved.report.score == first.par["score"] >= first.goal
     assert bob.wait(bob.submit("JMP !0", "missions", first.name).id).info.status == "failed"
     assert [(line.player, line.score) for line in bob.leaderboard("missions")] == [("ada", 1000)]
+
+
+def test_a_verdict_can_be_checked_at_home_unless_its_cases_are_secret(course):
+    ada = course.player("ada")
+    detail = ada.match(solve(ada, solution()).report.matches[0].id)
+    assert play(detail.definition).state_sha256 == detail.info.state_sha256
+
+    three_inputs = hole().replace('"a" }', '"a" }, { name = "b" }, { name = "c" }')
+    course.write_league("course/show.toml", three_inputs.replace('input = "1"', 'input = "1 2 3"'))
+    course.restart()
+    report = solve(ada, solution()).report
+    assert report.verdict.passed
+    assert ada.match(report.matches[0].id).definition is None

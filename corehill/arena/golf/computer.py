@@ -160,6 +160,9 @@ class GolfGame(Game):
         self._require_golf(mode)
         return self.judge.check_settings(settings, players)
 
+    def has_secret_cases(self, mode: Mode, settings: Settings) -> bool:
+        return self.judge.draws_cases(settings)
+
     def round_count(self, match: Match) -> int:
         return self.judge.round_count(match)
 

@@ -83,6 +83,9 @@ class Judge(ABC, Generic[H]):
         checked: Settings = msgspec.to_builtins(structs.replace(hole, examples=examples))
         return checked
 
+    def draws_cases(self, settings: Settings) -> bool:
+        return not CaseMaker(parse_table(settings, self.hole_type), self.notation).exhaustive
+
     def round_count(self, match: Match) -> int:
         return len(self._hole_of(match).examples)
 

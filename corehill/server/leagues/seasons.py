@@ -8,6 +8,7 @@ import msgspec
 from sqlalchemy import select
 
 from corehill.arena import leagues as files
+from corehill.arena.registry import game_named
 from corehill.server import accounts, matches
 from corehill.server.leagues import catalogue, hills, judging, submissions
 from corehill.server.store.database import Change
@@ -61,11 +62,13 @@ def _install_tasks(change: Change, season: Season, league: files.League) -> None
     mode = files.MODES[league.file.format]
     for position, file in enumerate(league.tasks):
         setup = matches.find_setup(change, season.game, mode, file.settings)
-        seed = secrets.randbits(SEED_BITS) | 1 if mode == "golf" else 0
-        task = stored.get(file.name) or Task(season=season, name=file.name, seed=seed)
+        task = stored.get(file.name) or Task(season=season, name=file.name, seed=0)
         task.title, task.statement, task.position, task.open = file.title, file.statement, position, True
         if task.setup is not setup:
             task.setup = setup
+            # With no seed there is nothing to withhold, so a verdict can be checked at home.
+            secret = game_named(season.game).has_secret_cases(mode, file.settings)
+            task.seed = (task.seed or secrets.randbits(SEED_BITS) | 1) if secret else 0
             change.session.add(task)
             change.session.flush()
             judging.rejudge(change, task)
