@@ -8,7 +8,7 @@ import msgspec
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
-from corehill.arena.protocol import requests
+from corehill.arena.protocol import profiles, requests, tournaments
 from corehill.arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill.server import accounts
 from corehill.server.handlers import answer, parse_request
@@ -36,9 +36,16 @@ API: dict[str, type[Request[Any]]] = {
     "entries/{entry}": requests.GetEntry,
     "matches": requests.ListMatches,
     "matches/{match}": requests.GetMatch,
+    "tournaments": tournaments.ListTournaments,
+    "tournaments/{tournament}": tournaments.GetTournament,
+    "tournaments/{tournament}/pairings": tournaments.ListPairings,
+    "players/{player}": profiles.GetProfile,
+    "ratings": profiles.ListRatings,
+    "fame": profiles.GetHallOfFame,
     "queue": requests.GetQueue,
 }
 
+_NOT_IN_URLS = ("id", "trial", "among")
 _STATUSES: dict[str, int] = {
     ErrorCode.LOGIN_REQUIRED: 401,
     ErrorCode.FORBIDDEN: 403,
@@ -131,18 +138,18 @@ def _request_for(path: list[str], query: dict[str, str]) -> Request[Any]:
 
 def _describe(route: str, kind: type[Request[Any]]) -> dict[str, Any]:
     free = [
-        name for name in kind.__struct_fields__ if name not in ("id", "trial") and f"{{{name}}}" not in route
+        name for name in kind.__struct_fields__ if name not in _NOT_IN_URLS and f"{{{name}}}" not in route
     ]
     return {"summary": (kind.__doc__ or "").partition("\n")[0], "parameters": free}
 
 
 def _next_page(request: Any, result: Any) -> dict[str, int] | None:
-    """Boards are paged by offset, and lists that grow at the front by id."""
+    """Boards are paged by offset, pairings by revision, and lists that grow at the front by id."""
     if not isinstance(result, list) or len(result) != getattr(request, "limit", None):
         return None
-    return (
-        {"offset": request.offset + len(result)} if hasattr(request, "offset") else {"before": result[-1].id}
-    )
+    if hasattr(request, "offset"):
+        return {"offset": request.offset + len(result)}
+    return {"since": result[-1].revision} if hasattr(request, "since") else {"before": result[-1].id}
 
 
 def _refused(http: Any, refusal: Refusal) -> dict[str, str]:

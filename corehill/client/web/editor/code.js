@@ -1,0 +1,113 @@
+// The text area, which is CodeMirror.
+
+import { html } from "../lib/html.js";
+import * as cm from "../vendor/codemirror.js";
+import { useEffect, useLayoutEffect, useRef } from "../vendor/preact.js";
+import { languageSupport } from "./language.js";
+
+/** @typedef {import("@codemirror/view").EditorView} View */
+
+const THEME = cm.EditorView.theme(
+  {
+    "&": { height: "100%", color: "var(--text)" },
+    "&.cm-focused": { outline: "none" },
+    ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6", fontVariantLigatures: "none" },
+    ".cm-content": { padding: "10px 0" },
+    ".cm-gutters": { background: "var(--ground)", color: "var(--faint)", border: "none" },
+    ".cm-activeLine": { background: "#ffffff08" },
+    "&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": { background: "#56b4e944" },
+    ".cm-tooltip": { background: "var(--raised)", border: "1px solid var(--line)", borderRadius: "6px" },
+    ".cm-diagnostic, .help": { maxWidth: "min(30rem, 80vw)", whiteSpace: "pre-wrap", padding: "6px 10px" },
+  },
+  { dark: true },
+);
+
+/** Where a diagnostic lies. Its columns count characters, and CodeMirror's count UTF-16 units. @param {View} view @param {Wire.Diagnostic} fault */
+function rangeOf({ state: { doc } }, { line, column, length }) {
+  const { from, text } = doc.line(Math.max(1, Math.min(doc.lines, line)));
+  const offset = (/** @type {number} */ count) => from + [...text].slice(0, count).join("").length;
+  return { from: offset(column - 1), to: offset(column - 1 + length) };
+}
+
+/** @param {View} view @param {Wire.Diagnostic} fault */
+export function reveal(view, fault) {
+  const { from, to } = rangeOf(view, fault);
+  view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+  view.focus();
+}
+
+/** As an edit, which can be undone. @param {View} view @param {string} text */
+export const replaceAll = (view, text) =>
+  view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
+
+/**
+ * @param {object} props
+ * @param {{current: View | null}} props.view Is given the editor.
+ * @param {string} props.initial
+ * @param {Wire.Language} props.language
+ * @param {Wire.Diagnostic[]} props.diagnostics
+ * @param {(text: string) => void} props.onChange
+ * @param {(line: string, word: string) => void} props.onCursor
+ * @param {() => void} props.onRun
+ */
+export function Code(props) {
+  const host = useRef(/** @type {HTMLElement | null} */ (null));
+  const latest = useRef(props);
+  latest.current = props;
+
+  useLayoutEffect(() => {
+    const run = () => {
+      latest.current.onRun();
+      return true;
+    };
+    const watcher = cm.EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+      if (docChanged) latest.current.onChange(state.doc.toString());
+      if (!docChanged && !selectionSet) return;
+      const { head } = state.selection.main;
+      const word = state.wordAt(head);
+      latest.current.onCursor(state.doc.lineAt(head).text, word ? state.sliceDoc(word.from, word.to) : "");
+    });
+    // In a shadow root CodeMirror adopts its styles. Elsewhere it writes a <style>, which our policy forbids.
+    const root = host.current?.attachShadow({ mode: "open" });
+    const view = new cm.EditorView({
+      root,
+      parent: root,
+      doc: props.initial,
+      extensions: [
+        cm.keymap.of([
+          { key: "Mod-Enter", run },
+          ...cm.defaultKeymap,
+          ...cm.historyKeymap,
+          ...cm.lintKeymap,
+          cm.indentWithTab,
+        ]),
+        cm.EditorView.contentAttributes.of({ "aria-label": "Source" }),
+        cm.placeholder("Write here, or start from an example."),
+        cm.lintGutter(),
+        cm.lineNumbers(),
+        cm.history(),
+        cm.drawSelection(),
+        cm.highlightActiveLine(),
+        cm.indentUnit.of("    "),
+        languageSupport(props.language),
+        THEME,
+        watcher,
+      ],
+    });
+    props.view.current = view;
+    return () => view.destroy();
+  }, []);
+
+  useEffect(() => {
+    const view = props.view.current;
+    if (!view) return;
+    const marks = props.diagnostics.map((fault) => ({
+      ...rangeOf(view, fault),
+      severity: fault.severity,
+      message: `${fault.message} ${fault.mend}`,
+    }));
+    view.dispatch(cm.setDiagnostics(view.state, marks));
+  }, [props.diagnostics]);
+
+  return html`<div class="code" ref=${host}></div>`;
+}

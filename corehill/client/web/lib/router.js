@@ -1,0 +1,67 @@
+// The address bar. Ordinary links move within the app, and the back button moves back.
+
+import { Observable } from "./observable.js";
+
+/** @typedef {Record<string, string | number | null | undefined>} Params */
+
+export const here = new Observable(new URL(location.href));
+
+/**
+ * @param {Array<string | number>} parts
+ * @param {Params} [params] Those without a value are left out.
+ */
+export function url(parts, params = {}) {
+  const given = Object.entries(params).filter(([, value]) => (value ?? "") !== "");
+  const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return `/${parts.map(encodeURIComponent).join("/")}${search && `?${search}`}`;
+}
+
+export const pathParts = (address = here.value) =>
+  address.pathname
+    .split("/")
+    .filter(Boolean)
+    .map((part) => {
+      try {
+        return decodeURIComponent(part);
+      } catch {
+        return part;
+      }
+    });
+
+/**
+ * This page with some parameters changed.
+ * @param {Params} changes
+ */
+export const amended = (changes) =>
+  url(pathParts(), { ...Object.fromEntries(here.value.searchParams), ...changes });
+
+/** @param {string} name */
+export const param = (name) => here.value.searchParams.get(name) || undefined;
+
+/** @param {string} name */
+export const numberParam = (name) => (/^\d{1,15}$/.test(param(name) ?? "") ? Number(param(name)) : undefined);
+
+/** @param {string} address */
+export function go(address, { replace = false } = {}) {
+  const moved = new URL(address, location.href);
+  const otherPage = moved.pathname !== location.pathname;
+  if (replace || moved.href === location.href) history.replaceState(null, "", moved);
+  else history.pushState(null, "", moved);
+  here.set(moved);
+  if (otherPage) {
+    scrollTo(0, 0);
+    document.querySelector("main")?.focus({ preventScroll: true });
+  }
+}
+
+export function followLinks() {
+  addEventListener("popstate", () => here.set(new URL(location.href)));
+  addEventListener("click", (event) => {
+    const link = event.target instanceof Element ? event.target.closest("a") : null;
+    const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+    if (!link || modified || link.origin !== location.origin || link.hash || link.download) return;
+    if (/^\/(api|static)(\/|$)/.test(link.pathname)) return;
+    event.preventDefault();
+    go(link.href);
+  });
+}

@@ -1,0 +1,211 @@
+// The one WebSocket: requests and their answers, subscriptions, the login, and coming back after a loss.
+
+import { decode, encode } from "../vendor/codecs.js";
+import { Observable } from "./observable.js";
+import { recall, remember } from "./storage.js";
+
+const PROTOCOL = 1;
+const MAX_REQUEST_BYTES = 128 * 1024;
+const HEARTBEAT_MS = 30_000;
+const FIRST_RETRY_MS = 500;
+const LONGEST_RETRY_MS = 10_000;
+
+/** @typedef {keyof Wire.Requests} Kind */
+/** @typedef {Wire.Showing | Wire.Frame | Wire.Ended} StreamEvent */
+/** @typedef {(progress: Wire.Progress) => void} OnProgress */
+
+/** The server would not do something, or, with the code `lost`, never said. */
+export class Refusal extends Error {
+  /** @param {{code: string, message: string, retry_after?: number | null}} error */
+  constructor({ code, message, retry_after }) {
+    super(message);
+    this.code = code;
+    this.retryAfter = retry_after ?? null;
+  }
+}
+
+/** @param {unknown} error */
+export const asRefusal = (error) =>
+  error instanceof Refusal
+    ? error
+    : new Refusal({ code: "internal", message: error instanceof Error ? error.message : String(error) });
+
+const lost = () =>
+  new Refusal({ code: "lost", message: "The server cannot be reached. Try again once it is back." });
+
+class Server {
+  /** `session` counts connections, for whatever lasts only as long as one. */
+  link = new Observable({ up: false, session: 0, trouble: "" });
+  player = new Observable(/** @type {string | null} */ (null));
+  /** @type {Wire.Welcome | null} */
+  welcome = null;
+  /** @type {Map<number, (event: StreamEvent) => void>} */
+  streams = new Map();
+
+  /** @type {WebSocket | null} */
+  #socket = null;
+  /** @type {Map<number, {resolve: (result: any) => void, reject: (error: Refusal) => void, onProgress?: OnProgress}>} */
+  #asked = new Map();
+  /** @type {Map<string, Set<() => void>>} */
+  #topics = new Map();
+  #lastId = 0;
+  #retryMs = FIRST_RETRY_MS;
+  #silentBeats = 0;
+  #farewell = "";
+
+  start() {
+    this.#connect();
+    setInterval(() => this.#beat(), HEARTBEAT_MS);
+    addEventListener("storage", (event) => {
+      // Another tab logged in or out. A new connection is the one way to forget a login without revoking it.
+      if (event.key === "corehill.token" && this.#socket) this.#dropped(this.#socket);
+    });
+  }
+
+  /**
+   * @template {Kind} K
+   * @param {K} type
+   * @param {Wire.Requests[K]["ask"]} fields
+   * @param {OnProgress} [onProgress]
+   * @returns {Promise<Wire.Requests[K]["result"]>}
+   */
+  call(type, fields, onProgress) {
+    return new Promise((resolve, reject) => {
+      const id = ++this.#lastId;
+      const bytes = encode({ ...fields, type, id }, { ignoreUndefined: true });
+      if (bytes.length > MAX_REQUEST_BYTES) {
+        throw new Refusal({ code: "limit", message: "That is too long to send. Keep it under 64 KB." });
+      }
+      if (this.#socket?.readyState !== WebSocket.OPEN) throw lost();
+      this.#asked.set(id, { resolve, reject, onProgress });
+      this.#socket.send(bytes);
+    });
+  }
+
+  /**
+   * For a request whose answer does not matter.
+   * @template {Kind} K
+   * @param {K} type
+   * @param {Wire.Requests[K]["ask"]} fields
+   */
+  tell(type, fields) {
+    this.call(type, fields).catch(() => {});
+  }
+
+  /**
+   * Gives the function that unsubscribes.
+   * @param {string} topic
+   * @param {() => void} listener
+   */
+  subscribe(topic, listener) {
+    const listeners = this.#topics.get(topic) ?? new Set();
+    if (!listeners.size && this.link.value.up) this.tell("subscribe", { topic });
+    this.#topics.set(topic, listeners.add(listener));
+    return () => {
+      listeners.delete(listener);
+      if (listeners.size) return;
+      this.#topics.delete(topic);
+      if (this.link.value.up) this.tell("unsubscribe", { topic });
+    };
+  }
+
+  /** @param {Wire.Login | null} login */
+  setLogin(login) {
+    remember("token", login?.token ?? null);
+    this.player.set(login?.player ?? null);
+  }
+
+  #connect() {
+    const socket = new WebSocket(`${location.protocol === "https:" ? "wss" : "ws"}://${location.host}/ws`);
+    this.#socket = socket;
+    this.#silentBeats = 0;
+    this.#farewell = "";
+    socket.binaryType = "arraybuffer";
+    socket.onmessage = (event) => this.#received(/** @type {any} */ (decode(event.data)));
+    socket.onclose = () => this.#dropped(socket);
+    socket.onopen = () =>
+      this.#greet().catch((error) => {
+        if (error.code !== "lost") this.#farewell = error.message;
+        this.#dropped(socket);
+      });
+  }
+
+  async #greet() {
+    this.welcome = await this.call("hello", { protocol: PROTOCOL });
+    const token = recall("token");
+    try {
+      this.player.set(token ? (await this.call("resume", { token })).player : null);
+    } catch (error) {
+      if (!["login_required", "forbidden"].includes(asRefusal(error).code)) throw error;
+      this.setLogin(null);
+    }
+    for (const topic of this.#topics.keys()) this.tell("subscribe", { topic });
+    this.#retryMs = FIRST_RETRY_MS;
+    this.link.set({ up: true, session: this.link.value.session + 1, trouble: "" });
+  }
+
+  /** @param {Wire.Reply | Wire.ErrorMessage | Wire.Progress | Wire.Changed | StreamEvent} message */
+  #received(message) {
+    this.#silentBeats = 0;
+    if (message.type === "changed") {
+      for (const listener of this.#topics.get(message.topic) ?? []) listener();
+    } else if (message.type === "progress") {
+      this.#asked.get(message.id)?.onProgress?.(message);
+    } else if (message.type === "reply") {
+      this.#answered(message.id)?.resolve(message.result);
+    } else if (message.type === "error") {
+      if (message.id === null) this.#farewell = message.message;
+      else this.#answered(message.id)?.reject(new Refusal(message));
+    } else {
+      this.streams.get(message.stream)?.(message);
+    }
+  }
+
+  /** @param {number} id */
+  #answered(id) {
+    const asked = this.#asked.get(id);
+    this.#asked.delete(id);
+    return asked;
+  }
+
+  /** A dead network closes nothing, so silence after a ping counts as a loss. */
+  #beat() {
+    if (this.#socket && ++this.#silentBeats > 2) this.#dropped(this.#socket);
+    else if (this.link.value.up) this.tell("ping", {});
+  }
+
+  /** @param {WebSocket} socket */
+  #dropped(socket) {
+    if (socket !== this.#socket) return;
+    this.#socket = socket.onclose = socket.onmessage = socket.onopen = null;
+    socket.close();
+    this.streams.clear();
+    for (const id of [...this.#asked.keys()]) this.#answered(id)?.reject(lost());
+    this.link.set({
+      ...this.link.value,
+      up: false,
+      trouble: this.#farewell || "The server cannot be reached.",
+    });
+    setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));
+    this.#retryMs = Math.min(LONGEST_RETRY_MS, this.#retryMs * 2);
+  }
+}
+
+export const server = new Server();
+
+/**
+ * Sends a request that carries a key until it is answered. The key stops a repeat from counting twice.
+ * @template T
+ * @param {(key: string) => Promise<T>} send
+ */
+export async function exactlyOnce(send) {
+  const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  for (;;) {
+    try {
+      return await send(key);
+    } catch (error) {
+      if (asRefusal(error).code !== "lost") throw error;
+      await new Promise((resume) => setTimeout(resume, 1000));
+    }
+  }
+}

@@ -1,0 +1,51 @@
+// Numbers, times and the protocol's codes, as people read them.
+
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const relative = new Intl.RelativeTimeFormat("en", { style: "short" });
+
+/** @type {Array<[Intl.RelativeTimeFormatUnit, number]>} */
+const UNITS = [
+  ["year", 31_557_600],
+  ["month", 2_629_800],
+  ["day", 86_400],
+  ["hour", 3600],
+  ["minute", 60],
+];
+
+/** @type {Record<string, string>} */
+const MACHINES = { cores: "Core Society", genes: "Gene cells", tle: "TLE computer", dice: "Dice computer" };
+
+/** @param {number | null | undefined} value */
+export const number = (value) => (value === null || value === undefined ? "–" : whole.format(value));
+
+/** @param {number} value */
+export const compact = (value) => short.format(value);
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${number(count)} ${count === 1 ? noun : plural}`;
+
+/** @param {string} code Such as `set_aside` or `round-robin`. */
+export const spoken = (code) => code.replace(/[_-]/g, " ");
+
+/** @param {string} code */
+export const titled = (code) => spoken(code).replace(/^./, (first) => first.toUpperCase());
+
+/** @param {string} game */
+export const machine = (game) => MACHINES[game] ?? titled(game);
+
+/** @param {number} seconds Since 1970. */
+export function ago(seconds) {
+  const distance = seconds - Date.now() / 1000;
+  const unit = UNITS.find(([, length]) => Math.abs(distance) >= length);
+  if (unit) return relative.format(Math.trunc(distance / unit[1]), unit[0]);
+  return distance > 5 ? "in under a minute" : "just now";
+}
+
+/** @param {number} seconds Since 1970. */
+export const moment = (seconds) =>
+  new Date(seconds * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {Wire.MatchInfo} match */
+export const versus = (match) => match.seats.map((seat) => seat.name).join(" vs ");

@@ -1,0 +1,82 @@
+import { html } from "./lib/html.js";
+import { useObserved } from "./lib/observable.js";
+import { followLinks, here, pathParts } from "./lib/router.js";
+import { server } from "./lib/server.js";
+import { AccountPage, LoginPage, RegisterPage } from "./pages/account.js";
+import { EditorPage } from "./pages/editor.js";
+import { EntryPage } from "./pages/entry.js";
+import { FamePage, RatingsPage } from "./pages/fame.js";
+import { FrontPage } from "./pages/front.js";
+import { LeaguePage, LeaguesPage } from "./pages/leagues.js";
+import { LivePage, MatchesPage, MatchPage } from "./pages/matches.js";
+import { PlayerPage } from "./pages/player.js";
+import { QueuePage } from "./pages/queue.js";
+import { TaskPage } from "./pages/tasks.js";
+import { TournamentPage } from "./pages/tournament.js";
+import { TournamentsPage } from "./pages/tournaments.js";
+import { Empty, Page } from "./parts/basics.js";
+import { Shell } from "./parts/shell.js";
+import { render, useErrorBoundary } from "./vendor/preact.js";
+
+/**
+ * A `:name` passes any text to the page, and a `#name` a number.
+ * @type {Record<string, (props: any) => unknown>}
+ */
+const ROUTES = {
+  "": FrontPage,
+  live: LivePage,
+  "live/:channel": LivePage,
+  leagues: LeaguesPage,
+  "leagues/:league": LeaguePage,
+  "leagues/:league/tasks/:task": TaskPage,
+  "entries/#id": EntryPage,
+  matches: MatchesPage,
+  "matches/#id": MatchPage,
+  tournaments: TournamentsPage,
+  "tournaments/:name": TournamentPage,
+  "players/:player": PlayerPage,
+  ratings: RatingsPage,
+  fame: FamePage,
+  queue: QueuePage,
+  editor: EditorPage,
+  login: LoginPage,
+  register: RegisterPage,
+  account: AccountPage,
+};
+
+function pageHere() {
+  const given = pathParts();
+  for (const [route, page] of Object.entries(ROUTES)) {
+    const parts = route.split("/").filter(Boolean);
+    /** @type {Record<string, string | number>} */
+    const props = {};
+    const fits = (/** @type {string} */ part, /** @type {number} */ at) => {
+      if (part[0] === ":") props[part.slice(1)] = given[at];
+      else if (part[0] === "#" && /^\d{1,9}$/.test(given[at])) props[part.slice(1)] = Number(given[at]);
+      else return part === given[at];
+      return true;
+    };
+    if (parts.length === given.length && parts.every(fits)) return html`<${page} ...${props} />`;
+  }
+  return html`<${Page} title="No such page">
+    <${Empty}>Nothing is at this address. Try the <a href="/leagues">leagues</a> or the <a href="/">front page</a>.<//>
+  <//>`;
+}
+
+function Guarded() {
+  useObserved(here);
+  const [error] = useErrorBoundary((caught) => console.error(caught));
+  if (!error) return pageHere();
+  return html`<${Page} title="This page broke">
+    <p class="problem" role="alert">${String(error)}. Reload the page; if it happens again, tell the server's operator.</p>
+  <//>`;
+}
+
+function App() {
+  const { pathname } = useObserved(here);
+  return html`<${Shell}><${Guarded} key=${pathname} /><//>`;
+}
+
+followLinks();
+server.start();
+render(html`<${App} />`, /** @type {HTMLElement} */ (document.getElementById("app")));

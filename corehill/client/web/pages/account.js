@@ -1,0 +1,127 @@
+// Registering, logging in, and looking after an account.
+
+import { html, withFields } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { go, param, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
+import { entryTable } from "../parts/lists.js";
+import { doorway } from "../parts/shell.js";
+import { useState } from "../vendor/preact.js";
+
+/** @param {string} label @param {string} name @param {"current" | "new"} which */
+const passwordField = (label, name, which) => html`
+  <label class="field">
+    <span>${label}</span>
+    <input name=${name} type="password" required maxlength="1024" autocomplete="${which}-password" />
+  </label>`;
+
+/** Where the form leads: the page named in the address, if that is one of ours. */
+function nextPage() {
+  const next = param("next") ?? "";
+  return /^\/(?![/\\])[!-~]*$/.test(next) ? next : "/editor";
+}
+
+/** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content}} props */
+function Door({ title, request, hint }) {
+  const { busy, error, run } = useAction();
+  const submit = withFields(({ name, password }) =>
+    run(async () => {
+      server.setLogin(await server.call(request, { name: name.trim(), password, label: "browser" }));
+      go(nextPage(), { replace: true });
+    }),
+  );
+  return html`<div class="door"><${Page} title=${title}>
+    <form class="card form" onSubmit=${submit}>
+      <label class="field">
+        <span>Name</span>
+        <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
+      </label>
+      ${passwordField("Password", "password", request === "register" ? "new" : "current")}
+      ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
+      <${Problem} error=${error} />
+      <button class="primary" disabled=${busy}>${title}</button>
+      <p class="dim">${hint}</p>
+    </form>
+  <//></div>`;
+}
+
+export const LoginPage = () =>
+  html`<${Door} title="Log in" request="log_in" hint=${html`New here? <a href=${doorway("register")}>Register</a>.`} />`;
+
+export const RegisterPage = () => html`
+  <${Door} title="Register" request="register"
+    hint=${html`Your name is public. No email is asked for, so only the operator can reset a lost password. Been here before? <a href=${doorway("login")}>Log in</a>.`} />`;
+
+/** @param {{onRevoked: () => void}} props */
+function Logins({ onRevoked }) {
+  const { error, run } = useAction();
+  const revoke = (/** @type {number} */ token_id) =>
+    run(() => server.call("revoke_token", { token_id }).then(onRevoked));
+  return html`<${Problem} error=${error} />
+    ${loaded(useQuery("list_tokens", {}), "your logins", (tokens) =>
+      table(
+        tokens,
+        [
+          ["Login", (token) => token.label || "unnamed"],
+          ["Since", (token) => html`<${When} at=${token.created_at} />`, "dim"],
+          [
+            "Revoke",
+            (token) =>
+              token.current ? "this one" : html`<button onClick=${() => revoke(token.id)}>Revoke</button>`,
+            "end",
+          ],
+        ],
+        "None.",
+      ),
+    )}`;
+}
+
+/** @param {{player: string}} props */
+function Account({ player }) {
+  const entries = useQuery("list_entries", { player }, "leagues");
+  const [changing, leaving] = [useAction(), useAction()];
+  const [changed, setChanged] = useState(false);
+  const [revision, setRevision] = useState(0);
+  const change = withFields((fields) =>
+    changing.run(async () => {
+      setChanged(false);
+      await server.call("change_password", { old: fields.old, new: fields.new });
+      setChanged(true);
+      setRevision(revision + 1);
+    }),
+  );
+  const logOut = () =>
+    leaving.run(async () => {
+      await server.call("log_out", {});
+      server.setLogin(null);
+      go("/");
+    });
+  const actions = html`<a class="button" href=${url(["players", player])}>Public profile</a><button onClick=${logOut}>Log out</button>`;
+  return html`<${Page} title=${player} above="Your account" actions=${actions}>
+    <${Problem} error=${leaving.error} />
+    <${Section} title="Your latest submissions">
+      ${loaded(entries, "your submissions", (rows) => entryTable(rows, html`None yet. <a href="/editor">Write one.</a>`))}
+    <//>
+    <div class="columns">
+      <${Section} title="Where you are logged in"><${Logins} key=${revision} onRevoked=${() => setRevision(revision + 1)} /><//>
+      <${Section} title="Password">
+        <form class="card form" key=${revision} onSubmit=${change}>
+          ${passwordField("Current password", "old", "current")}${passwordField("New password", "new", "new")}
+          <${Problem} error=${changing.error} />
+          ${changed && html`<p role="status">Changed. Your other logins have been revoked.</p>`}
+          <button disabled=${changing.busy}>Change password</button>
+        </form>
+      <//>
+    </div>
+  <//>`;
+}
+
+export function AccountPage() {
+  const player = useObserved(server.player);
+  const { session } = useObserved(server.link);
+  if (player) return html`<${Account} player=${player} />`;
+  if (!session) return html`<${Loading} what="your account" />`;
+  return html`<${Page} title="Your account"><${Empty}><a href=${doorway("login")}>Log in</a> to see it.<//><//>`;
+}

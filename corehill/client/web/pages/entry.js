@@ -1,0 +1,94 @@
+// A warrior or a solution: its source, its rank over time and how it did.
+
+import { download } from "../lib/files.js";
+import { html } from "../lib/html.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { machine, moment, number } from "../lib/words.js";
+import {
+  badge,
+  Empty,
+  facts,
+  loadedPage,
+  Page,
+  Problem,
+  playerLink,
+  Section,
+  When,
+} from "../parts/basics.js";
+import { Chart } from "../parts/chart.js";
+import { isMine } from "../parts/lists.js";
+import { Outcome, opponentTable, Progress } from "../parts/report.js";
+import { Listing } from "../parts/syntax.js";
+
+/** @param {{history: Wire.RankPoint[]}} props */
+function RankHistory({ history }) {
+  const lowest = Math.max(2, ...history.map((point) => point.rank));
+  const ends = [history[0].at, history[history.length - 1].at].map(moment);
+  return html`<${Chart} title="Rank after each challenge" lines=${[history.map((point, index) => [index, point.rank])]}
+    across=${[0, history.length - 1]} up=${[lowest + 1, 1]} ends=${ends} />`;
+}
+
+/** @param {{detail: Wire.EntryDetail}} props */
+function Entry({ detail: { info, source, waiting, report, history } }) {
+  const game = useQuery("list_games", {}).data?.find((one) => one.name === info.game);
+  const retiring = useAction();
+  const where = { league: info.league, task: info.task };
+  const retire = () =>
+    confirm(`Take ${info.name} off the hill? It loses its place and its age.`) &&
+    retiring.run(() => server.call("retire", { entry: info.id }));
+  const save = () =>
+    download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
+  const home = url(["leagues", info.league, ...(info.task ? ["tasks", info.task] : [])]);
+  const above = html`${machine(info.game)} · <a href=${home}>${info.league} ${info.task}</a>`;
+  const actions = html`
+    ${isMine(info) && info.status === "ranked" && html`<button onClick=${retire}>Retire</button>`}
+    ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
+    ${!info.task && html`<a class="button primary" href=${url(["editor"], { ...where, opponent: info.id })}>Fight it</a>`}
+    ${info.task && report?.matches[0] && html`<a class="button primary" href="/matches/${report.matches[0].id}">Watch it run</a>`}`;
+  const watch = (/** @type {Wire.MatchInfo} */ match) => html`<a href="/matches/${match.id}">Watch</a>`;
+
+  return html`<${Page} title=${info.name} above=${above} below=${info.strategy} actions=${actions}>
+    <${Problem} error=${retiring.error} />
+    ${facts({
+      Player: playerLink(info.player),
+      Author: info.author || null,
+      Status: badge(info.status),
+      Rank: info.status === "ranked" && info.rank,
+      Score: info.score !== null && number(info.score),
+      Age: info.age,
+      Size: `${info.size} ${game?.size_unit ?? ""}`,
+      Submitted: html`<${When} at=${info.submitted_at} />`,
+    })}
+    <div class="columns uneven">
+      <${Section} title="Source" more=${source !== null && html`<button onClick=${save}>Download</button>`}>
+        ${
+          source === null
+            ? html`<${Empty}>This source is not public. A solution is shown to its author, and to players who have done at least as well.<//>`
+            : html`<${Listing} source=${source} language=${game?.language} />`
+        }
+      <//>
+      <div>
+        ${waiting && html`<${Section} title="In the queue"><${Progress} waiting=${waiting} /><//>`}
+        ${history.length > 1 && html`<${Section} title="Rank history"><${RankHistory} history=${history} /><//>`}
+        ${
+          report &&
+          html`<${Section} title=${info.task ? "Verdict" : "Its challenge"}
+            more=${!info.task && html`<a href=${url(["matches"], { entry: info.id })}>All its matches</a>`}>
+            <${Outcome} report=${report} entry=${info.id} />
+            ${!info.task && opponentTable(report, info.id, watch)}
+          <//>`
+        }
+      </div>
+    </div>
+  <//>`;
+}
+
+/** @param {{id: number}} props */
+export const EntryPage = ({ id }) =>
+  loadedPage(
+    useQuery("get_entry", { entry: id }, `entry:${id}`),
+    "this program",
+    (detail) => html`<${Entry} detail=${detail} />`,
+  );

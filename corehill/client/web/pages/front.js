@@ -1,0 +1,72 @@
+import { html } from "../lib/html.js";
+import { useQuery } from "../lib/query.js";
+import { server } from "../lib/server.js";
+import { loaded, Section, useTitle } from "../parts/basics.js";
+import { eventTable, tournamentTable } from "../parts/lists.js";
+import { Channel } from "../viewer/viewer.js";
+import { leagueCards } from "./leagues.js";
+
+const SHOWN = 6;
+
+function Tournaments() {
+  const running = useQuery("list_tournaments", { status: "running", limit: SHOWN }, "tournaments");
+  const latest = useQuery("list_tournaments", { limit: SHOWN }, "tournaments");
+  return loaded(latest, "tournaments", (rows) => {
+    const first = running.data ?? [];
+    const others = rows.filter((one) => !first.some(({ id }) => id === one.id));
+    return tournamentTable([...first, ...others].slice(0, SHOWN));
+  });
+}
+
+const Joining = () => html`
+  <div class="steps">
+    <div class="card">
+      <h3>Write</h3>
+      <p>Open the <a href="/editor">editor</a> and change an example. Mistakes show as you type.</p>
+    </div>
+    <div class="card">
+      <h3>Try</h3>
+      <p>Play it against any warrior, or the whole hill, and watch why it loses. That needs no account.</p>
+    </div>
+    <div class="card">
+      <h3>Submit</h3>
+      <p><a href="/register">Pick a name</a> and submit. It duels every member and takes its rank.</p>
+    </div>
+  </div>
+  <p class="dim">Or from a terminal, with Corehill installed:</p>
+  <pre class="commands" tabindex="0">${[
+    `export COREHILL_SERVER=${location.hostname}:${server.welcome?.port ?? "PORT"}`,
+    "corehill register NAME",
+    "corehill submit warrior.core --league standard --wait",
+  ].join("\n")}</pre>`;
+
+export function FrontPage() {
+  useTitle("");
+  const leagues = useQuery("list_leagues", {}, "leagues");
+  const events = useQuery("list_history", { limit: SHOWN }, "leagues");
+  const cards = (/** @type {boolean} */ hills) =>
+    loaded(leagues, "the leagues", (all) =>
+      leagueCards(all.filter((one) => (one.format === "hill") === hills)),
+    );
+  return html`
+    <header class="hero">
+      <div>
+        <h1>Small programs. <em>One hill.</em></h1>
+        <p class="lede">Write a few dozen instructions, set them loose on a grid of tiny computers, and see who holds it.</p>
+      </div>
+      <div class="actions">
+        <a class="button primary" href="/editor">Write a warrior</a>
+        <a class="button" href="/leagues">See the leagues</a>
+      </div>
+    </header>
+    <${Channel} channel="main" />
+    <${Section} title="The kings" more=${html`<a href="/fame">Hall of fame</a>`}>${cards(true)}<//>
+    <div class="columns">
+      <${Section} title="Recent challenges" more=${html`<a href="/queue">The queue</a>`}>
+        ${loaded(events, "challenges", eventTable)}
+      <//>
+      <${Section} title="Tournaments" more=${html`<a href="/tournaments">All tournaments</a>`}><${Tournaments} /><//>
+    </div>
+    <${Section} title="Puzzles">${cards(false)}<//>
+    <${Section} title="How to join"><${Joining} /><//>`;
+}

@@ -1,0 +1,76 @@
+// A hill: its board, its results pair by pair, its history and its rules.
+
+import { html } from "../lib/html.js";
+import { useQuery } from "../lib/query.js";
+import { numberParam, url } from "../lib/router.js";
+import { number, titled } from "../lib/words.js";
+import { facts, loaded, Older, PAGE, Tabs } from "../parts/basics.js";
+import { CrossTable } from "../parts/cross-table.js";
+import { eventTable, hillTable } from "../parts/lists.js";
+import { Skyline } from "../parts/skyline.js";
+
+/** @typedef {{league: Wire.LeagueInfo}} Props */
+
+/** @param {Props} props */
+function Board({ league: { name, season } }) {
+  const board = useQuery("get_leaderboard", { league: name, season }, `league:${name}`);
+  return loaded(
+    board,
+    "the board",
+    (standings) =>
+      html`${standings.length > 0 && html`<${Skyline} standings=${standings} named />`}${hillTable(standings)}`,
+  );
+}
+
+/** @param {Props} props */
+function Matrix({ league: { name, season } }) {
+  const matrix = useQuery("get_matrix", { league: name, season }, `league:${name}`);
+  return loaded(matrix, "the matrix", ({ standings, cells }) => {
+    const results = (/** @type {number} */ row, /** @type {number} */ column) => cells[row][column];
+    return html`
+      <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match.</p>
+      <${CrossTable} rows=${standings} columns=${standings} results=${results} />`;
+  });
+}
+
+/** @param {Props} props */
+function History({ league: { name, season } }) {
+  const before = numberParam("before");
+  const events = useQuery("list_history", { league: name, season, before, limit: PAGE }, `league:${name}`);
+  return loaded(events, "the history", (rows) => html`${eventTable(rows)}<${Older} rows=${rows} />`);
+}
+
+/** @param {Props} props */
+function Rules({ league: { name, hill, settings } }) {
+  const { places, per_player, seats, max_age, max_size } = hill ?? {};
+  const numbers = Object.entries(settings).filter(([, value]) => typeof value === "number");
+  return html`
+    <p class="prose">
+      A challenger plays the members of the hill, and then everyone is ranked again: 3 points for a round won and
+      1 for a tie. When the hill is full, the lowest falls off. Age counts the challenges that a warrior has survived.
+    </p>
+    <div class="card">
+      ${facts({
+        Places: places,
+        "Places a player": per_player,
+        "Warriors a match": seats,
+        "Retires at age": max_age,
+        "Largest size": max_size,
+        ...Object.fromEntries(
+          numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),
+        ),
+      })}
+    </div>
+    <p><a href=${url(["matches"], { league: name })}>Every match on this hill</a></p>`;
+}
+
+/** @type {Record<string, (props: Props) => unknown>} */
+const VIEWS = { "": Board, matrix: Matrix, history: History, rules: Rules };
+
+/** @param {Props & {view?: string}} props */
+export function Hill({ league, view = "" }) {
+  const current = Object.hasOwn(VIEWS, view) ? view : "";
+  return html`
+    <${Tabs} name="view" current=${current} labels=${{ "": "Board", matrix: "Matrix", history: "History", rules: "Rules" }} />
+    <${VIEWS[current]} league=${league} />`;
+}

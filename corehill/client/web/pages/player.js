@@ -1,0 +1,74 @@
+// A player's public record.
+
+import { html } from "../lib/html.js";
+import { useQuery } from "../lib/query.js";
+import { url } from "../lib/router.js";
+import { counted, machine, moment, number } from "../lib/words.js";
+import { Empty, facts, loadedPage, Page, playerLink, Section, table, tally, When } from "../parts/basics.js";
+import { Chart } from "../parts/chart.js";
+import { entryTable } from "../parts/lists.js";
+
+const MEDALS = ["gold", "silver", "bronze"];
+
+/** @param {Wire.GameRating} rating */
+function ratingCard({ game, rank, rating, uncertainty, tournaments, history }) {
+  const band = history.map((point, index) => [
+    index,
+    point.rating - point.uncertainty,
+    point.rating + point.uncertainty,
+  ]);
+  const up = [
+    Math.floor(Math.min(...band.map((one) => one[1]))),
+    Math.ceil(Math.max(...band.map((one) => one[2]))),
+  ];
+  return html`<div class="card">
+    <h3><a href=${url(["ratings"], { game })}>${machine(game)}</a></h3>
+    ${facts({ Rank: rank, Rating: `${rating.toFixed(1)} ± ${uncertainty.toFixed(1)}`, Tournaments: tournaments })}
+    ${
+      history.length > 1 &&
+      html`<${Chart} title="Rating after each tournament" lines=${[history.map((point, index) => [index, point.rating])]} band=${band}
+        across=${[0, history.length - 1]} up=${up} ends=${[history[0].at, history[history.length - 1].at].map(moment)} />`
+    }
+  </div>`;
+}
+
+/** @param {Wire.Medal} medal */
+function medalLink({ medal, kind, league, name, metric }) {
+  const address =
+    kind === "tournament" ? url(["tournaments", name]) : url(["leagues", league, "tasks", name], { metric });
+  return html`<a href=${address} title="${medal}, ${league}">
+    <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> ${name} <span class="dim">${metric ?? kind}</span>
+  </a>`;
+}
+
+/** @param {Wire.Profile} profile */
+const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }) => html`
+  <${Page} title=${player} above="Player" below=${html`Joined <${When} at=${joined_at} />.`}
+    actions=${html`<a class="button" href=${url(["matches"], { player })}>Matches</a>`}>
+    <div class="columns uneven">
+      <${Section} title="Warriors">${entryTable(warriors, `${player} has no public warriors yet.`)}<//>
+      <div>
+        <${Section} title="Ratings">
+          ${ratings.length ? ratings.map(ratingCard) : html`<${Empty}>None yet. Ratings come from ranked tournaments.<//>`}
+        <//>
+        <${Section} title="Head to head">
+          ${table(
+            head_to_head,
+            [
+              ["Rival", (row) => html`${playerLink(row.rival)}<small>${machine(row.game)}</small>`],
+              ["Won, tied, lost", tally],
+              ["Matches", (row) => number(row.wins + row.ties + row.losses), "number wide"],
+            ],
+            "No matches against other players yet.",
+          )}
+        <//>
+      </div>
+    </div>
+    <${Section} title="Medals" more=${html`<span class="dim">${counted(medals.length, "medal")}</span>`}>
+      ${medals.length ? html`<div class="medals">${medals.map(medalLink)}</div>` : html`<${Empty}>None yet. They go to the best three at each hole, mission and tournament.<//>`}
+    <//>
+  <//>`;
+
+/** @param {{player: string}} props */
+export const PlayerPage = ({ player }) =>
+  loadedPage(useQuery("get_profile", { player }, "tournaments"), "this player", contents);

@@ -1,0 +1,99 @@
+// Golf and mission leagues: their holes, their points, and one hole with its boards.
+
+import { html } from "../lib/html.js";
+import { useQuery } from "../lib/query.js";
+import { numberParam, param, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { machine, number, titled } from "../lib/words.js";
+import {
+  entryLink,
+  Lower,
+  loaded,
+  loadedPage,
+  PAGE,
+  Page,
+  place,
+  playerLink,
+  Section,
+  Tabs,
+  table,
+} from "../parts/basics.js";
+import { isMine } from "../parts/lists.js";
+import { Statement } from "../parts/statement.js";
+
+/** @param {{league: string, season?: number, task?: string, metrics: string[]}} props */
+function Board({ league, season, task, metrics }) {
+  const metric = metrics.find((one) => one === param("metric")) ?? metrics[0];
+  const asked = { league, season, task, metric, offset: numberParam("offset"), limit: PAGE };
+  const board = useQuery("get_leaderboard", asked, `league:${league}`);
+  const labels = Object.fromEntries(metrics.map((one) => [one, `By ${one}`]));
+  return html`
+    ${metrics.length > 1 && html`<${Tabs} name="metric" labels=${labels} current=${metric} />`}
+    ${loaded(board, "the board", (rows) => [
+      table(
+        rows,
+        [
+          ["Rank", (row) => place(row.rank, row.medal), "narrow"],
+          ["Player", (row) => playerLink(row.player)],
+          task ? ["Solution", entryLink] : ["Solved", (row) => row.solved, "number"],
+          [task ? titled(metric) : "Points", (row) => number(row.score), "number strong"],
+        ],
+        "Nobody is on this board yet. Any solution that passes will lead it.",
+        isMine,
+      ),
+      html`<${Lower} rows=${rows} />`,
+    ])}`;
+}
+
+/** @param {{league: Wire.LeagueInfo}} props */
+export function Course({ league: { name, format, season, open } }) {
+  const tasks = useQuery("list_tasks", open ? { league: name } : null, `league:${name}`);
+  const metrics = format === "golf" ? ["size", "steps"] : ["score"];
+  const figures = (/** @type {Record<string, number>} */ values) =>
+    metrics[0] in values ? metrics.map((metric) => number(values[metric])).join(" / ") : "–";
+  const list = (/** @type {Wire.TaskInfo[]} */ rows) =>
+    table(
+      rows,
+      [
+        [
+          "Name",
+          (task) =>
+            html`<a class="name" href=${url(["leagues", name, "tasks", task.name])}>${task.title}</a>`,
+        ],
+        ["Solvers", (task) => task.solvers, "number wide"],
+        ["Par", (task) => figures(task.par), "number dim wide"],
+        ["Best", (task) => figures(task.best), "number"],
+        server.player.value !== null && ["Yours", (task) => figures(task.mine), "number strong"],
+      ],
+      "This league has nothing to solve yet.",
+    );
+  return html`<div class="columns uneven">
+    ${
+      open &&
+      html`<${Section} title=${format === "golf" ? "Holes" : "Missions"} more=${html`<span class="dim">${metrics.join(" / ")}</span>`}>
+        ${loaded(tasks, "the list", list)}
+      <//>`
+    }
+    <${Section} title="Points" more=${html`<span class="dim">1,000 for each best</span>`}>
+      <${Board} league=${name} season=${season} metrics=${metrics} />
+    <//>
+  </div>`;
+}
+
+/** @param {{league: string, task: string}} props */
+export function TaskPage({ league, task }) {
+  const query = useQuery("get_task", { league, task }, `league:${league}`);
+  return loadedPage(query, "this puzzle", (info) => {
+    const above = html`${machine(info.game)} · <a href=${url(["leagues", info.league])}>${info.league}</a>`;
+    const solve = html`<a class="button primary" href=${url(["editor"], { league: info.league, task: info.name })}>Solve it</a>`;
+    return html`<${Page} title=${info.title} above=${above} actions=${solve}>
+      <div class="columns">
+        <${Section} title="The task"><${Statement} task=${info} /><//>
+        <${Section} title="The best">
+          <${Board} league=${info.league} task=${info.name} metrics=${info.metrics} />
+          <p class="dim">A solution is shown to its author, and to players who have done at least as well.</p>
+        <//>
+      </div>
+    <//>`;
+  });
+}

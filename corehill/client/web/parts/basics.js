@@ -1,0 +1,182 @@
+// The small pieces that pages are made of.
+
+import { html, withValue } from "../lib/html.js";
+import { amended, numberParam, url } from "../lib/router.js";
+import { ago, moment, spoken } from "../lib/words.js";
+import { useEffect, useState } from "../vendor/preact.js";
+
+/** @typedef {import("../lib/html.js").Content} Content */
+
+/** @param {string} title */
+export function useTitle(title) {
+  useEffect(() => {
+    document.title = title ? `${title} · Corehill` : "Corehill";
+  }, [title]);
+}
+
+/** @param {{title: string, above?: Content, below?: Content, actions?: Content, children: Content}} props */
+export function Page({ title, above, below, actions, children }) {
+  useTitle(title);
+  return html`
+    <header class="heading">
+      <div>
+        ${above && html`<p class="label">${above}</p>`}
+        <h1><bdi>${title}</bdi></h1>
+        ${below && html`<p class="lede">${below}</p>`}
+      </div>
+      ${actions && html`<div class="actions">${actions}</div>`}
+    </header>
+    ${children}`;
+}
+
+/** @param {{title: string, more?: Content, children: Content}} props */
+export const Section = ({ title, more, children }) => html`
+  <section class="section"><header><h2>${title}</h2>${more}</header>${children}</section>`;
+
+/** @param {{children: Content}} props */
+export const Empty = ({ children }) => html`<p class="state">${children}</p>`;
+
+/** @param {{what: string}} props */
+export const Loading = ({ what }) => html`<p class="state loading" role="status">Loading ${what}…</p>`;
+
+/** @param {{error?: {message: string} | null}} props */
+export const Problem = ({ error }) => error && html`<p class="problem" role="alert">${error.message}</p>`;
+
+/**
+ * What `draw` makes of a query's data, or else why there is none.
+ * @template T
+ * @param {import("../lib/query.js").Query<T>} query
+ * @param {string} what
+ * @param {(data: T) => Content} draw
+ */
+export function loaded({ data, error }, what, draw) {
+  if (error) return html`<${Problem} error=${error} />`;
+  return data === undefined ? html`<${Loading} what=${what} />` : draw(data);
+}
+
+/**
+ * As `loaded`, for the subject of a whole page.
+ * @template T
+ * @param {import("../lib/query.js").Query<T>} query
+ * @param {string} what
+ * @param {(data: T) => Content} draw
+ */
+export function loadedPage(query, what, draw) {
+  if (!query.error) return loaded(query, what, draw);
+  return html`<${Page} title="Cannot show ${what}">
+    <${Problem} error=${query.error} />
+    <p><a href="/leagues">See the leagues</a></p>
+  <//>`;
+}
+
+/**
+ * A heading, what a row shows under it, and classes: `number` aligns right, and `wide` hides on a phone.
+ * @template T
+ * @typedef {[label: string, cell: (row: T) => Content, classes?: string]} Column
+ */
+
+/**
+ * @template T
+ * @param {T[]} rows
+ * @param {Array<Column<T> | false>} given
+ * @param {Content} empty
+ * @param {(row: T) => boolean} [isMine]
+ */
+export function table(rows, given, empty, isMine) {
+  if (!rows.length) return html`<${Empty}>${empty}<//>`;
+  const columns = given.filter((column) => column !== false);
+  const line = (/** @type {T} */ row) => html`
+    <tr class=${isMine?.(row) ? "mine" : ""}>
+      ${columns.map(([, cell, classes]) => html`<td class=${classes}>${cell(row)}</td>`)}
+    </tr>`;
+  return html`<div class="scroller"><table>
+    <thead><tr>${columns.map(([label, , classes]) => html`<th scope="col" class=${classes}>${label}</th>`)}</tr></thead>
+    <tbody>${rows.map(line)}</tbody>
+  </table></div>`;
+}
+
+/** @param {Record<string, Content>} pairs Those without a value are left out. */
+export const facts = (pairs) => html`
+  <dl class="facts">
+    ${Object.entries(pairs).map(
+      ([name, value]) => (value ?? false) !== false && html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
+    )}
+  </dl>`;
+
+/**
+ * Links that set one parameter of this page.
+ * @param {{name: string, labels: Record<string, string>, current: string}} props
+ */
+export const Tabs = ({ name, labels, current }) => html`
+  <nav class="tabs" aria-label=${name}>
+    ${Object.entries(labels).map(
+      ([value, label]) => html`
+        <a href=${amended({ [name]: value, before: null, offset: null })} aria-current=${value === current && "page"}>${label}</a>`,
+    )}
+  </nav>`;
+
+/** @param {{label: string, value: string, options: Array<[string, string]>, onPick: (value: string) => void}} props */
+export const Choice = ({ label, value, options, onPick }) => html`
+  <label class="field">
+    <span>${label}</span>
+    <select aria-label=${label} value=${value} onChange=${withValue(onPick)}>
+      ${options.map(([option, text]) => html`<option key=${option} value=${option}>${text}</option>`)}
+    </select>
+  </label>`;
+
+export const PAGE = 50;
+
+/** Links through a list that is newest first. @param {{rows: Array<{id: number}>}} props */
+export const Older = ({ rows }) => html`
+  <p class="actions">
+    ${numberParam("before") !== undefined && html`<a class="button" href=${amended({ before: null })}>Newest</a>`}
+    ${rows.length >= PAGE && html`<a class="button" href=${amended({ before: rows.at(-1)?.id })}>Older</a>`}
+  </p>`;
+
+/** Links through a board. @param {{rows: unknown[]}} props */
+export function Lower({ rows }) {
+  const offset = numberParam("offset") ?? 0;
+  return html`<p class="actions">
+    ${offset > 0 && html`<a class="button" href=${amended({ offset: Math.max(0, offset - PAGE) || null })}>Higher</a>`}
+    ${rows.length >= PAGE && html`<a class="button" href=${amended({ offset: offset + PAGE })}>Lower</a>`}
+  </p>`;
+}
+
+/** @param {{at: number | null}} props */
+export function When({ at }) {
+  const [, redraw] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => redraw(Date.now()), 30_000);
+    return () => clearInterval(timer);
+  }, []);
+  return at !== null && html`<time title=${moment(at)}>${ago(at)}</time>`;
+}
+
+/** @param {string} status */
+export const badge = (status) => html`<span class="badge" data-status=${status}>${spoken(status)}</span>`;
+
+/** @param {number | null} rank @param {string | null} [medal] */
+export const place = (rank, medal) =>
+  html`<span class="place" data-medal=${medal} title=${medal && `${medal} medal`}>${rank ?? "–"}</span>`;
+
+/** @param {string} player */
+export const playerLink = (player) =>
+  player.startsWith("(") ? player : html`<a class="quiet" href=${url(["players", player])}>${player}</a>`;
+
+/** @param {string} league */
+export const leagueLink = (league) => html`<a class="quiet" href=${url(["leagues", league])}>${league}</a>`;
+
+/** @param {{entry: number | null, name: string}} warrior */
+export const entryLink = ({ entry, name }) =>
+  entry === null
+    ? html`<bdi class="name">${name}</bdi>`
+    : html`<a class="name" href="/entries/${entry}"><bdi>${name}</bdi></a>`;
+
+/** Won, tied and lost, as figures and as a bar. @param {{wins: number | null, ties: number | null, losses: number | null}} record */
+export const tally = ({ wins, ties, losses }) => html`
+  <span class="tally" title="${wins} won, ${ties} tied, ${losses} lost">
+    <span class="bar" aria-hidden="true">
+      ${[wins, ties, losses].map((share) => html`<i style=${{ flexGrow: share ?? 0 }}></i>`)}
+    </span>
+    ${wins}–${ties}–${losses}
+  </span>`;

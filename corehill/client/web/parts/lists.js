@@ -1,0 +1,115 @@
+// The tables that several pages show.
+
+import { html } from "../lib/html.js";
+import { url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { number, spoken, versus } from "../lib/words.js";
+import { badge, entryLink, leagueLink, place, playerLink, table, tally, When } from "./basics.js";
+
+/** @typedef {import("../lib/html.js").Content} Content */
+
+/** @param {{player: string}} row */
+export const isMine = (row) => row.player === server.player.value;
+
+/** @param {Wire.Standing[]} standings */
+export const hillTable = (standings) =>
+  table(
+    standings,
+    [
+      ["Rank", (row) => place(row.rank, row.rank === 1 ? "gold" : null), "narrow"],
+      ["Warrior", entryLink],
+      ["Player", (row) => playerLink(row.player)],
+      ["Won, tied, lost", (row) => tally(row), "wide"],
+      ["Size", (row) => number(row.size), "number wide"],
+      ["Age", (row) => number(row.age), "number wide"],
+      ["Score", (row) => number(row.score), "number strong"],
+    ],
+    "Nobody holds this hill yet. The first warrior submitted will be its king.",
+    isMine,
+  );
+
+/** @param {Wire.HillEvent} event */
+function outcome(event) {
+  if (event.kind !== "challenge") return event.kind === "retirement" ? "retired" : "was removed";
+  if (event.rank === null) return "did not place";
+  return event.rank === 1 ? html`<b class="gold">took the crown</b>` : html`placed <b>${event.rank}</b>`;
+}
+
+/** @param {Wire.HillEvent[]} events */
+export const eventTable = (events) =>
+  table(
+    events,
+    [
+      [
+        "Challenge",
+        (event) => {
+          const out = event.departures.filter((one) => one.entry !== event.entry);
+          return html`${entryLink(event)} <span class="dim">by</span> ${playerLink(event.player)} ${outcome(event)}
+            ${out.length > 0 && html`<small>Off the hill: ${out.map((one, index) => [index > 0 && ", ", entryLink(one)])}</small>`}`;
+        },
+      ],
+      ["Hill", (event) => leagueLink(event.league)],
+      ["When", (event) => html`<${When} at=${event.at} />`, "number dim wide"],
+    ],
+    html`No challenges yet. <a href="/editor">Make the first.</a>`,
+    isMine,
+  );
+
+/** @param {Wire.MatchInfo[]} matches */
+export const matchTable = (matches) =>
+  table(
+    matches,
+    [
+      ["Match", (match) => html`<a class="name" href="/matches/${match.id}"><bdi>${versus(match)}</bdi></a>`],
+      ["Won", (match) => match.seats.map((seat) => seat.wins).join(" : "), "number"],
+      ["League", (match) => leagueLink(match.league), "wide"],
+      ["Kind", (match) => (match.tournament ? tournamentLink(match.tournament) : match.kind), "dim wide"],
+      ["When", (match) => html`<${When} at=${match.finished_at} />`, "number dim wide"],
+    ],
+    "No battles here yet. They appear as soon as they are played.",
+  );
+
+/** @param {Wire.EntryInfo[]} entries @param {Content} empty */
+export const entryTable = (entries, empty) =>
+  table(
+    entries,
+    [
+      ["Program", (entry) => entryLink({ entry: entry.id, name: entry.name })],
+      ["Player", (entry) => playerLink(entry.player), "wide"],
+      [
+        "League",
+        (entry) => [leagueLink(entry.league), entry.task && html` <span class="dim">${entry.task}</span>`],
+      ],
+      ["Status", (entry) => (entry.status === "ranked" ? `rank ${entry.rank}` : badge(entry.status))],
+      ["Age", (entry) => number(entry.age), "number wide"],
+      ["Submitted", (entry) => html`<${When} at=${entry.submitted_at} />`, "number dim wide"],
+    ],
+    empty,
+  );
+
+/** @param {string} name */
+export const tournamentLink = (name) => html`<a class="name" href=${url(["tournaments", name])}>${name}</a>`;
+
+/** @param {Wire.TournamentInfo} one */
+export function tournamentProgress(one) {
+  if (one.status === "running") return `round ${one.round} of ${one.rounds}`;
+  if (one.status === "finished") return one.winners.length ? `won by ${one.winners.join(", ")}` : "no winner";
+  if (one.status !== "open") return one.note;
+  return one.starts_at === null ? "taking entries" : html`starts <${When} at=${one.starts_at} />`;
+}
+
+/** @param {Wire.TournamentInfo[]} tournaments */
+export const tournamentTable = (tournaments) =>
+  table(
+    tournaments,
+    [
+      [
+        "Tournament",
+        (one) => html`${tournamentLink(one.name)}
+          <small>${one.ranked && "ranked "}${spoken(one.format)} on ${one.league}</small>`,
+      ],
+      ["Entrants", (one) => one.entrants, "number wide"],
+      ["Status", (one) => html`${badge(one.status)}<small>${tournamentProgress(one)}</small>`, "end"],
+    ],
+    html`No tournaments yet. Any player can <a href="/tournaments?new=1">open one</a>.`,
+  );

@@ -1,0 +1,78 @@
+// How a submission or a trial did.
+
+import { html } from "../lib/html.js";
+import { counted, number } from "../lib/words.js";
+import { entryLink, facts, table, tally } from "./basics.js";
+
+/** @typedef {import("../lib/html.js").Content} Content */
+
+/** @param {{waiting: Wire.Waiting}} props */
+export const Progress = ({ waiting: { position, done, total } }) => html`
+  <div class="card waiting" role="status">
+    <p>
+      ${position > 0 && `Behind ${counted(position, "other submission")}. `}
+      ${total ? `Played ${done} of ${counted(total, "match", "matches")}.` : "Waiting for a worker…"}
+    </p>
+    <progress max=${total || 1} value=${done} aria-label="Matches played"></progress>
+  </div>`;
+
+/** @param {Wire.Report} report @param {number | null} entry @param {boolean} trial */
+function headline(report, entry, trial) {
+  if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
+  if (report.rank === 1) return trial ? "Would be king of the hill" : "Took the crown";
+  if (report.rank !== null)
+    return `${trial ? "Would place" : "Placed"} ${report.rank} of ${report.standings.length}`;
+  if (!trial || report.standings.length) return trial ? "Would not place" : "Did not place";
+  const own = report.matches[0]?.seats.find((seat) => seat.entry === entry);
+  return own ? `Won ${own.wins}, tied ${own.ties}, lost ${own.losses}` : "Played";
+}
+
+/** @param {{verdict: Wire.Verdict}} props */
+export function Failure({ verdict: { failure, passed, metrics } }) {
+  if (!failure)
+    return !passed && "score" in metrics && html`<p>The score is short of the mission's goal.</p>`;
+  const shown = (/** @type {string} */ text) => html`<code>${text || "(nothing)"}</code>`;
+  return html`
+    ${facts({ "First failing input": shown(failure.input), Expected: shown(failure.expected), Got: shown(failure.got) })}
+    <p class="dim">To step through it: <code>corehill debug FILE ${failure.debug_options.map((word) => (/^[\w=.,-]+$/.test(word) ? word : `"${word}"`)).join(" ")}</code></p>`;
+}
+
+/** @param {{report: Wire.Report, entry: number | null, trial?: boolean}} props */
+export function Outcome({ report, entry, trial = false }) {
+  const { verdict } = report;
+  const metrics = Object.entries(verdict?.metrics ?? {}).map(([name, value]) => [
+    name,
+    `${number(value)}${name in report.ranks ? ` (rank ${report.ranks[name]})` : ""}`,
+  ]);
+  const gone = report.departures.filter((one) => one.entry !== entry);
+  return html`
+    <div class="card outcome" data-good=${verdict ? verdict.passed : report.rank !== null} role="status">
+      <h3>${headline(report, entry, trial)}</h3>
+      ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
+      ${verdict ? html`<${Failure} verdict=${verdict} />` : html`<p class="dim">${counted(report.score ?? 0, "point")}.</p>`}
+      ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${gone.map((one, index) => [index > 0 && ", ", entryLink(one)])}</p>`}
+    </div>`;
+}
+
+/**
+ * The result against each opponent.
+ * @param {Wire.Report} report
+ * @param {number | null} entry
+ * @param {(match: Wire.MatchInfo) => Content} watch
+ */
+export const opponentTable = (report, entry, watch) =>
+  table(
+    report.matches,
+    [
+      [
+        "Against",
+        ({ seats }) =>
+          seats
+            .filter((seat) => seat.entry !== entry)
+            .map((seat, index) => [index > 0 && ", ", entryLink(seat)]),
+      ],
+      ["Won, tied, lost", ({ seats }) => tally(seats.find((seat) => seat.entry === entry) ?? seats[0])],
+      ["Replay", watch, "end"],
+    ],
+    "It had the hill to itself, so there was nobody to play.",
+  );

@@ -1,0 +1,54 @@
+// What surrounds every page.
+
+import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { here, param, pathParts, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+
+const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
+
+/** Each link, and the sections of the site that it stands for. */
+const SECTIONS = {
+  Watch: ["live", "matches"],
+  Leagues: ["leagues", "entries", "queue"],
+  Tournaments: ["tournaments"],
+  Fame: ["fame", "ratings", "players"],
+  Editor: ["editor"],
+};
+
+/**
+ * The address of the form to log in or register, which then leads back here.
+ * @param {"login" | "register"} form
+ */
+export function doorway(form) {
+  const atOne = ["login", "register"].includes(pathParts()[0]);
+  return url([form], { next: atOne ? param("next") : here.value.pathname + here.value.search });
+}
+
+/** @param {{children: import("../lib/html.js").Content}} props */
+export function Shell({ children }) {
+  const [section] = pathParts(useObserved(here));
+  const player = useObserved(server.player);
+  const { trouble, session } = useObserved(server.link);
+  const links = Object.entries(SECTIONS).map(
+    ([label, names]) =>
+      html`<a href="/${names[0]}" aria-current=${names.includes(section) && "page"}>${label}</a>`,
+  );
+  return html`
+    <a class="skip" href="#main">Skip to the content</a>
+    <header class="top">
+      <a class="brand" href="/"><img src=${asset("icon.svg")} alt="" width="32" height="32" />Corehill</a>
+      <nav aria-label="Sections">${links}</nav>
+      <div class="who">
+        ${player && html`<a class="button" href="/account" aria-label="Your account, ${player}">${player}</a>`}
+        ${!player && session > 0 && html`<a href=${doorway("login")}>Log in</a><a class="button" href=${doorway("register")}>Register</a>`}
+      </div>
+    </header>
+    <div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>
+    <main id="main" tabindex="-1">${children}</main>
+    <footer>
+      <span>Corehill ${server.welcome?.version}</span>
+      <a href="/matches">Matches</a><a href="/queue">Queue</a><a href="/ratings">Ratings</a>
+      <a href="/api">JSON API</a><a href=${asset("vendor/LICENSES.txt")}>Licences</a>
+    </footer>`;
+}

@@ -1,0 +1,31 @@
+import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { server } from "../lib/server.js";
+import { number } from "../lib/words.js";
+
+const LOWEST = 0.08;
+
+export const Crown = () =>
+  html`<svg class="crown" viewBox="0 0 14 10" role="img" aria-label="King"><path d="M1 10L0 2l4 3l3-5l3 5l4-3l-1 8z" /></svg>`;
+
+/**
+ * A hill drawn as one: the king at the summit, and the others down both slopes, as high as their scores.
+ * The table beside it says the same, so it is hidden from screen readers and the Tab key.
+ * @param {{standings: Wire.Standing[], named?: boolean}} props
+ */
+export function Skyline({ standings, named }) {
+  const me = useObserved(server.player);
+  const best = standings[0]?.score || 1;
+  const slope = (/** @type {number} */ side) => standings.filter((_, index) => index % 2 === side);
+  const column = (/** @type {Wire.Standing} */ one) => html`
+    <${named ? "a" : "span"} key=${one.entry} href=${named && `/entries/${one.entry}`} tabindex=${named && -1}
+      class=${`${one.rank === 1 ? "king" : ""} ${one.player === me ? "mine" : ""}`}
+      title="${one.rank}. ${one.name} by ${one.player}: ${number(one.score)}"
+      style=${{ "--height": LOWEST + ((1 - LOWEST) * one.score) / best }}>
+      ${one.rank === 1 && html`<${Crown} />`}
+      ${named && html`<b>${one.rank}</b><bdi>${one.name}</bdi>`}
+    <//>`;
+  return html`<div class=${named ? "skyline named" : "skyline"} aria-hidden="true">
+    ${[...slope(1).reverse(), ...slope(0)].map(column)}
+  </div>`;
+}

@@ -1,0 +1,46 @@
+// Colouring a source from its machine's instruction table, for the editor and for listings alike.
+
+import { html } from "../lib/html.js";
+
+/** @typedef {"comment" | "instruction" | "keyword" | "label" | "number" | "mark" | null} Kind */
+
+const WORD = /^[\p{L}\p{N}_]+/u;
+const NUMBER = /^(0x[\da-f]+|\d\w*)$/i;
+
+/**
+ * Gives a function that names the token at the start of what is left of a line, and its length.
+ * @param {Wire.Language} language
+ * @returns {(rest: string) => [Kind, number]}
+ */
+export function tokenizer(language) {
+  const instructions = new Set(language.instructions.map((one) => one.mnemonic.toLowerCase()));
+  const keywords = new Set(language.keywords.map((word) => word.toLowerCase()));
+  return (rest) => {
+    if (language.comment_markers.some((marker) => rest.startsWith(marker))) return ["comment", rest.length];
+    const word = WORD.exec(rest)?.[0].toLowerCase();
+    if (!word) return /^\s/.test(rest) ? [null, rest.length - rest.trimStart().length] : ["mark", 1];
+    if (rest[word.length] === ":") return ["label", word.length + 1];
+    if (instructions.has(word)) return ["instruction", word.length];
+    if (keywords.has(word)) return ["keyword", word.length];
+    return [NUMBER.test(word) ? "number" : null, word.length];
+  };
+}
+
+/** @param {{source: string, language?: Wire.Language}} props */
+export function Listing({ source, language }) {
+  const next = tokenizer(language ?? { instructions: [], keywords: [], comment_markers: [] });
+  const coloured = (/** @type {string} */ line) => {
+    const tokens = [];
+    for (let rest = line; rest; ) {
+      const [kind, length] = next(rest);
+      tokens.push(
+        kind
+          ? html`<span style=${{ color: `var(--${kind})` }}>${rest.slice(0, length)}</span>`
+          : rest.slice(0, length),
+      );
+      rest = rest.slice(length);
+    }
+    return html`<span class="row">${tokens}${"\n"}</span>`;
+  };
+  return html`<pre class="listing" tabindex="0" aria-label="Source">${source.trimEnd().split("\n").map(coloured)}</pre>`;
+}

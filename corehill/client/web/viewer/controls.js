@@ -1,0 +1,135 @@
+// Pausing, stepping, speeding, seeking and sharing a replay.
+
+import { html, withValue } from "../lib/html.js";
+import { url } from "../lib/router.js";
+import { number } from "../lib/words.js";
+import { useEffect, useRef, useState } from "../vendor/preact.js";
+
+/** @typedef {import("./stream.js").Stream} Stream */
+/** @typedef {import("./stream.js").Picture} Picture */
+
+const SPEEDS = [1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 1, 2, 4, 16];
+const ICONS = {
+  play: "M4 2l10 6l-10 6z",
+  pause: "M3 2h4v12H3zM9 2h4v12H9z",
+  back: "M3 3h2v10H3zM13 3v10L5 8z",
+  on: "M11 3h2v10h-2zM3 3v10l8-5z",
+};
+
+/** The address of this very moment. Its rounds count from 1, as they do on the page. @param {Picture} picture */
+export const momentOf = ({ match, frame }) =>
+  url(["matches", match.id], { round: frame.round + 1, tick: frame.tick });
+
+/** @param {{picture: Picture}} props */
+export function Share({ picture }) {
+  const [shared, setShared] = useState({ link: "", copied: false });
+  async function share() {
+    const link = location.origin + momentOf(picture);
+    setShared({ link, copied: false });
+    // Only a secure page has a clipboard. The link is shown in any case.
+    await navigator.clipboard?.writeText(link).then(
+      () => setShared({ link, copied: true }),
+      () => {},
+    );
+  }
+  const selectAll = (/** @type {Event} */ event) =>
+    /** @type {HTMLInputElement} */ (event.currentTarget).select();
+  return html`
+    <button onClick=${share}>Link to this moment</button>
+    ${
+      shared.link &&
+      html`<label class="field shared" role="status">
+        <span>${shared.copied ? "Copied" : "Copy this link"}</span>
+        <input readonly value=${shared.link} onFocus=${selectAll} />
+      </label>`
+    }`;
+}
+
+/** @param {KeyboardEvent} event */
+function meantForTheViewer(event) {
+  const [target] = event.composedPath();
+  if (event.ctrlKey || event.metaKey || event.altKey || !(target instanceof HTMLElement)) return false;
+  if (target.isContentEditable || target.matches("select, input:not([type=range])")) return false;
+  return event.key !== " " || !target.matches("button, summary");
+}
+
+/** @param {{stream: Stream, picture: Picture, stride: number}} props */
+export function Controls({ stream, picture, stride }) {
+  const { round, rounds, tick, length, paused, speed } = picture.frame;
+  const [dragged, setDragged] = useState(/** @type {number | null} */ (null));
+  const ended = tick >= length && round + 1 >= rounds;
+  const noun = picture.match.mode === "golf" ? "Example" : "Round";
+
+  const toggle = () => stream.steer(paused && ended ? { paused: false, tick: 0 } : { paused: !paused });
+  const step = (/** @type {number} */ way) =>
+    stream.steer({ paused: true, round, tick: Math.max(0, Math.min(length, tick + way * stride)) });
+  const turnTo = (/** @type {number} */ index) => stream.steer({ round: (index + rounds) % rounds, tick: 0 });
+  const shift = (/** @type {number} */ way) =>
+    stream.steer({ speed: SPEEDS[SPEEDS.indexOf(speed) + way] ?? speed });
+
+  const keys = useRef(/** @type {Record<string, () => void>} */ ({}));
+  keys.current = {
+    " ": toggle,
+    ",": () => step(-1),
+    ".": () => step(1),
+    "[": () => turnTo(round - 1),
+    "]": () => turnTo(round + 1),
+    "-": () => shift(-1),
+    "+": () => shift(1),
+    "=": () => shift(1),
+  };
+  useEffect(() => {
+    const pressed = (/** @type {KeyboardEvent} */ event) => {
+      if (!Object.hasOwn(keys.current, event.key) || !meantForTheViewer(event)) return;
+      event.preventDefault();
+      keys.current[event.key]();
+    };
+    addEventListener("keydown", pressed);
+    return () => removeEventListener("keydown", pressed);
+  }, []);
+
+  // The thumb stays where it was put until the picture has caught up with it.
+  useEffect(() => {
+    const timer = setTimeout(() => setDragged(null), 600);
+    return () => clearTimeout(timer);
+  }, [dragged]);
+  const seek = withValue((value) => {
+    setDragged(Number(value));
+    stream.steer({ round, tick: Number(value) });
+  });
+  /** A slider's own keys move by one tick, which in a battle is too little to see. @param {KeyboardEvent} event */
+  function nudge(event) {
+    const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!way || event.altKey) return;
+    event.preventDefault();
+    stream.steer({ round, tick: Math.max(0, Math.min(length, tick + way * Math.ceil(length / 50))) });
+  }
+
+  const button = (
+    /** @type {keyof typeof ICONS} */ icon,
+    /** @type {string} */ label,
+    /** @type {string} */ key,
+    /** @type {() => void} */ act,
+  ) => html`
+    <button class="icon ${key === "Space" ? "primary" : ""}" aria-label=${label} title="${label} (${key})" onClick=${act}>
+      <svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg>
+    </button>`;
+  return html`
+    <div class="controls">
+      <input type="range" aria-label="Seek" min="0" max=${length} value=${dragged ?? tick} onInput=${seek} onKeyDown=${nudge} />
+      ${button("back", "Step back", ",", () => step(-1))}
+      ${button(paused ? "play" : "pause", paused ? "Play" : "Pause", "Space", toggle)}
+      ${button("on", "Step", ".", () => step(1))}
+      <select aria-label="Speed" title="Speed (- and +)" value=${speed} onChange=${withValue((value) => stream.steer({ speed: Number(value) }))}>
+        ${SPEEDS.map((one) => html`<option value=${one}>${one < 1 ? `1/${1 / one}` : one}×</option>`)}
+      </select>
+      ${
+        rounds > 1 &&
+        html`<select aria-label=${noun} title="${noun} ([ and ])" value=${round} onChange=${withValue((value) => turnTo(Number(value)))}>
+          ${Array.from({ length: rounds }, (_, index) => html`<option value=${index}>${noun} ${index + 1}</option>`)}
+        </select>`
+      }
+      <span class="clock">${number(tick)} / ${number(length)}</span>
+      ${picture.match.kind !== "trial" && html`<${Share} picture=${picture} />`}
+    </div>`;
+}

@@ -1,0 +1,70 @@
+// The gene dish: cells in their owners' shapes, on a ground that shows light or one chemical.
+
+import { colourOf, NOBODY } from "../lib/players.js";
+import { Bitmap, emblem, INK, mix, rgb } from "./paint.js";
+
+const PITCH = 10;
+const [BORN, DIED, INFECTED, POISONED] = [1, 2, 4, 8];
+const [BARE, RICH] = [rgb(INK.ground), rgb("#3b4a63")];
+
+/** @param {import("./stream.js").Picture} picture @param {number} site */
+const middle = ({ values: { width } }, site) => [
+  ((site % width) + 0.5) * PITCH,
+  (Math.floor(site / width) + 0.5) * PITCH,
+];
+
+/** @returns {import("./screen.js").Painter} */
+export function dishPainter() {
+  const ground = new Bitmap();
+  return {
+    size: ({ values }) => [values.width * PITCH, values.height * PITCH],
+    layers: ({ values }) => ["light", ...values.chemicals],
+    legend: [
+      ["cell", "cell, larger with energy"],
+      ["wall", "wall"],
+      ["born", "born"],
+      ["died", "died"],
+      ["infected", "infected"],
+      ["poisoned", "poisoned"],
+    ],
+
+    paint(context, { picture, layer }) {
+      const { planes, values } = picture;
+      const shown = planes[`site_${layer}`] ?? planes.light;
+      ground.resize(values.width, values.height);
+      shown.forEach((amount, site) => {
+        ground.set(site % values.width, Math.floor(site / values.width), mix(BARE, RICH, amount / 255));
+      });
+      ground.draw(context, PITCH);
+      context.lineJoin = "round";
+      planes.owner.forEach((owner, site) => {
+        if (owner === NOBODY) return;
+        const [x, y] = middle(picture, site);
+        context.strokeStyle = colourOf(owner);
+        context.fillStyle = `${colourOf(owner)}30`;
+        emblem(context, owner, x, y, 4.5, 0.15 + (0.9 * planes.wall[site]) / 255);
+        context.fillStyle = colourOf(owner);
+        emblem(context, owner, x, y, 1 + 2.3 * Math.sqrt(planes.energy[site] / 255));
+      });
+    },
+
+    animate(context, { picture }, phase) {
+      context.strokeStyle = context.fillStyle = "#fff";
+      context.lineWidth = 0.7;
+      picture.planes.activity.forEach((events, site) => {
+        if (!events) return;
+        const [x, y] = middle(picture, site);
+        context.beginPath();
+        if (events & BORN) context.arc(x, y, 5 + phase, 0, 2 * Math.PI);
+        if (events & INFECTED) context.rect(x - 4.5, y - 4.5, 9, 9);
+        for (const lean of events & DIED ? [-3, 3] : []) {
+          context.moveTo(x - lean, y - 3);
+          context.lineTo(x + lean, y + 3);
+        }
+        context.stroke();
+        for (const spot of events & POISONED ? [-2.4, 0, 2.4] : [])
+          context.fillRect(x + spot - 0.6, y - 0.6, 1.2, 1.2);
+      });
+    },
+  };
+}

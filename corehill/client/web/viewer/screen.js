@@ -1,0 +1,127 @@
+// The canvas: its size, when it is painted, and picking a core or cell on it.
+
+import { html } from "../lib/html.js";
+import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
+
+/** @typedef {import("./stream.js").Picture} Picture */
+/**
+ * @typedef {object} Scene What a painter is given. It paints in units of its own, each `scale` pixels long.
+ * @property {Picture} picture
+ * @property {number} width
+ * @property {number} scale
+ * @property {string} layer
+ */
+/**
+ * @typedef {object} Painter One machine's drawing.
+ * @property {(picture: Picture, narrow: boolean) => [number, number]} size
+ * @property {(context: CanvasRenderingContext2D, scene: Scene) => void} paint What stands still in a frame.
+ * @property {(context: CanvasRenderingContext2D, scene: Scene, phase: number) => void} [animate] What moves over it.
+ * @property {boolean} [pixelled] Whether a unit must be a whole number of pixels.
+ * @property {Array<[string, string]>} [legend] The class of each swatch, and its meaning.
+ * @property {(picture: Picture) => string[]} [layers]
+ * @property {(picture: Picture) => number} [stride] The ticks in one press of Step.
+ */
+
+const NARROW = 480;
+const BEAT_MS = 450;
+const SHORTEST_PAINT_MS = 30;
+const RESTING_PHASE = 0.5;
+const MOVES = { ArrowUp: [0, -1], ArrowRight: [1, 0], ArrowDown: [0, 1], ArrowLeft: [-1, 0] };
+
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** @param {HTMLCanvasElement} canvas @param {number} width @param {number} height @param {number} scale */
+function prepare(canvas, width, height, scale) {
+  const [across, down] = [Math.round(width * scale), Math.round(height * scale)];
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  context.setTransform(scale, 0, 0, scale, 0, 0);
+  context.clearRect(0, 0, width, height);
+  return context;
+}
+
+/**
+ * @param {object} props
+ * @param {Picture} props.picture
+ * @param {Painter} props.painter
+ * @param {string} props.layer
+ * @param {number | null} props.place
+ * @param {(place: number | null) => void} props.onPick
+ */
+export function Screen({ picture, painter, layer, place, onPick }) {
+  const still = useRef(/** @type {HTMLCanvasElement | null} */ (null));
+  const moving = useRef(/** @type {HTMLCanvasElement | null} */ (null));
+  const [room, setRoom] = useState(0);
+  const [width, height] = painter.size(picture, room < NARROW);
+  const { width: columns, height: rows } = picture.values;
+
+  useEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setRoom(entry.contentRect.width));
+    if (still.current) observer.observe(still.current);
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    const [below, above] = [still.current, moving.current];
+    if (!room || !below || !above) return;
+    const exact = (room * Math.min(2, devicePixelRatio)) / width;
+    const scene = { picture, width, layer, scale: painter.pixelled ? Math.ceil(exact - 0.05) : exact };
+    painter.paint(prepare(below, width, height, scene.scale), scene);
+    const { paused, tick, length } = picture.frame;
+    const resting = paused || tick >= length || calm.matches || !painter.animate;
+    const since = performance.now();
+    let [request, paintedAt] = [0, 0];
+    const animate = () => {
+      const now = performance.now();
+      if (now - paintedAt >= SHORTEST_PAINT_MS) {
+        paintedAt = now;
+        const context = prepare(above, width, height, scene.scale);
+        painter.animate?.(context, scene, resting ? RESTING_PHASE : (now / BEAT_MS) % 1);
+      }
+      if (!resting && now - since < BEAT_MS) request = requestAnimationFrame(animate);
+    };
+    animate();
+    return () => cancelAnimationFrame(request);
+  }, [picture, painter, layer, room]);
+
+  /** @param {MouseEvent} event */
+  function clicked(event) {
+    const box = /** @type {Element} */ (event.currentTarget).getBoundingClientRect();
+    const x = Math.min(columns - 1, Math.floor(((event.clientX - box.left) / box.width) * columns));
+    const y = Math.min(rows - 1, Math.floor(((event.clientY - box.top) / box.height) * rows));
+    const picked = Math.max(0, y) * columns + Math.max(0, x);
+    onPick(picked === place ? null : picked);
+  }
+
+  /** @param {KeyboardEvent} event */
+  function pressed(event) {
+    const move = MOVES[/** @type {keyof typeof MOVES} */ (event.key)];
+    if (event.key === "Escape") onPick(null);
+    if (!move || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    if (place === null) return onPick(0);
+    const [x, y] = [(place % columns) + move[0], Math.floor(place / columns) + move[1]];
+    onPick(((y + rows) % rows) * columns + ((x + columns) % columns));
+  }
+
+  const manners = columns
+    ? {
+        tabindex: 0,
+        role: "application",
+        "aria-label": "The grid. Arrow keys choose a place to inspect.",
+        onClick: clicked,
+        onKeyDown: pressed,
+      }
+    : { role: "img", "aria-label": "The machine as it runs" };
+  const marker = place !== null && {
+    left: `${(100 * (place % columns)) / columns}%`,
+    top: `${(100 * Math.floor(place / columns)) / rows}%`,
+    width: `${100 / columns}%`,
+    height: `${100 / rows}%`,
+  };
+  return html`
+    <div class="screen" ...${manners} style=${{ aspectRatio: `${width} / ${height}` }}>
+      <canvas ref=${still}></canvas><canvas ref=${moving}></canvas>
+      ${marker && html`<span class="marker" style=${marker}></span>`}
+    </div>`;
+}

@@ -1,0 +1,130 @@
+// One stream of frames, put together into pictures. It outlasts a lost connection and rests in a hidden tab.
+
+import { Observable, useObserved, visible } from "../lib/observable.js";
+import { asRefusal, server } from "../lib/server.js";
+import { unzlibSync } from "../vendor/codecs.js";
+import { useEffect, useMemo } from "../vendor/preact.js";
+
+/**
+ * @typedef {object} Picture
+ * @property {Wire.MatchInfo} match
+ * @property {string} caption
+ * @property {Wire.Frame} frame
+ * @property {Record<string, Uint8Array>} planes
+ * @property {Record<string, any>} values
+ * @property {Wire.Sample[]} history
+ */
+/** @typedef {{round?: number, tick?: number, paused?: boolean, speed?: number}} Position */
+/** @typedef {{channel: string} | ({match: number, trial?: boolean} & Position)} Source */
+
+// Joining a channel twice gives the same id, so a late goodbye could end its successor. They take turns.
+let turn = Promise.resolve();
+
+export class Stream {
+  picture = new Observable(/** @type {Picture | null} */ (null));
+  error = new Observable(/** @type {{message: string} | null} */ (null));
+
+  /** @type {number | null} */
+  #id = null;
+  /** @type {Wire.Showing | null} */
+  #showing = null;
+  /** @type {Position | null} */
+  #wanted = null;
+  #steering = false;
+
+  /** @param {Source} source */
+  constructor(source) {
+    this.source = source;
+  }
+
+  /** Starts watching, from where it left off. Gives the function that stops. */
+  open() {
+    const { session } = server.link.value;
+    turn = turn.then(async () => {
+      try {
+        this.#id = await this.#ask();
+        server.streams.set(this.#id, (event) => this.#received(event));
+        this.error.set(null);
+      } catch (error) {
+        this.#failed(error);
+      }
+    });
+    return () => {
+      turn = turn.then(() => {
+        if (this.#id !== null && server.link.value.session === session) {
+          server.streams.delete(this.#id);
+          server.tell("unwatch", { stream: this.#id });
+        }
+        this.#id = null;
+      });
+    };
+  }
+
+  /**
+   * Pauses, speeds or seeks. Wishes made while one is on its way are merged, so dragging costs little.
+   * @param {Position} wish
+   */
+  async steer(wish) {
+    this.#wanted = { ...this.#wanted, ...wish };
+    if (this.#steering) return;
+    this.#steering = true;
+    while (this.#wanted && this.#id !== null) {
+      const request = { stream: this.#id, ...this.#wanted };
+      this.#wanted = null;
+      await server.call("control", request).then(
+        () => this.error.set(null),
+        (error) => this.#failed(error),
+      );
+      await new Promise((resume) => setTimeout(resume, 100));
+    }
+    this.#steering = false;
+  }
+
+  /** @param {number} place */
+  async inspect(place) {
+    return this.#id === null ? [] : server.call("inspect", { stream: this.#id, place });
+  }
+
+  #ask() {
+    if ("channel" in this.source) return server.call("watch_channel", this.source);
+    const { round, tick, paused, speed } = this.picture.value?.frame ?? this.source;
+    return server.call("watch_match", { ...this.source, round, tick, paused, speed });
+  }
+
+  /** @param {unknown} caught */
+  #failed(caught) {
+    const error = asRefusal(caught);
+    if (error.code !== "lost") this.error.set(error);
+  }
+
+  /** @param {import("../lib/server.js").StreamEvent} event */
+  #received(event) {
+    if (event.type === "showing") this.#showing = event;
+    else if (event.type === "ended") this.error.set(event);
+    else if (event.type === "frame" && this.#showing) this.#apply(event, this.#showing);
+  }
+
+  /** @param {Wire.Frame} frame @param {Wire.Showing} showing */
+  #apply(frame, { match, caption }) {
+    const before = frame.key ? null : this.picture.value;
+    const planes = { ...before?.planes };
+    for (const [name, packed] of Object.entries(frame.planes)) {
+      const [plane, old] = [unzlibSync(packed), planes[name]];
+      if (old) for (let at = 0; at < plane.length; at++) plane[at] ^= old[at];
+      planes[name] = plane;
+    }
+    const values = { ...before?.values, ...frame.values };
+    const history = [...(before?.history ?? []), ...frame.history];
+    this.picture.set({ match, caption, frame, planes, values, history });
+  }
+}
+
+/** @param {Source} source Its position counts only at the start. */
+export function useStream(source) {
+  const subject = "channel" in source ? source.channel : `${source.trial} ${source.match}`;
+  const stream = useMemo(() => new Stream(source), [subject]);
+  const { up, session } = useObserved(server.link);
+  const shown = useObserved(visible);
+  useEffect(() => (up && shown ? stream.open() : undefined), [stream, up, session, shown]);
+  return stream;
+}

@@ -1,0 +1,88 @@
+// Builds corehill/client/web/vendor from the versions that package-lock.json pins: `npm ci && npm run vendor`.
+// With --check it only says whether what is committed is what it would build.
+
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const VENDOR = "corehill/client/web/vendor";
+
+// For each bundle, the names that it takes from each package.
+const BUNDLES = {
+  preact: {
+    preact: "h, render, Fragment",
+    "preact/hooks": "useEffect, useErrorBoundary, useLayoutEffect, useMemo, useRef, useState",
+    htm: "default as htm",
+  },
+  codecs: {
+    "@msgpack/msgpack": "decode, encode",
+    fflate: "unzlibSync",
+  },
+  codemirror: {
+    "@codemirror/state": "EditorState",
+    "@codemirror/view":
+      "EditorView, drawSelection, highlightActiveLine, hoverTooltip, keymap, lineNumbers, placeholder",
+    "@codemirror/commands": "defaultKeymap, history, historyKeymap, indentWithTab",
+    "@codemirror/language": "HighlightStyle, StreamLanguage, indentUnit, syntaxHighlighting",
+    "@codemirror/lint": "lintGutter, lintKeymap, setDiagnostics",
+    "@codemirror/autocomplete": "autocompletion",
+    "@lezer/highlight": "tags",
+  },
+};
+
+const FONTS = ["space-grotesk", "jetbrains-mono"];
+
+const files = new Map();
+const packages = new Set();
+
+for (const [name, exported] of Object.entries(BUNDLES)) {
+  const contents = Object.entries(exported)
+    .map(([from, names]) => `export { ${names} } from "${from}";\n`)
+    .join("");
+  const { outputFiles, metafile } = await build({
+    stdin: { contents, resolveDir: "." },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    banner: { js: "// Built by tools/vendor.js. The licences are in LICENSES.txt." },
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  files.set(`${name}.js`, Buffer.from(outputFiles[0].contents));
+  files.set(`${name}.d.ts`, Buffer.from(contents));
+  for (const input of Object.keys(metafile.inputs)) {
+    const found = input.match(/^node_modules\/(@[^/]+\/)?[^/]+/);
+    if (found) packages.add(found[0]);
+  }
+}
+
+for (const font of FONTS) {
+  const folder = `node_modules/@fontsource-variable/${font}`;
+  files.set(`${font}.woff2`, readFileSync(`${folder}/files/${font}-latin-wght-normal.woff2`));
+  packages.add(folder);
+}
+
+const notices = [...packages].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  if (!file) throw new Error(`${name} has no licence file.`);
+  const text = readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n").trim();
+  return `==== ${name} ${version} (${license}) ====\n\n${text}\n`;
+});
+files.set("LICENSES.txt", Buffer.from(notices.join("\n")));
+
+if (process.argv.includes("--check")) {
+  const present = readdirSync(VENDOR);
+  const same = (name) => present.includes(name) && files.get(name)?.equals(readFileSync(join(VENDOR, name)));
+  const stale = [...new Set([...present, ...files.keys()])].filter((name) => !same(name));
+  if (stale.length) {
+    console.error(`Out of date in ${VENDOR}: ${stale.join(", ")}. Run \`npm run vendor\`.`);
+    process.exit(1);
+  }
+} else {
+  rmSync(VENDOR, { recursive: true, force: true });
+  mkdirSync(VENDOR);
+  for (const [name, bytes] of files) writeFileSync(join(VENDOR, name), bytes);
+}

@@ -1,0 +1,72 @@
+"""Writes the protocol's types for the browser client's type checker: `python -m tools.web_types`."""
+
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+from typing import Any, get_args
+
+from msgspec import inspect
+
+from corehill.arena import protocol
+from corehill.arena.protocol.messages import FromServer, Request
+
+TARGET = Path(__file__).parents[1] / "corehill" / "client" / "web" / "protocol.d.ts"
+
+_PLAIN = {
+    inspect.AnyType: "any",
+    inspect.NoneType: "null",
+    inspect.BoolType: "boolean",
+    inspect.IntType: "number",
+    inspect.FloatType: "number",
+    inspect.StrType: "string",
+    inspect.BytesType: "Uint8Array",
+}
+
+
+def declarations() -> dict[str, list[str]]:
+    """The members of each interface. `Requests` maps a request's type to its fields and its result."""
+    found: dict[str, list[str]] = {}
+
+    def spell(kind: Any) -> str:
+        match kind:
+            case inspect.StructType(cls=cls):
+                name = "ErrorMessage" if cls.__name__ == "Error" else cls.__name__
+                if name not in found:
+                    found[name] = [f'type: "{kind.tag}"'] if kind.tag else []
+                    found[name] += members(kind)
+                return name
+            case inspect.UnionType(types=types):
+                return " | ".join(dict.fromkeys(map(spell, types)))
+            case inspect.LiteralType(values=values):
+                return " | ".join(f'"{value}"' for value in values)
+            case inspect.ListType(item_type=item) | inspect.VarTupleType(item_type=item):
+                return f"Array<{spell(item)}>"
+            case inspect.TupleType(item_types=items):
+                return f"[{', '.join(map(spell, items))}]"
+            case inspect.DictType(value_type=value):
+                return f"Record<string, {spell(value)}>"
+        return _PLAIN[type(kind)]
+
+    def members(kind: Any) -> list[str]:
+        omits = kind.cls.__struct_config__.omit_defaults
+        return [f"{one.name}{'?' * (omits and not one.required)}: {spell(one.type)}" for one in kind.fields]
+
+    for module in pkgutil.iter_modules(protocol.__path__):
+        import_module(f"{protocol.__name__}.{module.name}")
+    for message in get_args(FromServer):
+        spell(inspect.type_info(message))
+    found["Requests"] = [
+        f"{request.tag()}: {{ ask: {{ {'; '.join(members(inspect.type_info(request)))} }}; "
+        f"result: {spell(inspect.type_info(request.result_type()))} }}"
+        for request in sorted(Request.__subclasses__(), key=lambda request: request.tag())
+    ]
+    return found
+
+
+if __name__ == "__main__":
+    blocks = [
+        f"export interface {name} {{\n{''.join(f'  {line};{chr(10)}' for line in lines)}}}\n"
+        for name, lines in sorted(declarations().items())
+    ]
+    heading = "// Written by tools/web_types.py from corehill/arena/protocol.\n\nexport as namespace Wire;\n"
+    TARGET.write_text("\n".join([heading, *blocks]))
