@@ -22,7 +22,7 @@ REACTIONS = ("leaf", "burner", "builder", "gland")
 LEAF, BURNER, BUILDER, GLAND = range(len(REACTIONS))
 LEVELS = 3
 ECHO, REMAINDER, COMMON_DIVISOR = range(LEVELS)
-BATCH = 64
+BATCH = 128
 """The food that a burner, builder or gland takes at once. Yields are for this much food or light."""
 
 ORGANELLES = (
@@ -43,18 +43,18 @@ NAMED_POINTS = {
 class Balance(NamedTuple):
     """Every cost, yield and rate. A tuple has one number for each chemical, or else for each level."""
 
-    steps_per_tick: int = 256
-    basal_energy: int = 12
+    steps_per_tick: int = 512
+    basal_energy: int = 24
     step_energy: int = 1
     """1, or 0 for free energy."""
-    cell_energy: int = 64
+    cell_energy: int = 256
     processor_energy: int = 16
     moved_word_energy: int = 1
-    ingested_toxin_energy: int = 6
+    ingested_toxin_energy: int = 2
 
     word_material: int = 1
-    child_wall: int = 60
-    founder_wall: int = 120
+    child_wall: int = 120
+    founder_wall: int = 160
     max_wall: int = 240
     wall_decay: int = 1
     toxin_bite: int = 4
@@ -62,17 +62,17 @@ class Balance(NamedTuple):
     toxin_fading_shift: int = 4
     diffusion_shift: int = 6
 
-    capacity: tuple[int, ...] = (4096, 4096, 4096, 4096, 4096, 512)
-    portion: tuple[int, ...] = (256, 256, 64, 32, 512, 0)
-    founder_stock: tuple[int, ...] = (256, 512, 256, 0, 2048, 0)
-    site_stock: tuple[int, ...] = (1024, 1024, 0, 0)
-    dimmest_light: int = 8
-    brightest_light: int = 16
+    capacity: tuple[int, ...] = (4096, 4096, 4096, 4096, 4096, 1024)
+    portion: tuple[int, ...] = (512, 512, 128, 32, 512, 0)
+    founder_stock: tuple[int, ...] = (256, 512, 256, 0, 1024, 0)
+    site_stock: tuple[int, ...] = (2048, 384, 0, 0)
+    dimmest_light: int = 32
+    brightest_light: int = 48
 
-    leaf_yield: tuple[int, ...] = (20, 26, 34)
-    burner_yield: tuple[int, ...] = (448, 544, 704)
-    builder_yield: tuple[int, ...] = (40, 50, 64)
-    gland_yield: tuple[int, ...] = (32, 44, 64)
+    leaf_yield: tuple[int, ...] = (40, 52, 68)
+    burner_yield: tuple[int, ...] = (896, 1120, 1408)
+    builder_yield: tuple[int, ...] = (80, 100, 128)
+    gland_yield: tuple[int, ...] = (64, 88, 128)
 
 
 BALANCE = Balance()

@@ -15,7 +15,7 @@ from corehill.arena.genes.world import new_world
 SECONDS_TO_WATCH = 25
 SHADES = 16
 """Distinct values in a scaled plane. More would not show, and would make every frame longer."""
-FULL_SITE = (2048, 768, 256, 64)
+FULL_SITE = (4096, 1024, 256, 64)
 """The amount of each kind of matter that is drawn at full strength."""
 
 

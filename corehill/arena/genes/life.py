@@ -1,10 +1,9 @@
 """Time in the dish: founding, the tick, death and diffusion."""
 
-
 from corehill.arena.compiled import compiled, kernel
 from corehill.arena.genes.biology import ENERGY, KINDS_OF_MATTER, LIGHT, MINERAL, PORTS, TOXIN, TURN_STEPS
 from corehill.arena.genes.nucleus import append_word, claim_slot, start_processor, take_census
-from corehill.arena.genes.organelles import facing, form_cell
+from corehill.arena.genes.organelles import form_cell
 from corehill.arena.genes.processor import run_cell
 from corehill.arena.genes.state import DIED, FROM_SOURCE, POISONED, Record, Records, wide
 
@@ -64,13 +63,12 @@ def _live_one_tick(dish: Record, sites: Records, cells: Records, place: int) -> 
     site.matter[TOXIN] -= bite
     site.matter[MINERAL] += bite + lost
     if cell.wall == 0:
-        _die(dish, sites, cells, place)
+        _die(dish, site, cell)
     take_census(dish, cell)
 
 
 @compiled
-def _die(dish: Record, sites: Records, cells: Records, place: int) -> None:
-    site, cell = sites[place], cells[place]
+def _die(dish: Record, site: Record, cell: Record) -> None:
     site.alive = False
     site.activity |= DIED
     cell.processor_count = 0
@@ -79,9 +77,6 @@ def _die(dish: Record, sites: Records, cells: Records, place: int) -> None:
     for slot in range(cell.slots_used):
         if cell.gene_ids[slot] != 0:
             site.matter[MINERAL] += cell.genes[slot].length * dish.balance.word_material
-    for side in range(PORTS):
-        if sites[site.neighbours[side]].alive:
-            cells[site.neighbours[side]].inboxes[facing(side)].count = 0
 
 
 @compiled

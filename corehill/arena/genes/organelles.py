@@ -1,7 +1,6 @@
 """The instructions that work an organelle: ports, the environment, the wall and golf's task."""
 
-
-from corehill.arena.compiled import compiled
+from corehill.arena.compiled import compiled, inlined
 from corehill.arena.game import NOBODY
 from corehill.arena.genes.biology import (
     CHEMICAL_SPACING,
@@ -53,12 +52,12 @@ def is_port(organelle: int) -> bool:
 
 
 @compiled
-def facing(side: int) -> int:
+def _facing(side: int) -> int:
     """The neighbour's side that touches this one. Sides count clockwise from north."""
     return (side + PORTS // 2) % PORTS
 
 
-@compiled
+@inlined
 def work_organelle(
     dish: Record,
     site: Record,
@@ -72,16 +71,14 @@ def work_organelle(
     """`b` is the top operand. `beyond` and `neighbour` are what a port faces, or else the cell's own."""
     worked = True
     if op == Op.INPUT:
-        return _take_input(dish, site, cell, organelle)
+        return _take_input(dish, site, cell, beyond, neighbour, organelle)
     if op == Op.HAS_INPUT:
-        return TRUE if _has_input(dish, site, cell, organelle) else FALSE
+        return TRUE if _has_input(dish, site, cell, beyond, neighbour, organelle) else FALSE
     if op == Op.IS_OPEN_GENE:
         return TRUE if cell.open_to_genes[organelle] else FALSE
     if op == Op.IS_OPEN_CHEM:
         return TRUE if cell.open_to_chemicals[organelle] else FALSE
-    if op == Op.OUTPUT and is_port(organelle):
-        worked = beyond.alive and _post(neighbour.inboxes[facing(organelle - FIRST_PORT)], b)
-    elif op == Op.OUTPUT:
+    if op == Op.OUTPUT:
         worked = _give_output(dish, site, cell, organelle, b)
     elif op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
         cell.open_to_genes[organelle] = op == Op.OPEN_GENE
@@ -105,19 +102,23 @@ def _count_free_sides(site: Record) -> int:
 
 
 @compiled
-def _has_input(dish: Record, site: Record, cell: Record, organelle: int) -> bool:
+def _has_input(
+    dish: Record, site: Record, cell: Record, beyond: Record, neighbour: Record, organelle: int
+) -> bool:
     if organelle >= FIRST_REACTION:
         return operands_left(cell, organelle) > 0
     if is_port(organelle):
-        return bool(cell.inboxes[organelle - FIRST_PORT].count > 0)
+        return bool(beyond.alive != 0 and neighbour.outboxes[_facing(organelle - FIRST_PORT)].count > 0)
     if organelle == ENVIRONMENT:
         return _count_free_sides(site) > 0
     return organelle == TASK and dish.task.read < dish.task.input_count
 
 
 @compiled
-def _take_input(dish: Record, site: Record, cell: Record, organelle: int) -> int:
-    if not _has_input(dish, site, cell, organelle):
+def _take_input(
+    dish: Record, site: Record, cell: Record, beyond: Record, neighbour: Record, organelle: int
+) -> int:
+    if not _has_input(dish, site, cell, beyond, neighbour, organelle):
         return FAILED
     if organelle >= FIRST_REACTION:
         return next_operand(dish, cell, organelle)
@@ -130,20 +131,21 @@ def _take_input(dish: Record, site: Record, cell: Record, organelle: int) -> int
             skipped -= site.free_sides[side]
             if skipped < 0:
                 return (FIRST_PORT + side) * ORGANELLE_SPACING
-    inbox = cell.inboxes[organelle - FIRST_PORT]
-    value = wide(inbox.values[0])
-    inbox.count -= 1
-    for index in range(inbox.count):
-        inbox.values[index] = inbox.values[index + 1]
+    outbox = neighbour.outboxes[_facing(organelle - FIRST_PORT)]
+    value = wide(outbox.values[0])
+    outbox.count -= 1
+    for index in range(outbox.count):
+        outbox.values[index] = outbox.values[index + 1]
     return value
 
 
 @compiled
-def _post(inbox: Record, value: int) -> bool:
-    if inbox.count == PORT_QUEUE:
+def _post(outbox: Record, value: int) -> bool:
+    """Values wait in the sender's port, for this neighbour or a later one."""
+    if outbox.count == PORT_QUEUE:
         return False
-    inbox.values[inbox.count] = value
-    inbox.count += 1
+    outbox.values[outbox.count] = value
+    outbox.count += 1
     return True
 
 
@@ -151,6 +153,8 @@ def _post(inbox: Record, value: int) -> bool:
 def _give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
     if organelle >= FIRST_REACTION:
         return answer(dish, cell, site, organelle, value)
+    if is_port(organelle):
+        return _post(cell.outboxes[organelle - FIRST_PORT], value)
     if organelle == WALL and cell.open_to_chemicals[WALL]:
         mended = min(value, cell.chemicals[MATERIAL], dish.balance.max_wall - cell.wall)
         cell.chemicals[MATERIAL] -= mended
@@ -171,7 +175,7 @@ def _expel(
 ) -> bool:
     """What a neighbour does not let in falls on its site. Toxin always does."""
     if is_port(organelle):
-        entrance = FIRST_PORT + facing(organelle - FIRST_PORT)
+        entrance = FIRST_PORT + _facing(organelle - FIRST_PORT)
         let_in = chemical != TOXIN and target.alive != 0 and neighbour.open_to_chemicals[entrance] != 0
     elif organelle == ENVIRONMENT and cell.open_to_chemicals[ENVIRONMENT]:
         let_in = False
@@ -215,7 +219,7 @@ def form_cell(dish: Record, site: Record, cell: Record) -> None:
     for organelle in range(len(cell.open_to_genes)):
         cell.open_to_genes[organelle] = cell.open_to_chemicals[organelle] = True
     for side in range(PORTS):
-        cell.inboxes[side].count = 0
+        cell.outboxes[side].count = 0
     for reaction in range(len(cell.problems)):
         cell.problems[reaction].read = 0
 
@@ -229,6 +233,8 @@ def _make_child(dish: Record, site: Record, cell: Record, beyond: Record, child:
     cell.open_to_genes[port] = cell.open_to_chemicals[port] = True
     site.free_sides[port - FIRST_PORT] = False
     form_cell(dish, beyond, child)
+    for side in range(PORTS):
+        child.outboxes[side] = cell.outboxes[side]
     return True
 
 
@@ -237,7 +243,7 @@ def send_gene(dish: Record, cell: Record, beyond: Record, receiver: Record, gene
     slot = slot_of(cell, gene_id)
     if slot == FAILED or not is_port(port) or not beyond.alive:
         return False
-    if not receiver.open_to_genes[FIRST_PORT + facing(port - FIRST_PORT)]:
+    if not receiver.open_to_genes[FIRST_PORT + _facing(port - FIRST_PORT)]:
         return False
     foreign = receiver.owner != NOBODY and receiver.owner != cell.genes[slot].owner
     if not move_gene(dish, cell, slot, receiver):

@@ -65,10 +65,10 @@ def next_processor(cell: Record) -> int:
 def _body_panel(cell: Record) -> Panel:
     amounts = [("wall", cell["wall"]), *zip(CHEMICALS, cell["chemicals"], strict=True)]
     texts = [f"{name:<9}{amount}" for name, amount in amounts]
-    for port, inbox in zip(range(FIRST_PORT, FIRST_PORT + PORTS), cell["inboxes"], strict=True):
+    for port, outbox in zip(range(FIRST_PORT, FIRST_PORT + PORTS), cell["outboxes"], strict=True):
         lets_in = [what for what in ("genes", "chemicals") if cell[f"open_to_{what}"][port]]
         state = f"open to {' and '.join(lets_in)}" if lets_in else "closed"
-        waiting = f"; holds {show_stack(inbox['values'][: inbox['count']])}" if inbox["count"] else ""
+        waiting = f"; offers {show_stack(outbox['values'][: outbox['count']])}" if outbox["count"] else ""
         texts.append(f"{ORGANELLES[port]:<9}{state}{waiting}")
     others = range(FIRST_PORT + PORTS, len(ORGANELLES))
     if closed := [ORGANELLES[index] for index in others if not cell["open_to_chemicals"][index]]:

@@ -23,9 +23,9 @@ _TRIES_FOR_A_PLACE = 24
 
 
 class Battle(Struct, frozen=True, kw_only=True):
-    width: Side = 20
-    height: Side = 20
-    budget: Annotated[int, Meta(ge=1, le=MAX_BUDGET)] = 400
+    width: Side = 16
+    height: Side = 16
+    budget: Annotated[int, Meta(ge=1, le=MAX_BUDGET)] = 600
     """Ticks in a round."""
     rounds: Annotated[int, Meta(ge=1, le=MAX_ROUNDS)] = 4
     mutation_rate: Annotated[float, Meta(ge=0, le=1)] = 0.0

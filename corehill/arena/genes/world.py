@@ -36,7 +36,7 @@ class World(NamedTuple):
         parts += [self.sites["matter"], living, dish["task"]["outputs"][: dish["task"]["output_count"]]]
         parts += [cells[name][living] for name in _PLAIN_CELL_FIELDS]
         parts += [cells["problems"][name][living] for name in ("read", "answer", "operands")]
-        parts += _filled(cells["inboxes"][living], "count", "values")
+        parts += _filled(cells["outboxes"][living], "count", "values")
 
         places, slots = np.nonzero(cells["gene_ids"][living])
         genes = cells["genes"][living[places], slots]
