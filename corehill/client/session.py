@@ -9,7 +9,7 @@ from typing import Any, Self, TypeVar
 
 import msgspec
 
-from corehill.arena.protocol import requests
+from corehill.arena.protocol import requests, tournaments
 from corehill.arena.protocol.messages import PROTOCOL_VERSION, Changed, ErrorCode, Event, Refusal, Request
 from corehill.arena.protocol.records import Login, Welcome
 from corehill.client.address import CONNECT_SECONDS, Address, ServerUnreachable, UntrustedServer
@@ -36,6 +36,8 @@ _HARMLESS_TWICE = (
     requests.Unsubscribe,
     requests.WatchChannel,
     requests.WatchMatch,
+    tournaments.CreateTournament,
+    tournaments.EnterTournament,
 )
 
 

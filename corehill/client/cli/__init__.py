@@ -27,6 +27,8 @@ GROUPS = [
     "submissions",
     "entries",
     "matches",
+    "tournaments",
+    "profiles",
 ]
 
 _FIRST_STEPS = """Submit small programs, watch them fight, climb the rankings.
