@@ -23,6 +23,7 @@ from corehill.client.viewer.renderers import Renderer
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
 _LEAST_NAME = 12
+_SHORT = {"territory": "cores", "population": "cells"}
 
 
 def names_of(view: View) -> list[str]:
@@ -40,7 +41,8 @@ def title(view: View | None, live: bool, width: int) -> Line:
     frame, info = view.picture.frame, view.showing.match
     noun = "example" if info.mode == "golf" else "round"
     number = f" match {info.id} ·" if info.id and width >= 70 else ""
-    right = [ink(f"{number} {noun} {frame.round + 1}/{frame.rounds} ", MUTED, SURFACE)]
+    which = f" {noun} {frame.round + 1}/{frame.rounds}" if info.mode != "mission" else ""
+    right = [ink(f"{number}{which}".rstrip(" ·") + " ", MUTED, SURFACE)]
     if outcome := _outcome(view):
         return spread([*tag, ink(f"★ {outcome}", ACCENT, SURFACE, bold=True)], right, width, SURFACE)
     return spread([*tag, ink(view.showing.caption or _subject(view), TEXT, SURFACE)], right, width, SURFACE)
@@ -85,7 +87,8 @@ def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
             figures["ties"] = [seat.ties for seat in info.seats]
     columns: list[list[str]] = []
     for name, values in figures.items():
-        texts = [name, *(f"{value:,}" for value in values), *[""] * (len(names) - len(values))]
+        texts = [_SHORT.get(name, name), *(f"{value:,}" for value in values)]
+        texts += [""] * (len(names) - len(values))
         size = max(7 if name == "score" else 0, *map(len, texts)) + 1
         if not columns or sum(len(column[0]) for column in columns) + size + _LEAST_NAME <= width:
             columns.append([text.rjust(size) for text in texts])

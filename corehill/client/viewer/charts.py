@@ -8,7 +8,7 @@ from corehill.client.viewer import braille
 from corehill.client.viewer.ink import Line, beside, colour_of, heading, ink, letter_of
 
 _GAP = 2
-_LEAST_STACKED_HEIGHT = 5
+_LEAST_STACKED_HEIGHT = 4
 
 
 def draw_charts(history: list[Sample], length: int, width: int, height: int) -> list[Line]:

@@ -2,14 +2,13 @@
 
 from typing import NamedTuple
 
-from rich.cells import cell_len, chop_cells
+from rich.cells import chop_cells
 
 from corehill.arena.game import NOBODY, Panel, Row
 from corehill.client.viewer.ink import (
     BACKGROUND,
     MUTED,
     RAISED,
-    TEXT,
     WHITE,
     Line,
     colour_of,
@@ -93,9 +92,11 @@ def _section(panel: Panel, width: int) -> _Section:
     for row in panel.rows:
         if in_columns:
             item = _item(row)
-            if not lines or width_of(lines[-1]) + cell_len(item[0].text) > width:
-                lines.append([])
-            lines[-1] = fit(lines[-1] + item, min(width, width_of(lines[-1] + item)))
+            padding = [ink(" " * (-width_of(lines[-1]) % _COLUMN))] if lines else []
+            if lines and width_of(lines[-1] + padding + item) <= width:
+                lines[-1] += padding + item
+            else:
+                lines.append(fit(item, min(width, width_of(item))))
             first = len(lines) - 1
         else:
             first = len(lines)
@@ -106,10 +107,10 @@ def _section(panel: Panel, width: int) -> _Section:
 
 
 def _item(row: Row) -> Line:
-    text = ("▶" if row.current else " ") + " ".join(row.text.split())
-    colour = WHITE if row.current else TEXT
-    on = RAISED if row.current else BACKGROUND
-    return [ink(text, colour, on, bold=row.current), ink(" " * (-cell_len(text) % _COLUMN))]
+    label, _, value = " ".join(row.text.split()).partition(" ")
+    if row.current:
+        return [ink(f"▶{label} ", MUTED, RAISED), ink(value, WHITE, RAISED, bold=True)]
+    return [ink(f" {label} ", MUTED), ink(value)]
 
 
 def _full_lines(row: Row, width: int) -> list[Line]:

@@ -5,7 +5,7 @@ from textual.geometry import Region, Size
 from corehill.client.viewer.renderers import Renderer
 
 GAP = 2
-_LEAST_SIDE, _WIDEST_SIDE = 30, 64
+_LEAST_SIDE, _GOOD_SIDE, _WIDEST_SIDE = 30, 36, 64
 _LEAST_WIDTH_FOR_A_SIDE = 60
 _LEAST_CHART, _TALLEST_CHART = 4, 12
 _LEAST_INSPECTOR = 6
@@ -17,7 +17,7 @@ def arrange(room: Region, renderer: Renderer, players: int) -> dict[str, Region]
         return _computer(room, renderer)
     if room.width >= _LEAST_WIDTH_FOR_A_SIDE:
         return _wide(room, renderer, players)
-    scoreboard, rest = room.split_horizontal(min(players, room.height // 3))
+    scoreboard, rest = room.split_horizontal(min(players, room.height // 2))
     size = renderer.size_within(rest.size)
     regions = {"players": scoreboard, "board": _centred(rest, size)}
     below = rest.split_horizontal(min(size.height, rest.height))[1]
@@ -31,7 +31,8 @@ def _computer(room: Region, renderer: Renderer) -> dict[str, Region]:
 
 
 def _wide(room: Region, renderer: Renderer, players: int) -> dict[str, Region]:
-    size = renderer.size_within(Size(room.width - GAP - max(_LEAST_SIDE, room.width // 4), room.height))
+    kept = max(_GOOD_SIDE if room.width >= 80 else _LEAST_SIDE, room.width // 4)
+    size = renderer.size_within(Size(room.width - GAP - kept, room.height))
     side_width = min(_WIDEST_SIDE, room.width - GAP - size.width)
     left = room.x + (room.width - size.width - GAP - side_width) // 2
     board, below = Region(left, room.y, size.width, room.height).split_horizontal(

@@ -118,6 +118,9 @@ class Tuner:
             self._stream.close()
 
     def _publish(self, view: View) -> None:
+        if self.view and _moment(self.view) == _moment(view):
+            # A second picture of one moment has lost its activity, which is worth seeing in a pause.
+            view.picture.planes = self.view.picture.planes
         self.view = view
         self._panels_stale.set()
 
@@ -161,3 +164,7 @@ class Tuner:
                     if refusal.code in (ErrorCode.LIMIT, ErrorCode.UNAVAILABLE):
                         self._panels_stale.set()
                 self._hurry.wait(_LIVE_PANEL_SECONDS if self.live else _REPLAY_PANEL_SECONDS)
+
+
+def _moment(view: View) -> tuple[int, int, int]:
+    return view.showing.match.id, view.picture.frame.round, view.picture.frame.tick

@@ -8,6 +8,7 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Region, Size
 
+from corehill.arena.protocol.messages import Sample
 from corehill.client.api import View
 from corehill.client.viewer import captions, moves
 from corehill.client.viewer.charts import draw_charts
@@ -89,7 +90,7 @@ class Watcher(PaneApp):
         painters: dict[str, Painter] = {
             "board": lambda width, height: renderer.draw(Size(width, height)),
             "players": lambda width, _: captions.scoreboard(view, renderer, width),
-            "charts": partial(draw_charts, view.picture.history, view.picture.frame.length),
+            "charts": partial(draw_charts, _history(view, renderer), view.picture.frame.length),
             "inspector": partial(self.inspector.draw, self.tuner.panels),
         }
         return {name: placed_by(painters[name], region) for name, region in regions.items()}
@@ -199,6 +200,12 @@ class Watcher(PaneApp):
                 [ink("once a battle has been played.", MUTED)],
             ]
         return [[]] * ((height - len(lines)) // 2) + [centred(line, width) for line in lines]
+
+
+def _history(view: View, renderer: Renderer) -> list[Sample]:
+    """The samples so far, and the figures of this very picture."""
+    picture = view.picture
+    return [*picture.history, Sample(picture.frame.tick, renderer.figures(len(view.showing.match.seats)))]
 
 
 def _programme(view: View | None) -> tuple[int, int] | None:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Mapping
 from functools import partial
+from pathlib import PurePath
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -27,7 +28,8 @@ from corehill.client.viewer.panes import (
 )
 from corehill.client.viewer.renderers import Renderer, Scene, renderer_for
 
-_SLICE_SECONDS = 0.02
+# The first slice is longer, so that a held key does not interrupt its own steps.
+_FIRST_SLICE_SECONDS, _SLICE_SECONDS = 0.1, 0.03
 _REDRAW_SECONDS = 0.2
 
 
@@ -57,12 +59,15 @@ class Debugger(PaneApp):
 
     def __init__(self, solo: Solo, game_name: str, file_name: str) -> None:
         super().__init__()
+        if solo.cursor():
+            # The first step may compile the machine, which should be said before the screen is taken over.
+            solo.copy().step()
         self.timeline = Timeline(solo)
         self.source = SourceView(solo.listings, game_named(game_name).language)
         self.selected = 0
         self.only_selected = False
         self.work: Work | None = None
-        self._game, self._file = game_name, file_name
+        self._game, self._file = game_name, PurePath(file_name).name
         self._drawn_at = 0.0
         self._arrived()
         self._note = "; ".join(f"warning, line {one.line}: {one.message}" for one in solo.warnings[:3])
@@ -191,16 +196,16 @@ class Debugger(PaneApp):
             self._finish("Interrupted")
         else:
             self.work, self._note, self._drawn_at = work, "", time.monotonic()
-            self._work_a_slice(work)
+            self._work_a_slice(work, _FIRST_SLICE_SECONDS)
 
-    def _work_a_slice(self, work: Work) -> None:
+    def _work_a_slice(self, work: Work, seconds: float = _SLICE_SECONDS) -> None:
         """Long runs share the screen's loop in slices, so that keys are heard and no state is shared."""
         if work is not self.work:
             return
         now = time.monotonic()
         try:
             for _ in work:
-                if time.monotonic() > now + _SLICE_SECONDS:
+                if time.monotonic() > now + seconds:
                     self.set_timer(0.001, partial(self._work_a_slice, work))
                     break
             else:

@@ -36,6 +36,7 @@ class SourceView:
         self._known |= {row.mnemonic.casefold() for row in language.instructions}
         self._comment = re.compile("|".join(map(re.escape, language.comment_markers)))
         self._top = 1
+        self._clicked = 0
 
     @property
     def listing_count(self) -> int:
@@ -59,7 +60,7 @@ class SourceView:
         """Move the marker to a row of the pane, if a line is there."""
         line = self._top + y - 1
         if found := y > 0 and line <= len(self._lines):
-            self.marker = line
+            self.marker = self._clicked = line
         return found
 
     def toggle_breakpoint(self) -> bool:
@@ -67,6 +68,7 @@ class SourceView:
         for line in range(self.marker, len(self._lines) + 1):
             code = self._split(self._lines[line - 1])[0].strip()
             if code and not code.endswith((":", "]")):
+                self._clicked = line if self._clicked == self.marker else 0
                 self.marker = line
                 self.breakpoints ^= {(self.listing, line)}
                 return True
@@ -74,7 +76,8 @@ class SourceView:
 
     def draw(self, cursor: Cursor | None, width: int, height: int) -> list[Line]:
         count, room = len(self._lines), height - 1
-        context = min(_CONTEXT_LINES, (room - 1) // 2)
+        # A line that was clicked stays under the mouse.
+        context = 0 if self.marker == self._clicked else min(_CONTEXT_LINES, (room - 1) // 2)
         self._top = min(max(self._top, self.marker + context - room + 1), self.marker - context)
         self._top = max(1, min(self._top, count - room + 1))
         several = f"listing {self.listing}; Tab for the next" if len(self._listings) > 1 else ""

@@ -54,7 +54,7 @@ class Renderer(ABC):
         return None
 
     def figures(self, players: int) -> dict[str, list[int]]:
-        """The scoreboard's columns."""
+        """The run's measures as they stand in this scene."""
         return {}
 
 

@@ -1,7 +1,7 @@
 """Core Society. A large tile is a title bar in the colour of whoever runs the core, over its memory."""
 
 from collections import Counter
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from textual.geometry import Size
@@ -29,11 +29,12 @@ EXECUTED, WROTE, HIT, BOOSTED, SCORED, WAS_WRITTEN, WAS_HIT = (1 << bit for bit 
 _TARGETS = "↑→↓← "
 _SHIELD, _STRUCK, _OVERWRITTEN, _SCORING = "◆", "✕", "*", "+"
 _TALLEST_TILE = 9
+_PAGE = 16
 _FULL_GAUGE = {"shield": 64, "energy": 16}
 
 
 class CoresRenderer(GridRenderer):
-    held = "cores"
+    held = "territory"
 
     @property
     def views(self) -> list[str]:
@@ -70,16 +71,29 @@ class CoresRenderer(GridRenderer):
     def tile(self, place: int, size: Size) -> list[Line]:
         if size.height == 1:
             return super().tile(place, size)
-        span = slice(place * WORDS, (place + 1) * WORDS)
-        words, filled, written = (self.planes[name][span] for name in ("words", "filled", "written"))
+        starts = [place * WORDS + page * _PAGE for page in self._pages]
+        words, filled, written = (
+            b"".join(self.planes[name][start : start + _PAGE] for start in starts)
+            for name in ("words", "filled", "written")
+        )
         width, height = size.width - 1, size.height - 1
         if self.scene.letters:
             memory = _memory_in_letters(words, filled, width, height)
         else:
-            owner, ip = self.planes["owner"][place], self.planes["ip"][place]
-            shown_ip = ip if owner != NOBODY and height > 1 else None
-            memory = _memory_in_colour(words, filled, written, owner, shown_ip, width, height)
+            owner, (page, offset) = self.planes["owner"][place], divmod(self.planes["ip"][place], _PAGE)
+            marked = owner != NOBODY and height > 1 and page in self._pages
+            ip = self._pages.index(page) * _PAGE + offset if marked else None
+            memory = _memory_in_colour(words, filled, written, owner, ip, width, height)
         return [[*line, ink(" ")] for line in (self._title(place, width), *memory)]
+
+    @cached_property
+    def _pages(self) -> list[int]:
+        """The parts of memory that some core uses. Warriors are short, so the whole is mostly empty."""
+        filled, used = self.planes["filled"], 0
+        for start in range(0, len(filled), WORDS):
+            used |= int.from_bytes(filled[start : start + WORDS])
+        words = used.to_bytes(WORDS)
+        return [page for page in range(WORDS // _PAGE) if any(words[page * _PAGE :][:_PAGE])] or [0]
 
     def _title(self, place: int, width: int) -> Line:
         on, colour, letter, mark, shielded = self.spot(place)
@@ -105,9 +119,9 @@ class CoresRenderer(GridRenderer):
         return next((mark for bit, mark in events if activity & bit), " ")
 
 
-def _stretches(count: int) -> list[slice]:
+def _stretches(words: int, count: int) -> list[slice]:
     """Memory cut into `count` parts, of at least one word each."""
-    edges = [index * WORDS // count for index in range(count + 1)]
+    edges = [index * words // count for index in range(count + 1)]
     return [slice(start, max(end, start + 1)) for start, end in pairwise(edges)]
 
 
@@ -122,7 +136,7 @@ def _holder(owners: bytes, filled: bytes) -> tuple[int, bool]:
 @lru_cache(maxsize=1024)
 def _memory_in_letters(words: bytes, filled: bytes, width: int, height: int) -> list[Line]:
     marks = []
-    for stretch in _stretches(width * height):
+    for stretch in _stretches(len(words), width * height):
         owner, is_code = _holder(words[stretch], filled[stretch])
         mark = (letter_of(owner).lower().strip() or "?") if is_code else "·"
         marks.append(ink(mark, mix(BACKGROUND, colour_of(owner), 0.75)))
@@ -141,7 +155,7 @@ def _memory_in_colour(
             fresh=any(written[stretch]),
             running=ip is not None and stretch.start <= ip < stretch.stop,
         )
-        for stretch in _stretches(width * (2 * height - 1))
+        for stretch in _stretches(len(words), width * (2 * height - 1))
     ] + [BACKGROUND] * width
     return [
         [ink("▀", pixels[start + x], pixels[start + width + x]) for x in range(width)]
@@ -156,5 +170,5 @@ def _shade(owner: int, is_code: bool, runner: int, *, fresh: bool, running: bool
     if fresh:
         return mix(colour_of(owner), WHITE, 0.25)
     if owner != NOBODY or is_code:
-        return mix(SURFACE, colour_of(owner), 0.52 if is_code else 0.24)
+        return mix(SURFACE, colour_of(owner), 0.45 if is_code else 0.2)
     return SURFACE if runner == NOBODY else mix(SURFACE, colour_of(runner), 0.12)

@@ -37,7 +37,9 @@ _DIE = Size(4, 2)
 _LARGE_DIE = Size(7, 3)
 _CELL = Size(4 * _DIE.width + 6, _DIE.height + 1)
 _SMALL_CELL_WIDTH = 12
-_ALL_FACES = Size(FACES * _CELL.width - 2, 8 + FACES * _CELL.height)
+_TOP_ROWS = 8
+_ALL_FACES = Size(FACES * _CELL.width - 2, _TOP_ROWS + FACES * _CELL.height)
+_MOST_FACES = Size(3 * _CELL.width - 2, _TOP_ROWS + 9 * _CELL.height)
 
 
 class DiceRenderer(Renderer):
@@ -50,7 +52,7 @@ class DiceRenderer(Renderer):
 
     def draw(self, room: Size) -> list[Line]:
         width, height = room
-        large = width >= _ALL_FACES.width and height >= _ALL_FACES.height
+        large = any(width >= least.width and height >= least.height for least in (_ALL_FACES, _MOST_FACES))
         top = self._pad(width) + self._registers(room)
         return top + self._memory(width, height - len(top), large)
 
@@ -86,14 +88,15 @@ class DiceRenderer(Renderer):
         pitch = _CELL.width if large else _SMALL_CELL_WIDTH
         columns = next((count for count in (6, 3, 2) if count * pitch <= width + 2), 1)
         pitch = pitch if large else width // columns
+        each = pitch - (2 if large else 1)
         rows, tall = FACES * FACES // columns, _CELL.height if large else 2
         gap = int(height >= rows * (tall + 1) - 1)
         room = min(rows, (height + gap) // (tall + gap))
         start = window_start(self.values["pc"] // columns, rows, room)
         lines: list[Line] = []
         for row in range(start, start + room):
-            cells = [self._cell(row * columns + column, pitch - 1, large) for column in range(columns)]
-            lines += beside([(cell, pitch - 1) for cell in cells], 1) + [[]] * gap
+            cells = [self._cell(row * columns + column, each, large) for column in range(columns)]
+            lines += beside([(cell, each) for cell in cells], pitch - each) + [[]] * gap
         return lines
 
     def _cell(self, address: int, width: int, large: bool) -> list[Line]:
@@ -110,7 +113,6 @@ class DiceRenderer(Renderer):
             ]
         on = RAISED if current else SURFACE
         faces = [_small_dice(opcode, ACCENT if current else _IVORY, on), _small_dice(operand, _BLUE, on)]
-        text = text if len(text) <= width else text.partition(" ")[0]
         said = [ink(text.rjust(min(width, len(text) + 3)), TEXT if current else MUTED)]
         return [[place, *faces[0], *faces[1]], fit(said, width)]
 

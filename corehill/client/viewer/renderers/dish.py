@@ -6,7 +6,6 @@ from corehill.arena.game import NOBODY
 from corehill.client.viewer.ink import (
     BACKGROUND,
     MUTED,
-    SURFACE,
     WHITE,
     Colour,
     colour_of,
@@ -27,7 +26,7 @@ _OTHER_HUE = (170, 195, 215)
 
 
 class DishRenderer(GridRenderer):
-    held = "cells"
+    held = "population"
 
     @property
     def views(self) -> list[str]:
@@ -52,8 +51,10 @@ class DishRenderer(GridRenderer):
         owner, activity = planes["owner"][place], planes["activity"][place]
         mark = next((mark for bit, mark, _ in _EVENTS if activity & bit), " ")
         if owner == NOBODY:
-            return Spot(mix(SURFACE, _SUNLIGHT, 0.09 * planes["light"][place] / FULL), MUTED, " ", mark)
+            return Spot(
+                mix(BACKGROUND, _SUNLIGHT, 0.03 + 0.1 * planes["light"][place] / FULL), MUTED, " ", mark
+            )
         on = mix(BACKGROUND, colour_of(owner), 0.5 + 0.5 * planes["wall"][place] / FULL)
         if activity & BORN:
             on = mix(on, WHITE, 0.4)
-        return Spot(on, mix(on, BACKGROUND, 0.55 if mark == " " else 1), letter_of(owner), mark)
+        return Spot(on, mix(on, BACKGROUND, 0.65 if mark == " " else 1), letter_of(owner), mark)

@@ -49,7 +49,7 @@ class _Window(NamedTuple):
 
 class GridRenderer(Renderer):
     held: str
-    """What the scoreboard calls the places that a player holds."""
+    """The measure that counts the places that a player holds."""
 
     @property
     @abstractmethod

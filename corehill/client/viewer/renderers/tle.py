@@ -110,7 +110,9 @@ class TleRenderer(Renderer):
             for strip in _DIGITS
         ]
         pixels = [" " * len(pixels[0]), *pixels, *[" " * len(pixels[0])] * (2 * (scale - 1))]
-        lines = [heading("display", width, "halted" if self.values["halted"] else "")]
+        lines = [
+            heading("display", width, "halted" if self.values["halted"] else "" if shown else "nothing yet")
+        ]
         for upper, lower in zip(pixels[0::2], pixels[1::2], strict=True):
             pairs = zip(upper, lower, strict=True)
             blocks = "".join(" ▄▀█"[2 * (a == "#") + (b == "#")] * scale for a, b in pairs)
