@@ -13,9 +13,12 @@ import numba
 import platformdirs
 from filelock import FileLock
 from numba.core import event
+from numba.extending import intrinsic
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+_HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def inlined(function: Callable[P, R]) -> Callable[P, R]:
@@ -25,7 +28,23 @@ def inlined(function: Callable[P, R]) -> Callable[P, R]:
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """A helper that is called only from compiled code. It compiles far quicker than an inlined one."""
-    return cast(Callable[P, R], numba.njit(_nrt=False, no_cpython_wrapper=True)(function))
+    return cast(Callable[P, R], numba.njit(forceinline=False, **_HELPER)(function))
+
+
+def fused(function: Callable[P, R]) -> Callable[P, R]:
+    """A `compiled` helper that LLVM always merges into its caller, however large it is."""
+    return cast(Callable[P, R], numba.njit(forceinline=True, **_HELPER)(function))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def out_of_line(_: Any) -> Any:
+    """Call it first in a seldom-run `compiled` helper: LLVM will not copy or unroll that helper."""
+
+    def build(context: Any, builder: Any, *_: Any) -> Any:
+        builder.function.attributes.update(("noinline", "optsize", "cold"))
+        return context.get_dummy_value()
+
+    return numba.none(), build
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
@@ -38,7 +57,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     # Numba reads its cache folder from a global, at the moment of decoration.
     default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, _nrt=False)(function)
+        dispatcher = numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function)
     finally:
         numba.config.CACHE_DIR = default
 

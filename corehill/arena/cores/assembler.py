@@ -142,7 +142,7 @@ class _Assembler:
         op = MNEMONICS.get(first.text.upper())
         if self.in_scenario and len(tokens) == 1 and number_of(first.text) is not None:
             op = None
-        addresses = range(self.address, self.address + (1 if op is None else width_of(op)))
+        addresses = range(self.address, self.address + (1 if op is None else width_of(FORMS[op].opcode)))
         if WORDS in addresses:
             mend = f"A core has {WORDS} words. Shorten the program, or start this part at a lower address."
             self.doubt(first, "The program is too long: it runs past address FF.", mend)
@@ -168,7 +168,7 @@ class _Assembler:
             at = operands[len(kinds)] if len(operands) > len(kinds) else first
             self.error(at, f"{op.name} takes {count}, not {len(operands)}.", mend)
             return []
-        words = [op | self.first_operand(op, operands[0], address) if operands else op.value]
+        words = [FORMS[op].opcode | (self.first_operand(op, operands[0], address) if operands else 0)]
         if len(operands) == 2:
             mode, second = self.second_operand(op, operands[1], address)
             words = [words[0] | mode, second]
@@ -278,6 +278,7 @@ class _Assembler:
         for address, op, tokens in self.statements:
             if op == Op.IFR:
                 self.report("warning", tokens[0], "The original simulator compares IFR the other way.", mend)
-            if op and is_condition(op) and width_of(self.words[(address + width_of(op)) & BYTE]) == 2:
+            word = 0 if op is None else self.words[address & BYTE]
+            if is_condition(word) and width_of(self.words[(address + width_of(word)) & BYTE]) == 2:
                 message = "The original simulator skips only one word of the two-word instruction after this."
                 self.report("warning", tokens[0], message, mend)

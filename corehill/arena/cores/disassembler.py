@@ -35,12 +35,11 @@ def items(words: Sequence[int], *, exact: bool = False, ip: int = 0) -> Iterator
     while address < WORDS:
         end = ip if address < ip else WORDS
         word = words[address]
+        is_cut_off = address + width_of(word) > end and (exact or address != ip)
         if word == 0:
             length = next((at for at in range(address, end) if words[at]), end) - address
             item = Item(address, length, Op.NOP.name)
-        elif address + width_of(word) > end and (exact or address != ip):
-            item = Item(address, 1, _data(word))
-        elif (exact and not _is_canonical(word)) or op_of(word) in (None, Op.NOP):
+        elif op_of(word) in (None, Op.NOP) or is_cut_off or (exact and not _is_canonical(word)):
             item = Item(address, 1, _data(word))
         else:
             item = Item(address, width_of(word), instruction_at(words, address, exact=exact))
@@ -70,7 +69,7 @@ def _is_canonical(word: int) -> bool:
     """Whether this is the spelling that the assembler gives to the instruction."""
     op = op_of(word)
     if op == Op.TGT:
-        return word & ~(FLAG | BYTE) == op
+        return word & ~(FLAG | BYTE) == FORMS[op].opcode
     return op != Op.RDW or bool(word & FROM_MEMORY)
 
 

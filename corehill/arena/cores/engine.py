@@ -1,226 +1,151 @@
-"""The compiled machine."""
+"""The compiled machine: who runs next, and what it pays.
 
-import math
+`run` takes the rules' steps. Taken so, a grid jumps from program to program with every grant, and the
+processor mispredicts nearly every instruction. Most grants therefore go through `_pass_quiet_grants`. It
+visits a core only when a grant completes an instruction (see `agenda`), then lets it run ahead through the
+private instructions that its coming grants will pay for. Should a neighbour look or interfere before that
+time has come, the core is wound back. Results are exactly those of the plain steps.
+"""
+
 from typing import Any
 
-import numpy as np
-
-from corehill.arena.compiled import compiled, kernel
-from corehill.arena.cores import chance
-from corehill.arena.cores.instructions import (
-    BYTE,
-    FLAG,
-    FROM_MEMORY,
-    SELF,
-    WORD,
-    Op,
-    costs_its_numeral,
-    is_condition,
-    op_of,
-    width_of,
-)
+from corehill.arena.compiled import compiled, kernel, out_of_line
+from corehill.arena.cores.agenda import UNBOOKED, book, next_booking, rouse, unbook
+from corehill.arena.cores.decoding import REFUND, SHARED, decode, lacking
+from corehill.arena.cores.execution import execute_private, execute_refunds, execute_shared
+from corehill.arena.cores.instructions import WORD, Op
+from corehill.arena.cores.ranking import is_outranked, promote, swap_for_richest
 from corehill.arena.cores.state import (
-    BOOSTED,
+    CALENDAR_LAPS,
     EXECUTED,
-    HIT,
     LISTED,
-    SCORED,
-    WAS_HIT,
-    WAS_WRITTEN,
-    WRITTEN,
-    WROTE,
+    MAX_AHEAD,
+    PAGE_BITS,
+    Agenda,
+    Totals,
+    signed,
+    unsigned,
 )
-from corehill.arena.game import NOBODY
 
-REFUND_LIMIT = 16
-STRONGEST_HIT = 15
-NO_RESULT = -1
-
-_HEADS = range(0, WORD, 256)
-OPS = np.array([op_of(word) or Op.NOP for word in _HEADS], np.uint16)
-WIDTHS = np.array([width_of(word) for word in _HEADS], np.uint8)
-CHARGED = np.array([costs_its_numeral(word) for word in _HEADS])
-CONDITIONS = np.array([is_condition(word) for word in _HEADS])
-
-
-@compiled
-def random_word(grid: Any) -> int:
-    grid.random += np.uint64(chance.INCREMENT)
-    mixed = grid.random
-    mixed = (mixed ^ mixed >> np.uint64(30)) * np.uint64(chance.FIRST_MULTIPLIER)
-    mixed = (mixed ^ mixed >> np.uint64(27)) * np.uint64(chance.SECOND_MULTIPLIER)
-    return np.uint16(mixed >> np.uint64(48))  # type: ignore[return-value]
+NO_PAUSE = -1
 
 
 @kernel
-def run(grids: Any, cores: Any, until: int, pause_after: int) -> None:
-    """Step until `until` grants are made, or pause before the instruction after `pause_after` more."""
-    grid = grids[0]
-    grid.paused_at = -1
-    energised = 0
-    for at in range(len(cores)):
-        energised += cores[at].energy > 0
-    while grid.granted < until:
-        at = grid.granted % len(cores)
-        if energised:
-            at = 0
-            for other in range(len(cores)):
-                if cores[other].energy > cores[at].energy:
-                    at = other
-        core = cores[at]
-        words = core.words
-        word = np.int64(words[core.ip])
-        low = word & BYTE
-        numeral = low if word & FLAG else np.int64(words[low])
-        cost = max(1, numeral) & BYTE if CHARGED[word >> 8] else 1
-        spend = min(max(1, core.energy), max(1, cost - core.charge))
-        if core.charge + spend >= cost and (word or core.marks[core.ip] & LISTED):
+def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pause_after: int) -> int:
+    """Step until `until` grants have been made. `agendas` holds one record to work in.
+
+    A `watched` grid does not run ahead, so its record of activity is exact. It can also pause: after
+    `pause_after` instructions, just before the next, whose core it returns. Empty words do not count.
+    """
+    totals, agenda = all_totals[0], agendas[0]
+    _open(agenda, cores, totals.granted)
+    end = _moment_after(agenda, len(cores), until)
+    core, paused_at = cores[0], NO_PAUSE
+
+    while agenda.now < end:
+        if is_outranked(agenda, core):
+            core = swap_for_richest(agenda, cores, core)
+        elif not core.energy:
+            agenda.now = min(_pass_quiet_grants(totals, agenda, cores, end, watched), end)
+            if agenda.now == end:
+                break
+            core = cores[unsigned(agenda.now & (1 << agenda.lap_bits) - 1)]
+            rouse(agenda, core)
+
+        decode(core)
+        spend = min(max(1, signed(core.energy)), lacking(core))
+        if pause_after >= 0 and spend == lacking(core) and core.memory[core.ip] & (WORD | LISTED):
             if pause_after == 0:
-                grid.paused_at = at
-                return
+                paused_at = signed(core.index)
+                break
             pause_after -= 1
-        if energised:
-            energised -= 1
-        else:
-            grid.granted += 1
-            core.refunds = 0
-            core.energy = 1
+
+        if not core.energy:
+            agenda.now += 1
+            core.next_grant += 1 << agenda.lap_bits
+            core.energy, core.refunds = 1, 0
         core.energy -= spend
         core.charge += spend
-        if core.charge < cost:
+        if core.charge < core.cost:
             continue
-        aim = core.neighbours[min(core.target, SELF)]
-        target = cores[aim]
-        if aim != at:
-            energised -= target.energy > 0
-        op = OPS[word >> 8]
-        owner = core.owners[core.ip]
-        ip = np.int64(core.ip) + WIDTHS[word >> 8]
-        address = words[low] & BYTE if word & FLAG else low
-        old = np.int64(words[address])
-        operand = np.int64(words[(core.ip + 1) & BYTE])
-        source = operand & BYTE
-        if WIDTHS[word >> 8] == 2 and (word & FROM_MEMORY or op == Op.RDW):
-            for _ in range(operand >> 8):
-                source = words[source] & BYTE
-            operand = words[source]
-        amount = numeral & BYTE
-        core.refunds = core.refunds + 1 if op == Op.RSV or op == Op.BST else 0
-        if core.refunds == REFUND_LIMIT:
-            core.refunds = amount = 0
-        result = NO_RESULT
-        skip = False
-        if op != Op.NOP:
+
+        if core.op != Op.NOP:
             core.activity |= EXECUTED
-        if op == Op.INC:
-            result = old + 1
-        elif op == Op.DEC:
-            result = old + WORD
-        elif op == Op.NOT:
-            result = old ^ WORD
-        elif op == Op.RND:
-            result = random_word(grid)
-        elif op == Op.SQT:
-            result = int(math.sqrt(old))
-        elif op == Op.SET:
-            result = operand
-        elif op == Op.RDW:
-            result = target.words[source]
-        elif op == Op.STW:
-            if not target.shield:
-                target.words[address] = operand
-                target.owners[address] = owner
-                target.marks[address] = WRITTEN
-                if aim != at:
-                    core.activity |= WROTE
-                    target.activity |= WAS_WRITTEN
-        elif op == Op.ADD:
-            result = old + operand
-        elif op == Op.SUB:
-            result = (old - operand) & WORD
-        elif op == Op.MUL:
-            result = old * operand
-        elif op == Op.DIV:
-            result = old // operand if operand else NO_RESULT
-        elif op == Op.MOD:
-            result = old % operand if operand else NO_RESULT
-        elif op == Op.MAX:
-            result = max(old, operand)
-        elif op == Op.MIN:
-            result = min(old, operand)
-        elif op == Op.AND:
-            result = old & operand
-        elif op == Op.IOR:
-            result = old | operand
-        elif op == Op.XOR:
-            result = old ^ operand
-        elif op == Op.IFZ:
-            skip = old != 0
-        elif op == Op.IFS:
-            skip = old == 0
-        elif op == Op.IFR:
-            skip = old >= random_word(grid)
-        elif op == Op.IFE:
-            skip = old != operand
-        elif op == Op.IFN:
-            skip = old == operand
-        elif op == Op.IFG:
-            skip = old <= operand
-        elif op == Op.IFL:
-            skip = old >= operand
-        elif op == Op.JMP:
-            ip = core.ip + numeral
-        elif op == Op.NXT:
-            ip = address
-        elif op == Op.SIP:
-            if not target.shield:
-                target.ip = address
-        elif op == Op.QIP:
-            result = target.ip
-        elif op == Op.QUE:
-            result = target.energy
-        elif op == Op.QSE:
-            result = target.shield
-        elif op == Op.QCE:
-            result = target.charge
-        elif op == Op.QTC:
-            result = target.target
-        elif op == Op.TGT:
-            core.target = min(numeral, SELF)
-        elif op == Op.RSV:
-            core.energy = min(core.energy + amount, BYTE)
-        elif op == Op.ISE:
-            core.shield = min(core.shield + amount, BYTE)
-        elif op == Op.DSE:
-            core.shield = max(core.shield - amount, 0)
-        elif op == Op.BST:
-            target.energy = min(target.energy + amount, BYTE)
-            core.activity |= BOOSTED
-        elif op == Op.WKN:
-            hit = min(amount, STRONGEST_HIT)
-            absorbed = min(hit, target.shield)
-            target.shield -= absorbed
-            target.energy = max(target.energy - (hit - absorbed), 0)
-            core.activity |= HIT
-            target.activity |= WAS_HIT
-        elif op == Op.ISC:
-            if grid.players == 0 or owner != NOBODY:
-                grid.scores[owner if grid.players else 0] += amount
-                core.activity |= SCORED
-        elif op == Op.DSC:
-            for player in range(max(1, grid.players)):
-                if grid.players == 0 or (owner != NOBODY and owner != player):
-                    grid.scores[player] = max(grid.scores[player] - amount, 0)
+        if core.kind == REFUND:
+            core = execute_refunds(agenda, cores, core, pause_after < 0 and agenda.now < end)
+            continue
+        if core.kind == SHARED:
+            execute_shared(totals, agenda, cores, core)
         else:
-            skip = CONDITIONS[word >> 8]
-        if result != NO_RESULT:
-            words[address] = result
-            core.owners[address] = owner
-            core.marks[address] = WRITTEN
-        if skip:
-            ip += WIDTHS[words[ip & BYTE] >> 8]
-        core.ip = ip
-        core.charge = 0
-        energised += core.energy > 0
-        if aim != at:
-            energised += target.energy > 0
+            execute_private(core, 1)
+        core.charge = core.refunds = 0
+
+    totals.granted = _close(agenda, cores)
+    return paused_at
+
+
+@compiled
+def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, watched: bool) -> int:
+    """With no energy in the grid, make the grants that leave none. Gives the moment of the next that may."""
+    lap_length = 1 << agenda.lap_bits
+    while True:
+        if agenda.roused:
+            agenda.roused -= 1
+            core = cores[agenda.unbooked[unsigned(agenda.roused)]]
+            reach = 0 if watched or core.charge else signed(core.reach)
+        else:
+            moment = next_booking(agenda)
+            core = cores[unsigned(moment & lap_length - 1)]
+            if moment >= end or watched or core.kind == REFUND or core.charge >= core.cost:
+                return moment
+            unbook(agenda, core, moment)
+            agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
+            core.reach = reach = min(core.reach + 1, MAX_AHEAD)
+            if core.kind == SHARED:  # A private instruction is simply the first of those run ahead.
+                core.next_grant += lap_length
+                core.charge = core.cost
+                execute_shared(totals, agenda, cores, core)
+                core.charge = 0
+        core.ahead = execute_private(core, reach)
+        book(agenda, core)
+
+
+@compiled
+def _moment_after(agenda: Agenda, cells: int, grants: int) -> int:
+    out_of_line()
+    lap, place = divmod(grants - 1, cells)
+    return int((lap << agenda.lap_bits) + place + 1) if grants else 0
+
+
+@compiled
+def _open(agenda: Agenda, cores: Any, granted: int) -> None:
+    """No core is booked yet, and core 0 counts as running."""
+    out_of_line()
+    agenda.lap_bits = agenda.waiting = 0
+    while 1 << agenda.lap_bits < len(cores):
+        agenda.lap_bits += 1
+    agenda.last_page = (CALENDAR_LAPS << agenda.lap_bits >> PAGE_BITS) - 1
+    for page in range(agenda.last_page + 1):
+        agenda.calendar[page] = 0
+    for node in range(len(cores) + 2):
+        agenda.ranking[node] = 0
+    agenda.now = _moment_after(agenda, len(cores), granted)
+    agenda.roused = len(cores)
+    lap, turn = divmod(granted, len(cores))
+    for place in range(len(cores)):
+        core = cores[place]
+        core.next_grant = lap + (place < turn) << agenda.lap_bits | place
+        core.booking, core.rank, core.reach = UNBOOKED, 0, MAX_AHEAD
+        agenda.unbooked[place] = place
+        if place:
+            promote(agenda, cores, core)
+
+
+@compiled
+def _close(agenda: Agenda, cores: Any) -> int:
+    """Bring every core to the present, and give the number of grants made."""
+    out_of_line()
+    for place in range(len(cores)):
+        rouse(agenda, cores[place])
+    lap, turn = divmod(agenda.now, 1 << agenda.lap_bits)
+    return int(lap * len(cores) + min(turn, len(cores)))

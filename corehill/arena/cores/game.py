@@ -81,7 +81,7 @@ class CoreSociety(Game):
 
     def play_round(self, match: Match, round_index: int) -> Round:
         grid = self.start(match, round_index)
-        grid.step(grid.budget)
+        grid.finish()
         return grid.result()
 
     def play(self, match: Match) -> Result:

@@ -14,7 +14,7 @@ from corehill.arena.cores.chance import state_from
 from corehill.arena.cores.instructions import SELF
 from corehill.arena.cores.placement import Battle, Placement
 from corehill.arena.cores.scenario import BLANK, Scenario
-from corehill.arena.cores.state import CORE, GRID, NEVER_PAUSE
+from corehill.arena.cores.state import AGENDA, CORE, HASHED, OWNER_SHIFT, REGISTERS, TOTALS
 from corehill.arena.game import NOBODY, Panel, Round, Snapshot
 
 _SECONDS_TO_WATCH = 20
@@ -27,9 +27,9 @@ class Grid:
     def __init__(self, width: int, height: int, budget: int, players: int, seed: str) -> None:
         self.width, self.height, self.budget, self.players = width, height, budget, players
         self.cores: NDArray[Any] = np.frombuffer(bytearray(_blank_cores(width, height)), CORE)
-        self.shared: NDArray[Any] = np.zeros(1, GRID)
-        self.shared["players"] = players
-        self.shared["random"] = state_from(seed)
+        self.totals: NDArray[Any] = np.zeros(1, TOTALS)
+        self.totals["players"] = players
+        self.totals["random"] = state_from(seed)
         self.places: Placement = ()
         self.owner_names: list[str] | None = None
 
@@ -54,23 +54,28 @@ class Grid:
         ]
         for place, cell in enumerate(scenario.cells):
             if cell.state:
-                grid.states()[place] = np.frombuffer(cell.state, np.uint8)
+                grid.restore(place, cell.state)
             if cell.listing != BLANK:
                 grid.load(place, scenario.deck[cell.listing].assembly.code, order.index(cell.listing))
         return grid
 
     def load(self, place: int, code: bytes, owner: int) -> None:
-        self.cores["words"][place] = np.frombuffer(image.memory_of(code), "<u2")
-        self.cores["owners"][place] = owner
+        words = np.frombuffer(image.memory_of(code), "<u2")
+        self.cores["memory"][place] = words | np.uint32(owner << OWNER_SHIFT)
+
+    def restore(self, place: int, state: bytes) -> None:
+        self.load(place, state[: image.MEMORY_BYTES], NOBODY)
+        for name, value in zip(REGISTERS, state[image.MEMORY_BYTES :], strict=True):
+            self.cores[name][place] = value
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.cores, twin.shared = self.cores.copy(), self.shared.copy()
+        twin.cores, twin.totals = self.cores.copy(), self.totals.copy()
         return twin
 
     @property
     def tick(self) -> int:
-        return int(self.shared["granted"][0])
+        return int(self.totals["granted"][0])
 
     @property
     def done(self) -> bool:
@@ -82,23 +87,34 @@ class Grid:
 
     @property
     def scores(self) -> list[int]:
-        scores: list[int] = self.shared["scores"][0, : max(1, self.players)].tolist()
+        scores: list[int] = self.totals["scores"][0, : max(1, self.players)].tolist()
         return scores
 
     def step(self, ticks: int) -> None:
-        engine.run(self.shared, self.cores, min(self.budget, self.tick + max(0, int(ticks))), NEVER_PAUSE)
+        self._run(min(self.budget, self.tick + max(0, int(ticks))), watched=True)
+
+    def finish(self) -> None:
+        """Run to the end at full speed, which leaves the record of activity incomplete."""
+        self._run(self.budget, watched=False)
 
     def pause_after(self, instructions: int) -> int | None:
         """Run so many instructions, not counting empty words. Gives the core that has the next, if any."""
-        engine.run(self.shared, self.cores, self.budget, instructions)
-        return None if self.done else int(self.shared["paused_at"][0])
+        place = self._run(self.budget, watched=True, pause_after=instructions)
+        return None if place == engine.NO_PAUSE else place
 
-    def states(self) -> NDArray[np.uint8]:
-        """A writable view of the hashed bytes, a row a core."""
-        return self.cores.view(np.uint8).reshape(len(self.cores), -1)[:, : image.STATE_BYTES]
+    def _run(self, until: int, watched: bool, pause_after: int = engine.NO_PAUSE) -> int:
+        return engine.run(self.totals, np.empty(1, AGENDA), self.cores, until, watched, pause_after)
+
+    def state(self) -> bytes:
+        """The bytes that the state hash covers."""
+        state = np.empty(len(self.cores), HASHED)
+        state["words"] = self.cores["memory"]
+        for name in REGISTERS:
+            state[name] = self.cores[name]
+        return state.tobytes()
 
     def state_sha256(self) -> str:
-        return hashlib.sha256(self.states().tobytes()).hexdigest()
+        return hashlib.sha256(self.state()).hexdigest()
 
     def result(self) -> Round:
         return Round(scores=self.scores, places=list(self.places), state_sha256=self.state_sha256())
@@ -120,7 +136,8 @@ class Grid:
 def _blank_cores(width: int, height: int) -> bytes:
     cores = np.zeros(width * height, CORE)
     cores["target"] = SELF
-    cores["owners"] = NOBODY
+    cores["memory"] = NOBODY << OWNER_SHIFT
+    cores["index"] = np.arange(len(cores))
     own = np.arange(width * height).reshape(height, width)
     around = [np.roll(own, 1, 0), np.roll(own, -1, 1), np.roll(own, -1, 0), np.roll(own, 1, 1), own]
     cores["neighbours"] = np.stack(around, axis=-1).reshape(len(cores), -1)

@@ -54,8 +54,8 @@ def check_battle(settings: Mapping[str, Any], players: int) -> Battle:
     rounds = round_count(battle, players)
     if rounds * battle.budget > MAX_MATCH_GRANTS:
         raise InputError(
-            f"Bad `budget`: {rounds} rounds of {battle.budget:,} pass a match's limit of "
-            f"{MAX_MATCH_GRANTS:,} grants. Lower `budget` to {MAX_MATCH_GRANTS // rounds}, or play fewer `rounds`."
+            f"Bad `budget`: {rounds} rounds of {battle.budget:,} pass the limit of {MAX_MATCH_GRANTS:,} "
+            f"grants a match. Lower `budget` to {MAX_MATCH_GRANTS // rounds}, or play fewer `rounds`."
         )
     return battle
 

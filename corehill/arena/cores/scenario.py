@@ -85,9 +85,8 @@ def _parse(text: str) -> Element:
     except DefusedXmlException as error:
         raise InputError("The scenario declares XML entities. Write their text out instead.") from error
     except ParseError as error:
-        raise InputError(
-            f"The scenario is not valid XML: {error}. Mend it there; in a listing, write < as &lt; and & as &amp;."
-        ) from error
+        mend = "Mend it there. In a listing, write < as &lt; and & as &amp;."
+        raise InputError(f"The scenario is not valid XML: {error}. {mend}") from error
 
 
 def _cell(core: Element, index: int, listings: int) -> Cell:

@@ -23,9 +23,9 @@ class SoloRun:
         self._grid = grid
         self._deck = deck
         self._memories = [image.unpack(listing.assembly.code) for listing in deck]
-        for place, owner in enumerate(grid.cores["owners"][:, 0].tolist()):
+        for place, owner in enumerate(view.owners(grid.cores["memory"][:, 0]).tolist()):
             if owner != NOBODY:
-                grid.cores["marks"][place, list(deck[owner].lines)] = LISTED
+                grid.cores["memory"][place, list(deck[owner].lines)] |= LISTED
         self._start_sha256 = grid.state_sha256()
         self._place = grid.pause_after(0)
 
@@ -33,8 +33,8 @@ class SoloRun:
         if self._place is None:
             return None
         core = self._grid.cores[self._place]
-        words, ip = core["words"].tolist(), int(core["ip"])
-        listing, line = self._origin(words, ip, int(core["owners"][ip]))
+        words, ip = view.words(core["memory"]).tolist(), int(core["ip"])
+        listing, line = self._origin(words, ip, int(view.owners(core["memory"])[ip]))
         return Cursor(
             address=f"{ip:02X}",
             instruction=instruction_at(words, ip),
@@ -47,7 +47,7 @@ class SoloRun:
         self._place = self._grid.pause_after(1)
 
     def finish(self) -> None:
-        self._grid.step(self._grid.budget)
+        self._grid.finish()
         self._place = None
 
     def report(self) -> dict[str, Any]:

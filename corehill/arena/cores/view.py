@@ -7,15 +7,22 @@ from numpy.typing import NDArray
 
 from corehill.arena.cores.disassembler import Item, items
 from corehill.arena.cores.instructions import BYTE, SELF, TARGET_NAMES
-from corehill.arena.cores.state import LISTED, WRITTEN
+from corehill.arena.cores.state import OWNER_SHIFT, REGISTERS, WRITTEN
 from corehill.arena.diagnostics import InputError
 from corehill.arena.game import Panel, Row
 
 
+def words(slots: NDArray[np.uint32]) -> NDArray[np.uint16]:
+    return slots.astype(np.uint16)
+
+
+def owners(slots: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    return (slots >> OWNER_SHIFT).astype(np.uint8)
+
+
 def colours(cores: NDArray[Any]) -> NDArray[np.uint8]:
     """The owner of the word at each core's `ip`."""
-    owners: NDArray[np.uint8] = cores["owners"][np.arange(len(cores)), cores["ip"]]
-    return owners
+    return owners(cores["memory"][np.arange(len(cores)), cores["ip"]])
 
 
 def take_planes(cores: NDArray[Any]) -> dict[str, bytes]:
@@ -27,18 +34,18 @@ def take_planes(cores: NDArray[Any]) -> dict[str, bytes]:
         "energy": cores["energy"],
         "shield": cores["shield"],
         "activity": cores["activity"],
-        "words": cores["owners"],
-        "filled": cores["words"] != 0,
-        "written": cores["marks"] & WRITTEN,
+        "words": owners(cores["memory"]),
+        "filled": words(cores["memory"]) != 0,
+        "written": cores["memory"] & WRITTEN != 0,
     }
     taken = {name: plane.tobytes() for name, plane in planes.items()}
     cores["activity"] = 0
-    cores["marks"] &= LISTED
+    cores["memory"] &= ~np.uint32(WRITTEN)
     return taken
 
 
 def registers(core: Any) -> dict[str, Any]:
-    found: dict[str, Any] = {name: int(core[name]) for name in ("ip", "target", "energy", "shield", "charge")}
+    found: dict[str, Any] = {name: int(core[name]) for name in REGISTERS}
     return found | {"target": TARGET_NAMES[min(found["target"], SELF)]}
 
 
@@ -46,12 +53,10 @@ def panels(cores: NDArray[Any], place: int, width: int) -> list[Panel]:
     if not 0 <= place < len(cores):
         raise InputError(f"There is no core {place}. Choose from 0 to {len(cores) - 1}.")
     core = cores[place]
-    words, owners, ip = core["words"].tolist(), core["owners"].tolist(), int(core["ip"])
+    held, owned, ip = words(core["memory"]).tolist(), owners(core["memory"]).tolist(), int(core["ip"])
     shown = registers(core) | {"ip": f"{ip:02X}"}
     state = [Row(f"{name:<7}{value}") for name, value in shown.items()]
-    memory = [
-        Row(_line(item, words), owners[item.address], item.address == ip) for item in items(words, ip=ip)
-    ]
+    memory = [Row(_line(item, held), owned[item.address], item.address == ip) for item in items(held, ip=ip)]
     return [Panel(f"Core {place % width},{place // width}", state), Panel("Memory", memory)]
 
 
