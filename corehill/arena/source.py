@@ -19,7 +19,8 @@ _BYTE_ORDER_MARKS = (
 _WIDEST_ENCODING = 4
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
 _ODD_SPACE = re.compile(r"[^\S\n\t ]")
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]|\x1a\\Z")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
+_DOS_END_OF_FILE = "\x1a"
 _DOCUMENT_FORMATS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a zip or office document", b"%PDF": "a PDF"}
 
 
@@ -60,7 +61,7 @@ def normalise(text: str, limit: int = MAX_SOURCE_BYTES) -> str:
     """Text with plain line ends and spaces, and no invisible marks. Doing it twice changes nothing."""
     if "\0" in text:
         raise InputError("This is binary data, not text. Save the source as plain text (UTF-8).")
-    text = _ODD_SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text)))
+    text = _ODD_SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text))).rstrip(_DOS_END_OF_FILE)
     encoded = text.encode(errors="replace")
     if len(encoded) > limit:
         raise _too_long(limit)

@@ -1,0 +1,155 @@
+"""The engine against the model, on memory that no sane author would write."""
+
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from corehill.arena.compiled import kernel
+from corehill.arena.cores import indirection, view
+from corehill.arena.cores.grid import Grid
+from corehill.arena.cores.instructions import FORMS, Op
+from corehill.arena.cores.state import OWNER_SHIFT
+from tests.cores import model
+
+# Each diet makes some corner of the engine busy: winding back, waking, or ranking many energised cores.
+DIETS = {
+    "all": list(Op),
+    "meddling": [Op[name] for name in ("TGT", "STW", "SIP", "RDW", "QIP", "QCE", "QTC", "INC", "NXT", "ISC")],
+    "private": [op for op in Op if op < Op.SIP and op not in (Op.RND, Op.IFR)] + [Op.TGT],
+    "energy": [Op.BST] * 4 + [Op[name] for name in ("RSV", "TGT", "WKN", "QUE", "QCE", "SIP", "STW")],
+    "refunds": [Op.BST] * 20 + [Op.RSV] * 10 + [Op.TGT],
+}
+SHAPES = [(1, 1), (2, 1), (1, 3), (2, 2), (3, 3), (5, 4), (8, 8), (9, 8), (13, 10)]
+
+
+def random_word(chance, diet):
+    if diet == "noise":
+        return chance.getrandbits(16)
+    if chance.random() < 0.03:
+        return chance.choice([0, 1, 0x100, 0xFFFF, chance.getrandbits(16)])
+    op = chance.choice(DIETS[diet])
+    if FORMS[op].operands == "N" and chance.random() < 0.9:
+        return FORMS[op].opcode | 0x100 | chance.choice([0, 1, 1, 1, 2, 3, 5, 20])
+    flags = chance.choice([0, 0x100, 0x200, 0x300] if len(FORMS[op].operands) == 2 else [0, 0, 0x100])
+    return FORMS[op].opcode | flags | chance.randrange(chance.choice([8, 32, 256]))
+
+
+def random_pair(seed, diet):
+    """A grid and a model in the same random state."""
+    chance = random.Random(f"{seed} {diet}")
+    width, height = chance.choice(SHAPES)
+    players = chance.choice([0, 2, 3, 8])
+    memories = [[random_word(chance, diet) for _ in range(256)] for _ in range(4)] + [[0] * 256]
+    owners = [*range(players or 3), model.NOBODY]
+    wild = chance.random() < 0.3
+    cores = []
+    for _ in range(width * height):
+        core = model.Core(list(chance.choice(memories)), chance.choices(owners, k=256))
+        core.ip, core.target = chance.randrange(256), chance.randrange(5)
+        if wild:
+            core.target, core.shield = chance.choice([core.target, 200]), chance.choice([0, 0, 3, 255])
+            core.energy, core.charge = chance.choice([0, 1, 2, 30, 255]), chance.choice([0, 0, 9, 254, 255])
+        cores.append(core)
+    grid = Grid(width, height, chance.randrange(1, 40 * len(cores) + 600), players, str(seed))
+    for place, core in enumerate(cores):
+        grid.restore(place, core.state())
+        grid.cores["memory"][place] = np.array(core.words) | np.array(core.owners) << OWNER_SHIFT
+    return grid, model.Model(width, cores, players, str(seed))
+
+
+def assert_same(grid, plain):
+    assert (grid.tick, grid.scores) == (plain.granted, plain.scores)
+    assert grid.state_sha256() == plain.sha256()
+    assert view.owners(grid.cores["memory"]).tolist() == [core.owners for core in plain.cores]
+    assert grid.cores["refunds"].tolist() == [core.refunds for core in plain.cores]
+
+
+@pytest.mark.parametrize("diet", ["noise", *DIETS])
+def test_it_agrees_with_the_model_at_full_speed_and_in_slices(diet):
+    for seed in range(50):
+        grid, plain = random_pair(seed, diet)
+        sliced, chance = grid.copy(), random.Random(seed)
+        while not sliced.done:
+            sliced.step(chance.choice([0, 1, 7, 64, 500, 2000]))
+            plain.run(sliced.tick)
+            assert (sliced.scores, sliced.cores["ip"].tolist()) == (plain.scores, [c.ip for c in plain.cores])
+        assert_same(sliced, plain)
+        grid.step(chance.choice([0, 0, grid.budget // 3]))
+        grid.finish()
+        assert_same(grid, plain)
+
+
+@pytest.mark.parametrize("diet", ["noise", *DIETS])
+def test_long_runs_at_full_speed_equal_watched_ones(diet):
+    for seed in range(100, 160):
+        grid, _ = random_pair(seed, diet)
+        grid.budget = 40_000
+        watched = grid.copy()
+        grid.finish()
+        watched.step(grid.budget)
+        assert grid.result() == watched.result()
+        assert (view.owners(grid.cores["memory"]) == view.owners(watched.cores["memory"])).all()
+
+
+@pytest.mark.parametrize("diet", ["all", "energy", "refunds"])
+def test_pausing_meets_every_instruction_of_the_model_in_order(diet):
+    for seed in range(12):
+        grid, plain = random_pair(seed, diet)
+        grid.budget = min(grid.budget, 200)
+        grid.cores["energy"] = grid.cores["charge"] = 0
+        for core in plain.cores:
+            core.energy = core.charge = 0
+        met, place = [], grid.pause_after(0)
+        while place is not None:
+            met.append((place, int(grid.cores["ip"][place])))
+            place = grid.pause_after(1)
+        plain.run(grid.budget)
+        assert met == [(at, ip) for at, ip, word in plain.executed if word]
+        assert_same(grid, plain)
+
+
+def test_every_opcode_is_decoded_as_the_model_decodes_it():
+    chance = random.Random(0)
+    for head in range(256):
+        words = [head << 8 | 3, *(chance.getrandbits(16) for _ in range(255))]
+        core = model.Core(words, [0] * 256, energy=255)
+        grid = Grid(1, 1, 1, 0, "0")
+        grid.restore(0, core.state())
+        grid.load(0, core.state()[:512], 0)
+        plain = model.Model(1, [core], 0, "0")
+        plain.run(1)
+        grid.finish()
+        assert_same(grid, plain)
+
+
+def test_a_grid_full_of_energy_and_refunds_ends():
+    grid = Grid(32, 32, 1000, 0, "0")
+    for place in range(32 * 32):
+        grid.restore(place, model.Core([0xB701] * 256, target=place % 4, energy=255).state())
+    grid.finish()
+    assert grid.done
+    assert grid.cores["energy"].sum() <= 1
+
+
+@kernel
+def follow_by_walking(memory, address, depth):
+    return indirection.by_walking(memory, address, depth)
+
+
+@kernel
+def follow(memory, address, depth):
+    return indirection.follow(memory, address, depth)
+
+
+@given(
+    st.permutations(range(256)) | st.lists(st.integers(0, 2**26), min_size=256, max_size=256),
+    st.integers(0, 255),
+)
+def test_both_ways_of_following_indirections_end_where_a_walk_does(slots, start):
+    memory, address = np.array(slots, np.uint32), start
+    for depth in range(256):
+        assert follow(memory, start, depth) == follow_by_walking(memory, start, depth) == address
+        address = slots[address] % 256
