@@ -1,12 +1,14 @@
 import os
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.servers import ServerProcess
+from tests.postgres import Postgres, binaries
+from tests.servers import ServerProcess, WorkerProcess
 
 # Compiled code checks no bounds in production, so every test runs with the checks on.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
@@ -38,3 +40,34 @@ def start_server(tmp_path):
             return server.start()
 
         yield start
+
+
+@pytest.fixture
+def start_worker(tmp_path):
+    """Starts remote workers, given `WorkerProcess`'s arguments, and stops them after the test."""
+    with ExitStack() as stack:
+
+        def start(database, **options):
+            worker = WorkerProcess(tempfile.mkdtemp(dir=tmp_path), database, **options)
+            stack.callback(worker.close)
+            return worker.start()
+
+        yield start
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """A running PostgreSQL. A test that stops it starts it again."""
+    if binaries() is None or find_spec("procrastinate") is None:
+        absent = pytest.fail if os.environ.get("CI") else pytest.skip
+        absent("PostgreSQL's server programs, or Corehill's `postgres` extra, are not installed")
+    with closing(Postgres()) as cluster:
+        yield cluster
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """The URL of an empty database. A test that asks for it runs once on each engine."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path / 'corehill.db'}"
+    return request.getfixturevalue("postgres").new_database()

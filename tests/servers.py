@@ -17,9 +17,12 @@ PASSWORD = "correct horse"
 PATIENCE = 240
 BIN = Path(sys.executable).parent
 
+_BANNER = re.compile(r"listening on \S+:(\d+), and for browsers on \S+:(\d+)\n")
+_JSON_BANNER = re.compile(r'listening on \S+, ports (\d+) and (\d+)"')
+
 
 def scorer(points, name=None):
-    """A warrior that scores a fixed number of points (up to 255) and stops, so results are plain to predict."""
+    """A warrior that scores a fixed number of points (up to 255) and stops, so results are plain."""
     return f";name {name or f'scorer-{points}'}\nISC !{points:X}\nJMP !0\n"
 
 
@@ -92,15 +95,15 @@ class ServerProcess:
         flags = [f"--{key}={value}" for key, value in options.items()]
         banner = self.data / "server.out"
         with banner.open("w") as out, self.log.open("a") as err:
+            logged_before = err.tell()
             self.process = subprocess.Popen(
                 [BIN / "corehill-server", "serve", *flags], stdout=out, stderr=err, env=self.env
             )
 
         def ports():
             assert self.process.poll() is None, self.log.read_text()
-            return re.search(
-                r"127\.0\.0\.1:(\d+).*?https?://127\.0\.0\.1:(\d+)", banner.read_text(), re.DOTALL
-            )
+            logged = self.log.read_bytes()[logged_before:].decode(errors="replace")
+            return _BANNER.search(banner.read_text()) or _JSON_BANNER.search(logged)
 
         self.port, self.web_port = map(int, wait_until(ports).groups())
         return self
@@ -140,7 +143,32 @@ class ServerProcess:
 
     def wait_until_idle(self):
         with Client(self.address) as client:
-            wait_until(
-                lambda: not client.call(requests.GetQueue()).pending
-            )
+            wait_until(lambda: not client.call(requests.GetQueue()).pending)
         return self
+
+
+class WorkerProcess:
+    """`corehill-server worker`. `command` stands in for the installed script."""
+
+    def __init__(self, folder, database, *, workers=1, command=(BIN / "corehill-server",)):
+        self.log = Path(folder) / "worker.log"
+        self.process = None
+        self._command = [*command, "worker", f"--database={database}", f"--workers={workers}"]
+
+    def start(self):
+        """Returns at once. The server's queue tells when the worker has joined."""
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(self._command, stdout=log, stderr=log, cwd=self.log.parent)
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        """Returns the exit code."""
+        self.process.send_signal(how)
+        return self.process.wait(PATIENCE)
+
+    def kill(self):
+        self.stop(signal.SIGKILL)
+
+    def close(self):
+        if self.process and self.process.poll() is None:
+            self.kill()

@@ -2,8 +2,7 @@
 
 from alembic import context
 
-from corehill.server.store import tournament_models  # noqa: F401
-from corehill.server.store.models import Base
+from corehill.server.store.schema import TABLES
 
 
 def _is_ours(name: str | None, kind: str, _: object) -> bool:
@@ -12,7 +11,7 @@ def _is_ours(name: str | None, kind: str, _: object) -> bool:
 
 context.configure(
     connection=context.config.attributes["connection"],
-    target_metadata=Base.metadata,
+    target_metadata=TABLES,
     include_name=_is_ours,
     render_as_batch=True,
 )

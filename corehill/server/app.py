@@ -3,11 +3,9 @@
 import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from twisted.internet.defer import Deferred
-from twisted.internet.error import CannotListenError
 from twisted.internet.task import LoopingCall
 from twisted.logger import Logger
 
@@ -15,79 +13,120 @@ from corehill.arena.diagnostics import InputError
 from corehill.arena.leagues import load_leagues
 from corehill.arena.protocol.messages import ErrorCode, Refusal
 from corehill.arena.replay import FRAMES_PER_SECOND
-from corehill.server import referee
+from corehill.server import host, logs, metrics, referee
 from corehill.server.broadcasts.clock import Broadcasts
 from corehill.server.config import Config
+from corehill.server.health import Health
 from corehill.server.leagues import seasons
 from corehill.server.limits import Rates
+from corehill.server.listening import Certificate, listen
 from corehill.server.net.tcp import FramedFactory
 from corehill.server.net.topics import Topics
 from corehill.server.scheduler.backlog import Backlog
 from corehill.server.scheduler.local_pool import LocalPool
 from corehill.server.scheduler.scheduler import Scheduler
+from corehill.server.scheduler.workers import Workers
+from corehill.server.seeding import SeedingNews
 from corehill.server.services import Services
-from corehill.server.store.database import Database
+from corehill.server.store import notices
+from corehill.server.store.database import Change, Database, cause_of, opened, unusable
 from corehill.server.store.migrate import migrate
+from corehill.server.store.ownership import Ownership, owning
 from corehill.server.store.threaded import OUTAGES, Store
 from corehill.server.threads import Threads, every, reactor
 from corehill.server.web.site import make_site
 
 SWEEP_SECONDS = 1.0
-LISTEN_BACKLOG = 1024
+CERTIFICATE_SECONDS = 5.0
 # The reactor shares the GIL with the store's threads. By default it would wait 5 ms for each turn.
 GIL_TURN_SECONDS = 0.001
 
 log = Logger()
 
 
-def serve(config: Config, on_ready: Callable[[int, int], None]) -> None:
-    """Runs until SIGINT or SIGTERM. `on_ready` is told the two ports."""
+class Started(NamedTuple):
+    host: str
+    port: int
+    web_port: int
+    certified_names: list[str] | None
+    """None without TLS."""
+    database: str
+    leagues: list[str]
+
+
+def serve(config: Config, on_ready: Callable[[Started], None]) -> None:
+    """Runs until SIGINT or SIGTERM."""
+    folder = host.prepare_data_folder(config)
     leagues = load_leagues(*config.league_folders)
-    Path(config.data).mkdir(parents=True, exist_ok=True)
-    database = Database(config.database_url)
-    migrate(database)
-    server = Server(config, database)
-    ports = server.listen()
-    with database.writing(time.time()) as change:
-        seasons.install(change, leagues)
-    sys.setswitchinterval(GIL_TURN_SECONDS)
-    reactor.callWhenRunning(server.start)
-    reactor.callWhenRunning(on_ready, *ports)
-    reactor.addSystemEventTrigger("before", "shutdown", lambda: Deferred.fromCoroutine(server.stop()))
-    reactor.addSystemEventTrigger("after", "shutdown", server.close)
-    reactor.run()
+    certificate = _certificate(config)
+    with opened(config.database_url, create=True) as database, owning(database) as ownership:
+        database.check()
+        migrate(database)
+        server = Server(config, database, ownership, certificate)
+        ports = server.listen()
+        with database.writing(time.time()) as change:
+            seasons.install(change, leagues)
+        host.warn_if_readable_by_others(folder)
+        host.raise_open_file_limit(config)
+        if config.workers == 0 and database.file:
+            log.warn("no match will be played: there are no local workers, and remote ones need PostgreSQL")
+        sys.setswitchinterval(GIL_TURN_SECONDS)
+        names = certificate.names if certificate else None
+        started = Started(config.address, *ports, names, database.name, [league.name for league in leagues])
+        reactor.callWhenRunning(server.start)
+        reactor.callWhenRunning(on_ready, started)
+        reactor.addSystemEventTrigger("before", "shutdown", lambda: Deferred.fromCoroutine(server.stop()))
+        reactor.addSystemEventTrigger("after", "shutdown", server.close)
+        reactor.run()
+    if server.fatal:
+        raise server.fatal
+    log.info("stopped")
 
 
 class Server:
-    def __init__(self, config: Config, database: Database) -> None:
+    def __init__(
+        self, config: Config, database: Database, ownership: Ownership, certificate: Certificate | None
+    ) -> None:
         store = Store(database)
         self.services = services = Services(
             limits=config.limits,
             rates=Rates(config.limits, time.monotonic),
             store=store,
-            scheduler=Scheduler([LocalPool(config.workers)]),
+            scheduler=Scheduler(_pools(config, database)),
             topics=Topics(),
             broadcasts=Broadcasts(store, config.limits),
             hashing=Threads("hashing", 1),
             assembling=Threads("assembling", 1),
         )
         store.after_commit.append(lambda change: services.topics.publish(change.topics))
+        metrics.measure_requests()
+        self.fatal: InputError | None = None
         self._config = config
+        self._certificate = certificate
         self._backlog = Backlog(store, services.scheduler)
+        self._health = Health(store, services.scheduler, ownership, self._give_up)
+        self._seeding = SeedingNews(store)
         self._listeners: list[Any] = []
         self._loops: list[LoopingCall] = []
 
     def listen(self) -> tuple[int, int]:
         self.services.port = self._listen(FramedFactory(self.services), self._config.port, "--port")
         site = make_site(self.services, self._config)
+        site.resource.putChild(b"healthz", self._health)
+        site.resource.putChild(b"metrics", metrics.Metrics(self.services, self._health, self._config))
         return self.services.port, self._listen(site, self._config.web_port, "--web-port")
 
     def start(self) -> None:
         self.services.scheduler.start()
         self._loops = [
             every(SWEEP_SECONDS, self._sweep),
+            every(SWEEP_SECONDS, self._health.check),
             every(1 / FRAMES_PER_SECOND, self.services.broadcasts.tick),
         ]
+        if certificate := self._certificate:
+            self._loops.append(
+                every(CERTIFICATE_SECONDS, lambda: self.services.assembling.run(certificate.refresh))
+            )
 
     async def stop(self) -> None:
         """Unfinished matches stay pending in the database, and are played at the next start."""
@@ -100,24 +139,50 @@ class Server:
         await self.services.scheduler.stop()
 
     def close(self) -> None:
-        for part in (self.services.broadcasts, self.services.hashing, self.services.assembling):
+        for part in (self.services.broadcasts, self.services.hashing, self.services.assembling, self._health):
             part.stop()
         self.services.store.close()
 
     def _listen(self, factory: object, port: int, flag: str) -> int:
-        try:
-            self._listeners.append(reactor.listenTCP(port, factory, LISTEN_BACKLOG, self._config.host))
-        except CannotListenError as error:
-            raise InputError(
-                f"Cannot listen on {self._config.host}:{port}: {error.socketError.strerror}. "
-                f"Stop what is using it, or choose another with {flag}."
-            ) from error
+        self._listeners.append(listen(factory, self._config.address, port, flag, self._certificate))
         return int(self._listeners[-1].getHost().port)
+
+    def _give_up(self, error: InputError) -> None:
+        if self.fatal is None:
+            self.fatal = error
+            reactor.stop()
 
     async def _sweep(self) -> None:
         """Catches up with the clock, and with anything that an outage or an operator's command left."""
         try:
+            await self._seeding.tell()
             await self._backlog.load()
-            await self.services.store.write(referee.keep_time)
+            await self.services.store.write(_catch_up)
         except OUTAGES as error:
-            log.warn("the database is unavailable: {error}", error=str(error.orig))
+            log.warn("the database is unavailable: {error}", error=cause_of(error))
+
+
+def _catch_up(change: Change) -> None:
+    notices.collect(change)
+    referee.keep_time(change)
+
+
+def _pools(config: Config, database: Database) -> list[Workers]:
+    local = LocalPool(config.workers, logs.worker_command(config.log_format))
+    if database.file:
+        return [metrics.Measured("local", local)]
+    from corehill.server.remote import pool, schema
+
+    try:
+        remote = pool.RemotePool(database.url, config.worker_timeout_seconds)
+    except schema.OUTAGES as error:
+        raise unusable(database, error) from error
+    return [metrics.Measured("local", local), metrics.Measured("remote", remote)]
+
+
+def _certificate(config: Config) -> Certificate | None:
+    if config.tls_certificate:
+        return Certificate(config.tls_certificate, config.tls_key or config.tls_certificate)
+    if config.tls_key:
+        raise InputError("`tls_key` is set without `tls_certificate`. Set both, or neither.")
+    return None

@@ -25,13 +25,14 @@ def solution(padding=0, skipped=0):
 
 
 @pytest.fixture
-def course(start_server):
+def course(start_server, database):
     files = {
         "course.toml": 'game = "tle"\nformat = "golf"',
         "course/show.toml": hole(),
         "course/again.toml": hole(),
+        "course/show.tle": solution(padding=1),
     }
-    return start_server(leagues={**files, "course/show.tle": solution(padding=1)}).wait_until_idle()
+    return start_server(leagues=files, database=database).wait_until_idle()
 
 
 def solve(client, source, name="show"):
