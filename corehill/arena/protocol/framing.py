@@ -1,6 +1,7 @@
 """Messages as bytes: msgpack, on TCP behind a 4-byte big-endian length."""
 
 import struct
+from collections.abc import Sized
 from typing import Any
 
 import msgpack
@@ -12,6 +13,9 @@ MAX_REQUEST_BYTES = 128 * 1024
 MAX_SERVER_MESSAGE_BYTES = 16 * 1024 * 1024
 MAX_REQUEST_DEPTH = 8
 MAX_REQUEST_ITEMS = 256
+"""In one list or map."""
+MAX_REQUEST_VALUES = 1024
+"""In all of a request's lists and maps together."""
 
 _LENGTH = struct.Struct(">I")
 _from_server = msgspec.msgpack.Decoder(FromServer)
@@ -60,12 +64,30 @@ class Splitter:
 
 def decode_request(payload: bytes) -> dict[str, Any]:
     """The map in an untrusted payload, with a valid `id` and a `type` that is text."""
+    values = 0
+
+    def counted(container: Sized) -> Sized:
+        """Gives up early, because a frame full of tiny containers is slow to unpack."""
+        nonlocal values
+        values += max(1, len(container))
+        if values > MAX_REQUEST_VALUES:
+            raise _bad_frame(f"holds more than {MAX_REQUEST_VALUES:,} values")
+        return container
+
     try:
         message = msgpack.unpackb(
-            payload, max_array_len=MAX_REQUEST_ITEMS, max_map_len=MAX_REQUEST_ITEMS, max_ext_len=0
+            payload,
+            max_array_len=MAX_REQUEST_ITEMS,
+            max_map_len=MAX_REQUEST_ITEMS,
+            max_ext_len=0,
+            list_hook=counted,
+            object_hook=counted,
         )
+    except msgpack.StackError as error:
+        raise _too_deep() from error
     except (ValueError, TypeError, msgpack.UnpackException) as error:
-        raise _bad_frame(f"is not msgpack within the limits ({error or 'nested too deeply'})") from error
+        cause = str(error)[:100] or "an unknown byte"
+        raise _bad_frame(f"is not msgpack within the limits ({cause})") from error
     _check_shape(message, MAX_REQUEST_DEPTH)
     if not isinstance(message, dict) or not isinstance(message.get("type"), str):
         raise _bad_frame("is not a map with a `type`")
@@ -90,11 +112,15 @@ def _check_shape(value: object, depth: int) -> None:
     if not isinstance(value, dict | list):
         return
     if depth == 0:
-        raise _bad_frame(f"is nested more than {MAX_REQUEST_DEPTH} deep")
+        raise _too_deep()
     if isinstance(value, dict) and not all(isinstance(key, str) for key in value):
         raise _bad_frame("has a key that is not text")
     for item in value.values() if isinstance(value, dict) else value:
         _check_shape(item, depth - 1)
+
+
+def _too_deep() -> Refusal:
+    return _bad_frame(f"is nested more than {MAX_REQUEST_DEPTH} deep")
 
 
 def _bad_frame(fault: str) -> Refusal:
