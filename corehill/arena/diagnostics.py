@@ -10,6 +10,8 @@ from corehill.arena.text import printable
 
 MAX_DIAGNOSTICS = 50
 MAX_EXCERPT = 160
+MAX_QUOTED = 32 * 1024
+"""Once diagnostics have quoted this many characters, the rest go without their lines."""
 
 
 class Diagnostic(Struct, frozen=True, kw_only=True):

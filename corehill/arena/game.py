@@ -8,9 +8,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol, Self
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
-from corehill.arena.diagnostics import Diagnostic, InputError, SourceError
+from corehill.arena.diagnostics import MAX_QUOTED, Diagnostic, InputError, SourceError
 
 Settings = dict[str, Any]
 """JSON values. A game checks them and fills in defaults with `Game.check_settings`."""
@@ -47,6 +47,13 @@ class Assembly(Struct, frozen=True, kw_only=True):
     name: str = ""
     author: str = ""
     strategy: str = ""
+
+    def __post_init__(self) -> None:
+        quoted = 0
+        for index, diagnostic in enumerate(self.diagnostics):
+            if quoted > MAX_QUOTED:
+                self.diagnostics[index] = structs.replace(diagnostic, text="")
+            quoted += len(diagnostic.text)
 
     @property
     def ok(self) -> bool:
