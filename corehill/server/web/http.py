@@ -1,5 +1,6 @@
 """HTTP within bounds: so many connections, so long for a request, no bodies, and our own headers."""
 
+from http import HTTPStatus
 from typing import Any
 
 from twisted.python.failure import Failure
@@ -108,7 +109,7 @@ class BoundedChannel(http.HTTPChannel):
     def _refuse(self, status: int, text: str) -> None:
         self._refused = True
         self.transport.write(
-            f"HTTP/1.1 {status} {http.RESPONSES[status].decode()}\r\nConnection: close\r\n"
+            f"HTTP/1.1 {status} {HTTPStatus(status).phrase}\r\nConnection: close\r\n"
             f"Content-Type: text/plain\r\nContent-Length: {len(text)}\r\n\r\n{text}".encode()
         )
         self.loseConnection()
