@@ -4,6 +4,7 @@ The first request must be `hello`. After that, requests run side by side and eac
 or `error` with its id. A frame that cannot be understood gets an error without an id, and closes it.
 """
 
+import time
 from typing import Any, Protocol
 
 from twisted.internet.defer import Deferred
@@ -12,12 +13,13 @@ from corehill.arena.protocol import framing
 from corehill.arena.protocol.messages import Error, ErrorCode, Refusal, Reply
 from corehill.arena.protocol.requests import Hello
 from corehill.server.handlers import answer, parse_request
-from corehill.server.limits import over_limit
+from corehill.server.limits import Rate, over_limit
 from corehill.server.net.caller import Peer
 from corehill.server.services import Services
 from corehill.server.threads import in_background, reactor
 
 GOODBYE_SECONDS = 5
+EXCESS_PER_MINUTE = 200
 
 
 class Link(Protocol):
@@ -39,6 +41,7 @@ class Connection(Peer):
         self._link = link
         self._greeted = False
         self._in_flight: set[Deferred[None]] = set()
+        self._excess = Rate("requests over the limits", EXCESS_PER_MINUTE, 60, time.monotonic)
         self._unsent = 0
         self._deadline: Any = None
         self._partial_deadline: Any = None
@@ -68,6 +71,13 @@ class Connection(Peer):
         work = in_background(self._serve(message))
         self._in_flight.add(work)
         work.addBoth(lambda _: self._in_flight.discard(work))
+
+    def received_filler(self) -> None:
+        """Counts something that costs as much to read as a request and is none, such as a WebSocket ping."""
+        try:
+            self.spend(self.services.rates.requests)
+        except Refusal as refusal:
+            self.refuse(refusal)
 
     def receiving(self, partly: bool) -> None:
         """Says whether a frame has begun and not ended. Trickling its bytes in earns no more time."""
@@ -115,13 +125,11 @@ class Connection(Peer):
         self._release()
 
     async def _serve(self, message: dict[str, Any]) -> None:
-        request_id, most = message["id"], self.services.limits.requests_in_flight
+        request_id = message["id"]
         try:
-            self.spend(self.services.rates.requests)
+            self._admit_request()
             if not self._greeted and message["type"] != Hello.tag():
                 raise Refusal(ErrorCode.BAD_REQUEST, "The first request must be `hello`. Send that first.")
-            if len(self._in_flight) >= most:
-                raise over_limit("unanswered requests", most, "Wait for their answers.")
             result = await answer(self, parse_request(message))
         except Refusal as refusal:
             if self._greeted:
@@ -131,6 +139,20 @@ class Connection(Peer):
         else:
             self._greeted = True
             self.send(Reply(id=request_id, result=result))
+
+    def _admit_request(self) -> None:
+        """Refusing takes time too, so a client that takes no notice of refusals is closed."""
+        most = self.services.limits.requests_in_flight
+        try:
+            self.spend(self.services.rates.requests)
+            if len(self._in_flight) >= most:
+                raise over_limit("unanswered requests", most, "Wait for their answers.")
+        except Refusal:
+            try:
+                self._excess.spend(None)
+            except Refusal as last:
+                self.refuse(last)
+            raise
 
     def _send_error(self, request_id: int | None, refusal: Refusal) -> None:
         self.send(

@@ -1,5 +1,7 @@
 """The conversation over a byte stream, each message behind its length."""
 
+import socket
+from contextlib import suppress
 from typing import Any
 
 from twisted.internet.error import ConnectionDone
@@ -11,7 +13,15 @@ from corehill.arena.protocol.messages import Refusal
 from corehill.server.net.connection import Connection
 from corehill.server.services import Services
 
+KERNEL_BACKLOG_BYTES = 64 * 1024
+
 _CLOSED = Failure(ConnectionDone())
+
+
+def notice_slow_reading(transport: Any) -> None:
+    """Left alone, the kernel takes megabytes for a slow spectator, who then watches minutes behind."""
+    with suppress(AttributeError, OSError):  # Not every system has the option.
+        transport.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, KERNEL_BACKLOG_BYTES)
 
 
 class _FramedProtocol(Protocol):
@@ -23,6 +33,7 @@ class _FramedProtocol(Protocol):
 
     def connectionMade(self) -> None:
         self.transport.setTcpNoDelay(True)
+        notice_slow_reading(self.transport)
         self._connection = Connection(self._services, self.transport.getPeer().host, self)
         self.transport.registerProducer(self._connection, True)
         self._connection.opened()

@@ -11,6 +11,7 @@ from twisted.web.resource import Resource
 from corehill.arena.protocol.framing import MAX_REQUEST_BYTES
 from corehill.arena.protocol.messages import ErrorCode, Refusal
 from corehill.server.net.connection import Connection
+from corehill.server.net.tcp import notice_slow_reading
 from corehill.server.services import Services
 from corehill.server.web.http import header, plain
 from corehill.server.web.origins import Origins, Proxies
@@ -35,6 +36,7 @@ class _Protocol(WebSocketServerProtocol):  # type: ignore[misc]
         self._message = bytearray()
 
     def onOpen(self) -> None:
+        notice_slow_reading(self.transport)
         self.transport.registerProducer(self._connection, True)
         self._connection.opened()
 
@@ -48,6 +50,8 @@ class _Protocol(WebSocketServerProtocol):  # type: ignore[misc]
             self._refuse("A text message came. Send each message as binary msgpack.")
 
     def onMessageFrameBegin(self, length: int) -> None:
+        if not self.current_frame.fin:
+            self._connection.received_filler()
         if (total := len(self._message) + length) > MAX_REQUEST_BYTES:
             self._refuse(
                 f"A message of {total:,} bytes is over the limit of {MAX_REQUEST_BYTES:,}. Send less."
@@ -65,8 +69,12 @@ class _Protocol(WebSocketServerProtocol):  # type: ignore[misc]
         self._connection.received(message)
 
     def onPing(self, payload: bytes) -> None:
+        self._connection.received_filler()
         if not self._connection.congested:
             super().onPing(payload)
+
+    def onPong(self, payload: bytes) -> None:
+        self._connection.received_filler()
 
     def onClose(self, wasClean: bool, code: int | None, reason: str | None) -> None:
         if hasattr(self, "_connection"):
