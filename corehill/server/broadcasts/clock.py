@@ -13,7 +13,7 @@ from corehill.server.broadcasts.streams import Channel, PrivateReplay, Stream
 from corehill.server.limits import Limits, over_limit
 from corehill.server.net.caller import Peer
 from corehill.server.store.threaded import Store
-from corehill.server.threads import Threads, in_background, reactor
+from corehill.server.threads import PAYER, Threads, in_background, reactor
 
 log = Logger()
 
@@ -37,6 +37,10 @@ class Broadcasts:
         if self._channel(name) is None:
             await self._store.read(next_programme, name, [], reactor.seconds())  # Refuses a wrong name.
         channel = self._channel(name) or Channel(next(self._ids), self._channel_threads, name, self._store)
+        # There are only so many hills, but players make any number of tournaments.
+        if not channel.spectators and name.startswith("tournament:"):
+            self._check_replay_limits(peer)
+            channel.opener = peer.address
         if peer in channel.spectators:
             channel.leave(peer)
         self._admit(peer, channel)
@@ -45,6 +49,7 @@ class Broadcasts:
     async def open_replay(self, peer: Peer, info: MatchInfo, match: Match, request: WatchMatch) -> int:
         self._check_replay_limits(peer)
         replay = PrivateReplay(next(self._ids), self._replay_threads)
+        replay.opener, replay.payer = peer.address, peer
         await replay.load(info, match, request)
         self._check_replay_limits(peer)
         self._admit(peer, replay)
@@ -86,18 +91,21 @@ class Broadcasts:
             self.streams[stream.id] = stream
 
     def _check_replay_limits(self, peer: Peer) -> None:
-        owners = [p for s in self.streams.values() if isinstance(s, PrivateReplay) for p in s.spectators]
-        if len(owners) >= self._limits.replays:
+        openers = [stream.opener for stream in self.streams.values() if stream.opener]
+        if len(openers) >= self._limits.replays:
             raise over_limit("replays on this server", self._limits.replays, "Watch a channel, or try later.")
         most = self._limits.replays_per_address * peer.allowance
-        if sum(owner.address == peer.address for owner in owners) >= most:
+        if openers.count(peer.address) >= most:
             raise over_limit("replays from your address", most, "Close one first.")
 
     async def _step(self, stream: Stream) -> None:
         stream.stepping = True
+        PAYER.set(stream.payer)
         try:
             await stream.step(reactor.seconds())
-        except Exception:
+        except Exception as error:
+            if isinstance(error, Refusal) and error.code == ErrorCode.LIMIT:
+                return  # The replay stands still until its address has credit again.
             log.failure("stream {stream} failed", stream=stream.id)
             for peer in list(stream.spectators):
                 peer.send(Ended(stream=stream.id, message="This stream broke down. Watch it again."))

@@ -29,8 +29,12 @@ class Stream:
         self.id = stream_id
         self.spectators: set[Peer] = set()
         self.stepping = False
+        self.payer: Peer | None = None
+        self.opener: str | None = None
+        """The address among whose replays it counts."""
         self._threads = threads
         self._lock = DeferredLock()
+        self._inspecting = DeferredLock()
         self._replay: Replay | None = None
         self._showing = b""
         self._untold: set[Peer] = set()
@@ -64,7 +68,10 @@ class Stream:
         self._send(*await self._with_replay(render))
 
     async def inspect(self, place: int) -> list[Panel]:
-        return await self._with_replay(lambda replay: replay.inspect(place))
+        self._require_replay()
+        # They queue apart, so that however many there are, a step waits for one at most.
+        async with self._inspecting:
+            return await self._with_replay(lambda replay: replay.inspect(place))
 
     def _send(self, delta: bytes, keyframe: bytes | None) -> None:
         for peer in list(self.spectators):
@@ -91,11 +98,12 @@ class Stream:
 
     async def _with_replay(self, work: Callable[[Replay], R]) -> R:
         async with self._lock:
-            if self._replay is None:
-                raise Refusal(
-                    ErrorCode.UNAVAILABLE, "Nothing is showing yet. Ask again after the first frame."
-                )
-            return await self._threads.run(work, self._replay)
+            return await self._threads.run(work, self._require_replay())
+
+    def _require_replay(self) -> Replay:
+        if self._replay is None:
+            raise Refusal(ErrorCode.UNAVAILABLE, "Nothing is showing yet. Ask again after the first frame.")
+        return self._replay
 
 
 class PrivateReplay(Stream):

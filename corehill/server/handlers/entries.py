@@ -91,6 +91,7 @@ async def admit_submission(peer: Peer) -> None:
     """Requires an account, and counts one submission against it."""
     player = await peer.services.store.read(accounts.actor, peer.token_digest)
     peer.services.rates.submissions.spend(player.id)
+    peer.services.rates.daily_submissions.spend(player.id)
 
 
 async def assemble_for(peer: Peer, league: str, source: str, name: str) -> Program:

@@ -83,11 +83,12 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
 
 async def visible_match(caller: Caller, match_id: int, trial: bool) -> tuple[MatchInfo, Match, Result | None]:
     if trial:
-        if not isinstance(caller, Peer) or match_id not in caller.trials:
+        kept = caller.kept_trial(match_id) if isinstance(caller, Peer) else None
+        if kept is None:
             raise Refusal(
                 ErrorCode.NOT_FOUND, f"This connection holds no trial {match_id}. Run the trial again."
             )
-        return caller.trials[match_id]
+        return kept
 
     def read(session: Session, viewer: Player | None) -> tuple[MatchInfo, Match, Result | None]:
         match = matches.match_with_id(session, match_id)

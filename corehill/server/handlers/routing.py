@@ -16,6 +16,7 @@ from corehill.server.net.caller import Caller, Peer
 from corehill.server.store.database import Change
 from corehill.server.store.models import Player
 from corehill.server.store.threaded import OUTAGES
+from corehill.server.threads import PAYER
 
 Q = TypeVar("Q", bound=Request[Any])
 R = TypeVar("R")
@@ -112,6 +113,7 @@ async def answer(caller: Caller, request: Request[Any]) -> Any:
     route = ROUTES[request.tag()]
     if route.needs_connection and not isinstance(caller, Peer):
         raise Refusal(ErrorCode.BAD_REQUEST, f"`{request.tag()}` needs a connection. Use TCP or WebSocket.")
+    PAYER.set(caller)
     try:
         return await route.handler(caller, request)
     except (Refusal, CancelledError):

@@ -1,9 +1,11 @@
 """Who is asking, and what the server keeps for them between requests."""
 
+import zlib
 from abc import ABC, abstractmethod
 from collections import OrderedDict
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import msgspec
 from twisted.internet.defer import Deferred
 
 from corehill.arena.game import Match, Result
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 R = TypeVar("R")
 
 TRIALS_KEPT = 128
+# A longer job is the server compiling a machine, which is not the doing of whoever asked first.
+LARGEST_CHARGE_SECONDS = 3.0
 
 
 class Caller:
@@ -33,6 +37,12 @@ class Caller:
         """Counts one use against this caller's address."""
         rate.spend(self.address, self.allowance)
 
+    def require_credit(self) -> None:
+        self.services.rates.work.require(self.address, 0, self.allowance)
+
+    def charge(self, seconds: float) -> None:
+        self.services.rates.work.charge(self.address, min(seconds, LARGEST_CHARGE_SECONDS), self.allowance)
+
 
 class Peer(Caller, ABC):
     """A caller who stays connected, and so can be sent things."""
@@ -43,16 +53,23 @@ class Peer(Caller, ABC):
         self.congested = False
         self.topics: set[str] = set()
         self._awaited: set[Deferred[Any]] = set()
-        self.trials: OrderedDict[int, tuple[MatchInfo, Match, Result]] = OrderedDict()
+        self._trials: OrderedDict[int, bytes] = OrderedDict()
 
     @property
     def next_trial_id(self) -> int:
-        return next(reversed(self.trials), 0) + 1
+        return next(reversed(self._trials), 0) + 1
 
     def keep_trial(self, info: MatchInfo, match: Match, result: Result) -> None:
-        self.trials[info.id] = (info, match, result)
-        if len(self.trials) > TRIALS_KEPT:
-            self.trials.popitem(last=False)
+        """Packed, since it takes a seventh of the memory and most are never looked at."""
+        self._trials[info.id] = zlib.compress(framing.encode((info, match, result)), 1)
+        if len(self._trials) > TRIALS_KEPT:
+            self._trials.popitem(last=False)
+
+    def kept_trial(self, trial_id: int) -> tuple[MatchInfo, Match, Result] | None:
+        if trial_id not in self._trials:
+            return None
+        packed = zlib.decompress(self._trials[trial_id])
+        return msgspec.msgpack.decode(packed, type=tuple[MatchInfo, Match, Result])
 
     async def while_connected(self, work: Deferred[R]) -> R:
         """Awaits work that is of use to this peer alone, and so is cancelled if it leaves."""
