@@ -1,0 +1,18 @@
+"""Finding the processes that a test's own server has started."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+
+def children_of(parent):
+    if not Path("/proc/self/stat").exists():
+        pytest.skip("finding a server's workers needs /proc")
+    children = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            state, its_parent = stat.read_text().rpartition(")")[2].split()[:2]
+            if int(its_parent) == parent and state != "Z":
+                children.append(int(stat.parent.name))
+    return sorted(children)
