@@ -85,6 +85,14 @@ def test_doubtful_listings_load_with_a_warning(listing, message):
     assert message in warning.message
 
 
+def test_a_fault_is_placed_at_its_line_of_the_file_that_holds_it():
+    text = '<?xml version="1.0"?>\n\n' + scenario(["NOP\nNOP", "\nNXT lost"], [1])
+    assert [warning.line for warning in GAME.solo(text, ".xml", RunOptions()).warnings] == [5]
+    with pytest.raises(SourceError) as refusal:
+        report(text, listings={1: "\nNXT lost"})
+    assert [fault.line for fault in refusal.value.diagnostics] == [2]
+
+
 def test_a_listing_without_a_meaning_is_an_error_unless_it_is_replaced():
     with pytest.raises(SourceError, match="In listing 1: Unknown mnemonic"):
         warnings_of("Write code here")

@@ -1,5 +1,7 @@
 """The assembler. The first pass gives every statement its address, and the second encodes it."""
 
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from corehill.arena.cores import image
@@ -22,6 +24,7 @@ from corehill.arena.game import Assembly
 from corehill.arena.source import source_lines
 
 _LONGEST_QUOTE = 40
+_MOST_LETTERS_MATCHED = 1024
 
 
 class Listing(NamedTuple):
@@ -109,9 +112,19 @@ class _Assembler:
     def doubt(self, at: Token, message: str, mend: str) -> None:
         self.report("warning" if self.in_scenario else "error", at, message, mend)
 
-    def suggest(self, word: str, known: list[str], otherwise: str) -> str:
+    def suggest(self, word: str, known: Iterable[str], otherwise: str) -> str:
         # Matching is slow, and nobody sees the faults past the limit.
-        return suggest(word, known, otherwise) if len(self.errors + self.warnings) < MAX_DIAGNOSTICS else ""
+        is_shown = len(self.errors) + len(self.warnings) < MAX_DIAGNOSTICS
+        return suggest(word, known, otherwise) if is_shown else otherwise
+
+    def label_names(self) -> Iterator[str]:
+        """The labels to match a slip against: all of a real program's, but not a flood."""
+        letters = 0
+        for place in self.definitions.values():
+            letters += len(place.name)
+            if letters > _MOST_LETTERS_MATCHED:
+                return
+            yield place.name
 
     def set_address(self, place: Token) -> None:
         address = number_of(place.name)
@@ -183,10 +196,10 @@ class _Assembler:
             return [self.value(first, WORD)]
         elif not rest:
             mend = "A label ends with `:`, and numbers are hexadecimal."
-            mend = self.suggest(first.name, [*self.label_names(), *MNEMONICS], mend)
+            mend = self.suggest(first.name, chain(MNEMONICS, self.label_names()), mend)
             self.error(first, f"Unknown mnemonic or label {_quote(first.text)}.", mend)
         else:
-            mend = self.suggest(first.name, list(MNEMONICS), "The language reference lists all 42.")
+            mend = self.suggest(first.name, MNEMONICS, "The language reference lists all 42.")
             if rest[0].text.upper() in MNEMONICS:
                 mend = f"If it is a label, write {_quote(first.text + ':')}."
             elif first.name[0].isdigit() and known:
@@ -267,10 +280,6 @@ class _Assembler:
                 "Numbers are hexadecimal, such as `1F`. A literal starts with `!`, an indirection with `~`."
             )
             self.error(token, f"{name} is neither a number nor a label.", mend)
-
-    def label_names(self) -> list[str]:
-        wanted = len(self.errors + self.warnings) < MAX_DIAGNOSTICS
-        return [place.name for place in self.definitions.values()] if wanted else []
 
     def warn_of_departures(self) -> None:
         """The two points on which the original simulator departs from its manual."""

@@ -4,7 +4,7 @@ import base64
 import re
 from functools import lru_cache
 from typing import NamedTuple
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException, ElementTree
 from msgspec import structs
@@ -34,11 +34,17 @@ class Scenario(NamedTuple):
     height: int
     deck: tuple[Listing, ...]
     cells: tuple[Cell, ...]
+    lines_before: dict[int, int]
+    """For each listing that is still the file's own, how many lines of the file come before its first."""
 
     def faults(self) -> list[Diagnostic]:
-        """The listings' diagnostics, errors first. Their lines count from the start of the listing."""
+        """The listings' diagnostics, errors first, each at its line of the file that it came from."""
         faults = [
-            structs.replace(fault, message=f"In listing {index}: {fault.message}")
+            structs.replace(
+                fault,
+                line=fault.line + self.lines_before.get(index, 0),
+                message=f"In listing {index}: {fault.message}",
+            )
             for index, listing in enumerate(self.deck)
             for fault in listing.assembly.diagnostics
         ]
@@ -50,7 +56,12 @@ class Scenario(NamedTuple):
             if not 0 <= index < len(self.deck):
                 known = f"Choose from 0 to {len(self.deck) - 1}." if self.deck else "Its deck is empty."
                 raise InputError(f"The scenario has no listing {index}. {known}")
-        changed = self._replace(deck=tuple(listings.get(at, own) for at, own in enumerate(self.deck)))
+        changed = self._replace(
+            deck=tuple(listings.get(index, own) for index, own in enumerate(self.deck)),
+            lines_before={
+                index: lines for index, lines in self.lines_before.items() if index not in listings
+            },
+        )
         if not all(listing.assembly.ok for listing in changed.deck):
             raise SourceError(changed.faults())
         return changed
@@ -59,7 +70,7 @@ class Scenario(NamedTuple):
 @lru_cache(maxsize=16)
 def read_scenario(text: str) -> Scenario:
     """The file as it stands, faulty listings included: `with_listings` makes it ready to play."""
-    root = _parse(normalise(text, MAX_SCENARIO_BYTES))
+    root, lines_before = _parse(normalise(text, MAX_SCENARIO_BYTES))
     if root.tag != "scenario":
         raise InputError(f"The top element is <{root.tag[:40]}>. A scenario file starts with <scenario>.")
     grid = root.find("grid")
@@ -75,13 +86,25 @@ def read_scenario(text: str) -> Scenario:
     cells = [_cell(core, index, len(listings)) for index, core in enumerate(cores)]
     cells += [Cell(BLANK, b"")] * (width * height - len(cells))
     deck = tuple(assemble("".join(listing.itertext()), in_scenario=True) for listing in listings)
-    return Scenario((root.findtext("mission") or "").strip(), budget, width, height, deck, tuple(cells))
+    mission = (root.findtext("mission") or "").strip()
+    starts = {index: lines_before[listing] for index, listing in enumerate(listings)}
+    return Scenario(mission, budget, width, height, deck, tuple(cells), starts)
 
 
-def _parse(text: str) -> Element:
+def _parse(text: str) -> tuple[Element, dict[Element, int]]:
+    """The top element, and the number of lines before each element."""
+    lines_before: dict[Element, int] = {}
+
+    def element(tag: str, attributes: dict[str, str]) -> Element:
+        made = Element(tag, attributes)
+        lines_before[made] = parser.parser.CurrentLineNumber - 1
+        return made
+
+    parser = ElementTree.XMLParser(target=TreeBuilder(element_factory=element))
     undeclared = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
     try:
-        return ElementTree.fromstring(undeclared)
+        parser.feed(undeclared)
+        return parser.close(), lines_before
     except DefusedXmlException as error:
         raise InputError("The scenario declares XML entities. Write their text out instead.") from error
     except ParseError as error:

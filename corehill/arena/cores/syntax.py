@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 _COMMENT = re.compile(r"^ */|//|;")
 _DESCRIPTION = re.compile(r" *; *(name|author|strategy)(?:[ :]+(.*)|$)", re.IGNORECASE | re.ASCII)
-_PLACE = re.compile(r" *(?:(?P<open>\[) *(?P<address>[^\] ]*) *\]:?|(?P<label>[^ :\[]+) *:)")
+_PLACE = re.compile(r" *+(?:(?P<open>\[) *+(?P<address>[^\] ]*+) *+\]:?|(?P<label>[^ :\[]++) *+:)")
 _TOKEN = re.compile(r"(?P<prefix>(?:[!~?-] *)+)(?P<name>[^ ,!~?]*)|[^ ,!~?]+")
 _NUMBER = re.compile(r"(?:0x)?[0-9a-f]+", re.IGNORECASE | re.ASCII)
 _LABEL = re.compile(r"[^\W\d]\w*")
