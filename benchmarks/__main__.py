@@ -26,7 +26,7 @@ def main() -> int:
     known = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
-        description="Measure Corehill's speed. Use an idle computer. The exit status is 1 if a target is missed.",
+        description="Measure Corehill's speed, on an idle computer. Exits with 1 if a target is missed.",
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)} (default: all)")
     form = parser.add_mutually_exclusive_group()

@@ -16,6 +16,7 @@ from corehill.arena.cores.instructions import SELF, WORDS
 from corehill.arena.cores.placement import check_battle, placements
 from corehill.arena.game import NOBODY, Match, Result, Round
 
+_SOURCE = Path(__file__).with_suffix(".c")
 _REGISTERS = ("ip", "target", "energy", "shield", "charge", "refunds")
 _CORE = np.dtype([("words", "<u2", WORDS), *((name, "u1") for name in _REGISTERS), ("owners", "u1", WORDS)])
 
@@ -31,7 +32,7 @@ class NeedsRandomError(ValueError):
     """The battle ran RND or IFR, which the baseline lacks."""
 
 
-def play(match: Match, source: Path = Path(__file__).with_suffix(".c")) -> Played:
+def play(match: Match, source: Path = _SOURCE) -> Played:
     players = len(match.programs)
     battle, library = check_battle(match.settings, players), _build(source)
     rounds, seconds, instructions = [], 0.0, 0
