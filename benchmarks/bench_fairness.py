@@ -58,7 +58,8 @@ def _fill_queue(flooder: Client) -> None:
         try:
             flooder.submit(distinct(CHALLENGER))
         except Refusal as refusal:
-            assert "waiting" in refusal.message, refusal.message
+            if "waiting" not in refusal.message:
+                raise
             return
     raise AssertionError("the queue never filled")
 
