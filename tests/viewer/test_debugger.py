@@ -112,3 +112,12 @@ async def test_a_scenario_shows_each_listing_in_any_window():
             await pilot.resize_terminal(*size)
             await press(pilot, "left", "right")
         await shows(app, "state_sha256", "report")
+
+
+@in_a_loop
+async def test_a_long_line_is_wrapped_and_any_part_of_it_can_be_clicked():
+    app = Debugger(solo_of("genes", f"gene main\n{'1 Drop ' * 20}4242\nDrop\n"), "genes", "long.genes")
+    async with app.run_test() as pilot:
+        await shows(app, "4242", "source")
+        await pilot.click("#source", offset=(9, 4))
+        assert app.source.breakpoints == {(0, 2)}

@@ -14,8 +14,9 @@ from corehill.arena.registry import game_named
 from corehill.client.viewer import layout
 from corehill.client.viewer.charts import draw_charts
 from corehill.client.viewer.debugger import screen
-from corehill.client.viewer.ink import width_of
+from corehill.client.viewer.ink import PLAYERS, ink, width_of
 from corehill.client.viewer.inspector import Inspector
+from corehill.client.viewer.palette import in_256_colours
 from corehill.client.viewer.renderers import Scene, cores, dish, renderer_for
 from tests.viewer.screens import battle_of, example, plain, solo_of
 
@@ -162,3 +163,7 @@ def test_the_inspector_follows_the_running_row_until_it_is_scrolled():
     assert "row 199" in shown(0)
     inspector.follow()
     assert "row 150" in shown(150)
+
+
+def test_players_keep_apart_in_256_colours():
+    assert len({in_256_colours(ink("", colour).style).color.number for colour in PLAYERS}) == 8

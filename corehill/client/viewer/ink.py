@@ -103,9 +103,10 @@ def centred(line: Line, width: int) -> Line:
 
 
 def heading(title: str, width: int, note: str = "") -> Line:
-    right = [ink(f" {note}", MUTED)] if note and len(title) + len(note) + 2 <= width else []
+    right = [ink(f" {note}", MUTED)] if note and len(note) < width * 2 // 3 else []
     left = [ink(f"{title} ", MUTED, bold=True)]
-    return fit([*left, ink("─" * (width - width_of(left + right)), RAISED), *right], width)
+    rule = ink("─" * (width - width_of(left + right)), RAISED)
+    return fit([*left, rule], width - width_of(right)) + right
 
 
 def beside(blocks: Sequence[tuple[list[Line], int]], gap: int = 2) -> list[Line]:

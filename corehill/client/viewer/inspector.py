@@ -1,8 +1,7 @@
 """A core's or a cell's panels: following the running code, or scrolled by hand."""
 
+from textwrap import wrap
 from typing import NamedTuple
-
-from rich.cells import chop_cells
 
 from corehill.arena.game import NOBODY, Panel, Row
 from corehill.client.viewer.ink import (
@@ -32,6 +31,10 @@ class _Section(NamedTuple):
     lines: list[Line]
     current: int | None
 
+    @property
+    def kind(self) -> str:
+        return self.title.partition(" ")[0]
+
 
 class Inspector:
     def __init__(self) -> None:
@@ -55,10 +58,10 @@ class Inspector:
 
     def _following(self, sections: list[_Section], width: int, height: int) -> list[Line]:
         """Every panel gets a fair share of the height. Code that is not running shows if all of it fits."""
-        running = [index for index, one in enumerate(sections) if one.current is not None]
         kept = list(range(len(sections)))
-        if running and sum(len(one.lines) + 1 for one in sections) > height:
-            kept = [index for index in kept if index < running[0] or index in running]
+        if sum(len(one.lines) + 1 for one in sections) > height:
+            code = {one.kind for one in sections if one.current is not None}
+            kept = [at for at, one in enumerate(sections) if one.current is not None or one.kind not in code]
         kept = kept[: max(1, height // 2)]
         shares = _shares([len(sections[index].lines) for index in kept], height - len(kept))
         lines: list[Line] = []
@@ -120,8 +123,8 @@ def _full_lines(row: Row, width: int) -> list[Line]:
         ink(letter_of(row.owner), colour_of(row.owner), on),
         ink("▶ " if row.current else "  ", WHITE, on),
     ]
-    lines = []
-    for part in chop_cells(row.text, max(2, width - _MARGIN)) or [""]:
+    lines, room = [], max(2, width - _MARGIN)
+    for part in wrap(row.text, room) if len(row.text) > room else [row.text]:
         lines.append(fit([*margin, ink(part, WHITE if row.current else colour, on)], width, on))
         margin = [ink(" " * _MARGIN, on=on)]
     return lines

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
+from rich.segment import Segment
 from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
@@ -23,6 +24,7 @@ from corehill.client.viewer.ink import (
     width_of,
 )
 from corehill.client.viewer.inspector import Inspector
+from corehill.client.viewer.palette import in_256_colours
 from corehill.client.viewer.renderers import Renderer
 
 Painter = Callable[[int, int], list[Line]]
@@ -78,9 +80,11 @@ class Pane(Widget):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        lines = self.placed.lines
-        blank = ink("").style
-        return Strip(lines[y] if y < len(lines) else []).adjust_cell_length(self.size.width, blank).simplify()
+        line = self.placed.lines[y] if y < len(self.placed.lines) else []
+        strip = Strip(line).adjust_cell_length(self.size.width, ink("").style).simplify()
+        if self.app.console.color_system == "256":
+            return Strip(Segment(text, style and in_256_colours(style)) for text, style, _ in strip)
+        return strip
 
 
 class PaneApp(App[None]):
@@ -96,7 +100,9 @@ class PaneApp(App[None]):
         self.letters = self.no_color or self.console.color_system in (None, "standard")
         self.view = 0
         self.helping = False
-        self.panes = {name: Pane(name) for name in ("title", *self.PANES, "status", "keys", "help")}
+        self.panes = {
+            name: Pane(name) for name in ("backdrop", "title", *self.PANES, "status", "keys", "help")
+        }
 
     def show(self) -> None:
         """Run until the user quits, then raise whatever ended it early."""
@@ -136,6 +142,7 @@ class PaneApp(App[None]):
         placed = dict(self.body(room)) if room.height else {}
         if self.helping:
             placed = {"help": Placed(room, self._help(room.size))}
+        placed["backdrop"] = Placed(Region(0, 0, width, height), [])
         placed["title"] = Placed(Region(0, 0, width, 1), [self.title_line(width)])
         placed["status"] = Placed(Region(0, room.bottom, width, 1), [self.status_line(width)])
         placed["keys"] = Placed(Region(0, room.bottom + 1, width, 1), [self._key_line(width)])
@@ -187,10 +194,10 @@ class PaneApp(App[None]):
         self.helping = False
 
     def _pane_under(self, event: events.MouseEvent) -> str:
-        at = event.screen_offset
-        return next(
-            (name for name, p in self.panes.items() if p.display and p.placed.region.contains(*at)), ""
-        )
+        for name, pane in reversed(self.panes.items()):
+            if pane.display and pane.placed.region.contains_point(event.screen_offset):
+                return name
+        return ""
 
     def _key_line(self, width: int) -> Line:
         def hint(key: str, meaning: str) -> Line:

@@ -19,7 +19,7 @@ def arrange(room: Region, renderer: Renderer) -> dict[str, Region]:
     if room.width < _LEAST_WIDTH_FOR_A_SIDE:
         source, state = room.split_horizontal((room.height + 1) // 2)
         return {"source": source, "inspector" if renderer.needs_panels else "board": state}
-    share = 50 if room.width < 110 or (renderer.grid is None and renderer.needs_panels) else 40
+    share = 50 if room.width < 110 or (renderer.grid is None and renderer.needs_panels) else 36
     source, rest = room.split_vertical(min(_WIDEST_SOURCE, room.width * share // 100 - 1))
     state = rest.split_vertical(GAP)[1]
     if not renderer.needs_panels:

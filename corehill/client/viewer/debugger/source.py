@@ -1,6 +1,10 @@
 """The source pane: listings, the running line, the user's marker and breakpoints."""
 
 import re
+from bisect import bisect_left
+from functools import lru_cache
+from textwrap import wrap
+from typing import NamedTuple
 
 from corehill.arena.game import Cursor, Language
 from corehill.client.viewer.ink import (
@@ -24,6 +28,13 @@ _CONTEXT_LINES = 3
 _WORD = re.compile(r"(\w+)")
 
 
+class _Row(NamedTuple):
+    line: int
+    first: bool
+    code: str
+    comment: str
+
+
 class SourceView:
     """Lines count from 1. A breakpoint is a listing's index and a line."""
 
@@ -35,12 +46,10 @@ class SourceView:
         self._known = {word.casefold() for word in language.keywords}
         self._known |= {row.mnemonic.casefold() for row in language.instructions}
         self._comment = re.compile("|".join(map(re.escape, language.comment_markers)))
-        self._top = 1
+        self._wrapped = lru_cache(maxsize=8)(self._wrap)
+        self._rows: list[_Row] = []
+        self._top = 0
         self._clicked = 0
-
-    @property
-    def listing_count(self) -> int:
-        return len(self._listings)
 
     @property
     def _lines(self) -> list[str]:
@@ -58,9 +67,9 @@ class SourceView:
 
     def point_at(self, y: int) -> bool:
         """Move the marker to a row of the pane, if a line is there."""
-        line = self._top + y - 1
-        if found := y > 0 and line <= len(self._lines):
-            self.marker = self._clicked = line
+        index = self._top + y - 1
+        if found := y > 0 and index < len(self._rows):
+            self.marker = self._clicked = self._rows[index].line
         return found
 
     def toggle_breakpoint(self) -> bool:
@@ -75,29 +84,42 @@ class SourceView:
         return False
 
     def draw(self, cursor: Cursor | None, width: int, height: int) -> list[Line]:
-        count, room = len(self._lines), height - 1
+        digits, room = len(str(len(self._lines))), height - 1
+        rows = self._rows = self._wrapped(self.listing, max(2, width - digits - 2))
+        marked = bisect_left(rows, self.marker, key=lambda row: row.line)
         # A line that was clicked stays under the mouse.
         context = 0 if self.marker == self._clicked else min(_CONTEXT_LINES, (room - 1) // 2)
-        self._top = min(max(self._top, self.marker + context - room + 1), self.marker - context)
-        self._top = max(1, min(self._top, count - room + 1))
-        several = f"listing {self.listing}; Tab for the next" if len(self._listings) > 1 else ""
+        self._top = min(max(self._top, marked + context - room + 1), marked - context)
+        self._top = max(0, min(self._top, len(rows) - room))
+        several = f"listing {self.listing}; Tab for more" if len(self._listings) > 1 else ""
         running = cursor.line if cursor and cursor.listing == self.listing else None
-        numbers = range(self._top, min(count + 1, self._top + room))
-        return [heading("Source", width, several), *(self._line(n, n == running, width) for n in numbers)]
+        shown = [self._row(row, row.line == running, digits, width) for row in rows[self._top :][:room]]
+        return [heading("Source", width, several), *shown]
 
-    def _line(self, number: int, running: bool, width: int) -> Line:
-        marked = number == self.marker
+    def _wrap(self, listing: int, width: int) -> list[_Row]:
+        """Code is wrapped, and comments are cut."""
+        rows = []
+        for number, text in enumerate(self._listings[listing], 1):
+            code, comment = self._split(text.expandtabs(4))
+            indent = " " * min(len(code) - len(code.lstrip()) + 2, width // 2)
+            *parts, last = (
+                wrap(code, width, subsequent_indent=indent) if len(code.rstrip()) > width else [code]
+            )
+            rows += [_Row(number, index == 0, part, "") for index, part in enumerate(parts)]
+            rows.append(_Row(number, not parts, last[:width], comment[:width]))
+        return rows
+
+    def _row(self, row: _Row, running: bool, digits: int, width: int) -> Line:
+        marked = row.line == self.marker
         on = RAISED if running else SURFACE if marked else BACKGROUND
-        digits = len(str(len(self._lines)))
-        code, comment = self._split(self._lines[number - 1].expandtabs(4)[: 2 * width])
-        line = [
-            ink("●" if (self.listing, number) in self.breakpoints else " ", ALERT, on),
-            ink(f"{number:{digits}}", WHITE if marked else FAINT, on, reverse=marked and not running),
+        margin = [
+            ink("●" if (self.listing, row.line) in self.breakpoints else " ", ALERT, on),
+            ink(f"{row.line:{digits}}", WHITE if marked else FAINT, on, reverse=marked and not running),
             ink("▶" if running else " ", ACCENT, on),
-            *(ink(part, self._colour(part), on, bold=running) for part in _WORD.split(code)),
-            ink(comment, FAINT, on),
         ]
-        return fit(line, width, on)
+        line = margin if row.first else [ink(" " * (digits + 2), on=on)]
+        line += [ink(part, self._colour(part), on, bold=running) for part in _WORD.split(row.code)]
+        return fit([*line, ink(row.comment, FAINT, on)], width, on)
 
     def _colour(self, word: str) -> Colour:
         return PLAYERS[0] if word.casefold() in self._known else TEXT

@@ -122,7 +122,8 @@ class GridRenderer(Renderer):
         level = min(9, -(-amount * 9 // full))
         on = mix(SURFACE, hue or (TEXT if owner == NOBODY else colour_of(owner)), level / 9)
         digit = str(level) if level and (self.scene.letters or hue is None) else " "
-        return Spot(on, BACKGROUND if level > 4 else TEXT, letter_of(owner), digit)
+        faded = mix(on, colour_of(owner), 0.6)
+        return Spot(on, BACKGROUND if level > 4 else faded if hue else TEXT, letter_of(owner), digit)
 
     def _pixel(self, place: int) -> Colour:
         return WHITE if place == self.scene.selected else self.spot(place).on
