@@ -51,7 +51,7 @@ _STORMS = {
     "fork bomb": "main Lookup last ProcCreate " * 9,
     "Lookup storm": _MANY_GENES_ONCE + " 0x111111 Lookup 0xEEEEEE Lookup Or Drop" * 7,
     "call storm": _MANY_GENES_ONCE + " 0x02111111 0x02EEEEEE" * 20,
-    "organelle storm": "leaf3 Input leaf2 Input Output environment Input Drop " * 5,
+    "organelle storm": "gland3 Dup Input Output  gland2 Dup Input Output  north toxin Expel " * 3,
     "mutated words": "1 GeneCreate "
     + "Dup main Lookup odd GeneRead GeneWrite " * 6
     + "GeneDestroy odd: 0x017F7F7F",

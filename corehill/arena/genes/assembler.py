@@ -16,6 +16,7 @@ _FIXED_SPELLINGS = {one.mnemonic: one.word for one in INSTRUCTIONS} | NAMED_POIN
 _FIXED_WORDS = {name.casefold(): word for name, word in _FIXED_SPELLINGS.items()}
 _NAME = re.compile(r"[^\W\d][\w-]*")
 _NUMBER = re.compile("0x(?P<hexadecimal>[0-9a-f]+)|(?P<decimal>[0-9]+)")
+_FOREIGN_COMMENT = re.compile(";|//")
 _TOKEN = re.compile(r"[^\s:]+:?|:")
 # "# name: X", "#name X" and "# name X" describe the genome; "# Name the port" is only a comment.
 _HEADER = re.compile(
@@ -76,8 +77,12 @@ class _Assembler:
 
     def listing(self) -> Listing:
         for number, line in enumerate(self._lines, 1):
-            found = _TOKEN.finditer(line.partition("#")[0])
-            self._read_line([Token(match[0], number, match.start() + 1) for match in found])
+            code = line.partition("#")[0]
+            if foreign := _FOREIGN_COMMENT.search(code):
+                marker = Token(foreign[0], number, foreign.start() + 1)
+                self._report(marker, f"`{marker.text}` does not start a comment.", "Comments start with #.")
+                code = code[: foreign.start()]
+            self._read_line([Token(match[0], number, match.start() + 1) for match in _TOKEN.finditer(code)])
         self._check_sizes()
         words = [self._words_of(gene) for gene in self._genes]
         # Errors take the places first, so that many warnings can never hide one.
@@ -195,7 +200,8 @@ class _Assembler:
         return CALL_KIND << KIND_SHIFT | point if token.key.endswith("()") else point
 
     def _point(self, gene: Gene, waiting: tuple[str, ...]) -> int:
-        if not gene.tokens or (gene.tokens[0].key == gene.name.key and gene.name.key not in _FIXED_WORDS):
+        first = gene.tokens[0].key if gene.tokens else gene.name.key
+        if not gene.tokens or (first.removesuffix("()") == gene.name.key and first not in _FIXED_WORDS):
             return gene.point
         if gene.name.key in waiting or len(waiting) > MAX_GENES:
             cause = f"The point of `{gene.name.text}` depends on itself."
@@ -233,8 +239,6 @@ class _Assembler:
 
     def _unknown(self, token: Token, gene: Gene) -> _Fault:
         cause = f"Unknown word `{token.text[:40]}`."
-        if token.text.startswith((";", "//")):
-            return _Fault(cause, "Comments start with #.")
         if token.key in ("true", "false"):
             return _Fault(cause, "Write 0 for FALSE. `0 Not` makes TRUE, and any other number tests as true.")
         if len(self._diagnostics) > MAX_DIAGNOSTICS:

@@ -60,6 +60,9 @@ class GenesGame(Game):
         checked: Settings = msgspec.to_builtins(parse_battle(settings, players))
         return checked
 
+    def has_secret_cases(self, mode: Mode, settings: Settings) -> bool:
+        return mode == "golf" and JUDGE.draws_cases(settings)
+
     def round_count(self, match: Match) -> int:
         if match.mode == "golf":
             return JUDGE.round_count(match)

@@ -4,8 +4,11 @@ from corehill.arena.compiled import compiled, kernel
 from corehill.arena.genes.biology import ENERGY, KINDS_OF_MATTER, LIGHT, MINERAL, PORTS, TOXIN, TURN_STEPS
 from corehill.arena.genes.nucleus import append_word, claim_slot, start_processor, take_census
 from corehill.arena.genes.organelles import form_cell
+from corehill.arena.genes.prefetch import prefetch_head, prefetch_words
 from corehill.arena.genes.processor import run_cell
 from corehill.arena.genes.state import DIED, FROM_SOURCE, POISONED, Record, Records, wide
+
+_LOOK_AHEAD = 3
 
 
 @kernel
@@ -18,9 +21,15 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
     dish = dishes[0]
     for _ in range(ticks):
         dish.tick += 1
+        # Going through the sites backwards on every other tick favours no direction.
+        first, stride = (0, 1) if dish.tick % 2 else (len(sites) - 1, -1)
         for turn in range(len(sites)):
-            # Going through the sites backwards on every other tick favours no direction.
-            place = turn if dish.tick % 2 else len(sites) - 1 - turn
+            place = first + turn * stride
+            if turn + _LOOK_AHEAD < len(sites):
+                if sites[place + _LOOK_AHEAD * stride].alive:
+                    prefetch_head(cells[place + _LOOK_AHEAD * stride])
+                if sites[place + stride].alive:
+                    prefetch_words(cells[place + stride])
             if sites[place].alive and cells[place].born < dish.tick:
                 _live_one_tick(dish, sites, cells, place)
         _diffuse(dish, sites)

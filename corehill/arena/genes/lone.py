@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, Self
 
 from corehill.arena.compiled import kernel
@@ -92,7 +93,7 @@ class LoneCell:
     def done(self) -> bool:
         return self.status != "running"
 
-    @property
+    @cached_property
     def pace(self) -> float:
         rehearsal = self.copy()
         rehearsal.step(self._step_limit)

@@ -76,11 +76,12 @@ def nearest_gene(cell: Record, point: int) -> int:
     if cell.sought_point == point & POINT_MASK:
         return wide(cell.sought_id)
     best = _FARTHER_THAN_ANY << WORD_BITS
-    for slot in range(cell.slots_used):
-        if cell.gene_ids[slot] != 0:
-            # Ids grow with time, so this ranks by distance and then by age.
-            rank = squared_distance(point, wide(cell.gene_points[slot])) << WORD_BITS
-            best = min(best, rank | cell.gene_ids[slot])
+    # Every slot is measured, free or not, so that they can all be measured at once.
+    for slot in range(MAX_GENES):
+        distance = squared_distance(point, wide(cell.gene_points[slot]))
+        # Ids grow with time, so this ranks by distance and then by age.
+        rank = distance << WORD_BITS | cell.gene_ids[slot]
+        best = min(best, rank if cell.gene_ids[slot] != 0 else _FARTHER_THAN_ANY << WORD_BITS)
     cell.sought_point, cell.sought_id = point & POINT_MASK, best & MAX_VALUE
     return best & MAX_VALUE
 

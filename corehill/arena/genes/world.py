@@ -35,7 +35,8 @@ class World(NamedTuple):
         parts = [dish[name] for name in ("tick", "steps", "random", "genes_made", "scores")]
         parts += [self.sites["matter"], living, dish["task"]["outputs"][: dish["task"]["output_count"]]]
         parts += [cells[name][living] for name in _PLAIN_CELL_FIELDS]
-        parts += [cells["problems"][name][living] for name in ("read", "answer", "operands")]
+        problems = cells["problems"][living]
+        parts += [problems["read"], problems["operands"][problems["read"] > 0]]
         parts += _filled(cells["outboxes"][living], "count", "values")
 
         places, slots = np.nonzero(cells["gene_ids"][living])
