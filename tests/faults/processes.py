@@ -1,6 +1,8 @@
-"""Finding the processes that a test's own server has started."""
+"""Finding and holding the processes that a test's own server has started."""
 
-from contextlib import suppress
+import os
+import signal
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -16,3 +18,15 @@ def children_of(parent):
             if int(its_parent) == parent and state != "Z":
                 children.append(int(stat.parent.name))
     return sorted(children)
+
+
+@contextmanager
+def workers_frozen(server):
+    workers = children_of(server.process.pid)
+    for worker in workers:
+        os.kill(worker, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        for worker in workers:
+            os.kill(worker, signal.SIGCONT)

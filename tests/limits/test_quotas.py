@@ -1,29 +1,13 @@
 """Each rate and quota: the last that is allowed, the first that is refused, and whom it leaves alone."""
 
-import os
-import signal
-from contextlib import contextmanager
-
 import pytest
 
 from corehill.server.limits import Limits
 from corehill.server.net.caller import TRIALS_KEPT
-from tests.faults.processes import children_of
+from tests.faults.processes import workers_frozen
 from tests.limits.conftest import SMALL_QUOTAS
 from tests.limits.lines import assert_error, new_address, packed
 from tests.servers import PASSWORD, scorer, tiny_hill, wait_until
-
-
-@contextmanager
-def workers_frozen(server):
-    workers = children_of(server.process.pid)
-    for worker in workers:
-        os.kill(worker, signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        for worker in workers:
-            os.kill(worker, signal.SIGCONT)
 
 
 def assert_rate(line, setting, what, kind, fields):

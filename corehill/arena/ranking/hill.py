@@ -35,7 +35,7 @@ Tallies = Mapping[Fixture, Sequence[Tally]]
 
 
 class Member(Struct, frozen=True, kw_only=True):
-    """A warrior on a hill. A newer one has a higher `id`."""
+    """A warrior on a hill. One that waited behind its player's others has a lower `id` than its elders."""
 
     id: int
     player: int | None
@@ -106,7 +106,8 @@ def _scored(members: Sequence[Member], rules: HillRules, tallies: Tallies) -> li
 
 def _ranked(members: Sequence[Member]) -> list[Member]:
     # Among equals the newest is listed last, so a challenger must beat a member to push it off.
-    ordered = sorted(members, key=lambda member: (-member.tally.points, member.id))
+    # It shares its age of 0 with the last to join, and comes after that one in `members`.
+    ordered = sorted(members, key=lambda member: (-member.tally.points, -member.age))
     ranks = shared_ranks([member.tally.points for member in ordered])
     return [structs.replace(member, rank=rank) for member, rank in zip(ordered, ranks, strict=True)]
 

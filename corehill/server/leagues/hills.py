@@ -93,7 +93,7 @@ def latest_event(session: Session, season: Season, kind: str | None = None) -> i
 def places_after(session: Session, event_id: int | None) -> list[HillPlace]:
     """The board, best first, and then those who left it."""
     places = session.scalars(select(HillPlace).where(HillPlace.event_id == event_id))
-    return sorted(places, key=lambda place: (place.rank is None, place.rank or 0, place.entry_id))
+    return sorted(places, key=lambda place: (place.rank is None, place.rank or 0, -place.age, place.entry_id))
 
 
 def board(session: Session, season: Season) -> list[HillPlace]:

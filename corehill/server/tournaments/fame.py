@@ -17,7 +17,8 @@ def catch_up(change: Change) -> bool:
     session = change.session
     seen = select(func.coalesce(func.max(Reign.last_event_id), 0)).scalar_subquery()
     # Of several who share first place, the oldest is king.
-    king = select(func.min(HillPlace.entry_id)).where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
+    firsts = select(HillPlace.entry_id).where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
+    king = firsts.order_by(HillPlace.age.desc()).limit(1)
     events = session.execute(
         select(HillEvent.id, HillEvent.season_id, HillEvent.kind, HillEvent.at, king.scalar_subquery())
         .where(HillEvent.id > seen)
