@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
@@ -66,7 +67,12 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
         if not dispatcher.overloads:
             # Workers start together: one compiles while the others wait, then load its work.
             with FileLock(folder / "lock"), event.install_listener("numba:compile", _announcer(machine.name)):
-                dispatcher.compile(tuple(numba.typeof(arg) for arg in args))
+                try:
+                    dispatcher.compile(tuple(numba.typeof(arg) for arg in args))
+                except OSError:
+                    # On a full disk it is compiled and cannot be kept, which is no reason to fail a match.
+                    if not dispatcher.overloads:
+                        raise
         return cast(R, dispatcher(*args, **kwargs))
 
     return call
@@ -100,7 +106,8 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, _: Any) -> None:
         if self.message:
-            print(self.message, file=sys.stderr, flush=True)
+            with suppress(OSError):
+                print(self.message, file=sys.stderr, flush=True)
         self.message = ""
 
     def on_end(self, _: Any) -> None:

@@ -6,7 +6,9 @@ from contextlib import suppress
 
 from twisted.logger import Logger
 
+from corehill.arena.diagnostics import InputError
 from corehill.arena.protocol import framing
+from corehill.server.scheduler.worker_process import READY
 from corehill.server.scheduler.workers import JOB_SECONDS
 
 log = Logger()
@@ -21,8 +23,8 @@ class Slots:
         self._idle: asyncio.Queue[Process] = asyncio.LifoQueue()
 
     async def start(self) -> None:
-        for _ in range(self.size):
-            self._idle.put_nowait(await self._spawn())
+        for process in await asyncio.gather(*(self._spawn() for _ in range(self.size))):
+            self._idle.put_nowait(process)
 
     async def play(self, match: bytes) -> bytes | None:
         """The process's answer, or None if it died. A match that is abandoned runs on, and frees its slot."""
@@ -50,6 +52,10 @@ class Slots:
     async def _spawn(self) -> Process:
         process = await asyncio.create_subprocess_exec(*self._command, stdin=PIPE, stdout=PIPE)
         self._all.add(process)
+        assert process.stdout is not None
+        if await process.stdout.read(len(READY)) != READY:
+            await self._end(process)
+            raise InputError("A process for playing matches cannot start. Mend the fault logged above.")
         return process
 
     async def _end(self, process: Process) -> None:

@@ -22,6 +22,8 @@ from corehill.server.threads import in_background, sleep
 
 BATCH = 500
 LONGEST_RETRY_SECONDS = 5.0
+FAILURES_TO_GIVE_UP = 3
+UNRECORDED = "Its result could not be recorded. See the server's log."
 
 log = Logger()
 
@@ -65,15 +67,19 @@ class Backlog:
         in_background(self._record(match_id, outcome))
 
     async def _record(self, match_id: int, outcome: Result | str) -> None:
-        pause = 0.1
+        pause, failures = 0.1, 0
         while True:
+            giving_up = failures >= FAILURES_TO_GIVE_UP
             try:
-                return await self._store.write(referee.conclude, match_id, outcome)
+                return await self._store.write(
+                    referee.conclude, match_id, UNRECORDED if giving_up else outcome
+                )
             except OUTAGES as error:
                 log.warn("cannot record match {match} yet: {error}", match=match_id, error=str(error.orig))
             except Exception:
                 log.failure("cannot record match {match}", match=match_id)
-                outcome = "Its result could not be recorded. See the server's log."
+                # If even setting it aside fails, the result was not at fault.
+                failures = 0 if giving_up else failures + 1
             await sleep(pause)
             pause = min(2 * pause, LONGEST_RETRY_SECONDS)
 

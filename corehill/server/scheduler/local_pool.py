@@ -40,10 +40,10 @@ class LocalPool:
             self._spawn()
 
     def can_take(self, game: str, rules: int) -> bool:
-        return rules <= self._rules.get(game, 0) and any(worker.job is None for worker in self._workers)
+        return rules <= self._rules.get(game, 0) and any(worker.free for worker in self._workers)
 
     def play(self, match: Match) -> Deferred[Result]:
-        return next(worker for worker in self._workers if worker.job is None).play(match)
+        return next(worker for worker in self._workers if worker.free).play(match)
 
     async def stop(self) -> None:
         self._on_free = None
@@ -53,11 +53,14 @@ class LocalPool:
 
     def _spawn(self) -> None:
         if self._on_free is not None:
-            worker = _Worker(self._lost)
+            worker = _Worker(self._ready, self._lost)
             reactor.spawnProcess(
                 worker, self._command[0], self._command, env=os.environ, childFDs={0: "w", 1: "r", 2: 2}
             )
             self._workers.append(worker)
+
+    def _ready(self) -> None:
+        if self._on_free is not None:
             self._on_free()
 
     def _lost(self, worker: "_Worker") -> None:
@@ -70,11 +73,17 @@ class LocalPool:
 class _Worker(ProcessProtocol):
     transport: Any
 
-    def __init__(self, on_lost: Callable[["_Worker"], None]) -> None:
+    def __init__(self, on_ready: Callable[[], None], on_lost: Callable[["_Worker"], None]) -> None:
         self.job: Deferred[Result] | None = None
         self.ended: Deferred[None] = Deferred()
+        self._ready = False
+        self._on_ready = on_ready
         self._on_lost = on_lost
         self._answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
+
+    @property
+    def free(self) -> bool:
+        return self._ready and self.job is None
 
     def play(self, match: Match) -> Deferred[Result]:
         self.job = Deferred()
@@ -88,7 +97,11 @@ class _Worker(ProcessProtocol):
 
     def outReceived(self, data: bytes) -> None:
         self._answers.feed(data)
-        if (payload := self._answers.pop()) is not None:
+        payload = self._answers.pop()
+        if payload == b"":
+            self._ready = True
+            self._on_ready()
+        elif payload is not None:
             answer = msgspec.msgpack.decode(payload, type=Result | str)
             self._finish(answer if isinstance(answer, Result) else Failure(JobFailed(answer)))
 

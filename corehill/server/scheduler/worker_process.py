@@ -14,6 +14,8 @@ from corehill.arena.game import Match, Result
 from corehill.arena.protocol import framing
 
 NICENESS = 5
+READY = framing.prefixed(b"")
+"""Said first. Until then a worker gets no job, so one that cannot start has none blamed for it."""
 
 
 def answer(payload: bytes) -> Result | str:
@@ -29,6 +31,8 @@ def main() -> None:
     os.nice(NICENESS)
     results, sys.stdout = sys.stdout.buffer, sys.stderr
     import_module("corehill.arena.compiled")  # Loads Numba before the first job is waiting for it.
+    results.write(READY)
+    results.flush()
     jobs = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
     while data := os.read(sys.stdin.fileno(), 1 << 16):
         jobs.feed(data)
