@@ -59,9 +59,7 @@ _RIVAL_COLUMNS: Columns[HeadToHead] = {
 _WARRIOR_COLUMNS: Columns[EntryInfo] = {
     **{heading: ENTRY_COLUMNS[heading] for heading in ("Entry", "Name", "League", "Rank")},
     "Age": lambda entry: entry.age,
-    "Status": lambda entry: (
-        "in a tournament" if entry.status == "entered" else entry.status.replace("_", " ")
-    ),
+    "Status": lambda entry: "tournament" if entry.status == "entered" else entry.status.replace("_", " "),
 }
 _KING_COLUMNS: Columns[Reign] = {
     "Hill": lambda reign: reign.league,
@@ -147,7 +145,7 @@ def hall_of_fame(
         return
     show_records(hall.kings, _KING_COLUMNS, title="Kings", empty="No hill has a king yet.")
     show_records(
-        hall.reigns, _KING_COLUMNS, title="\nLongest reigns", empty="No king has been challenged and won."
+        hall.reigns, _KING_COLUMNS, title="\nLongest reigns", empty="No king has survived a challenge yet."
     )
     show_records(hall.longest_lived, _VETERAN_COLUMNS, title="\nLongest-lived, in challenges survived")
 

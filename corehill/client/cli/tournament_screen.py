@@ -44,16 +44,16 @@ class Screen:
         tournament, screen = self.tournament, console()
         self._show_header()
         standings = tournament.standings
-        games = [
-            line
-            for title, lines in self._parts(screen.width, height)
-            for line in (Text(title, "bold"), *lines)
-        ]
+        games: list[Text] = []
+        for title, lines in self._parts(screen.width, height):
+            games += [*([Text()] if games and not height else []), Text(title, "bold"), *lines]
         if height:
             room = height - _HEADER_LINES - 1
             spare = max(room - len(games) - 1, room // 3, _FEWEST_STANDINGS) if games else room
-            standings = standings if len(standings) <= spare else standings[: spare - 1]
-            games = _cropped(games, room - min(len(tournament.standings), spare) - 1)
+            games = _cropped(games, room - min(len(standings), spare) - 1)
+            if len(standings) > spare:
+                own = [line for line in standings[spare - 1 :] if line.player == self._client.player]
+                standings = [*standings[: spare - 1 - len(own)], *own]
         show_records(
             standings,
             standing_columns(tournament),
