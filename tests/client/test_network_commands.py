@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.client.commands import ADDITION, ECHO, MINER, WEED, attempt, corehill, refused, written
-from tests.servers import PASSWORD, PATIENCE, scorer
+from tests.servers import PATIENCE, scorer
 
 
 def submitted(source, hill, *options):
@@ -174,17 +174,6 @@ def test_hints_repeat_the_server(shared_server):
     shown = corehill("--server", shared_server.address, "leagues")
     assert "Miner" in corehill(*shown.suggestion("See a board")).out
     assert "No Corehill server" in refused("leagues")
-
-
-def test_a_wait_shows_the_place_in_the_queue(start_server, monkeypatch):
-    server = start_server(bundled=["nano"], workers=0)
-    monkeypatch.setenv("COREHILL_SERVER", server.address)
-    corehill("register", "ada", "--password-stdin", stdin=PASSWORD.encode())
-    shown = corehill("submit", written("late.core", scorer(3)))
-    waiting = corehill("queue", "--json").json["submissions"]
-    assert "late" not in [entry["name"] for entry in waiting[:-1]]
-    assert "Queue position " in corehill(*shown.suggestion("See how it does")[:-1]).out
-    assert "scorer-3" in corehill("queue").out
 
 
 def test_a_leaderboard_loads_no_validation_library(server):

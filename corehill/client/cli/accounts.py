@@ -178,7 +178,11 @@ def _piped_passwords(count: int) -> list[str]:
 def _prompt(question: str) -> str:
     if not sys.stdin.isatty():
         raise InputError("There is no terminal to ask for a password on. Use --password-stdin.")
-    return getpass.getpass(question)
+    try:
+        return getpass.getpass(question)
+    except KeyboardInterrupt:
+        complain("")  # The shell's prompt belongs on a line of its own.
+        raise
 
 
 def _new_password(question: str) -> str:
