@@ -19,7 +19,9 @@ def desk(tmp_path):
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """One server for every test that neither stops it nor needs it empty."""
-    leagues = LEAGUES | {"dish.toml": 'game = "genes"\nformat = "hill"\n[settings]\nrounds = 2\nbudget = 5000\n'}
+    leagues = LEAGUES | {
+        "dish.toml": 'game = "genes"\nformat = "hill"\n[settings]\nrounds = 2\nbudget = 5000\n'
+    }
     limits = {"tournaments_per_player": 100, "tournaments_per_day": 100}
     with closing(ServerProcess(tmp_path_factory.mktemp("server"), leagues=leagues, limits=limits)) as server:
         yield server.start()

@@ -56,11 +56,11 @@ def by_name(match):
 class Desk:
     """The server's rules with the test in the place of its clock and its workers."""
 
-    def __init__(self, folder, leagues=LEAGUES):
+    def __init__(self, folder, url=None):
         self.folder, self.now = folder, 1_000_000.0
-        self.database = Database(f"sqlite:///{folder}/corehill.db")
+        self.database = Database(url or f"sqlite:///{folder}/corehill.db")
         migrate(self.database)
-        self.install(leagues)
+        self.install(LEAGUES)
 
     def install(self, leagues):
         for name, text in leagues.items():

@@ -17,6 +17,14 @@ from tests.servers import tiny_hill
 from tests.tournaments.fields import Desk
 
 
+@pytest.fixture
+def desk(tmp_path, database):
+    """These run on both engines."""
+    desk = Desk(tmp_path, database)
+    yield desk
+    desk.database.close()
+
+
 def board(desk, offset=0, limit=200):
     return desk.read(ratings.board, "cores", offset, limit)
 

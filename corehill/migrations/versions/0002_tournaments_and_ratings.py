@@ -64,7 +64,6 @@ def upgrade() -> None:
         sa.Column("round", sa.Integer(), nullable=False),
         sa.Column("pending", sa.Integer(), nullable=False),
         sa.Column("revision", sa.Integer(), nullable=False),
-        sa.Column("unannounced", sa.Boolean(), nullable=False),
         sa.CheckConstraint(
             "format IN ('round-robin', 'swiss', 'single-elimination', 'double-elimination')",
             name=op.f("ck_tournaments_format"),
@@ -86,7 +85,6 @@ def upgrade() -> None:
         batch_op.create_index(
             batch_op.f("ix_tournaments_status_starts_at"), ["status", "starts_at"], unique=False
         )
-        batch_op.create_index(batch_op.f("ix_tournaments_unannounced"), ["unannounced"], unique=False)
 
     op.create_table(
         "rating_steps",

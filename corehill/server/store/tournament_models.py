@@ -45,8 +45,6 @@ class Tournament(Base):
     round: Mapped[int] = mapped_column(default=0)
     pending: Mapped[int] = mapped_column(default=0)
     revision: Mapped[int] = mapped_column(default=0)
-    unannounced: Mapped[bool] = mapped_column(default=False, index=True)
-    """Changed by an operator's command, whose process has no subscribers to tell."""
 
     season: Mapped[Season] = relationship()
     organiser: Mapped[Player | None] = relationship()

@@ -1,23 +1,13 @@
 """`corehill-server tournament`. It writes to the database itself, whether or not a server is running."""
 
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.leagues import read_toml
-from corehill.arena.protocol.messages import Refusal
 from corehill.arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS
-from corehill.arena.settings import parse_table
 from corehill.arena.tournaments.times import describe_duration, parse_duration, parse_time
-from corehill.server.config import Config
-from corehill.server.store.database import Change, Database
-from corehill.server.store.migrate import migrate
+from corehill.server.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill.server.store.tournament_models import Tournament
 from corehill.server.tournaments import lifecycle, records
 
@@ -26,8 +16,6 @@ app = typer.Typer(no_args_is_help=True, help="Hold ranked and recurring tourname
 Name = Annotated[
     str, typer.Argument(metavar="NAME", help="The tournament, or a series for its latest edition.")
 ]
-Data = Annotated[str, typer.Option(help="The server's data folder.")]
-DatabaseUrl = Annotated[str | None, typer.Option(help="A database URL, instead of SQLite in --data.")]
 
 
 @app.command()
@@ -43,11 +31,12 @@ def create(
         str | None, typer.Option(metavar="TIME", help="When it starts, as in +2h or 18:00.")
     ] = None,
     every: Annotated[str | None, typer.Option(metavar="DURATION", help="Repeat it, as in 1d or 1w.")] = None,
-    data: Data = "data",
+    data: Data = None,
     database: DatabaseUrl = None,
+    config: ConfigFile = None,
 ) -> None:
     """Open a tournament for entries."""
-    with _writing(data, database) as change:
+    with changing(data, database, config) as change:
         terms = lifecycle.Terms(
             name=name,
             league=league,
@@ -62,18 +51,18 @@ def create(
 
 
 @app.command()
-def start(name: Name, data: Data = "data", database: DatabaseUrl = None) -> None:
+def start(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
     """Close a tournament's entries and begin play."""
-    with _writing(data, database) as change:
+    with changing(data, database, config) as change:
         tournament = records.find(change.session, name)
         lifecycle.start(change, tournament)
     print(f"Started {tournament.name} with {tournament.size} entrants.")
 
 
 @app.command()
-def cancel(name: Name, data: Data = "data", database: DatabaseUrl = None) -> None:
+def cancel(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
     """Call off an open or running tournament. A series goes on with its next edition."""
-    with _writing(data, database) as change:
+    with changing(data, database, config) as change:
         tournament = records.find(change.session, name)
         lifecycle.cancel(change, tournament, "The server's operator called it off.")
     goes_on = f" To end its series, run `corehill-server tournament stop {tournament.series}`."
@@ -81,30 +70,11 @@ def cancel(name: Name, data: Data = "data", database: DatabaseUrl = None) -> Non
 
 
 @app.command()
-def stop(name: Name, data: Data = "data", database: DatabaseUrl = None) -> None:
+def stop(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
     """End a recurring series after the edition that is open now."""
-    with _writing(data, database) as change:
+    with changing(data, database, config) as change:
         last = lifecycle.stop_recurring(change, records.find(change.session, name))
     print(f"{last.name} is the last edition of {last.series}.")
-
-
-@contextmanager
-def _writing(data: str, url: str | None) -> Iterator[Change]:
-    file = Path(data) / "corehill.toml"
-    flags = {"data": data} | ({"database": url} if url else {})
-    config = parse_table((read_toml(file) if file.exists() else {}) | flags, Config)
-    if config.database is None and not (Path(data) / "corehill.db").exists():
-        raise InputError(f"There is no database in {data}. Give the server's --data, or serve once first.")
-    database = Database(config.database_url)
-    try:
-        migrate(database)
-        with database.writing(time.time()) as change:
-            yield change
-            lifecycle.leave_for_the_server_to_announce(change)
-    except Refusal as refusal:
-        raise InputError(refusal.message) from refusal
-    finally:
-        database.close()
 
 
 def _timetable(tournament: Tournament) -> str:

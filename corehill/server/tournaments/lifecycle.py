@@ -4,7 +4,7 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from sqlalchemy import func, select, update
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill.arena.protocol.messages import ErrorCode, Refusal
@@ -126,23 +126,14 @@ def stop_recurring(change: Change, tournament: Tournament) -> Tournament:
 
 
 def keep_time(change: Change) -> None:
-    """Starts what is due, and passes on what an operator's commands have changed."""
-    session = change.session
+    """Starts what is due."""
     due = select(Tournament).where(Tournament.status == "open", Tournament.starts_at <= change.now)
-    for tournament in session.scalars(due.order_by(Tournament.starts_at, Tournament.id)).all():
+    for tournament in change.session.scalars(due.order_by(Tournament.starts_at, Tournament.id)).all():
         entering.drop_barred(change, tournament)
         if tournament.size < MIN_ENTRANTS:
             cancel(change, tournament, f"It had fewer than {MIN_ENTRANTS} entrants at its starting time.")
         else:
             start(change, tournament)
-    for tournament in session.scalars(select(Tournament).where(Tournament.unannounced == True)).all():  # noqa: E712
-        tournament.unannounced = False
-        records.announce(change, tournament)
-
-
-def leave_for_the_server_to_announce(change: Change) -> None:
-    names = [topic.removeprefix("tournament:") for topic in change.topics if topic.startswith("tournament:")]
-    change.session.execute(update(Tournament).where(Tournament.name.in_(names)).values(unannounced=True))
 
 
 def _open(change: Change, tournament: Tournament) -> Tournament:
