@@ -14,6 +14,9 @@ from corehill.server.store.urls import sqlite_url
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
 
+# How this computer reaches a server that listens on all its addresses.
+LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -18,6 +18,8 @@ REPEAT_SECONDS = 10.0
 _LEVELS = {"debug": 0, "info": 1, "warning": 2, "error": 3}
 _TWISTED_LEVELS = {"warn": "warning", "critical": "error"}
 _PASSWORDS = re.compile(r"(://[^\s:/@]*:)\S*(?=@)|(password\s*=\s*)('[^']*'|[^\s&]+)", re.IGNORECASE)
+# PostgreSQL's errors can quote a whole row.
+_ROWS = re.compile(r"(?<=\nDETAIL:).*?(?=\n\[SQL: |\Z)", re.DOTALL)
 
 log = Logger()
 
@@ -25,7 +27,7 @@ log = Logger()
 def begin(form: str, least: str = "info") -> None:
     writer: Any = _Writer(form, least)
     globalLogBeginner.beginLoggingTo([writer], redirectStandardIO=False)
-    logging.basicConfig(level=logging.WARNING, handlers=[_FromLibraries()], force=True)
+    logging.basicConfig(level=logging.WARNING, format="%(message)s", handlers=[_FromLibraries()], force=True)
     # These would quote whole jobs, private programs included. We report their failures ourselves.
     for library in ("procrastinate", "psycopg"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
@@ -39,8 +41,8 @@ def worker_command(form: str) -> list[str]:
     return [sys.executable, "-P", "-m", module]
 
 
-def without_passwords(text: str) -> str:
-    return _PASSWORDS.sub(lambda found: f"{found[1] or found[2]}***", text)
+def without_secrets(text: str) -> str:
+    return _PASSWORDS.sub(lambda found: f"{found[1] or found[2]}***", _ROWS.sub(" ***", text))
 
 
 def record_of(event: dict[str, Any]) -> dict[str, Any]:
@@ -70,7 +72,7 @@ def _is_plain(name: str, value: object) -> bool:
 
 
 def _bounded(text: str) -> str:
-    text, half = without_passwords(text), MAX_TEXT_LENGTH // 2
+    text, half = without_secrets(text), MAX_TEXT_LENGTH // 2
     return text if len(text) <= MAX_TEXT_LENGTH else f"{text[:half]} ... {text[-half:]}"
 
 

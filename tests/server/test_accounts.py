@@ -8,6 +8,7 @@ from tests.servers import PASSWORD
 def test_neither_a_password_nor_a_token_is_stored_or_logged(server):
     ada = server.player("ada")
     server.stop()
+    server.admin("backup", server.data)
     stored = b"".join(path.read_bytes() for path in server.data.iterdir() if path.is_file())
     assert b"$argon2id$" in stored
     assert PASSWORD.encode() not in stored

@@ -9,13 +9,12 @@ from pathlib import Path
 from corehill.arena.leagues import EXAMPLES
 from corehill.arena.protocol.messages import DEFAULT_PORT
 from corehill.server.app import Started
+from corehill.server.config import LOOPBACK_FOR
 from corehill.server.listening import authority
-
-_EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def banner(started: Started) -> str:
-    host, secure = _EVERYWHERE.get(started.host, started.host), started.certified_names is not None
+    host, secure = LOOPBACK_FOR.get(started.host, started.host), started.certified_names is not None
     names = [name for name in started.certified_names or [] if "*" not in name]
     if names and host not in names:
         host = names[0]
@@ -31,7 +30,7 @@ def banner(started: Started) -> str:
     else:
         steps.append("corehill leagues")
     steps.append("corehill watch")
-    reach = " Other computers can connect too." if started.host in _EVERYWHERE else ""
+    reach = " Other computers can connect too." if started.host in LOOPBACK_FOR else ""
     return "\n".join(
         [
             f"Corehill is listening on {address}, and for browsers on {url}",

@@ -1,8 +1,12 @@
-"""The commands that keep running, and the one that shows who is working."""
+"""The commands that keep running, and those that ask after them."""
 
 import asyncio
 import json
 import socket
+import ssl
+from contextlib import closing
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Annotated
 
 import typer
@@ -12,10 +16,12 @@ from corehill.arena.diagnostics import InputError
 from corehill.arena.text import printable
 from corehill.server import logs
 from corehill.server.cli.options import ConfigFile, Data, DatabaseUrl, Json
-from corehill.server.config import Config
+from corehill.server.config import LOOPBACK_FOR, Config
 from corehill.server.settings import load_config, misspelt_variables
 from corehill.server.store import urls
 from corehill.server.store.database import Database, unusable
+
+HEALTH_SECONDS = 10
 
 app = typer.Typer()
 log = Logger()
@@ -123,6 +129,34 @@ def list_workers(
         print(printable(f"{shift.name}  plays {shift.slots} at a time  rules: {rules}"))
     if not shifts:
         print("No remote worker is alive. Start one with `corehill-server worker --database URL`.")
+
+
+@app.command()
+def health(
+    web_port: Annotated[int | None, typer.Option(metavar="N", help="The server's. Default: 7451.")] = None,
+    data: Data = None,
+    config: ConfigFile = None,
+) -> None:
+    """Ask this host's server for /healthz, and fail unless it is well."""
+    settings = load_config(config, data=data, web_port=web_port)
+    host, port = LOOPBACK_FOR.get(settings.address, settings.address), settings.web_port
+    # The certificate is for the server's public name, and nothing secret is sent.
+    unverified = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    unverified.check_hostname, unverified.verify_mode = False, ssl.CERT_NONE
+    connection = (
+        HTTPSConnection(host, port, timeout=HEALTH_SECONDS, context=unverified)
+        if settings.tls_certificate
+        else HTTPConnection(host, port, timeout=HEALTH_SECONDS)
+    )
+    try:
+        with closing(connection):
+            connection.request("GET", "/healthz")
+            response = connection.getresponse()
+            print(printable(response.read(1024).decode(errors="replace").strip()))
+    except (OSError, HTTPException) as error:
+        raise InputError(f"No server answers on port {port} of {host} ({error}). Start it.") from error
+    if response.status != HTTPStatus.OK:
+        raise InputError("The server is not well. Read its log.")
 
 
 def _postgresql(settings: Config) -> Database:

@@ -117,6 +117,7 @@ def _sqlite_engine(url: URL) -> Engine:
 def _postgresql_engine(url: URL) -> Engine:
     options = urls.postgresql_options(url)
     engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=options)
+    event.listen(engine, "connect", _configure_postgresql)
     event.listen(engine, "begin", _begin_postgresql)
     return engine
 
@@ -129,6 +130,15 @@ def _configure_sqlite(driver_connection: Any, _: object) -> None:
 
 def _begin_sqlite(connection: Connection) -> None:
     connection.exec_driver_sql("BEGIN IMMEDIATE" if _writes(connection) else "BEGIN")
+
+
+def _configure_postgresql(driver_connection: Any, _: object) -> None:
+    """PostgreSQL then frees our locks within half a minute of this host vanishing, not after two hours."""
+    driver_connection.execute(
+        "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3; "
+        "SET tcp_user_timeout = '25s'"
+    )
+    driver_connection.commit()
 
 
 def _begin_postgresql(connection: Connection) -> None:

@@ -17,14 +17,6 @@ from corehill.server.store.database import Database
 WAIT_SECONDS = 2
 _SERVER_LOCK = 0xC0DE_0002
 _LOCK_NOT_AVAILABLE = "55P03"
-# With the keepalives, PostgreSQL frees the lock within half a minute of its holder's host vanishing.
-_SESSION_SETTINGS = {
-    "lock_timeout": f"{WAIT_SECONDS}s",
-    "tcp_keepalives_idle": "10",
-    "tcp_keepalives_interval": "5",
-    "tcp_keepalives_count": "3",
-    "tcp_user_timeout": "25s",
-}
 
 
 class InUse(InputError):
@@ -105,7 +97,7 @@ class _AdvisoryLock:
                 text("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = :name"),
                 {"name": self._name},
             )
-            for key, value in (_SESSION_SETTINGS | {"application_name": self._name}).items():
+            for key, value in [("lock_timeout", f"{WAIT_SECONDS}s"), ("application_name", self._name)]:
                 connection.execute(
                     text("SELECT set_config(:key, :value, false)"), {"key": key, "value": value}
                 )

@@ -1,0 +1,21 @@
+FROM python:3.11-slim-bookworm AS build
+RUN python -m venv /opt/corehill
+WORKDIR /source
+COPY pyproject.toml constraints.txt README.md ./
+COPY examples examples
+COPY corehill corehill
+RUN /opt/corehill/bin/pip install --no-cache-dir --constraint constraints.txt ".[postgres]"
+
+FROM python:3.11-slim-bookworm
+RUN useradd --uid 10001 --create-home corehill \
+    && install --directory --owner corehill --group corehill --mode 700 /data /cache
+COPY --from=build /opt/corehill /opt/corehill
+ENV PATH=/opt/corehill/bin:$PATH \
+    COREHILL_DATA=/data \
+    COREHILL_CACHE=/cache \
+    COREHILL_HOST=0.0.0.0
+USER 10001
+WORKDIR /data
+EXPOSE 7450 7451
+ENTRYPOINT ["corehill-server"]
+CMD ["serve"]

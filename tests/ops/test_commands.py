@@ -1,0 +1,161 @@
+import stat
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from sqlalchemy import select
+
+from corehill.arena.protocol import requests
+from corehill.server.store.database import Database
+from corehill.server.store.migrate import migrate
+from corehill.server.store.schema import TABLES
+from tests.ops.operating import done, on, public_facts, refusal, sql
+from tests.server.plays import challenge, names, refused
+from tests.server.test_tasks import hole, solution, solve
+from tests.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
+from tests.tournaments import fields
+
+LEAGUES = {
+    "tiny.toml": tiny_hill(),
+    "course.toml": 'game = "tle"\nformat = "golf"',
+    "course/show.toml": hole(),
+}
+
+
+def every_row(url):
+    with closing(Database(url)) as store, store.reading() as session:
+        return {
+            table.name: session.execute(select(table).order_by(*table.primary_key)).all()
+            for table in TABLES.sorted_tables
+        }
+
+
+def play_a_little_of_everything(server):
+    """Returns Ada, logged in. Every table but `notices` then has rows."""
+    ada, bob = server.player("ada"), server.player("bob")
+    challenge(ada, 1), challenge(bob, 2), solve(ada, solution())
+    bob.wait(bob.submit(scorer(3, "Ünï 🐍") + "; a backslash \\u0000", "tiny").id)
+    done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
+    fields.enter(ada, "cup", scorer(5)), fields.enter(bob, "cup", scorer(4))
+    done("tournament", "start", "cup", *on(server))
+    assert [line.player for line in fields.once(ada, "cup", "finished").standings] == ["ada", "bob"]
+    wait_until(
+        lambda: [name for name, rows in every_row(server.database_url).items() if not rows] == ["notices"]
+    )
+    return ada
+
+
+def test_a_live_backup_restores_to_either_engine_and_never_overwrites(start_server, database, postgres):
+    server = start_server(leagues=LEAGUES, database=database)
+    ada = play_a_little_of_everything(server)
+    assert "Nothing differed" in done("rebuild", *on(server))
+    rows, facts = every_row(database), public_facts(ada)
+    assert "leagues folder" in done("backup", "one.db", *on(server))
+    assert stat.S_IMODE(Path("one.db").stat().st_mode) == 0o600
+    assert "never overwritten" in refusal("backup", "one.db", *on(server))
+    assert "Cannot write" in refusal("backup", "nowhere/one.db", *on(server))
+    for fresh in ("sqlite:///fresh.db", postgres.new_database()):
+        done("restore", "one.db", f"--database={fresh}")
+        assert every_row(fresh) == rows
+
+    challenge(ada, 9)
+    assert "Stop it first" in refusal("restore", "one.db", "--replace", *on(server))
+    server.kill()
+    later = every_row(database)
+    assert "add --replace" in refusal("restore", "one.db", *on(server))
+    kept = done("restore", "one.db", "--replace", *on(server)).split()[-1].rstrip(".")
+    assert (every_row(database), every_row(f"sqlite:///{kept}")) == (rows, later)
+    server.start()
+    assert public_facts(ada) == facts
+    assert challenge(ada, 8).info.rank == 1
+
+
+def test_a_move_to_postgresql_keeps_every_row_and_play_goes_on(start_server, postgres):
+    server, url = start_server(leagues=LEAGUES), postgres.new_database()
+    ada = play_a_little_of_everything(server)
+    facts = public_facts(ada)
+    assert "Stop it first" in refusal("move", f"--to={url}", *on(server))
+    server.stop()
+    assert "count agrees" in done("move", f"--to={url}", *on(server))
+    assert every_row(url) == every_row(server.database_url)
+    assert "Give an empty one" in refusal("move", f"--to={url}", *on(server))
+    server.database = url
+    server.start()
+    assert public_facts(ada) == facts
+    assert challenge(server.player("cy"), 9).info.rank == 1
+    done("tournament", "create", "next", "--league=tiny", *on(server))
+
+
+def test_an_older_format_is_backed_up_and_restored_as_it_is(database):
+    with closing(Database(database)) as store:
+        migrate(store, "0001")
+    done("backup", "old.db", f"--database={database}")
+    done("migrate", f"--database={database}")
+    done("restore", "old.db", "--replace", f"--database={database}")
+    assert "it had 0001" in done("migrate", f"--database={database}")
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda _: b"-- a dump\n" * 99, lambda good: good[:9000]])
+def test_a_damaged_backup_replaces_nothing_and_a_good_one_replaces_a_damaged_database(damage):
+    done("migrate")
+    done("backup", "good.db")
+    Path("bad.db").write_bytes(damage(Path("good.db").read_bytes()))
+    assert "bad.db" in refusal("restore", "bad.db", "--replace")
+    assert "already has format" in done("migrate")
+    Path("bad.db").replace("data/corehill.db")
+    assert "corehill.db" in refusal("rebuild")
+    done("restore", "good.db", "--replace")
+    assert "Nothing differed" in done("rebuild")
+
+
+def test_a_command_makes_no_database_where_there_is_none():
+    assert "There is no database at" in refusal("ban", "ada")
+    assert not Path("data").exists()
+
+
+def test_moderation_and_rebuilding_while_the_server_runs(start_server, database):
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, database=database)
+    ada, bob, guest = server.player("ada"), server.player("bob"), server.client()
+    first = challenge(ada, 1).info.id
+    challenge(bob, 2), challenge(bob, 3), challenge(ada, 4)
+
+    with closing(Database(database)) as store:
+        sql(store, "UPDATE seats SET wins = 77")
+    assert "differ from the matches: seats." in refusal("rebuild", "--check", *on(server))
+    assert "are mended: seats." in done("rebuild", *on(server))
+    assert "Nothing differed" in done("rebuild", "--check", *on(server))
+
+    guest.call(requests.Subscribe(topic=f"entry:{first}"))
+    assert "scorer-1 by ada" in done("remove-entry", first, *on(server))
+    assert guest.next_event(PATIENCE).topic == f"entry:{first}"
+    assert "There is no entry 99" in refusal("remove-entry", 99, *on(server))
+
+    assert "keep their results: 2" in done("ban", "BOB", *on(server))
+    with refused("forbidden", "banned"):
+        bob.submit(scorer(5), "tiny")
+    assert names(guest) == ["scorer-4", "scorer-3", "scorer-2"]
+    done("ban", "bob", "--remove-entries", *on(server))
+    assert names(guest) == ["scorer-4"]
+    done("unban", "bob", *on(server))
+    assert challenge(bob, 5).info.rank == 1
+    assert "no player named" in refusal("ban", "nobody", *on(server))
+
+    reset = ["reset-password", "ada", "--password-stdin", *on(server)]
+    assert "too short" in refusal(*reset, stdin=b"short\n")
+    done(*reset, stdin=" a new pässword\r\n".encode("utf-16"))
+    with refused("login_required"):
+        ada.submit(scorer(6), "tiny")
+    with refused("bad_credentials"):
+        guest.login("ada", PASSWORD)
+    assert guest.login("ada", " a new pässword").player == "ada"
+    assert "Nothing differed" in done("rebuild", "--check", *on(server))
+
+
+def test_a_ban_takes_waiting_entries_out_of_the_line(start_server):
+    server = start_server(leagues={"tiny.toml": 'house = ["miner.core"]\n' + tiny_hill()}, workers=0)
+    assert "no match will be played" in server.log.read_text()
+    ada = server.player("ada")
+    ada.submit(scorer(1), "tiny"), ada.submit(scorer(2), "tiny")
+    assert "Entries removed: 2" in done("ban", "ada", *on(server))
+    assert server.client().call(requests.GetQueue()).submissions == []
+    assert "own account" in refusal("ban", "house", *on(server))

@@ -1,0 +1,110 @@
+"""There may be no Docker engine, so the file is validated, and its commands run as plain processes."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+import yaml
+
+from corehill import Client
+from tests.postgres import PASSWORD, free_port
+from tests.server.plays import challenge
+from tests.servers import BIN, PATIENCE, tiny_hill, wait_until
+
+ROOT = Path(__file__).parents[2]
+DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
+
+
+def compose(*arguments, **variables):
+    if not shutil.which("docker-compose"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("docker-compose is not installed")
+    shutil.copy(ROOT / "docker-compose.yml", ".")  # Away from any .env of the developer's.
+    environment = {"PATH": os.environ["PATH"], **variables}
+    return subprocess.run(["docker-compose", *arguments], env=environment, capture_output=True, text=True)
+
+
+@pytest.fixture
+def services():
+    return yaml.safe_load(compose("config", POSTGRES_PASSWORD=PASSWORD).stdout)["services"]
+
+
+def instruction(name):
+    return re.findall(rf"^{name} (.*)", DOCKERFILE, re.MULTILINE)
+
+
+def test_the_file_is_valid_only_with_a_secret_of_the_operators():
+    assert compose("config", "-q", POSTGRES_PASSWORD="x").returncode == 0
+    refused = compose("config", "-q")
+    assert refused.returncode != 0
+    assert "Put a password in .env" in refused.stderr
+
+
+def test_every_service_is_checked_workers_can_scale_and_the_image_is_not_roots(services):
+    assert all("healthcheck" in service for service in services.values())
+    assert not {"ports", "container_name"} & (services["worker"].keys() | services["postgres"].keys())
+    assert instruction("USER") == ["10001"]
+    admitted = re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.MULTILINE)
+    copied = [name for line in instruction("COPY") if "--from" not in line for name in line.split()[:-1]]
+    assert sorted(copied) == sorted(admitted)
+    assert all((ROOT / name).exists() for name in copied)
+
+
+def test_its_commands_and_health_checks_work_with_its_environment(services, postgres, tmp_path):
+    [entrypoint], [image_variables] = instruction("ENTRYPOINT"), instruction("ENV")
+    database, port = postgres.new_database().rpartition("/")[2], free_port()
+    (tmp_path / "data" / "leagues").mkdir(parents=True)
+    (tmp_path / "data" / "leagues" / "tiny.toml").write_text(tiny_hill())
+    # What a container's own file system and network would give it.
+    outside = {"PATH": str(BIN), "COREHILL_DATA": str(tmp_path / "data"), "COREHILL_HOST": "127.0.0.1"}
+    outside |= {
+        "COREHILL_PORT": str(port),
+        "COREHILL_WEB_PORT": str(free_port()),
+        "COREHILL_BUNDLED_LEAGUES": "0",
+    }
+    outside |= {"COREHILL_CACHE": ""} | {
+        name: os.environ[name]
+        for name in ("HOME", "COREHILL_CACHE", "NUMBA_BOUNDSCHECK")
+        if name in os.environ
+    }
+
+    def environment(service):
+        variables = (
+            dict(pair.split("=") for pair in image_variables.split()) | services[service]["environment"]
+        )
+        url = variables["COREHILL_DATABASE"].replace(
+            "postgres:5432/corehill", f"127.0.0.1:{postgres.port}/{database}"
+        )
+        assert "127.0.0.1" in url
+        return variables | outside | {"COREHILL_DATABASE": url}
+
+    def healthy(service):
+        form, *check = services[service]["healthcheck"]["test"]
+        assert form == "CMD"
+        return subprocess.run(check, env=environment(service), capture_output=True).returncode == 0
+
+    with ExitStack() as stack:
+        running = {}
+        for name, service in [("server", "server"), ("first", "worker"), ("second", "worker")]:
+            log = stack.enter_context(Path(f"{name}.log").open("w"))
+            command = [*json.loads(entrypoint), *services[service]["command"]]
+            running[name] = subprocess.Popen(command, env=environment(service), stdout=log, stderr=log)
+            stack.enter_context(running[name])
+            stack.callback(running[name].kill)
+        wait_until(lambda: Path("server.log").read_text().count("at a time") >= 2)
+        assert healthy("server")
+        assert healthy("worker")
+        with Client(f"127.0.0.1:{port}") as ada:
+            ada.register("ada", "correct horse")
+            challenge(ada, 1)
+            assert challenge(ada, 2).info.rank == 1
+        for name, process in running.items():
+            process.terminate()
+            assert process.wait(PATIENCE) == 0
+            log = Path(f"{name}.log").read_text()
+            assert [json.loads(line) for line in log.splitlines()][-1]["message"] == "stopped"
+            assert PASSWORD not in log
