@@ -17,10 +17,30 @@ const THEME = cm.EditorView.theme(
     ".cm-activeLine": { background: "#ffffff08" },
     "&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": { background: "#56b4e944" },
     ".cm-tooltip": { background: "var(--raised)", border: "1px solid var(--line)", borderRadius: "6px" },
+    // CodeMirror's own marks are data: images, which our policy forbids.
+    ".cm-lintRange": { backgroundImage: "none", textDecoration: "underline wavy var(--alarm)" },
+    ".cm-lintRange-warning": { backgroundImage: "none", textDecorationColor: "var(--gold)" },
+    ".cm-lint-marker": {
+      content: "normal",
+      margin: "5px 0 0",
+      scale: "0.7",
+      borderRadius: "50%",
+      background: "var(--alarm)",
+    },
+    ".cm-lint-marker-warning": { content: "normal", borderRadius: "0", background: "var(--gold)" },
     ".cm-diagnostic, .help": { maxWidth: "min(30rem, 80vw)", whiteSpace: "pre-wrap", padding: "6px 10px" },
   },
   { dark: true },
 );
+
+// Left to type over a selection itself, Chromium wraps the text in inline styles, which our policy forbids.
+const TYPING_OVER = cm.EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { scrollIntoView: true, userEvent: "input.type" });
+    return true;
+  },
+});
 
 /** Where a diagnostic lies. Its columns count characters, and CodeMirror's count UTF-16 units. @param {View} view @param {Wire.Diagnostic} fault */
 function rangeOf({ state: { doc } }, { line, column, length }) {
@@ -91,6 +111,7 @@ export function Code(props) {
         cm.indentUnit.of("    "),
         languageSupport(props.language),
         THEME,
+        TYPING_OVER,
         watcher,
       ],
     });

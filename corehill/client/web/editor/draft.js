@@ -9,9 +9,10 @@ import { recall, remember } from "../lib/storage.js";
 import { Problem } from "../parts/basics.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
 import { replaceAll } from "./code.js";
+import { STARTERS } from "./starters.js";
 
 /** The example that is meant for a first challenge, since it is on no hill. */
-const STARTER = "challenger.";
+const CHALLENGER = "challenger.";
 
 /** @param {string} name */
 export function useDraft(name) {
@@ -34,17 +35,20 @@ export function useDraft(name) {
   };
 }
 
-/** @param {{draft: ReturnType<typeof useDraft>, game: Wire.GameInfo, hill: boolean}} props */
-export function Sources({ draft, game, hill }) {
-  const examples = useQuery("list_examples", { game: game.name }).data ?? [];
+/** @param {{draft: ReturnType<typeof useDraft>, game: Wire.GameInfo, league: Wire.LeagueInfo}} props */
+export function Sources({ draft, game, league }) {
+  const served = useQuery("list_examples", { game: game.name }).data;
+  const starter = { file: "first steps", strategy: "", source: STARTERS[game.name] ?? "" };
+  const examples = [starter, ...(served ?? [])];
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
   const { error, run } = useAction();
   const from = numberParam("from");
 
   useEffect(() => {
-    const starter = examples.find((one) => one.file.includes(STARTER));
-    if (starter && hill && draft.untouched && from === undefined) draft.replace(starter.source);
-  }, [examples.length]);
+    if (!served || !draft.untouched || from !== undefined) return;
+    const roomy = league.hill !== null && !league.hill.max_size;
+    draft.replace((served.find((one) => roomy && one.file.includes(CHALLENGER)) ?? starter).source);
+  }, [served]);
 
   useEffect(() => {
     if (from === undefined) return;
@@ -72,13 +76,10 @@ export function Sources({ draft, game, hill }) {
 
   return html`
     <div class="toolbar">
-      ${
-        examples.length > 0 &&
-        html`<select aria-label="Start from an example" onChange=${pick}>
+      <select aria-label="Start from an example" onChange=${pick}>
           <option value="">Examples…</option>
           ${examples.map((one) => html`<option value=${one.file} title=${one.strategy}>${one.file}</option>`)}
-        </select>`
-      }
+        </select>
       <button onClick=${() => picker.current?.click()}>Open</button>
       <input type="file" hidden ref=${picker} onChange=${open} />
       <button onClick=${() => download(`${draft.name.split("/").at(-1)}${game.extensions[0]}`, draft.source)}>Download</button>

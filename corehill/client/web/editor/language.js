@@ -56,16 +56,19 @@ export function languageSupport(language) {
     ],
   });
 
-  const help = hoverTooltip(({ state }, position) => {
-    const [word, line] = [state.wordAt(position), state.doc.lineAt(position)];
-    const instruction = word && instructionNamed(language, state.sliceDoc(word.from, word.to));
-    if (!word || !instruction || word.from - line.from >= withoutComment(language, line.text).length)
-      return null;
-    const dom = document.createElement("div");
-    dom.className = "help";
-    dom.textContent = `${instruction.syntax}\n${instruction.summary}`;
-    return { pos: word.from, end: word.to, above: true, create: () => ({ dom }) };
-  });
+  const help = hoverTooltip(
+    ({ state }, position) => {
+      const [word, line] = [state.wordAt(position), state.doc.lineAt(position)];
+      const instruction = word && instructionNamed(language, state.sliceDoc(word.from, word.to));
+      if (!word || !instruction || word.from - line.from >= withoutComment(language, line.text).length)
+        return null;
+      const dom = document.createElement("div");
+      dom.className = "help";
+      dom.textContent = `${instruction.syntax}\n${instruction.summary}`;
+      return { pos: word.from, end: word.to, above: true, create: () => ({ dom }) };
+    },
+    { hideOnChange: true },
+  );
 
   return [parser, syntaxHighlighting(colours), completion, help];
 }

@@ -5,7 +5,7 @@ import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { Empty, loaded } from "../parts/basics.js";
 import { Outcome, opponentTable, Progress } from "../parts/report.js";
-import { useState } from "../vendor/preact.js";
+import { useEffect, useState } from "../vendor/preact.js";
 import { Rounds } from "../viewer/rounds.js";
 import { useStream } from "../viewer/stream.js";
 import { Viewer } from "../viewer/viewer.js";
@@ -22,13 +22,9 @@ function Replay({ match }) {
 export function Played({ report, entry }) {
   const [chosen, choose] = useState(report.matches[0]?.id);
   const match = report.matches.find((one) => one.id === chosen);
-  const watch = (/** @type {Wire.MatchInfo} */ one) => {
-    const show = () => {
-      choose(one.id);
-      document.querySelector(".outcome")?.scrollIntoView({ block: "nearest" });
-    };
-    return html`<button aria-pressed=${one.id === chosen} onClick=${show}>Watch</button>`;
-  };
+  useEffect(() => void document.querySelector(".results")?.scrollIntoView(), [chosen]);
+  const watch = (/** @type {Wire.MatchInfo} */ one) =>
+    html`<button aria-pressed=${one.id === chosen} onClick=${() => choose(one.id)}>Watch</button>`;
   return html`
     <${Outcome} report=${report} entry=${entry} trial=${entry === null} />
     ${match?.status === "finished" && html`<${Replay} key=${match.id} match=${match} />`}

@@ -95,7 +95,7 @@ export function Workbench({ league, task, game }) {
 
   return html`<div class="workbench">
     <div class="desk">
-      <${Sources} draft=${draft} game=${game} hill=${!task && !most} />
+      <${Sources} draft=${draft} game=${game} league=${league} />
       <div class="sheet">
         <${Code} view=${draft.view} initial=${source} language=${game.language} diagnostics=${checked.diagnostics}
           onChange=${draft.edited} onCursor=${(/** @type {string} */ line, /** @type {string} */ word) => setCursor({ line, word })} onRun=${tryIt} />

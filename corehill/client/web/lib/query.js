@@ -22,9 +22,10 @@ const kept = new Map();
  * @param {string | null} name What is loaded. Null loads nothing.
  * @param {() => Promise<T>} load
  * @param {string[]} topics
+ * @param {number} [everyMs] For what can also change unannounced.
  * @returns {Query<T>}
  */
-export function useLive(name, load, topics) {
+export function useLive(name, load, topics, everyMs) {
   const { up, session } = useObserved(server.link);
   const key = `${useObserved(server.player)} ${name}`;
   const shown = useObserved(visible);
@@ -59,9 +60,11 @@ export function useLive(name, load, topics) {
       busy = false;
     }
     const stops = topics.map((topic) => server.subscribe(topic, refresh));
+    const timer = everyMs && setInterval(refresh, everyMs);
     refresh();
     return () => {
       over = true;
+      clearInterval(timer);
       for (const stop of stops) stop();
     };
   }, [key, up, session, shown, topics.join()]);

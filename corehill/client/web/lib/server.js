@@ -8,7 +8,7 @@ const PROTOCOL = 1;
 const MAX_REQUEST_BYTES = 128 * 1024;
 const HEARTBEAT_MS = 30_000;
 const FIRST_RETRY_MS = 500;
-const LONGEST_RETRY_MS = 10_000;
+const LONGEST_RETRY_MS = 5000;
 
 /** @typedef {keyof Wire.Requests} Kind */
 /** @typedef {Wire.Showing | Wire.Frame | Wire.Ended} StreamEvent */
@@ -57,8 +57,8 @@ class Server {
     this.#connect();
     setInterval(() => this.#beat(), HEARTBEAT_MS);
     addEventListener("storage", (event) => {
-      // Another tab logged in or out. A new connection is the one way to forget a login without revoking it.
-      if (event.key === "corehill.token" && this.#socket) this.#dropped(this.#socket);
+      // Another tab logged in or out. If this fails, the next connection tries again.
+      if (event.key === "corehill.token" && this.link.value.up) this.#resume().catch(() => {});
     });
   }
 
@@ -130,8 +130,7 @@ class Server {
       });
   }
 
-  async #greet() {
-    this.welcome = await this.call("hello", { protocol: PROTOCOL });
+  async #resume() {
     const token = recall("token");
     try {
       this.player.set(token ? (await this.call("resume", { token })).player : null);
@@ -139,6 +138,11 @@ class Server {
       if (!["login_required", "forbidden"].includes(asRefusal(error).code)) throw error;
       this.setLogin(null);
     }
+  }
+
+  async #greet() {
+    this.welcome = await this.call("hello", { protocol: PROTOCOL });
+    await this.#resume();
     for (const topic of this.#topics.keys()) this.tell("subscribe", { topic });
     this.#retryMs = FIRST_RETRY_MS;
     this.link.set({ up: true, session: this.link.value.session + 1, trouble: "" });

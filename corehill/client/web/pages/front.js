@@ -52,7 +52,7 @@ export function FrontPage() {
     <header class="hero">
       <div>
         <h1>Small programs. <em>One hill.</em></h1>
-        <p class="lede">Write a few dozen instructions, set them loose on a grid of tiny computers, and see who holds it.</p>
+        <p class="lede">Write a few instructions, set them loose on a grid of tiny computers, and watch.</p>
       </div>
       <div class="actions">
         <a class="button primary" href="/editor">Write a warrior</a>

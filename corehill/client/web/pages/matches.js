@@ -21,7 +21,7 @@ import {
 } from "../parts/basics.js";
 import { matchTable, tournamentLink } from "../parts/lists.js";
 import { Outcome } from "../parts/report.js";
-import { useEffect } from "../vendor/preact.js";
+import { useLayoutEffect } from "../vendor/preact.js";
 import { momentOf } from "../viewer/controls.js";
 import { Rounds } from "../viewer/rounds.js";
 import { useStream } from "../viewer/stream.js";
@@ -78,7 +78,7 @@ function Match({ detail }) {
   const stream = useStream({ match: info.id, round, tick, paused: tick !== undefined });
 
   // The address bar follows a paused replay, so that a reload or a bookmark comes back to it.
-  useEffect(() => {
+  useLayoutEffect(() => {
     let timer = 0;
     const stop = stream.picture.listen((picture) => {
       clearTimeout(timer);
@@ -124,7 +124,7 @@ export function MatchPage({ id }) {
       info.status === "pending"
         ? "It is in the queue, and will start here once it has been played."
         : "It could not be played, and has been set aside.";
-    return html`<${Page} title=${versus(info)} above=${above}>
+    return html`<${Page} title=${info.task ? `${versus(info)}, by ${info.seats[0].player}` : versus(info)} above=${above}>
       ${info.status === "finished" ? html`<${Match} detail=${detail} />` : html`<${Empty}>${unplayed}<//>`}
     <//>`;
   });

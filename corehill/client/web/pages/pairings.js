@@ -12,6 +12,8 @@ import { useMemo } from "../vendor/preact.js";
 
 const PAGE = 1024;
 const WINDOW = 24;
+/** @type {Record<string, string>} */
+const ABSENCES = { waiting: "to be decided", bye: "bye", void: "not played" };
 const BRACKETS = { main: "Bracket", winners: "Winners' bracket", losers: "Losers' bracket", final: "Final" };
 
 /**
@@ -46,7 +48,7 @@ function usePairings(tournament, filter) {
 function game({ standings }, { seeds, wins, winner, status, match }) {
   const sides = seeds.map((seed, side) => {
     const entrant = standings.find((row) => row.seed === seed);
-    const absent = status === "waiting" ? "to be decided" : status === "bye" ? "bye" : "–";
+    const absent = ABSENCES[status] ?? "nobody";
     const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
     return html`<span class=${seed !== null && seed === winner ? "won" : ""}>
       <span>${entrant ? html`<bdi>${entrant.name}</bdi> <small>${entrant.player}</small>` : html`<small>${absent}</small>`}</span>

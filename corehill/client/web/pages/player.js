@@ -46,7 +46,12 @@ const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }
   <${Page} title=${player} above="Player" below=${html`Joined <${When} at=${joined_at} />.`}
     actions=${html`<a class="button" href=${url(["matches"], { player })}>Matches</a>`}>
     <div class="columns uneven">
-      <${Section} title="Warriors">${entryTable(warriors, `${player} has no public warriors yet.`)}<//>
+      <div>
+        <${Section} title="Warriors">${entryTable(warriors, `${player} has no public warriors yet.`)}<//>
+        <${Section} title="Medals" more=${html`<span class="dim">${counted(medals.length, "medal")}</span>`}>
+          ${medals.length ? html`<div class="medals">${medals.map(medalLink)}</div>` : html`<${Empty}>None yet. They go to the best three at each hole, mission and tournament.<//>`}
+        <//>
+      </div>
       <div>
         <${Section} title="Ratings">
           ${ratings.length ? ratings.map(ratingCard) : html`<${Empty}>None yet. Ratings come from ranked tournaments.<//>`}
@@ -64,9 +69,6 @@ const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }
         <//>
       </div>
     </div>
-    <${Section} title="Medals" more=${html`<span class="dim">${counted(medals.length, "medal")}</span>`}>
-      ${medals.length ? html`<div class="medals">${medals.map(medalLink)}</div>` : html`<${Empty}>None yet. They go to the best three at each hole, mission and tournament.<//>`}
-    <//>
   <//>`;
 
 /** @param {{player: string}} props */

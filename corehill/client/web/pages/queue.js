@@ -1,8 +1,12 @@
 import { html } from "../lib/html.js";
-import { useQuery } from "../lib/query.js";
+import { useLive } from "../lib/query.js";
+import { server } from "../lib/server.js";
 import { number } from "../lib/words.js";
 import { facts, loaded, Page, Section, table } from "../parts/basics.js";
 import { entryTable } from "../parts/lists.js";
+
+/** Trials use the workers too, and nobody announces those. */
+const REFRESH_MS = 3000;
 
 /** @param {Wire.QueueInfo} queue */
 const contents = ({ workers, lanes, submissions, set_aside }) => html`
@@ -29,7 +33,9 @@ const contents = ({ workers, lanes, submissions, set_aside }) => html`
     <//>
   </div>`;
 
-export const QueuePage = () => html`
-  <${Page} title="The queue" below="Players and tournaments share the workers evenly, so nobody's flood holds up anyone else.">
-    ${loaded(useQuery("get_queue", {}, "queue"), "the queue", contents)}
+export function QueuePage() {
+  const queue = useLive("queue", () => server.call("get_queue", {}), ["queue"], REFRESH_MS);
+  return html`<${Page} title="The queue" below="Players and tournaments share the workers evenly, so no flood holds you up.">
+    ${loaded(queue, "the queue", contents)}
   <//>`;
+}

@@ -4,7 +4,7 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
-import { machine, number, titled } from "../lib/words.js";
+import { compact, machine, number, titled } from "../lib/words.js";
 import {
   entryLink,
   Lower,
@@ -50,7 +50,9 @@ export function Course({ league: { name, format, season, open } }) {
   const tasks = useQuery("list_tasks", open ? { league: name } : null, `league:${name}`);
   const metrics = format === "golf" ? ["size", "steps"] : ["score"];
   const figures = (/** @type {Record<string, number>} */ values) =>
-    metrics[0] in values ? metrics.map((metric) => number(values[metric])).join(" / ") : "–";
+    metrics[0] in values
+      ? metrics.map((metric) => (metric === "steps" ? compact : number)(values[metric])).join(" / ")
+      : "–";
   const list = (/** @type {Wire.TaskInfo[]} */ rows) =>
     table(
       rows,

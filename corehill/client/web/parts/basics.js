@@ -65,7 +65,7 @@ export function loadedPage(query, what, draw) {
   if (!query.error) return loaded(query, what, draw);
   return html`<${Page} title="Cannot show ${what}">
     <${Problem} error=${query.error} />
-    <p><a href="/leagues">See the leagues</a></p>
+    <p class="actions"><a href="/leagues">Leagues</a><a href="/matches">Matches</a><a href="/tournaments">Tournaments</a></p>
   <//>`;
 }
 

@@ -4,6 +4,8 @@ import { server } from "../lib/server.js";
 import { number } from "../lib/words.js";
 
 const LOWEST = 0.08;
+/** A lower column has no room for its name. */
+const NAMED_ABOVE = 0.2;
 
 export const Crown = () =>
   html`<svg class="crown" viewBox="0 0 14 10" role="img" aria-label="King"><path d="M1 10L0 2l4 3l3-5l3 5l4-3l-1 8z" /></svg>`;
@@ -23,7 +25,7 @@ export function Skyline({ standings, named }) {
       title="${one.rank}. ${one.name} by ${one.player}: ${number(one.score)}"
       style=${{ "--height": LOWEST + ((1 - LOWEST) * one.score) / best }}>
       ${one.rank === 1 && html`<${Crown} />`}
-      ${named && html`<b>${one.rank}</b><bdi>${one.name}</bdi>`}
+      ${named && html`<b>${one.rank}</b>${one.score > best * NAMED_ABOVE && html`<bdi>${one.name}</bdi>`}`}
     <//>`;
   return html`<div class=${named ? "skyline named" : "skyline"} aria-hidden="true">
     ${[...slope(1).reverse(), ...slope(0)].map(column)}

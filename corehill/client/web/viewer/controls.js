@@ -35,7 +35,7 @@ export function Share({ picture }) {
   const selectAll = (/** @type {Event} */ event) =>
     /** @type {HTMLInputElement} */ (event.currentTarget).select();
   return html`
-    <button onClick=${share}>Link to this moment</button>
+    <button class="share" onClick=${share}>Link to this moment</button>
     ${
       shared.link &&
       html`<label class="field shared" role="status">
@@ -116,7 +116,10 @@ export function Controls({ stream, picture, stride }) {
     </button>`;
   return html`
     <div class="controls">
-      <input type="range" aria-label="Seek" min="0" max=${length} value=${dragged ?? tick} onInput=${seek} onKeyDown=${nudge} />
+      <div class="timeline">
+        <input type="range" aria-label="Seek" min="0" max=${length} value=${dragged ?? tick} onInput=${seek} onKeyDown=${nudge} />
+        <span class="clock" style=${{ width: `${2 * number(length).length + 3}ch` }}>${number(tick)} / ${number(length)}</span>
+      </div>
       ${button("back", "Step back", ",", () => step(-1))}
       ${button(paused ? "play" : "pause", paused ? "Play" : "Pause", "Space", toggle)}
       ${button("on", "Step", ".", () => step(1))}
@@ -129,7 +132,6 @@ export function Controls({ stream, picture, stride }) {
           ${Array.from({ length: rounds }, (_, index) => html`<option value=${index}>${noun} ${index + 1}</option>`)}
         </select>`
       }
-      <span class="clock">${number(tick)} / ${number(length)}</span>
       ${picture.match.kind !== "trial" && html`<${Share} picture=${picture} />`}
     </div>`;
 }

@@ -1,4 +1,4 @@
-// The gene dish: cells in their owners' shapes, on a ground that shows light or one chemical.
+// The gene dish: cells with a nucleus in their owner's shape, on a ground that shows light or one chemical.
 
 import { colourOf, NOBODY } from "../lib/players.js";
 import { Bitmap, emblem, INK, mix, rgb } from "./paint.js";
@@ -20,7 +20,7 @@ export function dishPainter() {
     size: ({ values }) => [values.width * PITCH, values.height * PITCH],
     layers: ({ values }) => ["light", ...values.chemicals],
     legend: [
-      ["cell", "cell, larger with energy"],
+      ["cell", "cell, brighter with energy"],
       ["wall", "wall"],
       ["born", "born"],
       ["died", "died"],
@@ -36,15 +36,20 @@ export function dishPainter() {
         ground.set(site % values.width, Math.floor(site / values.width), mix(BARE, RICH, amount / 255));
       });
       ground.draw(context, PITCH);
-      context.lineJoin = "round";
+
       planes.owner.forEach((owner, site) => {
         if (owner === NOBODY) return;
         const [x, y] = middle(picture, site);
-        context.strokeStyle = colourOf(owner);
-        context.fillStyle = `${colourOf(owner)}30`;
-        emblem(context, owner, x, y, 4.5, 0.15 + (0.9 * planes.wall[site]) / 255);
-        context.fillStyle = colourOf(owner);
-        emblem(context, owner, x, y, 1 + 2.3 * Math.sqrt(planes.energy[site] / 255));
+        const energy = Math.sqrt(planes.energy[site] / 255);
+        context.strokeStyle = context.fillStyle = colourOf(owner);
+        context.beginPath();
+        context.roundRect(x - 4.1, y - 4.1, 8.2, 8.2, 3.4);
+        context.globalAlpha = 0.14 + 0.36 * energy;
+        context.fill();
+        context.globalAlpha = 1;
+        context.lineWidth = 0.1 + (0.7 * planes.wall[site]) / 255;
+        context.stroke();
+        emblem(context, owner, x, y, 1.1 + 1.4 * energy);
       });
     },
 
@@ -56,12 +61,13 @@ export function dishPainter() {
         const [x, y] = middle(picture, site);
         context.beginPath();
         if (events & BORN) context.arc(x, y, 5 + phase, 0, 2 * Math.PI);
-        if (events & INFECTED) context.rect(x - 4.5, y - 4.5, 9, 9);
+
         for (const lean of events & DIED ? [-3, 3] : []) {
           context.moveTo(x - lean, y - 3);
           context.lineTo(x + lean, y + 3);
         }
         context.stroke();
+        if (events & INFECTED) context.fillRect(x - 1.8, y - 1.8, 3.6, 3.6);
         for (const spot of events & POISONED ? [-2.4, 0, 2.4] : [])
           context.fillRect(x + spot - 0.6, y - 0.6, 1.2, 1.2);
       });

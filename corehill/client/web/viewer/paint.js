@@ -57,21 +57,18 @@ export function write(context, text, x, y, { size = 12, colour = INK.text, align
 }
 
 /**
- * Fills a player's shape. With `edge`, it is also outlined that thickly.
+ * Fills a player's shape.
  * @param {CanvasRenderingContext2D} context
  * @param {number} owner
  * @param {number} x
  * @param {number} y
  * @param {number} radius
  */
-export function emblem(context, owner, x, y, radius, edge = 0) {
+export function emblem(context, owner, x, y, radius) {
   context.save();
   context.transform(radius, 0, 0, radius, x, y);
   context.fill(shapeOf(owner));
-  if (edge) {
-    context.lineWidth = edge / radius;
-    context.stroke(shapeOf(owner));
-  }
+
   context.restore();
 }
 

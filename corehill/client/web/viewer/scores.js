@@ -33,8 +33,12 @@ export function Scoreboard({ picture: { match, values, frame } }) {
 }
 
 /** @param {{picture: Picture}} props */
-export function Measures({ picture: { history, frame } }) {
-  return Object.entries(history[0]?.measures ?? {}).map(([name, first]) => {
+export function Measures({ picture: { history: samples, frame, values } }) {
+  // Samples come only now and then, but the score is in every frame.
+  /** @type {Wire.Sample} */
+  const now = { tick: frame.tick, measures: { ...samples.at(-1)?.measures, score: values.scores } };
+  const history = [...samples, now];
+  return Object.entries(history[0].measures).map(([name, first]) => {
     const lines = first.map((_, owner) =>
       history.map((sample) => [sample.tick, sample.measures[name][owner]]),
     );
