@@ -12,10 +12,12 @@ from typing import Any
 from corehill.arena.compiled import compiled, kernel, out_of_line
 from corehill.arena.cores.agenda import UNBOOKED, book, next_booking, rouse, unbook
 from corehill.arena.cores.decoding import REFUND, SHARED, decode, lacking
-from corehill.arena.cores.execution import execute_private, execute_refunds, execute_shared
+from corehill.arena.cores.execution import execute_private, execute_shared
 from corehill.arena.cores.instructions import WORD, Op
 from corehill.arena.cores.ranking import is_outranked, promote, swap_for_richest
+from corehill.arena.cores.refunds import execute_refunds
 from corehill.arena.cores.state import (
+    BOOSTED,
     CALENDAR_LAPS,
     EXECUTED,
     LISTED,
@@ -34,8 +36,9 @@ NO_PAUSE = -1
 def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pause_after: int) -> int:
     """Step until `until` grants have been made. `agendas` holds one record to work in.
 
-    A `watched` grid does not run ahead, so its record of activity is exact. It can also pause: after
-    `pause_after` instructions, just before the next, whose core it returns. Empty words do not count.
+    A `watched` grid takes every instruction as a plain step, so its record of activity is exact. It can
+    also pause after `pause_after` instructions, just before the next, whose core it returns. Zero words
+    count only where a source line gave them.
     """
     totals, agenda = all_totals[0], agendas[0]
     _open(agenda, cores, totals.granted)
@@ -70,9 +73,9 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
             continue
 
         if core.op != Op.NOP:
-            core.activity |= EXECUTED
+            core.activity |= EXECUTED | BOOSTED if core.op == Op.BST else EXECUTED
         if core.kind == REFUND:
-            core = execute_refunds(agenda, cores, core, pause_after < 0 and agenda.now < end)
+            core = execute_refunds(agenda, cores, core, not watched and agenda.now < end)
             continue
         if core.kind == SHARED:
             execute_shared(totals, agenda, cores, core)

@@ -1,4 +1,4 @@
-"""What each instruction does, once it is paid for."""
+"""What each instruction does, once it is paid for. RSV and BST are in `refunds`."""
 
 import math
 from typing import Any
@@ -8,7 +8,6 @@ from corehill.arena.cores import chance
 from corehill.arena.cores.agenda import rouse
 from corehill.arena.cores.decoding import (
     PRIVATE,
-    REFUND,
     address_of,
     numeral_of,
     read,
@@ -16,10 +15,8 @@ from corehill.arena.cores.decoding import (
     traits_of,
 )
 from corehill.arena.cores.instructions import BYTE, FROM_MEMORY, GROUP_SHIFT, SELF, TEST_GROUP, WORD, Op
-from corehill.arena.cores.ranking import demote, is_outranked, promote, swap_for_richest
+from corehill.arena.cores.ranking import demote
 from corehill.arena.cores.state import (
-    BOOSTED,
-    EXECUTED,
     HIT,
     OWNER,
     OWNER_SHIFT,
@@ -36,7 +33,6 @@ from corehill.arena.cores.state import (
 )
 from corehill.arena.game import NOBODY
 
-REFUND_LIMIT = 16
 STRONGEST_HIT = 15
 
 _NO_RESULT = -1
@@ -205,46 +201,6 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
     if result != _NO_RESULT:
         core.memory[address] = result | slot & OWNER | WRITTEN
     core.ip = ip
-
-
-@fused
-def execute_refunds(agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core:
-    """Execute an RSV or BST, and give the core that is then running.
-
-    One grant can pay for some sixteen of them. So with `go_on` it also takes the steps that follow, for as
-    long as each is a refund that is paid in full at once.
-    """
-    word = read(core, core.ip)
-    amount = numeral_of(core, word) & BYTE
-    core.charge = 0
-    while True:
-        core.ip += 1
-        core.refunds = (core.refunds + 1) % REFUND_LIMIT
-        aim = core.index
-        if traits_of(word).op == Op.BST:
-            aim = core.neighbours[min(core.target, SELF)]
-            core.activity |= BOOSTED
-        core.activity |= EXECUTED
-        if core.refunds and aim == core.index:
-            core.energy = min(core.energy + amount, BYTE)
-        elif core.refunds:
-            target = cores[aim]
-            rouse(agenda, target)
-            target.energy = min(target.energy + amount, BYTE)
-            if core.energy or agenda.waiting:
-                promote(agenda, cores, target)
-            else:
-                core = target
-
-        if not go_on:
-            return core
-        if is_outranked(agenda, core):
-            core = swap_for_richest(agenda, cores, core)
-        word = read(core, core.ip)
-        amount = numeral_of(core, word) & BYTE
-        if traits_of(word).kind != REFUND or core.charge or core.energy < max(1, amount):
-            return core
-        core.energy -= max(1, amount)
 
 
 @compiled

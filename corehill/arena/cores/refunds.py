@@ -1,0 +1,56 @@
+"""RSV and BST, which give back what they cost, so that one grant can pay for some sixteen of them."""
+
+from typing import Any
+
+from corehill.arena.compiled import fused
+from corehill.arena.cores.agenda import rouse
+from corehill.arena.cores.decoding import REFUND, numeral_of, read, traits_of
+from corehill.arena.cores.instructions import BYTE, SELF, Op
+from corehill.arena.cores.ranking import is_outranked, promote, swap_for_richest
+from corehill.arena.cores.state import Agenda, Core, signed
+
+REFUND_LIMIT = 16
+
+
+@fused
+def execute_refunds(agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core:
+    """Execute a refund that is paid for, and give the core that is then running.
+
+    With `go_on` it also takes the steps that follow, while each is a refund that is paid in full at once.
+    """
+    core.charge = 0
+    ip, energy, refunds = signed(core.ip), signed(core.energy), signed(core.refunds)
+    word = read(core, ip)
+    amount = numeral_of(core, word) & BYTE
+    while True:
+        aim = core.neighbours[min(core.target, SELF)] if traits_of(word).op == Op.BST else core.index
+        ip += 1
+        refunds = (refunds + 1) % REFUND_LIMIT
+        if refunds and aim == core.index:
+            energy = min(energy + amount, BYTE)
+        core.ip, core.energy, core.refunds = ip, energy, refunds
+
+        running = core
+        if refunds and aim != core.index:
+            target = cores[aim]
+            rouse(agenda, target)
+            target.energy = min(target.energy + amount, BYTE)
+            if energy or agenda.waiting:
+                promote(agenda, cores, target)
+            else:
+                running = target
+        if not go_on:
+            return running
+
+        if is_outranked(agenda, running):
+            running = swap_for_richest(agenda, cores, running)
+        if running.index != core.index:
+            core = running
+            if core.charge:
+                return core
+            ip, energy, refunds = signed(core.ip), signed(core.energy), signed(core.refunds)
+        word = read(core, ip)
+        amount = numeral_of(core, word) & BYTE
+        if traits_of(word).kind != REFUND or energy < max(1, amount):
+            return core
+        energy -= max(1, amount)
