@@ -204,8 +204,9 @@ class Watcher(PaneApp):
 
 def _history(view: View, renderer: Renderer) -> list[Sample]:
     """The samples so far, and the figures of this very picture."""
-    picture = view.picture
-    return [*picture.history, Sample(picture.frame.tick, renderer.figures(len(view.showing.match.seats)))]
+    history = view.picture.history
+    now = history[-1].measures | renderer.figures(len(view.showing.match.seats))
+    return [*history, Sample(view.picture.frame.tick, now)]
 
 
 def _programme(view: View | None) -> tuple[int, int] | None:
