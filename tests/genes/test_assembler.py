@@ -125,6 +125,11 @@ def test_any_genome_survives_disassembly(genes):
     assert (assembly.code, assembly.size, assembly.diagnostics) == (code, sum(map(len, genes)), [])
 
 
+def test_disassembly_names_plain_operands_and_explains_stray_instructions():
+    source = "gene g0 environment food Ingest 40 Add north Cell 8 Dup Output 0x01000101 # Add"
+    assert GAME.disassemble(code_of(source.replace("g0", "g0\n"))).split() == source.split()
+
+
 tokens = st.sampled_from(
     ["gene", "\ngene a\n", "\ngene b\n", "a", "b", "a()", "b.x", "x:", "x", "JF", "JB", "1"]
 )

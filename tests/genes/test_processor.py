@@ -82,9 +82,9 @@ def test_a_failure_keeps_what_it_popped_and_pushes_nothing(source, stack):
     assert outcome(source) == (stack, 1)
 
 
-@pytest.mark.parametrize("one", [one for one in INSTRUCTIONS if one.takes], ids=lambda one: one.mnemonic)
+@pytest.mark.parametrize("one", [one for one in INSTRUCTIONS if one.operands], ids=lambda one: one.mnemonic)
 def test_too_few_values_empty_the_stack(one):
-    assert outcome("1 " * (one.takes - 1) + one.mnemonic) == ([], 1)
+    assert outcome("1 " * (len(one.operands) - 1) + one.mnemonic) == ([], 1)
 
 
 def test_jumps_count_as_the_rules_say():

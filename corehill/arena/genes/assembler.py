@@ -248,7 +248,7 @@ class _Assembler:
                 return _Fault(cause, f"That label is in another gene: its index is `{name}.{token.text}`.")
         calls = [f"{name}()" for name in self._by_name]
         known = [*_FIXED_SPELLINGS, *gene.labels, *self._by_name, *calls, _SIZE]
-        return _Fault(cause, suggest(token.text, known, "Use a number, an instruction, a label or a name."))
+        return _Fault(cause, suggest(token.text, known, "Check it, or add a label or gene of this name."))
 
     def _report(
         self, token: Token, cause: str, mend: str, severity: Literal["error", "warning"] = "error"

@@ -4,12 +4,32 @@ import struct
 from collections.abc import Sequence
 
 from corehill.arena.diagnostics import InputError
-from corehill.arena.genes.biology import MAX_GENE_WORDS, MAX_GENES, MAX_GENOME_WORDS
-from corehill.arena.genes.words import INSTRUCTION_KIND, INSTRUCTIONS, KIND_SHIFT, nearest_instruction
+from corehill.arena.genes.biology import (
+    CHEMICALS,
+    MAX_GENE_WORDS,
+    MAX_GENES,
+    MAX_GENOME_WORDS,
+    NAMED_POINTS,
+    ORGANELLES,
+)
+from corehill.arena.genes.words import (
+    INSTRUCTION_KIND,
+    INSTRUCTIONS,
+    KIND_SHIFT,
+    NUMBER_KIND,
+    nearest_instruction,
+)
 
 Genome = list[tuple[int, ...]]
 
 _MNEMONICS = {instruction.word: instruction.mnemonic for instruction in INSTRUCTIONS}
+_OPERANDS = {instruction.word: instruction.operands for instruction in INSTRUCTIONS}
+_ORGANELLE_NAMES = {NAMED_POINTS[name]: name for name in ORGANELLES}
+_NAMES = {
+    "chem": {NAMED_POINTS[name]: name for name in CHEMICALS},
+    "org": _ORGANELLE_NAMES,
+    "port": _ORGANELLE_NAMES,
+}
 _LARGEST_DECIMAL = 9999
 
 
@@ -47,8 +67,19 @@ def show_word(word: int) -> str:
     return show_value(word)
 
 
+def show_gene(words: Sequence[int]) -> list[str]:
+    """Source text for each word, with names for the operands that are plainly chemicals or organelles."""
+    texts = [show_word(word) for word in words]
+    for index, word in enumerate(words):
+        for back, operand in enumerate(reversed(_OPERANDS.get(word, [])), 1):
+            if back > index or words[index - back] >> KIND_SHIFT != NUMBER_KIND:
+                break
+            texts[index - back] = _NAMES.get(operand, {}).get(words[index - back], texts[index - back])
+    return texts
+
+
 def disassemble(code: bytes) -> str:
     return "\n".join(
-        f"gene g{number}\n" + "".join(f"    {show_word(word)}\n" for word in gene)
+        f"gene g{number}\n" + "".join(f"    {text}\n" for text in show_gene(gene))
         for number, gene in enumerate(decode(code))
     )

@@ -16,7 +16,7 @@ from corehill.arena.genes.state import Record, wide
 from corehill.arena.genes.words import FALSE, INSTRUCTIONS, MAX_VALUE, TRUE, Op
 
 OPERANDS = np.zeros(len(Op), np.uint8)
-OPERANDS[[one.op for one in INSTRUCTIONS]] = [one.takes for one in INSTRUCTIONS]
+OPERANDS[[one.op for one in INSTRUCTIONS]] = [len(one.operands) for one in INSTRUCTIONS]
 
 # An unsigned index spares the test for counting from the end.
 _unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]

@@ -6,7 +6,7 @@ import numpy as np
 
 from corehill.arena.game import Panel, Row
 from corehill.arena.genes.biology import CHEMICALS, FIRST_PORT, MAX_GENES, ORGANELLES, PORTS
-from corehill.arena.genes.genome import show_value, show_word
+from corehill.arena.genes.genome import show_gene, show_value
 from corehill.arena.genes.state import COMPLETE, DRAFT, FROM_SOURCE, Record
 from corehill.arena.genes.words import TRUE
 
@@ -49,8 +49,8 @@ def cell_panels(cell: Record, gene_names: Mapping[int, str], next_to_run: int) -
         gene = cell["genes"][gene_id % MAX_GENES]
         current = set(processors["pc"][processors["slot"] == gene_id % MAX_GENES].tolist())
         listing = [
-            Row(f"{index:3} {show_word(word)}", int(gene["owner"]), index in current)
-            for index, word in enumerate(gene["words"][: gene["length"]].tolist())
+            Row(f"{index:3} {text}", int(gene["owner"]), index in current)
+            for index, text in enumerate(show_gene(gene["words"][: gene["length"]].tolist()))
         ]
         title = f"Gene {name_of(gene_id)} (id {show_value(gene_id)}, {_STAGES[gene['stage']]})"
         panels.append(Panel(title, listing))

@@ -82,8 +82,8 @@ class Definition(NamedTuple):
         return INSTRUCTION_KIND << KIND_SHIFT | self.point
 
     @property
-    def takes(self) -> int:
-        return len(self.effect.partition("--")[0].split())
+    def operands(self) -> list[str]:
+        return self.effect.partition("--")[0].split()
 
 
 _TABLE = (
