@@ -1,0 +1,151 @@
+"""A server with its workers, database and disk, and the things that can go wrong with them."""
+
+import os
+import shutil
+import signal
+import tempfile
+import time
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from corehill.arena.protocol import requests
+from corehill.client.api import Refusal, ServerUnreachable
+from tests.faults.crowd import LEAGUES, LIMITS, Crowd
+from tests.faults.disks import SmallDisk, no_file_grows
+from tests.faults.processes import children_of
+from tests.postgres import USER, Postgres
+from tests.servers import ServerProcess, WorkerProcess, wait_until
+
+BURST = 8
+LONGEST_OUTAGE_SECONDS = 1.5
+EMPTY_MEGABYTES = {"sqlite": 8, "postgresql": 16}
+
+
+class Rig(ExitStack):
+    """Each fault returns once its cause is mended. Nothing else is done to help the server recover."""
+
+    def start(self, folder, engine, faults, chance):
+        self.chance = chance
+        self.postgres = self.remote = None
+        # PostgreSQL's user must be able to reach it, and so it is not in `folder`.
+        place = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="corehill-disk-")))
+        place.chmod(0o755)
+        self.disk = self._own(SmallDisk(place / "disk", EMPTY_MEGABYTES[engine] + faults // 3))
+        database = self._postgresql() if engine == "postgresql" else f"sqlite:///{self.disk.folder}/hill.db"
+        options = {"leagues": LEAGUES, "limits": LIMITS, "config": {"worker_timeout_seconds": 4}}
+        self.server = self._own(ServerProcess(folder / "server", database=database, **options)).start()
+        if self.postgres:
+            self.remote = self._own(WorkerProcess(folder, database)).start()
+        self.onlooker = self.server.client()
+        self.crowd = self._own(Crowd(self.server, chance.random()))
+
+    @property
+    def faults(self):
+        faults = [self.kill_server, self.terminate_server, self.kill_local_worker]
+        if self.disk.mounted or not self.postgres:
+            faults += [self.fill_disk, self.kill_server_on_full_disk]
+        if self.postgres:
+            faults += [self.kill_remote_worker, self.kill_remote_process]
+            faults += [self.stop_postgresql, self.crash_postgresql]
+        return faults
+
+    def kill_server(self):
+        self._mid_work()
+        self.server.kill()
+        self.server.start()
+
+    def terminate_server(self):
+        self._mid_work()
+        assert self.server.stop() == 0
+        self.server.start()
+
+    def kill_local_worker(self):
+        self._kill_child_of(self.server.process)
+
+    def kill_remote_process(self):
+        self._kill_child_of(self.remote.process)
+
+    def kill_remote_worker(self):
+        wait_until(lambda: self._queue().workers > 1)
+        self._mid_work()
+        self.remote.kill()
+        self.remote.start()
+
+    def stop_postgresql(self, how="fast"):
+        self._mid_work()
+        self.postgres.stop(how)
+        self._linger()
+        self.postgres.start()
+
+    def crash_postgresql(self):
+        self.stop_postgresql("crash")
+
+    def fill_disk(self, and_kill=False):
+        """It stays full until a client has been refused for it."""
+        self._mid_work()
+        refusals = self.crowd.told_unavailable
+        with self.disk.full() if self.disk.mounted else no_file_grows(self.server.process):
+            self._submit_until(lambda: self.crowd.told_unavailable > refusals)
+            self._linger()
+            if and_kill:
+                self.server.kill()
+        if and_kill:
+            self.server.start()
+
+    def kill_server_on_full_disk(self):
+        self.fill_disk(and_kill=True)
+
+    def wait_for_recovery(self):
+        """Matches end again, and the backlog is small. It is left for the next fault to strike."""
+        pending = self._queue().pending
+
+        def recovered():
+            queue = self._queue()
+            return (queue.pending != pending or not pending) and len(queue.submissions) <= 2 * BURST
+
+        wait_until(recovered)
+
+    def _mid_work(self):
+        """Returns with matches pending, at some moment of a fresh burst of submissions."""
+        self._submit_until(lambda: self._queue().pending)
+        self.crowd.release(BURST)
+        time.sleep(self.chance.uniform(0, 0.15))  # The moment of the fault is what varies.
+
+    def _submit_until(self, condition):
+        def keep_submitting():
+            if not self.crowd.unacknowledged:
+                self.crowd.release(BURST // 2)
+
+        wait_until(lambda: condition() or keep_submitting())
+
+    def _linger(self):
+        time.sleep(self.chance.uniform(0, LONGEST_OUTAGE_SECONDS))
+
+    def _kill_child_of(self, process):
+        # A remote worker replaces a dead process when its next job comes.
+        self._submit_until(lambda: children_of(process.pid))
+        self._mid_work()
+        before = children_of(process.pid)
+        os.kill(self.chance.choice(before), signal.SIGKILL)
+        self._submit_until(lambda: set(children_of(process.pid)) - set(before))
+
+    def _queue(self):
+        def ask():
+            for part in filter(None, [self.server, self.remote]):
+                assert part.process.poll() is None, f"a process ended by itself; see {part.log}"
+            try:
+                return self.onlooker.call(requests.GetQueue())
+            except (Refusal, ServerUnreachable):
+                return None
+
+        return wait_until(ask)
+
+    def _postgresql(self):
+        self.postgres = self._own(Postgres())
+        owner = self.postgres.folder.stat()
+        shutil.chown(self.disk.folder, owner.st_uid, owner.st_gid)
+        self.postgres.sql(f"CREATE TABLESPACE small OWNER {USER} LOCATION '{self.disk.folder}'")
+        return self.postgres.new_database("TABLESPACE small")
+
+    def _own(self, part):
+        return self.enter_context(closing(part))
