@@ -23,11 +23,13 @@ def view_where(stream, condition):
 
 def test_the_main_channel_shows_the_leaders_and_is_shared(seeded):
     first, second = seeded.client(), seeded.client()
-    view = view_where(first.watch(), lambda frame: frame.tick > 0)
+    stream = first.watch()
+    view = view_where(stream, lambda frame: frame.tick > 0)
     assert view.showing.caption == "The leaders of tiny"
     joined = second.watch().next_view(PATIENCE)
     assert joined.picture.frame.stream == view.picture.frame.stream
     assert joined.picture.frame.tick > 0
+    assert stream.inspect(0) != stream.inspect(1)
     with refused("forbidden", "shared"):
         second.watch().control(paused=True)
     with refused("not_found"):

@@ -21,6 +21,7 @@ R = TypeVar("R")
 
 LONGEST_STEP_SECONDS = 0.5
 LOOK_AGAIN_SECONDS = 1.0
+PANEL_SECONDS = 0.5
 PROGRAMMES_REMEMBERED = 63
 
 
@@ -133,8 +134,22 @@ class Channel(Stream):
         self._store = store
         self._shown: deque[int] = deque(maxlen=PROGRAMMES_REMEMBERED)
         self._next_look = 0.0
+        self._panels: dict[int, list[Panel]] = {}
+        self._panels_since = 0.0
+
+    async def inspect(self, place: int) -> list[Panel]:
+        """A crowd asks about the same few places, so each answer is shared for a moment."""
+        self._require_replay()
+        if panels := self._panels.get(place):
+            return panels
+        async with self._inspecting:
+            panels = self._panels.get(place) or await self._with_replay(lambda replay: replay.inspect(place))
+            self._panels[place] = panels
+        return panels
 
     async def step(self, now: float) -> None:
+        if now - self._panels_since >= PANEL_SECONDS:
+            self._panels, self._panels_since = {}, now
         if self._replay is None or self._replay.round_over:
             await self._change_programme(now)
         if self._replay is not None and not self._replay.round_over:
@@ -150,4 +165,5 @@ class Channel(Stream):
             return
         if programme is not None:
             self._shown.append(programme.info.id)
+            self._panels_since = 0.0
             await self._show(programme.info, programme.match, programme.caption, programme.round_index)
