@@ -1,5 +1,6 @@
 """League files. A league is `NAME.toml`; its holes or missions are the TOML files in the folder `NAME`."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field, structs
 
 from corehill.arena.diagnostics import InputError
-from corehill.arena.game import Game, Mode, Settings
+from corehill.arena.game import Assembly, Game, Mode, Settings
 from corehill.arena.registry import MACHINES, game_named
 from corehill.arena.settings import parse_table
 from corehill.arena.source import read_source
@@ -32,8 +33,8 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     per_player: Annotated[int, Meta(ge=1, le=100)] = 3
     seats: Annotated[int, Meta(ge=2, le=8)] = 2
     """Warriors in one match: 2 for duels, more for melees."""
-    max_age: Annotated[int, Meta(ge=1)] | None = None
-    max_size: Annotated[int, Meta(ge=1)] | None = None
+    max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
+    max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
 
 
@@ -125,7 +126,7 @@ def load_task(path: Path, game: Game, mode: Mode) -> Task:
     solution_path = path.with_suffix(MACHINES[game.name].extensions[0])
     solution = read_source(solution_path) if solution_path.exists() else None
     if solution is not None:
-        game.assemble(solution).checked(str(solution_path))
+        _assembled(game, solution, solution_path)
     return Task(
         name=_name_of(path),
         title=file.title,
@@ -139,9 +140,31 @@ def load_task(path: Path, game: Game, mode: Mode) -> Task:
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_source(path)
     try:
-        return tomllib.loads(text)
+        table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: This is not valid TOML: {error}.") from error
+    for key, value in table.items():
+        if _holds_nul(value):
+            raise InputError(f"{path}: Bad `{key}`: it holds \\u0000, which cannot be stored. Remove that.")
+    return table
+
+
+def _holds_nul(value: object) -> bool:
+    unseen = [value]
+    while unseen:
+        value = unseen.pop()
+        if isinstance(value, dict | list):
+            unseen += value.values() if isinstance(value, dict) else value
+        elif isinstance(value, str) and "\0" in value:
+            return True
+    return False
+
+
+def _assembled(game: Game, source: str, path: Path) -> Assembly:
+    assembly = game.assemble(source).checked(str(path))
+    if assembly.size == 0:
+        raise InputError(f"{path}: This program is empty. Write at least one instruction, or remove it.")
+    return assembly
 
 
 def _toml_files(folder: Path) -> list[Path]:
@@ -156,9 +179,10 @@ def _name_of(path: Path) -> str:
 
 
 def _house_program(folder: Path, name: str, game: Game, hill: HillRules) -> HouseProgram:
-    path = folder / name if (folder / name).exists() or not (EXAMPLES / name).exists() else EXAMPLES / name
+    # Unlike Path's own method, this does not raise for a name that is too long.
+    path = next(filter(os.path.exists, [folder / name, EXAMPLES / name]), folder / name)
     source = read_source(path)
-    assembly = game.assemble(source).checked(str(path))
+    assembly = _assembled(game, source, path)
     if hill.max_size and assembly.size > hill.max_size:
         raise InputError(f"{name} has {assembly.size} {game.size_unit}, more than `max_size`. Leave it out.")
     return HouseProgram(assembly.name or path.stem, source)
