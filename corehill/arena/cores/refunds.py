@@ -49,8 +49,26 @@ def execute_refunds(agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core
             if core.charge:
                 return core
             ip, energy, refunds = signed(core.ip), signed(core.energy), signed(core.refunds)
+        elif aim == core.index:
+            ip, refunds = _pass_own_refunds(core, ip, refunds)
+            core.ip, core.refunds = ip, refunds
         word = read(core, ip)
         amount = numeral_of(core, word) & BYTE
         if traits_of(word).kind != REFUND or energy < max(1, amount):
             return core
         energy -= max(1, amount)
+
+
+@fused
+def _pass_own_refunds(core: Core, ip: int, refunds: int) -> tuple[int, int]:
+    """A refund to the core itself leaves every energy as it was, so it only has to be counted."""
+    aims_at_itself = core.neighbours[min(core.target, SELF)] == core.index
+    while refunds + 1 < REFUND_LIMIT:
+        word = read(core, ip)
+        op = traits_of(word).op
+        is_own = op == Op.RSV or (op == Op.BST and aims_at_itself)
+        if not (is_own and 0 < numeral_of(core, word) & BYTE <= core.energy):
+            break
+        ip += 1
+        refunds += 1
+    return ip, refunds
