@@ -177,11 +177,13 @@ def upgrade() -> None:
     with op.batch_alter_table("reigns", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_reigns_last_event_id"), ["last_event_id"], unique=False)
         batch_op.create_index(
-            batch_op.f("ix_reigns_season_id_defences"), ["season_id", "defences"], unique=False
+            batch_op.f("ix_reigns_season_id_defences_first_event_id"),
+            ["season_id", "defences", "first_event_id"],
+            unique=False,
         )
         batch_op.create_index(
             batch_op.f("ix_reigns_season_id_first_event_id"), ["season_id", "first_event_id"], unique=False
         )
 
     with op.batch_alter_table("entries", schema=None) as batch_op:
-        batch_op.create_index("ix_entries_season_id_age", ["season_id", "age"], unique=False)
+        batch_op.create_index("ix_entries_season_id_age_id", ["season_id", "age", "id"], unique=False)

@@ -149,7 +149,10 @@ class Reign(Base):
     """A warrior's unbroken time at the top of a hill, from one of the hill's events to another."""
 
     __tablename__ = "reigns"
-    __table_args__ = (Index(None, "season_id", "first_event_id"), Index(None, "season_id", "defences"))
+    __table_args__ = (
+        Index(None, "season_id", "first_event_id"),
+        Index(None, "season_id", "defences", "first_event_id"),
+    )
 
     first_event_id: Mapped[int] = mapped_column(ForeignKey("hill_events.id"), primary_key=True)
     last_event_id: Mapped[int] = mapped_column(ForeignKey("hill_events.id"), index=True)
@@ -164,4 +167,4 @@ class Reign(Base):
 
 
 # The hall of fame reads the longest-lived from the top of this.
-Index("ix_entries_season_id_age", Entry.season_id, Entry.age)
+Index("ix_entries_season_id_age_id", Entry.season_id, Entry.age, Entry.id)

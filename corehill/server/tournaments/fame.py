@@ -63,16 +63,17 @@ def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFam
         seasons = catalogue.seasons_of(session, league.lower())
     reigns: list[Reign] = []
     veterans: list[Entry] = []
+    # Newest first among equals, as the indexes run backwards: an age limit makes very many equal.
     for season in seasons:
         longest = select(Reign).where(Reign.season_id == season.id, Reign.defences > 0)
         longest = longest.where(Reign.entry.has(Entry.public)).order_by(
-            Reign.defences.desc(), Reign.first_event_id
+            Reign.defences.desc(), Reign.first_event_id.desc()
         )
         reigns += session.scalars(longest.limit(limit))
         oldest = select(Entry).where(Entry.season_id == season.id, Entry.age > 0, Entry.public)
-        veterans += session.scalars(oldest.order_by(Entry.age.desc(), Entry.id).limit(limit))
-    reigns.sort(key=lambda reign: (-reign.defences, reign.first_event_id))
-    veterans.sort(key=lambda entry: (-(entry.age or 0), entry.id))
+        veterans += session.scalars(oldest.order_by(Entry.age.desc(), Entry.id.desc()).limit(limit))
+    reigns.sort(key=lambda reign: (-reign.defences, -reign.first_event_id))
+    veterans.sort(key=lambda entry: (-(entry.age or 0), -entry.id))
     kings = (_reigning(session, season.id) for season in seasons if season.open)
     return profiles.HallOfFame(
         kings=[_describe(reign) for reign in kings if reign],
