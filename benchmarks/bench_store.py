@@ -28,6 +28,7 @@ REGULAR = "player2"
 READS = {
     "leaderboard": requests.GetLeaderboard(league="standard"),
     "profile": profiles.GetProfile(player=REGULAR),
+    "hall of fame": profiles.GetHallOfFame(),
     "match list": requests.ListMatches(),
     "one league's match list": requests.ListMatches(league="standard", before=FEW // 2),
     "one player's match list": requests.ListMatches(player=REGULAR),
