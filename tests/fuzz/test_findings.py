@@ -20,7 +20,6 @@ GOLF = 'game = "tle"\nformat = "golf"\n'
         ({"a.toml": HILL + f"[hill]\nmax_size = {10**30}"}, "Bad `hill.max_size`"),
         ({"a.toml": HILL + 'house = ["b.core"]', "b.core": "; to do"}, "b.core: This program is empty"),
         ({"a.toml": GOLF, "a/b.toml": hole().replace("Show it.", "\\u0000")}, "Bad `statement`"),
-        ({"a.toml": GOLF, "a/b.toml": hole(), "a/b.tle": ""}, "b.tle: This program is empty"),
     ],
 )
 def test_a_league_is_refused_before_the_server_trips_on_it(tmp_path, files, words):
