@@ -5,6 +5,7 @@ recorded twice counts once, so nothing here needs to be remembered.
 """
 
 from functools import partial
+from weakref import WeakValueDictionary
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -33,6 +34,7 @@ class Backlog:
         self._store = store
         self._scheduler = scheduler
         self._loading = DeferredLock()
+        self._recording: WeakValueDictionary[Claimant, DeferredLock] = WeakValueDictionary()
         # Writers take turns, so ids commit in order and no pending match can appear below this one.
         self._newest_loaded = 0
         store.after_commit.append(self._committed)
@@ -44,7 +46,7 @@ class Backlog:
                 self._newest_loaded = pending[-1][0]
                 self._scheduler.add(
                     [
-                        Job(match, claimant, order, partial(self._finished, match_id))
+                        Job(match, claimant, order, partial(self._finished, claimant, match_id))
                         for match_id, match, claimant, order in pending
                     ]
                 )
@@ -61,19 +63,20 @@ class Backlog:
         if change.planned_matches:
             in_background(self._load_if_possible())
 
-    def _finished(self, match_id: int, outcome: Result | str) -> None:
+    def _finished(self, claimant: Claimant, match_id: int, outcome: Result | str) -> None:
         if isinstance(outcome, str):
             log.error("match {match} keeps failing and is set aside", match=match_id)
-        in_background(self._record(match_id, outcome))
+        in_background(self._record(claimant, match_id, outcome))
 
-    async def _record(self, match_id: int, outcome: Result | str) -> None:
+    async def _record(self, claimant: Claimant, match_id: int, outcome: Result | str) -> None:
         pause, failures = 0.1, 0
         while True:
             giving_up = failures >= FAILURES_TO_GIVE_UP
             try:
-                return await self._store.write(
-                    referee.conclude, match_id, UNRECORDED if giving_up else outcome
-                )
+                # Short matches end faster than they are stored, so claimants take turns at the writer too.
+                async with self._recording.setdefault(claimant, DeferredLock()):
+                    await self._store.write(referee.conclude, match_id, UNRECORDED if giving_up else outcome)
+                return
             except OUTAGES as error:
                 log.warn("cannot record match {match} yet: {error}", match=match_id, error=str(error.orig))
             except Exception:
