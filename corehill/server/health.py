@@ -27,7 +27,7 @@ class Health(Resource):
     def __init__(
         self, store: Store, scheduler: Scheduler, ownership: Ownership, on_ousted: Callable[[InUse], None]
     ) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self._store = store
         self._scheduler = scheduler
         self._ownership = ownership

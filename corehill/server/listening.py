@@ -7,7 +7,7 @@ from typing import Any
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
-from OpenSSL import SSL, crypto
+from OpenSSL import SSL
 from twisted.internet.error import CannotListenError
 from twisted.internet.protocol import Factory
 from twisted.internet.ssl import CertificateOptions
@@ -54,7 +54,7 @@ class Certificate:
     def _parse(self, chain_pem: bytes, key_pem: bytes) -> tuple[Any, list[str]]:
         chain_file, key_file = self._files.values()
         try:
-            chain = x509.load_pem_x509_certificates(chain_pem)
+            chain: list[Any] = x509.load_pem_x509_certificates(chain_pem)
         except ValueError as error:
             raise InputError(
                 f"{chain_file} holds no PEM certificate. Give the chain, as fullchain.pem."
@@ -69,11 +69,8 @@ class Certificate:
             raise InputError(
                 f"{key_file} is not the key of the first certificate in {chain_file}. Check both."
             )
-        own, *authorities = map(crypto.X509.from_cryptography, chain)
         try:
-            options = CertificateOptions(
-                privateKey=crypto.PKey.from_cryptography_key(key), certificate=own, extraCertChain=authorities
-            )
+            options = CertificateOptions(privateKey=key, certificate=chain[0], extraCertChain=chain[1:])
             options.getContext()
         except SSL.Error as error:
             raise InputError(f"OpenSSL refuses {chain_file}: {error}. Get a new certificate.") from error

@@ -133,7 +133,7 @@ class Metrics(Resource):
     isLeaf = True
 
     def __init__(self, services: Services, health: Health, config: Config) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self._services = services
         self._health = health
         self._proxies = Proxies(config.trusted_proxies)

@@ -11,7 +11,6 @@ from unittest import mock
 
 from prometheus_client.parser import text_string_to_metric_families
 
-from corehill.arena.protocol import requests
 from corehill.server.cli import main
 from tests.servers import PATIENCE, wait_until
 
@@ -25,12 +24,12 @@ class Ran(NamedTuple):
 def run(*arguments, stdin=b""):
     """`corehill-server`, in this process, which saves its start-up time. It cannot serve or work."""
     out, err = io.StringIO(), io.StringIO()
-    with redirect_stdout(out), redirect_stderr(err):
-        with mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin))):
-            try:
-                main([str(argument) for argument in arguments])
-            except SystemExit as ending:
-                return Ran(ending.code, out.getvalue(), err.getvalue())
+    piped = mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+    with redirect_stdout(out), redirect_stderr(err), piped:
+        try:
+            main([str(argument) for argument in arguments])
+        except SystemExit as ending:
+            return Ran(ending.code, out.getvalue(), err.getvalue())
     raise AssertionError("the command did not exit")
 
 
@@ -81,16 +80,6 @@ def metric(server, name, **labels):
 
 def wait_for_workers(server, count):
     wait_until(lambda: health(server)[1]["workers"] == count)
-
-
-def public_facts(client):
-    return [
-        client.leagues(),
-        client.leaderboard("tiny"),
-        client.call(requests.ListHistory(league="tiny")),
-        client.call(requests.ListEntries()),
-        client.call(requests.ListMatches()),
-    ]
 
 
 def sql(store, statement):

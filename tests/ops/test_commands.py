@@ -9,7 +9,8 @@ from corehill.arena.protocol import requests
 from corehill.server.store.database import Database
 from corehill.server.store.migrate import migrate
 from corehill.server.store.schema import TABLES
-from tests.ops.operating import done, on, public_facts, refusal, sql
+from corehill.server.web.api import API
+from tests.ops.operating import done, fetch, on, refusal, sql
 from tests.server.plays import challenge, names, refused
 from tests.server.test_tasks import hole, solution, solve
 from tests.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
@@ -28,6 +29,17 @@ def every_row(url):
             table.name: session.execute(select(table).order_by(*table.primary_key)).all()
             for table in TABLES.sorted_tables
         }
+
+
+def every_answer(server, player):
+    """What each route of the API says of each league, so every query has to agree between the engines."""
+    parts = {"game": "cores", "task": "show", "entry": 2, "match": 1, "tournament": "cup", "player": "ada"}
+    paths = {route.format(league=league, **parts) for route in API for league in ("tiny", "course")}
+    login = {"Authorization": f"Bearer {player.token}"}
+    answers = {path: fetch(f"{server.url}/api/{path}", login) for path in paths}
+    assert max(status for status, _ in answers.values()) < 500
+    assert sum(status == 200 for status, _ in answers.values()) >= len(API)
+    return answers
 
 
 def play_a_little_of_everything(server):
@@ -49,7 +61,7 @@ def test_a_live_backup_restores_to_either_engine_and_never_overwrites(start_serv
     server = start_server(leagues=LEAGUES, database=database)
     ada = play_a_little_of_everything(server)
     assert "Nothing differed" in done("rebuild", *on(server))
-    rows, facts = every_row(database), public_facts(ada)
+    rows, facts = every_row(database), every_answer(server, ada)
     assert "leagues folder" in done("backup", "one.db", *on(server))
     assert stat.S_IMODE(Path("one.db").stat().st_mode) == 0o600
     assert "never overwritten" in refusal("backup", "one.db", *on(server))
@@ -66,14 +78,14 @@ def test_a_live_backup_restores_to_either_engine_and_never_overwrites(start_serv
     kept = done("restore", "one.db", "--replace", *on(server)).split()[-1].rstrip(".")
     assert (every_row(database), every_row(f"sqlite:///{kept}")) == (rows, later)
     server.start()
-    assert public_facts(ada) == facts
+    assert every_answer(server, ada) == facts
     assert challenge(ada, 8).info.rank == 1
 
 
 def test_a_move_to_postgresql_keeps_every_row_and_play_goes_on(start_server, postgres):
     server, url = start_server(leagues=LEAGUES), postgres.new_database()
     ada = play_a_little_of_everything(server)
-    facts = public_facts(ada)
+    facts = every_answer(server, ada)
     assert "Stop it first" in refusal("move", f"--to={url}", *on(server))
     server.stop()
     assert "count agrees" in done("move", f"--to={url}", *on(server))
@@ -81,7 +93,7 @@ def test_a_move_to_postgresql_keeps_every_row_and_play_goes_on(start_server, pos
     assert "Give an empty one" in refusal("move", f"--to={url}", *on(server))
     server.database = url
     server.start()
-    assert public_facts(ada) == facts
+    assert every_answer(server, ada) == facts
     assert challenge(server.player("cy"), 9).info.rank == 1
     done("tournament", "create", "next", "--league=tiny", *on(server))
 

@@ -60,9 +60,7 @@ def install(folder, requirement):
 
 @pytest.mark.timeout(1200)
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(
-    way, repository, tmp_path, tmp_path_factory
-):
+def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(way, repository, tmp_path):
     if way == "wheel":
         output(sys.executable, "-m", "build", "--no-isolation", "--outdir=dist", repository)
     requirement = next(Path("dist").glob("*.whl")) if way == "wheel" else f"git+{repository.as_uri()}"
@@ -74,13 +72,9 @@ def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(
     for path in [package, *package.rglob("*")]:
         path.chmod(0o555)
 
-    # One home for both ways, so that only the first has to compile.
-    home = tmp_path_factory.getbasetemp() / "home"
-    first_time = not home.exists()
-    home.mkdir(exist_ok=True)
+    home = tmp_path / "home"
     # Root may write anywhere, so the files are compared afterwards too.
     environment = {"PATH": os.defpath, "HOME": str(home), "PYTHONPYCACHEPREFIX": str(home / "bytecode")}
-    environment["COREHILL_CONFIG"] = str(tmp_path / "logins")
     command = [tmp_path / "new venv" / "bin" / "corehill-server", "serve", "--port=0", "--web-port=0"]
     banner, log = Path("banner"), Path("log")
     with banner.open("w") as out, log.open("w") as err:
@@ -115,4 +109,4 @@ def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(
         for path in [package, *package.rglob("*")]:
             path.chmod(0o755)
     assert files_under(package) == shipped
-    assert log.read_text().count("Compiling the cores machine") == first_time
+    assert log.read_text().count("Compiling the cores machine") == 1

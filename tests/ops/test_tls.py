@@ -38,7 +38,7 @@ def issue(name, issuer=None):
 
 
 def write_pair(folder, root, lock=serialization.NoEncryption):
-    """As a public authority issues them: the client knows only the root, so the server must send the chain."""
+    """As from a public authority: the client knows only the root, so the server must send the chain."""
     middle = issue("middle", root)
     own, key = issue("localhost", middle)
     (folder / "key.pem").write_bytes(key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, lock()))
