@@ -73,16 +73,23 @@ const notices = [...packages].sort().map((folder) => {
 });
 files.set("LICENSES.txt", Buffer.from(notices.join("\n")));
 
+// The lock file names no host, so that it serves behind any registry. `npm install` writes some back in.
+const lock = readFileSync("package-lock.json", "utf8");
+const withoutHosts = (key, value) => (key === "resolved" || key === "funding" ? undefined : value);
+const plainLock = `${JSON.stringify(JSON.parse(lock), withoutHosts, 2)}\n`;
+
 if (process.argv.includes("--check")) {
   const present = readdirSync(VENDOR);
   const same = (name) => present.includes(name) && files.get(name)?.equals(readFileSync(join(VENDOR, name)));
   const stale = [...new Set([...present, ...files.keys()])].filter((name) => !same(name));
+  if (lock.includes("://")) stale.push("package-lock.json");
   if (stale.length) {
-    console.error(`Out of date in ${VENDOR}: ${stale.join(", ")}. Run \`npm run vendor\`.`);
+    console.error(`Out of date: ${stale.join(", ")}. Run \`npm run vendor\`.`);
     process.exit(1);
   }
 } else {
   rmSync(VENDOR, { recursive: true, force: true });
   mkdirSync(VENDOR);
+  writeFileSync("package-lock.json", plainLock);
   for (const [name, bytes] of files) writeFileSync(join(VENDOR, name), bytes);
 }

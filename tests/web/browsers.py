@@ -5,7 +5,9 @@ import shutil
 
 from playwright.sync_api import expect
 
-PATIENCE_MS = 90_000
+from tests.servers import PATIENCE
+
+PATIENCE_MS = 1000 * PATIENCE
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 740}
 QUIET = [

@@ -198,7 +198,7 @@ def test_what_cannot_be_shown_says_why(world, open_page):
         expect(page.locator("main")).to_contain_text(words)
 
 
-def test_leaving_a_page_ends_its_streams_and_subscriptions(world, open_page):
+def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open_page):
     page = open_page(world.server, "/login")
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
@@ -212,3 +212,13 @@ def test_leaving_a_page_ends_its_streams_and_subscriptions(world, open_page):
 
     wait_until(lambda: count("unwatch") == count("watch_channel", "watch_match") == 3)
     wait_until(lambda: count("unsubscribe") == count("subscribe") > 0)
+
+    visit(page, "/")
+    hide = """(value) => {
+        Object.defineProperty(document, "hidden", {value, configurable: true});
+        document.dispatchEvent(new Event("visibilitychange"));
+    }"""
+    page.evaluate(hide, True)
+    wait_until(lambda: count("unwatch") == 4 and count("unsubscribe") == count("subscribe"))
+    page.evaluate(hide, False)
+    wait_until(lambda: count("watch_channel") == 4)

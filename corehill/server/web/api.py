@@ -68,7 +68,7 @@ class Api(Resource):
     isLeaf = True
 
     def __init__(self, services: Services, proxies: Proxies) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self._services = services
         self._proxies = proxies
 

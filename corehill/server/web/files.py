@@ -47,7 +47,7 @@ class Pages(Resource):
     isLeaf = True
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         bodies = {
             path.relative_to(CLIENT).as_posix(): path.read_bytes()
             for path in sorted(CLIENT.rglob("*"))

@@ -1,5 +1,8 @@
 """HTTP within bounds: so many connections, so long for a request, no bodies, and our own headers."""
 
+# Twisted's HTTP classes, which these extend, have no annotations.
+# mypy: allow-untyped-calls
+
 from http import HTTPStatus
 from typing import Any
 

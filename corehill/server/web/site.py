@@ -16,7 +16,7 @@ from corehill.server.web.websocket import Socket
 
 class _Root(Resource):
     def __init__(self, routes: dict[bytes, Any]) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self._pages = Pages()
         for name, resource in routes.items():
             self.putChild(name, resource)

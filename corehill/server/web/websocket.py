@@ -98,7 +98,7 @@ class Socket(Resource):
     isLeaf = True
 
     def __init__(self, services: Services, proxies: Proxies, origins: Origins) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         factory = WebSocketServerFactory(server="Corehill")
         factory.protocol, factory.services, factory.proxies = _Protocol, services, proxies
         factory.setProtocolOptions(webStatus=False, serveFlashSocketPolicy=False)

@@ -114,22 +114,23 @@ export function Controls({ stream, picture, stride }) {
     <button class="icon ${key === "Space" ? "primary" : ""}" aria-label=${label} title="${label} (${key})" onClick=${act}>
       <svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg>
     </button>`;
+  // Values are text, or each frame would set them again and disturb a list that is open.
   return html`
     <div class="controls">
       <div class="timeline">
-        <input type="range" aria-label="Seek" min="0" max=${length} value=${dragged ?? tick} onInput=${seek} onKeyDown=${nudge} />
+        <input type="range" aria-label="Seek" min="0" max=${length} value=${`${dragged ?? tick}`} onInput=${seek} onKeyDown=${nudge} />
         <span class="clock" style=${{ width: `${2 * number(length).length + 3}ch` }}>${number(tick)} / ${number(length)}</span>
       </div>
       ${button("back", "Step back", ",", () => step(-1))}
       ${button(paused ? "play" : "pause", paused ? "Play" : "Pause", "Space", toggle)}
       ${button("on", "Step", ".", () => step(1))}
-      <select aria-label="Speed" title="Speed (- and +)" value=${speed} onChange=${withValue((value) => stream.steer({ speed: Number(value) }))}>
-        ${SPEEDS.map((one) => html`<option value=${one}>${one < 1 ? `1/${1 / one}` : one}×</option>`)}
+      <select aria-label="Speed" title="Speed (- and +)" value=${`${speed}`} onChange=${withValue((value) => stream.steer({ speed: Number(value) }))}>
+        ${SPEEDS.map((one) => html`<option value=${`${one}`}>${one < 1 ? `1/${1 / one}` : one}×</option>`)}
       </select>
       ${
         rounds > 1 &&
-        html`<select aria-label=${noun} title="${noun} ([ and ])" value=${round} onChange=${withValue((value) => turnTo(Number(value)))}>
-          ${Array.from({ length: rounds }, (_, index) => html`<option value=${index}>${noun} ${index + 1}</option>`)}
+        html`<select aria-label=${noun} title="${noun} ([ and ])" value=${`${round}`} onChange=${withValue((value) => turnTo(Number(value)))}>
+          ${Array.from({ length: rounds }, (_, index) => html`<option value=${`${index}`}>${noun} ${index + 1}</option>`)}
         </select>`
       }
       ${picture.match.kind !== "trial" && html`<${Share} picture=${picture} />`}

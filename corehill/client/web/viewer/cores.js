@@ -139,6 +139,7 @@ export function coresPainter() {
 
     animate(context, scene, phase) {
       const { owner, target, activity } = scene.picture.planes;
+      const { width, height } = scene.picture.values;
       context.lineCap = context.lineJoin = "round";
       eachCore(context, scene, (core) => {
         const doing = activity[core];
@@ -158,9 +159,15 @@ export function coresPainter() {
         context.globalAlpha = 1;
         if (target[core] >= SELF || !(doing & (WROTE | HIT | BOOSTED))) return;
         face(context, target[core]);
-        if (doing & WROTE) drawWrite(context, colour, beat);
-        if (doing & HIT) drawHit(context, colour, beat);
-        if (doing & BOOSTED) drawBoost(context, colour, beat);
+        const [x, y] = [core % width, Math.floor(core / width)];
+        const wraps = [y === 0, x === width - 1, y === height - 1, x === 0][target[core]];
+        // What leaves by one edge of the torus comes in by the other.
+        for (let copies = wraps ? 2 : 1; copies > 0; copies--) {
+          if (doing & WROTE) drawWrite(context, colour, beat);
+          if (doing & HIT) drawHit(context, colour, beat);
+          if (doing & BOOSTED) drawBoost(context, colour, beat);
+          context.translate(0, (target[core] % 2 ? width : height) * PITCH);
+        }
       });
     },
   };

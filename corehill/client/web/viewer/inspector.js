@@ -4,7 +4,7 @@ import { html } from "../lib/html.js";
 import { Emblem, NOBODY } from "../lib/players.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
-const REFRESH_MS = 300;
+const REFRESH_MS = 150;
 
 /** @param {{stream: import("./stream.js").Stream, place: number, onClose?: () => void}} props */
 export function Inspector({ stream, place, onClose }) {

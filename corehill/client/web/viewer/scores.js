@@ -43,7 +43,7 @@ export function Measures({ picture: { history: samples, frame, values } }) {
       history.map((sample) => [sample.tick, sample.measures[name][owner]]),
     );
     const highest = Math.max(1, ...history.flatMap((sample) => sample.measures[name]));
-    return html`<${Chart} title=${name} lines=${lines} across=${[0, frame.length]} up=${[0, highest]} />`;
+    return html`<${Chart} title=${name} lines=${lines} across=${[0, Math.max(frame.tick, frame.length / 10)]} up=${[0, highest]} />`;
   });
 }
 
