@@ -43,7 +43,23 @@ def wait_until(condition, patience=PATIENCE):
     return value
 
 
-class ServerProcess:
+class _Process:
+    process = None
+
+    def stop(self, how=signal.SIGTERM):
+        """Returns the exit code."""
+        self.process.send_signal(how)
+        return self.process.wait(PATIENCE)
+
+    def kill(self):
+        self.stop(signal.SIGKILL)
+
+    def close(self):
+        if self.process and self.process.poll() is None:
+            self.kill()
+
+
+class ServerProcess(_Process):
     """`corehill-server serve` in a data folder of its own. A restart keeps the ports.
 
     `leagues` maps file names to their text, and `bundled` names shipped leagues to copy (True: serve them
@@ -55,7 +71,6 @@ class ServerProcess:
         self.workers = workers
         self.database = database
         self.port = self.web_port = 0
-        self.process = None
         self.env = None
         self.log = self.data / "server.log"
         self._clients = []
@@ -108,14 +123,6 @@ class ServerProcess:
         self.port, self.web_port = map(int, wait_until(ports).groups())
         return self
 
-    def stop(self, how=signal.SIGTERM):
-        """Returns the exit code."""
-        self.process.send_signal(how)
-        return self.process.wait(PATIENCE)
-
-    def kill(self):
-        self.stop(signal.SIGKILL)
-
     def restart(self):
         self.stop()
         return self.start()
@@ -123,8 +130,7 @@ class ServerProcess:
     def close(self):
         for client in self._clients:
             client.close()
-        if self.process and self.process.poll() is None:
-            self.kill()
+        super().close()
 
     def admin(self, *arguments, stdin=None):
         """Runs another `corehill-server` command on this server's data."""
@@ -147,12 +153,11 @@ class ServerProcess:
         return self
 
 
-class WorkerProcess:
+class WorkerProcess(_Process):
     """`corehill-server worker`. `command` stands in for the installed script."""
 
     def __init__(self, folder, database, *, workers=1, command=(BIN / "corehill-server",)):
         self.log = Path(folder) / "worker.log"
-        self.process = None
         self._command = [*command, "worker", f"--database={database}", f"--workers={workers}"]
 
     def start(self):
@@ -160,15 +165,3 @@ class WorkerProcess:
         with self.log.open("a") as log:
             self.process = subprocess.Popen(self._command, stdout=log, stderr=log, cwd=self.log.parent)
         return self
-
-    def stop(self, how=signal.SIGTERM):
-        """Returns the exit code."""
-        self.process.send_signal(how)
-        return self.process.wait(PATIENCE)
-
-    def kill(self):
-        self.stop(signal.SIGKILL)
-
-    def close(self):
-        if self.process and self.process.poll() is None:
-            self.kill()

@@ -10,8 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from corehill.arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
 from corehill.client.api import Client
 from corehill.server import host
+from corehill.server.app import Started
+from corehill.server.cli.banner import banner
 from corehill.server.config import Config
 from corehill.server.limits import Limits
 from tests.ops.operating import done, fetch, health, metric, refusal
@@ -127,3 +130,14 @@ def test_the_open_file_limit_is_raised_to_fit_the_connections():
         assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] == 2000 + host.SPARE_FILES
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, usual)
+
+
+def test_the_banner_asks_only_for_what_a_new_terminal_lacks(monkeypatch, tmp_path):
+    started = Started("0.0.0.0", DEFAULT_PORT, DEFAULT_WEB_PORT, None, "corehill.db", ["standard"])
+    monkeypatch.setattr("sys.argv", [str(BIN / "corehill-server")])
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert re.findall("export (.*?)=", banner(started)) == ["PATH"]
+    assert "http://127.0.0.1:7451\n" in banner(started)
+    Path("corehill").symlink_to(BIN / "corehill")  # As pipx and uv install it.
+    assert "export" not in banner(started)
+    assert "export COREHILL_SERVER='[::1]:7450'\n" in banner(started._replace(host="::"))
