@@ -3,6 +3,7 @@
 import errno
 import os
 import resource
+import shutil
 import subprocess
 from contextlib import contextmanager
 
@@ -15,7 +16,9 @@ class SmallDisk:
         self._bytes = megabytes * 2**20
         folder.mkdir()
         command = ["mount", "-t", "tmpfs", "-o", f"size={self._bytes}", "tmpfs", folder]
-        self.mounted = subprocess.run(command, capture_output=True).returncode == 0
+        self.mounted = (
+            bool(shutil.which("mount")) and not subprocess.run(command, capture_output=True).returncode
+        )
 
     def close(self):
         if self.mounted:

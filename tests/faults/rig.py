@@ -113,6 +113,7 @@ class Rig(ExitStack):
 
     def _submit_until(self, condition):
         def keep_submitting():
+            self._assert_alive()
             if not self.crowd.unacknowledged:
                 self.crowd.release(BURST // 2)
 
@@ -131,14 +132,17 @@ class Rig(ExitStack):
 
     def _queue(self):
         def ask():
-            for part in filter(None, [self.server, self.remote]):
-                assert part.process.poll() is None, f"a process ended by itself; see {part.log}"
+            self._assert_alive()
             try:
                 return self.onlooker.call(requests.GetQueue())
             except (Refusal, ServerUnreachable):
                 return None
 
         return wait_until(ask)
+
+    def _assert_alive(self):
+        for part in filter(None, [self.server, self.remote]):
+            assert part.process.poll() is None, f"a process ended by itself; see {part.log}"
 
     def _postgresql(self):
         self.postgres = self._own(Postgres())

@@ -119,6 +119,7 @@ def test_a_remote_worker_whose_processes_cannot_start_says_so_and_takes_no_job(
     (sabotage / "broken").touch()
     worker = start_worker(postgres.new_database())
     assert worker.process.wait() == 1
+    assert (sabotage / "broken").read_text() == "x" * 5, "one death is no reason to give up"
     assert "cannot start" in worker.log.read_text()
     assert "Traceback" not in worker.log.read_text()
 

@@ -11,6 +11,8 @@ from corehill.arena.protocol import framing
 from corehill.server.scheduler.worker_process import READY
 from corehill.server.scheduler.workers import JOB_SECONDS
 
+STARTS_TRIED = 5
+
 log = Logger()
 
 
@@ -50,13 +52,14 @@ class Slots:
             self._idle.put_nowait(process)
 
     async def _spawn(self) -> Process:
-        process = await asyncio.create_subprocess_exec(*self._command, stdin=PIPE, stdout=PIPE)
-        self._all.add(process)
-        assert process.stdout is not None
-        if await process.stdout.read(len(READY)) != READY:
+        for _ in range(STARTS_TRIED):
+            process = await asyncio.create_subprocess_exec(*self._command, stdin=PIPE, stdout=PIPE)
+            self._all.add(process)
+            assert process.stdout is not None
+            if await process.stdout.read(len(READY)) == READY:
+                return process
             await self._end(process)
-            raise InputError("A process for playing matches cannot start. Mend the fault logged above.")
-        return process
+        raise InputError("A process for playing matches cannot start. Mend the fault logged above.")
 
     async def _end(self, process: Process) -> None:
         with suppress(ProcessLookupError):
