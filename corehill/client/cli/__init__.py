@@ -15,7 +15,7 @@ from corehill.arena.protocol.messages import Refusal
 from corehill.client.api import ServerUnreachable
 from corehill.client.cli.options import Server
 from corehill.client.cli.output import complain, describe_refusal
-from corehill.client.cli.parsing import Commands
+from corehill.client.cli.overview import Commands
 
 GROUPS = [
     "boards",

@@ -6,7 +6,6 @@ from datetime import datetime
 from typing import Annotated
 
 import typer
-from typer.core import TyperGroup
 
 from corehill.arena.diagnostics import InputError, SourceError
 from corehill.arena.protocol import tournaments as protocol
@@ -30,20 +29,14 @@ from corehill.client.cli.options import (
     whole_number,
 )
 from corehill.client.cli.output import counted, hint, say, show_diagnostics, show_json
-from corehill.client.cli.parsing import Commands
 from corehill.client.cli.tables import show_records
 from corehill.client.cli.tournament_results import Follow, Name, show_tournament
 from corehill.client.cli.tournament_tables import (
     LIST_COLUMNS,
 )
 
-
-class _OneList(Commands):
-    format_commands = TyperGroup.format_commands
-
-
 app = typer.Typer()
-commands = typer.Typer(cls=_OneList, no_args_is_help=True, help="Organise, enter and follow tournaments.")
+commands = typer.Typer(no_args_is_help=True, help="Organise, enter and follow tournaments.")
 commands.add_typer(tournament_results.app)
 app.add_typer(commands, name="tournament", rich_help_panel=COMPETE)
 
