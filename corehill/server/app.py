@@ -34,6 +34,7 @@ from corehill.server.store.migrate import migrate
 from corehill.server.store.ownership import Ownership, owning
 from corehill.server.store.threaded import OUTAGES, Store
 from corehill.server.threads import Threads, every, reactor
+from corehill.server.web.metrics import Metrics
 from corehill.server.web.site import make_site
 
 SWEEP_SECONDS = 1.0
@@ -99,7 +100,6 @@ class Server:
             assembling=Threads("assembling", 1),
         )
         store.after_commit.append(lambda change: services.topics.publish(change.topics))
-        metrics.measure_requests()
         self.fatal: InputError | None = None
         self._config = config
         self._certificate = certificate
@@ -113,7 +113,7 @@ class Server:
         self.services.port = self._listen(FramedFactory(self.services), self._config.port, "--port")
         site = make_site(self.services, self._config)
         site.resource.putChild(b"healthz", self._health)
-        site.resource.putChild(b"metrics", metrics.Metrics(self.services, self._health, self._config))
+        site.resource.putChild(b"metrics", Metrics(self.services, self._health, self._config))
         return self.services.port, self._listen(site, self._config.web_port, "--web-port")
 
     def start(self) -> None:

@@ -1,8 +1,6 @@
 """Prometheus metrics. Every label comes from a fixed list: no player, league or address is one."""
 
-import ipaddress
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 from prometheus_client import (
@@ -12,37 +10,15 @@ from prometheus_client import (
     Histogram,
     ProcessCollector,
     disable_created_metrics,
-    generate_latest,
 )
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session
-from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.defer import Deferred
 from twisted.python.failure import Failure
-from twisted.web.resource import Resource
-from twisted.web.server import NOT_DONE_YET
 
-from corehill.arena.diagnostics import InputError, SourceError
 from corehill.arena.game import Match, Result
-from corehill.arena.protocol.messages import ErrorCode, Refusal
-from corehill.server.config import Config
-from corehill.server.handlers.routing import ROUTES
-from corehill.server.health import Health
-from corehill.server.scheduler.fair_queue import WEIGHTS
 from corehill.server.scheduler.workers import WorkerLost, Workers
-from corehill.server.services import Services
-from corehill.server.store.models import Entry, StoredMatch
-from corehill.server.store.threaded import OUTAGES
-from corehill.server.threads import in_background, reactor
-from corehill.server.web.http import header, plain
-from corehill.server.web.origins import Proxies
+from corehill.server.threads import reactor
 
-CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 _SECONDS = (0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 60)
-_CODES: list[tuple[Any, str]] = [
-    (SourceError, ErrorCode.BAD_SOURCE),
-    (InputError, ErrorCode.BAD_REQUEST),
-    (OUTAGES, ErrorCode.UNAVAILABLE),
-]
 
 disable_created_metrics()  # type: ignore[no-untyped-call]
 REGISTRY = CollectorRegistry()
@@ -99,89 +75,3 @@ class Measured:
 
     async def stop(self) -> None:
         await self._pool.stop()
-
-
-def measure_requests() -> None:
-    """Times every handler, whether it is reached by TCP, WebSocket or HTTP."""
-    for tag, route in ROUTES.items():
-        ROUTES[tag] = route._replace(handler=_timed(tag, route.handler))
-
-
-def _timed(tag: str, handler: Callable[[Any, Any], Awaitable[Any]]) -> Callable[[Any, Any], Awaitable[Any]]:
-    async def timed(caller: Any, request: Any) -> Any:
-        try:
-            with REQUEST_SECONDS.labels(tag).time():
-                return await handler(caller, request)
-        except CancelledError:
-            raise
-        except Exception as error:
-            REQUEST_ERRORS.labels(tag, _code_of(error)).inc()
-            raise
-
-    return timed
-
-
-def _code_of(error: Exception) -> str:
-    if isinstance(error, Refusal):
-        return error.code
-    return next((code for kind, code in _CODES if isinstance(error, kind)), ErrorCode.INTERNAL)
-
-
-class Metrics(Resource):
-    """`/metrics`, for the addresses in `metrics_from`."""
-
-    isLeaf = True
-
-    def __init__(self, services: Services, health: Health, config: Config) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
-        self._services = services
-        self._health = health
-        self._proxies = Proxies(config.trusted_proxies)
-        for network in config.metrics_from:
-            try:
-                ipaddress.ip_network(network, strict=False)
-            except ValueError as error:
-                raise InputError(f"Bad `metrics_from`: {error}. Write such as 10.0.0.0/8.") from error
-        self._readers = Proxies(config.metrics_from)
-
-    def render_GET(self, request: Any) -> bytes | int:
-        peer, forwarded_for = request.getClientAddress().host, header(request, "X-Forwarded-For")
-        # Behind a proxy that is not listed, the whole world would seem to be on loopback.
-        hidden = forwarded_for is not None and peer not in self._proxies
-        if hidden or self._proxies.client(peer, forwarded_for or "") not in self._readers:
-            return plain(request, 403, "Your address may not read metrics. List it in `metrics_from`.")
-        sending = in_background(self._send(request))
-        request.notifyFinish().addErrback(lambda _: sending.cancel())
-        return NOT_DONE_YET
-
-    async def _send(self, request: Any) -> None:
-        if self._health.database_is_up:
-            with suppress(*OUTAGES):
-                await self._services.store.read(_read_stored)
-        self._read_live()
-        request.setHeader("Content-Type", CONTENT_TYPE)
-        request.setHeader("Cache-Control", "no-store")
-        request.write(generate_latest(REGISTRY))
-        request.finish()
-
-    def _read_live(self) -> None:
-        services = self._services
-        for kind in WEIGHTS:
-            lanes = [
-                lane for claimant, lane in services.scheduler.queue.lanes.items() if claimant.kind == kind
-            ]
-            QUEUE.labels(kind, "queued").set(sum(lane.queued for lane in lanes))
-            QUEUE.labels(kind, "running").set(sum(lane.running for lane in lanes))
-        CONNECTIONS.set(len(services.peers))
-        STREAMS.set(len(services.broadcasts.streams))
-        SPECTATORS.set(sum(len(stream.spectators) for stream in services.broadcasts.streams.values()))
-        DATABASE_UP.set(self._health.database_is_up)
-
-
-def _read_stored(session: Session) -> None:
-    for gauge, condition in [
-        (PENDING, StoredMatch.status == "pending"),
-        (SET_ASIDE, StoredMatch.status == "set_aside"),
-        (WAITING, Entry.status == "waiting"),
-    ]:
-        gauge.set(session.execute(select(func.count()).where(condition)).scalar_one())

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import cache
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
 from msgspec import Meta, Struct
@@ -21,6 +22,7 @@ PageSize = Annotated[int, Meta(ge=1, le=MAX_PAGE)]
 R = TypeVar("R")
 
 
+@cache
 def _snake_case(class_name: str) -> str:
     return re.sub(r"(?<!^)(?=[A-Z])", "_", class_name).lower()
 

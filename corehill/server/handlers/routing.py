@@ -12,8 +12,9 @@ from corehill.arena.diagnostics import InputError, SourceError, suggest
 from corehill.arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill.arena.settings import describe_invalid
 from corehill.server import accounts
+from corehill.server.metrics import REQUEST_ERRORS, REQUEST_SECONDS
 from corehill.server.net.caller import Caller, Peer
-from corehill.server.store.database import Change
+from corehill.server.store.database import Change, cause_of
 from corehill.server.store.models import Player
 from corehill.server.store.threaded import OUTAGES
 from corehill.server.threads import PAYER
@@ -110,6 +111,15 @@ def parse_request(message: dict[str, Any], strict: bool = True) -> Request[Any]:
 
 
 async def answer(caller: Caller, request: Request[Any]) -> Any:
+    try:
+        with REQUEST_SECONDS.labels(request.tag()).time():
+            return await _handle(caller, request)
+    except Refusal as refusal:
+        REQUEST_ERRORS.labels(request.tag(), refusal.code).inc()
+        raise
+
+
+async def _handle(caller: Caller, request: Request[Any]) -> Any:
     route = ROUTES[request.tag()]
     if route.needs_connection and not isinstance(caller, Peer):
         raise Refusal(ErrorCode.BAD_REQUEST, f"`{request.tag()}` needs a connection. Use TCP or WebSocket.")
@@ -123,7 +133,7 @@ async def answer(caller: Caller, request: Request[Any]) -> Any:
     except InputError as error:
         raise Refusal(ErrorCode.BAD_REQUEST, str(error)) from error
     except OUTAGES as error:
-        log.warn("the database is unavailable: {error}", error=str(error.orig))
+        log.warn("the database is unavailable: {error}", error=cause_of(error))
         raise Refusal(
             ErrorCode.UNAVAILABLE,
             "The server cannot use its database just now. Try again shortly.",

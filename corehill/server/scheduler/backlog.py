@@ -16,7 +16,7 @@ from corehill.arena.game import Match, Result
 from corehill.server import matches, referee
 from corehill.server.scheduler.fair_queue import Claimant, Job
 from corehill.server.scheduler.scheduler import Scheduler
-from corehill.server.store.database import Change
+from corehill.server.store.database import Change, cause_of
 from corehill.server.store.models import StoredMatch
 from corehill.server.store.threaded import OUTAGES, Store
 from corehill.server.threads import in_background, sleep
@@ -78,7 +78,7 @@ class Backlog:
                     await self._store.write(referee.conclude, match_id, UNRECORDED if giving_up else outcome)
                 return
             except OUTAGES as error:
-                log.warn("cannot record match {match} yet: {error}", match=match_id, error=str(error.orig))
+                log.warn("cannot record match {match} yet: {error}", match=match_id, error=cause_of(error))
             except Exception:
                 log.failure("cannot record match {match}", match=match_id)
                 # If even setting it aside fails, the result was not at fault.
