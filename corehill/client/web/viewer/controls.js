@@ -3,7 +3,7 @@
 import { html, withValue } from "../lib/html.js";
 import { url } from "../lib/router.js";
 import { number } from "../lib/words.js";
-import { useEffect, useRef, useState } from "../vendor/preact.js";
+import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
 /** @typedef {import("./stream.js").Stream} Stream */
 /** @typedef {import("./stream.js").Picture} Picture */
@@ -78,7 +78,7 @@ export function Controls({ stream, picture, stride }) {
     "+": () => shift(1),
     "=": () => shift(1),
   };
-  useEffect(() => {
+  useLayoutEffect(() => {
     const pressed = (/** @type {KeyboardEvent} */ event) => {
       if (!Object.hasOwn(keys.current, event.key) || !meantForTheViewer(event)) return;
       event.preventDefault();

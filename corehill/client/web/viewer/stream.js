@@ -45,6 +45,7 @@ export class Stream {
         this.#id = await this.#ask();
         server.streams.set(this.#id, (event) => this.#received(event));
         this.error.set(null);
+        if (this.#wanted) this.steer({});
       } catch (error) {
         this.#failed(error);
       }
