@@ -21,6 +21,7 @@ _LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
 _ODD_SPACE = re.compile(r"[^\S\n\t ]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
 _DOS_END_OF_FILE = "\x1a"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _DOCUMENT_FORMATS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a zip or office document", b"%PDF": "a PDF"}
 
 
@@ -54,7 +55,7 @@ def decode(data: bytes) -> str:
                 f"The text starts as {encoding.removesuffix('-sig').upper()} but breaks at byte "
                 f"{error.start}. Save it again as UTF-8."
             ) from error
-        return data.decode("cp1252", errors="replace")
+        return _decode_legacy(data)
 
 
 def normalise(text: str, limit: int = MAX_SOURCE_BYTES) -> str:
@@ -82,6 +83,15 @@ def _marked_encoding(data: bytes) -> str | None:
     if len(data) % 2 == 0 and max(even, odd) > len(data) // 4 and min(even, odd) <= len(data) // 16:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Windows-1252, unless it is mostly UTF-8 with a few such bytes pasted in."""
+    text = data.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if sum(not char.isascii() for char in text) <= 2 * strays:
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda stray: _decode_legacy(stray[0].encode(errors="surrogateescape")), text)
 
 
 def _too_long(limit: int) -> InputError:

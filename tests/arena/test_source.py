@@ -84,3 +84,7 @@ def test_any_bytes_are_refused_or_give_text_that_is_already_normal(data):
         return
     assert normalise(text) == text
     assert "\r" not in text
+
+
+def test_a_stray_windows_byte_does_not_garble_the_utf_8_around_it():
+    assert decode("; Müller, Zoë, Françoise".encode() + b" \x96 ok") == "; Müller, Zoë, Françoise \u2013 ok"
