@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from statistics import median
 from typing import Any
 
 from msgspec import structs
@@ -22,6 +23,7 @@ from corehill.arena.source import read_source
 
 CORES = 64
 BUDGET = 320_000
+PAIRS = 15
 
 
 def measure() -> Iterator[Row]:
@@ -83,10 +85,15 @@ def _two_threads(duels: list[Match]) -> Row:
         with ThreadPoolExecutor(jobs) as pool:
             list(pool.map(baseline.play, duels[:1] * 4))
 
+    # A shared computer's speed drifts, so each ratio comes from two runs in a row.
     works = [partial(play, jobs) for play in (partial(play_many, duels), on_baseline) for jobs in (1, 2)]
-    one, two, plain_one, plain_two = best_seconds(*works, clock=time.perf_counter)
-    detail = f"{two:.2f} s against {one:.2f} s; the baseline gains {plain_one / plain_two:.2f}x here"
-    return Row(work, f"{one / two:.2f}x one thread", target, one >= 1.8 * two, detail)
+    pairs = [best_seconds(*works, repeats=1, clock=time.perf_counter) for _ in range(PAIRS)]
+    gains = [one / two for one, two, _, _ in pairs]
+    gain, plain_gain = median(gains), median(one / two for _, _, one, two in pairs)
+    detail = (
+        f"median of {PAIRS}, from {min(gains):.2f} to {max(gains):.2f}; the baseline gains {plain_gain:.2f}x"
+    )
+    return Row(work, f"{gain:.2f}x one thread", target, gain >= 1.8, detail)
 
 
 def _relative(work: str, ordinary: list[Match], **settings: Any) -> Row:

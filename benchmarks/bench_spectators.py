@@ -16,21 +16,24 @@ from benchmarks import Row
 from benchmarks.full_hill import full_hill, start_round_robin
 from corehill import Client
 from corehill.arena.protocol import framing, requests
-from corehill.arena.protocol.messages import PROTOCOL_VERSION, Frame, Showing
+from corehill.arena.protocol.messages import PROTOCOL_VERSION, Error, Frame, Showing
 from corehill.arena.replay import FRAMES_PER_SECOND
 
 SPECTATORS = min(int(os.environ.get("COREHILL_BENCH_SPECTATORS", 1000)), 10_000)
 SECONDS = 45
 PROBE_PAUSE_SECONDS = 0.03
 BUSY_ENTRANTS = 128
+INSPECTING = 3
+"""One in so many looks into a core twice a second, as the terminal viewer does."""
 TARGET_LATENCY_MS, TARGET_MEGABYTES, TARGET_KILOBYTES = 100, 400, 20
 
 
 class Spectator:
-    def __init__(self, port: int) -> None:
+    def __init__(self, port: int, index: int) -> None:
+        self._index = index
         self.socket = socket.create_connection(("127.0.0.1", port))
         for request in (requests.Hello(protocol=PROTOCOL_VERSION), requests.WatchChannel(id=1)):
-            self.socket.sendall(framing.prefixed(framing.encode(request)))
+            self._send(request)
         self.frames = self.skips = self.bytes = 0
         self.dropped = False
         self._splitter = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
@@ -46,20 +49,27 @@ class Spectator:
             if isinstance(message, Frame):
                 self.frames += 1
                 self.skips += message.key and not self._expects_keyframe
-            self._expects_keyframe = isinstance(message, Showing)
+                self._expects_keyframe = False
+                if self._index % INSPECTING == 0 and (self.frames + self._index // INSPECTING) % 5 == 0:
+                    self._send(requests.Inspect(stream=message.stream, place=self._index % 64))
+            self._expects_keyframe |= isinstance(message, Showing)
+            assert not isinstance(message, Error), message
+
+    def _send(self, request: object) -> None:
+        self.socket.sendall(framing.prefixed(framing.encode(request)))
 
 
 def measure() -> Iterator[Row]:
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 2 * SPECTATORS + 1000), most_files))
-    limits = {"connections": SPECTATORS + 1000, "connections_per_address": SPECTATORS}
+    limits = {"connections": SPECTATORS + 1000, "loopback_allowance": SPECTATORS}
     with full_hill(limits=limits) as server, ExitStack() as stack:
         start_round_robin(server, BUSY_ENTRANTS)
         # Requests are timed from another process, so that reading for the crowd does not delay them.
         prober = stack.enter_context(ProcessPoolExecutor(1))
         prober.submit(int).result()
         selector = stack.enter_context(selectors.DefaultSelector())
-        crowd = [Spectator(server.port) for _ in range(SPECTATORS)]
+        crowd = [Spectator(server.port, index) for index in range(SPECTATORS)]
         for spectator in crowd:
             selector.register(stack.enter_context(spectator.socket), selectors.EVENT_READ, spectator)
         _watch(selector, 5)
@@ -75,10 +85,11 @@ def measure() -> Iterator[Row]:
     rate = min(one.frames for one in crowd) / SECONDS
     yield Row(
         f"{SPECTATORS:,} spectators of one channel, workers busy",
-        f"{dropped} dropped, {rate:.1f} frames a second",
-        f"none dropped, at {FRAMES_PER_SECOND} a second",
-        not dropped and rate >= 0.95 * FRAMES_PER_SECOND,
-        f"the slowest spectator over {SECONDS} s; {skips} skips to a keyframe",
+        f"{dropped} dropped, {rate:.2f} frames a second",
+        f"none dropped, at {FRAMES_PER_SECOND} a second (within 2%)",
+        not dropped and rate >= 0.98 * FRAMES_PER_SECOND,
+        f"the slowest spectator over {SECONDS} s; {skips} skips to a keyframe; "
+        f"one in {INSPECTING} inspects a core twice a second",
     )
     p99 = 1000 * statistics.quantiles(latencies, n=100)[-1]
     yield Row(
@@ -102,7 +113,7 @@ def measure() -> Iterator[Row]:
         f"{kilobytes:.1f} KB/s",
         f"under {TARGET_KILOBYTES} KB/s",
         kilobytes < TARGET_KILOBYTES,
-        "the hill's leaders, keyframes included",
+        "the hill's leaders, with keyframes and inspections",
     )
 
 

@@ -15,6 +15,7 @@ from twisted.logger import Logger
 from twisted.protocols.tls import TLSMemoryBIOFactory
 
 from corehill.arena.diagnostics import InputError
+from corehill.server.net.eager import EagerTransport
 from corehill.server.threads import reactor
 
 LISTEN_BACKLOG = 1024
@@ -79,7 +80,7 @@ class Certificate:
 
 def listen(factory: Any, host: str, port: int, flag: str, certificate: Certificate | None) -> Any:
     try:
-        return reactor.listenTCP(
+        listener = reactor.listenTCP(
             port, _Secured(factory, certificate) if certificate else factory, LISTEN_BACKLOG, host
         )
     except CannotListenError as error:
@@ -91,6 +92,8 @@ def listen(factory: Any, host: str, port: int, flag: str, certificate: Certifica
         raise InputError(
             f"Cannot listen on {authority(host, port)}: {error.socketError.strerror}. {mend}"
         ) from error
+    listener.transport = EagerTransport
+    return listener
 
 
 def authority(host: str, port: int) -> str:

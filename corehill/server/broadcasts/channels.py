@@ -16,6 +16,7 @@ from corehill.server.store.models import Entry, HillEvent, Player, Season, Store
 from corehill.server.tournaments.views import next_game
 
 LEADERS = 4
+LEADING_MATCHES = 6
 NEWS_SECONDS = 15 * 60
 
 
@@ -88,13 +89,11 @@ def _newest_challenge(
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
     leaders = {place.entry_id for place in hills.board(session, season)[:LEADERS]}
-    played = [match for match in hill_boards.deciding_matches(session, season) if match.listed]
-    random.shuffle(played)
-    best = max(
-        played,
-        key=lambda match: (sum(seat.entry_id in leaders for seat in match.seats), match.id not in shown),
-        default=None,
-    )
+    fixtures = hill_boards.deciding_fixtures(session, season)
+    fixtures.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
+    played = [match for match in hill_boards.played(session, fixtures[:LEADING_MATCHES]) if match.listed]
+    fresh = [match for match in played if match.id not in shown] or played
+    best = random.choice(fresh) if fresh else None
     return (best, f"The leaders of {season.league}") if best else None
 
 

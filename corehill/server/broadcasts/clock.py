@@ -30,6 +30,7 @@ class Broadcasts:
 
     async def tick(self) -> None:
         for stream in list(self.streams.values()):
+            stream.due = True
             if not stream.stepping:
                 in_background(self._step(stream))
 
@@ -102,7 +103,10 @@ class Broadcasts:
         stream.stepping = True
         PAYER.set(stream.payer)
         try:
-            await stream.step(reactor.seconds())
+            # A tick that comes during a slow step is taken late rather than lost.
+            while stream.due:
+                stream.due = False
+                await stream.step(reactor.seconds())
         except Exception as error:
             if isinstance(error, Refusal) and error.code == ErrorCode.LIMIT:
                 return  # The replay stands still until its address has credit again.

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import TypeVar
 
-from twisted.internet.defer import DeferredLock
+from twisted.internet.defer import Deferred, DeferredLock
 
 from corehill.arena.game import Match, Panel
 from corehill.arena.protocol import framing
@@ -29,7 +29,7 @@ class Stream:
     def __init__(self, stream_id: int, threads: Threads) -> None:
         self.id = stream_id
         self.spectators: set[Peer] = set()
-        self.stepping = False
+        self.due = self.stepping = False
         self.payer: Peer | None = None
         self.opener: str | None = None
         """The address among whose replays it counts."""
@@ -136,15 +136,21 @@ class Channel(Stream):
         self._next_look = 0.0
         self._panels: dict[int, list[Panel]] = {}
         self._panels_since = 0.0
+        self._askers: dict[int, list[Deferred[None]]] = {}
 
     async def inspect(self, place: int) -> list[Panel]:
         """A crowd asks about the same few places, so each answer is shared for a moment."""
-        self._require_replay()
-        if panels := self._panels.get(place):
-            return panels
-        async with self._inspecting:
-            panels = self._panels.get(place) or await self._with_replay(lambda replay: replay.inspect(place))
-            self._panels[place] = panels
+        while place in self._askers:
+            self._askers[place].append(answered := Deferred[None]())
+            await answered
+        if place in self._panels:
+            return self._panels[place]
+        self._askers[place] = []
+        try:
+            panels = self._panels[place] = await super().inspect(place)
+        finally:
+            for answered in self._askers.pop(place):
+                answered.callback(None)
         return panels
 
     async def step(self, now: float) -> None:

@@ -40,16 +40,11 @@ def standings(places: list[HillPlace]) -> list[records.Standing]:
     ]
 
 
-def deciding_matches(session: Session, season: Season) -> list[StoredMatch]:
-    """The matches that today's scores come from."""
-    return _played(session, _deciding_fixtures(session, season))
-
-
 def matrix(session: Session, season: Season) -> records.Matrix:
     table = standings(hills.board(session, season))
     totals: dict[tuple[int | None, int | None], Tally] = defaultdict(Tally)
     latest: dict[tuple[int | None, int | None], int] = {}
-    for match in deciding_matches(session, season):
+    for match in played(session, deciding_fixtures(session, season)):
         result = matches.result_of(match) if len(match.seats) > 2 else None
         for row, column in permutations(match.seats, 2):
             pair = (row.entry_id, column.entry_id)
@@ -93,9 +88,9 @@ def challenge_report(session: Session, entry: Entry) -> records.Report | None:
         return None
     places = hills.places_after(session, event.id)
     summary = _event_info(event, places)
-    played = hill.fixtures([place.entry_id for place in places], hill_rules(entry.season).seats)
+    field = hill.fixtures([place.entry_id for place in places], hill_rules(entry.season).seats)
     order = {place.entry_id: index for index, place in enumerate(places)}
-    own = _played(session, [fixture for fixture in played if entry.id in fixture])
+    own = played(session, [fixture for fixture in field if entry.id in fixture])
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
     return records.Report(
         rank=summary.rank,
@@ -120,7 +115,8 @@ def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
     ]
 
 
-def _deciding_fixtures(session: Session, season: Season) -> list[Fixture]:
+def deciding_fixtures(session: Session, season: Season) -> list[Fixture]:
+    """The matches that today's scores come from."""
     seats = hill_rules(season).seats
     if seats == 2:
         field = hills.board(session, season)
@@ -129,7 +125,7 @@ def _deciding_fixtures(session: Session, season: Season) -> list[Fixture]:
     return hill.fixtures([place.entry_id for place in field], seats)
 
 
-def _played(session: Session, fixtures: list[Fixture]) -> list[StoredMatch]:
+def played(session: Session, fixtures: list[Fixture]) -> list[StoredMatch]:
     query = select(StoredMatch).where(StoredMatch.key.in_(map(hills.fixture_key, fixtures)))
     return list(session.scalars(query.options(matches.WITH_RESULT).order_by(StoredMatch.id)))
 

@@ -1,0 +1,23 @@
+"""A TCP transport that sends at once when it can."""
+
+from typing import Any
+
+from twisted.internet import tcp
+
+_Server: Any = tcp.Server
+
+
+class EagerTransport(_Server):  # type: ignore[misc]
+    """Twisted buffers every write, and asks the kernel to watch the socket until it has gone out.
+
+    That is three system calls for each spectator of each frame, where one nearly always does.
+    """
+
+    def write(self, data: bytes) -> None:
+        idle = self.connected and not (self.disconnecting or self.dataBuffer or self._tempDataLen)
+        # A pull producer is asked for more only when the buffer drains, so its writes must go through it.
+        if idle and (self.producer is None or self.streamingProducer):
+            sent = self.writeSomeData(data)
+            if isinstance(sent, int):  # Otherwise it is an error, which the buffered write meets again.
+                data = data[sent:]
+        super().write(data)
