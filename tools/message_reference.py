@@ -68,7 +68,8 @@ class Reference:
     def fields(self, struct: Any, *omitted: str) -> str:
         notes = _field_notes(struct)
         return "<br>".join(
-            f"`{field.name}`{'' if field.required else '?'} {self.spell(field.type)}{notes.get(field.name, '')}"
+            f"`{field.name}`{'' if field.required else '?'} "
+            f"{self.spell(field.type)}{notes.get(field.name, '')}"
             for field in types.type_info(struct).fields  # type: ignore[attr-defined]
             if field.name not in omitted
         )
