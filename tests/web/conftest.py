@@ -1,3 +1,4 @@
+import os
 from contextlib import ExitStack
 
 import pytest
@@ -18,7 +19,8 @@ def world(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser():
     if browsers.chromium_path() is None:
-        pytest.skip("Chromium is absent; install it, or set COREHILL_CHROMIUM to its path")
+        absent = pytest.fail if os.environ.get("CI") else pytest.skip
+        absent("Chromium is absent; install it, or set COREHILL_CHROMIUM to its path")
     with sync_playwright() as playwright:
         yield browsers.launch(playwright)
 
