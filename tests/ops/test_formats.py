@@ -72,7 +72,7 @@ def test_a_stored_database_gives_the_same_answers_and_its_matches_replay(tmp_pat
 def write_sample():
     leagues = {
         "tiny.toml": 'house = ["wanderer.core", "settler.core"]\n' + tiny_hill(places=3),
-        "dish.toml": 'game = "genes"\nformat = "hill"\nhouse = ["dish/hermit.genes"]\n[settings]\nbudget = 50',
+        "dish.toml": 'game = "genes"\nformat = "hill"\nhouse = ["dish/hermit.genes"]\nsettings.budget = 50',
     }
     for league, file in HOLES.items():
         leagues[f"{league}.toml"] = (BUNDLED_LEAGUES / f"{league}.toml").read_text()
