@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from corehill import Client
+from corehill.arena.batch import usable_cores
 from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES, HillRules, load_league
 from corehill.arena.protocol import tournaments
-from corehill.server.config import usable_cores
 from tests.servers import ServerProcess
 
 PLACES = HillRules().places

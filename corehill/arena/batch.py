@@ -22,7 +22,7 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
     pieces = [_pieces_of(match) for match in matches]
-    played = iter(_share_out([piece for match in pieces for piece in match], jobs or _usable_cores()))
+    played = iter(_share_out([piece for match in pieces for piece in match], jobs or usable_cores()))
     return [_joined([next(played) for _ in match]) for match in pieces]
 
 
@@ -65,5 +65,5 @@ def _share_out(pieces: list[Callable[[], Round | Result]], jobs: int) -> list[Ro
     return [done[index] for index in range(len(pieces))]
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

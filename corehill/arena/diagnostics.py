@@ -1,6 +1,7 @@
 """What the assemblers report, and the one error type for bad input."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Literal
 
@@ -46,6 +47,15 @@ class SourceError(InputError):
     def __init__(self, diagnostics: Sequence[Diagnostic], file: str = "source") -> None:
         super().__init__("\n".join(diagnostic.render(file) for diagnostic in diagnostics))
         self.diagnostics = list(diagnostics)
+
+
+@contextmanager
+def blaming(where: object) -> Iterator[None]:
+    """Puts `where`, such as a file or a key, before the message of an `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from error
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

@@ -3,14 +3,12 @@
 import os
 import re
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field, structs
 
-from corehill.arena.diagnostics import InputError
+from corehill.arena.diagnostics import InputError, blaming
 from corehill.arena.game import Assembly, Game, Mode, Settings
 from corehill.arena.registry import MACHINES, game_named
 from corehill.arena.settings import parse_table
@@ -91,21 +89,21 @@ def load_leagues(*folders: Path) -> list[League]:
 
 def load_league(path: Path) -> League:
     table = read_toml(path)
-    with _blaming(path):
+    with blaming(path):
         file = parse_table(table, LeagueFile)
-        with _blaming("`game`"):
+        with blaming("`game`"):
             game = game_named(file.game)
         mode = MODES[file.format]
         if mode not in game.modes:
             raise InputError(f"Bad `format`: the {game.name} game has no {file.format} leagues.")
         if file.format == "hill":
-            with _blaming("[settings]"):
+            with blaming("[settings]"):
                 file = structs.replace(
                     file, settings=game.check_settings(mode, file.settings, file.hill.seats)
                 )
         elif misplaced := [key for key in ("house", "hill", "settings") if key in table]:
             raise InputError(f"`{misplaced[0]}` belongs to hills only. Remove it.")
-        with _blaming("`house`"):
+        with blaming("`house`"):
             house = [_house_program(path.parent, name, game, file.hill) for name in file.house]
     task_files = [] if file.format == "hill" else _toml_files(path.with_suffix(""))
     tasks = sorted(
@@ -116,12 +114,12 @@ def load_league(path: Path) -> League:
 
 def load_task(path: Path, game: Game, mode: Mode) -> Task:
     table = read_toml(path)
-    with _blaming(path):
+    with blaming(path):
         file = parse_table(table, TaskFile)
         attached = {
             key: read_source(path.parent / name, MAX_ATTACHMENT_BYTES) for key, name in file.attach.items()
         }
-        with _blaming("[settings]"):
+        with blaming("[settings]"):
             settings = game.check_settings(mode, file.settings | attached)
     solution_path = path.with_suffix(MACHINES[game.name].extensions[0])
     solution = read_source(solution_path) if solution_path.exists() else None
@@ -186,11 +184,3 @@ def _house_program(folder: Path, name: str, game: Game, hill: HillRules) -> Hous
     if hill.max_size and assembly.size > hill.max_size:
         raise InputError(f"{name} has {assembly.size} {game.size_unit}, more than `max_size`. Leave it out.")
     return HouseProgram(assembly.name or path.stem, source)
-
-
-@contextmanager
-def _blaming(where: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from error

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from corehill.arena.diagnostics import InputError
+from corehill.arena.diagnostics import InputError, blaming
 
 MAX_SOURCE_BYTES = 64 * 1024
 
@@ -33,12 +33,10 @@ def read_source(path: Path, limit: int = MAX_SOURCE_BYTES) -> str:
             data = file.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
-    try:
+    with blaming(path):
         if len(data) > most_bytes:
             raise _too_long(limit)
         return normalise(decode(data), limit)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
 
 
 def decode(data: bytes) -> str:

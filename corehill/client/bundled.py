@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from corehill.arena.diagnostics import InputError, suggest
+from corehill.arena.diagnostics import InputError, blaming, suggest
 from corehill.arena.game import Mode
 from corehill.arena.leagues import BUNDLED_LEAGUES, MODES, LeagueFile, Task, load_task, read_toml
 from corehill.arena.registry import MACHINES, game_name_of, game_named
@@ -86,10 +86,8 @@ def _is_path(name: str) -> bool:
 
 def _read_league(path: Path) -> LeagueFile:
     table = read_toml(path)
-    try:
+    with blaming(path):
         return parse_table(table, LeagueFile)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
 
 
 def _task_at(path: Path, game: str | None) -> TaskPlace:

@@ -1,12 +1,12 @@
 """A server's settings."""
 
-import os
 from pathlib import Path
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 from sqlalchemy import URL
 
+from corehill.arena.batch import usable_cores
 from corehill.arena.leagues import BUNDLED_LEAGUES
 from corehill.arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
 from corehill.server.limits import Limits
@@ -16,10 +16,6 @@ Port = Annotated[int, Meta(ge=0, le=65535)]
 
 # How this computer reaches a server that listens on all its addresses.
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Config(Struct, frozen=True, kw_only=True):

@@ -38,6 +38,7 @@ def begin(form: str, least: str = "info") -> None:
 def worker_command(form: str) -> list[str]:
     """Starts a process that plays matches, and whose remarks fit the log."""
     module = "corehill.server.logs" if form == "json" else "corehill.server.scheduler.worker_process"
+    # -P keeps a stray `corehill` folder in the working directory from being imported instead.
     return [sys.executable, "-P", "-m", module]
 
 

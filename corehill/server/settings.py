@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import msgspec
 from msgspec.structs import fields
 
-from corehill.arena.diagnostics import InputError, nearest, suggest
+from corehill.arena.diagnostics import InputError, blaming, nearest, suggest
 from corehill.arena.leagues import read_toml
 from corehill.arena.settings import parse_table
 from corehill.server.config import Config
@@ -59,9 +58,9 @@ def misspelt_variables() -> Iterator[str]:
 
 def _from_file(path: Path) -> Table:
     table = read_toml(path)
-    with _blaming(path):
+    with blaming(path):
         if isinstance(limits := table.get("limits"), dict):
-            with _blaming("[limits]"):
+            with blaming("[limits]"):
                 parse_table(limits, Limits)
         parse_table(table, Config)
     return table | {key: str(path.parent / Path(table[key]).expanduser()) for key in _PATHS if key in table}
@@ -72,7 +71,7 @@ def _from_environment(environment: Mapping[str, str]) -> Table:
     for name, text in environment.items():
         if name in _VARIABLES and text.strip():
             section = table.setdefault("limits", {}) if name.startswith(LIMITS_PREFIX) else table
-            with _blaming(name):
+            with blaming(name):
                 section[_VARIABLES[name].name] = _value_of(text.strip(), _VARIABLES[name].type)
         elif name.startswith(LIMITS_PREFIX) and name not in _VARIABLES:
             raise InputError(f"{name} is not a limit. {suggest(name, _VARIABLES, 'Unset it.')}")
@@ -89,11 +88,3 @@ def _value_of(text: str, kind: Any) -> object:
         return msgspec.convert(value, kind, strict=False)
     except msgspec.ValidationError as error:
         raise InputError(f"{error}. Change or unset it.") from error
-
-
-@contextmanager
-def _blaming(where: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from error

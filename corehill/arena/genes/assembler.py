@@ -9,6 +9,7 @@ from corehill.arena.game import Assembly
 from corehill.arena.genes.biology import MAX_GENE_WORDS, MAX_GENES, MAX_GENOME_WORDS, NAMED_POINTS
 from corehill.arena.genes.genome import encode
 from corehill.arena.genes.words import CALL_KIND, INSTRUCTIONS, KIND_SHIFT, MAX_VALUE, POINT_MASK
+from corehill.arena.golf.reading import Token
 from corehill.arena.source import source_lines
 from corehill.arena.text import one_line
 
@@ -26,16 +27,6 @@ _HEADER_LIMITS = {"name": 40, "author": 40, "strategy": 500}
 _SIZE = "size"
 _MAX_DIGITS = 10
 _FIRST_GENE_POINT, _GENE_POINT_SPACING = 0x80_08_80, 0x00_10_00
-
-
-class Token(NamedTuple):
-    text: str
-    line: int
-    column: int
-
-    @property
-    def key(self) -> str:
-        return self.text.casefold()
 
 
 @dataclass

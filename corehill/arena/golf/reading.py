@@ -1,4 +1,4 @@
-"""What the assemblers of the two small computers share: tokens, faults and the header comments."""
+"""What the assemblers of the two small computers share: tokens (the genes' too), faults and headers."""
 
 import re
 from collections.abc import Iterator

@@ -1,7 +1,6 @@
 """Workers as child processes: a crash takes only its own job, and they die with the server."""
 
 import os
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -20,14 +19,12 @@ from corehill.server.scheduler.workers import JOB_SECONDS, JobFailed, WorkerLost
 from corehill.server.threads import reactor
 
 RESPAWN_SECONDS = 0.5
-# -P keeps a stray `corehill` folder in the working directory from being imported instead.
-COMMAND = [sys.executable, "-P", "-m", "corehill.server.scheduler.worker_process"]
 
 log = Logger()
 
 
 class LocalPool:
-    def __init__(self, size: int, command: list[str] = COMMAND) -> None:
+    def __init__(self, size: int, command: list[str]) -> None:
         self.size = size
         self._command = command
         self._rules = {name: game_named(name).rules for name in MACHINES}
