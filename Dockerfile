@@ -1,9 +1,13 @@
 FROM python:3.11-slim-bookworm AS build
 RUN python -m venv /opt/corehill
 WORKDIR /source
-COPY pyproject.toml constraints.txt README.md ./
+COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY examples examples
-COPY corehill corehill
+COPY leagues leagues
+COPY migrations migrations
+COPY arena arena
+COPY server server
+COPY client client
 RUN /opt/corehill/bin/pip install --no-cache-dir --constraint constraints.txt ".[postgres]"
 
 FROM python:3.11-slim-bookworm

@@ -1,4 +1,4 @@
-# PostgreSQL, the server and any number of workers. See docs/deployment.md.
+# PostgreSQL, the server and any number of workers. See docs/hosts/deployment.md.
 #
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --detach --scale worker=4

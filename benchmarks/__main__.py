@@ -17,7 +17,7 @@ from rich.table import Table
 from rich.text import Text
 
 from benchmarks import Row
-from corehill.arena.diagnostics import suggest
+from corehill_arena.diagnostics import suggest
 
 _VERDICTS = {True: Text("met", "green"), False: Text("MISSED", "bold red"), None: Text("")}
 

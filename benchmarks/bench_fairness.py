@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from benchmarks import Row
 from benchmarks.full_hill import CHALLENGER, PLACES, challenge_seconds, distinct, full_hill, start_round_robin
 from corehill import Client, Refusal
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.arena.protocol import requests
-from corehill.arena.protocol.tournaments import MAX_ENTRANTS
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.tournaments import MAX_ENTRANTS
 
 TARGET = 3
 REPEATS = 7

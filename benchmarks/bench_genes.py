@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks import Row, best_seconds
-from corehill.arena.game import Match
-from corehill.arena.genes.dish import DishRun
-from corehill.arena.genes.game import GAME
-from corehill.arena.genes.settings import Battle
-from corehill.arena.leagues import EXAMPLES
-from corehill.arena.registry import game_named, play
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.game import Match
+from corehill_arena.genes.dish import DishRun
+from corehill_arena.genes.game import GAME
+from corehill_arena.genes.settings import Battle
+from corehill_arena.registry import game_named, play
 
 DISH_DUELS = [("scholar", "nettle"), ("tortoise", "phage"), ("commune", "sprout"), ("nettle", "tortoise")]
 CORE_DUELS = [("nurse", "driller"), ("settler", "sprinter"), ("cuckoo", "weed"), ("driller", "sprinter")]

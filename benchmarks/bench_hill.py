@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from benchmarks import Row, baseline
 from benchmarks.full_hill import CHALLENGER, PLACES, distinct, full_hill
-from corehill.arena.protocol import requests
+from corehill_arena.protocol import requests
 from tests.servers import BIN, PASSWORD
 
 TARGET = 0.4

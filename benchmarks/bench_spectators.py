@@ -15,9 +15,9 @@ from pathlib import Path
 from benchmarks import Row
 from benchmarks.full_hill import full_hill, start_round_robin
 from corehill import Client
-from corehill.arena.protocol import framing, requests
-from corehill.arena.protocol.messages import PROTOCOL_VERSION, Error, Frame, Showing
-from corehill.arena.replay import FRAMES_PER_SECOND
+from corehill_arena.protocol import framing, requests
+from corehill_arena.protocol.messages import PROTOCOL_VERSION, Error, Frame, Showing
+from corehill_arena.replay import FRAMES_PER_SECOND
 
 SPECTATORS = min(int(os.environ.get("COREHILL_BENCH_SPECTATORS", 1000)), 10_000)
 SECONDS = 45

@@ -11,11 +11,11 @@ from itertools import combinations
 from sqlalchemy import Connection, insert, select
 
 from benchmarks import Row, best_seconds
-from corehill.arena.protocol import profiles, requests
-from corehill.server.leagues.hills import fixture_key
-from corehill.server.store import models
-from corehill.server.store.database import Database
-from corehill.server.store.tournament_models import Rivalry
+from corehill_arena.protocol import profiles, requests
+from corehill_server.domain.leagues.hills import fixture_key
+from corehill_server.store import models
+from corehill_server.store.database import Database
+from corehill_server.store.player_models import Rivalry
 from tests.servers import ServerProcess, tiny_hill
 
 FEW, MANY = 10_000, 1_000_000

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from corehill import Client
-from corehill.arena.batch import usable_cores
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES, HillRules, load_league
-from corehill.arena.protocol import tournaments
+from corehill_arena.batch import usable_cores
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.leagues import load_league
+from corehill_arena.protocol import tournaments
+from corehill_arena.ranking.terms import HillRules
 from tests.servers import ServerProcess
 
 PLACES = HillRules().places

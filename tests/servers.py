@@ -9,9 +9,9 @@ import sys
 import time
 from pathlib import Path
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.arena.protocol import requests
-from corehill.client.api import Client
+from corehill.api import Client
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol import requests
 
 PASSWORD = "correct horse"
 PATIENCE = 240

@@ -1,4 +1,4 @@
-"""Writes docs/messages.md from the protocol's types: `python -m tools.message_reference`."""
+"""Writes docs/bots/messages.md from the protocol's types: `python -m tools.message_reference`."""
 
 import ast
 import inspect
@@ -9,10 +9,10 @@ from typing import Any, get_args
 import msgspec
 from msgspec import inspect as types
 
-from corehill.arena.protocol.messages import FromServer
-from corehill.server.handlers import ROUTES
+from corehill_arena.protocol.messages import FromServer
+from corehill_server.edge.handlers import ROUTES
 
-PAGE = Path(__file__).parents[1] / "docs" / "messages.md"
+PAGE = Path(__file__).parents[1] / "docs" / "bots/messages.md"
 INTRODUCTION = """# Messages
 
 Every request, server message and record. [The protocol](protocol.md) says how they travel.

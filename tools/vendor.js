@@ -1,11 +1,11 @@
-// Builds corehill/client/web/vendor from the versions that package-lock.json pins: `npm ci && npm run vendor`.
+// Builds client/corehill/web/vendor from the versions that package-lock.json pins: `npm ci && npm run vendor`.
 // With --check it only says whether what is committed is what it would build.
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
-const VENDOR = "corehill/client/web/vendor";
+const VENDOR = "client/corehill/web/vendor";
 
 // For each bundle, the names that it takes from each package.
 const BUNDLES = {

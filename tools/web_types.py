@@ -7,10 +7,10 @@ from typing import Any, get_args
 
 from msgspec import inspect
 
-from corehill.arena import protocol
-from corehill.arena.protocol.messages import FromServer, Request
+from corehill_arena import protocol
+from corehill_arena.protocol.messages import FromServer, Request
 
-TARGET = Path(__file__).parents[1] / "corehill" / "client" / "web" / "protocol.d.ts"
+TARGET = Path(__file__).parents[1] / "client" / "corehill" / "web" / "protocol.d.ts"
 
 _PLAIN = {
     inspect.AnyType: "any",
@@ -68,5 +68,5 @@ if __name__ == "__main__":
         f"export interface {name} {{\n{''.join(f'  {line};{chr(10)}' for line in lines)}}}\n"
         for name, lines in sorted(declarations().items())
     ]
-    heading = "// Written by tools/web_types.py from corehill/arena/protocol.\n\nexport as namespace Wire;\n"
+    heading = "// Written by tools/web_types.py from corehill_arena.protocol.\n\nexport as namespace Wire;\n"
     TARGET.write_text("\n".join([heading, *blocks]))

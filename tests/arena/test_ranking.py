@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.leagues import HillRules
-from corehill.arena.ranking import hill
-from corehill.arena.ranking.places import shared_ranks, task_points
+from corehill_arena.ranking import hill
+from corehill_arena.ranking.places import shared_ranks, task_points
+from corehill_arena.ranking.terms import HillRules
 
 
 def test_equals_share_a_rank_and_the_next_is_skipped():

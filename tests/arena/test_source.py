@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source, source_lines
+from corehill_arena.diagnostics import InputError
+from corehill_arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source, source_lines
 
 TEXT = ";name Café — “quoted”\nloop: ISC !F\n\tNXT loop\n"
 

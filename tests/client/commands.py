@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES
-from corehill.client.cli import main
+from corehill.cli import main
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 
 MINER = EXAMPLES / "miner.core"
 WEED = EXAMPLES / "weed.core"

@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
+from corehill_arena.bundled import BUNDLED_LEAGUES
 from tests.client.commands import corehill
 from tests.client.wires import Wire
 from tests.servers import PASSWORD, ServerProcess, tiny_hill

@@ -1,7 +1,7 @@
 import pytest
 
-from corehill.client.address import Address
-from corehill.client.tokens import load_token, save_token
+from corehill.address import Address
+from corehill.tokens import load_token, save_token
 from tests.client.commands import MINER, corehill, refused
 from tests.servers import PASSWORD
 

@@ -4,15 +4,14 @@ import threading
 
 import pytest
 
-from corehill import Client, InputError, Refusal, ServerUnreachable
-from corehill.arena.protocol import requests
-from corehill.arena.protocol.framing import MAX_REQUEST_BYTES
-from corehill.arena.protocol.messages import DEFAULT_PORT, Changed, Ended, Error, Reply
-from corehill.arena.protocol.records import Standing
-from corehill.client import connection
-from corehill.client.address import Address
-from corehill.client.inbox import MAX_UNREAD_EVENTS
-from corehill.client.session import MAX_SENDS
+from corehill import Client, InputError, Refusal, ServerUnreachable, connection
+from corehill.address import Address
+from corehill.inbox import MAX_UNREAD_EVENTS
+from corehill.session import MAX_SENDS
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
+from corehill_arena.protocol.messages import DEFAULT_PORT, Changed, Ended, Error, Reply
+from corehill_arena.protocol.records import Standing
 from tests.client.commands import corehill, refused
 from tests.client.wires import HANG_UP, Scripted, framed
 from tests.servers import wait_until

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from corehill import assemble, battle
-from corehill.arena.leagues import BUNDLED_LEAGUES, MAX_ATTACHMENT_BYTES
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.leagues import MAX_ATTACHMENT_BYTES
 from tests.client.commands import (
     ADDITION,
     ECHO,

@@ -196,7 +196,7 @@ def test_network_commands_import_nothing_heavy(duel, hill):
 def imported_by(commands):
     script = f"""
 import json, sys
-from corehill.client.cli import main
+from corehill.cli import main
 for words in {commands}:
     try:
         main(words)

@@ -6,9 +6,9 @@ import re
 import pytest
 from rich.cells import cell_len
 
-from corehill.arena.protocol.messages import Error
-from corehill.arena.protocol.records import LeagueInfo, Standing
-from corehill.client.cli.output import counted, reflowed
+from corehill.cli.output import counted, reflowed
+from corehill_arena.protocol.messages import Error
+from corehill_arena.protocol.records import LeagueInfo, Standing
 from tests.client.commands import attempt, corehill, written
 from tests.client.wires import Scripted, framed
 

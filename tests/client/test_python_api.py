@@ -17,7 +17,7 @@ def test_the_manuals_examples_run(start_server, monkeypatch):
     ).wait_until_idle()
     monkeypatch.setenv("COREHILL_SERVER", server.address)
     commands.corehill("examples", "examples")
-    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "python.md").read_text(), re.DOTALL)
+    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "bots/python.md").read_text(), re.DOTALL)
     assert len(blocks) >= 5
     names = {}
     for block in blocks:
@@ -25,10 +25,10 @@ def test_the_manuals_examples_run(start_server, monkeypatch):
 
 
 def test_every_public_name_and_command_is_in_the_manual():
-    manual = (DOCS / "python.md").read_text()
+    manual = (DOCS / "bots/python.md").read_text()
     for name in corehill.__all__:
         assert getattr(corehill, name).__name__ in manual
-    manual = "".join(page.read_text() for page in DOCS.glob("*.md"))
+    manual = "".join(page.read_text() for page in DOCS.rglob("*.md"))
     listed = re.findall(r"(?m)^  ([a-z]+)  ", commands.corehill("--help").out)
     assert len(listed) > 30
     assert [name for name in listed if not re.search(f"`(corehill )?{name}[ `]", manual)] == []

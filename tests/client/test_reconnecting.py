@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from corehill import Client, Refusal, ServerUnreachable
-from corehill.arena.protocol.messages import Changed
-from corehill.arena.protocol.requests import ListEntries, ListMatches, Subscribe
+from corehill_arena.protocol.messages import Changed
+from corehill_arena.protocol.requests import ListEntries, ListMatches, Subscribe
 from tests.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
 
 

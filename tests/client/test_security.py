@@ -10,10 +10,10 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from corehill import Client, InputError, ServerUnreachable
-from corehill.arena.protocol.records import Login
-from corehill.client.address import Address
-from corehill.client.connection import Connection
-from corehill.client.tokens import forget_token, load_token, save_token
+from corehill.address import Address
+from corehill.connection import Connection
+from corehill.tokens import forget_token, load_token, save_token
+from corehill_arena.protocol.records import Login
 from tests.client.wires import Scripted
 
 LOGIN = Login(player="ada", token="secret")

@@ -6,9 +6,9 @@ import threading
 
 import msgspec
 
-from corehill.arena.protocol import framing
-from corehill.arena.protocol.messages import PROTOCOL_VERSION, Reply
-from corehill.arena.protocol.records import Welcome
+from corehill_arena.protocol import framing
+from corehill_arena.protocol.messages import PROTOCOL_VERSION, Reply
+from corehill_arena.protocol.records import Welcome
 
 HANG_UP = object()
 

@@ -1,8 +1,9 @@
 from functools import cache
 
-from corehill.arena.cores.game import GAME
-from corehill.arena.game import RunOptions
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES, load_league
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.cores.game import GAME
+from corehill_arena.game import RunOptions
+from corehill_arena.leagues import load_league
 
 DOCS = EXAMPLES.parent / "docs"
 

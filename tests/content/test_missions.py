@@ -3,13 +3,14 @@ import shutil
 
 import pytest
 
-from corehill.arena.cores.game import GAME
-from corehill.arena.cores.scenario import read_scenario
-from corehill.arena.leagues import BUNDLED_LEAGUES, load_leagues
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.cores.game import GAME
+from corehill_arena.cores.scenario import read_scenario
+from corehill_arena.leagues import load_leagues
 from tests.content.playing import DOCS, code_of, league
 
 MISSIONS = {task.name: task for task in league("missions").tasks}
-PAGE = (DOCS / "missions.md").read_text()
+PAGE = (DOCS / "players/missions.md").read_text()
 
 
 def passes(mission, source):

@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from corehill.arena.cores.game import GAME
+from corehill_arena.cores.game import GAME
 from tests.content.playing import DOCS, alone, code_of, example, league, standard_ranking, wins
 
-PAGE = (DOCS / "tutorial.md").read_text()
+PAGE = (DOCS / "players/tutorial.md").read_text()
 # Each program with the prose that follows it, on one line.
 STEPS = {
     GAME.assemble(source).name: (source, " ".join(prose.split()))

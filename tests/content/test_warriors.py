@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from corehill.arena.cores.game import GAME
-from corehill.arena.leagues import EXAMPLES
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.cores.game import GAME
 from tests.content.playing import alone, example, league, standard_ranking, wins
 
 WARRIORS = sorted([*EXAMPLES.glob("*.core"), *EXAMPLES.glob("nano/*.core")])

@@ -2,8 +2,8 @@
 
 from xml.sax.saxutils import escape
 
-from corehill.arena.cores.game import GAME
-from corehill.arena.game import RunOptions
+from corehill_arena.cores.game import GAME
+from corehill_arena.game import RunOptions
 
 SCORER = "top: ISC !10\nNXT top"
 

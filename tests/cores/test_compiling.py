@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 MACHINE = """
-from corehill.arena.compiled import kernel
+from corehill_arena.compiled import kernel
 
 @kernel
 def double(number):

@@ -1,13 +1,13 @@
 import re
 from pathlib import Path
 
-from corehill.arena.cores import limits
-from corehill.arena.cores.game import GAME
+from corehill_arena.cores import limits
+from corehill_arena.cores.game import GAME
 from tests.cores.samples import battle, report
 
 DOCS = Path(__file__).parents[2] / "docs"
-LANGUAGE = (DOCS / "cores-language.md").read_text(encoding="utf-8")
-RULES = (DOCS / "cores-rules.md").read_text(encoding="utf-8")
+LANGUAGE = (DOCS / "players/cores-language.md").read_text(encoding="utf-8")
+RULES = (DOCS / "players/cores-rules.md").read_text(encoding="utf-8")
 
 
 def test_the_instruction_table_is_the_one_in_code():

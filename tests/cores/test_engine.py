@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.compiled import kernel
-from corehill.arena.cores import indirection, view
-from corehill.arena.cores.grid import Grid
-from corehill.arena.cores.instructions import FORMS, Op
-from corehill.arena.cores.state import OWNER_SHIFT
+from corehill_arena.compiled import kernel
+from corehill_arena.cores import indirection, view
+from corehill_arena.cores.grid import Grid
+from corehill_arena.cores.instructions import FORMS, Op
+from corehill_arena.cores.state import OWNER_SHIFT
 from tests.cores import model
 
 # Each diet makes some corner of the engine busy: winding back, waking, or ranking many energised cores.

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.cores.game import GAME
-from corehill.arena.diagnostics import InputError, SourceError
-from corehill.arena.game import RunOptions
-from corehill.arena.source import decode
+from corehill_arena.cores.game import GAME
+from corehill_arena.diagnostics import InputError, SourceError
+from corehill_arena.game import RunOptions
+from corehill_arena.source import decode
 from tests.cores import model
 from tests.cores.samples import SCORER, report, scenario
 

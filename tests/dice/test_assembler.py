@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill.arena.dice.game import GAME
+from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.dice.game import GAME
 from tests.golf.helpers import code_blocks, table_under
 
 
@@ -119,7 +119,7 @@ def test_any_text_assembles_or_is_diagnosed(words):
 
 def test_the_docs_match_the_code():
     table = [[row.encoding, row.syntax, row.summary] for row in GAME.language.instructions]
-    assert table_under("dice.md", "Instructions") == table
-    blocks = code_blocks("dice.md", "dice")
+    assert table_under("players/dice.md", "Instructions") == table
+    blocks = code_blocks("players/dice.md", "dice")
     assert blocks
     assert all(code(block) for block in blocks)

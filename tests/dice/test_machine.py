@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.dice.game import GAME
-from corehill.arena.dice.table import OPCODES
-from corehill.arena.game import RunOptions
-from corehill.arena.source import read_source
+from corehill_arena.diagnostics import InputError
+from corehill_arena.dice.game import GAME
+from corehill_arena.dice.table import OPCODES
+from corehill_arena.game import RunOptions
+from corehill_arena.source import read_source
 from tests.dice import model
 
 DATA = Path(__file__).parent / "data"

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from corehill.arena.protocol import requests, tournaments
-from corehill.arena.protocol.messages import MAX_PAGE
+from corehill_arena.protocol import requests, tournaments
+from corehill_arena.protocol.messages import MAX_PAGE
 from tests.faults.crowd import HILLS, HOLES
 from tests.servers import wait_until
 

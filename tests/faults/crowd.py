@@ -6,9 +6,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-from corehill.arena.leagues import EXAMPLES
-from corehill.arena.protocol import requests, tournaments
-from corehill.client.api import Refusal, ServerUnreachable
+from corehill.api import Refusal, ServerUnreachable
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.protocol import requests, tournaments
 from tests.server.test_tasks import hole, solution
 from tests.servers import PATIENCE, tiny_hill, wait_until
 

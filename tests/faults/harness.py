@@ -12,7 +12,7 @@ from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
-from corehill.arena.protocol import requests
+from corehill_arena.protocol import requests
 from tests.faults import audit
 from tests.faults.crowd import HILLS, LEAGUES, LIMITS
 from tests.faults.rig import Rig

@@ -8,8 +8,8 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from corehill.arena.protocol import requests
-from corehill.client.api import Refusal, ServerUnreachable
+from corehill.api import Refusal, ServerUnreachable
+from corehill_arena.protocol import requests
 from tests.faults.crowd import LEAGUES, LIMITS, Crowd
 from tests.faults.disks import SmallDisk, no_file_grows
 from tests.faults.processes import children_of

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from corehill.arena.protocol import requests, tournaments
-from corehill.server.scheduler.backlog import FAILURES_TO_GIVE_UP
+from corehill_arena.protocol import requests, tournaments
+from corehill_server.running.scheduler.backlog import FAILURES_TO_GIVE_UP
 from tests.server.plays import challenge, names
 from tests.server.test_tasks import hole, solution
 from tests.servers import scorer, tiny_hill, wait_until
@@ -21,14 +21,14 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 
-if "corehill.server.scheduler.worker_process" in sys.orig_argv:
+if "corehill_server.running.scheduler.worker_process" in sys.orig_argv:
     if (HERE / "broken").exists():
         with (HERE / "broken").open("a") as starts:
             starts.write("x")
         os._exit(1)
     # Twelve fresh processes would each load the compiler, only to die.
-    sys.modules["corehill.arena.compiled"] = type(sys)("not yet")
-    from corehill.arena import registry
+    sys.modules["corehill_arena.compiled"] = type(sys)("not yet")
+    from corehill_arena import registry
 
     def play(match, real=registry.play):
         holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0").code
@@ -36,8 +36,8 @@ if "corehill.server.scheduler.worker_process" in sys.orig_argv:
             raise RuntimeError("this match always fails")
         if holds({KILLS}) in match.programs:
             os.kill(os.getpid(), signal.SIGKILL)
-        if not hasattr(sys.modules["corehill.arena.compiled"], "kernel"):
-            del sys.modules["corehill.arena.compiled"]
+        if not hasattr(sys.modules["corehill_arena.compiled"], "kernel"):
+            del sys.modules["corehill_arena.compiled"]
         return real(match)
 
     registry.play = play
@@ -143,7 +143,7 @@ def test_a_machine_that_cannot_be_cached_still_plays(tmp_path):
     script = tmp_path / "machine.py"
     script.write_text(
         "import resource\n"
-        "from corehill.arena.compiled import kernel\n"
+        "from corehill_arena.compiled import kernel\n"
         "@kernel\n"
         "def double(number):\n"
         "    return 2 * number\n"

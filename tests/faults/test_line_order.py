@@ -1,4 +1,4 @@
-from corehill.arena.protocol.profiles import GetHallOfFame
+from corehill_arena.protocol.profiles import GetHallOfFame
 from tests.faults.processes import workers_frozen
 from tests.server.plays import challenge, names
 from tests.servers import scorer, tiny_hill

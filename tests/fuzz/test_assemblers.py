@@ -5,10 +5,10 @@ import re
 import msgspec
 import pytest
 
-from corehill.arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES
-from corehill.arena.registry import MACHINES, game_named
-from corehill.arena.source import decode, normalise
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.source import decode, normalise
 from tests.fuzz.mutations import chances, mutated, showing
 
 

@@ -9,11 +9,12 @@ from contextlib import suppress
 import msgspec
 import pytest
 
-from corehill.arena.cores.image import STATE_BYTES
-from corehill.arena.diagnostics import InputError
-from corehill.arena.game import RunOptions
-from corehill.arena.leagues import BUNDLED_LEAGUES, load_league, load_task
-from corehill.arena.registry import game_named
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.cores.image import STATE_BYTES
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import RunOptions
+from corehill_arena.leagues import load_league, load_task
+from corehill_arena.registry import game_named
 from tests.fuzz.mutations import NUMBERS, ODDITIES, chances, mutated, showing
 
 VALUES = [

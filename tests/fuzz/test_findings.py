@@ -2,8 +2,8 @@
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.leagues import load_league
+from corehill_arena.diagnostics import InputError
+from corehill_arena.leagues import load_league
 from tests.server.test_tasks import hole
 
 HILL = 'game = "cores"\nformat = "hill"\n'

@@ -7,11 +7,11 @@ from urllib.parse import quote, urlencode
 import msgpack
 import msgspec
 
-from corehill.arena.protocol import framing
-from corehill.arena.protocol.messages import Refusal
-from corehill.server.handlers import ROUTES, parse_request
-from corehill.server.limits import Limits
-from corehill.server.web.api import API
+from corehill_arena.protocol import framing
+from corehill_arena.protocol.messages import Refusal
+from corehill_server.edge.handlers import ROUTES, parse_request
+from corehill_server.edge.web.api import API
+from corehill_server.support.limits import Limits
 from tests.fuzz.mutations import NUMBERS, ODDITIES, chances, mutated, showing
 from tests.limits.lines import Tcp, WebSocket, connect, packed
 from tests.limits.test_access import get

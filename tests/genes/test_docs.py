@@ -5,16 +5,16 @@ from pathlib import Path
 
 import msgspec
 
-from corehill.arena.genes import biology, genome, settings
-from corehill.arena.genes.biology import BALANCE, CHEMICALS, NAMED_POINTS, ORGANELLES, REACTIONS
-from corehill.arena.genes.game import GAME
-from corehill.arena.genes.lone import LoneCell
-from corehill.arena.genes.words import INSTRUCTIONS
+from corehill_arena.genes import biology, genome, settings
+from corehill_arena.genes.biology import BALANCE, CHEMICALS, NAMED_POINTS, ORGANELLES, REACTIONS
+from corehill_arena.genes.game import GAME
+from corehill_arena.genes.lone import LoneCell
+from corehill_arena.genes.words import INSTRUCTIONS
 from tests.genes.cultures import CellView, alone, code_of, dish, duel, house
 
 DOCS = Path(__file__).parents[2] / "docs"
-REFERENCE = (DOCS / "genes.md").read_text()
-TUTORIAL = (DOCS / "genes-tutorial.md").read_text()
+REFERENCE = (DOCS / "players/genes.md").read_text()
+TUTORIAL = (DOCS / "players/genes-tutorial.md").read_text()
 *LISTINGS, BETTER_LEAF = re.findall(r"(?s)```genes\n(.*?)```", TUTORIAL)
 PROGRAMS = {listing.split()[1].removesuffix(".genes"): listing for listing in LISTINGS}
 

@@ -7,13 +7,14 @@ from collections import Counter
 
 import pytest
 
-from corehill.arena.genes import genome
-from corehill.arena.genes.biology import BALANCE, NAMED_POINTS
-from corehill.arena.genes.dish import DishRun
-from corehill.arena.genes.settings import Battle
-from corehill.arena.genes.state import INFECTED, POISONED
-from corehill.arena.genes.words import INSTRUCTIONS
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES, load_league
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.genes import genome
+from corehill_arena.genes.biology import BALANCE, NAMED_POINTS
+from corehill_arena.genes.dish import DishRun
+from corehill_arena.genes.settings import Battle
+from corehill_arena.genes.state import INFECTED, POISONED
+from corehill_arena.genes.words import INSTRUCTIONS
+from corehill_arena.leagues import load_league
 from tests.genes.cultures import code_of, dish, duel, house, living, total_matter
 
 USUAL = Battle()

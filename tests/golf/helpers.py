@@ -2,8 +2,9 @@ import re
 from functools import cache
 from pathlib import Path
 
-from corehill.arena.leagues import BUNDLED_LEAGUES, load_league
-from corehill.arena.registry import game_named
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.leagues import load_league
+from corehill_arena.registry import game_named
 
 DOCS = Path(__file__).parents[2] / "docs"
 

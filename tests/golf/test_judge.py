@@ -6,9 +6,9 @@ import msgspec
 import pytest
 from msgspec import structs
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.game import Failure, RunOptions
-from corehill.arena.registry import game_named, play
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Failure, RunOptions
+from corehill_arena.registry import game_named, play
 from tests.golf.helpers import holes, match_of, verdict_of
 from tests.tle import model
 

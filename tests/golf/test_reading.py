@@ -1,6 +1,6 @@
 import pytest
 
-from corehill.arena.registry import game_named
+from corehill_arena.registry import game_named
 
 
 @pytest.mark.parametrize("game", ["tle", "dice"])

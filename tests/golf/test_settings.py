@@ -6,10 +6,10 @@ import tomllib
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.golf.formula import Formula, functions_for
-from corehill.arena.golf.notation import Notation
-from corehill.arena.registry import game_named
+from corehill_arena.diagnostics import InputError
+from corehill_arena.golf.formula import Formula, functions_for
+from corehill_arena.golf.notation import Notation
+from corehill_arena.registry import game_named
 from tests.golf.helpers import DOCS, code_blocks, holes
 
 DOUBLE = {
@@ -133,7 +133,7 @@ def test_work_is_bounded_over_all_evaluations():
 def test_loading_the_leagues_imports_neither_numba_nor_numpy():
     script = (
         "import sys\n"
-        "from corehill.arena.leagues import BUNDLED_LEAGUES, load_league\n"
+        "from corehill_arena.leagues import BUNDLED_LEAGUES, load_league\n"
         "for name in ('tle', 'dice'): load_league(BUNDLED_LEAGUES / f'{name}.toml')\n"
         "print(sorted({'numba', 'numpy'} & set(sys.modules)))"
     )
@@ -141,8 +141,8 @@ def test_loading_the_leagues_imports_neither_numba_nor_numpy():
 
 
 def test_the_docs_holes_load_and_every_function_is_listed():
-    tle, dice = (tomllib.loads(block)["settings"] for block in code_blocks("holes.md", "toml"))
+    tle, dice = (tomllib.loads(block)["settings"] for block in code_blocks("players/holes.md", "toml"))
     assert game_named("tle").check_settings("golf", tle)["step_limit"] == tle["step_limit"]
     assert game_named("dice").check_settings("golf", dice)["recipes"] == dice["recipes"]
-    page = (DOCS / "holes.md").read_text()
+    page = (DOCS / "players/holes.md").read_text()
     assert [name for name in functions_for(Notation.of_letters("A")) if f"`{name}" not in page] == []

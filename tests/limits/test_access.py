@@ -17,10 +17,10 @@ from urllib.parse import urlencode
 import msgpack
 import pytest
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.arena.registry import game_named
-from corehill.server.handlers import ROUTES
-from corehill.server.web.api import API
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.registry import game_named
+from corehill_server.edge.handlers import ROUTES
+from corehill_server.edge.web.api import API
 from tests.limits.lines import Tcp
 from tests.server.test_tasks import hole, solution
 from tests.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill

@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from corehill.server.limits import Limits, Rate, address_group
-from corehill.server.net.connection import EXCESS_PER_MINUTE
+from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
+from corehill_server.support.limits import Limits, Rate, address_group
 from tests.limits.conftest import SMALL_QUOTAS
 from tests.limits.lines import (
     CONTINUATION,

@@ -5,9 +5,9 @@ import contextlib
 import msgpack
 import pytest
 
-from corehill.arena.protocol import framing
-from corehill.arena.protocol.messages import MAX_PAGE, Refusal
-from corehill.arena.source import MAX_SOURCE_BYTES
+from corehill_arena.protocol import framing
+from corehill_arena.protocol.messages import MAX_PAGE, Refusal
+from corehill_arena.source import MAX_SOURCE_BYTES
 from tests.limits.lines import CONTINUATION, TEXT, WebSocket, assert_error, packed
 from tests.servers import PASSWORD, scorer
 

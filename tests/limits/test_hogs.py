@@ -7,11 +7,11 @@ from types import SimpleNamespace
 import msgspec
 from twisted.internet.defer import Deferred
 
-from corehill.arena.protocol.messages import Frame
-from corehill.arena.protocol.pictures import Picture
-from corehill.arena.registry import game_of
-from corehill.server.broadcasts.streams import Stream
-from corehill.server.limits import Limits
+from corehill_arena.protocol.messages import Frame
+from corehill_arena.protocol.pictures import Picture
+from corehill_arena.registry import game_of
+from corehill_server.running.broadcasts.streams import Stream
+from corehill_server.support.limits import Limits
 from tests.limits.lines import assert_error, packed
 from tests.servers import PATIENCE, tiny_hill, wait_until
 

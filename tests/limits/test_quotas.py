@@ -2,8 +2,8 @@
 
 import pytest
 
-from corehill.server.limits import Limits
-from corehill.server.net.caller import TRIALS_KEPT
+from corehill_server.edge.caller import TRIALS_KEPT
+from corehill_server.support.limits import Limits
 from tests.faults.processes import workers_frozen
 from tests.limits.conftest import SMALL_QUOTAS
 from tests.limits.lines import assert_error, new_address, packed

@@ -4,16 +4,16 @@ from pathlib import Path
 
 from msgspec import structs
 
-from corehill.arena.diagnostics import MAX_DIAGNOSTICS
-from corehill.arena.protocol import framing, messages, requests, tournaments
-from corehill.arena.source import MAX_SOURCE_BYTES
-from corehill.server.leagues import submissions
-from corehill.server.limits import Limits
-from corehill.server.net.caller import TRIALS_KEPT
-from corehill.server.net.connection import EXCESS_PER_MINUTE
-from corehill.server.web.http import BoundedChannel
+from corehill_arena.diagnostics import MAX_DIAGNOSTICS
+from corehill_arena.protocol import framing, messages, requests, tournaments
+from corehill_arena.source import MAX_SOURCE_BYTES
+from corehill_server.domain.leagues import submissions
+from corehill_server.edge.caller import TRIALS_KEPT
+from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
+from corehill_server.edge.web.http import BoundedChannel
+from corehill_server.support.limits import Limits
 
-PAGE = Path(__file__).parents[2] / "docs" / "limits.md"
+PAGE = Path(__file__).parents[2] / "docs" / "hosts/limits.md"
 FIXED = {
     "bytes in a request": framing.MAX_REQUEST_BYTES,
     "nesting of lists and maps": framing.MAX_REQUEST_DEPTH,

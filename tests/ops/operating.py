@@ -11,7 +11,7 @@ from unittest import mock
 
 from prometheus_client.parser import text_string_to_metric_families
 
-from corehill.server.cli import main
+from corehill_server.start.cli import main
 from tests.servers import PATIENCE, wait_until
 
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from sqlalchemy import select
 
-from corehill.arena.protocol import requests
-from corehill.server.store.database import Database
-from corehill.server.store.migrate import migrate
-from corehill.server.store.schema import TABLES
-from corehill.server.web.api import API
+from corehill_arena.protocol import requests
+from corehill_server.edge.web.api import API
+from corehill_server.store.database import Database
+from corehill_server.store.migrate import migrate
+from corehill_server.store.schema import TABLES
 from tests.ops.operating import done, fetch, on, refusal, sql
 from tests.server.plays import challenge, names, refused
 from tests.server.test_tasks import hole, solution, solve

@@ -10,10 +10,10 @@ import msgspec
 import pytest
 from alembic.script import ScriptDirectory
 
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES
-from corehill.arena.protocol import profiles, requests, tournaments
-from corehill.arena.registry import play
-from corehill.server.store.migrate import alembic_config
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.protocol import profiles, requests, tournaments
+from corehill_arena.registry import play
+from corehill_server.store.migrate import alembic_config
 from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill
 
 FORMATS = Path(__file__).with_name("formats")

@@ -11,11 +11,13 @@ from pathlib import Path
 
 import pytest
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
+from corehill_arena.bundled import BUNDLED_LEAGUES
 from tests.ops.operating import fetch
 from tests.servers import PASSWORD, PATIENCE, wait_until
 
 ROOT = Path(__file__).parents[2]
+PACKAGES = {"arena": "corehill_arena", "server": "corehill_server", "client": "corehill"}
+DATA = ("migrations", "leagues", "examples")
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 # The build tool comes from the test environment too, so nothing is downloaded.
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
@@ -35,9 +37,9 @@ def files_under(folder):
 def repository(tmp_path_factory):
     """The working tree as a commit, so that the test sees changes that are not committed yet."""
     clone = tmp_path_factory.mktemp("repository")
-    for name in ("corehill", "examples"):
+    for name in (*PACKAGES, *DATA):
         shutil.copytree(ROOT / name, clone / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", ".gitignore"):
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, clone)
     git = ["git", "-C", clone, "-c", "user.name=Corehill", "-c", "user.email=corehill@localhost"]
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "--no-verify", "-m", "Test"]):
@@ -46,7 +48,7 @@ def repository(tmp_path_factory):
 
 
 def install(folder, requirement):
-    """A new environment that borrows the dependencies. Returns the folder of its own `corehill` package."""
+    """A new environment that borrows the dependencies. Returns its own folder of packages."""
     output(sys.executable, "-m", "venv", "--without-pip", folder)
     python = folder / "bin" / "python"
     [packages] = folder.glob("lib/*/site-packages")
@@ -55,7 +57,7 @@ def install(folder, requirement):
     output(python, *PIP[1:], "install", "--ignore-installed", "--no-compile", *OFFLINE, requirement)
     found = output(python, "-B", "-c", "import corehill; print(corehill.__path__)")
     assert found.strip() == str([str(packages / "corehill")])
-    return packages / "corehill"
+    return packages
 
 
 @pytest.mark.timeout(1200)
@@ -66,9 +68,15 @@ def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(way, reposit
     requirement = next(Path("dist").glob("*.whl")) if way == "wheel" else f"git+{repository.as_uri()}"
     package = install(tmp_path / "new venv", requirement)
     shipped = files_under(package)
-    assert shipped == files_under(repository / "corehill") | {
-        "examples" / name for name in files_under(repository / "examples")
+    assert {name for name in shipped if name.parts[0] in PACKAGES.values()} == {
+        *(name for folder in PACKAGES for name in files_under(repository / folder)),
+        *(
+            Path("corehill_arena/data", folder, name)
+            for folder in DATA
+            for name in files_under(repository / folder)
+        ),
     }
+    assert {name.parts[0].partition("-")[0] for name in shipped} == {*PACKAGES.values(), "borrowed.pth"}
     for path in [package, *package.rglob("*")]:
         path.chmod(0o555)
 

@@ -6,9 +6,9 @@ FORGERY = "x\\n2030-01-01 00:00:00 error: forged\\r\\x1b[2J\\u2028{nothing}"
 SCRIPT = f"""
 import logging, sys
 from twisted.logger import Logger
-from corehill.server import logs
+from corehill_server.support import logs
 logs.begin(sys.argv[1])
-log = Logger("corehill.server")
+log = Logger("corehill_server")
 log.info("player {{name}} has {{count}}", name="{FORGERY}", count=3)
 for _ in range(3):
     log.warn("cannot reach {{url}}", url="postgresql://ada:hunter2@db/x?password=hunter2")

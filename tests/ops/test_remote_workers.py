@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import pytest
 
-from corehill.arena import registry
-from corehill.arena.protocol import requests
+from corehill_arena import registry
+from corehill_arena.protocol import requests
 from tests.faults.processes import children_of
 from tests.ops.operating import done, health, metric, on, refusal, wait_for_workers
 from tests.postgres import PASSWORD
@@ -17,7 +17,7 @@ from tests.servers import ServerProcess, scorer, tiny_hill, wait_until
 LEAGUES = {"tiny.toml": tiny_hill(per_player=9)}
 JOBS = "SELECT queue_name, status::text FROM corehill_jobs.procrastinate_jobs"
 WITH_OLDER_RULES = (
-    "from corehill.arena.registry import game_named; from corehill.server.cli import main; "
+    "from corehill_arena.registry import game_named; from corehill_server.start.cli import main; "
     "type(game_named('cores')).rules -= 1; main()"
 )
 

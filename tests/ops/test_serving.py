@@ -10,13 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from corehill.arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
-from corehill.client.api import Client
-from corehill.server import host
-from corehill.server.app import Started
-from corehill.server.cli.banner import banner
-from corehill.server.config import Config
-from corehill.server.limits import Limits
+from corehill.api import Client
+from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
+from corehill_server.start.app import Started
+from corehill_server.start.cli.banner import banner
+from corehill_server.support import host
+from corehill_server.support.limits import Limits
+from corehill_server.support.server_settings import ServerSettings
 from tests.ops.operating import done, fetch, health, metric, refusal
 from tests.postgres import free_port
 from tests.server.plays import challenge, refused
@@ -126,7 +126,7 @@ def test_the_open_file_limit_is_raised_to_fit_the_connections():
     usual = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (1024, usual[1]))
     try:
-        host.raise_open_file_limit(Config(limits=Limits(connections=1000)))
+        host.raise_open_file_limit(ServerSettings(limits=Limits(connections=1000)))
         assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] == 2000 + host.SPARE_FILES
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, usual)

@@ -3,12 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.server.config import Config
-from corehill.server.settings import load_config, misspelt_variables
-from corehill.server.store import urls
+from corehill_arena.diagnostics import InputError
+from corehill_server.support import database_urls
+from corehill_server.support.server_settings import ServerSettings
+from corehill_server.support.settings_sources import load_settings, misspelt_variables
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "operating.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs" / "hosts/operating.md").read_text()
 
 
 def write(path, text, encoding="utf-8"):
@@ -20,7 +20,7 @@ def test_flags_beat_the_environment_which_beats_the_file(monkeypatch):
     write("data/corehill.toml", "port = 1\nweb_port = 1\nworkers = 1\n[limits]\nreplays = 1\nconnections = 1")
     for name in ("PORT", "WEB_PORT", "LIMITS_REPLAYS"):
         monkeypatch.setenv(f"COREHILL_{name}", "2")
-    config = load_config(port=3, host=None)
+    config = load_settings(port=3, host=None)
     assert (config.port, config.web_port, config.workers, config.host) == (3, 2, 1, "127.0.0.1")
     assert (config.limits.replays, config.limits.connections, config.limits.subscriptions) == (2, 1, 64)
 
@@ -36,7 +36,7 @@ def test_variables_of_every_type_and_those_of_the_client(monkeypatch):
     variables |= {"LIMITS_IDLE_SECONDS": "2.5", "SERVER": "a:1", "CONFIG": "b", "CA": "c", "WEBPORT": "4"}
     for name, value in variables.items():
         monkeypatch.setenv(f"COREHILL_{name}", value)
-    config = load_config()
+    config = load_settings()
     assert (config.port, config.trusted_proxies, config.bundled_leagues) == (9, ["::1", "10.0.0.0/8"], False)
     assert (config.limits.idle_seconds, config.host) == (2.5, "127.0.0.1")
     [remark] = misspelt_variables()
@@ -45,7 +45,7 @@ def test_variables_of_every_type_and_those_of_the_client(monkeypatch):
 
 def test_a_files_paths_start_from_its_own_folder():
     write("etc/server.toml", 'data = "state"\ntls_certificate = "chain.pem"\ntls_key = "/keys/key.pem"')
-    config = load_config(Path("etc/server.toml"))
+    config = load_settings(Path("etc/server.toml"))
     assert (config.data, config.tls_certificate, config.tls_key) == (
         "etc/state",
         "etc/chain.pem",
@@ -73,26 +73,26 @@ def test_a_bad_setting_is_refused_with_its_source(monkeypatch, file, variables, 
     for name, value in variables.items():
         monkeypatch.setenv(name, value)
     with pytest.raises(InputError, match=re.escape(words)):
-        load_config()
+        load_settings()
 
 
 def test_the_manual_lists_every_setting_and_its_example_loads():
     section = MANUAL.split("## Settings")[1].split("\n## ")[0]
-    assert re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE) == list(Config.__struct_fields__)
+    assert re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE) == list(ServerSettings.__struct_fields__)
     write("data/corehill.toml", re.search("```toml\n(.*?)```", section, re.DOTALL)[1])
-    assert load_config() != Config()
+    assert load_settings() != ServerSettings()
 
 
 @pytest.mark.parametrize("scheme", ["postgres", "postgresql", "postgresql+psycopg", "postgresql+psycopg2"])
 def test_every_spelling_of_postgresql_is_understood_and_shown_without_secrets(scheme):
-    url = urls.parse_url(f"{scheme}://ada:p%40ss@db:6000/hill?sslmode=require&sslpassword=x")
-    options = urls.postgresql_options(url)
+    url = database_urls.parse_url(f"{scheme}://ada:p%40ss@db:6000/hill?sslmode=require&sslpassword=x")
+    options = database_urls.postgresql_options(url)
     assert (url.drivername, options["password"], options["sslmode"]) == (
         "postgresql+psycopg",
         "p@ss",
         "require",
     )
-    assert urls.describe(url) == "postgresql://ada@db:6000/hill"
+    assert database_urls.describe(url) == "postgresql://ada@db:6000/hill"
 
 
 @pytest.mark.parametrize(
@@ -107,11 +107,11 @@ def test_every_spelling_of_postgresql_is_understood_and_shown_without_secrets(sc
 )
 def test_a_bad_url_is_refused_without_being_repeated(url):
     with pytest.raises(InputError) as caught:
-        urls.parse_url(url)
+        database_urls.parse_url(url)
     assert "hunter2" not in str(caught.value)
 
 
 def test_postgresql_without_the_extra_names_the_mend(monkeypatch):
-    monkeypatch.setattr(urls, "find_spec", lambda name: None)
+    monkeypatch.setattr(database_urls, "find_spec", lambda name: None)
     with pytest.raises(InputError, match=r"pip install .*\[postgres\]"):
-        urls.parse_url("postgresql://db/hill")
+        database_urls.parse_url("postgresql://db/hill")

@@ -7,12 +7,12 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import CheckConstraint, func, inspect, select
 from sqlalchemy.exc import IntegrityError
 
-from corehill.server import accounts
-from corehill.server.store.database import Database
-from corehill.server.store.migrate import formats, migrate
-from corehill.server.store.models import Player, Token
-from corehill.server.store.ownership import InUse, owning
-from corehill.server.store.schema import TABLES
+from corehill_server.domain import accounts
+from corehill_server.store.database import Database
+from corehill_server.store.migrate import formats, migrate
+from corehill_server.store.models import Player, Token
+from corehill_server.store.ownership import InUse, owning
+from corehill_server.store.schema import TABLES
 from tests.ops.operating import done, refusal, sql
 
 

@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from corehill import Client, InputError, ServerUnreachable
-from corehill.server.listening import Certificate
+from corehill_server.edge.net.listening import Certificate
 from tests.limits import lines
 from tests.ops.operating import done, fetch
 from tests.server.plays import challenge

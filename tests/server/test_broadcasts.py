@@ -1,9 +1,9 @@
 import pytest
 
-from corehill.arena.leagues import EXAMPLES
-from corehill.arena.protocol import requests
-from corehill.arena.protocol.messages import Changed
-from corehill.arena.registry import game_of
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import Changed
+from corehill_arena.registry import game_of
 from tests.server.plays import challenge, refused
 from tests.servers import PATIENCE, tiny_hill
 

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from corehill.arena.protocol.messages import ErrorCode
+from corehill_arena.protocol.messages import ErrorCode
 from tests.servers import tiny_hill
 from tools.message_reference import PAGE, Reference
 
@@ -20,15 +20,17 @@ def test_the_message_reference_is_up_to_date():
 
 
 def test_every_error_code_is_explained():
-    assert re.findall(r"^\| `(\w+)` \|", (DOCS / "protocol.md").read_text(), re.MULTILINE) == list(ErrorCode)
+    assert re.findall(r"^\| `(\w+)` \|", (DOCS / "bots/protocol.md").read_text(), re.MULTILINE) == list(
+        ErrorCode
+    )
 
 
 def test_the_protocol_pages_client_and_the_league_pages_file_work(start_server):
-    leagues = {"standard.toml": block("leagues.md", "toml"), "tiny.toml": tiny_hill()}
+    leagues = {"standard.toml": block("players/leagues.md", "toml"), "tiny.toml": tiny_hill()}
     server = start_server(leagues=leagues).wait_until_idle()
     environment = os.environ | {"COREHILL_SERVER": server.address}
     printed = subprocess.check_output(
-        [sys.executable, "-c", block("protocol.md", "python")], env=environment, text=True
+        [sys.executable, "-c", block("bots/protocol.md", "python")], env=environment, text=True
     )
     board = server.client().leaderboard("standard")
     assert len(board) == 2
@@ -36,6 +38,6 @@ def test_the_protocol_pages_client_and_the_league_pages_file_work(start_server):
 
 
 def test_links_between_pages_lead_somewhere():
-    for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]:
+    for page in [DOCS.parent / "README.md", *DOCS.rglob("*.md")]:
         for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"

@@ -1,9 +1,9 @@
 import random
 import time
 
-from corehill.arena.protocol import requests
-from corehill.server import referee
-from corehill.server.store.database import Database
+from corehill_arena.protocol import requests
+from corehill_server.domain import referee
+from corehill_server.store.database import Database
 from tests.server.plays import challenge, refused
 from tests.servers import scorer, tiny_hill
 

@@ -1,7 +1,7 @@
 from collections import Counter
 
-from corehill.arena.game import Match
-from corehill.server.scheduler.fair_queue import Claimant, FairQueue, Job
+from corehill_arena.game import Match
+from corehill_server.running.scheduler.fair_queue import Claimant, FairQueue, Job
 
 CUP, ADA, BOB = Claimant("tournament", "cup"), Claimant("player", "ada"), Claimant("player", "bob")
 

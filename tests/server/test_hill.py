@@ -1,7 +1,7 @@
 from corehill import battle
-from corehill.arena.leagues import EXAMPLES
-from corehill.arena.protocol import requests
-from corehill.arena.registry import play
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.protocol import requests
+from corehill_arena.registry import play
 from tests.server.plays import challenge, names, refused
 from tests.servers import scorer, tiny_hill, wait_until
 

@@ -1,6 +1,6 @@
 import pytest
 
-from corehill.arena.protocol import requests
+from corehill_arena.protocol import requests
 from tests.server.plays import challenge, names, refused
 from tests.servers import ServerProcess, scorer, tiny_hill
 

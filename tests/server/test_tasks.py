@@ -1,8 +1,8 @@
 import pytest
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.arena.protocol import requests
-from corehill.arena.registry import play
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol import requests
+from corehill_arena.registry import play
 from tests.server.plays import refused
 
 

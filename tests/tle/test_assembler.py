@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill.arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill.arena.tle.game import GAME
-from corehill.arena.tle.table import words_of
+from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.tle.game import GAME
+from corehill_arena.tle.table import words_of
 from tests.golf.helpers import code_blocks, table_under
 from tests.tle import model
 
@@ -156,7 +156,7 @@ def test_any_text_assembles_or_is_diagnosed(words):
 
 def test_the_docs_match_the_code():
     table = [[row.syntax, row.encoding, row.summary] for row in GAME.language.instructions]
-    assert table_under("tle.md", "Commands") == table
-    blocks = code_blocks("tle.md", "tle")
+    assert table_under("players/tle.md", "Commands") == table
+    blocks = code_blocks("players/tle.md", "tle")
     assert blocks
     assert all(code(block) for block in blocks)

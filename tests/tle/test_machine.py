@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from corehill.arena.diagnostics import InputError, SourceError
-from corehill.arena.game import RunOptions
-from corehill.arena.golf import computer
-from corehill.arena.tle.game import GAME
+from corehill_arena.diagnostics import InputError, SourceError
+from corehill_arena.game import RunOptions
+from corehill_arena.golf import computer
+from corehill_arena.tle.game import GAME
 from tests.tle import model
 
 

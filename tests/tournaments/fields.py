@@ -5,15 +5,16 @@ from contextlib import contextmanager
 
 from sqlalchemy import select
 
-from corehill.arena.game import Result, Round
-from corehill.arena.leagues import load_leagues
-from corehill.arena.protocol.tournaments import CreateTournament, EnterTournament, GetTournament, ListPairings
-from corehill.server import accounts, referee
-from corehill.server.leagues import seasons, submissions
-from corehill.server.store.database import Database
-from corehill.server.store.migrate import migrate
-from corehill.server.store.models import StoredMatch
-from corehill.server.tournaments import entering, lifecycle, profiles, records, views
+from corehill_arena.game import Result, Round
+from corehill_arena.leagues import load_leagues
+from corehill_arena.protocol.tournaments import CreateTournament, EnterTournament, GetTournament, ListPairings
+from corehill_server.domain import accounts, referee
+from corehill_server.domain.leagues import seasons, submissions
+from corehill_server.domain.players import profiles
+from corehill_server.domain.tournaments import entering, lifecycle, records, views
+from corehill_server.store.database import Database
+from corehill_server.store.migrate import migrate
+from corehill_server.store.models import StoredMatch
 from tests.servers import PATIENCE, scorer, tiny_hill
 
 LEAGUES = {"tiny.toml": tiny_hill(max_size=4)}

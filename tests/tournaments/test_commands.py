@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 from rich.text import Text
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.protocol.tournaments import FORMATS
-from corehill.arena.tournaments.times import describe_duration, parse_duration, parse_time
-from corehill.client.address import Address
-from corehill.client.cli import brackets, cross_tables
-from corehill.client.tokens import save_token
+from corehill.address import Address
+from corehill.cli import brackets, cross_tables
+from corehill.tokens import save_token
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.tournaments import FORMATS
+from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_time
 from tests.client.commands import corehill, refused, written
 from tests.servers import scorer
 from tests.tournaments.fields import enter

@@ -6,14 +6,14 @@ from itertools import chain, combinations
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.game import Round
-from corehill.arena.protocol import tournaments as protocol
-from corehill.arena.tournaments.bouts import Bout, Line
-from corehill.arena.tournaments.elimination import DoubleElimination, SingleElimination, seeding
-from corehill.arena.tournaments.formats import FORMATS, format_name
-from corehill.arena.tournaments.points import RoundRobin
-from corehill.arena.tournaments.swiss import Swiss
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Round
+from corehill_arena.protocol import tournaments as protocol
+from corehill_arena.tournaments.bouts import Bout, Line
+from corehill_arena.tournaments.elimination import DoubleElimination, SingleElimination, seeding
+from corehill_arena.tournaments.formats import FORMATS, format_name
+from corehill_arena.tournaments.points import RoundRobin
+from corehill_arena.tournaments.swiss import Swiss
 
 SIZES = range(2, 257)
 WON, DRAWN, LOST = ([Round(scores=scores)] for scores in ([1, 0], [0, 0], [0, 1]))

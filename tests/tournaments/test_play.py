@@ -3,14 +3,14 @@
 import pytest
 from sqlalchemy import event, update
 
-from corehill.arena.protocol.messages import Refusal
-from corehill.arena.protocol.tournaments import FORMATS, MAX_ENTRANTS
-from corehill.server import accounts, referee
-from corehill.server.leagues import entries
-from corehill.server.limits import Limits
-from corehill.server.store.models import Entry, Player, StoredMatch
-from corehill.server.store.tournament_models import Entrant, Pairing
-from corehill.server.tournaments import lifecycle
+from corehill_arena.protocol.messages import Refusal
+from corehill_arena.protocol.tournaments import FORMATS, MAX_ENTRANTS
+from corehill_server.domain import accounts, referee
+from corehill_server.domain.leagues import entries
+from corehill_server.domain.tournaments import lifecycle
+from corehill_server.store.models import Entry, Player, StoredMatch
+from corehill_server.store.tournament_models import Entrant, Pairing
+from corehill_server.support.limits import Limits
 from tests.servers import tiny_hill
 
 STRENGTHS = [3, 9, 5, 5, 1, 7, 2]

@@ -4,15 +4,17 @@ import pytest
 from openskill.models import PlackettLuce
 from sqlalchemy import delete, update
 
-from corehill.arena.game import Result, Round, Verdict
-from corehill.arena.leagues import BUNDLED_LEAGUES, load_league, load_leagues
-from corehill.arena.tournaments.bouts import Bout
-from corehill.arena.tournaments.ratings import Skill, rate
-from corehill.server import referee
-from corehill.server.leagues import entries, hills, seasons
-from corehill.server.store.models import Entry
-from corehill.server.store.tournament_models import Rating, RatingStep, Reign, Rivalry
-from corehill.server.tournaments import fame, ratings
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.game import Result, Round, Verdict
+from corehill_arena.leagues import load_league, load_leagues
+from corehill_arena.tournaments.bouts import Bout
+from corehill_arena.tournaments.ratings import Skill, rate
+from corehill_server.domain import referee
+from corehill_server.domain.leagues import entries, hills, seasons
+from corehill_server.domain.players import fame
+from corehill_server.domain.tournaments import ratings
+from corehill_server.store.models import Entry
+from corehill_server.store.tournament_models import Rating, RatingStep, Reign, Rivalry
 from tests.servers import tiny_hill
 from tests.tournaments.fields import Desk
 

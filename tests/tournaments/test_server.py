@@ -5,11 +5,11 @@ import time
 import pytest
 from sqlalchemy import update
 
-from corehill.arena.leagues import EXAMPLES
-from corehill.arena.protocol import requests
-from corehill.arena.protocol.messages import Changed, ErrorCode, Refusal
-from corehill.arena.protocol.profiles import GetProfile, ListRatings
-from corehill.arena.protocol.tournaments import (
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import Changed, ErrorCode, Refusal
+from corehill_arena.protocol.profiles import GetProfile, ListRatings
+from corehill_arena.protocol.tournaments import (
     FORMATS,
     CancelTournament,
     CreateTournament,
@@ -18,8 +18,8 @@ from corehill.arena.protocol.tournaments import (
     StartTournament,
     WithdrawFromTournament,
 )
-from corehill.server import referee
-from corehill.server.store.tournament_models import Tournament
+from corehill_server.domain import referee
+from corehill_server.store.tournament_models import Tournament
 from tests.servers import PATIENCE, scorer, wait_until
 from tests.tournaments.fields import LEAGUES, create, enter, get, once, writing
 

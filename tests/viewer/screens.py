@@ -5,8 +5,8 @@ import functools
 import time
 from pathlib import Path
 
-from corehill.arena.game import RunOptions
-from corehill.arena.registry import game_named
+from corehill_arena.game import RunOptions
+from corehill_arena.registry import game_named
 from tests.servers import PATIENCE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -1,5 +1,5 @@
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.client.viewer.debugger.app import Debugger
+from corehill.viewer.debugger.app import Debugger
+from corehill_arena.bundled import BUNDLED_LEAGUES
 from tests.viewer.screens import example, in_a_loop, shows, solo_of, text_of, until
 
 COUNT = """# [bold]counts[/] \x1b[31m

@@ -6,18 +6,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from textual.geometry import Region, Size
 
-from corehill.arena.cores import state as cores_state
-from corehill.arena.game import NOBODY, Panel, Row
-from corehill.arena.genes import state as genes_state
-from corehill.arena.protocol.messages import Sample
-from corehill.arena.registry import game_named
-from corehill.client.viewer import layout
-from corehill.client.viewer.charts import draw_charts
-from corehill.client.viewer.debugger import screen
-from corehill.client.viewer.ink import PLAYERS, ink, width_of
-from corehill.client.viewer.inspector import Inspector
-from corehill.client.viewer.palette import in_256_colours
-from corehill.client.viewer.renderers import Scene, cores, dish, renderer_for
+from corehill.viewer import layout
+from corehill.viewer.charts import draw_charts
+from corehill.viewer.debugger import screen
+from corehill.viewer.ink import PLAYERS, ink, width_of
+from corehill.viewer.inspector import Inspector
+from corehill.viewer.palette import in_256_colours
+from corehill.viewer.renderers import Scene, cores, dish, renderer_for
+from corehill_arena.cores import state as cores_state
+from corehill_arena.game import NOBODY, Panel, Row
+from corehill_arena.genes import state as genes_state
+from corehill_arena.protocol.messages import Sample
+from corehill_arena.registry import game_named
 from tests.viewer.screens import battle_of, example, plain, solo_of
 
 IDLER = "gene main\n1 Drop\n"

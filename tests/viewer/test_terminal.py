@@ -10,8 +10,8 @@ from contextlib import contextmanager
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.client import viewer
+from corehill import viewer
+from corehill_arena.diagnostics import InputError
 from tests.servers import BIN, scorer, tiny_hill, wait_until
 from tests.viewer.screens import EXAMPLES
 

@@ -2,15 +2,15 @@ import signal
 
 import pytest
 
-from corehill.arena.leagues import BUNDLED_LEAGUES
-from corehill.arena.protocol import requests
-from corehill.arena.protocol.messages import Refusal
-from corehill.arena.registry import play
-from corehill.client.api import Client, ServerUnreachable
-from corehill.client.viewer import captions
-from corehill.client.viewer.local import LocalStream
-from corehill.client.viewer.tuner import Position, Tuner
-from corehill.client.viewer.watcher import Watcher
+from corehill.api import Client, ServerUnreachable
+from corehill.viewer import captions
+from corehill.viewer.local import LocalStream
+from corehill.viewer.tuner import Position, Tuner
+from corehill.viewer.watcher import Watcher
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import Refusal
+from corehill_arena.registry import play
 from tests.servers import PATIENCE, scorer, tiny_hill
 from tests.viewer.screens import battle_of, example, in_a_loop, shows, text_of, until
 

@@ -11,9 +11,9 @@ from urllib.parse import urljoin
 
 import pytest
 
-from corehill.arena.diagnostics import InputError
-from corehill.arena.protocol.framing import MAX_REQUEST_BYTES
-from corehill.server.web.origins import Origins, Proxies
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
+from corehill_server.edge.web.origins import Origins, Proxies
 from tests.limits.lines import WebSocket, packed
 from tests.servers import BIN, PATIENCE
 from tests.web.world import MARKUP, solution

@@ -6,7 +6,7 @@ import msgpack
 import pytest
 from playwright.sync_api import expect
 
-from corehill.arena.registry import game_named
+from corehill_arena.registry import game_named
 from tests.servers import wait_until
 from tests.web.browsers import DESKTOP, PHONE, button
 from tests.web.world import MARKUP, logged_in

@@ -2,8 +2,8 @@
 
 from types import SimpleNamespace
 
-from corehill.arena.leagues import BUNDLED_LEAGUES, EXAMPLES
-from corehill.arena.protocol import requests, tournaments
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.protocol import requests, tournaments
 from tests.servers import PASSWORD, ServerProcess, scorer
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"

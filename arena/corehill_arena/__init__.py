@@ -1,0 +1,1 @@
+"""What both sides share: the machines, the protocol and the mathematics of rankings."""

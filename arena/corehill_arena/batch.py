@@ -1,0 +1,69 @@
+"""Playing many matches at once, on all of this computer's cores."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from queue import Empty, SimpleQueue
+from threading import Event
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Result, Round
+from corehill_arena.registry import game_of
+
+MAX_JOBS = 1024
+
+
+def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
+    """The results of `matches`, in order, played by `jobs` threads: by default one a core.
+
+    The rounds of a battle are shared out too. The number of threads never changes a result.
+    """
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
+    pieces = [_pieces_of(match) for match in matches]
+    played = iter(_share_out([piece for match in pieces for piece in match], jobs or usable_cores()))
+    return [_joined([next(played) for _ in match]) for match in pieces]
+
+
+def _pieces_of(match: Match) -> list[Callable[[], Round | Result]]:
+    game = game_of(match)
+    if match.mode != "battle":
+        return [partial(game.play, match)]
+    return [partial(game.play_round, match, index) for index in range(game.round_count(match))]
+
+
+def _joined(parts: list[Round | Result]) -> Result:
+    if isinstance(parts[0], Result):
+        return parts[0]
+    return Result.of_rounds(part for part in parts if isinstance(part, Round))
+
+
+def _share_out(pieces: list[Callable[[], Round | Result]], jobs: int) -> list[Round | Result]:
+    """Each thread takes the next piece itself: a future for each would cost a tenth of a short round."""
+    waiting: SimpleQueue[int] = SimpleQueue()
+    for index in range(len(pieces)):
+        waiting.put(index)
+    done: dict[int, Round | Result] = {}
+    stopped = Event()
+
+    def work() -> None:
+        try:
+            while not stopped.is_set():
+                index = waiting.get_nowait()
+                done[index] = pieces[index]()
+        except Empty:
+            pass
+        finally:
+            stopped.set()  # After a failure or Ctrl-C, the others finish only the piece in hand.
+
+    with ThreadPoolExecutor(jobs) as pool:
+        others = [pool.submit(work) for _ in range(min(jobs, len(pieces)) - 1)]
+        work()
+        for other in others:
+            other.result()
+    return [done[index] for index in range(len(pieces))]
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

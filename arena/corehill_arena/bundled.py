@@ -1,0 +1,11 @@
+"""The folders of data that come with Corehill."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries them inside this package; a checkout has them at its top.
+_ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
+
+BUNDLED_LEAGUES = _ROOT / "leagues"
+EXAMPLES = _ROOT / "examples"
+MIGRATIONS = _ROOT / "migrations"

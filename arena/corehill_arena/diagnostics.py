@@ -1,0 +1,71 @@
+"""What the assemblers report, and the one error type for bad input."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
+from typing import Literal
+
+from msgspec import Struct
+
+from corehill_arena.text import printable
+
+MAX_DIAGNOSTICS = 50
+MAX_EXCERPT = 160
+MAX_QUOTED = 32 * 1024
+"""Once diagnostics have quoted this many characters, the rest go without their lines."""
+
+
+class Diagnostic(Struct, frozen=True, kw_only=True):
+    """One fault in a source text. Lines and columns count from 1."""
+
+    severity: Literal["error", "warning"] = "error"
+    line: int
+    column: int
+    message: str
+    mend: str
+    text: str = ""
+    length: int = 1
+
+    def render(self, file: str) -> str:
+        """Compiler style: place and cause, the line with a marker under it, then the mend."""
+        parts = [printable(f"{file}:{self.line}:{self.column}: {self.severity}: {self.message}")]
+        if self.text:
+            start = max(0, self.column - MAX_EXCERPT // 2) if len(self.text) > MAX_EXCERPT else 0
+            marker = " " * (self.column - 1 - start) + "^" * min(max(1, self.length), MAX_EXCERPT // 2)
+            parts += [f"    {printable(self.text[start : start + MAX_EXCERPT])}", f"    {marker}"]
+        parts.append(printable(f"    {self.mend}"))
+        return "\n".join(parts)
+
+
+class InputError(ValueError):
+    """Something a user gave cannot be used. The message names the cause and the mend."""
+
+
+class SourceError(InputError):
+    """A source text does not assemble."""
+
+    def __init__(self, diagnostics: Sequence[Diagnostic], file: str = "source") -> None:
+        super().__init__("\n".join(diagnostic.render(file) for diagnostic in diagnostics))
+        self.diagnostics = list(diagnostics)
+
+
+@contextmanager
+def blaming(where: object) -> Iterator[None]:
+    """Puts `where`, such as a file or a key, before the message of an `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from error
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that `word` is most likely a slip for, in any letter case."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    matches = get_close_matches(word.casefold()[:64], by_folded, n=1, cutoff=0.6)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
+    """A mend for an unknown word: its nearest match, or else the general advice."""
+    match = nearest(word, known)
+    return f"Did you mean {match}?" if match else otherwise

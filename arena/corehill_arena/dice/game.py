@@ -1,0 +1,47 @@
+"""The dice computer behind the `Game` interface."""
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.dice.assembler import assemble
+from corehill_arena.dice.disassembler import disassemble
+from corehill_arena.dice.judge import DiceJudge
+from corehill_arena.dice.table import LANGUAGE, LETTERS
+from corehill_arena.game import Assembly, RunOptions, Solo
+from corehill_arena.golf.cases import Case
+from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
+
+MAX_INPUT = 100_000
+MAX_SEED = 2**63 - 1
+
+
+class DiceGame(GolfGame):
+    name = "dice"
+    rules = 1
+    size_unit = "dice"
+    language = LANGUAGE
+    judge = DiceJudge()
+
+    def assemble(self, source: str) -> Assembly:
+        return assemble(source).assembly
+
+    def disassemble(self, code: bytes) -> str:
+        return disassemble(code)
+
+    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("the dice computer", "--input")
+        if not 0 <= options.seed <= MAX_SEED:
+            raise InputError(f"--seed must be from 0 to {MAX_SEED}.")
+        if len(options.input or "") > MAX_INPUT:
+            raise InputError(f"--input has more than {MAX_INPUT:,} letters. Shorten it.")
+        try:
+            case = Case(tuple(LETTERS.read(options.input or "")), ())
+        except InputError as error:
+            raise InputError(f"--input: {error}") from error
+        program, step_limit = assemble(source), step_limit_of(options)
+        code = program.assembly.checked().code
+
+        from corehill_arena.dice.computer import DiceComputer
+
+        return SoloRun(DiceComputer(code, step_limit, case, options.seed), source, program)
+
+
+GAME = DiceGame()

@@ -1,0 +1,57 @@
+"""The ways that people write dice: `26 35`, `26 - 35`, `2-6 3-5`, `2635` and die faces."""
+
+import re
+
+from corehill_arena.dice.table import BLANK, value_of
+from corehill_arena.golf.reading import Fault, Token
+
+_DIE_FACES = "".join(map(chr, range(ord("\N{DIE FACE-1}"), ord("\N{DIE FACE-6}") + 1)))
+_DASHES = "-\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}"
+_EMOJI_SELECTORS = "\N{VARIATION SELECTOR-15}\N{VARIATION SELECTOR-16}"
+_TO_DIGITS = str.maketrans(_DIE_FACES, "123456", _DASHES + _EMOJI_SELECTORS)
+
+
+def digits_of(token: Token) -> str:
+    """A token's dice as digits. A lone dash, which only separates values, has none."""
+    return token.text.translate(_TO_DIGITS)
+
+
+def is_dice(token: Token) -> bool:
+    return bool(re.fullmatch("[0-9_]+", digits_of(token)))
+
+
+def regrouped(tokens: list[Token]) -> list[Token]:
+    """One token a value, where the dice were run together or were all written apart."""
+    tokens = [token for token in tokens if digits_of(token)]
+    apart = all(re.fullmatch("[0-9]", digits_of(token)) for token in tokens)
+    # Two lone digits are more likely two values that each lack a die.
+    if apart and (len(tokens) == 4 or (len(tokens) == 2 and tokens[0].text[0] in _DIE_FACES)):
+        pairs = zip(tokens[0::2], tokens[1::2], strict=True)
+        return [first._replace(text=first.text + second.text) for first, second in pairs]
+    return [value for token in tokens for value in _halves(token)]
+
+
+def read_dice(token: Token, role: str) -> int:
+    digits = digits_of(token)
+    if not digits.strip("_"):
+        return BLANK
+    if len(digits) != 2:
+        count = "one die" if len(digits) == 1 else f"{len(digits)} dice"
+        mend = "A value is two dice, 11 to 66."
+        if len(digits) == 1 and digits in "123456":
+            mend = f"Write both dice, such as 1{digits}. Values count from 11, which is zero."
+        raise Fault(token, f"The {role} {token.quoted} has {count}.", mend)
+    if not re.fullmatch("[1-6]{2}", digits):
+        mend = "Dice show 1 to 6, so 21 follows 16. For a plain number, write it as =17."
+        raise Fault(token, f"The {role} {token.quoted} is not a pair of dice.", mend)
+    return value_of(digits)
+
+
+def _halves(token: Token) -> list[Token]:
+    digits = digits_of(token)
+    if len(digits) != 4 or not is_dice(token):
+        return [token]
+    return [
+        token._replace(text=digits[:2]),
+        Token(digits[2:], token.line, token.column + len(token.text) - 2),
+    ]

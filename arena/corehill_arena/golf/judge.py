@@ -1,0 +1,164 @@
+"""The judge. A machine supplies the abstract methods, and its `Game` hands golf matches to the rest."""
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+
+import msgspec
+from msgspec import structs
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Failure, Match, Result, Round, Run, Settings, Verdict
+from corehill_arena.golf.cases import Case, CaseMaker
+from corehill_arena.golf.hole import Example, Hole
+from corehill_arena.golf.notation import Notation
+from corehill_arena.settings import parse_table
+
+if TYPE_CHECKING:
+    from corehill_arena.golf.packed import PackedCases
+
+H = TypeVar("H", bound=Hole)
+
+CACHED_HOLES = 16
+_SLOWEST_PACE = 3.0
+_SECONDS_TO_WATCH = 15
+
+
+class CaseTotals(NamedTuple):
+    passed: int
+    """How many cases passed before the first failure: all of them, if none failed."""
+    steps: int
+
+
+class Mistake(NamedTuple):
+    got: str
+    debug_options: list[str]
+
+
+class Judge(ABC, Generic[H]):
+    notation: Notation
+    hole_type: type[H]
+    max_work: int
+    """The most that a hole's cases times its step limit may come to: a few seconds of this machine."""
+
+    @abstractmethod
+    def size_of(self, code: bytes) -> int: ...
+
+    @abstractmethod
+    def run_cases(self, code: bytes, hole: H, cases: "PackedCases") -> CaseTotals:
+        """Run the cases in order, each on a fresh machine, and stop at the first that fails."""
+
+    @abstractmethod
+    def explain(self, code: bytes, hole: H, case: Case) -> Mistake:
+        """What came of a case that failed, and how to load it in the debugger."""
+
+    @abstractmethod
+    def start_case(self, code: bytes, hole: H, case: Case) -> Run:
+        """A public example to watch. It ends within the step limit, scoring 1 if it passed and else 0."""
+
+    def check_hole(self, hole: H, longest_input: int) -> None:
+        """Raise `InputError` if the machine cannot take this hole."""
+
+    def check_case(self, hole: H, case: Case) -> None:
+        """Raise `InputError` if the machine cannot be judged on this case."""
+
+    def check_settings(self, settings: Mapping[str, Any], players: int = 1) -> Settings:
+        if players != 1:
+            raise InputError(f"A hole is played by one program, not {players}.")
+        hole = parse_table(settings, self.hole_type)
+        maker = CaseMaker(hole, self.notation)
+        self.check_hole(hole, maker.domain.longest)
+        if maker.most_cases * hole.step_limit > self.max_work:
+            raise InputError(
+                f"Bad `step_limit`: {maker.most_cases:,} cases may take {self.max_work:,} steps in all. "
+                f"Lower it to {self.max_work // maker.most_cases:,}, or have fewer cases."
+            )
+        for case in maker.trial_cases():
+            self.check_case(hole, case)
+        write = self.notation.write
+        examples = [Example(input=write(given), output=write(answer)) for given, answer in maker.examples()]
+        checked: Settings = msgspec.to_builtins(structs.replace(hole, examples=examples))
+        return checked
+
+    def draws_cases(self, settings: Settings) -> bool:
+        return not CaseMaker(parse_table(settings, self.hole_type), self.notation).exhaustive
+
+    def round_count(self, match: Match) -> int:
+        return len(self._hole_of(match).examples)
+
+    def start(self, match: Match, round_index: int) -> Run:
+        hole = self._hole_of(match)
+        if not 0 <= round_index < len(hole.examples):
+            raise InputError(f"This hole has {len(hole.examples)} examples to watch. Choose one of them.")
+        return self.start_case(match.programs[0], hole, self._case_of(hole.examples[round_index]))
+
+    def play_round(self, match: Match, round_index: int) -> Round:
+        run = self.start(match, round_index)
+        while not run.done:
+            run.step(match.settings["step_limit"])
+        return run.result()
+
+    def play(self, match: Match) -> Result:
+        verdict = self.verdict(match)
+        rounds = (self.play_round(match, index) for index in range(self.round_count(match)))
+        result = Result.of_rounds(rounds, verdict)
+        # A failure counts by its input alone, so that rewording a report changes no hash.
+        facts = [verdict.passed, verdict.metrics, verdict.cases, verdict.failure and verdict.failure.input]
+        digest = hashlib.sha256(json.dumps([result.state_sha256, *facts], sort_keys=True).encode())
+        return structs.replace(result, state_sha256=digest.hexdigest())
+
+    def verdict(self, match: Match) -> Verdict:
+        """The examples go first: most wrong programs fail there, before any other case is made."""
+        hole, code = self._hole_of(match), match.programs[0]
+        cases = self._pack(hole, map(self._case_of, hole.examples))
+        tally = self.run_cases(code, hole, cases)
+        if tally.passed == cases.total:
+            cases = _all_cases(self, msgspec.json.encode(hole), match.seed)
+            tally = self.run_cases(code, hole, cases)
+        metrics = {"size": self.size_of(code), "steps": tally.steps}
+        if tally.passed == cases.total:
+            # Points divide by these.
+            metrics = {name: max(1, amount) for name, amount in metrics.items()}
+            return Verdict(passed=True, metrics=metrics, cases=cases.total)
+        case = cases.case(tally.passed)
+        mistake = self.explain(code, hole, case)
+        failure = Failure(
+            input=self.notation.write(case.input),
+            expected=self.notation.write(case.expected),
+            got=mistake.got,
+            debug_options=mistake.debug_options,
+        )
+        return Verdict(passed=False, metrics=metrics, cases=tally.passed + 1, failure=failure)
+
+    def _hole_of(self, match: Match) -> H:
+        if len(match.programs) != 1:
+            raise InputError(f"A hole is played by one program, not {len(match.programs)}.")
+        return parse_table(match.settings, self.hole_type)
+
+    def _case_of(self, example: Example) -> Case:
+        return Case(tuple(self.notation.read(example.input)), tuple(self.notation.read(example.output)))
+
+    def _pack(self, hole: H, cases: Iterable[Case]) -> "PackedCases":
+        from corehill_arena.golf.packed import pack
+
+        def checked(case: Case) -> Case:
+            self.check_case(hole, case)
+            return case
+
+        return pack(map(checked, cases))
+
+
+def pace_for(steps: int) -> float:
+    """Steps a second for a run of this length: slow enough to read if it is short, and never a long wait."""
+    return max(_SLOWEST_PACE, steps / _SECONDS_TO_WATCH)
+
+
+@lru_cache(maxsize=CACHED_HOLES)
+def _all_cases(judge: Judge[Any], encoded_hole: bytes, seed: int) -> "PackedCases":
+    hole = msgspec.json.decode(encoded_hole, type=judge.hole_type)
+    # A match may come from someone else's server, so its bounds are not taken on trust.
+    judge.check_settings(msgspec.to_builtins(hole))
+    return judge._pack(hole, CaseMaker(hole, judge.notation).all_cases(seed))

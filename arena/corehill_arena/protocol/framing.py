@@ -1,0 +1,127 @@
+"""Messages as bytes: msgpack, on TCP behind a 4-byte big-endian length."""
+
+import struct
+from collections.abc import Sized
+from typing import Any
+
+import msgpack
+import msgspec
+
+from corehill_arena.protocol.messages import ErrorCode, FromServer, Refusal
+
+MAX_REQUEST_BYTES = 128 * 1024
+MAX_SERVER_MESSAGE_BYTES = 16 * 1024 * 1024
+MAX_REQUEST_DEPTH = 8
+MAX_REQUEST_ITEMS = 256
+"""In one list or map."""
+MAX_REQUEST_VALUES = 1024
+"""In all of a request's lists and maps together."""
+
+_LENGTH = struct.Struct(">I")
+_from_server = msgspec.msgpack.Decoder(FromServer)
+
+
+def encode(message: object) -> bytes:
+    return msgspec.msgpack.encode(message)
+
+
+def prefixed(payload: bytes) -> bytes:
+    return _LENGTH.pack(len(payload)) + payload
+
+
+class Splitter:
+    """Cuts a byte stream into payloads. An oversized one is refused from its length alone."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._buffer = bytearray()
+
+    @property
+    def pending(self) -> bool:
+        """Whether bytes are waiting that `pop` has not given out."""
+        return bool(self._buffer)
+
+    def feed(self, data: bytes) -> None:
+        self._buffer += data
+
+    def pop(self) -> bytes | None:
+        if len(self._buffer) < _LENGTH.size:
+            return None
+        (length,) = _LENGTH.unpack_from(self._buffer)
+        if length > self._limit:
+            raise Refusal(
+                ErrorCode.BAD_FRAME,
+                f"A frame of {length:,} bytes is over the limit of {self._limit:,}. "
+                "Send each message as msgpack behind a 4-byte big-endian length.",
+            )
+        end = _LENGTH.size + length
+        if len(self._buffer) < end:
+            return None
+        payload = bytes(self._buffer[_LENGTH.size : end])
+        del self._buffer[:end]
+        return payload
+
+
+def decode_request(payload: bytes) -> dict[str, Any]:
+    """The map in an untrusted payload, with a valid `id` and a `type` that is text."""
+    values = 0
+
+    def counted(container: Sized) -> Sized:
+        """Gives up early, because a frame full of tiny containers is slow to unpack."""
+        nonlocal values
+        values += max(1, len(container))
+        if values > MAX_REQUEST_VALUES:
+            raise _bad_frame(f"holds more than {MAX_REQUEST_VALUES:,} values")
+        return container
+
+    try:
+        message = msgpack.unpackb(
+            payload,
+            max_array_len=MAX_REQUEST_ITEMS,
+            max_map_len=MAX_REQUEST_ITEMS,
+            max_ext_len=0,
+            list_hook=counted,
+            object_hook=counted,
+        )
+    except msgpack.StackError as error:
+        raise _too_deep() from error
+    except (ValueError, TypeError, msgpack.UnpackException) as error:
+        cause = str(error)[:100] or "an unknown byte"
+        raise _bad_frame(f"is not msgpack within the limits ({cause})") from error
+    _check_shape(message, MAX_REQUEST_DEPTH)
+    if not isinstance(message, dict) or not isinstance(message.get("type"), str):
+        raise _bad_frame("is not a map with a `type`")
+    request_id = message.setdefault("id", 0)
+    if type(request_id) is not int or not 0 <= request_id < 2**31:
+        raise _bad_frame("has an `id` that is not a whole number from 0 to 2^31 - 1")
+    return message
+
+
+def decode_from_server(payload: bytes) -> FromServer | None:
+    """A server's message, or None for a type from a later version, which clients pass over."""
+    try:
+        message: FromServer = _from_server.decode(payload)
+    except msgspec.ValidationError as error:
+        if str(error).startswith("Invalid value") and str(error).endswith("`$.type`"):
+            return None
+        raise
+    return message
+
+
+def _check_shape(value: object, depth: int) -> None:
+    if not isinstance(value, dict | list):
+        return
+    if depth == 0:
+        raise _too_deep()
+    if isinstance(value, dict) and not all(isinstance(key, str) for key in value):
+        raise _bad_frame("has a key that is not text")
+    for item in value.values() if isinstance(value, dict) else value:
+        _check_shape(item, depth - 1)
+
+
+def _too_deep() -> Refusal:
+    return _bad_frame(f"is nested more than {MAX_REQUEST_DEPTH} deep")
+
+
+def _bad_frame(fault: str) -> Refusal:
+    return Refusal(ErrorCode.BAD_FRAME, f"The frame {fault}. See the protocol page of the manual.")

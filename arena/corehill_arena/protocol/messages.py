@@ -1,0 +1,151 @@
+"""The envelopes: what every request looks like, and everything that a server sends."""
+
+import re
+from enum import StrEnum
+from functools import cache
+from typing import Annotated, Any, Generic, TypeVar, get_args
+
+from msgspec import Meta, Struct
+
+from corehill_arena.diagnostics import Diagnostic
+from corehill_arena.protocol.records import MatchInfo
+
+PROTOCOL_VERSION = 1
+DEFAULT_PORT = 7450
+DEFAULT_WEB_PORT = 7451
+MAX_PAGE = 200
+
+Id = Annotated[int, Meta(ge=0, lt=2**31)]
+Name = Annotated[str, Meta(max_length=80, pattern=r"^[^\x00]*$")]
+PageSize = Annotated[int, Meta(ge=1, le=MAX_PAGE)]
+
+R = TypeVar("R")
+
+
+@cache
+def _snake_case(class_name: str) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", class_name).lower()
+
+
+class Request(
+    Struct, Generic[R], tag=_snake_case, kw_only=True, omit_defaults=True, forbid_unknown_fields=True
+):
+    """A question to the server, which answers with an `R` in a `Reply`, or an `Error`, of the same `id`."""
+
+    id: Id = 0
+
+    @classmethod
+    def tag(cls) -> str:
+        return _snake_case(cls.__name__)
+
+    @classmethod
+    def result_type(cls) -> Any:
+        return get_args(cls.__orig_bases__[0])[0]  # type: ignore[attr-defined]
+
+
+class ErrorCode(StrEnum):
+    BAD_FRAME = "bad_frame"
+    BAD_REQUEST = "bad_request"
+    UNSUPPORTED_VERSION = "unsupported_version"
+    LOGIN_REQUIRED = "login_required"
+    BAD_CREDENTIALS = "bad_credentials"
+    FORBIDDEN = "forbidden"
+    NOT_FOUND = "not_found"
+    BAD_SOURCE = "bad_source"
+    CONFLICT = "conflict"
+    LIMIT = "limit"
+    UNAVAILABLE = "unavailable"
+    INTERNAL = "internal"
+
+
+class Refusal(Exception):
+    """The server will not do what was asked. The message names the cause and the mend."""
+
+    def __init__(
+        self,
+        code: str,
+        message: str,
+        diagnostics: list[Diagnostic] | None = None,
+        retry_after: float | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.code = code
+        self.message = message
+        self.diagnostics = diagnostics or []
+        self.retry_after = retry_after
+
+
+class ServerMessage(Struct, tag=_snake_case, kw_only=True):
+    pass
+
+
+class Reply(ServerMessage):
+    id: int
+    result: Any
+
+
+class Error(ServerMessage):
+    """With no `id` it concerns the connection, which then closes."""
+
+    id: int | None
+    code: str
+    message: str
+    diagnostics: list[Diagnostic] = []
+    retry_after: float | None = None
+
+
+class Progress(ServerMessage):
+    """How many matches of the unanswered request `id` are played."""
+
+    id: int
+    done: int
+    total: int
+
+
+class Changed(ServerMessage):
+    """Something under a subscribed topic changed: ask again. Changes close together are sent as one."""
+
+    topic: str
+
+
+class Showing(ServerMessage):
+    """What a stream's next frames are of. A keyframe follows."""
+
+    stream: int
+    match: MatchInfo
+    caption: str = ""
+
+
+class Sample(Struct, frozen=True):
+    tick: int
+    measures: dict[str, list[int]]
+
+
+class Frame(ServerMessage):
+    """One picture of a stream. A keyframe is whole; any other holds what changed since the frame before.
+
+    A plane is zlib-compressed; in a delta it is the XOR of the new bytes with the old.
+    """
+
+    stream: int
+    key: bool
+    round: int
+    rounds: int
+    tick: int
+    length: int
+    paused: bool
+    speed: float
+    planes: dict[str, bytes]
+    values: dict[str, Any]
+    history: list[Sample]
+
+
+class Ended(ServerMessage):
+    """The server gave up a stream, for the reason in `message`."""
+
+    stream: int
+    message: str
+
+
+Event = Changed | Showing | Frame | Ended
+FromServer = Reply | Error | Progress | Event

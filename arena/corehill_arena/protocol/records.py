@@ -1,0 +1,271 @@
+"""What replies carry. Times are seconds since 1970 UTC. Fields may be added, but never removed."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from corehill_arena.diagnostics import Diagnostic
+from corehill_arena.game import Language, Match, Round, Settings, Verdict
+
+
+class Welcome(Struct, frozen=True, kw_only=True):
+    protocol: int
+    version: str
+    port: int | None = None
+    """Where the terminal client connects."""
+
+
+class Login(Struct, frozen=True, kw_only=True):
+    player: str
+    token: str
+
+
+class TokenInfo(Struct, frozen=True, kw_only=True):
+    id: int
+    label: str
+    created_at: float
+    current: bool
+
+
+class GameInfo(Struct, frozen=True, kw_only=True):
+    name: str
+    title: str
+    extensions: list[str]
+    rules: int
+    size_unit: str
+    language: Language
+
+
+class Example(Struct, frozen=True, kw_only=True):
+    file: str
+    name: str
+    strategy: str
+    source: str
+
+
+class Checked(Struct, frozen=True, kw_only=True):
+    size: int
+    diagnostics: list[Diagnostic]
+
+
+class Standing(Struct, frozen=True, kw_only=True):
+    """A line of a board. On a league's points board `name` is the player's, and there is no `entry`."""
+
+    rank: int
+    name: str
+    player: str
+    score: int | float
+    entry: int | None = None
+    size: int | None = None
+    wins: int | None = None
+    ties: int | None = None
+    losses: int | None = None
+    age: int | None = None
+    solved: int | None = None
+    medal: str | None = None
+    """`gold`, `silver` or `bronze`, on the board of a hole or mission."""
+
+
+class LeagueInfo(Struct, frozen=True, kw_only=True):
+    name: str
+    game: str
+    format: str
+    title: str
+    description: str
+    season: int
+    """The season shown. Seasons count from 1."""
+    seasons: int
+    open: bool
+    """False for a past season, and for a league that the operator has taken away."""
+    leader: Standing | None
+    settings: Settings
+    hill: dict[str, Any] | None
+    """`places`, `per_player`, `seats`, `max_age`, `max_size` and `seed`."""
+
+
+class TaskInfo(Struct, frozen=True, kw_only=True):
+    """A hole or a mission."""
+
+    league: str
+    game: str
+    format: str
+    name: str
+    title: str
+    statement: str
+    examples: list[dict[str, str]]
+    """Each has `input` and `output`."""
+    step_limit: int | None
+    goal: int | None
+    metrics: list[str]
+    """Its boards: `size` and `steps`, or `score`."""
+    par: dict[str, int]
+    """The house solution's metrics, once it has been judged."""
+    best: dict[str, int]
+    mine: dict[str, int]
+    """The asker's bests."""
+    solvers: int
+
+
+class EntryInfo(Struct, frozen=True, kw_only=True):
+    """A submitted program.
+
+    `status` is `waiting` until it has been played. Then, on a hill: `ranked`, `missed` (never placed),
+    `fallen`, `aged` or `retired`; at a hole or mission: `passed` or `failed`; in a tournament: `entered`.
+    `set_aside` means that its match could not be played, and `removed` that an operator took it out.
+    """
+
+    id: int
+    league: str
+    season: int
+    game: str
+    task: str | None
+    name: str
+    player: str
+    author: str
+    strategy: str
+    size: int
+    status: str
+    submitted_at: float
+    rank: int | None = None
+    score: int | None = None
+    age: int | None = None
+
+
+class Seat(Struct, frozen=True, kw_only=True):
+    entry: int | None
+    name: str
+    player: str
+    wins: int = 0
+    ties: int = 0
+    losses: int = 0
+    points: int = 0
+
+
+class MatchInfo(Struct, frozen=True, kw_only=True):
+    """`kind` is `challenge`, `judging`, `tournament`, `friendly` or `trial`.
+
+    `status` is `pending`, `finished` or `set_aside`. A trial's `id` is good on its own connection only.
+    """
+
+    id: int
+    kind: str
+    status: str = "finished"
+    league: str
+    game: str
+    mode: str
+    task: str | None = None
+    tournament: str | None = None
+    seats: list[Seat]
+    rounds: int = 0
+    finished_at: float | None = None
+    state_sha256: str | None = None
+
+
+class MatchDetail(Struct, frozen=True, kw_only=True):
+    info: MatchInfo
+    rounds: list[Round]
+    verdict: Verdict | None
+    definition: Match | None
+    """All that is needed to play it again. It is withheld where its seed draws a hole's secret cases."""
+
+
+class Departure(Struct, frozen=True, kw_only=True):
+    entry: int | None
+    name: str
+    player: str
+    reason: str
+    """`lowest`, `player_limit`, `age`, `retired`, `removed` or `duplicate`."""
+
+
+class Report(Struct, frozen=True, kw_only=True):
+    """How a submission did, or how a trial would do."""
+
+    rank: int | None
+    """None where it did not place. At a hole or mission it is the rank on the first board."""
+    score: int | None
+    matches: list[MatchInfo]
+    """On a hill, the program's seat is the one with its entry id, which for a trial is None."""
+    departures: list[Departure] = []
+    standings: list[Standing] = []
+    """The hill right after the challenge."""
+    verdict: Verdict | None = None
+    ranks: dict[str, int] = {}
+    """Its rank on each board of its hole or mission."""
+    warnings: list[Diagnostic] = []
+
+
+class Receipt(Struct, frozen=True, kw_only=True):
+    id: int
+    name: str
+    warnings: list[Diagnostic]
+
+
+class Waiting(Struct, frozen=True, kw_only=True):
+    position: int
+    """How many submissions must be ranked before this one."""
+    done: int
+    total: int
+
+
+class RankPoint(Struct, frozen=True, kw_only=True):
+    at: float
+    rank: int
+    score: int
+
+
+class EntryDetail(Struct, frozen=True, kw_only=True):
+    info: EntryInfo
+    source: str | None
+    """None where the asker has not earned the sight of it."""
+    waiting: Waiting | None
+    report: Report | None
+    history: list[RankPoint]
+    """Its latest 200 places on its hill, oldest first."""
+
+
+class HillEvent(Struct, frozen=True, kw_only=True):
+    """`kind` is `challenge`, `retirement` or `removal`."""
+
+    id: int
+    league: str
+    kind: str
+    at: float
+    entry: int
+    name: str
+    player: str
+    rank: int | None
+    score: int | None
+    departures: list[Departure]
+
+
+class MatrixCell(Struct, frozen=True, kw_only=True):
+    """Rounds in which the row's warrior scored above, level with and below the column's."""
+
+    match: int
+    wins: int
+    ties: int
+    losses: int
+
+
+class Matrix(Struct, frozen=True, kw_only=True):
+    standings: list[Standing]
+    cells: list[list[MatrixCell | None]]
+
+
+class Lane(Struct, frozen=True, kw_only=True):
+    """One claimant of the workers' time. `kind` is `player`, `tournament` or `house`."""
+
+    kind: str
+    name: str
+    running: int
+    queued: int
+
+
+class QueueInfo(Struct, frozen=True, kw_only=True):
+    workers: int
+    lanes: list[Lane]
+    submissions: list[EntryInfo]
+    """The first 200 that wait, oldest first."""
+    pending: int
+    """Stored matches whose results are not in yet."""
+    set_aside: int

@@ -1,0 +1,288 @@
+"""Requests about accounts, leagues, entries, matches and streams. Each names the type of its result."""
+
+from typing import Annotated
+
+from msgspec import Meta, field
+
+from corehill_arena.game import Panel
+from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.records import (
+    Checked,
+    EntryDetail,
+    EntryInfo,
+    Example,
+    GameInfo,
+    HillEvent,
+    LeagueInfo,
+    Login,
+    MatchDetail,
+    MatchInfo,
+    Matrix,
+    QueueInfo,
+    Receipt,
+    Report,
+    Standing,
+    TaskInfo,
+    TokenInfo,
+    Welcome,
+)
+
+MIN_SPEED = 1 / 1024
+MAX_SPEED = 64.0
+
+Secret = Annotated[str, Meta(max_length=1024)]
+Speed = Annotated[float, Meta(ge=MIN_SPEED, le=MAX_SPEED)]
+Tick = Annotated[int, Meta(ge=0, lt=2**53)]
+
+
+class Hello(Request[Welcome], forbid_unknown_fields=False):
+    """The first request of a connection. `protocol` is the newest version that the client speaks."""
+
+    protocol: int
+
+
+class Ping(Request[None]):
+    """Keeps an idle connection open."""
+
+
+class Register(Request[Login]):
+    """Creates an account and logs this connection in. `label` names the token, such as `laptop`."""
+
+    name: Name
+    password: Secret
+    label: Name = ""
+
+
+class LogIn(Request[Login]):
+    """Makes a new token and logs this connection in."""
+
+    name: Name
+    password: Secret
+    label: Name = ""
+
+
+class Resume(Request[Login]):
+    """Logs this connection in with a token."""
+
+    token: Secret
+
+
+class LogOut(Request[None]):
+    """Revokes this connection's token."""
+
+
+class ChangePassword(Request[None]):
+    """Also revokes every token but this connection's."""
+
+    old: Secret
+    new: Secret
+
+
+class ListTokens(Request[list[TokenInfo]]):
+    """The asker's tokens."""
+
+
+class RevokeToken(Request[None]):
+    """Revokes one of the asker's tokens, at once, on every connection."""
+
+    token_id: Id
+
+
+class ListGames(Request[list[GameInfo]]):
+    """The machines, with their instruction tables."""
+
+
+class ListExamples(Request[list[Example]]):
+    """Programs to start from."""
+
+    game: Name
+
+
+class Check(Request[Checked]):
+    """Assembles a source and stores nothing."""
+
+    game: Name
+    source: str
+
+
+class ListLeagues(Request[list[LeagueInfo]]):
+    """The open leagues."""
+
+
+class GetLeague(Request[LeagueInfo]):
+    """One league, in its latest season unless another is named."""
+
+    league: Name
+    season: Id | None = None
+
+
+class GetLeaderboard(Request[list[Standing]]):
+    """A hill, a league's points, or with `task` one of its boards (by default the first). Best first."""
+
+    league: Name
+    task: Name | None = None
+    metric: Name | None = None
+    season: Id | None = None
+    offset: Id = 0
+    limit: PageSize = 200
+
+
+class GetMatrix(Request[Matrix]):
+    """A hill's results, pair by pair."""
+
+    league: Name
+    season: Id | None = None
+
+
+class ListHistory(Request[list[HillEvent]]):
+    """A hill's challenges and retirements, or every hill's, newest first, with ids below `before`."""
+
+    league: Name | None = None
+    season: Id | None = None
+    before: Id | None = None
+    limit: PageSize = 50
+
+
+class ListTasks(Request[list[TaskInfo]]):
+    """The holes and missions of one league, or of all."""
+
+    league: Name | None = None
+
+
+class GetTask(Request[TaskInfo]):
+    """One hole or mission. The league is needed only where two have a task of that name."""
+
+    task: Name
+    league: Name | None = None
+
+
+class Submit(Request[Receipt]):
+    """Enters a program, answering once it is committed. A repeat of the same `key` enters nothing new.
+
+    `name` is used where the source names no name itself.
+    """
+
+    league: Name
+    source: str
+    key: Annotated[str, Meta(min_length=1, max_length=64, pattern=r"^[!-~]+$")]
+    task: Name | None = None
+    name: Name = ""
+
+
+class Trial(Request[Report]):
+    """Plays a program as `submit` would, or against the entries in `opponents` alone, and stores nothing.
+
+    It needs no account. `progress` messages come before the answer.
+    """
+
+    league: Name
+    source: str
+    task: Name | None = None
+    name: Name = ""
+    opponents: Annotated[list[Id], Meta(max_length=7)] = field(default_factory=list)
+
+
+class Retire(Request[None]):
+    """Takes one of the asker's warriors off its hill."""
+
+    entry: Id
+
+
+class GetEntry(Request[EntryDetail]):
+    """One submission: its source, its place in the queue or its report, and its rank history."""
+
+    entry: Id
+
+
+class ListEntries(Request[list[EntryInfo]]):
+    """Submissions, newest first, with ids below `before`."""
+
+    player: Name | None = None
+    league: Name | None = None
+    before: Id | None = None
+    limit: PageSize = 50
+
+
+class PlayFriendly(Request[MatchInfo]):
+    """Stores an unranked match between public warriors under a hill's settings. It starts as `pending`."""
+
+    league: Name
+    entries: Annotated[list[Id], Meta(min_length=2, max_length=8)]
+
+
+class ListMatches(Request[list[MatchInfo]]):
+    """Finished battles, newest first, with ids below `before`. Give at most one filter."""
+
+    league: Name | None = None
+    entry: Id | None = None
+    player: Name | None = None
+    tournament: Name | None = None
+    before: Id | None = None
+    limit: PageSize = 50
+
+
+class GetMatch(Request[MatchDetail]):
+    """One match, round by round. With `trial`, the id is that of a trial on this connection."""
+
+    match: Id
+    trial: bool = False
+
+
+class GetQueue(Request[QueueInfo]):
+    """Who is using the workers, and which submissions wait."""
+
+
+class Subscribe(Request[None]):
+    """Asks for `changed` messages about a topic.
+
+    The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`
+    and `queue`.
+    """
+
+    topic: Name
+
+
+class Unsubscribe(Request[None]):
+    """Ends a subscription."""
+
+    topic: Name
+
+
+class WatchChannel(Request[int]):
+    """Joins a shared live stream and gives its id: `main`, `league:NAME` (a hill) or `tournament:NAME`."""
+
+    channel: Name = "main"
+
+
+class WatchMatch(Request[int]):
+    """Starts a replay of one's own and gives its stream id. Rounds count from 0."""
+
+    match: Id
+    trial: bool = False
+    round: Id = 0
+    tick: Tick = 0
+    paused: bool = False
+    speed: Speed = 1.0
+
+
+class Control(Request[None]):
+    """Pauses, speeds or seeks a replay. A new `round` without a `tick` starts at its beginning."""
+
+    stream: Id
+    paused: bool | None = None
+    speed: Speed | None = None
+    round: Id | None = None
+    tick: Tick | None = None
+
+
+class Inspect(Request[list[Panel]]):
+    """One core or cell of a stream, as it is now. Places count in row order."""
+
+    stream: Id
+    place: Id = 0
+
+
+class Unwatch(Request[None]):
+    """Leaves a stream."""
+
+    stream: Id

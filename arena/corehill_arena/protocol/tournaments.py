@@ -1,0 +1,190 @@
+"""Requests about tournaments, and what their replies carry.
+
+The topic `tournaments` changes with the list (and its rounds), and `tournament:NAME` with every result.
+"""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct, field
+
+from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.records import Receipt
+
+FORMATS = ("round-robin", "swiss", "single-elimination", "double-elimination")
+STATUSES = ("open", "running", "finished", "cancelled")
+MIN_ENTRANTS = 2
+MAX_ENTRANTS = 256
+MAX_SWISS_ROUNDS = 20
+MAX_PAIRINGS_PAGE = 1024
+SECRET_NAME = "(secret)"
+
+Key = Annotated[str, Meta(min_length=1, max_length=64, pattern=r"^[!-~]+$")]
+Seed = Annotated[int, Meta(ge=1, le=MAX_ENTRANTS)]
+
+
+class TournamentInfo(Struct, frozen=True, kw_only=True):
+    """`format` is one of `FORMATS`, and `status` one of `STATUSES`."""
+
+    id: int
+    name: str
+    league: str
+    game: str
+    format: str
+    status: str
+    ranked: bool
+    organiser: str | None
+    """None for the operator."""
+    entrants: int
+    max_size: int | None
+    round: int
+    """The round being played, counted from 1, or the last one played. It is 0 before the start."""
+    rounds: int
+    """Before the start, what today's field would need. A double elimination may not need its last."""
+    created_at: float
+    starts_at: float | None
+    """When it starts by itself."""
+    started_at: float | None
+    ended_at: float | None
+    every: float | None
+    """Seconds between the editions of a recurring tournament."""
+    winners: list[str]
+    """The players who took gold."""
+    note: str
+    """Why it was cancelled."""
+
+
+class TournamentStanding(Struct, frozen=True, kw_only=True):
+    """Until the start, everyone has rank 1, and others' entries have `SECRET_NAME` and no `entry`."""
+
+    rank: int
+    name: str
+    player: str
+    score: int | float
+    """1 a win and 0.5 a draw; in an elimination, the knock-out stages that it is sure to outlast."""
+    entry: int | None
+    seed: int
+    """Its place in the order of entry, from 1. Pairings name entrants by seed."""
+    wins: int
+    ties: int
+    losses: int
+    """Matches, byes aside."""
+    tiebreaks: dict[str, int | float]
+    """By the names in `Tournament.tiebreaks`, as of the last complete round."""
+    status: str
+    """`in`, `out` (eliminated) or `withdrawn`."""
+    medal: str | None
+
+
+class Tournament(TournamentInfo, frozen=True, kw_only=True):
+    standings: list[TournamentStanding]
+    """Best first."""
+    tiebreaks: list[str]
+    """In the order that they apply: some of `buchholz`, `sonneborn_berger` and `margin`."""
+    revision: int
+    """The highest `revision` of its pairings."""
+    pending: int
+    """Matches of this round that are still to be played."""
+
+
+class Pairing(Struct, frozen=True, kw_only=True):
+    """One game. An elimination has all of its pairings from the start; others gain them round by round.
+
+    `status` is `waiting` (for its round), `playing`, `played`, `bye`, `forfeit` or `void` (nobody came,
+    it was not needed, or its match could not be played).
+    """
+
+    id: int
+    """Counted from 1 within its tournament."""
+    revision: int
+    """Grows whenever it changes. No two pairings of a tournament share one."""
+    round: int
+    bracket: str
+    """`main`, or in a double elimination `winners`, `losers` or `final`."""
+    stage: int
+    """Its column in its bracket, from 1."""
+    position: int
+    """Its row in that column, from 0."""
+    seeds: tuple[int | None, int | None]
+    """In the seat order of its match. None is a side that is empty, or not yet known."""
+    status: str
+    winner: int | None
+    """A seed. A pairing that is `played` and has none was drawn."""
+    wins: tuple[int, int]
+    """The rounds of the match that each side won."""
+    ties: int
+    match: int | None
+    winner_to: int | None
+    loser_to: int | None
+    """The ids of the pairings that they go on to."""
+
+
+class CreateTournament(Request[TournamentInfo]):
+    """Opens a tournament of duels under a hill's settings. A repeat of the same `key` opens nothing new.
+
+    Without `starts_at` it waits for `start_tournament`. `rounds` is for Swiss only.
+    """
+
+    name: Name
+    league: Name
+    format: Name
+    starts_at: float | None = None
+    rounds: Annotated[int, Meta(ge=1, le=MAX_SWISS_ROUNDS)] | None = None
+    key: Key | None = None
+
+
+class EnterTournament(Request[Receipt]):
+    """Enters a program, or replaces the asker's, until the start. `key` and `name` are as in `submit`."""
+
+    tournament: Name
+    source: str
+    key: Key
+    name: Name = ""
+
+
+class WithdrawFromTournament(Request[None]):
+    """Takes the asker out: at once before the start, and afterwards from the next round on."""
+
+    tournament: Name
+
+
+class StartTournament(Request[TournamentInfo]):
+    """Closes the entries and begins play. It is for the organiser only."""
+
+    tournament: Name
+
+
+class CancelTournament(Request[TournamentInfo]):
+    """Calls off a tournament that has not started. It is for the organiser only."""
+
+    tournament: Name
+
+
+class ListTournaments(Request[list[TournamentInfo]]):
+    """Tournaments, newest first, with ids below `before`."""
+
+    status: Name | None = None
+    league: Name | None = None
+    before: Id | None = None
+    limit: PageSize = 50
+
+
+class GetTournament(Request[Tournament]):
+    """One tournament with its standings. A recurring one's own name stands for its latest edition."""
+
+    tournament: Name
+
+
+class ListPairings(Request[list[Pairing]]):
+    """A tournament's games whose `revision` is above `since`, lowest first.
+
+    Pass the last revision seen as `since`, both for the next page and after a `changed`, and merge by id.
+    `round` keeps one round, `seed` one entrant's games, and `among` the games between the seeds listed
+    (a window on a large cross-table).
+    """
+
+    tournament: Name
+    since: Id = 0
+    round: Id | None = None
+    seed: Seed | None = None
+    among: Annotated[list[Seed], Meta(max_length=MAX_ENTRANTS)] = field(default_factory=list)
+    limit: Annotated[int, Meta(ge=1, le=MAX_PAIRINGS_PAGE)] = MAX_PAIRINGS_PAGE

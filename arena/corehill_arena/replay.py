@@ -1,0 +1,128 @@
+"""A match played again at a human pace, as frames. The caller keeps the time."""
+
+import math
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Panel, Snapshot
+from corehill_arena.protocol.messages import Frame, Sample
+from corehill_arena.protocol.pictures import BLANK, difference
+from corehill_arena.registry import game_of
+
+FRAMES_PER_SECOND = 10
+SAMPLES_PER_ROUND = 100
+SECONDS_BETWEEN_ROUNDS = 2.5
+
+_TICKS_PER_SLICE = 1 << 20
+
+
+class Replay:
+    """Not thread-safe. Making one and seeking both simulate, so neither belongs on an event loop."""
+
+    _shown: Snapshot
+    _samples_shown: int
+    _owed: float
+    _rested: float
+
+    def __init__(self, match: Match, stream: int = 0, round_index: int = 0, tick: int = 0) -> None:
+        self.paused = False
+        self.speed = 1.0
+        self._match = match
+        self._stream = stream
+        self._game = game_of(match)
+        self._rounds = self._game.round_count(match)
+        self._lengths: dict[int, int] = {}
+        self._restart(round_index)
+        self.seek(tick=tick)
+
+    @property
+    def round_over(self) -> bool:
+        """Whether the round has ended and its last picture has been up for long enough."""
+        return self._rested >= SECONDS_BETWEEN_ROUNDS
+
+    def seek(self, round_index: int | None = None, tick: int | None = None) -> None:
+        """Go to a tick, by default the first, of a round, by default this one."""
+        round_index = self._round if round_index is None else round_index
+        tick = tick or 0
+        if round_index != self._round or tick < self._run.tick:
+            self._restart(round_index)
+        leap = tick - max(1, int(self._run.pace / FRAMES_PER_SECOND))
+        if leap > self._run.tick:
+            # Without this, the first picture would show everything since the start as recent activity.
+            self._step_to(leap)
+            self._run.snapshot()
+        self._step_to(tick)
+
+    def advance(self, seconds: float) -> None:
+        """Let time pass. After a rest the next round starts; after the last round the replay pauses."""
+        if self.paused:
+            return
+        if self.round_over:
+            if self._round + 1 < self._rounds:
+                self._restart(self._round + 1)
+            else:
+                self.paused = True
+        elif self._run.done:
+            self._rested += seconds * max(1.0, self.speed)
+        else:
+            ticks, self._owed = divmod(self._owed + seconds * self.speed * self._run.pace, 1)
+            self._step_to(self._run.tick + int(ticks))
+
+    def frame(self) -> Frame:
+        """The next frame: a keyframe at the start of a round and after a seek back, else a delta."""
+        before, self._shown = self._shown, self._run.snapshot()
+        samples, self._samples_shown = self._history[self._samples_shown :], len(self._history)
+        change = difference(before, self._shown)
+        return self._frame(before is BLANK, change.planes, change.values, samples)
+
+    def keyframe(self) -> Frame:
+        """The last `frame` as a keyframe, for a viewer who joins or has fallen behind."""
+        whole = difference(BLANK, self._shown)
+        return self._frame(True, whole.planes, whole.values, self._history[: self._samples_shown])
+
+    def inspect(self, place: int) -> list[Panel]:
+        places = self._shown.values.get("width", 0) * self._shown.values.get("height", 0)
+        if places and place >= places:
+            raise InputError(f"There is no place {place} here. Places count from 0 to {places - 1}.")
+        return self._run.inspect(place if places else 0)
+
+    def _frame(
+        self, key: bool, planes: dict[str, bytes], values: dict[str, object], history: list[Sample]
+    ) -> Frame:
+        return Frame(
+            stream=self._stream,
+            key=key,
+            round=self._round,
+            rounds=self._rounds,
+            tick=self._run.tick,
+            length=self._lengths[self._round],
+            paused=self.paused,
+            speed=self.speed,
+            planes=planes,
+            values=values,
+            history=history,
+        )
+
+    def _restart(self, round_index: int) -> None:
+        if round_index >= self._rounds:
+            raise InputError(f"This match has only {self._rounds} rounds. Choose one of them.")
+        if round_index not in self._lengths:
+            rehearsal = self._game.start(self._match, round_index)
+            while not rehearsal.done:
+                rehearsal.step(_TICKS_PER_SLICE)
+            self._lengths[round_index] = rehearsal.tick
+        self._round = round_index
+        self._run = self._game.start(self._match, round_index)
+        self._history = [Sample(0, self._run.measures())]
+        self._shown = BLANK
+        self._samples_shown = 0
+        self._owed = 0.0
+        self._rested = 0.0
+
+    def _step_to(self, tick: int) -> None:
+        run = self._run
+        interval = max(1, math.ceil(self._lengths[self._round] / SAMPLES_PER_ROUND))
+        while run.tick < tick and not run.done:
+            next_sample = (run.tick // interval + 1) * interval
+            run.step(min(tick, next_sample) - run.tick)
+            if run.tick >= next_sample or run.done:
+                self._history.append(Sample(run.tick, run.measures()))

@@ -1,0 +1,33 @@
+"""Checking tables of settings against typed structs, with errors that name the key."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import msgspec
+
+from corehill_arena.diagnostics import InputError, suggest
+
+S = TypeVar("S", bound=msgspec.Struct)
+
+
+def parse_table(table: Mapping[str, Any], kind: type[S]) -> S:
+    """`table` as a `kind`. Bounds are given as `Annotated[int, msgspec.Meta(ge=..., le=...)]`."""
+    known = kind.__struct_encode_fields__
+    for key in table:
+        if key not in known:
+            mend = suggest(key, known, f"The keys are {', '.join(known)}.")
+            raise InputError(f"Unknown key `{key}`. {mend}")
+    try:
+        return msgspec.convert(dict(table), kind)
+    except msgspec.ValidationError as error:
+        raise InputError(describe_invalid(error)) from error
+
+
+def describe_invalid(error: msgspec.ValidationError) -> str:
+    """Turns "Expected `int` >= 1 - at `$.width`" into "Bad `width`: expected `int` >= 1."."""
+    located = re.fullmatch(r"(.*) - at `\$\.?(.*)`", str(error), re.DOTALL)
+    if not located:
+        return f"{str(error).removeprefix('Object ').capitalize().rstrip('.')}."
+    cause, key = located.groups()
+    return f"Bad `{key}`: {cause[0].lower()}{cause[1:].rstrip('.')}."

@@ -1,0 +1,43 @@
+"""The TLE computer behind the `Game` interface."""
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Assembly, RunOptions, Solo
+from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
+from corehill_arena.tle.assembler import assemble
+from corehill_arena.tle.disassembler import disassemble
+from corehill_arena.tle.judge import TleJudge
+from corehill_arena.tle.table import LANGUAGE, SLOTS, VALUES
+
+
+class TleGame(GolfGame):
+    name = "tle"
+    rules = 1
+    size_unit = "rows"
+    language = LANGUAGE
+    judge = TleJudge()
+
+    def assemble(self, source: str) -> Assembly:
+        return assemble(source).assembly
+
+    def disassemble(self, code: bytes) -> str:
+        return disassemble(code)
+
+    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("the TLE computer", "--set")
+        if options.seed:
+            raise InputError("--seed means nothing to the TLE computer. Leave it out.")
+        for slot, value in options.slots.items():
+            if not (0 <= slot < SLOTS and 0 <= value < VALUES):
+                raise InputError(
+                    f"--set {slot}={value} is out of range. "
+                    f"Slots are 0 to {SLOTS - 1}, and values 0 to {VALUES - 1}."
+                )
+        program, step_limit = assemble(source), step_limit_of(options)
+        code = program.assembly.checked().code
+
+        from corehill_arena.tle.computer import TleComputer
+
+        return SoloRun(TleComputer(code, step_limit, options.slots), source, program)
+
+
+GAME = TleGame()

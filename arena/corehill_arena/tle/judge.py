@@ -1,0 +1,69 @@
+"""TLE golf: inputs arrive in slots 0, 1 and so on, and answers go to the display."""
+
+from typing import TYPE_CHECKING, Literal
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Run
+from corehill_arena.golf.cases import Case
+from corehill_arena.golf.computer import ExampleRun
+from corehill_arena.golf.hole import Hole
+from corehill_arena.golf.judge import CaseTotals, Judge, Mistake
+from corehill_arena.golf.notation import Notation
+from corehill_arena.tle.table import SLOTS, VALUES, words_of
+
+if TYPE_CHECKING:
+    from corehill_arena.golf.packed import PackedCases
+    from corehill_arena.tle.computer import TleComputer
+
+
+class TleHole(Hole, frozen=True, kw_only=True):
+    judge: Literal["last", "first"] = "last"
+    """The last value shown when the machine halts, or the first values shown: as many as the answer has."""
+
+
+class TleJudge(Judge[TleHole]):
+    notation = Notation(VALUES - 1)
+    hole_type = TleHole
+    max_work = 500_000_000
+
+    def check_hole(self, hole: TleHole, longest_input: int) -> None:
+        if longest_input > SLOTS:
+            raise InputError(f"Bad `inputs`: The machine has {SLOTS} slots. Use fewer values.")
+
+    def check_case(self, hole: TleHole, case: Case) -> None:
+        if not case.expected or (hole.judge == "last" and len(case.expected) > 1):
+            raise InputError(
+                f"Bad `answer`: It has {len(case.expected)} values for the input "
+                f'{self.notation.write(case.input)!r}. Give one, or several with `judge = "first"`.'
+            )
+
+    def size_of(self, code: bytes) -> int:
+        return len(words_of(code))
+
+    def run_cases(self, code: bytes, hole: TleHole, cases: "PackedCases") -> CaseTotals:
+        from corehill_arena.tle import machine
+
+        scratch = machine.decode_rows(words_of(code)), machine.new_values(), machine.new_shown()
+        return CaseTotals(*machine.run_cases(*scratch, cases[:], hole.step_limit, hole.judge == "last"))
+
+    def explain(self, code: bytes, hole: TleHole, case: Case) -> Mistake:
+        computer = _computer(code, hole, case).finish()
+        judged = computer.output[-1:] if hole.judge == "last" else computer.output
+        got = self.notation.excerpt(judged) or "nothing"
+        if not computer.stopped:
+            late = "no halt" if hole.judge == "last" else "no more"
+            got += f" ({late} within {hole.step_limit:,} steps)"
+        elif len(judged) < len(case.expected):
+            got += f" (halted at row {computer.row})"
+        presets = [word for slot, value in enumerate(case.input) for word in ("--set", f"{slot}={value}")]
+        steps = hole.step_limit if hole.judge == "last" else computer.steps
+        return Mistake(got, [*presets, "--steps", str(steps)])
+
+    def start_case(self, code: bytes, hole: TleHole, case: Case) -> Run:
+        return ExampleRun(_computer(code, hole, case))
+
+
+def _computer(code: bytes, hole: TleHole, case: Case) -> "TleComputer":
+    from corehill_arena.tle.computer import TleComputer
+
+    return TleComputer(code, hole.step_limit, dict(enumerate(case.input[:SLOTS])), case, hole.judge == "last")

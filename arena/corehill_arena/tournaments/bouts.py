@@ -1,0 +1,113 @@
+"""What the four formats share. Entrants are their seeds, from 1, and a bout is one game between two."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from corehill_arena.game import Round
+from corehill_arena.ranking.hill import tally_against
+from corehill_arena.ranking.places import shared_ranks
+
+
+class Bout(NamedTuple):
+    """`status` is as in the protocol's `Pairing`."""
+
+    number: int
+    round: int
+    first: int | None
+    second: int | None
+    status: str
+    winner: int | None = None
+    first_wins: int = 0
+    second_wins: int = 0
+    ties: int = 0
+
+    @property
+    def loser(self) -> int | None:
+        return None if self.winner is None else self.second if self.winner == self.first else self.first
+
+
+class Slot(NamedTuple):
+    """Where a bout is drawn, and the bouts that its two sides go on to."""
+
+    round: int
+    bracket: str
+    stage: int
+    position: int
+    winner_to: int | None = None
+    loser_to: int | None = None
+
+
+@dataclass(slots=True)
+class Line:
+    """One entrant's record."""
+
+    seed: int
+    score: float = 0
+    wins: int = 0
+    ties: int = 0
+    losses: int = 0
+    buchholz: float = 0
+    sonneborn_berger: float = 0
+    margin: int = 0
+    out: bool = False
+
+
+class Format(ABC):
+    """The rules for a field of `size`. It keeps no state: everything follows from the bouts so far."""
+
+    tiebreaks: tuple[str, ...] = ()
+
+    def __init__(self, size: int, rounds: int | None = None) -> None:
+        self.size = size
+        self.rounds = self._round_count(rounds)
+
+    @abstractmethod
+    def _round_count(self, asked: int | None) -> int: ...
+
+    @abstractmethod
+    def slot(self, number: int) -> Slot: ...
+
+    @abstractmethod
+    def draw(self, round_number: int, history: Sequence[Bout], absent: Collection[int]) -> list[Bout]:
+        """A round's bouts, and later ones as far as they are known. None at all means that it is over."""
+
+    @abstractmethod
+    def standings(self, history: Sequence[Bout]) -> list[Line]:
+        """The lines in seed order, after the complete rounds in `history`."""
+
+    def decide(self, bout: Bout, rounds: Sequence[Round] | None) -> Bout:
+        """The bout after its match, which goes to whoever won more rounds. None is a match that failed."""
+        if rounds is None:
+            return bout._replace(status="void")
+        wins, ties, losses = tally_against(rounds, 0, [1])
+        winner = None if wins == losses else bout.first if wins > losses else bout.second
+        return bout._replace(status="played", winner=winner, first_wins=wins, second_wins=losses, ties=ties)
+
+    def credit(self, line: Line, bout: Bout) -> None:
+        """Adds what needs no other bout to work out, and so can be shown in the middle of a round."""
+        if bout.status in ("played", "forfeit"):
+            line.wins += bout.winner == line.seed
+            line.ties += bout.winner is None
+            line.losses += bout.loser == line.seed
+
+    def ranked(self, lines: Sequence[Line]) -> list[tuple[int, Line]]:
+        """Best first. Those whom no tie-break parts share a rank, and are listed by seed."""
+
+        def merit(line: Line) -> list[float]:
+            return [-getattr(line, figure) for figure in ("score", *self.tiebreaks)]
+
+        ordered = sorted(lines, key=lambda line: (merit(line), line.seed))
+        return list(zip(shared_ranks([merit(line) for line in ordered]), ordered, strict=True))
+
+
+def meeting(
+    number: int, round_number: int, first: int | None, second: int | None, absent: Collection[int]
+) -> Bout:
+    """The bout of two sides, settled at once unless both are there to play."""
+    present = [seed for seed in (first, second) if seed is not None and seed not in absent]
+    if len(present) != 1:
+        return Bout(number, round_number, first, second, "playing" if present else "void")
+    status = "bye" if first is None or second is None else "forfeit"
+    return Bout(number, round_number, first, second, status, present[0])

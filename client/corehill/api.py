@@ -1,0 +1,191 @@
+"""The Python client, for bots, evolvers and the `corehill` command. See `docs/bots/python.md`."""
+
+import contextlib
+import itertools
+import os
+import socket
+import time
+from collections.abc import Callable, Sequence
+from typing import Self, TypeVar
+
+from corehill.address import Address, ServerUnreachable
+from corehill.connection import OnProgress
+from corehill.inbox import View
+from corehill.session import Session
+from corehill.streams import Stream
+from corehill.tokens import load_token
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
+from corehill_arena.protocol.records import (
+    EntryDetail,
+    LeagueInfo,
+    Login,
+    MatchDetail,
+    Receipt,
+    Report,
+    Standing,
+    Waiting,
+)
+from corehill_arena.text import one_line
+
+__all__ = ["Client", "Refusal", "ServerUnreachable", "Stream", "View"]
+
+R = TypeVar("R")
+
+# A change is announced at once. Asking again now and then covers a queue that moves unannounced.
+_RECHECK_SECONDS = 2.0
+
+
+class Client(Session):
+    """A blocking connection to a server, which reconnects by itself.
+
+    `server` is `host:port` or `tls://host:port`; by default COREHILL_SERVER, or else this computer.
+    After a lost connection it keeps trying for `patience` seconds, then raises `ServerUnreachable`.
+    """
+
+    @classmethod
+    def from_saved_login(cls, server: str | None = None) -> Self:
+        """A client that is logged in as the `corehill` command is, if it is."""
+        return cls(server, load_token(Address.parse(server)))
+
+    def register(self, name: str, password: str) -> Login:
+        """Create an account and log in. `Client(token=login.token)` logs in again without the password."""
+        return self.call(requests.Register(name=name, password=password, label=_label()))
+
+    def login(self, name: str, password: str) -> Login:
+        return self.call(requests.LogIn(name=name, password=password, label=_label()))
+
+    def leagues(self) -> list[LeagueInfo]:
+        return self.call(requests.ListLeagues())
+
+    def leaderboard(
+        self,
+        league: str = "standard",
+        hole: str | None = None,
+        by: str | None = None,
+        season: int | None = None,
+        limit: int | None = None,
+    ) -> list[Standing]:
+        """A whole board, or its first `limit` lines, best first. A hole's is `by` `size` or `steps`."""
+        board: list[Standing] = []
+        for offset in itertools.count(0, MAX_PAGE):
+            size = MAX_PAGE if limit is None else min(MAX_PAGE, limit - offset)
+            if size <= 0:
+                break
+            board += self.call(
+                requests.GetLeaderboard(
+                    league=league, task=hole, metric=by, season=season, offset=offset, limit=size
+                )
+            )
+            if len(board) < offset + size:
+                break
+        return board
+
+    def submit(
+        self, source: str, league: str = "standard", hole: str | None = None, name: str = ""
+    ) -> Receipt:
+        """Enter a program, exactly once. `name` is used where the source has no name of its own."""
+        key = os.urandom(16).hex()
+        return self.call(requests.Submit(league=league, source=source, key=key, task=hole, name=name))
+
+    def wait(
+        self, entry: int, on_waiting: Callable[[Waiting], None] | None = None, timeout: float | None = None
+    ) -> EntryDetail:
+        """The entry once it has been played. Raises `TimeoutError` after `timeout` seconds."""
+
+        def played() -> EntryDetail | None:
+            detail = self.entry(entry)
+            if on_waiting and detail.waiting:
+                on_waiting(detail.waiting)
+            return None if detail.info.status == "waiting" else detail
+
+        return self.until(f"entry:{entry}", played, timeout)
+
+    def test(
+        self,
+        source: str,
+        league: str = "standard",
+        hole: str | None = None,
+        name: str = "",
+        opponents: Sequence[int] = (),
+        on_progress: OnProgress | None = None,
+    ) -> Report:
+        """How a program would do, on the whole hill or against some entries. It changes nothing."""
+        trial = requests.Trial(league=league, source=source, task=hole, name=name, opponents=list(opponents))
+        return self.call(trial, on_progress)
+
+    def entry(self, entry: int) -> EntryDetail:
+        return self.call(requests.GetEntry(entry=entry))
+
+    def source(self, entry: int) -> str:
+        """The source text of a warrior, or of a solution that this player has equalled."""
+        source = self.entry(entry).source
+        if source is None:
+            raise Refusal(
+                ErrorCode.FORBIDDEN,
+                f"The source of entry {entry} is private. A solution shows once you have done as well.",
+            )
+        return source
+
+    def retire(self, entry: int) -> None:
+        self.call(requests.Retire(entry=entry))
+
+    def match(self, match: int) -> MatchDetail:
+        return self.call(requests.GetMatch(match=match))
+
+    def watch(
+        self,
+        match: int | None = None,
+        *,
+        channel: str = "main",
+        round: int = 0,
+        tick: int = 0,
+        paused: bool = False,
+        speed: float = 1.0,
+        trial: bool = False,
+    ) -> Stream:
+        """A replay of `match` that is one's own to control, or without one the shared live `channel`."""
+        if match is None:
+            return Stream(self, requests.WatchChannel(channel=channel))
+        return Stream(
+            self,
+            requests.WatchMatch(match=match, trial=trial, round=round, tick=tick, paused=paused, speed=speed),
+        )
+
+    def until(self, topic: str, look: Callable[[], R | None], timeout: float | None = None) -> R:
+        """Call `look` now and whenever `topic` changes, until it gives something other than None."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        subscribed_before = topic in self._topics
+        self.call(requests.Subscribe(topic=topic))
+        try:
+            while (found := _unless_busy(look)) is None:
+                left = deadline - time.monotonic()
+                if left <= 0:
+                    raise TimeoutError(f"Still waiting for {topic} after {timeout:g} seconds.")
+                self._wait_for(lambda: self._inbox.take_change(topic), min(left, _RECHECK_SECONDS))
+            return found
+        finally:
+            if not subscribed_before:
+                self._unsubscribe(topic)
+
+    def _unsubscribe(self, topic: str) -> None:
+        self._topics.discard(topic)
+        if self.connected:
+            with contextlib.suppress(ServerUnreachable, Refusal):
+                self.call(requests.Unsubscribe(topic=topic))
+        with self._inbox.arrived:
+            self._inbox.take_change(topic)
+
+
+def _unless_busy(look: Callable[[], R | None]) -> R | None:
+    """A server that is busy, or whose database is away, still has the work, so the wait goes on."""
+    try:
+        return look()
+    except Refusal as refusal:
+        if refusal.code not in (ErrorCode.UNAVAILABLE, ErrorCode.LIMIT):
+            raise
+        return None
+
+
+def _label() -> str:
+    return one_line(socket.gethostname(), 40)

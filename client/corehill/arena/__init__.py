@@ -1,0 +1,1 @@
+"""The public names of `corehill_arena`, at the paths that programs import them from."""

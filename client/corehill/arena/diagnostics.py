@@ -1,0 +1,5 @@
+"""What errors and messages are made of."""
+
+from corehill_arena.diagnostics import Diagnostic, InputError, SourceError
+
+__all__ = ["Diagnostic", "InputError", "SourceError"]

@@ -1,0 +1,1 @@
+"""The protocol's requests, records and messages. See `docs/bots/protocol.md`."""

@@ -1,0 +1,96 @@
+"""The `corehill` command. Each module of `GROUPS` has an `app` with its commands.
+
+Network commands must start quickly, so Rich, the machines and the viewer are imported where they are used.
+"""
+
+import io
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from corehill.api import ServerUnreachable
+from corehill.cli.options import Server
+from corehill.cli.output import complain, describe_refusal
+from corehill.cli.overview import Commands
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.messages import Refusal
+
+GROUPS = [
+    "boards",
+    "examples",
+    "programs",
+    "battles",
+    "holes",
+    "accounts",
+    "submissions",
+    "entries",
+    "matches",
+    "tournaments",
+    "profiles",
+]
+
+_FIRST_STEPS = """Submit small programs, watch them fight, climb the rankings.
+
+New here? Start with `corehill examples warriors`."""
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"corehill {version('corehill')}")
+        raise typer.Exit
+
+
+def _root(
+    server: Server = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def build_app(wanted: str | None) -> typer.Typer:
+    app = typer.Typer(
+        cls=Commands,
+        callback=_root,
+        help=_FIRST_STEPS,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for group in _groups_for(wanted):
+        app.add_typer(group)
+    return app
+
+
+def _groups_for(wanted: str | None) -> list[typer.Typer]:
+    """The group that has the command, with no later one imported. Help and a mistyped name need them all."""
+    groups: list[typer.Typer] = []
+    for name in GROUPS:
+        group: typer.Typer = import_module(f"{__name__}.{name}").app
+        commands = [one.name or getattr(one.callback, "__name__", "") for one in group.registered_commands]
+        if wanted in commands:
+            return [group]
+        groups.append(group)
+    return groups
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        build_app(next(iter(arguments), None))(arguments, prog_name="corehill")
+    except Refusal as refusal:
+        complain(describe_refusal(refusal))
+        sys.exit(1)
+    except (InputError, ServerUnreachable) as error:
+        complain(str(error))
+        sys.exit(1)

@@ -1,0 +1,191 @@
+"""Commands about the player's account."""
+
+import getpass
+import sys
+from typing import Annotated
+
+import typer
+
+from corehill.address import Address
+from corehill.api import Client, ServerUnreachable
+from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, player_of, whole_number
+from corehill.cli.output import complain, hint, say, show_json
+from corehill.cli.tables import Columns, moment, show_records
+from corehill.tokens import forget_token, save_token
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.records import Login, TokenInfo
+from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, RevokeToken
+from corehill_arena.source import decode
+
+app = typer.Typer()
+tokens_app = typer.Typer()
+
+PlayerName = Annotated[str, typer.Argument(metavar="NAME", help="Your name on the boards.")]
+PasswordStdin = Annotated[
+    bool, typer.Option("--password-stdin", help="Read the password from standard input, not a prompt.")
+]
+
+_MAX_STDIN_BYTES = 16 * 1024
+_TOKEN_COLUMNS: Columns[TokenInfo] = {
+    "Token": lambda token: token.id,
+    "Computer": lambda token: token.label,
+    "Since": lambda token: moment(token.created_at),
+    "Note": lambda token: "this login" if token.current else None,
+}
+
+
+@app.command(rich_help_panel=ACCOUNT)
+def register(
+    name: PlayerName, password_stdin: PasswordStdin = False, server: Server = None, as_json: Json = False
+) -> None:
+    """Create an account and log in."""
+    with Client(server) as client:
+        client.warn_if_in_the_clear()
+        password = _piped_passwords(1)[0] if password_stdin else _new_password("Choose a password: ")
+        _keep(client, client.register(name, password), "Registered and logged in", as_json)
+
+
+@app.command(rich_help_panel=ACCOUNT)
+def login(
+    name: PlayerName, password_stdin: PasswordStdin = False, server: Server = None, as_json: Json = False
+) -> None:
+    """Log in, and stay logged in on this computer."""
+    with Client(server) as client:
+        client.warn_if_in_the_clear()
+        password = _piped_passwords(1)[0] if password_stdin else _prompt("Password: ")
+        _keep(client, client.login(name, password), "Logged in", as_json)
+
+
+@app.command(rich_help_panel=ACCOUNT)
+def logout(server: Server = None, as_json: Json = False) -> None:
+    """Revoke this computer's login and forget it."""
+    address = Address.parse(server)
+    player = None
+    try:
+        with connect(server) as client:
+            if player := client.player:
+                client.call(LogOut())
+    except ServerUnreachable as error:
+        forget_token(address)
+        raise ServerUnreachable(
+            f"The login is forgotten on this computer, but it could not be revoked. {error}"
+        ) from error
+    forget_token(address)
+    if as_json:
+        show_json({"player": player, "server": str(address)})
+    else:
+        say(f"Logged {player} out of {address}." if player else f"You were not logged in at {address}.")
+
+
+@app.command(rich_help_panel=ACCOUNT)
+def whoami(server: Server = None, as_json: Json = False) -> None:
+    """Say who is logged in, and where."""
+    with connect(server) as client:
+        player = player_of(client)
+    if as_json:
+        show_json({"player": player, "server": str(client.address)})
+    else:
+        say(f"{player} at {client.address}")
+
+
+@app.command(rich_help_panel=ACCOUNT)
+def passwd(
+    password_stdin: Annotated[
+        bool, typer.Option("--password-stdin", help="Read two lines: the old password, then the new.")
+    ] = False,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Change your password, which ends your other logins."""
+    with connect(server) as client:
+        player = player_of(client)
+        client.warn_if_in_the_clear()
+        if password_stdin:
+            old, new = _piped_passwords(2)
+        else:
+            old, new = _prompt("Old password: "), _new_password("New password: ")
+        client.call(ChangePassword(old=old, new=new))
+    if as_json:
+        show_json({"player": player, "server": str(client.address)})
+    else:
+        say(f"Changed the password of {player}. Every other login is revoked.")
+
+
+app.add_typer(tokens_app, name="tokens", rich_help_panel=ACCOUNT)
+
+
+@tokens_app.callback(invoke_without_command=True)
+def tokens(context: typer.Context, server: Server = None, as_json: Json = False, as_csv: Csv = False) -> None:
+    """List your logins, or revoke one."""
+    if context.invoked_subcommand is None:
+        list_tokens(server, as_json, as_csv)
+
+
+@tokens_app.command("list")
+def list_tokens(server: Server = None, as_json: Json = False, as_csv: Csv = False) -> None:
+    """List your logins."""
+    with connect(server) as client:
+        player_of(client)
+        found = client.call(ListTokens())
+    others = [token.id for token in found if not token.current]
+    if show_records(found, _TOKEN_COLUMNS, as_json, as_csv) and others:
+        hint("Revoke one", "tokens", "revoke", others[0])
+
+
+@tokens_app.command()
+def revoke(
+    token: Annotated[
+        int, typer.Argument(metavar="TOKEN", parser=whole_number(0), help="Its number in the list.")
+    ],
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """End one login at once, wherever it is."""
+    with connect(server) as client:
+        player_of(client)
+        own = any(one.current and one.id == token for one in client.call(ListTokens()))
+        client.call(RevokeToken(token_id=token))
+    if own:
+        forget_token(client.address)
+    if as_json:
+        show_json({"id": token})
+    else:
+        say(f"Revoked token {token}." + (" That was this login, so you are logged out." if own else ""))
+
+
+def _keep(client: Client, login: Login, done: str, as_json: bool) -> None:
+    save_token(client.address, login.token)
+    if as_json:
+        show_json({"player": login.player, "server": str(client.address)})
+        return
+    say(f"{done} as {login.player} at {client.address}.")
+    hint("Get programs to start from", "examples", "warriors", local=True)
+    hint("Challenge the hill", "submit", "warriors/challenger.core", "--wait")
+
+
+def _piped_passwords(count: int) -> list[str]:
+    """Only line ends are removed, since spaces may be part of a password."""
+    if sys.stdin.isatty():
+        return [_prompt("Password: ") for _ in range(count)]
+    text = decode(sys.stdin.buffer.read(_MAX_STDIN_BYTES))
+    lines = [line.rstrip("\r") for line in text.split("\n")][:count]
+    if len(lines) < count or not all(lines):
+        wanted = "the password" if count == 1 else "the old password and the new, one a line"
+        raise InputError(f"Standard input has no password to read. Pipe in {wanted}.")
+    return lines
+
+
+def _prompt(question: str) -> str:
+    if not sys.stdin.isatty():
+        raise InputError("There is no terminal to ask for a password on. Use --password-stdin.")
+    try:
+        return getpass.getpass(question)
+    except KeyboardInterrupt:
+        complain("")  # The shell's prompt belongs on a line of its own.
+        raise
+
+
+def _new_password(question: str) -> str:
+    while (password := _prompt(question)) != _prompt("Type it again: "):
+        complain("The two differ. Try again.")
+    return password

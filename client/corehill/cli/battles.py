@@ -1,0 +1,149 @@
+"""Battles on this computer."""
+
+import re
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from msgspec import structs
+
+from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.matches import round_table
+from corehill.cli.options import LOCAL, Csv, GameName, Json, whole_number
+from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.tables import show_csv, show_table
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Result, Settings
+from corehill_arena.registry import game_named
+
+app = typer.Typer()
+
+_SIDE = r"\s*([0-9]{1,9})\s*"
+_FLAGS = {"width": "--grid", "height": "--grid", "budget": "--budget", "places": "--at", "rounds": "--rounds"}
+
+
+@app.command(rich_help_panel=LOCAL)
+def battle(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="The warriors.")],
+    grid: Annotated[str | None, typer.Option(metavar="WxH", help="The grid's size, such as 8x8.")] = None,
+    budget: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="The length of a round.")
+    ] = None,
+    at: Annotated[
+        list[str] | None, typer.Option(metavar="X,Y", help="One for each warrior: play that one round.")
+    ] = None,
+    rounds: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="About how many rounds.")
+    ] = None,
+    league: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Start from a bundled hill's settings, or a file's.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(parser=whole_number(0), metavar="N", help="Seeds places and random numbers.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
+    ] = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
+    game: GameName = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Play warriors against each other."""
+    if watch + as_json + as_csv > 1:
+        raise InputError("Give only one of --watch, --json and --csv.")
+    if len(files) < 2 and not watch:
+        raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
+    programs = [read_program(file, game) for file in files]
+    _check_kinds(programs)
+    assemblies = [program.assemble() for program in programs]
+    names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
+    codes = [assembly.code for assembly in assemblies]
+    match = _match(programs[0], codes, league, _settings(grid, budget, at, rounds), seed)
+    if watch:
+        from corehill.viewer import watch_local
+
+        watch_local(match, names)
+        return
+    result, seconds = _timed(match, jobs)
+    wins = [result.tally(seat)[0] for seat in range(len(names))]
+    if as_json:
+        totals = {"names": names, "wins": wins, "ties": len(result.rounds) - sum(wins), "seconds": seconds}
+        show_json(totals | {"state_sha256": result.state_sha256, "rounds": result.rounds})
+    elif as_csv:
+        show_csv(*round_table(names, result.rounds))
+    else:
+        _show_result(names, result, seconds)
+        say("Add --watch to see it.", "dim")
+        hint("Try the hill", "submit", *programs[0].words, "--test")
+
+
+def _check_kinds(programs: list[ProgramFile]) -> None:
+    first = programs[0]
+    for other in programs:
+        if other.game != first.game:
+            raise InputError(
+                f"{first.path} is for the {first.game} game and {other.path} for {other.game}. "
+                "Give warriors of one game."
+            )
+    if "battle" not in game_named(first.game).modes:
+        raise InputError(f"The {first.game} game has no battles. Use `corehill run` or `corehill test`.")
+
+
+def _settings(grid: str | None, budget: int | None, at: list[str] | None, rounds: int | None) -> Settings:
+    settings: Settings = {"budget": budget, "rounds": rounds}
+    if grid is not None:
+        if not (size := re.fullmatch(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}]{_SIDE}", grid)):
+            raise InputError(f"--grid {grid} is not a size. Write width and height like --grid 8x8.")
+        settings |= {"width": int(size[1]), "height": int(size[2])}
+    for text in at or []:
+        if not (place := re.fullmatch(f"{_SIDE},{_SIDE}", text)):
+            raise InputError(f"--at {text} is not a place. Write column and row from 0, like --at 4,2.")
+        settings.setdefault("places", []).append([int(place[1]), int(place[2])])
+    return {key: value for key, value in settings.items() if value is not None}
+
+
+def _match(
+    first: ProgramFile, codes: list[bytes], league: str | None, given: Settings, seed: int | None
+) -> Match:
+    from corehill.bundled import find_hill
+
+    hill = find_hill(league) if league else None
+    if hill and hill.game != first.game:
+        raise InputError(f"{league} plays {hill.game}, and {first.path} is for {first.game}. Choose another.")
+    settings = (hill.settings if hill else {}) | given
+    try:
+        match = game_named(first.game).new_match("battle", codes, settings, hill.hill.seed if hill else 0)
+    except InputError as error:
+        # The game speaks of its settings' keys, and the player gave flags.
+        message = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: _FLAGS.get(key[1], key[0]), str(error))
+        raise InputError(message.replace("--grid or --grid", "--grid")) from error
+    return match if seed is None else structs.replace(match, seed=seed)
+
+
+def _timed(match: Match, jobs: int | None) -> tuple[Result, float]:
+    from corehill_arena.batch import play_many
+
+    # One tick loads the compiled machine, so that the clock sees only simulation.
+    game_named(match.game).start(match, 0).step(1)
+    started = time.perf_counter()
+    [result] = play_many([match], jobs)
+    return result, time.perf_counter() - started
+
+
+def _show_result(names: list[str], result: Result, seconds: float) -> None:
+    count = len(result.rounds)
+    tallies = [result.tally(seat) for seat in range(len(names))]
+    means = [round(sum(one.scores[seat] for one in result.rounds) / count) for seat in range(len(names))]
+    most = max(wins for wins, _ in tallies)
+    leaders = [wins == most for wins, _ in tallies]
+    show_table(
+        ["Warrior", "Won", "Tied", "Lost", "Mean score" if count > 1 else "Score"],
+        [
+            [name, wins, ties, count - wins - ties, mean]
+            for name, (wins, ties), mean in zip(names, tallies, means, strict=True)
+        ],
+    )
+    outcome = f"{names[leaders.index(True)]} wins" if sum(leaders) == 1 else "A draw"
+    say(f"\n{outcome}, after {counted(count, 'round')} in {seconds:.2f} s.", "bold")

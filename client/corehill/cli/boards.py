@@ -1,0 +1,277 @@
+"""Commands that read leagues: their boards, results, history and queue."""
+
+from typing import Annotated
+
+import typer
+
+from corehill.api import Client
+from corehill.cli.options import (
+    LOOK,
+    Csv,
+    Json,
+    LeagueName,
+    Limit,
+    Season,
+    Server,
+    connect,
+    newest,
+    whole_number,
+)
+from corehill.cli.output import console, counted, hint, reflowed, say, show_json
+from corehill.cli.tables import (
+    ENTRY_COLUMNS,
+    STANDING_COLUMNS,
+    Columns,
+    moment,
+    show_csv,
+    show_facts,
+    show_records,
+)
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
+from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
+from corehill_arena.text import printable
+
+app = typer.Typer()
+
+_LEAGUE_COLUMNS: Columns[LeagueInfo] = {
+    "Name": lambda league: league.name,
+    "Game": lambda league: league.game,
+    "Format": lambda league: league.format,
+    "Title": lambda league: league.title,
+    "Leader": lambda league: league.leader.name if league.leader else None,
+}
+_EVENT_COLUMNS: Columns[HillEvent] = {
+    "When": lambda event: moment(event.at),
+    "Entry": lambda event: event.entry,
+    "Name": lambda event: event.name,
+    "Player": lambda event: event.player,
+    "Outcome": lambda event: _outcome(event),
+    "Pushed off": lambda event: ", ".join(
+        gone.name for gone in event.departures if gone.entry != event.entry
+    ),
+}
+_LANE_COLUMNS: Columns[Lane] = {
+    "For": lambda lane: lane.name,
+    "Kind": lambda lane: lane.kind,
+    "Running": lambda lane: lane.running,
+    "Queued": lambda lane: lane.queued,
+}
+_MATRIX_CELL_WIDTH = 3
+_MATRIX_LABEL_WIDTH = 19
+
+
+@app.command(rich_help_panel=LOOK)
+def leagues(server: Server = None, as_json: Json = False, as_csv: Csv = False) -> None:
+    """List the hills, golf leagues and missions."""
+    with connect(server) as client:
+        found = client.leagues()
+    if show_records(found, _LEAGUE_COLUMNS, as_json, as_csv, empty="This server has no leagues.") and found:
+        hint("See a board", "leaderboard", found[0].name)
+
+
+@app.command(rich_help_panel=LOOK)
+def league(name: LeagueName, season: Season = None, server: Server = None, as_json: Json = False) -> None:
+    """Show a league's rules and settings."""
+    with connect(server) as client:
+        info = client.call(GetLeague(league=name, season=season))
+    if as_json:
+        show_json(info)
+        return
+    say(info.title or info.name, "bold")
+    say(f"{reflowed(info.description)}\n".lstrip())
+    rules = [*(info.hill or {}).items(), *info.settings.items()]
+    show_facts(
+        {
+            "Game": info.game,
+            "Format": info.format,
+            "Season": f"{info.season} of {info.seasons}{'' if info.open else ', closed'}",
+            "Leader": f"{info.leader.name} by {info.leader.player}" if info.leader else None,
+        }
+        | {
+            key.replace("_", " ").capitalize(): value if type(value) is int else str(value)
+            for key, value in rules
+            if value not in (None, [])
+        }
+    )
+    hint("See its board", "leaderboard", info.name, *(["--season", season] if season else []))
+    if info.format != "hill":
+        hint("List its tasks", "holes", info.name)
+
+
+@app.command(rich_help_panel=LOOK)
+def leaderboard(
+    name: Annotated[str, typer.Argument(metavar="LEAGUE", help="A league, or LEAGUE/HOLE.")] = "standard",
+    hole: Annotated[str | None, typer.Option(metavar="NAME", help="A hole's or mission's board.")] = None,
+    by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of a hole's boards.")] = None,
+    season: Season = None,
+    limit: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Only the first lines.")
+    ] = None,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Show a ranking, best first."""
+    name, _, named_hole = name.partition("/")
+    hole = hole or named_hole or None
+    if by and not hole:
+        raise InputError("--by chooses between the boards of one hole. Add --hole NAME.")
+    with connect(server) as client:
+        board = client.leaderboard(name, hole, by, season, limit)
+        if as_json or as_csv:
+            show_records(board, STANDING_COLUMNS, as_json, as_csv)
+            return
+        info = client.call(GetLeague(league=name, season=season))
+        metrics = _metrics(client, name, hole) if hole else []
+    title = info.title or info.name
+    columns = dict(STANDING_COLUMNS)
+    if hole:
+        by = by or next(iter(metrics), "score")
+        title = f"{name}/{hole}, by {by}"
+        columns = {by.capitalize() if key == "Score" else key: cell for key, cell in columns.items()}
+    elif info.format != "hill":
+        del columns["Name"]
+    title += f", season {info.season}" if info.seasons > 1 else ""
+    show_records(
+        board,
+        columns,
+        title=title,
+        empty="Nobody is on it yet.",
+        bold=lambda line: line.player == client.player,
+    )
+    if hole:
+        for other in metrics:
+            if other != by:
+                hint("The other board", "leaderboard", f"{name}/{hole}", "--by", other)
+    elif info.format != "hill":
+        hint("Pick a task", "holes", name)
+    elif board:
+        hint("Read the leader", "source", board[0].entry)
+        hint("Who beats whom", "matrix", name, *(["--season", season] if season else []))
+
+
+@app.command(rich_help_panel=LOOK)
+def matrix(
+    name: LeagueName = "standard",
+    season: Season = None,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Show a hill's results, pair by pair."""
+    with connect(server) as client:
+        results = client.call(GetMatrix(league=name, season=season))
+    if as_json:
+        show_json(results)
+    elif as_csv:
+        show_csv(
+            ["name", "player", "opponent", "opponent_player", "won", "tied", "lost", "match"],
+            [
+                [
+                    one.name,
+                    one.player,
+                    other.name,
+                    other.player,
+                    cell.wins,
+                    cell.ties,
+                    cell.losses,
+                    cell.match,
+                ]
+                for one, row in zip(results.standings, results.cells, strict=True)
+                for other, cell in zip(results.standings, row, strict=True)
+                if cell
+            ],
+        )
+    elif results.standings:
+        _show_matrix(results)
+        hint("The leader's matches", "matches", "--entry", results.standings[0].entry)
+    else:
+        say("Nobody is on this hill yet.")
+
+
+@app.command(rich_help_panel=LOOK)
+def history(
+    name: LeagueName = "standard",
+    season: Season = None,
+    limit: Limit = 20,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """List a hill's challenges and retirements, newest first."""
+    with connect(server) as client:
+        events = newest(
+            limit,
+            lambda before, size: client.call(
+                ListHistory(league=name, season=season, before=before, limit=size)
+            ),
+        )
+    if show_records(events, _EVENT_COLUMNS, as_json, as_csv, empty="No challenges yet.") and events:
+        hint("The full report of one", "status", events[0].entry)
+
+
+@app.command(rich_help_panel=LOOK)
+def queue(server: Server = None, as_json: Json = False) -> None:
+    """Show who is using the workers, and what waits."""
+    with connect(server) as client:
+        info = client.call(GetQueue())
+    if as_json:
+        show_json(info)
+        return
+    show_records(
+        info.lanes, _LANE_COLUMNS, title=counted(info.workers, "worker"), empty="Nothing is running."
+    )
+    if info.submissions:
+        columns = {key: cell for key, cell in ENTRY_COLUMNS.items() if key != "Status"}
+        show_records(info.submissions, columns, title="\nWaiting, oldest first")
+    if info.set_aside:
+        say(f"{counted(info.set_aside, 'match')} could not be played, and the operator can see why.")
+
+
+def _metrics(client: Client, league: str, hole: str) -> list[str]:
+    """A past season may have a hole that today's has not."""
+    try:
+        return client.call(GetTask(task=hole, league=league)).metrics
+    except Refusal as refusal:
+        if refusal.code != ErrorCode.NOT_FOUND:
+            raise
+        return []
+
+
+def _outcome(event: HillEvent) -> str:
+    if event.kind == "challenge":
+        return "missed" if event.rank is None else f"rank {event.rank}"
+    return {"retirement": "retired", "removal": "removed"}.get(event.kind, event.kind)
+
+
+def _show_matrix(results: Matrix) -> None:
+    """Twenty columns fit a terminal of 80. More go on in further blocks."""
+    from rich.text import Text
+
+    screen = console()
+    count = len(results.standings)
+    across = max(1, (screen.width - _MATRIX_LABEL_WIDTH) // _MATRIX_CELL_WIDTH)
+    width = _MATRIX_CELL_WIDTH + (_MATRIX_LABEL_WIDTH + count * (_MATRIX_CELL_WIDTH + 1) <= screen.width)
+    say("The row's share of rounds against the column, in percent (** is all of them)", "bold")
+    for first in range(0, count, across):
+        shown = range(first, min(count, first + across))
+        screen.print(" " * _MATRIX_LABEL_WIDTH + "".join(f"{at + 1:>{width}}" for at in shown), style="bold")
+        for number, (standing, row) in enumerate(zip(results.standings, results.cells, strict=True), 1):
+            line = Text(printable(f"{number:>2} {standing.name}"))
+            line.truncate(_MATRIX_LABEL_WIDTH, overflow="ellipsis", pad=True)
+            for at in shown:
+                share, style = _share(row[at])
+                line.append(share.rjust(width), style)
+            screen.print(line)
+
+
+def _share(cell: MatrixCell | None) -> tuple[str, str]:
+    """A tied round counts as half."""
+    rounds = cell.wins + cell.ties + cell.losses if cell else 0
+    if not cell or not rounds:
+        return "-", "dim"
+    percent = min(99, round(100 * (cell.wins + cell.ties / 2) / rounds))
+    style = "bold cyan" if cell.wins > cell.losses else "dim" if cell.wins < cell.losses else ""
+    return "**" if cell.wins == rounds else str(percent), style

@@ -1,0 +1,185 @@
+"""Commands about programs that have been submitted."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from msgspec import structs
+
+from corehill.api import Client
+from corehill.cli.files import write_new_file
+from corehill.cli.options import (
+    COMPETE,
+    MAX_ID,
+    Csv,
+    Json,
+    Limit,
+    Server,
+    connect,
+    newest,
+    player_of,
+)
+from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
+from corehill.cli.reports import (
+    await_entry,
+    describe_failure,
+    place,
+    show_bouts,
+    show_challenge,
+    show_pass,
+)
+from corehill.cli.tables import ENTRY_COLUMNS, league_and_task, show_facts, show_records
+from corehill_arena.diagnostics import InputError, suggest
+from corehill_arena.protocol.records import EntryDetail
+from corehill_arena.protocol.requests import ListEntries
+
+app = typer.Typer()
+
+Warrior = Annotated[str, typer.Argument(metavar="ENTRY", help="An entry's number, or its name on a hill.")]
+Hill = Annotated[
+    str | None, typer.Option("--league", metavar="NAME", help="The hill on which to look up a name.")
+]
+
+
+def find_entry(client: Client, word: str, league: str | None = None, player: str | None = None) -> int:
+    """The entry with this number, or of this name on `league`, or else on the first hill that has one."""
+    if word.isascii() and word.isdigit() and len(word) <= len(str(MAX_ID)) and int(word) <= MAX_ID:
+        return int(word)
+    hills = [league] if league else [one.name for one in client.leagues() if one.format == "hill"]
+    names: list[str] = []
+    found: list[tuple[str, int]] = []
+    for hill in hills:
+        lines = [line for line in client.leaderboard(hill) if player in (None, line.player)]
+        names += [line.name for line in lines]
+        found += [
+            (f"{line.entry} (by {line.player}, on {hill})", line.entry)
+            for line in lines
+            if line.entry is not None and line.name.casefold() == word.casefold()
+        ]
+        # Acting on one's own warrior cannot be undone, so then every hill is searched for a namesake.
+        if found and not player:
+            break
+    if len(found) > 1:
+        choices = ", ".join(label for label, _ in found)
+        raise InputError(f"Several warriors are named {word}. Give one of their numbers: {choices}.")
+    if not found:
+        mend = suggest(word, names, f"`{command_line('entries' if player else 'leaderboard')}` lists them.")
+        whose = "of yours " if player else ""
+        raise InputError(f"No warrior {whose}on {league or 'any hill'} is named {word!r}. {mend}")
+    return found[0][1]
+
+
+@app.command(rich_help_panel=COMPETE)
+def status(
+    entry: Warrior,
+    wait: Annotated[bool, typer.Option("--wait", help="Wait until it has been played.")] = False,
+    league: Hill = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Show a submission's place in the queue, or how it did."""
+    with connect(server) as client:
+        number = find_entry(client, entry, league)
+        detail = await_entry(client, number, as_json) if wait else client.entry(number)
+    if as_json:
+        show_json(
+            structs.asdict(detail.info)
+            | {"waiting": detail.waiting, "report": detail.report, "history": detail.history}
+        )
+    else:
+        _show_status(detail)
+
+
+@app.command(rich_help_panel=COMPETE)
+def entries(
+    player: Annotated[str | None, typer.Option(metavar="NAME", help="Another player's.")] = None,
+    everyone: Annotated[bool, typer.Option("--all", help="Every player's.")] = False,
+    league: Annotated[str | None, typer.Option(metavar="NAME", help="Only in this league.")] = None,
+    limit: Limit = 20,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """List submissions, newest first: yours, if you are logged in."""
+    with connect(server) as client:
+        player = player or (None if everyone else client.player)
+        found = newest(
+            limit,
+            lambda before, size: client.call(
+                ListEntries(player=player, league=league, before=before, limit=size)
+            ),
+        )
+    columns = {key: cell for key, cell in ENTRY_COLUMNS.items() if as_csv or not player or key != "Player"}
+    title = f"Entries of {player}" if player else "Everyone's entries"
+    if show_records(found, columns, as_json, as_csv, title=title, empty="None yet.") and found:
+        hint("See one in full", "status", found[0].id)
+
+
+@app.command(rich_help_panel=COMPETE)
+def retire(entry: Warrior, league: Hill = None, server: Server = None, as_json: Json = False) -> None:
+    """Take one of your warriors off its hill."""
+    with connect(server) as client:
+        number = find_entry(client, entry, league, player_of(client))
+        client.retire(number)
+        info = client.entry(number).info
+    if as_json:
+        show_json(info)
+    else:
+        say(f"{info.name} has retired from {info.league}.")
+        hint("See the hill without it", "leaderboard", info.league)
+
+
+@app.command(rich_help_panel=COMPETE)
+def source(
+    entry: Warrior,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save it in a new file.")
+    ] = None,
+    league: Hill = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Print or save a warrior's source."""
+    with connect(server) as client:
+        number = find_entry(client, entry, league)
+        text = client.source(number)
+        info = client.entry(number).info
+    if output and not write_new_file(output, text):
+        raise InputError(f"{output} already exists. Choose another name, or delete it first.")
+    if as_json:
+        show_json(structs.asdict(info) | {"source": text})
+    elif output:
+        say(f"Saved {info.name} by {info.player} as {output}.")
+        hint("Step through it", "debug", output, local=True)
+    else:
+        show_verbatim(text)
+
+
+def _show_status(detail: EntryDetail) -> None:
+    info, waiting, report = detail.info, detail.waiting, detail.report
+    say(f"{info.name} by {info.player}", "bold")
+    progress = f"{place(waiting)}: {waiting.done} of {counted(waiting.total, 'match')}" if waiting else None
+    show_facts(
+        {key: cell(info) for key, cell in ENTRY_COLUMNS.items() if key not in ("Name", "Player")}
+        | {
+            "Score": None if info.task else info.score,
+            "Age": info.age,
+            "Size": info.size,
+            "Strategy": info.strategy,
+        }
+        | {"Progress": progress}
+    )
+    if report is None:
+        if waiting:
+            hint("Wait for it", "status", info.id, "--wait")
+        return
+    say("\nWhen it was played", "bold")
+    if report.verdict is None:
+        show_bouts(report, info.id)
+        show_challenge(report, info.name, info.id, info.league)
+    elif report.verdict.passed:
+        show_pass(report.verdict, league_and_task(info), {}, report.ranks)
+    else:
+        show_verbatim(describe_failure(report.verdict, league_and_task(info), ["FILE"]))
+    if report.matches:
+        hint("Watch it", "watch", report.matches[0].id)

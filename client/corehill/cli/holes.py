@@ -1,0 +1,184 @@
+"""Holes and missions: listing them, reading one, and judging a solution offline."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from msgspec import structs
+
+from corehill.address import UntrustedServer
+from corehill.api import Client, ServerUnreachable
+from corehill.cli.files import read_program
+from corehill.cli.options import HOLES, Csv, GameName, Json, Seed, Server, SourceFile, connect
+from corehill.cli.output import complain, hint, reflowed, say, show_json
+from corehill.cli.reports import describe_failure, show_pass
+from corehill.cli.tables import Columns, show_facts, show_records, show_table
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.records import TaskInfo
+from corehill_arena.protocol.requests import GetTask, ListTasks
+from corehill_arena.registry import MACHINES, game_named
+
+if TYPE_CHECKING:
+    from corehill.bundled import TaskPlace
+    from corehill_arena.leagues import Task
+
+app = typer.Typer()
+
+_TASK_COLUMNS: Columns[TaskInfo] = {
+    "League": lambda task: task.league,
+    "Name": lambda task: task.name,
+    "Title": lambda task: task.title,
+    "Par": lambda task: _first_metric(task, task.par),
+    "Best": lambda task: _first_metric(task, task.best),
+    "Yours": lambda task: _first_metric(task, task.mine),
+    "Solvers": lambda task: task.solvers or None,
+}
+
+
+@app.command(rich_help_panel=HOLES)
+def holes(
+    league: Annotated[str | None, typer.Argument(metavar="LEAGUE", help="Only this league's.")] = None,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """List the golf holes and missions."""
+    if client := _connect_if_there(server):
+        with client:
+            tasks = client.call(ListTasks(league=league))
+    else:
+        from corehill.bundled import bundled_tasks
+
+        loaded = [(place, place.load()) for place in bundled_tasks(league)]
+        leagues = [place.league for place, _ in loaded]
+        loaded.sort(key=lambda pair: (leagues.index(pair[0].league), pair[1].order))
+        tasks = [_describe(place, task) for place, task in loaded]
+    if show_records(tasks, _TASK_COLUMNS, as_json, as_csv, empty="There are no holes here.") and tasks:
+        unsolved = next((task for task in tasks if not task.mine), tasks[0])
+        say("A hole's figures are sizes (small is good); a mission's are scores.", "dim")
+        hint("Read one", "hole", f"{unsolved.league}/{unsolved.name}")
+
+
+@app.command(rich_help_panel=HOLES)
+def hole(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="HOLE, LEAGUE/HOLE, or a hole's file.")],
+    league: Annotated[str | None, typer.Option(metavar="NAME", help="Where two share a name.")] = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Read a hole's or a mission's statement."""
+    in_file = name.lower().endswith(".toml")
+    name = f"{league}/{name}" if league and not in_file and "/" not in name else name
+    if not in_file and (client := _connect_if_there(server)):
+        league, _, task_name = name.rpartition("/")
+        with client:
+            task = client.call(GetTask(task=task_name, league=league or None))
+    else:
+        from corehill.bundled import find_task
+
+        place = find_task(name)
+        task = _describe(place, place.load())
+    if as_json:
+        show_json(task)
+        return
+    _show_task(task)
+    file = task.name + MACHINES[task.game].extensions[0]
+    hint("Judge yours", "test", file, "--hole", name, local=True)
+    if not in_file:
+        hint("Then enter it", "submit", file, "--hole", name, "--wait")
+
+
+@app.command("test", rich_help_panel=HOLES)
+def judge(
+    file: SourceFile,
+    hole: Annotated[
+        str | None,
+        typer.Option(
+            "--hole", "--mission", metavar="NAME", help="A name or a file; by default the solution's name."
+        ),
+    ] = None,
+    league: Annotated[str | None, typer.Option(metavar="NAME", help="Where two share a name.")] = None,
+    seed: Seed = 0,
+    game: GameName = None,
+    as_json: Json = False,
+) -> None:
+    """Judge a solution on this computer."""
+    from corehill.bundled import find_task
+
+    program = read_program(file, game)
+    name = hole or program.stem
+    try:
+        place = find_task(f"{league}/{name}" if league and "/" not in name else name, program.game)
+    except InputError as error:
+        raise error if hole else InputError(f"Say which task {file} solves, with --hole NAME.") from None
+    task, rules = place.load(), game_named(place.game)
+    match = rules.new_match(place.mode, [program.assemble().code], task.settings, seed)
+    verdict = rules.play(match).verdict
+    assert verdict
+    par = _describe(place, task).par
+    if as_json:
+        show_json({"hole": task.name, "league": place.league, "par": par} | structs.asdict(verdict))
+    if not verdict.passed:
+        raise InputError(describe_failure(verdict, str(place), program.words, task.settings.get("goal")))
+    if not as_json:
+        show_pass(verdict, str(place), par, {})
+        hint("Enter it", "submit", *program.words, "--hole", f"{place.league}/{task.name}", "--wait")
+
+
+def _connect_if_there(server: str | None) -> Client | None:
+    try:
+        return connect(server)
+    except UntrustedServer:
+        raise
+    except ServerUnreachable:
+        complain("No server answers, so this is from the tasks that came with Corehill.")
+        return None
+
+
+def _first_metric(task: TaskInfo, figures: dict[str, int]) -> int | None:
+    return figures.get(task.metrics[0]) if task.metrics else None
+
+
+def _describe(place: "TaskPlace", task: "Task") -> TaskInfo:
+    """A bundled task as a server would give it, less what only playing can tell."""
+    golf = place.mode == "golf"
+    return TaskInfo(
+        league=place.league,
+        game=place.game,
+        format=place.mode,
+        name=task.name,
+        title=task.title,
+        statement=task.statement,
+        examples=task.settings.get("examples", []),
+        step_limit=task.settings.get("step_limit"),
+        goal=task.settings.get("goal"),
+        metrics=["size", "steps"] if golf else ["score"],
+        par={"size": game_named(place.game).assemble(task.solution).size} if golf and task.solution else {},
+        best={},
+        mine={},
+        solvers=0,
+    )
+
+
+def _show_task(task: TaskInfo) -> None:
+    def figures(metrics: dict[str, int]) -> str:
+        return ", ".join(f"{metric} {value:,}" for metric, value in metrics.items())
+
+    say(f"{task.title} ({task.league}/{task.name})", "bold")
+    say(f"\n{reflowed(task.statement)}\n")
+    if task.examples:
+        rows = [
+            [example.get(side) or "(nothing)" for side in ("input", "output")] for example in task.examples
+        ]
+        show_table(["Input", "Output"], rows, cut=False)
+        say()
+    show_facts(
+        {
+            "Machine": MACHINES[task.game].title,
+            "Step limit": task.step_limit,
+            "Goal": task.goal,
+            "Par": figures(task.par),
+            "Best": figures(task.best),
+            "Yours": figures(task.mine),
+            "Solvers": task.solvers or None,
+        }
+    )

@@ -1,0 +1,261 @@
+"""Commands about matches: listing, reading, checking, asking for and watching them."""
+
+from typing import Annotated
+
+import typer
+from msgspec import structs
+
+from corehill.api import Client
+from corehill.cli.entries import find_entry
+from corehill.cli.options import (
+    COMPETE,
+    LOOK,
+    Csv,
+    Json,
+    Limit,
+    Server,
+    connect,
+    newest,
+    player_of,
+    whole_number,
+)
+from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.reports import ProgressBar
+from corehill.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Result, Round
+from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
+from corehill_arena.protocol.requests import ListMatches, PlayFriendly
+from corehill_arena.registry import play
+
+app = typer.Typer()
+
+MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match's number.")]
+
+_MOST_SHOWN = 10
+_MATCH_COLUMNS: Columns[MatchInfo] = {
+    "Match": lambda match: match.id,
+    "League": lambda match: match.tournament or match.league,
+    "Warriors": lambda match: " v ".join(seat.name for seat in match.seats),
+    "Rounds won": lambda match: " : ".join(str(seat.wins) for seat in match.seats),
+    "Finished": lambda match: moment(match.finished_at),
+}
+_SEAT_COLUMNS: Columns[Seat] = {
+    "Name": lambda seat: seat.name,
+    "Player": lambda seat: seat.player,
+    "Won": lambda seat: seat.wins,
+    "Tied": lambda seat: seat.ties,
+    "Lost": lambda seat: seat.losses,
+    "Points": lambda seat: seat.points,
+    "Entry": lambda seat: seat.entry,
+}
+
+
+@app.command(rich_help_panel=LOOK)
+def matches(
+    league: Annotated[str | None, typer.Option(metavar="NAME", help="Only this league's.")] = None,
+    entry: Annotated[str | None, typer.Option(metavar="WARRIOR", help="Only this warrior's.")] = None,
+    player: Annotated[str | None, typer.Option(metavar="NAME", help="Only this player's.")] = None,
+    tournament: Annotated[str | None, typer.Option(metavar="NAME", help="Only this tournament's.")] = None,
+    limit: Limit = 20,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """List finished battles, newest first."""
+    with connect(server) as client:
+        wanted = ListMatches(
+            league=None if entry else league,
+            entry=find_entry(client, entry, league) if entry else None,
+            player=player,
+            tournament=tournament,
+        )
+        found = newest(
+            limit, lambda before, size: client.call(structs.replace(wanted, before=before, limit=size))
+        )
+    if show_records(found, _MATCH_COLUMNS, as_json, as_csv, empty="No such matches yet.") and found:
+        hint("See one in full", "match", found[0].id)
+
+
+@app.command(rich_help_panel=LOOK)
+def match(
+    number: MatchId,
+    rounds: Annotated[bool, typer.Option("--rounds", help="List every round.")] = False,
+    server: Server = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """Show one match."""
+    with connect(server) as client:
+        detail = client.match(number)
+    names = [seat.name for seat in detail.info.seats]
+    if as_json:
+        show_json(_as_json(detail))
+    elif as_csv:
+        show_csv(*round_table(names, detail.rounds))
+    else:
+        if rounds and detail.rounds:
+            show_table(*round_table(names, detail.rounds))
+            say()
+        _show_match(detail)
+
+
+@app.command(rich_help_panel=LOOK)
+def verify(number: MatchId, server: Server = None, as_json: Json = False) -> None:
+    """Play a server's match again here, and compare."""
+    with connect(server) as client:
+        detail = client.match(number)
+    if detail.info.status != "finished":
+        raise InputError(f"Match {number} has not been played, so there is nothing to compare. Try later.")
+    if detail.definition is None:
+        raise InputError(
+            f"Match {number} cannot be played again here: its seed draws the hole's secret cases. "
+            "`corehill test` judges a solution on cases of your own."
+        )
+    result = play(detail.definition)
+    differences = _differences(detail, result)
+    if as_json:
+        show_json(
+            {
+                "match": number,
+                "verified": not differences,
+                "state_sha256": result.state_sha256,
+                "server_state_sha256": detail.info.state_sha256,
+                "differences": differences,
+            }
+        )
+    if differences:
+        raise InputError(
+            "\n".join([f"Match {number} does NOT verify. Tell the operator.", *differences[:_MOST_SHOWN]])
+        )
+    if not as_json:
+        rounds = counted(len(result.rounds), "round")
+        say(f"Match {number} verifies: the same hash, and the same scores in {rounds}.", "bold green")
+        say(f"sha256 {result.state_sha256}")
+
+
+@app.command(rich_help_panel=COMPETE)
+def friendly(
+    warriors: Annotated[list[str], typer.Argument(metavar="ENTRY", help="Numbers, or names on a hill.")],
+    league: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose settings to use; by default the first's hill.")
+    ] = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Play an unranked match between public warriors."""
+    if len(warriors) < 2:
+        raise InputError("A match needs at least two warriors. Name another.")
+    with connect(server) as client:
+        player_of(client)
+        numbers = [_find_anywhere(client, word, league) for word in warriors]
+        league = league or client.entry(numbers[0]).info.league
+        number = client.call(PlayFriendly(league=league, entries=numbers)).id
+
+        def played() -> MatchDetail | None:
+            detail = client.match(number)
+            return None if detail.info.status == "pending" else detail
+
+        with ProgressBar(f"Playing match {number}"):
+            detail = client.until(f"match:{number}", played)
+    if as_json:
+        show_json(_as_json(detail))
+    else:
+        _show_match(detail)
+
+
+@app.command(rich_help_panel=LOOK)
+def watch(
+    number: Annotated[
+        int | None, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match to replay.")
+    ] = None,
+    channel: Annotated[
+        str | None, typer.Option(metavar="NAME", help="main, a hill's name, or tournament:NAME.")
+    ] = None,
+    round_number: Annotated[
+        int | None, typer.Option("--round", parser=whole_number(1), metavar="N", help="Start at this round.")
+    ] = None,
+    server: Server = None,
+) -> None:
+    """Watch the live channel, or replay a match."""
+    if number is not None and channel:
+        raise InputError("A replay is on no channel. Give a match or --channel, not both.")
+    if number is None and round_number:
+        raise InputError("A channel is live, so --round needs a match. `corehill matches` lists them.")
+    if channel and channel != "main" and ":" not in channel:
+        channel = f"league:{channel}"
+    with connect(server) as client:
+        if number is not None:
+            client.match(number)
+        from corehill.viewer import watch_remote
+
+        watch_remote(client, number, channel or "main", (round_number or 1) - 1)
+
+
+def round_table(names: list[str], rounds: list[Round]) -> tuple[list[str], list[list[Cell]]]:
+    """Headings and rows. Rounds count from 1, as `watch --round` does."""
+    return ["Round", "Places", *names], [
+        [number, " ".join(f"{x},{y}" for x, y in one.places), *one.scores]
+        for number, one in enumerate(rounds, 1)
+    ]
+
+
+def _find_anywhere(client: Client, word: str, league: str | None) -> int:
+    """A friendly may bring a warrior from another hill to this one's settings."""
+    try:
+        return find_entry(client, word, league)
+    except InputError:
+        return find_entry(client, word)
+
+
+def _as_json(detail: MatchDetail) -> dict[str, object]:
+    rest = {"rounds": detail.rounds, "verdict": detail.verdict, "definition": detail.definition}
+    return structs.asdict(detail.info) | rest
+
+
+def _show_match(detail: MatchDetail) -> None:
+    info, verdict = detail.info, detail.verdict
+    say(f"Match {info.id}: {' v '.join(seat.name for seat in info.seats)}", "bold")
+    show_facts(
+        {
+            "League": f"{info.league}/{info.task}" if info.task else info.league,
+            "Kind": f"{info.kind} {info.tournament or ''}",
+            "Status": None if info.status == "finished" else info.status.replace("_", " "),
+            "Finished": moment(info.finished_at),
+            "Rounds": info.rounds or None,
+            "Hash": info.state_sha256,
+            "Verdict": ("passed" if verdict.passed else "failed") if verdict else None,
+        }
+        | {metric.capitalize(): value for metric, value in (verdict.metrics if verdict else {}).items()}
+    )
+    if info.status != "finished":
+        return
+    if verdict is None:
+        say()
+        show_records(info.seats, _SEAT_COLUMNS)
+    hint("Watch it", "watch", info.id)
+    if detail.definition:
+        hint("Check it yourself", "verify", info.id)
+
+
+def _differences(detail: MatchDetail, result: Result) -> list[str]:
+    """The hash covers every round's final state. The totals are what the boards add up."""
+    theirs: dict[str, object] = {"the hash": detail.info.state_sha256, "rounds": len(detail.rounds)}
+    ours: dict[str, object] = {"the hash": result.state_sha256, "rounds": len(result.rounds)}
+    for facts, rounds, verdict in (
+        (theirs, detail.rounds, detail.verdict),
+        (ours, result.rounds, result.verdict),
+    ):
+        facts["the verdict"] = verdict and (verdict.passed, verdict.metrics)
+        for number, one in enumerate(rounds, 1):
+            facts[f"round {number}'s scores"] = one.scores
+            facts[f"round {number}'s places"] = one.places
+    if result.verdict is None:
+        for at, seat in enumerate(detail.info.seats):
+            theirs[f"seat {at + 1}'s wins and ties"] = (seat.wins, seat.ties)
+            ours[f"seat {at + 1}'s wins and ties"] = result.tally(at)
+    return [
+        f"{what}: the server has {theirs[what]}, and here it is {value}"
+        for what, value in ours.items()
+        if theirs.get(what, value) != value
+    ]

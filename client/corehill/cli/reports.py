@@ -1,0 +1,145 @@
+"""How a program did, told the same way by `submit`, `status` and `test`."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from corehill.api import Client
+from corehill.cli.output import command_line, complain, console, counted, say
+from corehill.cli.tables import Columns, show_records
+from corehill_arena.game import Verdict
+from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
+
+_DEPARTURES = {
+    "lowest": "falls off the hill",
+    "player_limit": "makes way, as the weakest of its player's warriors",
+    "age": "retires of old age",
+    "duplicate": "is already on the hill",
+}
+
+
+class _Bout(NamedTuple):
+    """One match, from one seat's side."""
+
+    match: MatchInfo
+    own: Seat
+
+    @property
+    def others(self) -> list[Seat]:
+        return [seat for seat in self.match.seats if seat is not self.own]
+
+
+_BOUT_COLUMNS: Columns[_Bout] = {
+    "Against": lambda bout: ", ".join(seat.name for seat in bout.others),
+    "Player": lambda bout: bout.others[0].player if len(bout.others) == 1 else None,
+    "Won": lambda bout: bout.own.wins,
+    "Tied": lambda bout: bout.own.ties,
+    "Lost": lambda bout: bout.own.losses,
+    "Points": lambda bout: bout.own.points,
+    "Match": lambda bout: bout.match.id if bout.own.entry is not None else None,
+}
+
+
+class ProgressBar:
+    """On standard error, and only on a terminal."""
+
+    def __init__(self, label: str) -> None:
+        from rich import progress
+
+        screen = console(stderr=True)
+        self._bar = progress.Progress(
+            progress.SpinnerColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(bar_width=24),
+            progress.TextColumn("{task.fields[count]}", markup=False),
+            console=screen,
+            transient=True,
+            disable=not screen.is_terminal,
+        )
+        self._task = self._bar.add_task(label, total=None, count="")
+
+    def __enter__(self) -> "ProgressBar":
+        self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._bar.disable:
+            self._bar.stop()
+
+    def show(self, done: int, total: int, label: str | None = None) -> None:
+        count = f"{done} of {counted(total, 'match')}" if total else ""
+        self._bar.update(self._task, completed=done, total=total or None, count=count, description=label)
+
+
+def await_entry(client: Client, entry: int, quiet: bool) -> EntryDetail:
+    """Wait, showing the place in the queue and then the matches played."""
+    if quiet:
+        return client.wait(entry)
+    try:
+        with ProgressBar("Waiting") as bar:
+            return client.wait(entry, lambda waiting: bar.show(waiting.done, waiting.total, place(waiting)))
+    except KeyboardInterrupt:
+        complain(f"It stays in the queue. See how it did: {command_line('status', entry)}")
+        raise
+
+
+def place(waiting: Waiting) -> str:
+    return f"Queue position {waiting.position + 1}" + ("" if waiting.position else ", playing")
+
+
+def show_bouts(report: Report, entry: int | None) -> None:
+    """The result against each opponent. A trial has no `entry`."""
+    bouts = [
+        _Bout(match, own)
+        for match in report.matches
+        if (own := next((seat for seat in match.seats if seat.entry == entry), None))
+    ]
+    if bouts:
+        show_records(bouts, _BOUT_COLUMNS)
+        say()
+
+
+def show_challenge(report: Report, name: str, entry: int | None, league: str) -> None:
+    points = "" if report.score is None else f" with {counted(report.score, 'point')}"
+    if report.rank is not None:
+        takes = "would take" if entry is None else "takes"
+        crown = ": king of the hill" if report.rank == 1 else ""
+        among = f" of {len(report.standings)}" if report.standings else ""
+        say(f"{name} {takes} rank {report.rank}{among} on {league}{points}{crown}.", "bold green")
+    else:
+        say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
+    for gone in report.departures:
+        if gone.entry != entry or gone.reason != "lowest":
+            say(f"{gone.name} by {gone.player} {_DEPARTURES.get(gone.reason, 'leaves the hill')}.")
+
+
+def show_pass(verdict: Verdict, task: str, par: Mapping[str, int], ranks: Mapping[str, int]) -> None:
+    cases = f": all {counted(verdict.cases, 'case')}" if verdict.cases > 1 else ""
+    say(f"Passed {task}{cases}.", "bold green")
+    columns: Columns[str] = {
+        "Board": lambda metric: metric,
+        "Yours": verdict.metrics.get,
+        "Par": par.get,
+        "Rank": ranks.get,
+    }
+    show_records(list(verdict.metrics), columns)
+
+
+def describe_failure(verdict: Verdict, task: str, file_words: list[str], goal: int | None = None) -> str:
+    """`file_words` name the program on a command line. A mission has a `goal` where a hole has cases."""
+    if failure := verdict.failure:
+        heading, options = f"Failed {task} at case {verdict.cases:,}.", failure.debug_options
+        facts = {"input": failure.input, "expected": failure.expected, "got": failure.got}
+    else:
+        heading, options = f"Failed {task}.", ["--hole", task]
+        facts = {
+            key: f"{value:,}"
+            for key, value in (verdict.metrics | {"goal": goal}).items()
+            if value is not None
+        }
+    return "\n".join(
+        [
+            heading,
+            *(f"  {label:<9} {value or '(nothing)'}" for label, value in facts.items()),
+            f"Debug it: {command_line('debug', *file_words, *options, local=True)}",
+        ]
+    )

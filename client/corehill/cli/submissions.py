@@ -1,0 +1,192 @@
+"""Submitting a program to a hill, a hole or a mission."""
+
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import typer
+from msgspec import structs
+
+from corehill.api import Client
+from corehill.cli.entries import find_entry
+from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
+from corehill.cli.output import command_line, hint, say, show_diagnostics, show_json
+from corehill.cli.reports import (
+    ProgressBar,
+    await_entry,
+    describe_failure,
+    show_bouts,
+    show_challenge,
+    show_pass,
+)
+from corehill_arena.diagnostics import InputError, SourceError, suggest
+from corehill_arena.protocol.messages import Refusal
+from corehill_arena.protocol.records import Report, TaskInfo
+from corehill_arena.protocol.requests import GetLeague, ListTasks
+from corehill_arena.registry import MACHINES, game_name_of
+
+app = typer.Typer()
+
+
+class Target(NamedTuple):
+    league: str
+    task: TaskInfo | None
+
+    @property
+    def hole(self) -> str | None:
+        return self.task.name if self.task else None
+
+    def __str__(self) -> str:
+        return f"{self.league}/{self.hole}" if self.task else self.league
+
+
+@app.command(rich_help_panel=COMPETE)
+def submit(
+    file: SourceFile,
+    league: Annotated[
+        str | None, typer.Option(metavar="NAME", help="By default the hole's, or the game's main hill.")
+    ] = None,
+    hole: Annotated[
+        str | None, typer.Option("--hole", "--mission", metavar="NAME", help="The task that it solves.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Its name, if the source gives none.")
+    ] = None,
+    wait: Annotated[bool, typer.Option("--wait", help="Wait for the result.")] = False,
+    test: Annotated[bool, typer.Option("--test", help="Get the full report, and change nothing.")] = False,
+    against: Annotated[
+        list[str] | None, typer.Option(metavar="WARRIOR", help="With --test, play only this one.")
+    ] = None,
+    game: GameName = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Enter a program in a league."""
+    if against and not test:
+        raise InputError("--against is for trials, since a challenger meets everyone. Add --test.")
+    league, _, named_hole = (league or "").partition("/")
+    if hole and "/" in hole:
+        league, _, hole = hole.partition("/")
+    with connect(server) as client:
+        program = _read_for(client, file, game, league)
+        target = _target(client, program, league, hole or named_hole)
+        try:
+            if test:
+                opponents = [find_entry(client, word, target.league) for word in against or []]
+                _try(client, program, target, name or program.stem, opponents, as_json)
+            else:
+                _enter(client, program, target, name or program.stem, wait, as_json)
+        except Refusal as refusal:
+            if refusal.diagnostics:
+                raise SourceError(refusal.diagnostics, str(file)) from refusal
+            raise
+
+
+def _read_for(client: Client, file: Path, game: str | None, league: str) -> ProgramFile:
+    if not league:
+        return read_program(file, game)
+    wanted = client.call(GetLeague(league=league)).game
+    program = read_program(file, game or game_name_of(file) or wanted)
+    if program.game != wanted:
+        fitting = [one.name for one in client.leagues() if one.game == program.game]
+        mend = f"Use --league {' or '.join(fitting)}." if fitting else "This server has no league for it."
+        raise InputError(
+            f"{file} is for the {program.game} game ({MACHINES[program.game].title}), "
+            f"but {league} plays {wanted}. {mend}"
+        )
+    return program
+
+
+def _target(client: Client, program: ProgramFile, league: str, hole: str) -> Target:
+    """Without `--hole` it is a hill if there is one, and else the hole that the file is named after."""
+    if not hole:
+        leagues = [one for one in client.leagues() if one.game == program.game]
+        for one in leagues:
+            if one.format == "hill" and league in ("", one.name):
+                return Target(one.name, None)
+        if league and league not in (one.name for one in leagues):
+            return Target(league, None)
+    tasks = [task for task in client.call(ListTasks(league=league or None)) if task.game == program.game]
+    found = [task for task in tasks if task.name == (hole or program.stem).lower()]
+    if len(found) == 1:
+        return Target(found[0].league, found[0])
+    listing = f"`{command_line('holes', *filter(None, [league]))}` lists them."
+    if found:
+        names = ", ".join(task.league for task in found)
+        raise InputError(f"Several leagues have a {found[0].name}. Add --league with one of {names}.")
+    if not tasks:
+        where = f"{league} has no holes" if league else f"This server has nothing for the {program.game} game"
+        raise InputError(f"{where}{'. Leave out --hole' if hole else ''}.")
+    if not hole:
+        raise InputError(f"Say which task {program.path} solves, with --hole NAME. {listing}")
+    mend = suggest(hole, (task.name for task in tasks), listing)
+    raise InputError(f"There is no {program.game} hole or mission named {hole!r}. {mend}")
+
+
+def _enter(
+    client: Client, program: ProgramFile, target: Target, name: str, wait: bool, as_json: bool
+) -> None:
+    player_of(client)
+    receipt = client.submit(program.source, target.league, target.hole, name)
+    show_diagnostics(receipt.warnings, program.path)
+    facts = {"id": receipt.id, "name": receipt.name, "league": target.league, "hole": target.hole}
+    if not as_json:
+        say(f"Submitted {receipt.name} to {target} as entry {receipt.id}.")
+    if not wait:
+        if as_json:
+            show_json(facts)
+        else:
+            hint("See how it does", "status", receipt.id, "--wait")
+        return
+    detail = await_entry(client, receipt.id, as_json)
+    report = detail.report
+    if as_json:
+        outcome = structs.asdict(report or Report(rank=None, score=None, matches=[]))
+        show_json(facts | {"status": detail.info.status} | outcome)
+    if report is None or detail.info.status == "set_aside":
+        raise InputError(f"The server could not play entry {receipt.id}. Tell its operator.")
+    _show_outcome(report, program, target, receipt.name, receipt.id, as_json)
+    if not as_json:
+        hint("See the board", "leaderboard", target)
+        if report.matches:
+            hint("Watch it", "watch", report.matches[0].id)
+
+
+def _try(
+    client: Client, program: ProgramFile, target: Target, name: str, opponents: list[int], as_json: bool
+) -> None:
+    with ProgressBar("Playing a trial") as bar:
+        report = client.test(program.source, target.league, target.hole, name, opponents, bar.show)
+    show_diagnostics(report.warnings, program.path)
+    seats = (seat for match in report.matches for seat in match.seats)
+    name = next((seat.name for seat in seats if seat.entry is None), name)
+    if as_json:
+        facts = {"id": None, "name": name, "league": target.league, "hole": target.hole}
+        show_json(facts | structs.asdict(report))
+    _show_outcome(report, program, target, name, None, as_json, ranked=not opponents)
+    if not as_json:
+        say("This was a trial: nothing has changed.")
+        where = ["--league", target.league, *(["--hole", target.hole] if target.task else [])]
+        hint("Enter it", "submit", *program.words, *where, "--wait")
+
+
+def _show_outcome(
+    report: Report,
+    program: ProgramFile,
+    target: Target,
+    name: str,
+    entry: int | None,
+    as_json: bool,
+    ranked: bool = True,
+) -> None:
+    if report.verdict and not report.verdict.passed:
+        goal = target.task.goal if target.task else None
+        raise InputError(describe_failure(report.verdict, str(target), program.words, goal))
+    if as_json:
+        return
+    if report.verdict and target.task:
+        show_pass(report.verdict, str(target), target.task.par, report.ranks)
+        return
+    show_bouts(report, entry)
+    if ranked:
+        show_challenge(report, name, entry, target.league)

@@ -1,0 +1,37 @@
+"""The terminal viewer and debugger. See `docs/players/watching.md`.
+
+Each function returns when the user quits. Whatever it raises, it raises once the screen is restored.
+"""
+
+import sys
+
+from corehill.api import Client
+from corehill.viewer.debugger.app import Debugger
+from corehill.viewer.local import LocalStream
+from corehill.viewer.tuner import Tuner
+from corehill.viewer.watcher import Watcher
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Solo
+
+__all__ = ["debug", "watch_local", "watch_remote"]
+
+
+def watch_remote(client: Client, match: int | None, channel: str, round_index: int) -> None:
+    """A replay of a server's `match`, or without one its live `channel`."""
+    _require_terminal("For a script, use `corehill match --json`, or `Client.watch` from Python.")
+    Watcher(Tuner.of_server(client, match, channel, round_index)).show()
+
+
+def watch_local(match: Match, names: list[str]) -> None:
+    _require_terminal("For the result alone, leave out --watch.")
+    Watcher(Tuner(LocalStream(match, names))).show()
+
+
+def debug(solo: Solo, game_name: str, file_name: str) -> None:
+    _require_terminal("For a script, use `corehill run --trace`.")
+    Debugger(solo, game_name, file_name).show()
+
+
+def _require_terminal(otherwise: str) -> None:
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        raise InputError(f"This needs a terminal: run it without a pipe or a redirection. {otherwise}")

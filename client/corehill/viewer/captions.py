@@ -1,0 +1,122 @@
+"""The viewer's words: the title, the scoreboard and the progress bar."""
+
+from corehill.api import View
+from corehill.viewer.ink import (
+    ACCENT,
+    FAINT,
+    MUTED,
+    RAISED,
+    SURFACE,
+    TEXT,
+    WHITE,
+    Line,
+    badge,
+    colour_of,
+    fit,
+    ink,
+    letter_of,
+    spread,
+)
+from corehill.viewer.renderers import Renderer
+from corehill_arena.protocol.messages import Frame
+
+MOST_PLAYERS_LISTED = 8
+BAR_START = 16
+_LEAST_NAME = 12
+_SHORT = {"territory": "cores", "population": "cells"}
+
+
+def names_of(view: View) -> list[str]:
+    """In a mission, these are the listings on the grid, with the player's first."""
+    seated = [seat.name for seat in view.showing.match.seats]
+    return seated + list(view.picture.values.get("owners", []))[len(seated) :]
+
+
+def title(view: View | None, live: bool, width: int) -> Line:
+    tag = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(" ", on=SURFACE)]
+    if live:
+        tag.append(ink("● LIVE  ", WHITE, SURFACE, bold=True))
+    if view is None:
+        return fit(tag, width, SURFACE)
+    frame, info = view.picture.frame, view.showing.match
+    noun = "example" if info.mode == "golf" else "round"
+    number = f" match {info.id} ·" if info.id and width >= 70 else ""
+    which = f" {noun} {frame.round + 1}/{frame.rounds}" if info.mode != "mission" else ""
+    right = [ink(f"{number}{which}".rstrip(" ·") + " ", MUTED, SURFACE)]
+    if outcome := _outcome(view):
+        return spread([*tag, ink(f"★ {outcome}", ACCENT, SURFACE, bold=True)], right, width, SURFACE)
+    return spread([*tag, ink(view.showing.caption or _subject(view), TEXT, SURFACE)], right, width, SURFACE)
+
+
+def _subject(view: View) -> str:
+    info = view.showing.match
+    where = " / ".join(filter(None, [info.tournament or info.league, info.task]))
+    if info.mode == "battle":
+        who = " v ".join(names_of(view)) if len(info.seats) <= 2 else f"a melee of {len(info.seats)}"
+    else:
+        who = ", ".join(" by ".join(filter(None, [seat.name, seat.player])) for seat in info.seats)
+    return f"{where}: {who}" if where else who
+
+
+def _outcome(view: View) -> str:
+    picture, mode = view.picture, view.showing.match.mode
+    if picture.frame.tick < picture.frame.length or not picture.history:
+        return ""
+    scores = picture.history[-1].measures["score"]
+    if mode == "golf":
+        return f"{'Right' if scores[0] else 'Failed'} after {picture.frame.tick:,} steps"
+    if len(scores) == 1:
+        return f"Final score {scores[0]:,}"
+    leaders = [seat for seat, score in enumerate(scores) if score == max(scores)]
+    if len(leaders) > 1:
+        return f"A tie between {' and '.join(map(letter_of, leaders))}"
+    return f"{names_of(view)[leaders[0]]} wins the round"
+
+
+def scoreboard_height(view: View) -> int:
+    return min(len(names_of(view)), MOST_PLAYERS_LISTED) + 1
+
+
+def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
+    """`wins` and `ties` are those of the whole match."""
+    info, names = view.showing.match, names_of(view)[:MOST_PLAYERS_LISTED]
+    figures = renderer.figures(len(names))
+    if info.mode == "battle" and info.status == "finished" and len(info.seats) > 1:
+        figures["wins"] = [seat.wins for seat in info.seats]
+        if any(seat.ties for seat in info.seats):
+            figures["ties"] = [seat.ties for seat in info.seats]
+    columns: list[list[str]] = []
+    for name, values in figures.items():
+        texts = [_SHORT.get(name, name), *(f"{value:,}" for value in values)]
+        texts += [""] * (len(names) - len(values))
+        size = max(7 if name == "score" else 0, *map(len, texts)) + 1
+        if not columns or sum(len(column[0]) for column in columns) + size + _LEAST_NAME <= width:
+            columns.append([text.rjust(size) for text in texts])
+    header, *rows = ("".join(row) for row in zip(*columns, strict=True))
+    lines = [spread([], [ink(header, MUTED)], width)]
+    room = width - len(header)
+    for seat, (name, row) in enumerate(zip(names, rows, strict=False)):
+        who = [badge(seat), ink(f" {name}", colour_of(seat), bold=True)]
+        player = info.seats[seat].player if seat < len(info.seats) else ""
+        if player and len(name) + len(player) + 5 <= room:
+            who.append(ink(f" {player}", FAINT))
+        lines.append([*fit(who, room), ink(row)])
+    return lines
+
+
+def bar_width(frame: Frame, width: int) -> int:
+    return width - BAR_START - len(_counter(frame, width))
+
+
+def progress(frame: Frame, width: int) -> Line:
+    speed = f"{frame.speed:g}x" if frame.speed >= 1 else f"1/{1 / frame.speed:g}x"
+    state = [ink("‖ paused" if frame.paused else "▶ playing", ACCENT if frame.paused else TEXT)]
+    room = max(0, bar_width(frame, width))
+    done = room * frame.tick // frame.length if frame.length else room
+    bar = [ink("━" * done, ACCENT), ink("─" * (room - done), RAISED), ink(_counter(frame, width), MUTED)]
+    return fit(fit([*state, ink(f" {speed}", MUTED)], BAR_START) + bar, width)
+
+
+def _counter(frame: Frame, width: int) -> str:
+    length = f"{frame.length:,}"
+    return f" {frame.tick:{len(length)},}/{length}" if width >= 50 else ""

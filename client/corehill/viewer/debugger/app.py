@@ -1,0 +1,248 @@
+"""The debugger's screen and keys."""
+
+import time
+from collections.abc import Mapping
+from functools import partial
+from pathlib import PurePath
+from typing import ClassVar
+
+from textual.binding import BindingType
+from textual.geometry import Region, Size
+
+from corehill.viewer.debugger.screen import arrange, report_lines
+from corehill.viewer.debugger.source import SourceView
+from corehill.viewer.debugger.timeline import Timeline, Work
+from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, WHITE, Line, ink, spread
+from corehill.viewer.panes import (
+    COMMON_KEYS,
+    Key,
+    Painter,
+    PaneApp,
+    Placed,
+    bindings_of,
+    moved,
+    placed_by,
+)
+from corehill.viewer.renderers import Renderer, Scene, renderer_for
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Cursor, Solo
+from corehill_arena.registry import game_named
+
+# The first slice is longer, so that a held key does not interrupt its own steps.
+_FIRST_SLICE_SECONDS, _SLICE_SECONDS = 0.1, 0.03
+_REDRAW_SECONDS = 0.2
+
+
+class Debugger(PaneApp):
+    TITLE = "corehill debug"
+    PANES = ("source", "report", "board", "inspector")
+    KEYS = (
+        Key("→ s space", "step one instruction", {"right,s,space": "step"}),
+        Key("← S", "step back", {"left,S,backspace": "step_back"}),
+        Key("n", "step to the next source line", {"n": "next_line"}),
+        Key("c", "run to a breakpoint; Esc or any of these keys interrupts", {"c": "run"}),
+        Key("C", "run back to a breakpoint", {"C": "run_back"}),
+        Key("e End", "run to the end, past any breakpoints", {"e,end": "to_end"}),
+        Key("r Home", "restart", {"r,home": "restart"}),
+        Key("↑ ↓", "move the line marker", {"up": "marker(-1)", "down": "marker(1)"}),
+        Key("b", "set or clear a breakpoint there, or click a line", {"b,enter": "breakpoint"}),
+        Key("Tab", "the next listing of a scenario", {"tab": "next_listing"}),
+        Key("o", "follow only the selected core, or all again", {"o": "only"}),
+        Key(
+            "h j k l",
+            "select a core, or click it",
+            {"h": "select(-1,0)", "l": "select(1,0)", "k": "select(0,-1)", "j": "select(0,1)"},
+        ),
+        *COMMON_KEYS,
+    )
+    BINDINGS: ClassVar[list[BindingType]] = bindings_of(KEYS)
+
+    def __init__(self, solo: Solo, game_name: str, file_name: str) -> None:
+        super().__init__()
+        if solo.cursor():
+            # The first step may compile the machine, which should be said before the screen is taken over.
+            solo.copy().step()
+        self.timeline = Timeline(solo)
+        self.source = SourceView(solo.listings, game_named(game_name).language)
+        self.selected = 0
+        self.only_selected = False
+        self.work: Work | None = None
+        self._game, self._file = game_name, PurePath(file_name).name
+        self._drawn_at = 0.0
+        self._arrived()
+        self._note = "; ".join(f"warning, line {one.line}: {one.message}" for one in solo.warnings[:3])
+
+    def title_line(self, width: int) -> Line:
+        left = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(f" {self._file}", TEXT, SURFACE)]
+        facts = [f"step {self.timeline.steps:,}"]
+        if scores := self._snapshot.values.get("scores"):
+            facts.insert(0, f"score {scores[0]:,}")
+        if self.only_selected:
+            facts.insert(0, f"only core {self._core(self.selected)}")
+        return spread(left, [ink(f" {' · '.join(facts)} ", MUTED, SURFACE)], width, SURFACE)
+
+    def body(self, room: Region) -> Mapping[str, Placed]:
+        renderer, solo, cursor = self._renderer(), self.timeline.solo, self.timeline.cursor
+        regions = arrange(room, renderer)
+        report: dict[str, Placed] = {}
+        if cursor is None:
+            whole = regions["source"]
+            lines = report_lines(solo.report(), whole.width)[: whole.height - 1]
+            regions["source"], below = whole.split_horizontal(whole.height - len(lines))
+            report["report"] = Placed(below, lines)
+        painters: dict[str, Painter] = {
+            "source": partial(self.source.draw, cursor),
+            "board": lambda width, height: renderer.draw(Size(width, height)),
+            "inspector": lambda width, height: self.inspector.draw(
+                solo.inspect(self.selected), width, height
+            ),
+        }
+        return {name: placed_by(painters[name], region) for name, region in regions.items()} | report
+
+    def status_line(self, width: int) -> Line:
+        cursor = self.timeline.cursor
+        if self.work:
+            state = [ink("Running… Esc interrupts", ACCENT, bold=True)]
+        elif cursor is None:
+            state = [ink("Finished", ACCENT, bold=True)]
+        else:
+            core = f"core {self._core(cursor.place)}  " if self._renderer().grid else ""
+            state = [
+                ink(f"next  {core}{cursor.address}  ", MUTED),
+                ink(cursor.instruction, WHITE, bold=True),
+                ink("" if cursor.line else "  (not from the source)", MUTED),
+            ]
+        return spread(state, [ink(f"  {self._note}", ACCENT)], width)
+
+    def hints(self) -> list[tuple[str, str]]:
+        hints = [("→", "step"), ("←", "back"), ("b", "break"), ("c", "run"), ("C", "run back")]
+        hints += [("o", "all cores" if self.only_selected else "one core")] * bool(self._renderer().grid)
+        return [*hints, ("r", "restart"), ("e", "end"), ("n", "next line")]
+
+    def clicked(self, pane: str, x: int, y: int) -> None:
+        if pane == "source" and self.source.point_at(y):
+            self.action_breakpoint()
+        elif pane == "board" and (place := self.place_clicked(self._renderer(), x, y)) is not None:
+            self.selected = place
+
+    def wheeled(self, pane: str, lines: int) -> None:
+        if pane == "source":
+            self.source.move(lines)
+        else:
+            super().wheeled(pane, lines)
+
+    def action_step(self) -> None:
+        self._start(self.timeline.forward(self._followed))
+
+    def action_step_back(self) -> None:
+        timeline = self.timeline
+        if self.only_selected:
+            self._start(timeline.back(self._followed, or_to_start=False))
+        else:
+            self._start(timeline.go_to(max(0, timeline.steps - 1)))
+
+    def action_next_line(self) -> None:
+        self._start(self.timeline.forward(self._entering))
+
+    def action_run(self) -> None:
+        timeline = self.timeline
+        self._start(timeline.forward(self._at_breakpoint) if self.source.breakpoints else timeline.to_end())
+
+    def action_run_back(self) -> None:
+        if self.source.breakpoints:
+            self._start(self.timeline.back(self._at_breakpoint, or_to_start=True))
+        else:
+            self.action_restart()
+
+    def action_to_end(self) -> None:
+        self._start(self.timeline.to_end())
+
+    def action_restart(self) -> None:
+        self.work = None
+        self._start(self.timeline.go_to(0))
+
+    def action_marker(self, lines: int) -> None:
+        self.source.move(lines)
+
+    def action_breakpoint(self) -> None:
+        self._note = "" if self.source.toggle_breakpoint() else "No code at or below this line"
+
+    def action_next_listing(self) -> None:
+        self.source.next_listing()
+
+    def action_only(self) -> None:
+        self.only_selected = not self.only_selected and self._renderer().grid is not None
+
+    def action_select(self, across: int, down: int) -> None:
+        if grid := self._renderer().grid:
+            self.selected = moved(self.selected, grid, across, down)
+
+    def action_dismiss(self) -> None:
+        super().action_dismiss()
+        if self.work:
+            self._finish("Interrupted")
+
+    def _followed(self, _: Cursor | None, cursor: Cursor) -> bool:
+        return not self.only_selected or cursor.place == self.selected
+
+    def _entering(self, before: Cursor | None, cursor: Cursor) -> bool:
+        return self._followed(before, cursor) and not _goes_on_along_a_line(before, cursor)
+
+    def _at_breakpoint(self, before: Cursor | None, cursor: Cursor) -> bool:
+        return (cursor.listing, cursor.line) in self.source.breakpoints and self._entering(before, cursor)
+
+    def _start(self, work: Work) -> None:
+        if self.work:
+            self._finish("Interrupted")
+        else:
+            self.work, self._note, self._drawn_at = work, "", time.monotonic()
+            self._work_a_slice(work, _FIRST_SLICE_SECONDS)
+
+    def _work_a_slice(self, work: Work, seconds: float = _SLICE_SECONDS) -> None:
+        """Long runs share the screen's loop in slices, so that keys are heard and no state is shared."""
+        if work is not self.work:
+            return
+        now = time.monotonic()
+        try:
+            for _ in work:
+                if time.monotonic() > now + seconds:
+                    self.set_timer(0.001, partial(self._work_a_slice, work))
+                    break
+            else:
+                self._finish("")
+        except InputError as error:
+            self._finish(str(error))
+        if self.work and now > self._drawn_at + _REDRAW_SECONDS:
+            self._arrived()
+            self._drawn_at = now
+        if self._drawn_at == now or not self.work:
+            self.redraw()
+
+    def _finish(self, note: str) -> None:
+        cursor = self.timeline.cursor
+        stopped = cursor and (cursor.listing, cursor.line) in self.source.breakpoints
+        self.work, self._note = None, note or ("Breakpoint" if stopped else "")
+        self._arrived()
+
+    def _arrived(self) -> None:
+        cursor = self.timeline.cursor
+        self._snapshot = self.timeline.solo.snapshot()
+        self.source.show(cursor)
+        if cursor and not self.only_selected:
+            self.selected = cursor.place
+
+    def _renderer(self) -> Renderer:
+        planes, values = self._snapshot.planes, self._snapshot.values
+        return renderer_for(self._game, Scene(planes, values, self.selected, self.view, self.letters))
+
+    def _core(self, place: int) -> str:
+        y, x = divmod(place, self._snapshot.values["width"])
+        return f"{x},{y}"
+
+
+def _goes_on_along_a_line(before: Cursor | None, cursor: Cursor) -> bool:
+    """A line of genes holds many instructions, and only its first counts as reaching it."""
+    if before is None or cursor.line is None:
+        return False
+    same_line = (before.place, before.listing, before.line) == (cursor.place, cursor.listing, cursor.line)
+    return same_line and (len(before.address), before.address) < (len(cursor.address), cursor.address)

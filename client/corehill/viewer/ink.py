@@ -1,0 +1,137 @@
+"""Colours, and lines of styled text. All text reaches the screen through `ink`, which defuses it."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import zip_longest
+from string import ascii_uppercase
+
+from rich.color import Color
+from rich.segment import Segment
+from rich.style import Style
+
+from corehill_arena.game import NOBODY
+from corehill_arena.text import printable
+
+Colour = tuple[int, int, int]
+Line = list[Segment]
+
+BACKGROUND = (14, 16, 20)
+SURFACE = (31, 34, 41)
+RAISED = (54, 59, 70)
+FAINT = (112, 120, 136)
+MUTED = (156, 164, 178)
+TEXT = (218, 222, 230)
+WHITE = (255, 255, 255)
+ACCENT = (255, 203, 92)
+ALERT = (255, 122, 110)
+
+# After Okabe and Ito's set for colour-blind readers. A duel is blue against orange.
+PLAYERS: tuple[Colour, ...] = (
+    (86, 180, 245),
+    (250, 160, 40),
+    (224, 130, 196),
+    (240, 232, 110),
+    (40, 190, 160),
+    (132, 120, 255),
+    (205, 210, 215),
+    (205, 105, 60),
+)
+
+
+def colour_of(owner: int) -> Colour:
+    return FAINT if owner == NOBODY else PLAYERS[owner % len(PLAYERS)]
+
+
+def letter_of(owner: int) -> str:
+    return " " if owner == NOBODY else ascii_uppercase[owner % len(ascii_uppercase)]
+
+
+def mix(start: Colour, end: Colour, share: float) -> Colour:
+    red, green, blue = (round(a + (b - a) * share) for a, b in zip(start, end, strict=True))
+    return red, green, blue
+
+
+@lru_cache(maxsize=8192)
+def _style(colour: Colour, on: Colour, bold: bool, reverse: bool, underline: bool) -> Style:
+    return Style(
+        color=Color.from_rgb(*colour),
+        bgcolor=Color.from_rgb(*on),
+        bold=bold,
+        reverse=reverse,
+        underline=underline,
+    )
+
+
+def ink(
+    text: str,
+    colour: Colour = TEXT,
+    on: Colour = BACKGROUND,
+    *,
+    bold: bool = False,
+    reverse: bool = False,
+    underline: bool = False,
+) -> Segment:
+    return Segment(printable(text), _style(colour, on, bold, reverse, underline))
+
+
+def badge(owner: int) -> Segment:
+    return ink(f" {letter_of(owner)} ", colour_of(owner), bold=True, reverse=True)
+
+
+def width_of(line: Line) -> int:
+    return Segment.get_line_length(line)
+
+
+def fit(line: Line, width: int, on: Colour = BACKGROUND) -> Line:
+    """Exactly `width` wide: padded, or cut with an ellipsis."""
+    if width <= 0:
+        return []
+    spare = width - width_of(line)
+    if spare >= 0:
+        return [*line, ink(" " * spare, on=on)]
+    return [*Segment.adjust_line_length(line, width - 1), ink("…", MUTED, on)]
+
+
+def spread(left: Line, right: Line, width: int, on: Colour = BACKGROUND) -> Line:
+    """`left` gives way to `right`, but keeps at least half of the width."""
+    room = max(width - width_of(right), min(width_of(left), width // 2))
+    return fit(left, room, on) + fit(right, width - room, on)
+
+
+def centred(line: Line, width: int) -> Line:
+    return fit([ink(" " * ((width - width_of(line)) // 2)), *line], width)
+
+
+def heading(title: str, width: int, note: str = "") -> Line:
+    right = [ink(f" {note}", MUTED)] if note and len(note) < width * 2 // 3 else []
+    left = [ink(f"{title} ", MUTED, bold=True)]
+    rule = ink("─" * (width - width_of(left + right)), RAISED)
+    return fit([*left, rule], width - width_of(right)) + right
+
+
+def beside(blocks: Sequence[tuple[list[Line], int]], gap: int = 2) -> list[Line]:
+    """Blocks of lines, each with its width, from left to right."""
+    rows: Iterable[tuple[Line | None, ...]] = zip_longest(*(lines for lines, _ in blocks))
+    joined = []
+    for row in rows:
+        line: Line = []
+        for part, (_, width) in zip(row, blocks, strict=True):
+            line += [*fit(part or [], width), ink(" " * gap)]
+        joined.append(line[:-1])
+    return joined
+
+
+def as_many_as_fit(items: Iterable[Line], width: int, gap: int = 2) -> Line:
+    line: Line = []
+    for item in items:
+        longer = [*line, ink(" " * gap), *item] if line else item
+        if width_of(longer) > width:
+            break
+        line = longer
+    return line
+
+
+def window_start(focus: int, count: int, room: int) -> int:
+    """The first of `room` items to show. It moves by half pages, so a busy `focus` does not shake it."""
+    stride = max(1, room // 2)
+    return max(0, min(focus // stride * stride - (room - stride) // 2, count - room))

@@ -1,0 +1,546 @@
+// Written by tools/web_types.py from corehill_arena.protocol.
+
+export as namespace Wire;
+
+export interface Changed {
+  type: "changed";
+  topic: string;
+}
+
+export interface Checked {
+  size: number;
+  diagnostics: Array<Diagnostic>;
+}
+
+export interface Departure {
+  entry: number | null;
+  name: string;
+  player: string;
+  reason: string;
+}
+
+export interface Diagnostic {
+  severity: "error" | "warning";
+  line: number;
+  column: number;
+  message: string;
+  mend: string;
+  text: string;
+  length: number;
+}
+
+export interface Ended {
+  type: "ended";
+  stream: number;
+  message: string;
+}
+
+export interface EntryDetail {
+  info: EntryInfo;
+  source: string | null;
+  waiting: Waiting | null;
+  report: Report | null;
+  history: Array<RankPoint>;
+}
+
+export interface EntryInfo {
+  id: number;
+  league: string;
+  season: number;
+  game: string;
+  task: string | null;
+  name: string;
+  player: string;
+  author: string;
+  strategy: string;
+  size: number;
+  status: string;
+  submitted_at: number;
+  rank: number | null;
+  score: number | null;
+  age: number | null;
+}
+
+export interface ErrorMessage {
+  type: "error";
+  id: number | null;
+  code: string;
+  message: string;
+  diagnostics: Array<Diagnostic>;
+  retry_after: number | null;
+}
+
+export interface Example {
+  file: string;
+  name: string;
+  strategy: string;
+  source: string;
+}
+
+export interface Failure {
+  input: string;
+  expected: string;
+  got: string;
+  debug_options: Array<string>;
+}
+
+export interface Frame {
+  type: "frame";
+  stream: number;
+  key: boolean;
+  round: number;
+  rounds: number;
+  tick: number;
+  length: number;
+  paused: boolean;
+  speed: number;
+  planes: Record<string, Uint8Array>;
+  values: Record<string, any>;
+  history: Array<Sample>;
+}
+
+export interface GameInfo {
+  name: string;
+  title: string;
+  extensions: Array<string>;
+  rules: number;
+  size_unit: string;
+  language: Language;
+}
+
+export interface GameRating {
+  game: string;
+  rank: number;
+  score: number;
+  rating: number;
+  uncertainty: number;
+  tournaments: number;
+  history: Array<RatingPoint>;
+}
+
+export interface HallOfFame {
+  kings: Array<Reign>;
+  reigns: Array<Reign>;
+  longest_lived: Array<EntryInfo>;
+}
+
+export interface HeadToHead {
+  rival: string;
+  game: string;
+  wins: number;
+  ties: number;
+  losses: number;
+}
+
+export interface HillEvent {
+  id: number;
+  league: string;
+  kind: string;
+  at: number;
+  entry: number;
+  name: string;
+  player: string;
+  rank: number | null;
+  score: number | null;
+  departures: Array<Departure>;
+}
+
+export interface Instruction {
+  mnemonic: string;
+  syntax: string;
+  summary: string;
+  encoding: string;
+}
+
+export interface Lane {
+  kind: string;
+  name: string;
+  running: number;
+  queued: number;
+}
+
+export interface Language {
+  instructions: Array<Instruction>;
+  comment_markers: Array<string>;
+  keywords: Array<string>;
+}
+
+export interface LeagueInfo {
+  name: string;
+  game: string;
+  format: string;
+  title: string;
+  description: string;
+  season: number;
+  seasons: number;
+  open: boolean;
+  leader: Standing | null;
+  settings: Record<string, any>;
+  hill: Record<string, any> | null;
+}
+
+export interface Login {
+  player: string;
+  token: string;
+}
+
+export interface Match {
+  game: string;
+  rules: number;
+  mode: "battle" | "golf" | "mission";
+  programs: Array<Uint8Array>;
+  settings: Record<string, any>;
+  seed: number;
+}
+
+export interface MatchDetail {
+  info: MatchInfo;
+  rounds: Array<Round>;
+  verdict: Verdict | null;
+  definition: Match | null;
+}
+
+export interface MatchInfo {
+  id: number;
+  kind: string;
+  status: string;
+  league: string;
+  game: string;
+  mode: string;
+  task: string | null;
+  tournament: string | null;
+  seats: Array<Seat>;
+  rounds: number;
+  finished_at: number | null;
+  state_sha256: string | null;
+}
+
+export interface Matrix {
+  standings: Array<Standing>;
+  cells: Array<Array<MatrixCell | null>>;
+}
+
+export interface MatrixCell {
+  match: number;
+  wins: number;
+  ties: number;
+  losses: number;
+}
+
+export interface Medal {
+  medal: string;
+  kind: string;
+  league: string;
+  name: string;
+  metric: string | null;
+  ranked: boolean;
+}
+
+export interface Pairing {
+  id: number;
+  revision: number;
+  round: number;
+  bracket: string;
+  stage: number;
+  position: number;
+  seeds: [number | null, number | null];
+  status: string;
+  winner: number | null;
+  wins: [number, number];
+  ties: number;
+  match: number | null;
+  winner_to: number | null;
+  loser_to: number | null;
+}
+
+export interface Panel {
+  title: string;
+  rows: Array<Row>;
+}
+
+export interface Profile {
+  player: string;
+  joined_at: number;
+  ratings: Array<GameRating>;
+  warriors: Array<EntryInfo>;
+  medals: Array<Medal>;
+  head_to_head: Array<HeadToHead>;
+}
+
+export interface Progress {
+  type: "progress";
+  id: number;
+  done: number;
+  total: number;
+}
+
+export interface QueueInfo {
+  workers: number;
+  lanes: Array<Lane>;
+  submissions: Array<EntryInfo>;
+  pending: number;
+  set_aside: number;
+}
+
+export interface RankPoint {
+  at: number;
+  rank: number;
+  score: number;
+}
+
+export interface RatingLine {
+  rank: number;
+  name: string;
+  player: string;
+  score: number;
+  rating: number;
+  uncertainty: number;
+  tournaments: number;
+}
+
+export interface RatingPoint {
+  tournament: string;
+  at: number;
+  place: number;
+  entrants: number;
+  rating: number;
+  uncertainty: number;
+}
+
+export interface Receipt {
+  id: number;
+  name: string;
+  warnings: Array<Diagnostic>;
+}
+
+export interface Reign {
+  league: string;
+  season: number;
+  entry: number;
+  name: string;
+  player: string;
+  crowned_at: number;
+  ended_at: number | null;
+  defences: number;
+}
+
+export interface Reply {
+  type: "reply";
+  id: number;
+  result: any;
+}
+
+export interface Report {
+  rank: number | null;
+  score: number | null;
+  matches: Array<MatchInfo>;
+  departures: Array<Departure>;
+  standings: Array<Standing>;
+  verdict: Verdict | null;
+  ranks: Record<string, number>;
+  warnings: Array<Diagnostic>;
+}
+
+export interface Requests {
+  cancel_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
+  change_password: { ask: { old: string; new: string; id?: number }; result: null };
+  check: { ask: { game: string; source: string; id?: number }; result: Checked };
+  control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
+  create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; id?: number }; result: TournamentInfo };
+  enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };
+  get_entry: { ask: { entry: number; id?: number }; result: EntryDetail };
+  get_hall_of_fame: { ask: { league?: string | null; limit?: number; id?: number }; result: HallOfFame };
+  get_leaderboard: { ask: { league: string; task?: string | null; metric?: string | null; season?: number | null; offset?: number; limit?: number; id?: number }; result: Array<Standing> };
+  get_league: { ask: { league: string; season?: number | null; id?: number }; result: LeagueInfo };
+  get_match: { ask: { match: number; trial?: boolean; id?: number }; result: MatchDetail };
+  get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
+  get_profile: { ask: { player: string; rival?: string | null; id?: number }; result: Profile };
+  get_queue: { ask: { id?: number }; result: QueueInfo };
+  get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
+  get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
+  hello: { ask: { protocol: number; id?: number }; result: Welcome };
+  inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
+  list_entries: { ask: { player?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<EntryInfo> };
+  list_examples: { ask: { game: string; id?: number }; result: Array<Example> };
+  list_games: { ask: { id?: number }; result: Array<GameInfo> };
+  list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<HillEvent> };
+  list_leagues: { ask: { id?: number }; result: Array<LeagueInfo> };
+  list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
+  list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; id?: number }; result: Array<Pairing> };
+  list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
+  list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
+  list_tokens: { ask: { id?: number }; result: Array<TokenInfo> };
+  list_tournaments: { ask: { status?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<TournamentInfo> };
+  log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
+  log_out: { ask: { id?: number }; result: null };
+  ping: { ask: { id?: number }; result: null };
+  play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
+  register: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
+  resume: { ask: { token: string; id?: number }; result: Login };
+  retire: { ask: { entry: number; id?: number }; result: null };
+  revoke_token: { ask: { token_id: number; id?: number }; result: null };
+  start_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
+  submit: { ask: { league: string; source: string; key: string; task?: string | null; name?: string; id?: number }; result: Receipt };
+  subscribe: { ask: { topic: string; id?: number }; result: null };
+  trial: { ask: { league: string; source: string; task?: string | null; name?: string; opponents?: Array<number>; id?: number }; result: Report };
+  unsubscribe: { ask: { topic: string; id?: number }; result: null };
+  unwatch: { ask: { stream: number; id?: number }; result: null };
+  watch_channel: { ask: { channel?: string; id?: number }; result: number };
+  watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; id?: number }; result: number };
+  withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
+}
+
+export interface Round {
+  scores: Array<number>;
+  places: Array<[number, number]>;
+  state_sha256: string;
+}
+
+export interface Row {
+  text: string;
+  owner?: number;
+  current?: boolean;
+}
+
+export interface Sample {
+  tick: number;
+  measures: Record<string, Array<number>>;
+}
+
+export interface Seat {
+  entry: number | null;
+  name: string;
+  player: string;
+  wins: number;
+  ties: number;
+  losses: number;
+  points: number;
+}
+
+export interface Showing {
+  type: "showing";
+  stream: number;
+  match: MatchInfo;
+  caption: string;
+}
+
+export interface Standing {
+  rank: number;
+  name: string;
+  player: string;
+  score: number;
+  entry: number | null;
+  size: number | null;
+  wins: number | null;
+  ties: number | null;
+  losses: number | null;
+  age: number | null;
+  solved: number | null;
+  medal: string | null;
+}
+
+export interface TaskInfo {
+  league: string;
+  game: string;
+  format: string;
+  name: string;
+  title: string;
+  statement: string;
+  examples: Array<Record<string, string>>;
+  step_limit: number | null;
+  goal: number | null;
+  metrics: Array<string>;
+  par: Record<string, number>;
+  best: Record<string, number>;
+  mine: Record<string, number>;
+  solvers: number;
+}
+
+export interface TokenInfo {
+  id: number;
+  label: string;
+  created_at: number;
+  current: boolean;
+}
+
+export interface Tournament {
+  id: number;
+  name: string;
+  league: string;
+  game: string;
+  format: string;
+  status: string;
+  ranked: boolean;
+  organiser: string | null;
+  entrants: number;
+  max_size: number | null;
+  round: number;
+  rounds: number;
+  created_at: number;
+  starts_at: number | null;
+  started_at: number | null;
+  ended_at: number | null;
+  every: number | null;
+  winners: Array<string>;
+  note: string;
+  standings: Array<TournamentStanding>;
+  tiebreaks: Array<string>;
+  revision: number;
+  pending: number;
+}
+
+export interface TournamentInfo {
+  id: number;
+  name: string;
+  league: string;
+  game: string;
+  format: string;
+  status: string;
+  ranked: boolean;
+  organiser: string | null;
+  entrants: number;
+  max_size: number | null;
+  round: number;
+  rounds: number;
+  created_at: number;
+  starts_at: number | null;
+  started_at: number | null;
+  ended_at: number | null;
+  every: number | null;
+  winners: Array<string>;
+  note: string;
+}
+
+export interface TournamentStanding {
+  rank: number;
+  name: string;
+  player: string;
+  score: number;
+  entry: number | null;
+  seed: number;
+  wins: number;
+  ties: number;
+  losses: number;
+  tiebreaks: Record<string, number>;
+  status: string;
+  medal: string | null;
+}
+
+export interface Verdict {
+  passed: boolean;
+  metrics: Record<string, number>;
+  cases: number;
+  failure: Failure | null;
+}
+
+export interface Waiting {
+  position: number;
+  done: number;
+  total: number;
+}
+
+export interface Welcome {
+  protocol: number;
+  version: string;
+  port: number | null;
+}

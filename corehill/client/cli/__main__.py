@@ -1,3 +1,0 @@
-from corehill.client.cli import main
-
-main()

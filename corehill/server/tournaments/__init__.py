@@ -1,1 +1,0 @@
-"""Tournaments, and the ratings and records that players earn."""

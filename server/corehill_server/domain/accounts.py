@@ -1,0 +1,142 @@
+"""Players, their passwords and their tokens. Hashing blocks, so it happens outside transactions."""
+
+import hashlib
+import re
+import secrets
+import unicodedata
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import Login
+from corehill_arena.text import one_line
+from corehill_server.store.database import Change
+from corehill_server.store.models import HOUSE, LoginToken, Player
+
+NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,31}"
+MIN_PASSWORD_LENGTH = 8
+MAX_LABEL_LENGTH = 80
+
+_hasher = PasswordHasher()
+
+
+def check_new_password(password: str) -> None:
+    if len(password) < MIN_PASSWORD_LENGTH:
+        raise Refusal(
+            ErrorCode.BAD_REQUEST,
+            f"That password is too short. Use at least {MIN_PASSWORD_LENGTH} characters.",
+        )
+
+
+def hash_password(password: str) -> str:
+    check_new_password(password)
+    return _hasher.hash(unicodedata.normalize("NFKC", password))
+
+
+def password_matches(password_hash: str, password: str) -> bool:
+    try:
+        return _hasher.verify(password_hash, unicodedata.normalize("NFKC", password))
+    except VerificationError:
+        return False
+
+
+def token_digest(token: str) -> str:
+    """A token is 256 random bits, so a fast hash protects it."""
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def find_player(session: Session, name: str) -> Player | None:
+    return session.scalar(select(Player).where(Player.folded_name == name.lower()))
+
+
+def player_named(session: Session, name: str) -> Player:
+    player = find_player(session, name)
+    if player is None:
+        raise Refusal(ErrorCode.NOT_FOUND, f"There is no player named {name!r}. Check the spelling.")
+    return player
+
+
+def house(change: Change) -> Player:
+    """The owner of the house programs. It has no password, so nobody can log in as it."""
+    return find_player(change.session, HOUSE) or create_player(change, HOUSE, None)
+
+
+def check_new_name(session: Session, name: str) -> None:
+    if not re.fullmatch(NAME_PATTERN, name):
+        raise Refusal(
+            ErrorCode.BAD_REQUEST,
+            f"{name!r} cannot be a player's name. Use up to 32 of A-Z, a-z, 0-9, '_', '.' and '-', "
+            "starting with a letter or digit.",
+        )
+    if find_player(session, name):
+        raise Refusal(
+            ErrorCode.CONFLICT, f"The name {name} is taken. Choose another, or log in if it is yours."
+        )
+
+
+def create_player(change: Change, name: str, password_hash: str | None) -> Player:
+    check_new_name(change.session, name)
+    player = Player(name=name, folded_name=name.lower(), password_hash=password_hash, created_at=change.now)
+    change.session.add(player)
+    change.session.flush()
+    return player
+
+
+def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
+    """A new token. Beyond `most` of them, the player's oldest are revoked."""
+    _refuse_if_banned(player)
+    token = secrets.token_urlsafe(32)
+    label = one_line(label, MAX_LABEL_LENGTH)
+    change.session.add(
+        LoginToken(player_id=player.id, sha256=token_digest(token), label=label, created_at=change.now)
+    )
+    for old in tokens_of(change.session, player)[:-most]:
+        change.session.delete(old)
+    return Login(player=player.name, token=token)
+
+
+def revoke(change: Change, digest: str) -> None:
+    change.session.execute(delete(LoginToken).where(LoginToken.sha256 == digest))
+
+
+def tokens_of(session: Session, player: Player) -> list[LoginToken]:
+    return list(
+        session.scalars(select(LoginToken).where(LoginToken.player_id == player.id).order_by(LoginToken.id))
+    )
+
+
+def set_password(change: Change, player: Player, password_hash: str, keep_token: str | None = None) -> None:
+    player.password_hash = password_hash
+    change.session.execute(
+        delete(LoginToken).where(LoginToken.player_id == player.id, LoginToken.sha256 != (keep_token or ""))
+    )
+
+
+def viewer(session: Session, digest: str | None) -> Player | None:
+    """Whoever holds a token. It is looked up for each request, so revoking and banning act at once."""
+    player = _holder(session, digest)
+    return None if player is None or player.banned else player
+
+
+def actor(session: Session, digest: str | None) -> Player:
+    """As `viewer`, for a request that needs an account."""
+    player = _holder(session, digest)
+    if player is None:
+        cause = "Your login has been revoked" if digest else "This needs an account"
+        raise Refusal(ErrorCode.LOGIN_REQUIRED, f"{cause}. Log in or register first.")
+    _refuse_if_banned(player)
+    return player
+
+
+def _holder(session: Session, digest: str | None) -> Player | None:
+    return (
+        session.scalar(select(Player).join(LoginToken).where(LoginToken.sha256 == digest)) if digest else None
+    )
+
+
+def _refuse_if_banned(player: Player) -> None:
+    if player.banned:
+        raise Refusal(ErrorCode.FORBIDDEN, f"{player.name} is banned from this server. Ask its operator.")

@@ -1,0 +1,105 @@
+"""Finding leagues, seasons, tasks and entries by what users call them."""
+
+import msgspec
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.diagnostics import suggest
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.ranking.terms import HillRules
+from corehill_server.store.models import Entry, Season, Setup, Task
+
+
+def open_seasons(session: Session) -> list[Season]:
+    return list(session.scalars(select(Season).where(Season.open).order_by(Season.position)))
+
+
+def seasons_of(session: Session, league: str) -> list[Season]:
+    return list(session.scalars(select(Season).where(Season.league == league).order_by(Season.number)))
+
+
+def find_season(session: Session, league: str, number: int | None = None) -> Season:
+    seasons = seasons_of(session, league.lower())
+    if not seasons:
+        names = [season.league for season in open_seasons(session)]
+        mend = suggest(league, names, f"The leagues are {', '.join(names)}.")
+        raise Refusal(ErrorCode.NOT_FOUND, f"There is no league named {league!r}. {mend}")
+    if number is not None and not 1 <= number <= len(seasons):
+        raise Refusal(
+            ErrorCode.NOT_FOUND, f"{league} has no season {number}. Its seasons are 1 to {len(seasons)}."
+        )
+    return seasons[number - 1 if number else -1]
+
+
+def find_open_season(session: Session, league: str) -> Season:
+    season = find_season(session, league)
+    if not season.open:
+        raise Refusal(ErrorCode.CONFLICT, f"The league {league} is closed. Choose an open one.")
+    return season
+
+
+def hill_rules(season: Season) -> HillRules:
+    if season.format != "hill":
+        raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a {season.format} league. Name a hill.")
+    return msgspec.convert(season.hill, HillRules)
+
+
+def hill_setup(season: Season) -> Setup:
+    hill_rules(season)
+    assert season.setup is not None
+    return season.setup
+
+
+def open_tasks(session: Session, season: Season) -> list[Task]:
+    return list(
+        session.scalars(select(Task).where(Task.season_id == season.id, Task.open).order_by(Task.position))
+    )
+
+
+def find_task(session: Session, seasons: list[Season], name: str | None) -> Task:
+    tasks = [task for season in seasons for task in open_tasks(session, season)]
+    found = [task for task in tasks if task.name == (name or "").lower()]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        leagues = " and ".join(task.season.league for task in found)
+        raise Refusal(ErrorCode.BAD_REQUEST, f"{name} is in {leagues}. Name the league too.")
+    names = [task.name for task in tasks]
+    choices = f"Choose from {', '.join(names)}." if names else "This league has none."
+    if name is None:
+        raise Refusal(ErrorCode.BAD_REQUEST, f"Name the hole or mission. {choices}")
+    raise Refusal(
+        ErrorCode.NOT_FOUND, f"There is no hole or mission named {name!r}. {suggest(name, names, choices)}"
+    )
+
+
+def task_for_entry(session: Session, season: Season, name: str | None) -> Task | None:
+    """The task that a program for this league is aimed at: none on a hill, and a must elsewhere."""
+    if season.format != "hill":
+        return find_task(session, [season], name)
+    if name is not None:
+        raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with no holes. Leave the hole out.")
+    return None
+
+
+def no_such_entry(entry_id: int) -> Refusal:
+    return Refusal(ErrorCode.NOT_FOUND, f"There is no entry {entry_id}. Take an id from a leaderboard.")
+
+
+def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> list[Entry]:
+    """Entries from anywhere that may be put in a battle under `season`'s settings."""
+    warriors = []
+    for entry_id in entry_ids:
+        entry = session.get(Entry, entry_id)
+        if entry is None or not entry.public:
+            raise Refusal(
+                ErrorCode.NOT_FOUND, f"There is no public warrior {entry_id}. Take an id from a hill's board."
+            )
+        if entry.season.game != season.game:
+            raise Refusal(
+                ErrorCode.BAD_REQUEST,
+                f"{entry.name} is a {entry.season.game} program, and {season.league} plays {season.game}. "
+                "Choose a league of the same game.",
+            )
+        warriors.append(entry)
+    return warriors

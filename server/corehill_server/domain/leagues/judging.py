@@ -1,0 +1,142 @@
+"""Holes and missions: judging entries, keeping each player's bests, and who may see what."""
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from corehill_arena.ranking.places import badness
+from corehill_server.domain import accounts, matches
+from corehill_server.store.database import Change
+from corehill_server.store.models import Best, Entry, Player, Season, StoredMatch, Task
+
+METRICS = {"golf": ["size", "steps"], "mission": ["score"]}
+
+_JUDGED = ("waiting", "passed", "failed", "set_aside")
+
+
+def plan(change: Change, entry: Entry, payer: Player) -> None:
+    """Has an entry judged on its task's present cases. Until then its last verdict stands."""
+    task = _task_of(entry)
+    if current_match(change.session, entry):
+        _apply_verdict(change, entry)
+        return
+    matches.plan(
+        change,
+        key=_key(entry),
+        kind="judging",
+        league=task.season.league,
+        setup=task.setup,
+        seed=task.seed,
+        entries=[entry],
+        cause=entry,
+        payer=payer,
+    )
+
+
+def rejudge(change: Change, task: Task) -> None:
+    house = accounts.house(change)
+    for entry in _judged_entries(change.session, task):
+        plan(change, entry, payer=house)
+
+
+def set_par(change: Change, solution: Entry) -> None:
+    """Makes `solution` the house's only one at its task."""
+    entries = select(Entry).where(Entry.task_id == solution.task_id, Entry.player_id == solution.player_id)
+    for entry in change.session.scalars(entries).all():
+        if entry is not solution and entry.status in _JUDGED:
+            withdraw(change, entry, "retired")
+    if solution.status == "retired":
+        solution.status = "waiting"
+        plan(change, solution, payer=solution.player)
+
+
+def match_finished(change: Change, match: StoredMatch) -> None:
+    assert match.cause is not None
+    _apply_verdict(change, match.cause)
+
+
+def withdraw(change: Change, entry: Entry, status: str) -> None:
+    entry.status = status
+    _update_bests(change, _task_of(entry), entry.player_id)
+
+
+def rebuild(change: Change, season: Season) -> None:
+    for task in change.session.scalars(select(Task).where(Task.season_id == season.id)).all():
+        change.session.execute(delete(Best).where(Best.task_id == task.id))
+        entries = _judged_entries(change.session, task)
+        for entry in entries:
+            _read_verdict(change.session, entry)
+        for player_id in {entry.player_id for entry in entries}:
+            _update_bests(change, task, player_id)
+
+
+def current_match(session: Session, entry: Entry) -> StoredMatch | None:
+    return matches.match_with_key(session, _key(entry))
+
+
+def bests_of(session: Session, task: Task, player: Player | None) -> dict[str, int]:
+    if player is None:
+        return {}
+    bests = session.scalars(select(Best).where(Best.task_id == task.id, Best.player_id == player.id))
+    return {best.metric: best.value for best in bests}
+
+
+def may_see(session: Session, viewer: Player | None, entry: Entry) -> bool:
+    """Whether `viewer` may read an entry's source and watch it run.
+
+    A solution opens only to those who have matched it on every board, since it could help on any of them.
+    """
+    if entry.public or (viewer is not None and viewer.id == entry.player_id):
+        return True
+    if entry.task is None or entry.status != "passed":
+        return False
+    own = bests_of(session, entry.task, viewer)
+    return bool(own) and all(badness(m, own[m]) <= badness(m, value) for m, value in entry.metrics.items())
+
+
+def _key(entry: Entry) -> str:
+    task = _task_of(entry)
+    return f"judging/{entry.id}/{task.setup.id}/{task.seed}"
+
+
+def _task_of(entry: Entry) -> Task:
+    assert entry.task is not None
+    return entry.task
+
+
+def _judged_entries(session: Session, task: Task) -> list[Entry]:
+    query = select(Entry).where(Entry.task_id == task.id, Entry.status.in_(_JUDGED))
+    return list(session.scalars(query.order_by(Entry.id)))
+
+
+def _apply_verdict(change: Change, entry: Entry) -> None:
+    if entry.status in _JUDGED:
+        _read_verdict(change.session, entry)
+        _update_bests(change, _task_of(entry), entry.player_id)
+        change.topics.add(f"entry:{entry.id}")
+
+
+def _read_verdict(session: Session, entry: Entry) -> None:
+    match = current_match(session, entry)
+    if match is None or match.status == "pending":
+        return
+    result = matches.result_of(match)
+    if result is None or result.verdict is None:
+        entry.status, entry.metrics = "set_aside", {}
+    else:
+        entry.status = "passed" if result.verdict.passed else "failed"
+        entry.metrics = result.verdict.metrics
+    entry.score = entry.metrics.get(METRICS[entry.season.format][0])
+
+
+def _update_bests(change: Change, task: Task, player_id: int) -> None:
+    session = change.session
+    session.execute(delete(Best).where(Best.task_id == task.id, Best.player_id == player_id))
+    passing = session.execute(
+        select(Entry.id, Entry.metrics).where(
+            Entry.task_id == task.id, Entry.player_id == player_id, Entry.status == "passed"
+        )
+    ).all()
+    for metric in METRICS[task.season.format] if passing else ():
+        _, entry_id, value = min((badness(metric, m[metric]), entry_id, m[metric]) for entry_id, m in passing)
+        session.add(Best(task_id=task.id, metric=metric, player_id=player_id, entry_id=entry_id, value=value))
+    change.topics |= {"leagues", f"league:{task.season.league}"}

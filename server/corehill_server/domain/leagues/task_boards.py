@@ -1,0 +1,106 @@
+"""The boards of holes and missions, as players read them. The house sets the par and takes no place."""
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import NamedTuple
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import Standing, TaskInfo
+from corehill_arena.ranking.places import MEDALS, badness, shared_ranks, task_points
+from corehill_server.domain import accounts
+from corehill_server.domain.leagues import catalogue, judging
+from corehill_server.store.models import HOUSE, Best, Entry, Player, Season, Task
+
+
+class _Line(NamedTuple):
+    value: int
+    entry: int
+    name: str
+    size: int
+    player: str
+
+
+def metric_of(season: Season, asked: str | None) -> str:
+    metrics = judging.METRICS[season.format]
+    if asked is not None and asked not in metrics:
+        raise Refusal(
+            ErrorCode.BAD_REQUEST,
+            f"{season.league} has no board by {asked!r}. Choose {' or '.join(metrics)}.",
+        )
+    return asked or metrics[0]
+
+
+def task_board(session: Session, task: Task, metric: str) -> list[Standing]:
+    lines = _lines(session, task, metric)
+    return [
+        Standing(
+            rank=rank,
+            name=line.name,
+            player=line.player,
+            score=line.value,
+            entry=line.entry,
+            size=line.size,
+            medal=MEDALS.get(rank),
+        )
+        for line, rank in zip(lines, shared_ranks([line.value for line in lines]), strict=True)
+    ]
+
+
+def points_board(session: Session, season: Season, metric: str) -> list[Standing]:
+    earned: dict[str, list[Fraction]] = defaultdict(list)
+    latest: dict[str, int] = defaultdict(int)
+    for task in catalogue.open_tasks(session, season):
+        lines = _lines(session, task, metric)
+        for line in lines:
+            earned[line.player].append(task_points(lines[0].value, line.value))
+            latest[line.player] = max(latest[line.player], line.entry)
+    totals = {player: round(sum(points, Fraction())) for player, points in earned.items()}
+    players = sorted(totals, key=lambda player: (-totals[player], latest[player]))
+    return [
+        Standing(rank=rank, name=player, player=player, score=totals[player], solved=len(earned[player]))
+        for player, rank in zip(players, shared_ranks([totals[player] for player in players]), strict=True)
+    ]
+
+
+def ranks_for(session: Session, task: Task, player: str | None, metrics: dict[str, int]) -> dict[str, int]:
+    """Where these figures stand among other players' bests, on each board."""
+
+    def rank(metric: str) -> int:
+        rivals = [line.value for line in _lines(session, task, metric) if line.player != player]
+        return 1 + sum(badness(metric, rival) < badness(metric, metrics[metric]) for rival in rivals)
+
+    return {metric: rank(metric) for metric in judging.METRICS[task.season.format]}
+
+
+def task_info(session: Session, task: Task, viewer: Player | None) -> TaskInfo:
+    season, settings = task.season, task.setup.settings
+    boards = {metric: _lines(session, task, metric) for metric in judging.METRICS[season.format]}
+    return TaskInfo(
+        league=season.league,
+        game=season.game,
+        format=season.format,
+        name=task.name,
+        title=task.title,
+        statement=task.statement,
+        examples=settings.get("examples", []),
+        step_limit=settings.get("step_limit"),
+        goal=settings.get("goal"),
+        metrics=list(boards),
+        par=judging.bests_of(session, task, accounts.find_player(session, HOUSE)),
+        best={metric: lines[0].value for metric, lines in boards.items() if lines},
+        mine=judging.bests_of(session, task, viewer),
+        solvers=max(map(len, boards.values())),
+    )
+
+
+def _lines(session: Session, task: Task, metric: str) -> list[_Line]:
+    rows = session.execute(
+        select(Best.value, Entry.id, Entry.name, Entry.size, Player.name)
+        .join(Entry, Entry.id == Best.entry_id)
+        .join(Player, Player.id == Best.player_id)
+        .where(Best.task_id == task.id, Best.metric == metric, Player.name != HOUSE)
+    )
+    return sorted((_Line(*row) for row in rows), key=lambda line: (badness(metric, line.value), line.entry))

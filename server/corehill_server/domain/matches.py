@@ -1,0 +1,144 @@
+"""Stored matches: planning one, recording its result and reading it back."""
+
+import hashlib
+import zlib
+from collections.abc import Sequence
+from typing import cast
+
+import msgspec
+from sqlalchemy import select
+from sqlalchemy.orm import Session, undefer
+
+from corehill_arena.game import Match, Mode, Result, Settings
+from corehill_arena.protocol import records
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.ranking.hill import Tally, seat_tallies
+from corehill_arena.registry import game_named
+from corehill_server.store.database import Change
+from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
+
+WITH_RESULT = undefer(StoredMatch.result)
+
+
+def find_setup(change: Change, game: str, mode: Mode, settings: Settings) -> Setup:
+    """The stored setup for these settings under today's rules, made if it is new."""
+    rules = game_named(game).rules
+    digest = hashlib.sha256(msgspec.json.encode([game, rules, mode, settings], order="sorted")).hexdigest()
+    setup = change.session.scalar(select(Setup).where(Setup.sha256 == digest))
+    if setup is None:
+        setup = Setup(sha256=digest, game=game, rules=rules, mode=mode, settings=settings)
+        change.session.add(setup)
+        change.session.flush()
+    return setup
+
+
+def match_with_key(session: Session, key: str) -> StoredMatch | None:
+    return session.scalar(select(StoredMatch).where(StoredMatch.key == key))
+
+
+def match_with_id(session: Session, match_id: int) -> StoredMatch:
+    match = session.get(StoredMatch, match_id)
+    if match is None:
+        raise Refusal(
+            ErrorCode.NOT_FOUND, f"There is no match {match_id}. Pick one from the list of matches."
+        )
+    return match
+
+
+def plan(
+    change: Change,
+    *,
+    key: str,
+    kind: str,
+    league: str,
+    setup: Setup,
+    seed: int,
+    entries: Sequence[Entry],
+    cause: Entry | None = None,
+    payer: Player | None = None,
+    tournament: str | None = None,
+) -> StoredMatch:
+    """Adds a pending match, which the scheduler picks up once the transaction commits."""
+    seats = [Seat(seat=seat, entry=entry, player_id=entry.player_id) for seat, entry in enumerate(entries)]
+    match = StoredMatch(
+        key=key,
+        kind=kind,
+        league=league,
+        setup=setup,
+        seed=seed,
+        seats=seats,
+        cause=cause,
+        payer=payer,
+        tournament=tournament,
+        status="pending",
+    )
+    change.session.add(match)
+    change.planned_matches = True
+    return match
+
+
+def define(setup: Setup, programs: list[bytes], seed: int) -> Match:
+    mode = cast(Mode, setup.mode)
+    return Match(
+        game=setup.game, rules=setup.rules, mode=mode, programs=programs, settings=setup.settings, seed=seed
+    )
+
+
+def definition(match: StoredMatch) -> Match:
+    return define(match.setup, [seat.entry.code for seat in match.seats], match.seed)
+
+
+def record(change: Change, match: StoredMatch, result: Result) -> None:
+    # The match's hash covers the rounds' own hashes, which would be most of the stored bytes.
+    rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
+    match.result = zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
+    match.status = "finished"
+    match.listed = match.kind != "judging"
+    match.finished_at = change.now
+    match.round_count = len(rounds)
+    match.state_sha256 = result.state_sha256
+    count_seats(match, result)
+
+
+def count_seats(match: StoredMatch, result: Result) -> None:
+    for seat, tally in zip(match.seats, seat_tallies(result.rounds, len(match.seats)), strict=True):
+        seat.wins, seat.ties, seat.losses = tally
+
+
+def result_of(match: StoredMatch) -> Result | None:
+    return msgspec.msgpack.decode(zlib.decompress(match.result), type=Result) if match.result else None
+
+
+def seat_info(entry: int | None, name: str, player: str, tally: Tally) -> records.Seat:
+    return records.Seat(entry=entry, name=name, player=player, points=tally.points, **tally._asdict())
+
+
+def match_info(match: StoredMatch) -> records.MatchInfo:
+    task = match.seats[0].entry.task
+    return records.MatchInfo(
+        id=match.id,
+        kind=match.kind,
+        status=match.status,
+        league=match.league,
+        game=match.setup.game,
+        mode=match.setup.mode,
+        task=task.name if task else None,
+        tournament=match.tournament,
+        seats=[
+            seat_info(s.entry.id, s.entry.name, s.entry.player.name, Tally(s.wins, s.ties, s.losses))
+            for s in match.seats
+        ],
+        rounds=match.round_count,
+        finished_at=match.finished_at,
+        state_sha256=match.state_sha256,
+    )
+
+
+def match_detail(info: records.MatchInfo, match: Match, result: Result | None) -> records.MatchDetail:
+    return records.MatchDetail(
+        info=info,
+        rounds=result.rounds if result else [],
+        verdict=result.verdict if result else None,
+        # A hole's seed draws its secret cases.
+        definition=None if match.mode == "golf" and match.seed else match,
+    )

@@ -1,0 +1,101 @@
+"""The hall of fame. Reigns are derived from the hills' events as they come, so reading it scans nothing."""
+
+from sqlalchemy import delete, func, select
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol import profiles
+from corehill_server.domain.leagues import catalogue, entries
+from corehill_server.store.database import Change
+from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
+from corehill_server.store.player_models import Reign
+
+EVENTS_AT_ONCE = 500
+
+
+def catch_up(change: Change) -> bool:
+    """Follows the events that no reign has seen yet, and tells whether more are left."""
+    session = change.session
+    seen = select(func.coalesce(func.max(Reign.last_event_id), 0)).scalar_subquery()
+    # Of several who share first place, the oldest is king.
+    firsts = select(HillPlace.entry_id).where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
+    king = firsts.order_by(HillPlace.age.desc()).limit(1)
+    events = session.execute(
+        select(HillEvent.id, HillEvent.season_id, HillEvent.kind, HillEvent.at, king.scalar_subquery())
+        .where(HillEvent.id > seen)
+        .order_by(HillEvent.id)
+        .limit(EVENTS_AT_ONCE)
+    ).all()
+    for event_id, season_id, kind, at, king_id in events:
+        if reign := _reigning(session, season_id):
+            reign.last_event_id = event_id
+            if reign.entry_id == king_id:
+                reign.defences += kind == "challenge"
+                continue
+            reign.ended_at = at
+        change.topics.add("leagues")
+        if king_id is not None:
+            session.add(
+                Reign(
+                    first_event_id=event_id,
+                    last_event_id=event_id,
+                    season_id=season_id,
+                    entry_id=king_id,
+                    crowned_at=at,
+                    defences=0,
+                )
+            )
+    return len(events) == EVENTS_AT_ONCE
+
+
+def rebuild(change: Change) -> None:
+    change.session.execute(delete(Reign))
+    while catch_up(change):
+        pass
+
+
+def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFame:
+    if league is None:
+        seasons = list(
+            session.scalars(select(Season).where(Season.format == "hill").order_by(Season.position))
+        )
+    else:
+        catalogue.hill_rules(catalogue.find_season(session, league))
+        seasons = catalogue.seasons_of(session, league.lower())
+    reigns: list[Reign] = []
+    veterans: list[Entry] = []
+    # Newest first among equals, as the indexes run backwards: an age limit makes very many equal.
+    for season in seasons:
+        longest = select(Reign).where(Reign.season_id == season.id, Reign.defences > 0)
+        longest = longest.where(Reign.entry.has(Entry.public)).order_by(
+            Reign.defences.desc(), Reign.first_event_id.desc()
+        )
+        reigns += session.scalars(longest.limit(limit))
+        oldest = select(Entry).where(Entry.season_id == season.id, Entry.age > 0, Entry.public)
+        veterans += session.scalars(oldest.order_by(Entry.age.desc(), Entry.id.desc()).limit(limit))
+    reigns.sort(key=lambda reign: (-reign.defences, -reign.first_event_id))
+    veterans.sort(key=lambda entry: (-(entry.age or 0), -entry.id))
+    kings = (_reigning(session, season.id) for season in seasons if season.open)
+    return profiles.HallOfFame(
+        kings=[_describe(reign) for reign in kings if reign],
+        reigns=[_describe(reign) for reign in reigns[:limit]],
+        longest_lived=[entries.entry_info(entry) for entry in veterans[:limit]],
+    )
+
+
+def _reigning(session: Session, season_id: int) -> Reign | None:
+    latest = select(Reign).where(Reign.season_id == season_id).order_by(Reign.first_event_id.desc())
+    reign = session.scalar(latest.limit(1))
+    return reign if reign and reign.ended_at is None else None
+
+
+def _describe(reign: Reign) -> profiles.Reign:
+    return profiles.Reign(
+        league=reign.season.league,
+        season=reign.season.number,
+        entry=reign.entry_id,
+        name=reign.entry.name,
+        player=reign.entry.player.name,
+        crowned_at=reign.crowned_at,
+        ended_at=reign.ended_at,
+        defences=reign.defences,
+    )

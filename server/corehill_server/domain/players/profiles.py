@@ -1,0 +1,90 @@
+"""A player's public record."""
+
+from sqlalchemy import case, func, select
+from sqlalchemy.orm import Session, aliased
+
+from corehill_arena.protocol.profiles import Medal, Profile
+from corehill_arena.protocol.records import EntryInfo
+from corehill_arena.ranking.places import HIGHER_IS_BETTER, MEDALS
+from corehill_server.domain import accounts
+from corehill_server.domain.leagues import catalogue, entries
+from corehill_server.domain.players import rivalries
+from corehill_server.domain.tournaments import ratings
+from corehill_server.store.models import HOUSE, Best, Entry, Player, Season, Task
+from corehill_server.store.tournament_models import Entrant, Tournament
+
+PAST_WARRIORS = 20
+TOURNAMENT_MEDALS = 100
+
+
+def profile(session: Session, player: Player, rival: Player | None) -> Profile:
+    medals = [*_tournament_medals(session, player), *_task_medals(session, player)]
+    return Profile(
+        player=player.name,
+        joined_at=player.created_at,
+        ratings=ratings.of_player(session, player),
+        warriors=_warriors(session, player),
+        medals=sorted(medals, key=lambda medal: list(MEDALS.values()).index(medal.medal)),
+        head_to_head=rivalries.of_player(session, player, rival),
+    )
+
+
+def _warriors(session: Session, player: Player) -> list[EntryInfo]:
+    # The hills are small and a player's past may be huge, so the search starts from the hills.
+    hills = [season.id for season in catalogue.open_seasons(session)]
+    members = select(Entry.id, Entry.player_id).where(Entry.status == "ranked", Entry.season_id.in_(hills))
+    placed = [entry_id for entry_id, owner in session.execute(members) if owner == player.id]
+    current = select(Entry).where(Entry.id.in_(placed)).order_by(Entry.rank, Entry.id)
+    past = select(Entry).where(Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed))
+    found = [*session.scalars(current), *session.scalars(past.order_by(Entry.id.desc()).limit(PAST_WARRIORS))]
+    return [entries.entry_info(entry) for entry in found]
+
+
+def _tournament_medals(session: Session, player: Player) -> list[Medal]:
+    rows = session.execute(
+        select(Entrant.place, Season.league, Tournament.name, Tournament.ranked)
+        .select_from(Entrant)
+        .join(Tournament)
+        .join(Season)
+        .where(Entrant.player_id == player.id, Entrant.place.in_(MEDALS), ~Entrant.withdrawn)
+        .order_by(Entrant.tournament_id.desc())
+        .limit(TOURNAMENT_MEDALS)
+    )
+    return [
+        Medal(medal=MEDALS[place], kind="tournament", league=league, name=name, ranked=ranked)
+        for place, league, name, ranked in rows
+        if place
+    ]
+
+
+def _task_medals(session: Session, player: Player) -> list[Medal]:
+    house = accounts.find_player(session, HOUSE)
+    if player is house:
+        return []
+    other = aliased(Best)
+    upward = [metric for metric, higher in HIGHER_IS_BETTER.items() if higher]
+    ahead = select(func.count()).where(
+        other.task_id == Best.task_id,
+        other.metric == Best.metric,
+        other.player_id != (house.id if house else 0),
+        case((Best.metric.in_(upward), other.value > Best.value), else_=other.value < Best.value),
+    )
+    rows = session.execute(
+        select(ahead.scalar_subquery() + 1, Season.format, Season.league, Task.name, Best.metric)
+        .select_from(Best)
+        .join(Task)
+        .join(Season)
+        .where(Best.player_id == player.id, Task.open, Season.open)
+        .order_by(Season.position, Task.position, Best.metric)
+    )
+    return [
+        Medal(
+            medal=MEDALS[rank],
+            kind="hole" if form == "golf" else form,
+            league=league,
+            name=name,
+            metric=metric,
+        )
+        for rank, form, league, name, metric in rows
+        if rank in MEDALS
+    ]

@@ -1,0 +1,203 @@
+"""Opening, starting, cancelling and repeating tournaments."""
+
+import itertools
+import re
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.tournaments import MIN_ENTRANTS
+from corehill_arena.registry import game_named
+from corehill_arena.tournaments.formats import format_name
+from corehill_arena.tournaments.times import DAY
+from corehill_server.domain.leagues import catalogue
+from corehill_server.domain.tournaments import entering, records, rounds
+from corehill_server.store.database import Change
+from corehill_server.store.models import Player
+from corehill_server.store.tournament_models import Pairing, Tournament
+from corehill_server.support.limits import Limits, over_limit
+
+NAME_PATTERN = r"[a-z0-9][a-z0-9_.-]{0,39}"
+MAX_DAYS_AHEAD = 366
+MIN_INTERVAL_SECONDS = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Terms:
+    name: str
+    league: str
+    format: str
+    starts_at: float | None = None
+    rounds: int | None = None
+    ranked: bool = False
+    every: float | None = None
+
+
+def create_for_player(
+    change: Change, player: Player, terms: Terms, key: str | None, limits: Limits
+) -> Tournament:
+    earlier = records.named(change.session, terms.name)
+    if earlier and key and (earlier.organiser_id, earlier.key) == (player.id, key):
+        return earlier
+    _check_quota(change, player, limits)
+    tournament = create(change, terms)
+    tournament.organiser, tournament.key = player, key
+    return tournament
+
+
+def create(change: Change, terms: Terms) -> Tournament:
+    """Opens a tournament of the operator's, or with `every` the first edition of a series."""
+    name, form = terms.name.lower(), format_name(terms.format)
+    _check_name(change.session, name)
+    season = catalogue.find_open_season(change.session, terms.league)
+    game_named(season.game).check_settings("battle", catalogue.hill_setup(season).settings, 2)
+    if terms.rounds is not None and form != "swiss":
+        raise _bad(f"The rounds of a {form} follow from its field. Give a number for Swiss only.")
+    if terms.every is not None and not MIN_INTERVAL_SECONDS <= terms.every <= MAX_DAYS_AHEAD * DAY:
+        raise _bad(f"That interval is out of range. Choose from a minute to {MAX_DAYS_AHEAD} days.")
+    starts_at = change.now + terms.every if terms.starts_at is None and terms.every else terms.starts_at
+    if starts_at is not None and not change.now < starts_at <= change.now + MAX_DAYS_AHEAD * DAY:
+        fault = "has passed" if starts_at <= change.now else "is too far off"
+        raise _bad(f"That starting time {fault}. Choose one in the next {MAX_DAYS_AHEAD} days.")
+    return _open(
+        change,
+        Tournament(
+            name=_edition_name(change.session, name) if terms.every else name,
+            series=name if terms.every else None,
+            every=terms.every,
+            season=season,
+            format=form,
+            rounds=terms.rounds,
+            ranked=terms.ranked,
+            starts_at=starts_at,
+        ),
+    )
+
+
+def start(change: Change, tournament: Tournament) -> None:
+    entering.require_open(tournament, "It can start only once.")
+    entering.drop_barred(change, tournament)
+    if tournament.size < MIN_ENTRANTS:
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"{tournament.name} needs at least {MIN_ENTRANTS} entrants, and has {tournament.size}. "
+            "Wait for more, or cancel it.",
+        )
+    for seed, entrant in enumerate(records.entrants_of(change.session, tournament), 1):
+        entrant.entry.public = True
+        if entrant.seed != seed:
+            entrant.seed = seed
+            change.session.flush()  # One at a time, as no two may share a seed even for a moment.
+    tournament.turn = (change.session.scalar(select(func.max(Tournament.turn))) or 0) + 1
+    tournament.status, tournament.started_at = "running", change.now
+    rounds.advance(change, tournament)
+    _open_next_edition(change, tournament)
+
+
+def cancel(change: Change, tournament: Tournament, note: str) -> None:
+    """Its entries stay as secret as they are. Matches that are already queued are played, for nothing."""
+    if tournament.status == "cancelled":
+        return
+    if tournament.status == "finished":
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} has finished, and its results stand.")
+    was_open = tournament.status == "open"
+    tournament.status, tournament.note, tournament.ended_at = "cancelled", note, change.now
+    tournament.pending = 0
+    unplayed = select(Pairing).where(
+        Pairing.tournament_id == tournament.id, Pairing.status.in_(["waiting", "playing"])
+    )
+    for pairing in change.session.scalars(unplayed.order_by(Pairing.number)).all():
+        records.store_bout(tournament, pairing, records.bout_of(pairing)._replace(status="void"))
+    records.announce(change, tournament)
+    if was_open:
+        _open_next_edition(change, tournament)
+
+
+def stop_recurring(change: Change, tournament: Tournament) -> Tournament:
+    """Makes the edition that is open now the last, and returns it."""
+    last = records.find(change.session, tournament.series or tournament.name)
+    if last.series is None:
+        raise Refusal(ErrorCode.CONFLICT, f"{last.name} does not recur. To call it off, cancel it.")
+    last.every = None
+    records.announce(change, last)
+    return last
+
+
+def keep_time(change: Change) -> None:
+    """Starts what is due."""
+    due = select(Tournament).where(Tournament.status == "open", Tournament.starts_at <= change.now)
+    for tournament in change.session.scalars(due.order_by(Tournament.starts_at, Tournament.id)).all():
+        entering.drop_barred(change, tournament)
+        if tournament.size < MIN_ENTRANTS:
+            cancel(change, tournament, f"It had fewer than {MIN_ENTRANTS} entrants at its starting time.")
+        else:
+            start(change, tournament)
+
+
+def _open(change: Change, tournament: Tournament) -> Tournament:
+    tournament.status, tournament.created_at = "open", change.now
+    change.session.add(tournament)
+    change.session.flush()
+    records.announce(change, tournament)
+    return tournament
+
+
+def _open_next_edition(change: Change, last: Tournament) -> None:
+    """It keeps to the timetable, past any editions missed meanwhile. A closed league ends the series."""
+    if last.every is None or last.series is None or last.starts_at is None:
+        return
+    season = catalogue.find_season(change.session, last.season.league)
+    if not season.open or season.format != "hill":
+        last.every = None
+        return
+    missed = max(0, (change.now - last.starts_at) // last.every)
+    _open(
+        change,
+        Tournament(
+            name=_edition_name(change.session, last.series, after=int(last.name.rpartition("-")[2])),
+            series=last.series,
+            every=last.every,
+            season=season,
+            format=last.format,
+            rounds=last.rounds,
+            ranked=last.ranked,
+            starts_at=last.starts_at + (missed + 1) * last.every,
+        ),
+    )
+
+
+def _edition_name(session: Session, series: str, after: int = 0) -> str:
+    names = (f"{series}-{edition}" for edition in itertools.count(after + 1))
+    return next(name for name in names if records.named(session, name) is None)
+
+
+def _check_name(session: Session, name: str) -> None:
+    if not re.fullmatch(NAME_PATTERN, name):
+        raise _bad(
+            f"{name!r} cannot be a tournament's name. Use up to 40 of a-z, 0-9, '_', '.' and '-', "
+            "starting with a letter or digit."
+        )
+    stem, _, number = name.rpartition("-")
+    sibling = records.named(session, stem) if number.isdigit() else None
+    if records.named(session, name) or (sibling and sibling.series == stem):
+        raise Refusal(ErrorCode.CONFLICT, f"The tournament name {name} is taken. Choose another.")
+
+
+def _check_quota(change: Change, player: Player, limits: Limits) -> None:
+    own = select(func.count()).where(Tournament.organiser_id == player.id)
+    unfinished = change.session.scalar(own.where(Tournament.status.in_(["open", "running"]))) or 0
+    if unfinished >= limits.tournaments_per_player:
+        raise over_limit(
+            "of your tournaments are open or running",
+            limits.tournaments_per_player,
+            "Cancel one, or wait for one to finish.",
+        )
+    today = change.session.scalar(own.where(Tournament.created_at > change.now - DAY)) or 0
+    if today >= limits.tournaments_per_day:
+        raise over_limit("new tournaments in 24 hours", limits.tournaments_per_day, "Try again tomorrow.")
+
+
+def _bad(message: str) -> Refusal:
+    return Refusal(ErrorCode.BAD_REQUEST, message)

@@ -1,0 +1,81 @@
+"""Finding a tournament, and moving between its rows and the pure rules' values."""
+
+from dataclasses import fields
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.diagnostics import suggest
+from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
+from corehill_arena.protocol.tournaments import MIN_ENTRANTS
+from corehill_arena.tournaments.bouts import Bout, Format, Line
+from corehill_arena.tournaments.formats import FORMATS
+from corehill_server.store.database import Change
+from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
+
+_FIGURES = [field.name for field in fields(Line)]
+
+LINE_COLUMNS = [Entrant.__table__.c[name] for name in _FIGURES]
+BOUT_COLUMNS = [Pairing.__table__.c[name] for name in Bout._fields]
+
+
+def named(session: Session, name: str) -> Tournament | None:
+    """The tournament of that name, or the latest edition of the series."""
+    latest = select(Tournament).where(Tournament.series == name.lower()).order_by(Tournament.id.desc())
+    exact = session.scalar(select(Tournament).where(Tournament.name == name.lower()))
+    return exact or session.scalar(latest.limit(1))
+
+
+def find(session: Session, name: str) -> Tournament:
+    tournament = named(session, name)
+    if tournament is None:
+        recent = session.scalars(select(Tournament.name).order_by(Tournament.id.desc()).limit(MAX_PAGE))
+        mend = suggest(name, recent, "Pick one from the list of tournaments.")
+        raise Refusal(ErrorCode.NOT_FOUND, f"There is no tournament named {name!r}. {mend}")
+    return tournament
+
+
+def rules_of(tournament: Tournament) -> Format:
+    return FORMATS[tournament.format](max(tournament.size, MIN_ENTRANTS), tournament.rounds)
+
+
+def entrants_of(session: Session, tournament: Tournament) -> list[Entrant]:
+    query = select(Entrant).where(Entrant.tournament_id == tournament.id).order_by(Entrant.seed)
+    return list(session.scalars(query))
+
+
+def history(session: Session, tournament: Tournament) -> list[Bout]:
+    """The bouts of every round so far."""
+    query = select(*BOUT_COLUMNS).where(
+        Pairing.tournament_id == tournament.id, Pairing.round <= tournament.round
+    )
+    session.flush()
+    return list(map(Bout._make, session.connection().execute(query.order_by(Pairing.number)).all()))
+
+
+def bout_of(pairing: Pairing) -> Bout:
+    return Bout._make(getattr(pairing, name) for name in Bout._fields)
+
+
+def store_bout(tournament: Tournament, pairing: Pairing, bout: Bout) -> None:
+    if bout != bout_of(pairing):
+        for name, value in bout._asdict().items():
+            setattr(pairing, name, value)
+        pairing.revision = tournament.revision = tournament.revision + 1
+
+
+def line_of(entrant: Entrant) -> Line:
+    return Line(*(getattr(entrant, name) for name in _FIGURES))
+
+
+def store_line(entrant: Entrant, line: Line) -> None:
+    for name in _FIGURES:
+        if getattr(entrant, name) != getattr(line, name):
+            setattr(entrant, name, getattr(line, name))
+
+
+def announce(change: Change, tournament: Tournament, listed: bool = True) -> None:
+    """`listed` means that the list of tournaments shows the change too."""
+    change.topics |= {f"tournament:{name}" for name in (tournament.name, tournament.series) if name}
+    if listed:
+        change.topics.add("tournaments")

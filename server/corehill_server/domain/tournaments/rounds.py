@@ -1,0 +1,159 @@
+"""Playing a tournament, a round at a time.
+
+A round is drawn only once the one before is complete, in the transaction that records its last match.
+So nothing depends on which worker finishes first, and there is nothing to remember across a restart.
+"""
+
+from collections.abc import Sequence
+
+from sqlalchemy import insert, select
+
+from corehill_arena.tournaments.bouts import Bout, Format
+from corehill_server.domain import matches
+from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
+from corehill_server.domain.tournaments import ratings, records
+from corehill_server.store.database import Change
+from corehill_server.store.models import StoredMatch
+from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
+
+REBUILD_BATCH = 500
+
+
+def advance(change: Change, tournament: Tournament) -> None:
+    """Draws rounds until one has a match to play, or finishes the tournament."""
+    rules = records.rules_of(tournament)
+    entrants = records.entrants_of(change.session, tournament)
+    for entrant in entrants:
+        if is_barred(entrant):
+            entrant.withdrawn = True
+    absent = {entrant.seed for entrant in entrants if entrant.withdrawn}
+    history = records.history(change.session, tournament)
+    drawn: dict[int, Bout] = {}
+    while not tournament.pending and (bouts := rules.draw(tournament.round + 1, history, absent)):
+        current = [bout for bout in bouts if bout.round == tournament.round + 1]
+        history += current
+        drawn |= {bout.number: bout for bout in bouts}
+        # A last round that nobody is due to play, such as a second grand final, does not count as one.
+        if current[0].round == rules.rounds and not any(bout.first or bout.second for bout in current):
+            break
+        tournament.round += 1
+        tournament.pending = sum(bout.status == "playing" for bout in current)
+    _store_draw(change, tournament, entrants, list(drawn.values()))
+    if not tournament.pending:
+        tournament.status, tournament.ended_at = "finished", change.now
+    _store_standings(tournament, rules, entrants, history)
+    if tournament.status == "finished" and tournament.ranked:
+        ratings.apply(change, tournament)
+    records.announce(change, tournament)
+
+
+def match_finished(change: Change, match: StoredMatch) -> None:
+    session = change.session
+    pairing = session.scalars(select(Pairing).where(Pairing.match_id == match.id)).one()
+    tournament = session.get_one(Tournament, pairing.tournament_id)
+    if tournament.status != "running":
+        return
+    rules = records.rules_of(tournament)
+    bout = _decide(rules, tournament, pairing, match)
+    tournament.pending -= 1
+    if not tournament.pending:
+        advance(change, tournament)
+        return
+    sides = select(Entrant).where(
+        Entrant.tournament_id == tournament.id, Entrant.seed.in_([bout.first, bout.second])
+    )
+    for entrant in session.scalars(sides).all():
+        line = records.line_of(entrant)
+        rules.credit(line, bout)
+        records.store_line(entrant, line)
+    records.announce(change, tournament, listed=False)
+
+
+def is_barred(entrant: Entrant) -> bool:
+    return entrant.entry.status == "removed" or entrant.entry.player.banned
+
+
+def rebuild(change: Change) -> None:
+    """Derives every tournament's results and standings again from its stored matches."""
+    session = change.session
+    started = select(Tournament).where(Tournament.turn.is_not(None)).order_by(Tournament.turn)
+    for tournament in session.scalars(started).all():
+        rules = records.rules_of(tournament)
+        played = (
+            select(Pairing, StoredMatch)
+            .join(StoredMatch)
+            .where(Pairing.tournament_id == tournament.id, Pairing.status == "played")
+            .options(matches.WITH_RESULT)
+            .order_by(Pairing.number)
+            .limit(REBUILD_BATCH)
+        )
+        after = 0
+        while batch := session.execute(played.where(Pairing.number > after)).all():
+            for pairing, match in batch:
+                after = _decide(rules, tournament, pairing, match).number
+        entrants = records.entrants_of(session, tournament)
+        _store_standings(tournament, rules, entrants, records.history(session, tournament))
+
+
+def _decide(rules: Format, tournament: Tournament, pairing: Pairing, match: StoredMatch) -> Bout:
+    result = matches.result_of(match)
+    bout = rules.decide(records.bout_of(pairing), result.rounds if result else None)
+    records.store_bout(tournament, pairing, bout)
+    return bout
+
+
+def _store_draw(
+    change: Change, tournament: Tournament, entrants: Sequence[Entrant], bouts: list[Bout]
+) -> None:
+    if not bouts:
+        return
+    session, season = change.session, tournament.season
+    setup, seed = hill_setup(season), hill_rules(season).seed
+    planned = {
+        bout.number: matches.plan(
+            change,
+            key=f"tournament/{tournament.id}/{bout.number}",
+            kind="tournament",
+            league=season.league,
+            setup=setup,
+            # A rematch is a new game wherever the seed matters, and all of one round start alike.
+            seed=seed + bout.round - 1,
+            entries=[entrants[side - 1].entry for side in (bout.first, bout.second) if side],
+            tournament=tournament.name,
+        )
+        for bout in bouts
+        if bout.status == "playing"
+    }
+    session.flush()
+    match_ids = {number: match.id for number, match in planned.items()}
+    new = {bout.number: bout for bout in bouts}
+    waiting = select(Pairing).where(Pairing.tournament_id == tournament.id, Pairing.number >= min(new))
+    for pairing in session.scalars(waiting.order_by(Pairing.number)).all():
+        records.store_bout(tournament, pairing, new.pop(pairing.number))
+        pairing.match_id = match_ids.get(pairing.number)
+    rows = [
+        bout._asdict()
+        | {"tournament_id": tournament.id, "revision": revision, "match_id": match_ids.get(number)}
+        for revision, (number, bout) in enumerate(new.items(), tournament.revision + 1)
+    ]
+    if rows:
+        session.connection().execute(insert(Pairing), rows)
+        tournament.revision += len(rows)
+    change.topics.add("queue")
+
+
+def _store_standings(
+    tournament: Tournament, rules: Format, entrants: Sequence[Entrant], history: Sequence[Bout]
+) -> None:
+    """Tie-breaks wait for the end of a round. Its results so far count as `match_finished` counts them."""
+    finished = tournament.status == "finished"
+    unfinished = None if finished else tournament.round
+    lines = rules.standings([bout for bout in history if bout.round != unfinished])
+    for bout in (bout for bout in history if bout.round == unfinished):
+        for seed in filter(None, (bout.first, bout.second)):
+            rules.credit(lines[seed - 1], bout)
+    for rank, line in rules.ranked(lines):
+        entrant = entrants[line.seed - 1]
+        records.store_line(entrant, line)
+        if finished:
+            entrant.place = rank

@@ -1,0 +1,1 @@
+"""Connections, the web port and the handlers of requests."""

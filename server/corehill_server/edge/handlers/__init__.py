@@ -1,0 +1,15 @@
+"""One small handler for each request. Importing a module registers its handlers."""
+
+from corehill_server.edge.handlers import (  # noqa: F401
+    accounts,
+    entries,
+    games,
+    leagues,
+    live,
+    matches,
+    profiles,
+    tournaments,
+)
+from corehill_server.edge.handlers.routing import ROUTES, answer, parse_request
+
+__all__ = ["ROUTES", "answer", "parse_request"]

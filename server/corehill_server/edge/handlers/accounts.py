@@ -1,0 +1,132 @@
+"""The handshake, and logging in and out."""
+
+from importlib.metadata import version
+
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import PROTOCOL_VERSION, ErrorCode, Refusal
+from corehill_arena.protocol.records import Login, TokenInfo, Welcome
+from corehill_server.domain import accounts
+from corehill_server.edge.caller import Peer
+from corehill_server.edge.handlers.routing import command, handles
+from corehill_server.store.database import Change
+from corehill_server.store.models import HOUSE, LoginToken, Player
+
+VERSION = version("corehill")
+
+
+@handles(requests.Hello)
+async def hello(peer: Peer, request: requests.Hello) -> Welcome:
+    """Both sides then speak the version in the answer, so a newer client can fall back to it."""
+    if request.protocol < 1:
+        raise Refusal(
+            ErrorCode.UNSUPPORTED_VERSION,
+            f"This server speaks protocol {PROTOCOL_VERSION}, not {request.protocol}. Upgrade your client.",
+        )
+    return Welcome(protocol=min(request.protocol, PROTOCOL_VERSION), version=VERSION, port=peer.services.port)
+
+
+@handles(requests.Ping)
+async def ping(peer: Peer, request: requests.Ping) -> None:
+    return None
+
+
+@handles(requests.Register)
+async def register(peer: Peer, request: requests.Register) -> Login:
+    services = peer.services
+    if request.name.lower() == HOUSE:
+        raise Refusal(ErrorCode.CONFLICT, f"The name {HOUSE} belongs to the server. Choose another.")
+    await services.store.read(accounts.check_new_name, request.name)
+    accounts.check_new_password(request.password)
+    peer.spend(services.rates.registrations)
+    password_hash = await services.hashing.run(accounts.hash_password, request.password)
+
+    def create(change: Change) -> Login:
+        player = accounts.create_player(change, request.name, password_hash)
+        return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
+
+    return _logged_in(peer, await services.store.write(create))
+
+
+@handles(requests.LogIn)
+async def log_in(peer: Peer, request: requests.LogIn) -> Login:
+    services = peer.services
+    known = await services.store.read(accounts.find_player, request.name)
+    checked_hash = await _check_password(peer, known, request.password)
+
+    def issue(change: Change) -> Login:
+        player = accounts.player_named(change.session, request.name)
+        if player.password_hash != checked_hash:
+            raise _wrong_password()
+        return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
+
+    return _logged_in(peer, await services.store.write(issue))
+
+
+@handles(requests.Resume)
+async def resume(peer: Peer, request: requests.Resume) -> Login:
+    player = await peer.services.store.read(accounts.actor, accounts.token_digest(request.token))
+    return _logged_in(peer, Login(player=player.name, token=request.token))
+
+
+@handles(requests.LogOut)
+async def log_out(peer: Peer, request: requests.LogOut) -> None:
+    if digest := peer.token_digest:
+        await peer.services.store.write(lambda change: accounts.revoke(change, digest))
+    peer.token_digest = None
+
+
+@handles(requests.ChangePassword)
+async def change_password(peer: Peer, request: requests.ChangePassword) -> None:
+    digest = peer.token_digest
+    await _check_password(peer, await peer.services.store.read(accounts.actor, digest), request.old)
+    new_hash = await peer.services.hashing.run(accounts.hash_password, request.new)
+    await peer.services.store.write(
+        lambda change: accounts.set_password(change, accounts.actor(change.session, digest), new_hash, digest)
+    )
+
+
+@handles(requests.ListTokens)
+async def list_tokens(peer: Peer, request: requests.ListTokens) -> list[TokenInfo]:
+    digest = peer.token_digest
+
+    def read(session: Session) -> list[TokenInfo]:
+        return [
+            TokenInfo(
+                id=token.id, label=token.label, created_at=token.created_at, current=token.sha256 == digest
+            )
+            for token in accounts.tokens_of(session, accounts.actor(session, digest))
+        ]
+
+    return await peer.services.store.read(read)
+
+
+@command(requests.RevokeToken)
+def revoke_token(change: Change, player: Player, request: requests.RevokeToken) -> None:
+    token = change.session.get(LoginToken, request.token_id)
+    if token is None or token.player_id != player.id:
+        raise Refusal(ErrorCode.NOT_FOUND, f"You have no token {request.token_id}. List your tokens first.")
+    accounts.revoke(change, token.sha256)
+
+
+async def _check_password(peer: Peer, player: Player | None, password: str) -> str:
+    """The hash that `password` was found to match."""
+    rates = peer.services.rates
+    peer.spend(rates.logins)
+    # Paid before the check, so that guesses sent all at once are counted too.
+    rates.failed_logins.spend(peer.address)
+    stored = player.password_hash if player else None
+    if stored is None or not await peer.services.hashing.run(accounts.password_matches, stored, password):
+        raise _wrong_password()
+    rates.failed_logins.refund(peer.address)
+    return stored
+
+
+def _wrong_password() -> Refusal:
+    return Refusal(ErrorCode.BAD_CREDENTIALS, "That name and password do not match. Check both, or register.")
+
+
+def _logged_in(peer: Peer, login: Login) -> Login:
+    peer.token_digest = accounts.token_digest(login.token)
+    return login

@@ -1,0 +1,121 @@
+"""Submitting, trying, retiring and reading programs."""
+
+from msgspec import structs
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+from twisted.internet.task import deferLater
+
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
+from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt, Report
+from corehill_server.domain import accounts
+from corehill_server.domain.leagues import catalogue, entries, hills, submissions, trials
+from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.edge.caller import Peer
+from corehill_server.edge.handlers.routing import command, handles, query, read_as, write_as
+from corehill_server.running.scheduler.fair_queue import Claimant
+from corehill_server.store.database import Change
+from corehill_server.store.models import Entry, Player
+from corehill_server.support.limits import over_limit
+from corehill_server.support.threads import reactor
+
+SEEDING_POLL_SECONDS = 0.5
+
+
+@handles(requests.Submit)
+async def submit(peer: Peer, request: requests.Submit) -> Receipt:
+    await admit_submission(peer)
+    program = await assemble_for(peer, request.league, request.source, request.name)
+    quota = peer.services.limits.waiting_per_player
+    entry = await write_as(
+        peer,
+        lambda change, player: submissions.submit(
+            change, player, request.key, request.league, request.task, program, quota
+        ),
+    )
+    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
+
+
+@handles(requests.Trial)
+async def trial(peer: Peer, request: requests.Trial) -> Report:
+    services = peer.services
+    peer.spend(services.rates.trials)
+    program = await assemble_for(peer, request.league, request.source, request.name)
+    if not services.scheduler.workers:
+        raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
+    most = services.limits.running_trials * peer.allowance
+    try:
+        if services.trials_from.take(peer.address) > most:
+            raise over_limit("trials at once from your address", most, "Wait for one to finish.")
+        report = await _run_trial(peer, request, program)
+    finally:
+        services.trials_from.release(peer.address)
+    return structs.replace(report, warnings=program.assembly.diagnostics)
+
+
+@command(requests.Retire)
+def retire(change: Change, player: Player, request: requests.Retire) -> None:
+    entry = entries.find_entry(change.session, player, request.entry)
+    if entry.player_id != player.id:
+        raise Refusal(
+            ErrorCode.FORBIDDEN, f"{entry.name} belongs to {entry.player.name}. Retire one of your own."
+        )
+    if entry.status == "retired":
+        return
+    if entry.status != "ranked" or not entry.season.open:
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"{entry.name} holds no place on an open hill. Only such a warrior can retire.",
+        )
+    hills.withdraw(change, entry, "retirement")
+
+
+@query(requests.GetEntry)
+def get_entry(session: Session, viewer: Player | None, request: requests.GetEntry) -> EntryDetail:
+    return entries.entry_detail(session, viewer, entries.find_entry(session, viewer, request.entry))
+
+
+@query(requests.ListEntries)
+def list_entries(session: Session, viewer: Player | None, request: requests.ListEntries) -> list[EntryInfo]:
+    found = select(Entry).where(entries.listed_for(viewer)).order_by(Entry.id.desc()).limit(request.limit)
+    if request.player is not None:
+        found = found.where(Entry.player_id == accounts.player_named(session, request.player).id)
+    if request.league is not None:
+        found = found.where(Entry.season_id == catalogue.find_season(session, request.league).id)
+    if request.before is not None:
+        found = found.where(Entry.id < request.before)
+    return [entries.entry_info(entry) for entry in session.scalars(found).all()]
+
+
+async def admit_submission(peer: Peer) -> None:
+    """Requires an account, and counts one submission against it."""
+    player = await peer.services.store.read(accounts.actor, peer.token_digest)
+    peer.services.rates.submissions.spend(player.id)
+    peer.services.rates.daily_submissions.spend(player.id)
+
+
+async def assemble_for(peer: Peer, league: str, source: str, name: str) -> Submission:
+    game = await peer.services.store.read(lambda session: catalogue.find_season(session, league).game)
+    return await peer.services.assembling.run(submissions.prepare, game, source, name)
+
+
+async def _run_trial(peer: Peer, request: requests.Trial, program: Submission) -> Report:
+    def read_plan(session: Session, viewer: Player | None) -> trials.Plan | None:
+        return trials.plan(session, viewer, request, program)
+
+    while (plan := await read_as(peer, read_plan)) is None:
+        await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
+    total = len(plan.to_play)
+    playing = peer.services.scheduler.play_all(
+        list(plan.to_play.values()),
+        # Guests share one lane, so that many addresses buy no more of the workers than one account does.
+        Claimant("player", plan.who[trials.CANDIDATE].player),
+        lambda done: peer.send(Progress(id=request.id, done=done, total=total)),
+    )
+    results = dict(zip(plan.to_play, await peer.while_connected(playing), strict=True))
+    shown = []
+    for fixture, result in results.items():
+        if trials.CANDIDATE in fixture:
+            shown.append(trials.describe(plan, fixture, result, peer.next_trial_id))
+            peer.keep_trial(shown[-1], plan.to_play[fixture], result)
+    return await peer.services.store.read(trials.report, plan, results, shown)

@@ -1,0 +1,94 @@
+"""Reading leagues, boards and tasks."""
+
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import HillEvent, LeagueInfo, Matrix, Standing, TaskInfo
+from corehill_server.domain.leagues import catalogue, hill_boards, hills, task_boards
+from corehill_server.edge.handlers.routing import query
+from corehill_server.store.models import Player, Season
+
+
+@query(requests.ListLeagues)
+def list_leagues(session: Session, viewer: Player | None, request: requests.ListLeagues) -> list[LeagueInfo]:
+    return [_league_info(session, season, season.number) for season in catalogue.open_seasons(session)]
+
+
+@query(requests.GetLeague)
+def get_league(session: Session, viewer: Player | None, request: requests.GetLeague) -> LeagueInfo:
+    season = catalogue.find_season(session, request.league, request.season)
+    return _league_info(session, season, len(catalogue.seasons_of(session, season.league)))
+
+
+@query(requests.GetLeaderboard)
+def get_leaderboard(
+    session: Session, viewer: Player | None, request: requests.GetLeaderboard
+) -> list[Standing]:
+    season = catalogue.find_season(session, request.league, request.season)
+    return _board(session, season, request.task, request.metric)[
+        request.offset : request.offset + request.limit
+    ]
+
+
+@query(requests.GetMatrix)
+def get_matrix(session: Session, viewer: Player | None, request: requests.GetMatrix) -> Matrix:
+    return hill_boards.matrix(session, catalogue.find_season(session, request.league, request.season))
+
+
+@query(requests.ListHistory)
+def list_history(session: Session, viewer: Player | None, request: requests.ListHistory) -> list[HillEvent]:
+    season = None
+    if request.league is not None:
+        season = catalogue.find_season(session, request.league, request.season)
+        catalogue.hill_rules(season)
+    return hill_boards.history(session, season, request.before, request.limit)
+
+
+@query(requests.ListTasks)
+def list_tasks(session: Session, viewer: Player | None, request: requests.ListTasks) -> list[TaskInfo]:
+    tasks = [
+        task for season in _seasons(session, request.league) for task in catalogue.open_tasks(session, season)
+    ]
+    return [task_boards.task_info(session, task, viewer) for task in tasks]
+
+
+@query(requests.GetTask)
+def get_task(session: Session, viewer: Player | None, request: requests.GetTask) -> TaskInfo:
+    task = catalogue.find_task(session, _seasons(session, request.league), request.task)
+    return task_boards.task_info(session, task, viewer)
+
+
+def _seasons(session: Session, league: str | None) -> list[Season]:
+    return catalogue.open_seasons(session) if league is None else [catalogue.find_season(session, league)]
+
+
+def _board(
+    session: Session, season: Season, task: str | None = None, metric: str | None = None
+) -> list[Standing]:
+    if season.format == "hill":
+        if task is not None or metric is not None:
+            raise Refusal(
+                ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole or metric."
+            )
+        return hill_boards.standings(hills.board(session, season))
+    metric = task_boards.metric_of(season, metric)
+    if task is None:
+        return task_boards.points_board(session, season, metric)
+    return task_boards.task_board(session, catalogue.find_task(session, [season], task), metric)
+
+
+def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
+    return LeagueInfo(
+        name=season.league,
+        game=season.game,
+        format=season.format,
+        title=season.title,
+        description=season.description,
+        season=season.number,
+        seasons=seasons,
+        open=season.open,
+        leader=next(iter(_board(session, season)), None),
+        settings=season.setup.settings if season.setup else {},
+        hill=season.hill or None,
+    )

@@ -1,0 +1,73 @@
+"""Subscriptions and streams."""
+
+import re
+
+from corehill_arena.game import Panel
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_server.edge.caller import Peer
+from corehill_server.edge.handlers.matches import visible_match
+from corehill_server.edge.handlers.routing import handles
+from corehill_server.running.broadcasts.streams import PrivateReplay
+from corehill_server.support.limits import over_limit
+
+_TOPIC = re.compile(r"leagues|tournaments|queue|(league|tournament):\S+|(entry|match):[1-9][0-9]*")
+
+
+@handles(requests.Subscribe)
+async def subscribe(peer: Peer, request: requests.Subscribe) -> None:
+    if not _TOPIC.fullmatch(request.topic):
+        raise Refusal(
+            ErrorCode.NOT_FOUND,
+            f"There is no topic {request.topic!r}. Use leagues, tournaments, queue, league:NAME, "
+            "tournament:NAME, entry:ID or match:ID.",
+        )
+    most = peer.services.limits.subscriptions
+    if len(peer.topics | {request.topic}) > most:
+        raise over_limit("subscriptions", most, "Unsubscribe from one first.")
+    peer.topics.add(request.topic)
+    peer.services.topics.subscribe(request.topic, peer)
+
+
+@handles(requests.Unsubscribe)
+async def unsubscribe(peer: Peer, request: requests.Unsubscribe) -> None:
+    peer.topics.discard(request.topic)
+    peer.services.topics.unsubscribe(request.topic, peer)
+
+
+@handles(requests.WatchChannel)
+async def watch_channel(peer: Peer, request: requests.WatchChannel) -> int:
+    peer.spend(peer.services.rates.seeks)
+    return await peer.services.broadcasts.join_channel(peer, request.channel.lower())
+
+
+@handles(requests.WatchMatch)
+async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
+    peer.spend(peer.services.rates.seeks)
+    info, match, result = await visible_match(peer, request.match, request.trial)
+    if result is None:
+        raise Refusal(
+            ErrorCode.CONFLICT, f"Match {info.id} has not been played. Watch it once it is finished."
+        )
+    return await peer.services.broadcasts.open_replay(peer, info, match, request)
+
+
+@handles(requests.Control)
+async def control(peer: Peer, request: requests.Control) -> None:
+    stream = peer.services.broadcasts.watched_by(peer, request.stream)
+    if not isinstance(stream, PrivateReplay):
+        raise Refusal(ErrorCode.FORBIDDEN, "A channel is shared. Watch its match by id to pause or seek.")
+    if request.round is not None or request.tick is not None:
+        peer.spend(peer.services.rates.seeks)
+    await stream.control(request)
+
+
+@handles(requests.Inspect)
+async def inspect(peer: Peer, request: requests.Inspect) -> list[Panel]:
+    return await peer.services.broadcasts.watched_by(peer, request.stream).inspect(request.place)
+
+
+@handles(requests.Unwatch)
+async def unwatch(peer: Peer, request: requests.Unwatch) -> None:
+    broadcasts = peer.services.broadcasts
+    broadcasts.leave(peer, broadcasts.watched_by(peer, request.stream))

@@ -1,0 +1,110 @@
+"""Organising, entering and reading tournaments."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.protocol import tournaments as protocol
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import Receipt
+from corehill_arena.protocol.tournaments import TournamentInfo
+from corehill_server.domain.leagues import catalogue, submissions
+from corehill_server.domain.tournaments import entering, lifecycle, records, views
+from corehill_server.edge.caller import Peer
+from corehill_server.edge.handlers.entries import admit_submission
+from corehill_server.edge.handlers.routing import command, handles, query, write_as
+from corehill_server.store.database import Change
+from corehill_server.store.models import Player, Season
+from corehill_server.store.tournament_models import Tournament
+
+
+@handles(protocol.CreateTournament)
+async def create_tournament(peer: Peer, request: protocol.CreateTournament) -> TournamentInfo:
+    terms = lifecycle.Terms(
+        name=request.name,
+        league=request.league,
+        format=request.format,
+        starts_at=request.starts_at,
+        rounds=request.rounds,
+    )
+
+    def create(change: Change, player: Player) -> TournamentInfo:
+        tournament = lifecycle.create_for_player(change, player, terms, request.key, peer.services.limits)
+        return views.info(change.session, tournament)
+
+    return await write_as(peer, create)
+
+
+@handles(protocol.EnterTournament)
+async def enter_tournament(peer: Peer, request: protocol.EnterTournament) -> Receipt:
+    await admit_submission(peer)
+    services = peer.services
+    game = await services.store.read(lambda session: records.find(session, request.tournament).season.game)
+    program = await services.assembling.run(submissions.prepare, game, request.source, request.name)
+    entry = await write_as(
+        peer, lambda change, player: entering.enter(change, player, request.tournament, request.key, program)
+    )
+    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
+
+
+@command(protocol.WithdrawFromTournament)
+def withdraw(change: Change, player: Player, request: protocol.WithdrawFromTournament) -> None:
+    entering.withdraw(change, player, records.find(change.session, request.tournament))
+
+
+@command(protocol.StartTournament)
+def start_tournament(change: Change, player: Player, request: protocol.StartTournament) -> TournamentInfo:
+    tournament = _organised_by(change.session, player, request.tournament)
+    lifecycle.start(change, tournament)
+    return views.info(change.session, tournament)
+
+
+@command(protocol.CancelTournament)
+def cancel_tournament(change: Change, player: Player, request: protocol.CancelTournament) -> TournamentInfo:
+    tournament = _organised_by(change.session, player, request.tournament)
+    if tournament.status == "running":
+        entering.require_open(tournament, "Only the server's operator can cancel it now.")
+    lifecycle.cancel(change, tournament, "Its organiser called it off.")
+    return views.info(change.session, tournament)
+
+
+@query(protocol.ListTournaments)
+def list_tournaments(
+    session: Session, viewer: Player | None, request: protocol.ListTournaments
+) -> list[TournamentInfo]:
+    found = select(Tournament).order_by(Tournament.id.desc()).limit(request.limit)
+    if request.status is not None:
+        if request.status not in protocol.STATUSES:
+            raise Refusal(
+                ErrorCode.BAD_REQUEST,
+                f"There is no status {request.status!r}. Choose from {', '.join(protocol.STATUSES)}.",
+            )
+        found = found.where(Tournament.status == request.status)
+    if request.league is not None:
+        found = found.join(Season).where(
+            Season.league == catalogue.find_season(session, request.league).league
+        )
+    if request.before is not None:
+        found = found.where(Tournament.id < request.before)
+    return [views.info(session, tournament) for tournament in session.scalars(found).all()]
+
+
+@query(protocol.GetTournament)
+def get_tournament(
+    session: Session, viewer: Player | None, request: protocol.GetTournament
+) -> protocol.Tournament:
+    return views.detail(session, viewer, records.find(session, request.tournament))
+
+
+@query(protocol.ListPairings)
+def list_pairings(
+    session: Session, viewer: Player | None, request: protocol.ListPairings
+) -> list[protocol.Pairing]:
+    return views.pairings(session, request)
+
+
+def _organised_by(session: Session, player: Player, name: str) -> Tournament:
+    tournament = records.find(session, name)
+    if tournament.organiser_id != player.id:
+        organiser = tournament.organiser.name if tournament.organiser else "the server's operator"
+        raise Refusal(ErrorCode.FORBIDDEN, f"{tournament.name} is organised by {organiser}. Ask them.")
+    return tournament

@@ -1,0 +1,32 @@
+"""The running parts of a server, as handlers reach them."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from corehill_arena.protocol.messages import Refusal
+from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.running.topics import Topics
+from corehill_server.store.threaded import Store
+from corehill_server.support.limits import Holdings, Limits, Rates
+from corehill_server.support.threads import Threads
+
+
+class Connected(Protocol):
+    def refuse(self, refusal: Refusal) -> None: ...
+
+
+@dataclass(kw_only=True)
+class Services:
+    limits: Limits
+    rates: Rates
+    store: Store
+    scheduler: Scheduler
+    topics: Topics
+    broadcasts: Broadcasts
+    hashing: Threads
+    assembling: Threads
+    port: int | None = None
+    peers: set[Connected] = field(default_factory=set)
+    connections_from: Holdings = field(default_factory=Holdings)
+    trials_from: Holdings = field(default_factory=Holdings)

@@ -1,0 +1,139 @@
+"""HTTP within bounds: so many connections, so long for a request, no bodies, and our own headers."""
+
+# Twisted's HTTP classes, which these extend, have no annotations.
+# mypy: allow-untyped-calls
+
+from http import HTTPStatus
+from typing import Any
+
+from twisted.python.failure import Failure
+from twisted.web import http, server
+from twisted.web.resource import Resource
+
+from corehill_server.edge.web.origins import Proxies
+from corehill_server.support.limits import Holdings, Limits, address_group, allowance
+
+CONTENT_SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+    "require-trusted-types-for 'script'; trusted-types 'none'"
+)
+HEADERS = {
+    "Content-Security-Policy": CONTENT_SECURITY_POLICY,
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+    "Server": "Corehill",
+}
+
+_EVERYONE = "*"
+
+
+def header(request: Any, name: str) -> str | None:
+    """Every line of that name, joined. Bytes that are not UTF-8 are no error."""
+    lines = request.requestHeaders.getRawHeaders(name.encode())
+    return b",".join(lines).decode("latin-1") if lines else None
+
+
+def plain(request: Any, status: int, text: str) -> bytes:
+    request.setResponseCode(status)
+    request.setHeader("Content-Type", "text/plain; charset=utf-8")
+    return f"{text}\n".encode()
+
+
+class _Request(server.Request):
+    def render(self, resrc: Resource) -> None:
+        for name, value in HEADERS.items():
+            self.setHeader(name, value)
+        super().render(resrc)
+
+
+class BoundedChannel(http.HTTPChannel):
+    site: "BoundedSite"
+    transport: Any
+
+    def connectionMade(self) -> None:
+        super().connectionMade()
+        self._congested = self._refused = False
+        site, host = self.site, self.transport.getPeer().host
+        address = address_group(host)
+        self._held = [_EVERYONE, address]
+        in_all, from_here = map(site.connections.take, self._held)
+        most = site.limits.connections_per_address * allowance(site.limits, address)
+        if in_all > site.limits.connections:
+            self._refuse(503, "This server has too many connections. Try again later.")
+        elif from_here > most and host not in site.proxies:
+            self._refuse(429, f"Too many connections from your address: the limit is {most}. Close some.")
+
+    def connectionLost(self, reason: Failure | None = None) -> None:
+        self._release()
+        super().connectionLost(reason)
+
+    def hand_over(self) -> None:
+        """A WebSocket takes the transport, counts itself as a connection, and never tells us of its end."""
+        self._release()
+        self.transport.unregisterProducer()
+
+    def dataReceived(self, data: bytes) -> None:
+        if not self._refused:
+            super().dataReceived(data)
+
+    def allHeadersReceived(self) -> None:
+        if self.length != 0:
+            self._refuse(413, "No request here takes a body. Send it without one.")
+        else:
+            super().allHeadersReceived()
+
+    def allContentReceived(self) -> None:
+        if self._congested:
+            # It asks for more without reading what it has been sent, which would pile up here.
+            self.transport.abortConnection()
+        else:
+            super().allContentReceived()
+
+    def pauseProducing(self) -> None:
+        self._congested = True
+        super().pauseProducing()
+
+    def resumeProducing(self) -> None:
+        self._congested = False
+        super().resumeProducing()
+
+    def resetTimeout(self) -> None:
+        """Trickling a request in earns no more time."""
+
+    def timeoutConnection(self) -> None:
+        """As Twisted's own, without a log line for every idle browser."""
+        self._abortingCall = self.callLater(self.abortTimeout, self.forceAbortClient)
+        self.loseConnection()
+
+    def _refuse(self, status: int, text: str) -> None:
+        self._refused = True
+        self.transport.write(
+            f"HTTP/1.1 {status} {HTTPStatus(status).phrase}\r\nConnection: close\r\n"
+            f"Content-Type: text/plain\r\nContent-Length: {len(text)}\r\n\r\n{text}".encode()
+        )
+        self.loseConnection()
+
+    def _release(self) -> None:
+        while self._held:
+            self.site.connections.release(self._held.pop())
+
+
+class BoundedSite(server.Site):
+    noisy = False
+    protocol = BoundedChannel  # type: ignore[assignment]
+
+    def __init__(self, root: Resource, limits: Limits, proxies: Proxies) -> None:
+        super().__init__(root, _Request, timeout=limits.partial_frame_seconds)
+        self.limits = limits
+        self.proxies = proxies
+        self.connections = Holdings()
+
+    def acceptableProtocols(self) -> list[bytes]:
+        return [b"http/1.1"]
+
+    def log(self, request: object) -> None:
+        """There is no access log. A reverse proxy can keep one."""

@@ -1,0 +1,1 @@
+"""The scheduler with its local and remote workers, and the broadcasts."""

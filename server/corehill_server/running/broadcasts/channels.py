@@ -1,0 +1,100 @@
+"""What a channel shows next."""
+
+import random
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.game import Match
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import MatchInfo
+from corehill_server.domain import matches
+from corehill_server.domain.leagues import catalogue, hill_boards, hills
+from corehill_server.domain.tournaments.views import next_game
+from corehill_server.store.models import Entry, HillEvent, Player, Season, StoredMatch
+
+LEADERS = 4
+LEADING_MATCHES = 6
+NEWS_SECONDS = 15 * 60
+
+
+class Programme(NamedTuple):
+    info: MatchInfo
+    match: Match
+    round_index: int
+    caption: str
+
+
+Choice = tuple[StoredMatch, str]
+Director = Callable[[Session, str, Collection[int], float], Choice | None]
+"""Given a channel's subject, the ids of the matches it showed lately and the time, picks the next."""
+
+
+def next_programme(session: Session, channel: str, shown: Collection[int], now: float) -> Programme | None:
+    """One round to show, or None while there is nothing yet. Refuses a channel that does not exist."""
+    kind, _, subject = channel.partition(":")
+    if kind not in _DIRECTORS or (kind == "main") == bool(subject):
+        raise Refusal(
+            ErrorCode.NOT_FOUND, f"There is no channel {channel!r}. Use main, league:NAME or tournament:NAME."
+        )
+    choice = _DIRECTORS[kind](session, subject, shown, now)
+    if choice is None:
+        return None
+    match, caption = choice
+    return Programme(
+        matches.match_info(match), matches.definition(match), random.randrange(match.round_count), caption
+    )
+
+
+def _main(session: Session, _: str, shown: Collection[int], now: float) -> Choice | None:
+    seasons = [season for season in catalogue.open_seasons(session) if season.format == "hill"]
+    if news := _newest_challenge(session, seasons, shown, now):
+        return news
+    # It opens on the first hill, and later visits the others about half of the time.
+    visit = [random.choice(seasons)] if seasons and shown and random.random() < 0.5 else []
+    return next(filter(None, (_leaders(session, season, shown) for season in [*visit, *seasons])), None)
+
+
+def _league(session: Session, league: str, shown: Collection[int], now: float) -> Choice | None:
+    season = catalogue.find_season(session, league)
+    catalogue.hill_rules(season)
+    return _newest_challenge(session, [season], shown, now) or _leaders(session, season, shown)
+
+
+def _newest_challenge(
+    session: Session, seasons: list[Season], shown: Collection[int], now: float
+) -> Choice | None:
+    event = session.scalar(
+        select(HillEvent)
+        .where(HillEvent.kind == "challenge", HillEvent.season_id.in_([season.id for season in seasons]))
+        .where(HillEvent.entry.has(Entry.public & Entry.player.has(Player.password_hash.is_not(None))))
+        .order_by(HillEvent.id.desc())
+        .limit(1)
+    )
+    if event is None or event.at < now - NEWS_SECONDS:
+        return None
+    report = hill_boards.challenge_report(session, event.entry)
+    played = [info for info in report.matches if info.status == "finished"] if report else []
+    if not report or not played or any(info.id in shown for info in played):
+        return None
+    closest = min(
+        played, key=lambda info: max(s.points for s in info.seats) - min(s.points for s in info.seats)
+    )
+    outcome = f"placed {report.rank}" if report.rank else "did not place"
+    caption = f"Newest challenge on {event.season.league}: {event.entry.name} {outcome}"
+    return matches.match_with_id(session, closest.id), caption
+
+
+def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
+    leaders = {place.entry_id for place in hills.board(session, season)[:LEADERS]}
+    fixtures = hill_boards.deciding_fixtures(session, season)
+    fixtures.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
+    played = [match for match in hill_boards.played(session, fixtures[:LEADING_MATCHES]) if match.listed]
+    fresh = [match for match in played if match.id not in shown] or played
+    best = random.choice(fresh) if fresh else None
+    return (best, f"The leaders of {season.league}") if best else None
+
+
+_DIRECTORS: dict[str, Director] = {"main": _main, "league": _league, "tournament": next_game}

@@ -1,0 +1,79 @@
+"""A remote worker's playing processes. They are those of the local pool, driven by asyncio."""
+
+import asyncio
+from asyncio.subprocess import PIPE, Process
+from contextlib import suppress
+
+from twisted.logger import Logger
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol import framing
+from corehill_server.running.scheduler.worker_process import READY
+from corehill_server.running.scheduler.workers import JOB_SECONDS
+
+STARTS_TRIED = 5
+
+log = Logger()
+
+
+class Slots:
+    def __init__(self, size: int, command: list[str]) -> None:
+        self.size = size
+        self._command = command
+        self._all: set[Process] = set()
+        # The process that played last has its machine loaded already.
+        self._idle: asyncio.Queue[Process] = asyncio.LifoQueue()
+
+    async def start(self) -> None:
+        for process in await asyncio.gather(*(self._spawn() for _ in range(self.size))):
+            self._idle.put_nowait(process)
+
+    async def play(self, match: bytes) -> bytes | None:
+        """The process's answer, or None if it died. A match that is abandoned runs on, and frees its slot."""
+        return await asyncio.shield(self._play(match))
+
+    async def stop(self) -> None:
+        for process in list(self._all):
+            await self._end(process)
+
+    async def _play(self, match: bytes) -> bytes | None:
+        process = await self._idle.get()
+        try:
+            if process.returncode is not None:
+                log.warn("a worker process died; starting another")
+                await self._end(process)
+                process = await self._spawn()
+            with suppress(OSError):  # A time-out is one.
+                if answer := await asyncio.wait_for(_ask(process, match), JOB_SECONDS):
+                    return answer
+            await self._end(process)
+            return None
+        finally:
+            self._idle.put_nowait(process)
+
+    async def _spawn(self) -> Process:
+        for _ in range(STARTS_TRIED):
+            process = await asyncio.create_subprocess_exec(*self._command, stdin=PIPE, stdout=PIPE)
+            self._all.add(process)
+            assert process.stdout is not None
+            if await process.stdout.read(len(READY)) == READY:
+                return process
+            await self._end(process)
+        raise InputError("A process for playing matches cannot start. Mend the fault logged above.")
+
+    async def _end(self, process: Process) -> None:
+        with suppress(ProcessLookupError):
+            process.kill()
+        await process.wait()
+        self._all.discard(process)
+
+
+async def _ask(process: Process, match: bytes) -> bytes | None:
+    assert process.stdin is not None
+    assert process.stdout is not None
+    process.stdin.write(framing.prefixed(match))
+    await process.stdin.drain()
+    answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
+    while (answer := answers.pop()) is None and (data := await process.stdout.read(1 << 16)):
+        answers.feed(data)
+    return answer

@@ -1,0 +1,101 @@
+"""The bridge between pending matches in the database and jobs in the queue.
+
+The database is the truth. A job lost in a crash is found again at the next start, and a result that is
+recorded twice counts once, so nothing here needs to be remembered.
+"""
+
+from functools import partial
+from weakref import WeakValueDictionary
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+from twisted.internet.defer import DeferredLock
+from twisted.logger import Logger
+
+from corehill_arena.game import Match, Result
+from corehill_server.domain import matches, referee
+from corehill_server.running.scheduler.fair_queue import Claimant, Job
+from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.store.database import Change, cause_of
+from corehill_server.store.models import StoredMatch
+from corehill_server.store.threaded import OUTAGES, Store
+from corehill_server.support.threads import in_background, sleep
+
+BATCH = 500
+LONGEST_RETRY_SECONDS = 5.0
+FAILURES_TO_GIVE_UP = 3
+UNRECORDED = "Its result could not be recorded. See the server's log."
+
+log = Logger()
+
+
+class Backlog:
+    def __init__(self, store: Store, scheduler: Scheduler) -> None:
+        self._store = store
+        self._scheduler = scheduler
+        self._loading = DeferredLock()
+        self._recording: WeakValueDictionary[Claimant, DeferredLock] = WeakValueDictionary()
+        # Writers take turns, so ids commit in order and no pending match can appear below this one.
+        self._newest_loaded = 0
+        store.after_commit.append(self._committed)
+
+    async def load(self) -> None:
+        """Queues the matches that have been planned since the last call, by this process or another."""
+        async with self._loading:
+            while pending := await self._store.read(_pending_after, self._newest_loaded):
+                self._newest_loaded = pending[-1][0]
+                self._scheduler.add(
+                    [
+                        Job(match, claimant, order, partial(self._finished, claimant, match_id))
+                        for match_id, match, claimant, order in pending
+                    ]
+                )
+                if len(pending) < BATCH:
+                    return
+
+    async def _load_if_possible(self) -> None:
+        try:
+            await self.load()
+        except OUTAGES:
+            log.warn("the database is unavailable; new matches wait for the next sweep")
+
+    def _committed(self, change: Change) -> None:
+        if change.planned_matches:
+            in_background(self._load_if_possible())
+
+    def _finished(self, claimant: Claimant, match_id: int, outcome: Result | str) -> None:
+        if isinstance(outcome, str):
+            log.error("match {match} keeps failing and is set aside", match=match_id)
+        in_background(self._record(claimant, match_id, outcome))
+
+    async def _record(self, claimant: Claimant, match_id: int, outcome: Result | str) -> None:
+        pause, failures = 0.1, 0
+        while True:
+            giving_up = failures >= FAILURES_TO_GIVE_UP
+            try:
+                # Short matches end faster than they are stored, so claimants take turns at the writer too.
+                async with self._recording.setdefault(claimant, DeferredLock()):
+                    await self._store.write(referee.conclude, match_id, UNRECORDED if giving_up else outcome)
+                return
+            except OUTAGES as error:
+                log.warn("cannot record match {match} yet: {error}", match=match_id, error=cause_of(error))
+            except Exception:
+                log.failure("cannot record match {match}", match=match_id)
+                # If even setting it aside fails, the result was not at fault.
+                failures = 0 if giving_up else failures + 1
+            await sleep(pause)
+            pause = min(2 * pause, LONGEST_RETRY_SECONDS)
+
+
+def _pending_after(session: Session, after: int) -> list[tuple[int, Match, Claimant, int]]:
+    query = select(StoredMatch).where(StoredMatch.status == "pending", StoredMatch.id > after)
+    return [
+        (match.id, matches.definition(match), _claimant(match), match.cause_id or 2**31)
+        for match in session.scalars(query.order_by(StoredMatch.id).limit(BATCH)).all()
+    ]
+
+
+def _claimant(match: StoredMatch) -> Claimant:
+    if match.payer is None:
+        return Claimant("tournament", match.tournament or "")
+    return Claimant("house" if match.payer.is_house else "player", match.payer.name)

@@ -1,0 +1,45 @@
+"""Telling subscribers that something changed. They ask for it themselves, under the usual privacy rules."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Protocol
+
+from corehill_arena.protocol import framing
+from corehill_arena.protocol.messages import Changed
+from corehill_server.support.threads import reactor
+
+QUIET_SECONDS = 0.25
+
+
+class Subscriber(Protocol):
+    def send_encoded(self, payload: bytes) -> None: ...
+
+
+class Topics:
+    def __init__(self) -> None:
+        self._subscribers: dict[str, set[Subscriber]] = defaultdict(set)
+        self._changed_while_quiet: dict[str, bool] = {}
+
+    def subscribe(self, topic: str, subscriber: Subscriber) -> None:
+        self._subscribers[topic].add(subscriber)
+
+    def unsubscribe(self, topic: str, subscriber: Subscriber) -> None:
+        self._subscribers[topic].discard(subscriber)
+        if not self._subscribers[topic]:
+            del self._subscribers[topic]
+
+    def publish(self, topics: Iterable[str]) -> None:
+        """The first change goes out at once; those that follow closely go out as one."""
+        for topic in topics:
+            if topic in self._changed_while_quiet:
+                self._changed_while_quiet[topic] = True
+            elif topic in self._subscribers:
+                self._changed_while_quiet[topic] = False
+                reactor.callLater(QUIET_SECONDS, self._end_quiet, topic)
+                payload = framing.encode(Changed(topic=topic))
+                for subscriber in list(self._subscribers[topic]):
+                    subscriber.send_encoded(payload)
+
+    def _end_quiet(self, topic: str) -> None:
+        if self._changed_while_quiet.pop(topic):
+            self.publish([topic])

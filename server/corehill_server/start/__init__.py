@@ -1,0 +1,1 @@
+"""The command, and the one file that wires the parts together."""

@@ -1,0 +1,194 @@
+"""Wiring a server together, running it, and stopping it."""
+
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from twisted.internet.defer import Deferred
+from twisted.internet.task import LoopingCall
+from twisted.logger import Logger
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.leagues import load_leagues
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.replay import FRAMES_PER_SECOND
+from corehill_server.domain import referee
+from corehill_server.domain.leagues import seasons
+from corehill_server.edge.net.listening import Certificate, listen
+from corehill_server.edge.net.tcp import FramedFactory
+from corehill_server.edge.services import Services
+from corehill_server.edge.web.health import Health
+from corehill_server.edge.web.metrics import Metrics
+from corehill_server.edge.web.site import make_site
+from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.scheduler.backlog import Backlog
+from corehill_server.running.scheduler.local_pool import LocalPool
+from corehill_server.running.scheduler.measured import Measured
+from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.running.scheduler.workers import Workers, worker_command
+from corehill_server.running.seeding import SeedingNews
+from corehill_server.running.topics import Topics
+from corehill_server.store import notices
+from corehill_server.store.database import Change, Database, cause_of, opened, unusable
+from corehill_server.store.migrate import migrate
+from corehill_server.store.ownership import Ownership, owning
+from corehill_server.store.threaded import OUTAGES, Store
+from corehill_server.support import host
+from corehill_server.support.limits import Rates
+from corehill_server.support.server_settings import ServerSettings
+from corehill_server.support.threads import Threads, every, reactor
+
+SWEEP_SECONDS = 1.0
+CERTIFICATE_SECONDS = 5.0
+# The reactor shares the GIL with the store's threads. By default it would wait 5 ms for each turn.
+GIL_TURN_SECONDS = 0.001
+
+log = Logger()
+
+
+class Started(NamedTuple):
+    host: str
+    port: int
+    web_port: int
+    certified_names: list[str] | None
+    """None without TLS."""
+    database: str
+    leagues: list[str]
+
+
+def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
+    """Runs until SIGINT or SIGTERM."""
+    folder = host.prepare_data_folder(config)
+    leagues = load_leagues(*config.league_folders)
+    certificate = _certificate(config)
+    with opened(config.database_url, create=True) as database, owning(database) as ownership:
+        database.check()
+        migrate(database)
+        server = Server(config, database, ownership, certificate)
+        ports = server.listen()
+        with database.writing(time.time()) as change:
+            seasons.install(change, leagues)
+        host.warn_if_readable_by_others(folder)
+        host.raise_open_file_limit(config)
+        if config.workers == 0 and database.file:
+            log.warn("no match will be played: there are no local workers, and remote ones need PostgreSQL")
+        sys.setswitchinterval(GIL_TURN_SECONDS)
+        names = certificate.names if certificate else None
+        started = Started(config.address, *ports, names, database.name, [league.name for league in leagues])
+        reactor.callWhenRunning(server.start)
+        reactor.callWhenRunning(on_ready, started)
+        reactor.addSystemEventTrigger("before", "shutdown", lambda: Deferred.fromCoroutine(server.stop()))
+        reactor.addSystemEventTrigger("after", "shutdown", server.close)
+        reactor.run()
+    if server.fatal:
+        raise server.fatal
+    log.info("stopped")
+
+
+class Server:
+    def __init__(
+        self,
+        config: ServerSettings,
+        database: Database,
+        ownership: Ownership,
+        certificate: Certificate | None,
+    ) -> None:
+        store = Store(database)
+        self.services = services = Services(
+            limits=config.limits,
+            rates=Rates(config.limits, time.monotonic),
+            store=store,
+            scheduler=Scheduler(_pools(config, database)),
+            topics=Topics(),
+            broadcasts=Broadcasts(store, config.limits),
+            hashing=Threads("hashing", 1),
+            assembling=Threads("assembling", 1),
+        )
+        store.after_commit.append(lambda change: services.topics.publish(change.topics))
+        self.fatal: InputError | None = None
+        self._config = config
+        self._certificate = certificate
+        self._backlog = Backlog(store, services.scheduler)
+        self._health = Health(store, services.scheduler, ownership, self._give_up)
+        self._seeding = SeedingNews(store)
+        self._listeners: list[Any] = []
+        self._loops: list[LoopingCall] = []
+
+    def listen(self) -> tuple[int, int]:
+        self.services.port = self._listen(FramedFactory(self.services), self._config.port, "--port")
+        site = make_site(self.services, self._config)
+        site.resource.putChild(b"healthz", self._health)
+        site.resource.putChild(b"metrics", Metrics(self.services, self._health, self._config))
+        return self.services.port, self._listen(site, self._config.web_port, "--web-port")
+
+    def start(self) -> None:
+        self.services.scheduler.start()
+        self._loops = [
+            every(SWEEP_SECONDS, self._sweep),
+            every(SWEEP_SECONDS, self._health.check),
+            every(1 / FRAMES_PER_SECOND, self.services.broadcasts.tick),
+        ]
+        if certificate := self._certificate:
+            self._loops.append(
+                every(CERTIFICATE_SECONDS, lambda: self.services.assembling.run(certificate.refresh))
+            )
+
+    async def stop(self) -> None:
+        """Unfinished matches stay pending in the database, and are played at the next start."""
+        for loop in self._loops:
+            loop.stop()
+        for listener in self._listeners:
+            listener.stopListening()
+        for peer in list(self.services.peers):
+            peer.refuse(Refusal(ErrorCode.UNAVAILABLE, "The server is stopping. Try again shortly."))
+        await self.services.scheduler.stop()
+
+    def close(self) -> None:
+        for part in (self.services.broadcasts, self.services.hashing, self.services.assembling, self._health):
+            part.stop()
+        self.services.store.close()
+
+    def _listen(self, factory: object, port: int, flag: str) -> int:
+        self._listeners.append(listen(factory, self._config.address, port, flag, self._certificate))
+        return int(self._listeners[-1].getHost().port)
+
+    def _give_up(self, error: InputError) -> None:
+        if self.fatal is None:
+            self.fatal = error
+            reactor.stop()
+
+    async def _sweep(self) -> None:
+        """Catches up with the clock, and with anything that an outage or an operator's command left."""
+        try:
+            await self._seeding.tell()
+            await self._backlog.load()
+            await self.services.store.write(_catch_up)
+        except OUTAGES as error:
+            log.warn("the database is unavailable: {error}", error=cause_of(error))
+
+
+def _catch_up(change: Change) -> None:
+    notices.collect(change)
+    referee.keep_time(change)
+
+
+def _pools(config: ServerSettings, database: Database) -> list[Workers]:
+    local = LocalPool(config.workers, worker_command(config.log_format))
+    if database.file:
+        return [Measured("local", local)]
+    from corehill_server.running.remote import pool, schema
+
+    try:
+        remote = pool.RemotePool(database.url, config.worker_timeout_seconds)
+    except schema.OUTAGES as error:
+        raise unusable(database, error) from error
+    return [Measured("local", local), Measured("remote", remote)]
+
+
+def _certificate(config: ServerSettings) -> Certificate | None:
+    if config.tls_certificate:
+        return Certificate(config.tls_certificate, config.tls_key or config.tls_certificate)
+    if config.tls_key:
+        raise InputError("`tls_key` is set without `tls_certificate`. Set both, or neither.")
+    return None

@@ -1,0 +1,46 @@
+"""How every command is told which server it is about, and how it opens that server's database."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corehill_server.store import notices
+from corehill_server.store.database import Change, Database, opened
+from corehill_server.store.migrate import require_current
+from corehill_server.support.settings_sources import load_settings
+
+Data = Annotated[
+    str | None,
+    typer.Option(
+        "--data", metavar="DIR", help="Holds the database, corehill.toml and your leagues. Default: data."
+    ),
+]
+DatabaseUrl = Annotated[
+    str | None,
+    typer.Option("--database", metavar="URL", help="A database URL, instead of SQLite in the data folder."),
+]
+ConfigFile = Annotated[
+    Path | None,
+    typer.Option("--config", metavar="FILE", help="Settings, instead of corehill.toml in the data folder."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+@contextmanager
+def existing_database(data: str | None, url: str | None, file: Path | None) -> Iterator[Database]:
+    """The database that a server with these options uses, provided that it has this version's format."""
+    with opened(load_settings(file, data=data, database=url).database_url) as database:
+        require_current(database)
+        yield database
+
+
+@contextmanager
+def changing(data: str | None, url: str | None, file: Path | None) -> Iterator[Change]:
+    """One write transaction. A running server tells its subscribers of it within a second."""
+    with existing_database(data, url, file) as database, database.writing(time.time()) as change:
+        yield change
+        notices.leave(change)

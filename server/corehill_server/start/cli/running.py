@@ -1,0 +1,174 @@
+"""The commands that keep running, and those that ask after them."""
+
+import asyncio
+import json
+import socket
+import ssl
+from contextlib import closing
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from typing import Annotated
+
+import typer
+from twisted.logger import Logger
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.text import printable
+from corehill_server.running.scheduler.workers import worker_command
+from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, Json
+from corehill_server.store.database import Database, unusable
+from corehill_server.support import database_urls, logs
+from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
+from corehill_server.support.settings_sources import load_settings, misspelt_variables
+
+HEALTH_SECONDS = 10
+
+app = typer.Typer()
+log = Logger()
+
+LogFormat = Annotated[str | None, typer.Option(metavar="text|json", help="The log's form. Default: text.")]
+
+
+@app.command()
+def serve(
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local worker processes. Default: one a core.")
+    ] = None,
+    host: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="The address to listen on. Default: 127.0.0.1.")
+    ] = None,
+    port: Annotated[int | None, typer.Option(metavar="N", help="For terminals. Default: 7450.")] = None,
+    web_port: Annotated[int | None, typer.Option(metavar="N", help="For browsers. Default: 7451.")] = None,
+    tls_certificate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A PEM chain. Both ports then speak TLS.")
+    ] = None,
+    tls_key: Annotated[str | None, typer.Option(metavar="FILE", help="Its key, if in another file.")] = None,
+    log_format: LogFormat = None,
+) -> None:
+    """Migrate the database and serve until stopped."""
+    from corehill_server.start import app as server
+    from corehill_server.start.cli.banner import banner
+
+    settings = load_settings(
+        config,
+        data=data,
+        database=database,
+        workers=workers,
+        host=host,
+        port=port,
+        web_port=web_port,
+        tls_certificate=tls_certificate,
+        tls_key=tls_key,
+        log_format=log_format,
+    )
+    _begin_log(settings)
+
+    def ready(started: server.Started) -> None:
+        if settings.log_format == "json":
+            log.info(
+                "listening on {host}, ports {port} and {web_port}",
+                host=started.host,
+                port=started.port,
+                web_port=started.web_port,
+            )
+        else:
+            print(banner(started), flush=True)
+
+    server.serve(settings, ready)
+
+
+@app.command()
+def worker(
+    database: Annotated[str | None, typer.Option(metavar="URL", help="The server's PostgreSQL URL.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Matches to play at once. Default: one a core.")
+    ] = None,
+    data: Data = None,
+    config: ConfigFile = None,
+    log_format: LogFormat = None,
+) -> None:
+    """Play a PostgreSQL server's matches, from any host, until stopped."""
+    settings = load_settings(config, data=data, database=database, workers=workers, log_format=log_format)
+    url = _postgresql(settings).url
+    from corehill_server.running.remote.worker import work
+
+    _begin_log(settings)
+    # Settings that are shared with a server say 0, which is meant for the server.
+    asyncio.run(work(url, settings.workers or ServerSettings().workers, worker_command(settings.log_format)))
+
+
+@app.command("workers")
+def list_workers(
+    here: Annotated[bool, typer.Option("--here", help="Only this host's. Fails if there is none.")] = False,
+    as_json: Json = False,
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
+) -> None:
+    """List the remote workers that are alive."""
+    settings = load_settings(config, data=data, database=database)
+    store = _postgresql(settings)
+    from corehill_server.running.remote import schema
+
+    try:
+        with schema.connect(store.url) as connection:
+            shifts = schema.shifts(connection) if schema.is_installed(connection) else []
+    except schema.OUTAGES as error:
+        raise unusable(store, error) from error
+    shifts = [shift for shift in shifts if shift.silent_seconds < settings.worker_timeout_seconds]
+    if here and not (shifts := [shift for shift in shifts if shift.host == socket.gethostname()]):
+        raise InputError("No worker on this host is alive. Start one, or read its log.")
+    if as_json:
+        print(json.dumps([shift._asdict() for shift in shifts]))
+        return
+    for shift in shifts:
+        rules = ", ".join(f"{game} {version}" for game, version in shift.rules.items())
+        print(printable(f"{shift.name}  plays {shift.slots} at a time  rules: {rules}"))
+    if not shifts:
+        print("No remote worker is alive. Start one with `corehill-server worker --database URL`.")
+
+
+@app.command()
+def health(
+    web_port: Annotated[int | None, typer.Option(metavar="N", help="The server's. Default: 7451.")] = None,
+    data: Data = None,
+    config: ConfigFile = None,
+) -> None:
+    """Ask this host's server for /healthz, and fail unless it is well."""
+    settings = load_settings(config, data=data, web_port=web_port)
+    host, port = LOOPBACK_FOR.get(settings.address, settings.address), settings.web_port
+    # The certificate is for the server's public name, and nothing secret is sent.
+    unverified = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    unverified.check_hostname, unverified.verify_mode = False, ssl.CERT_NONE
+    connection = (
+        HTTPSConnection(host, port, timeout=HEALTH_SECONDS, context=unverified)
+        if settings.tls_certificate
+        else HTTPConnection(host, port, timeout=HEALTH_SECONDS)
+    )
+    try:
+        with closing(connection):
+            connection.request("GET", "/healthz")
+            response = connection.getresponse()
+            print(printable(response.read(1024).decode(errors="replace").strip()))
+    except (OSError, HTTPException) as error:
+        raise InputError(f"No server answers on port {port} of {host} ({error}). Start it.") from error
+    if response.status != HTTPStatus.OK:
+        raise InputError("The server is not well. Read its log.")
+
+
+def _postgresql(settings: ServerSettings) -> Database:
+    if database_urls.sqlite_file(database_urls.parse_url(settings.database_url)):
+        raise InputError(
+            "Remote workers need PostgreSQL. Give the server's URL with --database or COREHILL_DATABASE. "
+            "On SQLite, `serve` runs its own workers."
+        )
+    return Database(settings.database_url)
+
+
+def _begin_log(settings: ServerSettings) -> None:
+    logs.begin(settings.log_format, settings.log_level)
+    for remark in misspelt_variables():
+        log.warn("{remark}", remark=remark)

@@ -1,0 +1,45 @@
+"""The tables of profiles and the hall of fame. All of them are derived."""
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from corehill_server.store.models import Base, Entry, Season
+
+
+class Rivalry(Base):
+    """One player's matches against another. Each pair has a row from both sides."""
+
+    __tablename__ = "rivalries"
+    __table_args__ = (Index(None, "player_id", "played", "rival_id", "game"),)
+
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    rival_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    game: Mapped[str] = mapped_column(primary_key=True)
+    played: Mapped[int]
+    wins: Mapped[int]
+    losses: Mapped[int]
+
+
+class Reign(Base):
+    """A warrior's unbroken time at the top of a hill, from one of the hill's events to another."""
+
+    __tablename__ = "reigns"
+    __table_args__ = (
+        Index(None, "season_id", "first_event_id"),
+        Index(None, "season_id", "defences", "first_event_id"),
+    )
+
+    first_event_id: Mapped[int] = mapped_column(ForeignKey("hill_events.id"), primary_key=True)
+    last_event_id: Mapped[int] = mapped_column(ForeignKey("hill_events.id"), index=True)
+    season_id: Mapped[int] = mapped_column(ForeignKey("seasons.id"))
+    entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
+    crowned_at: Mapped[float]
+    ended_at: Mapped[float | None]
+    defences: Mapped[int]
+
+    season: Mapped[Season] = relationship()
+    entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True)
+
+
+# The hall of fame reads the longest-lived from the top of this.
+Index("ix_entries_season_id_age_id", Entry.season_id, Entry.age, Entry.id)

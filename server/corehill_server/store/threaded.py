@@ -1,0 +1,53 @@
+"""The database as the reactor uses it: every transaction runs in a thread."""
+
+import time
+from collections.abc import Callable
+from typing import Concatenate, ParamSpec, TypeVar
+
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.orm import Session
+
+from corehill_server.store.database import Change, Database
+from corehill_server.support.threads import Threads
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+OUTAGES = (OperationalError, InterfaceError)
+"""What a database that is down, full or busy raises. The same work may succeed later."""
+
+READER_THREADS = 3
+
+
+class Store:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.after_commit: list[Callable[[Change], None]] = []
+        self._readers = Threads("store-read", READER_THREADS)
+        self._writer = Threads("store-write", 1)
+
+    async def read(self, query: Callable[Concatenate[Session, P], R], *args: P.args, **kwargs: P.kwargs) -> R:
+        def transact() -> R:
+            with self.database.reading() as session:
+                return query(session, *args, **kwargs)
+
+        return await self._readers.run(transact)
+
+    async def write(
+        self, command: Callable[Concatenate[Change, P], R], *args: P.args, **kwargs: P.kwargs
+    ) -> R:
+        """Returns only once the transaction is committed."""
+
+        def transact() -> tuple[R, Change]:
+            with self.database.writing(time.time()) as change:
+                return command(change, *args, **kwargs), change
+
+        result, change = await self._writer.run(transact)
+        for listener in self.after_commit:
+            listener(change)
+        return result
+
+    def close(self) -> None:
+        self._writer.stop()
+        self._readers.stop()
+        self.database.close()

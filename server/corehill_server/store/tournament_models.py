@@ -1,0 +1,131 @@
+"""The tables of tournaments and ratings.
+
+Tournaments, their entrants and who was paired with whom are facts. Every figure is derived from them and
+from the stored matches.
+"""
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from corehill_arena.protocol.tournaments import FORMATS, STATUSES
+from corehill_server.store.models import Base, Entry, Player, Season, one_of
+
+
+class Tournament(Base):
+    __tablename__ = "tournaments"
+    __table_args__ = (
+        Index(None, "status", "starts_at"),
+        Index(None, "organiser_id", "created_at"),
+        Index(None, "series", "id"),
+        one_of("format", *FORMATS),
+        one_of("status", *STATUSES),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    key: Mapped[str | None]
+    season_id: Mapped[int] = mapped_column(ForeignKey("seasons.id"))
+    format: Mapped[str]
+    rounds: Mapped[int | None]
+    """The length asked for, of a Swiss."""
+    ranked: Mapped[bool]
+    organiser_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"))
+    series: Mapped[str | None]
+    every: Mapped[float | None]
+    """Its series' interval. The next edition opens when this one closes its entries."""
+    status: Mapped[str]
+    note: Mapped[str] = mapped_column(default="")
+    created_at: Mapped[float]
+    starts_at: Mapped[float | None]
+    started_at: Mapped[float | None]
+    ended_at: Mapped[float | None]
+    turn: Mapped[int | None] = mapped_column(unique=True)
+    """Its place in the order of starting, which is the order of rating."""
+    size: Mapped[int] = mapped_column(default=0)
+    round: Mapped[int] = mapped_column(default=0)
+    pending: Mapped[int] = mapped_column(default=0)
+    revision: Mapped[int] = mapped_column(default=0)
+
+    season: Mapped[Season] = relationship()
+    organiser: Mapped[Player | None] = relationship()
+
+
+class Entrant(Base):
+    __tablename__ = "entrants"
+    __table_args__ = (
+        UniqueConstraint("tournament_id", "seed"),
+        Index(None, "player_id", "place"),
+        Index(None, "tournament_id", "place"),
+    )
+
+    tournament_id: Mapped[int] = mapped_column(ForeignKey("tournaments.id"), primary_key=True)
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
+    seed: Mapped[int]
+    """The order of entry. Withdrawals leave gaps, which close at the start."""
+    withdrawn: Mapped[bool] = mapped_column(default=False)
+    score: Mapped[float] = mapped_column(default=0)
+    wins: Mapped[int] = mapped_column(default=0)
+    ties: Mapped[int] = mapped_column(default=0)
+    losses: Mapped[int] = mapped_column(default=0)
+    buchholz: Mapped[float] = mapped_column(default=0)
+    sonneborn_berger: Mapped[float] = mapped_column(default=0)
+    margin: Mapped[int] = mapped_column(default=0)
+    out: Mapped[bool] = mapped_column(default=False)
+    place: Mapped[int | None]
+    """Its final rank."""
+
+    entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True)
+
+
+class Pairing(Base):
+    """A `Bout`, under the same names."""
+
+    __tablename__ = "pairings"
+    __table_args__ = (
+        UniqueConstraint("tournament_id", "revision"),
+        one_of("status", "waiting", "playing", "played", "bye", "forfeit", "void"),
+    )
+
+    tournament_id: Mapped[int] = mapped_column(ForeignKey("tournaments.id"), primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    revision: Mapped[int]
+    match_id: Mapped[int | None] = mapped_column(ForeignKey("matches.id"), unique=True)
+    round: Mapped[int]
+    first: Mapped[int | None]
+    second: Mapped[int | None]
+    status: Mapped[str]
+    winner: Mapped[int | None]
+    first_wins: Mapped[int]
+    second_wins: Mapped[int]
+    ties: Mapped[int]
+
+
+class RatingStep(Base):
+    """A player's rating as one tournament left it."""
+
+    __tablename__ = "rating_steps"
+    __table_args__ = (Index(None, "game", "turn"),)
+
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    game: Mapped[str] = mapped_column(primary_key=True)
+    turn: Mapped[int] = mapped_column(ForeignKey("tournaments.turn"), primary_key=True)
+    rating: Mapped[float]
+    uncertainty: Mapped[float]
+    tournaments: Mapped[int]
+
+
+class Rating(Base):
+    """A player's latest step."""
+
+    __tablename__ = "ratings"
+    __table_args__ = (Index(None, "game", "score"),)
+
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    game: Mapped[str] = mapped_column(primary_key=True)
+    score: Mapped[float]
+    rating: Mapped[float]
+    uncertainty: Mapped[float]
+    tournaments: Mapped[int]
+
+    player: Mapped[Player] = relationship(lazy="joined", innerjoin=True)

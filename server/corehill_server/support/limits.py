@@ -1,0 +1,139 @@
+"""Every quota and rate that an operator can set, and the counter that enforces rates."""
+
+import ipaddress
+import math
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+
+Count = Annotated[int, Meta(ge=1)]
+Seconds = Annotated[float, Meta(gt=0)]
+
+MAX_TRACKED_KEYS = 100_000
+
+
+class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    connections: Count = 5000
+    connections_per_address: Count = 256
+    loopback_allowance: Count = 20
+    """Limits per address are this many times higher on loopback, where an operator's own scripts run."""
+    idle_seconds: Seconds = 300
+    partial_frame_seconds: Seconds = 20
+    requests_per_minute: Count = 6000
+    requests_in_flight: Count = 32
+    work_seconds_per_minute: Seconds = 20
+    """Processor time that the server's own threads spend for one address. Workers are shared apart."""
+    unsent_bytes: Count = 1024 * 1024
+    registrations_per_hour: Count = 100
+    logins_per_minute: Count = 60
+    failed_logins_per_minute: Count = 20
+    tokens_per_player: Count = 50
+    checks_per_minute: Count = 1200
+    submissions_per_minute: Count = 120
+    submissions_per_day: Count = 3000
+    waiting_per_player: Count = 25
+    tournaments_per_player: Count = 5
+    """Those that a player organises which are open or running."""
+    tournaments_per_day: Count = 30
+    trials_per_minute: Count = 120
+    running_trials: Count = 16
+    subscriptions: Count = 64
+    streams_per_connection: Count = 4
+    replays_per_address: Count = 48
+    replays: Count = 200
+    seeks_per_minute: Count = 2400
+
+
+def address_group(host: str) -> str:
+    """What limits count a peer as. One subscriber holds a whole IPv6 /64."""
+    address = ipaddress.ip_address(host.partition("%")[0])
+    if isinstance(address, ipaddress.IPv6Address):
+        address = address.ipv4_mapped or address
+    if address.is_loopback or address.version == 4:
+        return str(address)
+    return str(ipaddress.ip_network((address, 64), strict=False).network_address)
+
+
+def allowance(limits: Limits, address: str) -> int:
+    return limits.loopback_allowance if ipaddress.ip_address(address).is_loopback else 1
+
+
+class Rate:
+    """A token bucket for each key: `count` at once, refilled over `seconds`."""
+
+    def __init__(self, what: str, count: float, seconds: float, clock: Callable[[], float]) -> None:
+        self._what = what
+        self._count = count
+        self._seconds = seconds
+        self._clock = clock
+        self._full_at: OrderedDict[Hashable, float] = OrderedDict()
+
+    def spend(self, key: Hashable, scale: int = 1) -> None:
+        self.require(key, 1, scale)
+        self.charge(key, 1, scale)
+
+    def require(self, key: Hashable, amount: float, scale: int = 1) -> None:
+        """Refuses unless `amount` is left. It changes nothing, so any thread may ask."""
+        count = self._count * scale
+        wait = self._owed(key) + self._seconds * (amount / count - 1)
+        if wait > 1e-6:
+            raise Refusal(
+                ErrorCode.LIMIT,
+                f"Too many {self._what}: the limit is {count:.10g} in {self._seconds:g} seconds. "
+                f"Try again in {math.ceil(wait)} s.",
+                retry_after=wait,
+            )
+
+    def charge(self, key: Hashable, amount: float, scale: int = 1) -> None:
+        """Takes `amount`, even if that leaves a debt."""
+        self._full_at[key] = self._clock() + self._owed(key) + self._seconds * amount / (self._count * scale)
+        self._full_at.move_to_end(key)
+        if len(self._full_at) > MAX_TRACKED_KEYS:
+            self._full_at.popitem(last=False)
+
+    def refund(self, key: Hashable) -> None:
+        if key in self._full_at:
+            self._full_at[key] -= self._seconds / self._count
+
+    def _owed(self, key: Hashable) -> float:
+        """The seconds until the bucket is full again."""
+        now = self._clock()
+        return max(0.0, self._full_at.get(key, now) - now)
+
+
+class Holdings:
+    """How many of something each key holds at this moment."""
+
+    def __init__(self) -> None:
+        self._held: dict[Hashable, int] = {}
+
+    def take(self, key: Hashable) -> int:
+        self._held[key] = self._held.get(key, 0) + 1
+        return self._held[key]
+
+    def release(self, key: Hashable) -> None:
+        self._held[key] -= 1
+        if not self._held[key]:
+            del self._held[key]
+
+
+class Rates:
+    def __init__(self, limits: Limits, clock: Callable[[], float]) -> None:
+        self.requests = Rate("requests", limits.requests_per_minute, 60, clock)
+        self.work = Rate("seconds of the server's work", limits.work_seconds_per_minute, 60, clock)
+        self.registrations = Rate("registrations", limits.registrations_per_hour, 3600, clock)
+        self.logins = Rate("logins", limits.logins_per_minute, 60, clock)
+        self.failed_logins = Rate("wrong passwords", limits.failed_logins_per_minute, 60, clock)
+        self.checks = Rate("checks", limits.checks_per_minute, 60, clock)
+        self.submissions = Rate("submissions", limits.submissions_per_minute, 60, clock)
+        self.daily_submissions = Rate("submissions", limits.submissions_per_day, 86_400, clock)
+        self.trials = Rate("trials", limits.trials_per_minute, 60, clock)
+        self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
+
+
+def over_limit(what: str, limit: int, mend: str) -> Refusal:
+    return Refusal(ErrorCode.LIMIT, f"Too many {what}: the limit is {limit}. {mend}")

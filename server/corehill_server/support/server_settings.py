@@ -1,0 +1,53 @@
+"""A server's settings."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+from sqlalchemy import URL
+
+from corehill_arena.batch import usable_cores
+from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
+from corehill_server.support.database_urls import sqlite_url
+from corehill_server.support.limits import Limits
+
+Port = Annotated[int, Meta(ge=0, le=65535)]
+
+# How this computer reaches a server that listens on all its addresses.
+LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+class ServerSettings(Struct, frozen=True, kw_only=True):
+    data: str = "data"
+    database: str | None = None
+    workers: Annotated[int, Meta(ge=0, le=256)] = field(default_factory=usable_cores)
+    worker_timeout_seconds: Annotated[float, Meta(ge=2, le=3600)] = 10
+    """How long a remote worker may be silent before its matches go to another."""
+    host: Annotated[str, Meta(min_length=1, max_length=253)] = "127.0.0.1"
+    port: Port = DEFAULT_PORT
+    web_port: Port = DEFAULT_WEB_PORT
+    tls_certificate: str | None = None
+    tls_key: str | None = None
+    trusted_proxies: list[str] = field(default_factory=list)
+    """Addresses or networks whose X-Forwarded-For is believed."""
+    origins: list[str] = field(default_factory=list)
+    """Other sites whose pages may open a WebSocket."""
+    metrics_from: list[str] = field(default_factory=lambda: ["127.0.0.0/8", "::1"])
+    log_format: Literal["text", "json"] = "text"
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    bundled_leagues: bool = True
+    limits: Limits = field(default_factory=Limits)
+
+    @property
+    def address(self) -> str:
+        """An IPv6 host may be written in brackets, as in a URL."""
+        return self.host.strip("[]")
+
+    @property
+    def database_url(self) -> str | URL:
+        return self.database or sqlite_url(Path(self.data) / "corehill.db")
+
+    @property
+    def league_folders(self) -> list[Path]:
+        return [*([BUNDLED_LEAGUES] if self.bundled_leagues else []), Path(self.data) / "leagues"]

@@ -1,0 +1,90 @@
+"""Where settings come from. Each of these overrides the last: defaults, file, environment, flags."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec.structs import fields
+
+from corehill_arena.diagnostics import InputError, blaming, nearest, suggest
+from corehill_arena.settings import parse_table
+from corehill_arena.toml_files import read_toml
+from corehill_server.support.limits import Limits
+from corehill_server.support.server_settings import ServerSettings
+
+FILE_NAME = "corehill.toml"
+PREFIX = "COREHILL_"
+LIMITS_PREFIX = f"{PREFIX}LIMITS_"
+
+_PATHS = ("data", "tls_certificate", "tls_key")
+_CLIENT_VARIABLES = {"COREHILL_SERVER", "COREHILL_CONFIG", "COREHILL_CA", "COREHILL_CACHE"}
+_TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_VARIABLES = {
+    f"{prefix}{field.name.upper()}": field
+    for prefix, section in [(PREFIX, fields(ServerSettings)), (LIMITS_PREFIX, fields(Limits))]
+    for field in section
+    if field.type is not Limits
+}
+
+Table = dict[str, Any]
+
+
+def load_settings(file: Path | None = None, **flags: object) -> ServerSettings:
+    """A flag that is None was not given."""
+    given: Table = {key: value for key, value in flags.items() if value is not None}
+    environment = _from_environment(os.environ)
+    if file is None:
+        usual = Path((environment | given).get("data", ServerSettings().data)).expanduser() / FILE_NAME
+        written = _from_file(usual) if os.path.exists(usual) else {}  # noqa: PTH110 (Path's raises)
+        if "data" in written:
+            raise InputError(f"{usual}: A file in the data folder cannot move it. Remove `data`.")
+    else:
+        written = _from_file(file)
+    limits = written.get("limits", {}) | environment.get("limits", {})
+    table = written | environment | given | {"limits": limits}
+    table |= {key: str(Path(table[key]).expanduser()) for key in _PATHS if key in table}
+    return parse_table(table, ServerSettings)
+
+
+def misspelt_variables() -> Iterator[str]:
+    """A remark on each variable that looks like a setting and is none."""
+    for name in sorted(os.environ.keys() - _VARIABLES.keys() - _CLIENT_VARIABLES):
+        known = (variable.removeprefix(PREFIX) for variable in _VARIABLES)
+        if name.startswith(PREFIX) and (meant := nearest(name.removeprefix(PREFIX), known)):
+            yield f"{name} is not a setting, and is ignored. Did you mean {PREFIX}{meant}?"
+
+
+def _from_file(path: Path) -> Table:
+    table = read_toml(path)
+    with blaming(path):
+        if isinstance(limits := table.get("limits"), dict):
+            with blaming("[limits]"):
+                parse_table(limits, Limits)
+        parse_table(table, ServerSettings)
+    return table | {key: str(path.parent / Path(table[key]).expanduser()) for key in _PATHS if key in table}
+
+
+def _from_environment(environment: Mapping[str, str]) -> Table:
+    table: Table = {}
+    for name, text in environment.items():
+        if name in _VARIABLES and text.strip():
+            section = table.setdefault("limits", {}) if name.startswith(LIMITS_PREFIX) else table
+            with blaming(name):
+                section[_VARIABLES[name].name] = _value_of(text.strip(), _VARIABLES[name].type)
+        elif name.startswith(LIMITS_PREFIX) and name not in _VARIABLES:
+            raise InputError(f"{name} is not a limit. {suggest(name, _VARIABLES, 'Unset it.')}")
+    return table
+
+
+def _value_of(text: str, kind: Any) -> object:
+    value: object = text
+    if kind == list[str]:
+        value = text.replace(",", " ").split()
+    elif kind is bool:
+        value = _TRUTHS.get(text.lower(), text)
+    try:
+        return msgspec.convert(value, kind, strict=False)
+    except msgspec.ValidationError as error:
+        raise InputError(f"{error}. Change or unset it.") from error
