@@ -38,6 +38,24 @@ class Language(Struct, frozen=True):
     keywords: list[str] = []
 
 
+class Noun(Struct, frozen=True):
+    one: str
+    many: str
+
+    def counted(self, number: int) -> str:
+        return f"{number:,} {self.one if number == 1 else self.many}"
+
+
+class Vocabulary(Struct, frozen=True, kw_only=True):
+    """What a machine calls things, for messages and viewers."""
+
+    size: Noun = Noun("word", "words")
+    tick: Noun = Noun("tick", "ticks")
+    place: Noun = Noun("cell", "cells")
+    measures: dict[str, str] = {}
+    """Short headings for those of `Run.measures` whose names are too long for a scoreboard."""
+
+
 class Assembly(Struct, frozen=True, kw_only=True):
     """An assembled source. Equal programs have equal `code`, whatever their labels and comments."""
 
@@ -243,8 +261,15 @@ class Game(ABC):
     rules: int
     """The version that new matches use. Every earlier one stays playable."""
     modes: tuple[Mode, ...]
-    size_unit: str
+    title: str
+    extensions: tuple[str, ...]
+    starter: str
+    vocabulary = Vocabulary()
     language: Language
+
+    @property
+    def size_unit(self) -> str:
+        return self.vocabulary.size.many
 
     @abstractmethod
     def assemble(self, source: str) -> Assembly:

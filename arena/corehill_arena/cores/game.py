@@ -18,17 +18,27 @@ from corehill_arena.game import (
     Game,
     Match,
     Mode,
+    Noun,
     Result,
     Round,
     RunOptions,
     Settings,
     Solo,
     Verdict,
+    Vocabulary,
 )
 from corehill_arena.settings import parse_table
 
 if TYPE_CHECKING:
     from corehill_arena.cores.grid import Grid
+
+STARTER = """\
+;name My warrior
+;strategy Scores a little, for ever.
+
+work:     ISC !1              ; pay 1 energy for 1 point
+          NXT work            ; and go round again
+"""
 
 
 class Mission(Struct, frozen=True, kw_only=True):
@@ -46,7 +56,12 @@ class CoreSociety(Game):
     name = "cores"
     rules = 1
     modes = ("battle", "mission")
-    size_unit = "words"
+    title = "Core Society"
+    extensions = (".core", ".xml")
+    starter = STARTER
+    vocabulary = Vocabulary(
+        tick=Noun("grant", "grants"), place=Noun("core", "cores"), measures={"territory": "cores"}
+    )
     language = LANGUAGE
 
     def assemble(self, source: str) -> Assembly:

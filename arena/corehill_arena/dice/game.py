@@ -5,18 +5,31 @@ from corehill_arena.dice.assembler import assemble
 from corehill_arena.dice.disassembler import disassemble
 from corehill_arena.dice.judge import DiceJudge
 from corehill_arena.dice.table import LANGUAGE, LETTERS
-from corehill_arena.game import Assembly, RunOptions, Solo
+from corehill_arena.game import Assembly, Noun, RunOptions, Solo, Vocabulary
 from corehill_arena.golf.cases import Case
 from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
 
 MAX_INPUT = 100_000
 MAX_SEED = 2**63 - 1
 
+STARTER = """\
+# Writes an A and then the first letter of the input.
+
+seta 'A'
+write
+read
+write
+halt
+"""
+
 
 class DiceGame(GolfGame):
     name = "dice"
     rules = 1
-    size_unit = "dice"
+    title = "Dice computer"
+    extensions = (".dice", ".asm")
+    starter = STARTER
+    vocabulary = Vocabulary(size=Noun("die", "dice"), tick=Noun("step", "steps"))
     language = LANGUAGE
     judge = DiceJudge()
 

@@ -19,6 +19,7 @@ from corehill_arena.game import (
     RunOptions,
     Settings,
     Solo,
+    Vocabulary,
 )
 from corehill_arena.genes import genome
 from corehill_arena.genes.assembler import assemble
@@ -31,12 +32,24 @@ from corehill_arena.golf.hole import MAX_LENGTH
 DEFAULT_STEPS = 10_000
 MAX_STEPS = 1_000_000_000
 
+STARTER = """\
+# Reads a number from the task, and answers with one more.
+
+gene main
+    task              # where the answer goes
+    task Input 1 Add
+    Output
+"""
+
 
 class GenesGame(Game):
     name = "genes"
     rules = 1
     modes = ("battle", "golf")
-    size_unit = "words"
+    title = "Gene cells"
+    extensions = (".genes",)
+    starter = STARTER
+    vocabulary = Vocabulary(measures={"population": "cells"})
     language = Language(
         instructions=[
             Instruction(one.mnemonic, f"{one.mnemonic} ( {one.effect} )", one.summary, f"{one.word:08X}")

@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 from corehill_arena.diagnostics import Diagnostic
-from corehill_arena.game import Language, Match, Round, Settings, Verdict
+from corehill_arena.game import Language, Match, Round, Settings, Verdict, Vocabulary
 
 
 class Welcome(Struct, frozen=True, kw_only=True):
@@ -34,6 +34,10 @@ class GameInfo(Struct, frozen=True, kw_only=True):
     rules: int
     size_unit: str
     language: Language
+    modes: list[str] = []
+    starter: str = ""
+    """A first program, for an empty editor."""
+    vocabulary: Vocabulary = Vocabulary()
 
 
 class Example(Struct, frozen=True, kw_only=True):

@@ -1,18 +1,31 @@
 """The TLE computer behind the `Game` interface."""
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Assembly, RunOptions, Solo
+from corehill_arena.game import Assembly, Noun, RunOptions, Solo, Vocabulary
 from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
 from corehill_arena.tle.assembler import assemble
 from corehill_arena.tle.disassembler import disassemble
 from corehill_arena.tle.judge import TleJudge
 from corehill_arena.tle.table import LANGUAGE, SLOTS, VALUES
 
+STARTER = """\
+# Shows the input, then 7, and halts. Inputs arrive in slots 0, 1 and so on.
+
+slot n = 0
+
+show n
+show 7
+halt
+"""
+
 
 class TleGame(GolfGame):
     name = "tle"
     rules = 1
-    size_unit = "rows"
+    title = "TLE computer"
+    extensions = (".tle",)
+    starter = STARTER
+    vocabulary = Vocabulary(size=Noun("row", "rows"), tick=Noun("step", "steps"), place=Noun("row", "rows"))
     language = LANGUAGE
     judge = TleJudge()
 

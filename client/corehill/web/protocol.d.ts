@@ -106,6 +106,9 @@ export interface GameInfo {
   rules: number;
   size_unit: string;
   language: Language;
+  modes: Array<string>;
+  starter: string;
+  vocabulary: Vocabulary;
 }
 
 export interface GameRating {
@@ -234,6 +237,11 @@ export interface Medal {
   name: string;
   metric: string | null;
   ranked: boolean;
+}
+
+export interface Noun {
+  one: string;
+  many: string;
 }
 
 export interface Pairing {
@@ -531,6 +539,13 @@ export interface Verdict {
   metrics: Record<string, number>;
   cases: number;
   failure: Failure | null;
+}
+
+export interface Vocabulary {
+  size: Noun;
+  tick: Noun;
+  place: Noun;
+  measures: Record<string, string>;
 }
 
 export interface Waiting {

@@ -21,6 +21,9 @@ async def list_games(caller: Caller, request: requests.ListGames) -> list[GameIn
             rules=game.rules,
             size_unit=game.size_unit,
             language=game.language,
+            modes=list(game.modes),
+            starter=game.starter,
+            vocabulary=game.vocabulary,
         )
         for name, machine in MACHINES.items()
         for game in [game_named(name)]
