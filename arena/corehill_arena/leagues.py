@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field, structs
 
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_arena.diagnostics import InputError, blaming
 from corehill_arena.game import Assembly, Game, Mode, Settings
 from corehill_arena.ranking.terms import HillRules
@@ -66,6 +66,9 @@ class League(Struct, frozen=True, kw_only=True):
     """With every default of its settings filled in."""
     house: list[HouseProgram]
     tasks: list[Task]
+    bundled: bool
+    written: list[str]
+    """The terms that its file sets, such as `hill.places`. The others are defaults."""
 
 
 def load_leagues(*folders: Path) -> list[League]:
@@ -96,7 +99,9 @@ def load_league(path: Path) -> League:
     tasks = sorted(
         (load_task(task, game, mode) for task in task_files), key=lambda one: (one.order, one.name)
     )
-    return League(name=_name_of(path), file=file, house=house, tasks=tasks)
+    written = [f"{part}.{key}" for part in ("hill", "settings") for key in table.get(part, {})]
+    bundled = path.parent == BUNDLED_LEAGUES
+    return League(name=_name_of(path), file=file, house=house, tasks=tasks, bundled=bundled, written=written)
 
 
 def load_task(path: Path, game: Game, mode: Mode) -> Task:

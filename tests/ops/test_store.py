@@ -10,7 +10,7 @@ from sqlalchemy.exc import IntegrityError
 from corehill_server.domain import accounts
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import formats, migrate
-from corehill_server.store.models import Player, Token
+from corehill_server.store.models import LoginToken, Player
 from corehill_server.store.ownership import InUse, owning
 from corehill_server.store.schema import TABLES
 from tests.ops.operating import done, refusal, sql
@@ -91,7 +91,7 @@ def test_a_broken_constraint_undoes_the_transaction_and_shows_no_parameters(stor
     def orphan_a_token():
         with store.writing(0) as change:
             accounts.create_player(change, "ada", None)
-            change.session.add(Token(player_id=77, sha256="a-secret", label="", created_at=0))
+            change.session.add(LoginToken(player_id=77, sha256="a-secret", label="", created_at=0))
 
     migrate(store)
     with pytest.raises(IntegrityError) as caught:

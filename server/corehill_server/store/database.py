@@ -35,6 +35,8 @@ class Change:
     now: float
     topics: set[str] = field(default_factory=set)
     planned_matches: bool = False
+    operator: str = ""
+    """Who gave the command, where an operator did."""
 
 
 class Database:

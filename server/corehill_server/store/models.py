@@ -16,6 +16,7 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 HOUSE = "house"
+REMOVED_NAME = "(removed)"
 
 
 class Base(DeclarativeBase):
@@ -49,6 +50,10 @@ class Player(Base):
     def is_house(self) -> bool:
         return self.name == HOUSE
 
+    @property
+    def is_deleted(self) -> bool:
+        return self.password_hash is None and not self.is_house
+
 
 class LoginToken(Base):
     __tablename__ = "tokens"
@@ -75,7 +80,7 @@ class Setup(Base):
 
 
 class Season(Base):
-    """A league for as long as its settings stayed the same."""
+    """A league for as long as its operator left its terms alone."""
 
     __tablename__ = "seasons"
     __table_args__ = (UniqueConstraint("league", "number"), one_of("format", "hill", "mission", "golf"))
@@ -92,6 +97,10 @@ class Season(Base):
     hill: Mapped[dict[str, Any]]
     open: Mapped[bool]
     started_at: Mapped[float]
+    bundled: Mapped[bool | None]
+    """Whether its file is one of ours. None until a server has looked."""
+    written: Mapped[str | None]
+    """The keys that an operator's file sets, such as `hill.places`, with spaces between."""
 
     setup: Mapped[Setup | None] = relationship()
 
@@ -121,6 +130,7 @@ class Entry(Base):
     __table_args__ = (
         UniqueConstraint("player_id", "key"),
         Index(None, "player_id", "id"),
+        Index(None, "player_id", "submitted_at", "stored_bytes"),
         Index(None, "season_id", "id"),
         Index(None, "season_id", "turn", unique=True),
         Index(None, "status", "season_id"),
@@ -153,6 +163,7 @@ class Entry(Base):
     score: Mapped[int | None] = mapped_column(BigInteger)
     age: Mapped[int | None]
     metrics: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    stored_bytes: Mapped[int] = mapped_column(server_default="0")
 
     player: Mapped[Player] = relationship(lazy="joined", innerjoin=True)
     season: Mapped[Season] = relationship()
@@ -193,6 +204,8 @@ class StoredMatch(Base):
     state_sha256: Mapped[str | None]
     error: Mapped[str | None]
     result: Mapped[bytes | None] = mapped_column(deferred=True)
+    counts_after: Mapped[int | None]
+    """For a match played late: the last hill event that had to do without it."""
 
     setup: Mapped[Setup] = relationship()
     cause: Mapped[Entry | None] = relationship()
@@ -222,7 +235,8 @@ class HillEvent(Base):
     __table_args__ = (
         UniqueConstraint("entry_id", "kind"),
         Index(None, "season_id", "id"),
-        one_of("kind", "challenge", "retirement", "removal"),
+        one_of("kind", "challenge", "retirement", "removal", "rescore"),
+        one_of("ruling", "counted", "repeated", "slight", "copy"),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -230,9 +244,16 @@ class HillEvent(Base):
     entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
     kind: Mapped[str]
     at: Mapped[float]
+    policy: Mapped[int] = mapped_column(server_default="1")
+    """The version of the ranking rules that it was applied under."""
+    ruling: Mapped[str] = mapped_column(server_default="counted")
+    """What a challenge was found to be worth at the time: a `Ruling`."""
+    original_id: Mapped[int | None] = mapped_column(ForeignKey("entries.id"), index=True)
+    """The member that a challenger is a copy, or a near copy, of."""
 
     season: Mapped[Season] = relationship()
-    entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True)
+    entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True, foreign_keys=[entry_id])
+    original: Mapped[Entry | None] = relationship(foreign_keys=[original_id])
 
 
 class HillPlace(Base):
@@ -247,6 +268,8 @@ class HillPlace(Base):
     event_id: Mapped[int] = mapped_column(ForeignKey("hill_events.id"), primary_key=True)
     entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"), primary_key=True)
     rank: Mapped[int | None]
+    position: Mapped[int | None]
+    """Its line on the board. Under policy 1, rank and age give the order."""
     departure: Mapped[str | None]
     age: Mapped[int]
     wins: Mapped[int]

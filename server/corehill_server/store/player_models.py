@@ -1,9 +1,9 @@
-"""The tables of profiles and the hall of fame. All of them are derived."""
+"""The tables about players: rivalries and reigns, which are derived, and what operators did."""
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from corehill_server.store.models import Base, Entry, Season
+from corehill_server.store.models import Base, Entry, Player, Season
 
 
 class Rivalry(Base):
@@ -43,3 +43,17 @@ class Reign(Base):
 
 # The hall of fame reads the longest-lived from the top of this.
 Index("ix_entries_season_id_age_id", Entry.season_id, Entry.age, Entry.id)
+
+
+class OperatorAction(Base):
+    __tablename__ = "operator_actions"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[float]
+    operator: Mapped[str]
+    action: Mapped[str]
+    player_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"), index=True)
+    """Whom it concerns."""
+    detail: Mapped[str]
+
+    player: Mapped[Player | None] = relationship(lazy="joined")

@@ -45,6 +45,12 @@ class Tournament(Base):
     round: Mapped[int] = mapped_column(default=0)
     pending: Mapped[int] = mapped_column(default=0)
     revision: Mapped[int] = mapped_column(default=0)
+    policy: Mapped[int] = mapped_column(server_default="1")
+    """The version of the rules of seeding and rating that it started under."""
+    zone: Mapped[str | None]
+    """The time zone whose clock its series keeps to."""
+    first_at: Mapped[float | None]
+    """When its series' first edition was due."""
 
     season: Mapped[Season] = relationship()
     organiser: Mapped[Player | None] = relationship()

@@ -1,5 +1,7 @@
 """How every command is told which server it is about, and how it opens that server's database."""
 
+import getpass
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -42,5 +44,13 @@ def existing_database(data: str | None, url: str | None, file: Path | None) -> I
 def changing(data: str | None, url: str | None, file: Path | None) -> Iterator[Change]:
     """One write transaction. A running server tells its subscribers of it within a second."""
     with existing_database(data, url, file) as database, database.writing(time.time()) as change:
+        change.operator = _user()
         yield change
         notices.leave(change)
+
+
+def _user() -> str:
+    try:
+        return os.environ.get("SUDO_USER") or getpass.getuser()
+    except (KeyError, OSError):  # A container may run as a number that has no name.
+        return str(os.getuid())
