@@ -7,7 +7,7 @@ recorded twice counts once, so nothing here needs to be remembered.
 from functools import partial
 from weakref import WeakValueDictionary
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 from twisted.internet.defer import DeferredLock
 from twisted.logger import Logger
@@ -35,27 +35,38 @@ class Backlog:
         self._scheduler = scheduler
         self._loading = DeferredLock()
         self._recording: WeakValueDictionary[Claimant, DeferredLock] = WeakValueDictionary()
-        # Writers take turns, so ids commit in order and no pending match can appear below this one.
+        self._held: set[int] = set()
+        """The matches that are queued, being played, or waiting to be recorded."""
         self._newest_loaded = 0
         store.after_commit.append(self._committed)
 
     async def load(self) -> None:
-        """Queues the matches that have been planned since the last call, by this process or another."""
+        """Queues every pending match that is not held yet, whichever process planned or revived it."""
+        await self._load_new()
         async with self._loading:
-            while pending := await self._store.read(_pending_after, self._newest_loaded):
-                self._newest_loaded = pending[-1][0]
-                self._scheduler.add(
-                    [
-                        Job(match, claimant, order, partial(self._finished, claimant, match_id))
-                        for match_id, match, claimant, order in pending
-                    ]
-                )
-                if len(pending) < BATCH:
-                    return
+            # A copy from before the read, so that a match that is recorded meanwhile is not played again.
+            revived = await self._store.read(_revived, self._newest_loaded, frozenset(self._held))
+            for start in range(0, len(revived), BATCH):
+                await self._queue(StoredMatch.id.in_(revived[start : start + BATCH]))
+
+    async def _load_new(self) -> None:
+        """Writers take turns, so ids commit in order."""
+        async with self._loading:
+            while await self._queue(StoredMatch.id > self._newest_loaded) == BATCH:
+                pass
+
+    async def _queue(self, which: ColumnElement[bool]) -> int:
+        jobs = []
+        for match_id, match, claimant, order in await self._store.read(_pending, which):
+            self._held.add(match_id)
+            self._newest_loaded = max(self._newest_loaded, match_id)
+            jobs.append(Job(match, claimant, order, partial(self._finished, claimant, match_id)))
+        self._scheduler.add(jobs)
+        return len(jobs)
 
     async def _load_if_possible(self) -> None:
         try:
-            await self.load()
+            await self._load_new()
         except OUTAGES:
             log.warn("the database is unavailable; new matches wait for the next sweep")
 
@@ -76,6 +87,7 @@ class Backlog:
                 # Short matches end faster than they are stored, so claimants take turns at the writer too.
                 async with self._recording.setdefault(claimant, DeferredLock()):
                     await self._store.write(referee.conclude, match_id, UNRECORDED if giving_up else outcome)
+                self._held.remove(match_id)
                 return
             except OUTAGES as error:
                 log.warn("cannot record match {match} yet: {error}", match=match_id, error=cause_of(error))
@@ -87,8 +99,17 @@ class Backlog:
             pause = min(2 * pause, LONGEST_RETRY_SECONDS)
 
 
-def _pending_after(session: Session, after: int) -> list[tuple[int, Match, Claimant, int]]:
-    query = select(StoredMatch).where(StoredMatch.status == "pending", StoredMatch.id > after)
+def _revived(session: Session, newest: int, held: frozenset[int]) -> list[int]:
+    """Pending matches up to `newest` that are not held. A count and a sum usually show that there is none."""
+    pending = (StoredMatch.status == "pending", StoredMatch.id <= newest)
+    count, total = session.execute(select(func.count(), func.sum(StoredMatch.id)).where(*pending)).one()
+    if (count, total or 0) == (len(held), sum(held)):
+        return []
+    return sorted(set(session.scalars(select(StoredMatch.id).where(*pending))) - held)
+
+
+def _pending(session: Session, which: ColumnElement[bool]) -> list[tuple[int, Match, Claimant, int]]:
+    query = select(StoredMatch).where(StoredMatch.status == "pending", which)
     return [
         (match.id, matches.definition(match), _claimant(match), match.cause_id or 2**31)
         for match in session.scalars(query.order_by(StoredMatch.id).limit(BATCH)).all()
