@@ -27,7 +27,7 @@ class Diagnostic(Struct, frozen=True, kw_only=True):
     length: int = 1
 
     def render(self, file: str) -> str:
-        """Compiler style: place and cause, the line with a marker under it, then the mend."""
+        """Compiler style: place and cause, the line with a marker under it, then the fix."""
         parts = [printable(f"{file}:{self.line}:{self.column}: {self.severity}: {self.message}")]
         if self.text:
             start = max(0, self.column - MAX_EXCERPT // 2) if len(self.text) > MAX_EXCERPT else 0
@@ -38,7 +38,15 @@ class Diagnostic(Struct, frozen=True, kw_only=True):
 
 
 class InputError(ValueError):
-    """Something a user gave cannot be used. The message names the cause and the mend."""
+    """Something a user gave cannot be used. Its text is the `message`, then any `fix`."""
+
+    def __init__(self, message: str = "", fix: str = "") -> None:
+        super().__init__(f"{message} {fix}" if fix else message)
+        self.message, self.fix = message, fix
+
+
+class InputWarning(UserWarning):
+    """Something a user gave was used, but perhaps not as they meant. The text names the cause and the fix."""
 
 
 class SourceError(InputError):
@@ -55,7 +63,7 @@ def blaming(where: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{where}: {error}") from error
+        raise InputError(f"{where}: {error.message}", error.fix) from error
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
@@ -66,6 +74,6 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
-    """A mend for an unknown word: its nearest match, or else the general advice."""
+    """A fix for an unknown word: its nearest match, or else the general advice."""
     match = nearest(word, known)
     return f"Did you mean {match}?" if match else otherwise

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from corehill_arena.diagnostics import InputError, blaming
+from corehill_arena.text import without_stray_joiners
 
 MAX_SOURCE_BYTES = 64 * 1024
 
@@ -19,7 +20,7 @@ _BYTE_ORDER_MARKS = (
 _WIDEST_ENCODING = 4
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
 _ODD_SPACE = re.compile(r"[^\S\n\t ]")
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 _DOS_END_OF_FILE = "\x1a"
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _DOCUMENT_FORMATS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a zip or office document", b"%PDF": "a PDF"}
@@ -32,7 +33,7 @@ def read_source(path: Path, limit: int = MAX_SOURCE_BYTES) -> str:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+        raise InputError(f"Cannot read {path}: {error.strerror}.", "Check the path.") from error
     with blaming(path):
         if len(data) > most_bytes:
             raise _too_long(limit)
@@ -43,7 +44,7 @@ def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16, UTF-32 or Windows-1252 bytes."""
     for signature, kind in _DOCUMENT_FORMATS.items():
         if data.startswith(signature):
-            raise InputError(f"This is {kind}, not plain text. Save it as plain text (UTF-8).")
+            raise InputError(f"This is {kind}, not plain text.", "Save it as plain text (UTF-8).")
     encoding = _marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8")
@@ -51,7 +52,8 @@ def decode(data: bytes) -> str:
         if encoding:
             raise InputError(
                 f"The text starts as {encoding.removesuffix('-sig').upper()} but breaks at byte "
-                f"{error.start}. Save it again as UTF-8."
+                f"{error.start}.",
+                "Save it again as UTF-8.",
             ) from error
         return _decode_legacy(data)
 
@@ -59,17 +61,14 @@ def decode(data: bytes) -> str:
 def normalise(text: str, limit: int = MAX_SOURCE_BYTES) -> str:
     """Text with plain line ends and spaces, and no invisible marks. Doing it twice changes nothing."""
     if "\0" in text:
-        raise InputError("This is binary data, not text. Save the source as plain text (UTF-8).")
-    text = _ODD_SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text))).rstrip(_DOS_END_OF_FILE)
+        raise InputError("This is binary data, not text.", "Save the source as plain text (UTF-8).")
+    text = _ODD_SPACE.sub(" ", _LINE_END.sub("\n", without_stray_joiners(_INVISIBLE.sub("", text)))).rstrip(
+        _DOS_END_OF_FILE
+    )
     encoded = text.encode(errors="replace")
     if len(encoded) > limit:
         raise _too_long(limit)
     return encoded.decode()
-
-
-def source_lines(text: str) -> list[str]:
-    """The lines that an assembler reads. A tab becomes one space, so columns count characters."""
-    return normalise(text).replace("\t", " ").split("\n")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -93,4 +92,4 @@ def _decode_legacy(data: bytes) -> str:
 
 
 def _too_long(limit: int) -> InputError:
-    return InputError(f"The text is longer than the limit of {limit:,} bytes. Shorten it.")
+    return InputError(f"The text is longer than the limit of {limit:,} bytes.", "Shorten it.")

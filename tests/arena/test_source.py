@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from corehill_arena.assembling import Reader
 from corehill_arena.diagnostics import InputError
-from corehill_arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source, source_lines
+from corehill_arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source
 
 TEXT = ";name Café — “quoted”\nloop: ISC !F\n\tNXT loop\n"
 
@@ -40,7 +41,7 @@ def test_every_way_of_saving_reads_the_same(read, mark, encoding, line_end):
 
 
 def test_odd_spaces_become_plain_and_invisible_marks_go():
-    assert source_lines("a\xa0b\u3000c\td\u200b\u2028e\ufeff\x1a") == ["a b c d", "e"]
+    assert Reader("a\xa0b\u3000c\td\u200b\u2028e\ufeff\x1a").lines == ["a b c d", "e"]
 
 
 def test_an_empty_file_is_empty_text(read):

@@ -2,6 +2,7 @@
 
 import re
 
+from corehill_arena.assembling import START, Fault, Reader, Token
 from corehill_arena.diagnostics import suggest
 from corehill_arena.dice.spelling import digits_of, is_dice, read_dice, regrouped
 from corehill_arena.dice.table import (
@@ -18,7 +19,7 @@ from corehill_arena.dice.table import (
     dice_placed,
     fault_of,
 )
-from corehill_arena.golf.reading import NAME, Fault, Program, Reader, Token, check_room_for
+from corehill_arena.golf.reading import NAME, Layout, check_room_for
 
 _QUOTES = "'\"\u2018\u2019\u201c\u201d"
 _TOKEN = re.compile(rf"[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]|[:;]|[^\s,:;]+")
@@ -28,8 +29,8 @@ _MNEMONICS = {row.mnemonic: opcode for opcode, row in OPCODES.items()}
 _VALUE_FORMS = f"Write two dice (35), a label, a letter ('Q'), a number (=16) or a blank ({BLANK_TEXT})."
 
 
-def assemble(source: str) -> Program:
-    return _Assembler(source).program()
+def assemble(source: str) -> Layout:
+    return _Assembler(source).layout()
 
 
 class _Assembler:
@@ -41,37 +42,33 @@ class _Assembler:
         self._next_cell = 0
         self._waiting_labels: list[Token] = []
 
-    def program(self) -> Program:
+    def layout(self) -> Layout:
         reader = self._reader
         for tokens in reader.statements(_TOKEN):
             self._place(tokens)
         if not self._cells and not reader.failed:
-            reader.error(Fault(Token("", 1, 1), "There are no instructions.", "Write one, such as `11: 16`."))
+            reader.error(START, "There are no instructions.", "Write one, such as `11: 16`.")
         code = bytearray([BLANK] * 2 * CELLS)
         for cell, tokens in self._cells:
             if reader.full:
                 break
-            try:
+            with reader.catching():
                 code[2 * cell : 2 * cell + 2] = self._fill(cell, tokens)
-            except Fault as fault:
-                reader.error(fault)
-        return Program(reader.assembly(bytes(code), dice_placed(bytes(code))), self._lines)
+        return Layout(reader.assembly(bytes(code), dice_placed(bytes(code))), self._lines)
 
     def _place(self, tokens: list[Token]) -> None:
         *heads, body = _split_at_colons(tokens)
         for head in heads:
-            try:
+            with self._reader.catching():
                 self._head(self._reader.span(head[0], head[-1]))
-            except Fault as fault:
-                self._reader.error(fault)
         for cell_tokens in _spread_text(body) if body else []:
             self._waiting_labels.clear()
             cell, first = self._next_cell, cell_tokens[0]
             if cell == CELLS:
-                self._reader.error(Fault(first, "There is no cell after 66.", "Shorten the program."))
+                self._reader.error(first, "There is no cell after 66.", "Shorten the program.")
             elif cell in self._lines and cell < CELLS:
                 message = f"Cell {dice_of(cell)} is already filled by line {self._lines[cell]}."
-                self._reader.error(Fault(first, message, "Give one of them another address."))
+                self._reader.error(first, message, "Give one of them another address.")
             self._lines.setdefault(cell, first.line)
             self._cells.append((cell % CELLS, cell_tokens))
             self._next_cell += 1
@@ -83,8 +80,8 @@ class _Assembler:
             # A label names the next cell to be filled, even if its address comes later.
             self._labels |= {label.key: (self._next_cell, label.line) for label in self._waiting_labels}
         elif not NAME.fullmatch(head.text) or is_dice(head):
-            mend = "Before a colon, write two dice (11) or one word that starts with a letter."
-            raise Fault(head, f"{head.quoted} is not an address or a label.", mend)
+            fix = "Before a colon, write two dice (11) or one word that starts with a letter."
+            raise Fault(head, f"{head.quoted} is not an address or a label.", fix)
         elif head.key in self._labels:
             line = self._labels[head.key][1]
             raise Fault(head, f"{head.quoted} is already defined on line {line}.", "Choose another name.")
@@ -110,11 +107,9 @@ class _Assembler:
         if opcode in (FORWARD, BACK) and operand != BLANK and _is_reference(operands[0]):
             operand = (operand - cell if opcode == FORWARD else cell - operand) % CELLS
         if cause := fault_of(opcode, operand):
-            mend = "The pad is port 11." if opcode in OPCODES else "Check the opcode."
+            fix = "The pad is port 11." if opcode in OPCODES else "Check the opcode."
             message = f"Running this cell is a fault: {cause}."
-            self._reader.warn(
-                Fault(first, message, f"{mend} If the cell is never run, start it with `data`.")
-            )
+            self._reader.warn(first, message, f"{fix} If the cell is never run, start it with `data`.")
         return opcode, operand
 
     def _opcode(self, tokens: list[Token]) -> tuple[int, list[Token]]:
@@ -137,11 +132,9 @@ class _Assembler:
 
     def _value(self, token: Token, role: str) -> int:
         """A bad value is reported here, so that the rest of its line is still read."""
-        try:
+        with self._reader.catching():
             return self._read_value(token, role)
-        except Fault as fault:
-            self._reader.error(fault)
-            return BLANK
+        return BLANK
 
     def _read_value(self, token: Token, role: str) -> int:
         if is_dice(token):
@@ -198,5 +191,5 @@ def _is_reference(token: Token) -> bool:
 
 def _refuse_extra(extra: list[Token], cause: str) -> None:
     if extra:
-        mend = "Remove it." if digits_of(extra[0]).isdigit() else "Remove it, or start a comment with #."
-        raise Fault(extra[0], f"{extra[0].quoted} is too much. {cause}", mend)
+        fix = "Remove it." if digits_of(extra[0]).isdigit() else "Remove it, or start a comment with #."
+        raise Fault(extra[0], f"{extra[0].quoted} is too much. {cause}", fix)

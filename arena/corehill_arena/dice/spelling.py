@@ -2,8 +2,8 @@
 
 import re
 
+from corehill_arena.assembling import Fault, Token
 from corehill_arena.dice.table import BLANK, value_of
-from corehill_arena.golf.reading import Fault, Token
 
 _DIE_FACES = "".join(map(chr, range(ord("\N{DIE FACE-1}"), ord("\N{DIE FACE-6}") + 1)))
 _DASHES = "-\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}"
@@ -37,13 +37,13 @@ def read_dice(token: Token, role: str) -> int:
         return BLANK
     if len(digits) != 2:
         count = "one die" if len(digits) == 1 else f"{len(digits)} dice"
-        mend = "A value is two dice, 11 to 66."
+        fix = "A value is two dice, 11 to 66."
         if len(digits) == 1 and digits in "123456":
-            mend = f"Write both dice, such as 1{digits}. Values count from 11, which is zero."
-        raise Fault(token, f"The {role} {token.quoted} has {count}.", mend)
+            fix = f"Write both dice, such as 1{digits}. Values count from 11, which is zero."
+        raise Fault(token, f"The {role} {token.quoted} has {count}.", fix)
     if not re.fullmatch("[1-6]{2}", digits):
-        mend = "Dice show 1 to 6, so 21 follows 16. For a plain number, write it as =17."
-        raise Fault(token, f"The {role} {token.quoted} is not a pair of dice.", mend)
+        fix = "Dice show 1 to 6, so 21 follows 16. For a plain number, write it as =17."
+        raise Fault(token, f"The {role} {token.quoted} is not a pair of dice.", fix)
     return value_of(digits)
 
 

@@ -3,8 +3,9 @@
 import re
 from typing import Literal, NamedTuple
 
+from corehill_arena.assembling import START, Fault, Reader, Token
 from corehill_arena.diagnostics import nearest, suggest
-from corehill_arena.golf.reading import NAME, Fault, Program, Reader, Token, check_room_for
+from corehill_arena.golf.reading import NAME, Layout, check_room_for
 from corehill_arena.tle import packing
 from corehill_arena.tle.packing import Choices
 from corehill_arena.tle.table import (
@@ -41,8 +42,8 @@ class _Symbol(NamedTuple):
 _BUILT_IN = {name: _Symbol("slot", slot) for slot, name in [*enumerate(SLOT_NAMES), (DISPLAY, "s7")]}
 
 
-def assemble(source: str) -> Program:
-    return _Assembler(source).program()
+def assemble(source: str) -> Layout:
+    return _Assembler(source).layout()
 
 
 class _Assembler:
@@ -53,26 +54,22 @@ class _Assembler:
         self._next_row = 0
         self._waiting_labels: list[str] = []
 
-    def program(self) -> Program:
+    def layout(self) -> Layout:
         reader = self._reader
         for tokens in reader.statements(_TOKEN):
-            try:
+            with reader.catching():
                 self._place(tokens)
-            except Fault as fault:
-                reader.error(fault)
         if not self._rows and not reader.failed:
-            reader.error(Fault(Token("", 1, 1), "There are no rows.", "Write one, such as `show 1 | halt`."))
+            reader.error(START, "There are no rows.", "Write one, such as `show 1 | halt`.")
         words = [0] * ROWS
         for row, tokens in self._rows:
             if reader.full:
                 break
-            try:
+            with reader.catching():
                 words[row % ROWS] = self._word(tokens, row % ROWS)
-            except Fault as fault:
-                reader.error(fault)
         code = code_of(words)
         lines = {row: tokens[0].line for row, tokens in self._rows}
-        return Program(reader.assembly(code, len(code) // ROW_BYTES), lines)
+        return Layout(reader.assembly(code, len(code) // ROW_BYTES), lines)
 
     def _place(self, tokens: list[Token]) -> None:
         while len(tokens) > 1 and tokens[1].text == ":" and not self._reader.full:
@@ -98,8 +95,8 @@ class _Assembler:
             case ["row", _]:
                 row = self._number(tokens[1], "label", 0, ROWS - 1)
                 if row < self._next_row:
-                    mend = f"Rows go in order: name row {self._next_row} or a later one."
-                    raise Fault(tokens[1], f"Row {row} has been passed.", mend)
+                    fix = f"Rows go in order: name row {self._next_row} or a later one."
+                    raise Fault(tokens[1], f"Row {row} has been passed.", fix)
                 self._next_row = row
                 # A label names the next row to be filled.
                 for label in self._waiting_labels:
@@ -111,20 +108,18 @@ class _Assembler:
     def _declare(self, name: Token, kind: Kind, value: Token) -> None:
         """The name is defined even if its value is bad, or every use of it would be a fault too."""
         number = 0
-        try:
+        with self._reader.catching():
             number = self._number(value, kind, 0, SLOTS - 1) if kind == "slot" else self._constant(value)
-        except Fault as fault:
-            self._reader.error(fault)
         self._define(name, kind, number)
 
     def _define(self, name: Token, kind: Kind, number: int) -> None:
         """A bad name is reported here, so that the rest of its line is still read."""
         if not NAME.fullmatch(name.text):
-            mend = "Start a name with a letter. Rows need no numbers: `row 16` moves ahead."
-            self._reader.error(Fault(name, f"{name.quoted} cannot be a name.", mend))
+            fix = "Start a name with a letter. Rows need no numbers: `row 16` moves ahead."
+            self._reader.error(name, f"{name.quoted} cannot be a name.", fix)
         elif earlier := self._symbols.get(name.key):
             where = f"defined on line {earlier.line}" if earlier.line else "the name of a slot"
-            self._reader.error(Fault(name, f"{name.quoted} is already {where}.", "Choose another name."))
+            self._reader.error(name, f"{name.quoted} is already {where}.", "Choose another name.")
         else:
             check_room_for(name, len(self._symbols) - len(_BUILT_IN))
             self._symbols[name.key] = _Symbol(kind, number, name.line)
@@ -139,13 +134,12 @@ class _Assembler:
             part = _PARTS.get(mnemonic.text.lower(), mnemonic.key)
             if part in commands:
                 raise Fault(mnemonic, f"A row has room for one {part}.", "Move this to a row of its own.")
-            try:
-                commands[part] = self._command(mnemonic, operands, row)
-            except packing.Overlap as overlap:
-                mend = "Put one of the constants in a slot first, or write their result with `set`."
-                raise Fault(self._reader.span(mnemonic, operands[-1]), str(overlap), mend) from overlap
-            except Fault as fault:
-                self._reader.error(fault)
+            with self._reader.catching():
+                try:
+                    commands[part] = self._command(mnemonic, operands, row)
+                except packing.Overlap as overlap:
+                    fix = "Put one of the constants in a slot first, or write their result with `set`."
+                    raise Fault(self._reader.span(mnemonic, operands[-1]), str(overlap), fix) from overlap
         commands.pop("nop", None)
         word = packing.pack(list(commands.values()))
         if word is None:
@@ -155,7 +149,7 @@ class _Assembler:
     def _command(self, mnemonic: Token, operands: list[Token], row: int) -> Choices:
         name = mnemonic.key
         if name not in COMMANDS:
-            raise Fault(mnemonic, f"Unknown command {mnemonic.quoted}.", _command_mend(mnemonic, operands))
+            raise Fault(mnemonic, f"Unknown command {mnemonic.quoted}.", _command_fix(mnemonic, operands))
         if len(operands) != _OPERAND_COUNTS[name]:
             raise _miscounted(mnemonic, operands)
         match name:
@@ -169,8 +163,8 @@ class _Assembler:
             case "if":
                 left, sign, right = operands
                 if sign.text not in (">", "<"):
-                    mend = "Use > or <. For A >= B, test B > A and swap the outcomes."
-                    raise Fault(sign, f"The machine cannot test {sign.quoted}.", mend)
+                    fix = "Use > or <. For A >= B, test B > A and swap the outcomes."
+                    raise Fault(sign, f"The machine cannot test {sign.quoted}.", fix)
                 a, b = self._operand(left), self._operand(right)
                 return packing.compare(a, b) if sign.text == ">" else packing.compare(b, a)
             case "goto":
@@ -220,19 +214,19 @@ class _Assembler:
             "label": f"Put `{name}:` before the row that you mean.",
         }
         known = [name for name, symbol in self._symbols.items() if symbol.kind in kinds]
-        mend = advice["slot"] if re.fullmatch(r"s\d+", token.key) else suggest(name, known, advice[kinds[0]])
-        return Fault(token, f"Unknown {' or '.join(kinds)} {token.quoted}.", mend)
+        fix = advice["slot"] if re.fullmatch(r"s\d+", token.key) else suggest(name, known, advice[kinds[0]])
+        return Fault(token, f"Unknown {' or '.join(kinds)} {token.quoted}.", fix)
 
 
 def _binary(line: Token) -> int:
     digits = _DIGIT_SPACING.sub("", line.text)
     if stray := re.search(r"[^01\s|_,-]", line.text):
         token = Token(stray[0], line.line, line.column + stray.start())
-        mend = "A row is either 20 of 0 and 1, or commands. Comments start with #."
-        raise Fault(token, f"{token.quoted} is not a binary digit.", mend)
+        fix = "A row is either 20 of 0 and 1, or commands. Comments start with #."
+        raise Fault(token, f"{token.quoted} is not a binary digit.", fix)
     if len(digits) != ROW_BITS:
-        mend = f"{'Add' if len(digits) < ROW_BITS else 'Remove'} {abs(ROW_BITS - len(digits))}."
-        raise Fault(line, f"A row has {ROW_BITS} binary digits, and this has {len(digits)}.", mend)
+        fix = f"{'Add' if len(digits) < ROW_BITS else 'Remove'} {abs(ROW_BITS - len(digits))}."
+        raise Fault(line, f"A row has {ROW_BITS} binary digits, and this has {len(digits)}.", fix)
     return int(digits, 2)
 
 
@@ -252,7 +246,7 @@ def _split(tokens: list[Token]) -> list[list[Token]]:
     return commands
 
 
-def _command_mend(mnemonic: Token, operands: list[Token]) -> str:
+def _command_fix(mnemonic: Token, operands: list[Token]) -> str:
     if mnemonic.key in DIRECTIVES:
         return "Give it a line of its own."
     if operands and operands[0].text == "=":
@@ -263,23 +257,23 @@ def _command_mend(mnemonic: Token, operands: list[Token]) -> str:
 
 
 def _miscounted(mnemonic: Token, operands: list[Token]) -> Fault:
-    wanted, mend = _OPERAND_COUNTS[mnemonic.key], f"Write `{COMMANDS[mnemonic.key].syntax}`."
+    wanted, fix = _OPERAND_COUNTS[mnemonic.key], f"Write `{COMMANDS[mnemonic.key].syntax}`."
     if len(operands) < wanted:
-        return Fault(mnemonic, f"{mnemonic.quoted} lacks an operand.", mend)
+        return Fault(mnemonic, f"{mnemonic.quoted} lacks an operand.", fix)
     extra = operands[wanted]
     if extra.key in COMMANDS:
-        mend = "Join commands on one row with |."
-    return Fault(extra, f"{extra.quoted} is more than {mnemonic.quoted} takes.", mend)
+        fix = "Join commands on one row with |."
+    return Fault(extra, f"{extra.quoted} is more than {mnemonic.quoted} takes.", fix)
 
 
 def _collision(line: Token, commands: dict[str, Choices]) -> Fault:
     others = [choices for part, choices in commands.items() if part != "goto"]
     if packing.pack(others) is None:
-        mend = "A write and an `if` on one row use the same A and B. Make them agree, or use two rows."
-        return Fault(line, packing.collision(others), mend)
+        fix = "A write and an `if` on one row use the same A and B. Make them agree, or use two rows."
+        return Fault(line, packing.collision(others), fix)
     rows = packing.rows_in_reach(others)
-    mend = (
+    fix = (
         f"With these constants a goto reaches only row{'s' if len(rows) > 1 else ''} "
         f"{', '.join(map(str, rows))}. Use slots for operands (an unused one holds 0), or two rows."
     )
-    return Fault(line, packing.collision(list(commands.values())), mend)
+    return Fault(line, packing.collision(list(commands.values())), fix)
