@@ -9,7 +9,7 @@ from threading import Event
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Result, Round
-from corehill_arena.registry import game_of
+from corehill_arena.registry import mode_of
 
 MAX_JOBS = 1024
 
@@ -17,7 +17,7 @@ MAX_JOBS = 1024
 def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
     """The results of `matches`, in order, played by `jobs` threads: by default one a core.
 
-    The rounds of a battle are shared out too. The number of threads never changes a result.
+    So are a battle's rounds, unless they depend on one another. Threads never change a result.
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
@@ -27,10 +27,10 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
 
 
 def _pieces_of(match: Match) -> list[Callable[[], Round | Result]]:
-    game = game_of(match)
-    if match.mode != "battle":
-        return [partial(game.play, match)]
-    return [partial(game.play_round, match, index) for index in range(game.round_count(match))]
+    mode = mode_of(match)
+    if not mode.can_split(match):
+        return [partial(mode.play, match)]
+    return [partial(mode.play_round, match, index) for index in range(mode.round_count(match))]
 
 
 def _joined(parts: list[Round | Result]) -> Result:

@@ -9,16 +9,16 @@ from msgspec import Meta, Struct, field, structs
 
 from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_arena.diagnostics import InputError, blaming
-from corehill_arena.game import Assembly, Game, Mode, Settings
+from corehill_arena.game import Assembly, Game, ModeName, Settings
 from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.registry import game_named
 from corehill_arena.settings import parse_table
 from corehill_arena.source import read_source
 from corehill_arena.toml_files import read_toml
 
 Format = Literal["hill", "mission", "golf"]
 
-MODES: dict[Format, Mode] = {"hill": "battle", "mission": "mission", "golf": "golf"}
+MODES: dict[Format, ModeName] = {"hill": "battle", "mission": "mission", "golf": "golf"}
 NAME_PATTERN = r"[a-z0-9][a-z0-9-]{0,31}"
 MAX_ATTACHMENT_BYTES = 512 * 1024
 
@@ -94,7 +94,7 @@ def load_league(path: Path) -> League:
         elif misplaced := [key for key in ("house", "hill", "settings") if key in table]:
             raise InputError(f"`{misplaced[0]}` belongs to hills only. Remove it.")
         with blaming("`house`"):
-            house = [_house_program(path.parent, name, game, file.hill) for name in file.house]
+            house = [_house_program(path.parent, name, game, file) for name in file.house]
     task_files = [] if file.format == "hill" else _toml_files(path.with_suffix(""))
     tasks = sorted(
         (load_task(task, game, mode) for task in task_files), key=lambda one: (one.order, one.name)
@@ -104,7 +104,7 @@ def load_league(path: Path) -> League:
     return League(name=_name_of(path), file=file, house=house, tasks=tasks, bundled=bundled, written=written)
 
 
-def load_task(path: Path, game: Game, mode: Mode) -> Task:
+def load_task(path: Path, game: Game, mode: ModeName) -> Task:
     table = read_toml(path)
     with blaming(path):
         file = parse_table(table, TaskFile)
@@ -113,10 +113,10 @@ def load_task(path: Path, game: Game, mode: Mode) -> Task:
         }
         with blaming("[settings]"):
             settings = game.check_settings(mode, file.settings | attached)
-    solution_path = path.with_suffix(MACHINES[game.name].extensions[0])
-    solution = read_source(solution_path) if solution_path.exists() else None
+    solution_path = path.with_suffix(game.extensions[0])
+    solution = read_source(solution_path) if os.path.lexists(solution_path) else None
     if solution is not None:
-        _assembled(game, solution, solution_path)
+        _assembled(game, solution, settings, solution_path)
     return Task(
         name=_name_of(path),
         title=file.title,
@@ -127,15 +127,21 @@ def load_task(path: Path, game: Game, mode: Mode) -> Task:
     )
 
 
-def _assembled(game: Game, source: str, path: Path) -> Assembly:
-    assembly = game.assemble(source).checked(str(path))
+def _assembled(game: Game, source: str, settings: Settings, path: Path) -> Assembly:
+    assembly = game.assemble(source, settings).checked(str(path))
     if assembly.size == 0:
         raise InputError(f"{path}: This program is empty. Write at least one instruction, or remove it.")
     return assembly
 
 
 def _toml_files(folder: Path) -> list[Path]:
-    found = folder.iterdir() if folder.is_dir() else ()
+    try:
+        found = list(folder.iterdir())
+    except FileNotFoundError:
+        return []
+    except OSError as error:
+        fix = "Make it a folder that this user may read, or remove it."
+        raise InputError(f"Cannot read the folder {folder}: {error.strerror}. {fix}") from error
     return sorted(path for path in found if path.suffix.lower() == ".toml" and not path.name.startswith("."))
 
 
@@ -145,11 +151,11 @@ def _name_of(path: Path) -> str:
     return path.stem
 
 
-def _house_program(folder: Path, name: str, game: Game, hill: HillRules) -> HouseProgram:
+def _house_program(folder: Path, name: str, game: Game, file: LeagueFile) -> HouseProgram:
     # Unlike Path's own method, this does not raise for a name that is too long.
     path = next(filter(os.path.exists, [folder / name, EXAMPLES / name]), folder / name)
     source = read_source(path)
-    assembly = _assembled(game, source, path)
-    if hill.max_size and assembly.size > hill.max_size:
+    assembly = _assembled(game, source, file.settings, path)
+    if file.hill.max_size and assembly.size > file.hill.max_size:
         raise InputError(f"{name} has {assembly.size} {game.size_unit}, more than `max_size`. Leave it out.")
     return HouseProgram(assembly.name or path.stem, source)

@@ -3,16 +3,14 @@
 import math
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Match, Panel, Snapshot
+from corehill_arena.game import Match, Panel, Snapshot, finished
 from corehill_arena.protocol.messages import Frame, Sample
 from corehill_arena.protocol.pictures import BLANK, difference
-from corehill_arena.registry import game_of
+from corehill_arena.registry import mode_of
 
 FRAMES_PER_SECOND = 10
 SAMPLES_PER_ROUND = 100
 SECONDS_BETWEEN_ROUNDS = 2.5
-
-_TICKS_PER_SLICE = 1 << 20
 
 
 class Replay:
@@ -26,10 +24,10 @@ class Replay:
     def __init__(self, match: Match, stream: int = 0, round_index: int = 0, tick: int = 0) -> None:
         self.paused = False
         self.speed = 1.0
-        self._match = match
         self._stream = stream
-        self._game = game_of(match)
-        self._rounds = self._game.round_count(match)
+        mode = mode_of(match)
+        self._open = mode.round_opener(match)
+        self._rounds = mode.round_count(match)
         self._lengths: dict[int, int] = {}
         self._restart(round_index)
         self.seek(tick=tick)
@@ -80,7 +78,7 @@ class Replay:
         return self._frame(True, whole.planes, whole.values, self._history[: self._samples_shown])
 
     def inspect(self, place: int) -> list[Panel]:
-        places = self._shown.values.get("width", 0) * self._shown.values.get("height", 0)
+        places = len(self._shown.planes.get("owner", b""))
         if places and place >= places:
             raise InputError(f"There is no place {place} here. Places count from 0 to {places - 1}.")
         return self._run.inspect(place if places else 0)
@@ -103,15 +101,12 @@ class Replay:
         )
 
     def _restart(self, round_index: int) -> None:
-        if round_index >= self._rounds:
+        if not 0 <= round_index < self._rounds:
             raise InputError(f"This match has only {self._rounds} rounds. Choose one of them.")
         if round_index not in self._lengths:
-            rehearsal = self._game.start(self._match, round_index)
-            while not rehearsal.done:
-                rehearsal.step(_TICKS_PER_SLICE)
-            self._lengths[round_index] = rehearsal.tick
+            self._lengths[round_index] = finished(self._open(round_index)).tick
         self._round = round_index
-        self._run = self._game.start(self._match, round_index)
+        self._run = self._open(round_index)
         self._history = [Sample(0, self._run.measures())]
         self._shown = BLANK
         self._samples_shown = 0

@@ -16,12 +16,19 @@ def parse_table(table: Mapping[str, Any], kind: type[S]) -> S:
     known = kind.__struct_encode_fields__
     for key in table:
         if key not in known:
-            mend = suggest(key, known, f"The keys are {', '.join(known)}.")
+            mend = suggest(
+                key, known, f"The keys are {', '.join(known)}." if known else "There are none here."
+            )
             raise InputError(f"Unknown key `{key}`. {mend}")
     try:
         return msgspec.convert(dict(table), kind)
     except msgspec.ValidationError as error:
         raise InputError(describe_invalid(error)) from error
+
+
+def as_stored(settings: msgspec.Struct) -> dict[str, Any]:
+    """Through JSON, so that the settings are the same before and after they are stored."""
+    return msgspec.json.decode(msgspec.json.encode(settings), type=dict[str, Any])
 
 
 def describe_invalid(error: msgspec.ValidationError) -> str:

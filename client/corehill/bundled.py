@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from corehill_arena.bundled import BUNDLED_LEAGUES
 from corehill_arena.diagnostics import InputError, blaming, suggest
-from corehill_arena.game import Mode
+from corehill_arena.game import ModeName
 from corehill_arena.leagues import MODES, LeagueFile, Task, load_task
-from corehill_arena.registry import MACHINES, game_name_of, game_named
+from corehill_arena.registry import game_name_of, game_named, games
 from corehill_arena.settings import parse_table
 from corehill_arena.toml_files import read_toml
 
@@ -19,7 +19,7 @@ class TaskPlace(NamedTuple):
 
     path: Path
     game: str
-    mode: Mode
+    mode: ModeName
 
     @property
     def league(self) -> str:
@@ -46,16 +46,24 @@ def find_hill(name: str) -> LeagueFile:
     file = _read_league(Path(name)) if _is_path(name) else bundled_leagues().get(name)
     if file is None or file.format != "hill":
         hills = [name for name, file in bundled_leagues().items() if file.format == "hill"]
-        mend = suggest(name, hills, f"The bundled ones are {', '.join(hills)}.")
-        raise InputError(f"There is no hill named {name!r} on this computer. {mend}")
+        fix = suggest(name, hills, f"The bundled ones are {', '.join(hills)}.")
+        raise InputError(f"There is no hill named {name!r} on this computer. {fix}")
     return file
+
+
+def hill_for(name: str, game: str, path: Path) -> LeagueFile:
+    """`find_hill`, for the program at `path`."""
+    hill = find_hill(name)
+    if hill.game != game:
+        raise InputError(f"{name} plays {hill.game}, and {path} is for {game}. Choose another.")
+    return hill
 
 
 def bundled_tasks(league: str | None = None) -> Iterator[TaskPlace]:
     leagues = {name: file for name, file in bundled_leagues().items() if file.format != "hill"}
     if league and league not in leagues:
-        mend = suggest(league, leagues, f"The bundled ones are {', '.join(leagues)}.")
-        raise InputError(f"No league of holes or missions on this computer is named {league!r}. {mend}")
+        fix = suggest(league, leagues, f"The bundled ones are {', '.join(leagues)}.")
+        raise InputError(f"No league of holes or missions on this computer is named {league!r}. {fix}")
     for name, file in leagues.items():
         if league in (None, "", name):
             for path in sorted((BUNDLED_LEAGUES / name).glob("*.toml")):
@@ -78,8 +86,8 @@ def find_task(name: str, game: str | None = None) -> TaskPlace:
         if place.path.stem == hole:
             raise InputError(f"{place} is for the {place.game} game, not {game}. Choose another task.")
     advice = "`corehill holes` lists them; a server's own can be tried with `corehill submit --test`."
-    mend = suggest(hole, (place.path.stem for place in fitting), advice)
-    raise InputError(f"No bundled hole or mission is named {name!r}. {mend}")
+    fix = suggest(hole, (place.path.stem for place in fitting), advice)
+    raise InputError(f"No bundled hole or mission is named {name!r}. {fix}")
 
 
 def _is_path(name: str) -> bool:
@@ -100,7 +108,7 @@ def _task_at(path: Path, game: str | None) -> TaskPlace:
         league = _read_league(league_path)
         if league.format != "hill" and game in (None, league.game):
             return TaskPlace(path, league.game, MODES[league.format])
-    beside = (path.with_suffix(machine.extensions[0]) for machine in MACHINES.values())
+    beside = (path.with_suffix(machine.extensions[0]) for machine in games().values())
     game = game or next((game_name_of(solution) for solution in beside if solution.is_file()), None)
     if game is None:
         raise InputError(f"Nothing tells the game of {path}. Put it in a league's folder.")

@@ -1,9 +1,12 @@
 """Play on this computer, with no server. See `docs/bots/python.md`."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import structs
 
 from corehill.bundled import find_hill
 from corehill_arena.batch import play_many
@@ -19,14 +22,18 @@ Warrior = Source | Assembly | bytes
 """A source, or what it assembled to."""
 
 
-def assemble(source: Source, game: str = "cores") -> Assembly:
-    """Faults come back in `diagnostics`, and `ok` says whether there were no errors."""
-    text = normalise(source) if isinstance(source, str) else read_source(Path(source))
-    return game_named(game).assemble(text)
+def assemble(source: Source, game: str = "cores", settings: Mapping[str, Any] | None = None) -> Assembly:
+    """Faults come back in `diagnostics`, and `ok` says whether there were no errors.
+
+    `settings` are those of a league, for a machine whose programs depend on them.
+    """
+    machine = game_named(game)
+    return machine.assemble(_text_of(source), machine.assembly_settings(settings))
 
 
-def disassemble(code: bytes, game: str = "cores") -> str:
-    return game_named(game).disassemble(code)
+def disassemble(code: bytes, game: str = "cores", settings: Mapping[str, Any] | None = None) -> str:
+    machine = game_named(game)
+    return machine.disassemble(code, machine.assembly_settings(settings))
 
 
 def new_match(
@@ -68,24 +75,34 @@ def _matches(
 ) -> list[Match]:
     hill = find_hill(league)
     game = game_named(hill.game)
-    codes: dict[Source, bytes] = {}
+    codes: dict[tuple[Source, int], bytes] = {}
 
-    def code_of(warrior: Warrior) -> bytes:
+    @cache
+    def blank_match(players: int) -> Match:
+        """The settings are checked once, and may depend on the number of players."""
+        chosen_seed = hill.hill.seed if seed is None else seed
+        return game.new_match("battle", [b""] * players, hill.settings | settings, chosen_seed)
+
+    def code_of(warrior: Warrior, blank: Match) -> bytes:
         if isinstance(warrior, bytes):
             return warrior
         if isinstance(warrior, Assembly):
             return warrior.checked().code
-        if warrior not in codes:
+        key = warrior, len(blank.programs)
+        if key not in codes:
             file = "source" if isinstance(warrior, str) else os.fspath(warrior)
-            codes[warrior] = assemble(warrior, hill.game).checked(file).code
-        return codes[warrior]
+            codes[key] = game.assemble(_text_of(warrior), blank.settings).checked(file).code
+        return codes[key]
 
     def match_of(warriors: Sequence[Warrior]) -> Match:
         if isinstance(warriors, str | bytes | os.PathLike):
             raise InputError("A battle takes a list of warriors, not one alone. Write [first, second].")
-        programs = [code_of(warrior) for warrior in warriors]
-        return game.new_match(
-            "battle", programs, hill.settings | settings, hill.hill.seed if seed is None else seed
-        )
+        seated = list(warriors)
+        blank = blank_match(len(seated))
+        return structs.replace(blank, programs=[code_of(warrior, blank) for warrior in seated])
 
     return [match_of(warriors) for warriors in pairings]
+
+
+def _text_of(source: Source) -> str:
+    return normalise(source) if isinstance(source, str) else read_source(Path(source))

@@ -58,9 +58,9 @@ def test_options_swap_a_listing_and_set_the_budget():
     [
         ({"listings": {1: SCORER}}, "no listing 1. Choose from 0 to 0"),
         ({"listings": {0: "a: NOP"}}, "In listing 0: The label `a`"),
-        ({"steps": -1}, "--steps"),
-        ({"steps": 10**30}, "--steps"),
-        ({"slots": {1: 1}}, "--set means nothing"),
+        ({"steps": -1}, "`steps`"),
+        ({"steps": 10**30}, "`steps`"),
+        ({"slots": {1: 1}}, "`slots` means nothing"),
     ],
 )
 def test_bad_options(options, message):

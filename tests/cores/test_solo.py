@@ -76,5 +76,5 @@ def test_a_copy_goes_its_own_way():
 def test_refusals():
     with pytest.raises(SourceError, match="Unknown mnemonic"):
         report("MOV 0 1", ".core")
-    with pytest.raises(InputError, match="--listing means nothing"):
+    with pytest.raises(InputError, match="`listings` means nothing"):
         report(SCORER, ".core", listings={0: SCORER})

@@ -152,12 +152,12 @@ def test_the_snapshot():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"slots": {0: 1}}, "--set means nothing"),
-        ({"input": "A B"}, "--input: ' ' is not a letter"),
+        ({"slots": {0: 1}}, "`slots` means nothing"),
+        ({"input": "A B"}, "`input`: ' ' is not a letter"),
         ({"input": "ß"}, "is not a letter"),
         ({"input": "A" * 100_001}, "more than 100,000"),
-        ({"seed": -1}, "--seed must be"),
-        ({"seed": 2**63}, "--seed must be"),
+        ({"seed": -1}, "`seed` must be"),
+        ({"seed": 2**63}, "`seed` must be"),
     ],
 )
 def test_bad_options_are_refused(options, message):

@@ -131,7 +131,7 @@ def test_a_long_display_is_kept_whole():
 
 def test_a_runaway_display_is_refused(monkeypatch):
     monkeypatch.setattr(computer, "MAX_OUTPUT", 5000)
-    with pytest.raises(InputError, match="Lower --steps"):
+    with pytest.raises(InputError, match="Lower `steps`"):
         run("show 1\ngoto 0", steps=10**9)
 
 
@@ -169,12 +169,12 @@ def test_the_snapshot():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"input": "A"}, "--input means nothing"),
-        ({"seed": 1}, "--seed means nothing"),
+        ({"input": "A"}, "`input` means nothing"),
+        ({"seed": 1}, "`seed` means nothing"),
         ({"slots": {8: 0}}, "Slots are 0 to 7"),
         ({"slots": {0: 256}}, "values 0 to 255"),
-        ({"steps": -1}, "--steps must be"),
-        ({"steps": 10**9 + 1}, "--steps must be"),
+        ({"steps": -1}, "`steps` must be"),
+        ({"steps": 10**9 + 1}, "`steps` must be"),
     ],
 )
 def test_bad_options_are_refused(options, message):

@@ -1,37 +1,39 @@
-"""Core Society behind the Game interface."""
+"""Core Society behind the `Game` interface. Whatever needs Numba is imported only when something runs."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
-import msgspec
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from corehill_arena.cores.assembler import Listing, assemble
 from corehill_arena.cores.disassembler import disassemble
 from corehill_arena.cores.instructions import LANGUAGE
-from corehill_arena.cores.limits import MAX_BUDGET
+from corehill_arena.cores.limits import MAX_BUDGET, MAX_PLAYERS
 from corehill_arena.cores.placement import Battle, check_battle, placements, round_count
 from corehill_arena.cores.scenario import Scenario, read_scenario
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import (
     Assembly,
+    Debugger,
     Game,
     Match,
     Mode,
+    ModeName,
     Noun,
-    Result,
     Round,
     RunOptions,
     Settings,
     Solo,
+    TaskMode,
     Verdict,
     Vocabulary,
 )
-from corehill_arena.settings import parse_table
+from corehill_arena.settings import as_stored, parse_table
 
 if TYPE_CHECKING:
     from corehill_arena.cores.grid import Grid
 
+SCENARIO = ".xml"
 STARTER = """\
 ;name My warrior
 ;strategy Scores a little, for ever.
@@ -52,67 +54,97 @@ class Mission(Struct, frozen=True, kw_only=True):
         )
 
 
-class CoreSociety(Game):
-    name = "cores"
-    rules = 1
-    modes = ("battle", "mission")
-    title = "Core Society"
-    extensions = (".core", ".xml")
-    starter = STARTER
-    vocabulary = Vocabulary(
-        tick=Noun("grant", "grants"), place=Noun("core", "cores"), measures={"territory": "cores"}
-    )
-    language = LANGUAGE
+class Battles(Mode):
+    seats = range(1, MAX_PLAYERS + 1)
+    sample_settings: Mapping[str, Any] = {"width": 4, "height": 4, "budget": 2000, "rounds": 4}
 
-    def assemble(self, source: str) -> Assembly:
-        return assemble(source).assembly
-
-    def disassemble(self, code: bytes) -> str:
-        return disassemble(code)
-
-    def check_settings(self, mode: Mode, settings: Mapping[str, Any], players: int = 1) -> Settings:
-        if mode not in self.modes:
-            raise InputError(f"The {self.name} game has no {mode} mode. It has: {', '.join(self.modes)}.")
-        checked = check_battle(settings, players) if mode == "battle" else _check_mission(settings, players)
-        # Through JSON, so that the settings are the same before and after they are stored.
-        return msgspec.json.decode(msgspec.json.encode(checked), type=Settings)
+    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
+        return as_stored(check_battle(settings, players))
 
     def round_count(self, match: Match) -> int:
         players = len(match.programs)
-        return round_count(check_battle(match.settings, players), players) if match.mode == "battle" else 1
+        return round_count(check_battle(match.settings, players), players)
 
     def start(self, match: Match, round_index: int) -> "Grid":
         from corehill_arena.cores.grid import Grid
 
         players = len(match.programs)
-        if match.mode == "mission":
-            _check_round(round_index, 1)
-            mission = _check_mission(match.settings, players)
-            return Grid.of_scenario(mission.scenario_with(match.programs[0]), match.seed, mission.listing)
         battle = check_battle(match.settings, players)
-        rounds = placements(battle, players, match.seed)
-        _check_round(round_index, len(rounds))
-        return Grid.of_battle(battle, match.programs, rounds[round_index], match.seed)
+        places = placements(battle, players, match.seed)[round_index]
+        return Grid.of_battle(battle, match.programs, places, match.seed)
 
     def play_round(self, match: Match, round_index: int) -> Round:
-        grid = self.start(match, round_index)
-        grid.finish()
-        return grid.result()
+        return _played(self.start(match, round_index))
 
-    def play(self, match: Match) -> Result:
-        if match.mode == "battle":
-            return super().play(match)
-        played = self.play_round(match, 0)
-        [score] = played.scores
-        passed = score >= parse_table(match.settings, Mission).goal
-        return Result.of_rounds([played], Verdict(passed=passed, metrics={"score": score}))
 
-    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
+class Missions(TaskMode):
+    sample_settings: Mapping[str, Any] = {
+        "scenario": "<scenario><budget>500</budget><deck><listing/></deck>"
+        '<grid width="2" height="2"><core listing="0"/></grid></scenario>',
+        "listing": 0,
+    }
+
+    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
+        return as_stored(_check_mission(settings, players))
+
+    def start(self, match: Match, round_index: int) -> "Grid":
+        from corehill_arena.cores.grid import Grid
+
+        mission = _check_mission(match.settings, len(match.programs))
+        return Grid.of_scenario(mission.scenario_with(match.programs[0]), match.seed, mission.listing)
+
+    def play_round(self, match: Match, round_index: int) -> Round:
+        return _played(self.start(match, round_index))
+
+    def verdict(self, match: Match, rounds: list[Round]) -> Verdict:
+        [score] = rounds[0].scores
+        return Verdict(passed=score >= parse_table(match.settings, Mission).goal, metrics={"score": score})
+
+
+class CoresDebugger(Debugger):
+    def load(self, source: str, suffix: str, options: RunOptions) -> Solo:
         if options.steps is not None and not 0 <= options.steps <= MAX_BUDGET:
-            raise InputError(f"--steps sets the budget. Give a number from 0 to {MAX_BUDGET}.")
-        if suffix.lower() == ".xml" or source.lstrip("\ufeff \t\r\n").startswith("<"):
+            raise InputError(f"`steps` sets the budget. Give a number from 0 to {MAX_BUDGET}.")
+        if suffix.lower() == SCENARIO or source.lstrip("\ufeff \t\r\n").startswith("<"):
             return _solo_scenario(source, options)
         return _solo_warrior(source, options)
+
+    def load_mission(self, source: str, settings: Settings, options: RunOptions) -> Solo:
+        options.allow("a mission", "seed")
+        mission = parse_table(settings, Mission)
+        return self.load(
+            mission.scenario, SCENARIO, structs.replace(options, listings={mission.listing: source})
+        )
+
+    def check_scenario(self, source: str) -> Assembly:
+        scenario = read_scenario(source)
+        size = sum(listing.assembly.size for listing in scenario.deck)
+        return Assembly(size=size, diagnostics=scenario.faults())
+
+
+class CoreSociety(Game):
+    name = "cores"
+    title = "Core Society"
+    extensions = (".core", SCENARIO)
+    scenario_extensions = (SCENARIO,)
+    starter = STARTER
+    vocabulary = Vocabulary(
+        tick=Noun("grant", "grants"), place=Noun("core", "cores"), measures={"territory": "cores"}
+    )
+    language = LANGUAGE
+    modes: Mapping[ModeName, Mode] = {"battle": Battles(), "mission": Missions()}
+    debugger = CoresDebugger()
+
+    def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
+        return assemble(source).assembly
+
+    def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
+        return disassemble(code)
+
+
+def _played(grid: "Grid") -> Round:
+    grid.finish()
+    return grid.result()
 
 
 def _check_mission(settings: Mapping[str, Any], players: int) -> Mission:
@@ -127,17 +159,12 @@ def _check_mission(settings: Mapping[str, Any], players: int) -> Mission:
     except InputError as error:
         raise InputError(f"Bad `scenario`: {error}") from error
     loaded = sorted({cell.listing for cell in scenario.cells if cell.listing >= 0})
-    mend = f"Choose from {', '.join(map(str, loaded))}." if loaded else "Give a core a `listing`."
-    raise InputError(f"Bad `listing`: no core of the scenario starts with listing {mission.listing}. {mend}")
-
-
-def _check_round(index: int, count: int) -> None:
-    if not 0 <= index < count:
-        raise InputError(f"There is no such round: the match has {count}.")
+    fix = f"Choose from {', '.join(map(str, loaded))}." if loaded else "Give a core a `listing`."
+    raise InputError(f"Bad `listing`: no core of the scenario starts with listing {mission.listing}. {fix}")
 
 
 def _solo_scenario(source: str, options: RunOptions) -> Solo:
-    options.allow("a scenario", "--listing")
+    options.allow("a scenario", "listings", "seed")
     swaps = {index: assemble(text) for index, text in options.listings.items()}
     scenario = read_scenario(source).with_listings(swaps)
     if options.steps is not None:
@@ -150,7 +177,7 @@ def _solo_scenario(source: str, options: RunOptions) -> Solo:
 
 
 def _solo_warrior(source: str, options: RunOptions) -> Solo:
-    options.allow("a warrior")
+    options.allow("a warrior", "seed")
     listing = assemble(source)
     assembly = listing.assembly.checked()
     battle = Battle() if options.steps is None else Battle(budget=options.steps)

@@ -1,13 +1,26 @@
 """The dice computer behind the `Game` interface."""
 
+from collections.abc import Mapping
+
 from corehill_arena.diagnostics import InputError
 from corehill_arena.dice.assembler import assemble
 from corehill_arena.dice.disassembler import disassemble
 from corehill_arena.dice.judge import DiceJudge
 from corehill_arena.dice.table import LANGUAGE, LETTERS
-from corehill_arena.game import Assembly, Noun, RunOptions, Solo, Vocabulary
+from corehill_arena.game import (
+    Assembly,
+    Debugger,
+    Game,
+    Mode,
+    ModeName,
+    Noun,
+    RunOptions,
+    Settings,
+    Solo,
+    Vocabulary,
+)
 from corehill_arena.golf.cases import Case
-from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
+from corehill_arena.golf.computer import Golf, SoloRun, step_limit_of
 
 MAX_INPUT = 100_000
 MAX_SEED = 2**63 - 1
@@ -21,40 +34,49 @@ read
 write
 halt
 """
+SAMPLE_HOLE = {
+    "inputs": [{"name": "text", "length": [1, 4]}],
+    "answer": "[10, text[0]]",
+    "examples": [{"input": "BC", "output": "AB"}],
+    "step_limit": 100,
+    "draws": 20,
+}
 
 
-class DiceGame(GolfGame):
-    name = "dice"
-    rules = 1
-    title = "Dice computer"
-    extensions = (".dice", ".asm")
-    starter = STARTER
-    vocabulary = Vocabulary(size=Noun("die", "dice"), tick=Noun("step", "steps"))
-    language = LANGUAGE
-    judge = DiceJudge()
-
-    def assemble(self, source: str) -> Assembly:
-        return assemble(source).assembly
-
-    def disassemble(self, code: bytes) -> str:
-        return disassemble(code)
-
-    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
-        options.allow("the dice computer", "--input")
+class DiceDebugger(Debugger):
+    def load(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("the dice computer", "input", "seed")
         if not 0 <= options.seed <= MAX_SEED:
-            raise InputError(f"--seed must be from 0 to {MAX_SEED}.")
+            raise InputError(f"`seed` must be from 0 to {MAX_SEED}.")
         if len(options.input or "") > MAX_INPUT:
-            raise InputError(f"--input has more than {MAX_INPUT:,} letters. Shorten it.")
+            raise InputError(f"`input` has more than {MAX_INPUT:,} letters. Shorten it.")
         try:
             case = Case(tuple(LETTERS.read(options.input or "")), ())
         except InputError as error:
-            raise InputError(f"--input: {error}") from error
+            raise InputError(f"`input`: {error}") from error
         program, step_limit = assemble(source), step_limit_of(options)
         code = program.assembly.checked().code
 
         from corehill_arena.dice.computer import DiceComputer
 
         return SoloRun(DiceComputer(code, step_limit, case, options.seed), source, program)
+
+
+class DiceGame(Game):
+    name = "dice"
+    title = "Dice computer"
+    extensions = (".dice", ".asm")
+    starter = STARTER
+    vocabulary = Vocabulary(size=Noun("die", "dice"), tick=Noun("step", "steps"))
+    language = LANGUAGE
+    modes: Mapping[ModeName, Mode] = {"golf": Golf(DiceJudge(), SAMPLE_HOLE)}
+    debugger = DiceDebugger()
+
+    def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
+        return assemble(source).assembly
+
+    def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
+        return disassemble(code)
 
 
 GAME = DiceGame()

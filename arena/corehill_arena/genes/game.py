@@ -3,18 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-import msgspec
-
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import (
     Assembly,
+    Debugger,
     Game,
     Instruction,
     Language,
     Match,
     Mode,
-    Result,
-    Round,
+    ModeName,
     Run,
     RunOptions,
     Settings,
@@ -23,11 +21,13 @@ from corehill_arena.game import (
 )
 from corehill_arena.genes import genome
 from corehill_arena.genes.assembler import assemble
-from corehill_arena.genes.biology import NAMED_POINTS
+from corehill_arena.genes.biology import MAX_PLAYERS, NAMED_POINTS
 from corehill_arena.genes.golf import JUDGE, NUMBERS
-from corehill_arena.genes.settings import MAX_BUDGET, parse_battle
+from corehill_arena.genes.settings import parse_battle
 from corehill_arena.genes.words import INSTRUCTIONS
+from corehill_arena.golf.computer import Golf
 from corehill_arena.golf.hole import MAX_LENGTH
+from corehill_arena.settings import as_stored
 
 DEFAULT_STEPS = 10_000
 MAX_STEPS = 1_000_000_000
@@ -40,12 +40,49 @@ gene main
     task Input 1 Add
     Output
 """
+SAMPLE_HOLE = {
+    "inputs": [{"name": "n", "max": 99}],
+    "answer": "n + 1",
+    "examples": [{"input": "3", "output": "4"}],
+    "step_limit": 100,
+}
+
+
+class Battles(Mode):
+    seats = range(1, MAX_PLAYERS + 1)
+    sample_settings: Mapping[str, Any] = {"budget": 40, "rounds": 2}
+
+    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
+        return as_stored(parse_battle(settings, players))
+
+    def round_count(self, match: Match) -> int:
+        return parse_battle(match.settings, len(match.programs)).round_count(len(match.programs))
+
+    def start(self, match: Match, round_index: int) -> Run:
+        from corehill_arena.genes.dish import DishRun
+
+        battle = parse_battle(match.settings, len(match.programs))
+        return DishRun(battle, match.programs, match.seed, round_index)
+
+
+class GenesDebugger(Debugger):
+    def load(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("a genome", "input", "seed")
+        listing = assemble(source)
+        listing.assembly.checked()
+        steps = DEFAULT_STEPS if options.steps is None else options.steps
+        if not 0 <= steps <= MAX_STEPS:
+            raise InputError(f"`steps` must be from 0 to {MAX_STEPS:,}.")
+        given = None if options.input is None else NUMBERS.read(options.input)
+        if given and len(given) > MAX_LENGTH:
+            raise InputError(f"`input` has {len(given):,} values. Give at most {MAX_LENGTH}.")
+        from corehill_arena.genes.lone import GenesSolo
+
+        return GenesSolo(source, listing, steps, given, options.seed)
 
 
 class GenesGame(Game):
     name = "genes"
-    rules = 1
-    modes = ("battle", "golf")
     title = "Gene cells"
     extensions = (".genes",)
     starter = STARTER
@@ -58,63 +95,14 @@ class GenesGame(Game):
         comment_markers=["#"],
         keywords=["gene", "size", *NAMED_POINTS],
     )
+    modes: Mapping[ModeName, Mode] = {"battle": Battles(), "golf": Golf(JUDGE, SAMPLE_HOLE)}
+    debugger = GenesDebugger()
 
-    def assemble(self, source: str) -> Assembly:
+    def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
         return assemble(source).assembly
 
-    def disassemble(self, code: bytes) -> str:
+    def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
         return genome.disassemble(code)
-
-    def check_settings(self, mode: Mode, settings: Mapping[str, Any], players: int = 1) -> Settings:
-        if mode not in self.modes:
-            raise InputError(f"The genes game has no {mode} mode. It has: {', '.join(self.modes)}.")
-        if mode == "golf":
-            return JUDGE.check_settings(settings, players)
-        checked: Settings = msgspec.to_builtins(parse_battle(settings, players))
-        return checked
-
-    def has_secret_cases(self, mode: Mode, settings: Settings) -> bool:
-        return mode == "golf" and JUDGE.draws_cases(settings)
-
-    def round_count(self, match: Match) -> int:
-        if match.mode == "golf":
-            return JUDGE.round_count(match)
-        return parse_battle(match.settings, len(match.programs)).round_count(len(match.programs))
-
-    def start(self, match: Match, round_index: int) -> Run:
-        if match.mode == "golf":
-            return JUDGE.start(match, round_index)
-        from corehill_arena.genes.dish import DishRun
-
-        battle = parse_battle(match.settings, len(match.programs))
-        rounds = battle.round_count(len(match.programs))
-        if not 0 <= round_index < rounds:
-            raise InputError(f"This match has {rounds} rounds. Choose one of them.")
-        return DishRun(battle, match.programs, match.seed, round_index)
-
-    def play_round(self, match: Match, round_index: int) -> Round:
-        if match.mode == "golf":
-            return JUDGE.play_round(match, round_index)
-        run = self.start(match, round_index)
-        run.step(MAX_BUDGET)
-        return run.result()
-
-    def play(self, match: Match) -> Result:
-        return JUDGE.play(match) if match.mode == "golf" else super().play(match)
-
-    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
-        options.allow("a genome", "--input")
-        listing = assemble(source)
-        listing.assembly.checked()
-        steps = DEFAULT_STEPS if options.steps is None else options.steps
-        if not 0 <= steps <= MAX_STEPS:
-            raise InputError(f"--steps must be from 0 to {MAX_STEPS:,}.")
-        given = None if options.input is None else NUMBERS.read(options.input)
-        if given and len(given) > MAX_LENGTH:
-            raise InputError(f"--input has {len(given):,} values. Give at most {MAX_LENGTH}.")
-        from corehill_arena.genes.lone import GenesSolo
-
-        return GenesSolo(source, listing, steps, given, options.seed)
 
 
 GAME = GenesGame()

@@ -1,4 +1,4 @@
-"""The `Game`, `Run` and `Solo` of a small computer whose only sport is golf."""
+"""The `Mode`, `Run` and `Solo` of a small computer whose only sport is golf."""
 
 import copy
 import hashlib
@@ -9,9 +9,7 @@ from typing import Any, Self
 from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game import (
     Cursor,
-    Game,
     Match,
-    Mode,
     Panel,
     Result,
     Round,
@@ -19,6 +17,8 @@ from corehill_arena.game import (
     RunOptions,
     Settings,
     Snapshot,
+    TaskMode,
+    Verdict,
 )
 from corehill_arena.golf.judge import Judge, pace_for
 from corehill_arena.golf.reading import Program
@@ -77,7 +77,7 @@ class Computer(ABC):
         while self.steps < goal and not self.stopped:
             self.run_slice(goal - self.steps)
             if len(self.output) > MAX_OUTPUT:
-                raise InputError(f"The program put out more than {MAX_OUTPUT:,} values. Lower --steps.")
+                raise InputError(f"The program put out more than {MAX_OUTPUT:,} values. Lower `steps`.")
 
     def finish(self) -> Self:
         self.advance(self.step_limit)
@@ -152,37 +152,34 @@ class SoloRun(_Shown):
         return type(self)(self._computer.copy(), self.listings[0], self._program)
 
 
-class GolfGame(Game):
-    modes = ("golf",)
-    judge: Judge[Any]
+class Golf(TaskMode):
+    """A machine's judge, as its golf mode."""
 
-    def check_settings(self, mode: Mode, settings: Mapping[str, Any], players: int = 1) -> Settings:
-        self._require_golf(mode)
-        return self.judge.check_settings(settings, players)
+    def __init__(self, judge: Judge[Any], sample_settings: Settings) -> None:
+        self._judge = judge
+        self.sample_settings = sample_settings
 
-    def has_secret_cases(self, mode: Mode, settings: Settings) -> bool:
-        return self.judge.draws_cases(settings)
+    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
+        return self._judge.check_settings(settings, players)
+
+    def has_secret_cases(self, settings: Settings, rules: int) -> bool:
+        return self._judge.draws_cases(settings)
 
     def round_count(self, match: Match) -> int:
-        return self.judge.round_count(match)
+        return self._judge.round_count(match)
 
     def start(self, match: Match, round_index: int) -> Run:
-        return self.judge.start(match, round_index)
+        return self._judge.start(match, round_index)
 
-    def play_round(self, match: Match, round_index: int) -> Round:
-        return self.judge.play_round(match, round_index)
+    def verdict(self, match: Match, rounds: list[Round]) -> Verdict:
+        return self._judge.verdict(match)
 
     def play(self, match: Match) -> Result:
-        self._require_golf(match.mode)
-        return self.judge.play(match)
-
-    def _require_golf(self, mode: Mode) -> None:
-        if mode != "golf":
-            raise InputError(f"The {self.name} game has no {mode} mode. It has: golf.")
+        return self._judge.play(match)
 
 
 def step_limit_of(options: RunOptions) -> int:
     steps = DEFAULT_STEPS if options.steps is None else options.steps
     if not 0 <= steps <= MAX_STEPS:
-        raise InputError(f"--steps must be from 0 to {MAX_STEPS:,}.")
+        raise InputError(f"`steps` must be from 0 to {MAX_STEPS:,}.")
     return steps

@@ -38,6 +38,10 @@ class GameInfo(Struct, frozen=True, kw_only=True):
     starter: str = ""
     """A first program, for an empty editor."""
     vocabulary: Vocabulary = Vocabulary()
+    scenario_extensions: list[str] = []
+    """Those of `extensions` whose files cannot compete."""
+    package: str = "corehill"
+    """What to install in order to play it at home."""
 
 
 class Example(Struct, frozen=True, kw_only=True):

@@ -99,10 +99,12 @@ class ListExamples(Request[list[Example]]):
 
 
 class Check(Request[Checked]):
-    """Assembles a source and stores nothing."""
+    """Assembles a source and stores nothing. With `league` it does so under that league's settings."""
 
     game: Name
     source: str
+    league: Name | None = None
+    task: Name | None = None
 
 
 class ListLeagues(Request[list[LeagueInfo]]):

@@ -1,8 +1,21 @@
 """The TLE computer behind the `Game` interface."""
 
+from collections.abc import Mapping
+
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Assembly, Noun, RunOptions, Solo, Vocabulary
-from corehill_arena.golf.computer import GolfGame, SoloRun, step_limit_of
+from corehill_arena.game import (
+    Assembly,
+    Debugger,
+    Game,
+    Mode,
+    ModeName,
+    Noun,
+    RunOptions,
+    Settings,
+    Solo,
+    Vocabulary,
+)
+from corehill_arena.golf.computer import Golf, SoloRun, step_limit_of
 from corehill_arena.tle.assembler import assemble
 from corehill_arena.tle.disassembler import disassemble
 from corehill_arena.tle.judge import TleJudge
@@ -17,32 +30,21 @@ show n
 show 7
 halt
 """
+SAMPLE_HOLE = {
+    "inputs": [{"name": "n"}],
+    "answer": "7",
+    "examples": [{"input": "3", "output": "7"}],
+    "step_limit": 100,
+}
 
 
-class TleGame(GolfGame):
-    name = "tle"
-    rules = 1
-    title = "TLE computer"
-    extensions = (".tle",)
-    starter = STARTER
-    vocabulary = Vocabulary(size=Noun("row", "rows"), tick=Noun("step", "steps"), place=Noun("row", "rows"))
-    language = LANGUAGE
-    judge = TleJudge()
-
-    def assemble(self, source: str) -> Assembly:
-        return assemble(source).assembly
-
-    def disassemble(self, code: bytes) -> str:
-        return disassemble(code)
-
-    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
-        options.allow("the TLE computer", "--set")
-        if options.seed:
-            raise InputError("--seed means nothing to the TLE computer. Leave it out.")
+class TleDebugger(Debugger):
+    def load(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("the TLE computer", "slots")
         for slot, value in options.slots.items():
             if not (0 <= slot < SLOTS and 0 <= value < VALUES):
                 raise InputError(
-                    f"--set {slot}={value} is out of range. "
+                    f"`slots` {slot}={value} is out of range. "
                     f"Slots are 0 to {SLOTS - 1}, and values 0 to {VALUES - 1}."
                 )
         program, step_limit = assemble(source), step_limit_of(options)
@@ -51,6 +53,23 @@ class TleGame(GolfGame):
         from corehill_arena.tle.computer import TleComputer
 
         return SoloRun(TleComputer(code, step_limit, options.slots), source, program)
+
+
+class TleGame(Game):
+    name = "tle"
+    title = "TLE computer"
+    extensions = (".tle",)
+    starter = STARTER
+    vocabulary = Vocabulary(size=Noun("row", "rows"), tick=Noun("step", "steps"), place=Noun("row", "rows"))
+    language = LANGUAGE
+    modes: Mapping[ModeName, Mode] = {"golf": Golf(TleJudge(), SAMPLE_HOLE)}
+    debugger = TleDebugger()
+
+    def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
+        return assemble(source).assembly
+
+    def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
+        return disassemble(code)
 
 
 GAME = TleGame()

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.files import ProgramFile, flags_for, read_program
 from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Json, whole_number
 from corehill.cli.output import counted, hint, say, show_json
@@ -57,10 +57,10 @@ def battle(
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
     programs = [read_program(file, game) for file in files]
     _check_kinds(programs)
-    assemblies = [program.assemble() for program in programs]
+    match = _empty_match(programs, league, _settings(grid, budget, at, rounds), seed)
+    assemblies = [program.assemble(match.settings) for program in programs]
     names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
-    codes = [assembly.code for assembly in assemblies]
-    match = _match(programs[0], codes, league, _settings(grid, budget, at, rounds), seed)
+    match = structs.replace(match, programs=[assembly.code for assembly in assemblies])
     if watch:
         from corehill.viewer import watch_local
 
@@ -104,21 +104,15 @@ def _settings(grid: str | None, budget: int | None, at: list[str] | None, rounds
     return {key: value for key, value in settings.items() if value is not None}
 
 
-def _match(
-    first: ProgramFile, codes: list[bytes], league: str | None, given: Settings, seed: int | None
-) -> Match:
-    from corehill.bundled import find_hill
+def _empty_match(programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None) -> Match:
+    """The settings come first, since the programs are assembled under them."""
+    from corehill.bundled import hill_for
 
-    hill = find_hill(league) if league else None
-    if hill and hill.game != first.game:
-        raise InputError(f"{league} plays {hill.game}, and {first.path} is for {first.game}. Choose another.")
-    settings = (hill.settings if hill else {}) | given
-    try:
-        match = game_named(first.game).new_match("battle", codes, settings, hill.hill.seed if hill else 0)
-    except InputError as error:
-        # The game speaks of its settings' keys, and the player gave flags.
-        message = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: _FLAGS.get(key[1], key[0]), str(error))
-        raise InputError(message.replace("--grid or --grid", "--grid")) from error
+    first = programs[0]
+    hill = hill_for(league, first.game, first.path) if league else None
+    settings, seats = (hill.settings if hill else {}) | given, [b""] * len(programs)
+    with flags_for(_FLAGS):
+        match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)
     return match if seed is None else structs.replace(match, seed=seed)
 
 

@@ -57,7 +57,7 @@ def examples(
 
 def _describe(path: Path, source: str) -> _Example:
     game = game_named(game_name_of(path) or "")
-    assembly = game.assemble(source)
+    assembly = game.assemble(source, game.assembly_settings())
     return _Example(path.as_posix(), game.name, assembly.name or path.stem, assembly.size, assembly.strategy)
 
 

@@ -1,33 +1,43 @@
 """The files that commands are given, and those that they write."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from corehill.api import Client
 from corehill.cli.output import show_diagnostics
 from corehill_arena.diagnostics import InputError, SourceError, suggest
-from corehill_arena.game import Assembly
-from corehill_arena.registry import MACHINES, game_name_of, game_named
+from corehill_arena.game import Assembly, Game, Settings
+from corehill_arena.protocol.records import GameInfo
+from corehill_arena.protocol.requests import ListGames
+from corehill_arena.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
 from corehill_arena.source import MAX_SOURCE_BYTES, read_source
 from corehill_arena.text import one_line
-
-SCENARIO_SUFFIX = ".xml"
 
 _MAX_NAME = 48
 
 
 class ProgramFile(NamedTuple):
     path: Path
-    game: str
+    machine: Game | GameInfo
+    """One that is installed here, or a server's account of one."""
     source: str
+
+    @property
+    def game(self) -> str:
+        return self.machine.name
 
     @property
     def suffix(self) -> str:
         """The extension that says how to read it, even if `--game` had to name the game."""
-        suffix = _plain(self.path).suffix.lower()
-        extensions = MACHINES[self.game].extensions
+        suffix, extensions = _suffix_of(self.path), self.machine.extensions
         return suffix if suffix in extensions else extensions[0]
+
+    @property
+    def is_scenario(self) -> bool:
+        return self.suffix in self.machine.scenario_extensions
 
     @property
     def stem(self) -> str:
@@ -36,7 +46,7 @@ class ProgramFile(NamedTuple):
     @property
     def words(self) -> list[str]:
         """How another command names it."""
-        return [str(self.path), *([] if game_name_of(self.path) == self.game else ["--game", self.game])]
+        return [str(self.path), *([] if game_name_of(self.path, [self.machine]) else ["--game", self.game])]
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -48,34 +58,69 @@ class ProgramFile(NamedTuple):
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from error
 
-    def assemble(self) -> Assembly:
+    def assemble(self, settings: Settings) -> Assembly:
         """Raises `SourceError` at any error, and prints the warnings."""
-        assembly = game_named(self.game).assemble(self.source).checked(str(self.path))
+        assembly = game_named(self.game).assemble(self.source, settings).checked(str(self.path))
         show_diagnostics(assembly.diagnostics, self.path)
         return assembly
 
 
 def read_program(path: Path, game: str | None = None, *, scenarios: bool = False) -> ProgramFile:
-    """The file, with the game that `--game` or else its extension names."""
+    """The file, with the installed game that `--game` or else its extension names."""
+    name = game.lower() if game else game_name_of(path)
+    if name is None:
+        raise _untold(path, list(games().values()), HOW_TO_INSTALL, *problems())
+    return _read(path, game_named(name), scenarios)
+
+
+def read_for_server(
+    client: Client, path: Path, game: str | None, otherwise: str | None = None
+) -> ProgramFile:
+    """The file, with the server's game that `--game`, its extension or else `otherwise` names.
+
+    That game need not be installed here.
+    """
+    known = {one.name: one for one in client.call(ListGames())}
+    name = game.lower() if game else game_name_of(path, known.values()) or game_name_of(path) or otherwise
+    if name is None:
+        raise _untold(path, list(known.values()))
+    if name not in known:
+        fix = suggest(name, known, f"Its games are {', '.join(known)}.")
+        raise InputError(f"This server has no game named {name!r}. {fix}")
+    return _read(path, known[name], scenarios=False)
+
+
+@contextmanager
+def flags_for(keys: Mapping[str, str]) -> Iterator[None]:
+    """A machine's errors speak of keys, where the player gave flags."""
+    try:
+        yield
+    except SourceError:
+        raise
+    except InputError as error:
+        message = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: keys.get(key[1], key[0]), str(error))
+        raise InputError(re.sub(r"(--\w+) or \1\b", r"\1", message)) from error
+
+
+def _read(path: Path, machine: Game | GameInfo, scenarios: bool) -> ProgramFile:
     limit = MAX_SOURCE_BYTES
-    if _plain(path).suffix.lower() == SCENARIO_SUFFIX:
+    if _suffix_of(path) in machine.scenario_extensions:
         if not scenarios:
             raise InputError(f"{path} is a scenario, and this needs one program. Try `corehill run` on it.")
         from corehill_arena.leagues import MAX_ATTACHMENT_BYTES
 
         limit = MAX_ATTACHMENT_BYTES
-    source = read_source(path, limit)
-    name = game.lower() if game else game_name_of(path)
-    if name is None:
-        extensions = ", ".join(machine.extensions[0] for machine in MACHINES.values())
-        raise InputError(
-            f"The name of {path} does not tell its game. End it with one of {extensions}, "
-            f"or add --game with one of {', '.join(MACHINES)}."
-        )
-    if name not in MACHINES:
-        mend = suggest(name, MACHINES, f"The games are {', '.join(MACHINES)}.")
-        raise InputError(f"There is no game named {name!r}. {mend}")
-    return ProgramFile(path, name, source)
+    return ProgramFile(path, machine, read_source(path, limit))
+
+
+def _untold(path: Path, known: Sequence[Game | GameInfo], *notes: str) -> InputError:
+    read_source(path)  # A file that is missing, or is not text, is the first thing to know.
+    extensions, names = (one.extensions[0] for one in known), (one.name for one in known)
+    advice = (
+        f"The name of {path} does not tell its game. End it with one of {', '.join(extensions)}, "
+        f"or add --game with one of {', '.join(names)}."
+    )
+    return InputError("\n".join([advice, *notes]))
 
 
 def write_new_file(path: Path, text: str) -> bool:
@@ -90,6 +135,10 @@ def write_new_file(path: Path, text: str) -> bool:
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
     return True
+
+
+def _suffix_of(path: Path) -> str:
+    return _plain(path).suffix.lower()
 
 
 def _plain(path: Path) -> Path:

@@ -14,8 +14,8 @@ from corehill.cli.reports import describe_failure, show_pass
 from corehill.cli.tables import Columns, show_facts, show_records, show_table
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.records import TaskInfo
-from corehill_arena.protocol.requests import GetTask, ListTasks
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.protocol.requests import GetTask, ListGames, ListTasks
+from corehill_arena.registry import describe, game_named
 
 if TYPE_CHECKING:
     from corehill.bundled import TaskPlace
@@ -72,16 +72,18 @@ def hole(
         league, _, task_name = name.rpartition("/")
         with client:
             task = client.call(GetTask(task=task_name, league=league or None))
+            machines = client.call(ListGames())
     else:
         from corehill.bundled import find_task
 
         place = find_task(name)
-        task = _describe(place, place.load())
+        task, machines = _describe(place, place.load()), [describe(game_named(place.game))]
     if as_json:
         show_json(task)
         return
-    _show_task(task)
-    file = task.name + MACHINES[task.game].extensions[0]
+    machine = next(one for one in machines if one.name == task.game)
+    _show_task(task, machine.title)
+    file = task.name + machine.extensions[0]
     hint("Judge yours", "test", file, "--hole", name, local=True)
     if not in_file:
         hint("Then enter it", "submit", file, "--hole", name, "--wait")
@@ -111,7 +113,7 @@ def judge(
     except InputError as error:
         raise error if hole else InputError(f"Say which task {file} solves, with --hole NAME.") from None
     task, rules = place.load(), game_named(place.game)
-    match = rules.new_match(place.mode, [program.assemble().code], task.settings, seed)
+    match = rules.new_match(place.mode, [program.assemble(task.settings).code], task.settings, seed)
     verdict = rules.play(match).verdict
     assert verdict
     par = _describe(place, task).par
@@ -152,14 +154,16 @@ def _describe(place: "TaskPlace", task: "Task") -> TaskInfo:
         step_limit=task.settings.get("step_limit"),
         goal=task.settings.get("goal"),
         metrics=["size", "steps"] if golf else ["score"],
-        par={"size": game_named(place.game).assemble(task.solution).size} if golf and task.solution else {},
+        par={"size": game_named(place.game).assemble(task.solution, task.settings).size}
+        if golf and task.solution
+        else {},
         best={},
         mine={},
         solvers=0,
     )
 
 
-def _show_task(task: TaskInfo) -> None:
+def _show_task(task: TaskInfo, machine: str) -> None:
     def figures(metrics: dict[str, int]) -> str:
         return ", ".join(f"{metric} {value:,}" for metric, value in metrics.items())
 
@@ -173,7 +177,7 @@ def _show_task(task: TaskInfo) -> None:
         say()
     show_facts(
         {
-            "Machine": MACHINES[task.game].title,
+            "Machine": machine,
             "Step limit": task.step_limit,
             "Goal": task.goal,
             "Par": figures(task.par),

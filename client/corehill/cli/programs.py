@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.cli.files import SCENARIO_SUFFIX, ProgramFile, read_program
+from corehill.cli.files import ProgramFile, flags_for, read_program
 from corehill.cli.options import LOCAL, GameName, Json, Seed, SourceFile, whole_number
 from corehill.cli.output import (
     complain,
@@ -19,8 +19,8 @@ from corehill.cli.output import (
     show_json,
     show_verbatim,
 )
-from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Assembly, RunOptions, Solo
+from corehill_arena.diagnostics import InputError, blaming
+from corehill_arena.game import RunOptions, Settings, Solo
 from corehill_arena.registry import game_named
 
 app = typer.Typer()
@@ -37,17 +37,25 @@ Listings = Annotated[
 Mission = Annotated[
     str | None, typer.Option("--hole", "--mission", metavar="NAME", help="Play it in this mission.")
 ]
+Hill = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Assemble it for this bundled hill, or league file.")
+]
 
+_FLAGS = {"steps": "--steps", "slots": "--set", "input": "--input", "seed": "--seed", "listings": "--listing"}
 _WHOLE_NUMBER = r"\s*(-?[0-9]{1,18}|0[xX][0-9a-fA-F]{1,15}|0[bB][01]{1,60})\s*"
 
 
 @app.command(rich_help_panel=LOCAL)
-def check(file: SourceFile, game: GameName = None, as_json: Json = False) -> None:
+def check(file: SourceFile, league: Hill = None, game: GameName = None, as_json: Json = False) -> None:
     """Assemble a program or a scenario, and list its faults."""
     program = read_program(file, game, scenarios=True)
     rules = game_named(program.game)
-    scenario = program.suffix == SCENARIO_SUFFIX
-    assembly = _check_scenario(program) if scenario else rules.assemble(program.source)
+    settings = _settings(program, league)
+    if program.is_scenario:
+        with program.blamed():
+            assembly = rules.debugging().check_scenario(program.source)
+    else:
+        assembly = rules.assemble(program.source, settings)
     if as_json:
         show_json({"size": assembly.size, "diagnostics": assembly.diagnostics, "game": program.game})
     show_diagnostics(assembly.diagnostics, file)
@@ -57,19 +65,20 @@ def check(file: SourceFile, game: GameName = None, as_json: Json = False) -> Non
     if as_json:
         return
     warnings = counted(len(assembly.diagnostics), "warning") if assembly.diagnostics else "no faults"
-    say(f"{file}: {counted(assembly.size, rules.size_unit)}, {warnings}.")
-    if "battle" in rules.modes and not scenario:
+    say(f"{file}: {rules.vocabulary.size.counted(assembly.size)}, {warnings}.")
+    if "battle" in rules.modes and not program.is_scenario:
         hint("Try it against the hill", "submit", *program.words, "--test")
-    else:
+    elif rules.debugger:
         hint("Run it", "run", *program.words, local=True)
 
 
 @app.command(rich_help_panel=LOCAL)
-def disassemble(file: SourceFile, game: GameName = None, as_json: Json = False) -> None:
+def disassemble(file: SourceFile, league: Hill = None, game: GameName = None, as_json: Json = False) -> None:
     """Print a program as the machine sees it."""
     program = read_program(file, game)
-    assembly = program.assemble()
-    text = game_named(program.game).disassemble(assembly.code)
+    settings = _settings(program, league)
+    assembly = program.assemble(settings)
+    text = game_named(program.game).disassemble(assembly.code, settings)
     if as_json:
         show_json({"size": assembly.size, "code": assembly.code.hex(), "source": text})
     else:
@@ -90,14 +99,15 @@ def run(
     as_json: Annotated[bool, typer.Option("--json", help="Changes nothing: it is always JSON.")] = False,
 ) -> None:
     """Run programs or scenarios, printing a line of JSON for each."""
-    options = _options(steps, slots, text, seed, listings)
+    options, swaps = _options(steps, slots, text, seed), _swaps(listings)
     failed = False
     for file in files:
         try:
-            solo = _load(read_program(file, game, scenarios=True), options, hole)
-            if trace:
-                _trace(solo)
-            solo.finish()
+            with flags_for(_FLAGS):
+                solo = _load(read_program(file, game, scenarios=True), options, swaps, hole)
+                if trace:
+                    _trace(solo)
+                solo.finish()
             show_json(solo.report())
         except InputError as error:
             failed = True
@@ -122,67 +132,79 @@ def debug(
 ) -> None:
     """Step through a program, forwards and back."""
     program = read_program(file, game, scenarios=True)
-    solo = _load(program, _options(steps, slots, text, seed, listings), hole)
-    from corehill import viewer
+    with flags_for(_FLAGS):
+        solo = _load(program, _options(steps, slots, text, seed), _swaps(listings), hole)
+        from corehill import viewer
 
-    viewer.debug(solo, program.game, str(file))
-
-
-def _check_scenario(program: ProgramFile) -> Assembly:
-    """Its size is that of all its listings."""
-    from corehill_arena.cores.scenario import read_scenario
-
-    with program.blamed():
-        scenario = read_scenario(program.source)
-    size = sum(listing.assembly.size for listing in scenario.deck)
-    return Assembly(size=size, diagnostics=scenario.faults())
+        viewer.debug(solo, program.game, str(file))
 
 
-def _options(
-    steps: int | None, slots: list[str] | None, text: str | None, seed: int, listings: list[str] | None
-) -> RunOptions:
+def _settings(program: ProgramFile, league: str | None) -> Settings:
+    game = game_named(program.game)
+    if not league:
+        return game.assembly_settings()
+    from corehill.bundled import hill_for
+
+    hill = hill_for(league, program.game, program.path)
+    with blaming(league):
+        return game.check_settings("battle", hill.settings, hill.hill.seats)
+
+
+def _options(steps: int | None, slots: list[str] | None, text: str | None, seed: int) -> RunOptions:
     presets: dict[int, int] = {}
     for setting in slots or []:
         if not (found := re.fullmatch(f"{_WHOLE_NUMBER}={_WHOLE_NUMBER}", setting)):
             raise InputError(f"--set {setting} is not SLOT=VALUE. Give two numbers, such as --set 0=12.")
         presets[_number(found[1])] = _number(found[2])
-    swaps: dict[int, str] = {}
+    return RunOptions(steps=steps, slots=presets, input=text, seed=seed)
+
+
+def _swaps(listings: list[str] | None) -> dict[int, Path]:
+    swaps: dict[int, Path] = {}
     for swap in listings or []:
         if not (found := re.fullmatch(r"([0-9]{1,9})=(.+)", swap)):
             raise InputError(f"--listing {swap} is not N=FILE. Write it like --listing 0=mine.core.")
-        listing = read_program(Path(found[2]).expanduser(), "cores")
-        game_named(listing.game).assemble(listing.source).checked(found[2])
-        swaps[int(found[1])] = listing.source
-    return RunOptions(steps=steps, slots=presets, input=text, seed=seed, listings=swaps)
+        swaps[int(found[1])] = Path(found[2]).expanduser()
+    return swaps
 
 
 def _number(text: str) -> int:
     return int(text, 0 if text[:2].lower() in ("0x", "0b") else 10)
 
 
-def _load(program: ProgramFile, options: RunOptions, mission: str | None) -> Solo:
+def _load(program: ProgramFile, options: RunOptions, swaps: dict[int, Path], mission: str | None) -> Solo:
     game = game_named(program.game)
-    source, suffix = program.source, program.suffix
-    if mission:
-        from corehill.bundled import find_task
-
-        place = find_task(mission, program.game)
-        if place.mode != "mission":
-            raise InputError(
-                f"{place} has many cases, and this runs one. Give its input with --set or --input; "
-                "`corehill test` prints the command for a case that fails."
-            )
-        if suffix == SCENARIO_SUFFIX:
-            raise InputError(f"{program.path} is a scenario itself. Give your program, or leave out --hole.")
-        options.allow("a mission")
-        game.assemble(source).checked(str(program.path))
-        settings = place.load().settings
-        options = structs.replace(options, listings={settings["listing"]: source})
-        source, suffix = settings["scenario"], SCENARIO_SUFFIX
+    debugger = game.debugging()
+    listings = {index: read_program(path, program.game) for index, path in swaps.items()}
+    options = structs.replace(options, listings={index: one.source for index, one in listings.items()})
+    # Each program is assembled alone first, so that an error is blamed on its own file.
+    if program.is_scenario:
+        for listing in listings.values():
+            game.assemble(listing.source, game.assembly_settings()).checked(str(listing.path))
+    settings = _mission_settings(program, mission) if mission else None
+    if settings is not None:
+        game.assemble(program.source, settings).checked(str(program.path))
     with program.blamed():
-        solo = game.solo(source, suffix, options)
+        if settings is not None:
+            solo = debugger.load_mission(program.source, settings, options)
+        else:
+            solo = debugger.load(program.source, program.suffix, options)
     show_diagnostics(solo.warnings, program.path)
     return solo
+
+
+def _mission_settings(program: ProgramFile, mission: str) -> Settings:
+    from corehill.bundled import find_task
+
+    place = find_task(mission, program.game)
+    if place.mode != "mission":
+        raise InputError(
+            f"{place} has many cases, and this runs one. Give its input with --set or --input; "
+            "`corehill test` prints the command for a case that fails."
+        )
+    if program.is_scenario:
+        raise InputError(f"{program.path} is a scenario itself. Give your program, or leave out --hole.")
+    return place.load().settings
 
 
 def _trace(solo: Solo) -> None:

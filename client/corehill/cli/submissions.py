@@ -8,7 +8,7 @@ from msgspec import structs
 
 from corehill.api import Client
 from corehill.cli.entries import find_entry
-from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.files import ProgramFile, read_for_server
 from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
 from corehill.cli.output import command_line, hint, say, show_diagnostics, show_json
 from corehill.cli.reports import (
@@ -23,7 +23,6 @@ from corehill_arena.diagnostics import InputError, SourceError, suggest
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Report, TaskInfo
 from corehill_arena.protocol.requests import GetLeague, ListTasks
-from corehill_arena.registry import MACHINES, game_name_of
 
 app = typer.Typer()
 
@@ -84,15 +83,15 @@ def submit(
 
 def _read_for(client: Client, file: Path, game: str | None, league: str) -> ProgramFile:
     if not league:
-        return read_program(file, game)
+        return read_for_server(client, file, game)
     wanted = client.call(GetLeague(league=league)).game
-    program = read_program(file, game or game_name_of(file) or wanted)
+    program = read_for_server(client, file, game, wanted)
     if program.game != wanted:
         fitting = [one.name for one in client.leagues() if one.game == program.game]
-        mend = f"Use --league {' or '.join(fitting)}." if fitting else "This server has no league for it."
+        fix = f"Use --league {' or '.join(fitting)}." if fitting else "This server has no league for it."
         raise InputError(
-            f"{file} is for the {program.game} game ({MACHINES[program.game].title}), "
-            f"but {league} plays {wanted}. {mend}"
+            f"{file} is for the {program.game} game ({program.machine.title}), "
+            f"but {league} plays {wanted}. {fix}"
         )
     return program
 
@@ -119,8 +118,8 @@ def _target(client: Client, program: ProgramFile, league: str, hole: str) -> Tar
         raise InputError(f"{where}{'. Leave out --hole' if hole else ''}.")
     if not hole:
         raise InputError(f"Say which task {program.path} solves, with --hole NAME. {listing}")
-    mend = suggest(hole, (task.name for task in tasks), listing)
-    raise InputError(f"There is no {program.game} hole or mission named {hole!r}. {mend}")
+    fix = suggest(hole, (task.name for task in tasks), listing)
+    raise InputError(f"There is no {program.game} hole or mission named {hole!r}. {fix}")
 
 
 def _enter(

@@ -109,6 +109,8 @@ export interface GameInfo {
   modes: Array<string>;
   starter: string;
   vocabulary: Vocabulary;
+  scenario_extensions: Array<string>;
+  package: string;
 }
 
 export interface GameRating {
@@ -352,7 +354,7 @@ export interface Report {
 export interface Requests {
   cancel_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
   change_password: { ask: { old: string; new: string; id?: number }; result: null };
-  check: { ask: { game: string; source: string; id?: number }; result: Checked };
+  check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; id?: number }; result: TournamentInfo };
   enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };

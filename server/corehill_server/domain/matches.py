@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
-from corehill_arena.game import Match, Mode, Result, Settings
+from corehill_arena.game import Match, ModeName, Result, Settings
 from corehill_arena.protocol import records
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.ranking.hill import Tally, seat_tallies
@@ -20,7 +20,7 @@ from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
 WITH_RESULT = undefer(StoredMatch.result)
 
 
-def find_setup(change: Change, game: str, mode: Mode, settings: Settings) -> Setup:
+def find_setup(change: Change, game: str, mode: ModeName, settings: Settings) -> Setup:
     """The stored setup for these settings under today's rules, made if it is new."""
     rules = game_named(game).rules
     digest = hashlib.sha256(msgspec.json.encode([game, rules, mode, settings], order="sorted")).hexdigest()
@@ -78,7 +78,7 @@ def plan(
 
 
 def define(setup: Setup, programs: list[bytes], seed: int) -> Match:
-    mode = cast(Mode, setup.mode)
+    mode = cast(ModeName, setup.mode)
     return Match(
         game=setup.game, rules=setup.rules, mode=mode, programs=programs, settings=setup.settings, seed=seed
     )

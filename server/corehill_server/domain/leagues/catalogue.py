@@ -5,8 +5,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import suggest
+from corehill_arena.game import Settings
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.ranking.terms import HillRules
+from corehill_arena.registry import game_named
 from corehill_server.store.models import Entry, Season, Setup, Task
 
 
@@ -82,6 +84,15 @@ def task_for_entry(session: Session, season: Season, name: str | None) -> Task |
     return None
 
 
+def assembly_terms(session: Session, league: str, task_name: str | None) -> tuple[str, Settings]:
+    """The game and the settings that a program for this hill or task is assembled under."""
+    season = find_season(session, league)
+    if not game_named(season.game).assembles_by_settings:
+        return season.game, {}
+    task = task_for_entry(session, season, task_name)
+    return season.game, (task.setup if task else hill_setup(season)).settings
+
+
 def no_such_entry(entry_id: int) -> Refusal:
     return Refusal(ErrorCode.NOT_FOUND, f"There is no entry {entry_id}. Take an id from a leaderboard.")
 
@@ -101,5 +112,20 @@ def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> l
                 f"{entry.name} is a {entry.season.game} program, and {season.league} plays {season.game}. "
                 "Choose a league of the same game.",
             )
+        _check_fit(entry, season)
         warriors.append(entry)
     return warriors
+
+
+def _check_fit(entry: Entry, season: Season) -> None:
+    """A match plays an entry's stored code, so its source must mean just that under the match's settings."""
+    game, setup = game_named(season.game), hill_setup(season)
+    if not game.assembles_by_settings or entry.season.setup is setup:
+        return
+    assembly = game.assemble(entry.source, setup.settings)
+    if not assembly.ok or assembly.code != entry.code:
+        raise Refusal(
+            ErrorCode.BAD_REQUEST,
+            f"{entry.name} was assembled for {entry.season.league}, and is not the same program under the "
+            f"settings that {season.league} has now. Choose another, or try its source there.",
+        )

@@ -80,7 +80,8 @@ def _enter_house_program(change: Change, season: Season, task: Task | None, name
     """Enters it once a season, however often the server starts."""
     house = accounts.house(change)
     change.session.flush()
-    program = submissions.prepare(season.game, source, name)
+    setup = task.setup if task else catalogue.hill_setup(season)
+    program = submissions.prepare(season.game, source, name, setup.settings)
     key = f"{season.id}/{task.name if task else ''}/{hashlib.sha256(program.assembly.code).hexdigest()}"
     return submissions.entry_with_key(change.session, house, key) or submissions.enter(
         change, house, key, season, task, program

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.game import Assembly
+from corehill_arena.game import Assembly, Settings
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.registry import game_named
 from corehill_arena.source import normalise
@@ -26,10 +26,10 @@ class Submission:
     assembly: Assembly
 
 
-def prepare(game: str, source: str, fallback_name: str) -> Submission:
+def prepare(game: str, source: str, fallback_name: str, settings: Settings | None = None) -> Submission:
     """Assembles a source, or raises `SourceError`. It needs no transaction."""
     source = normalise(source)
-    assembly = game_named(game).assemble(source).checked()
+    assembly = game_named(game).assemble(source, settings or {}).checked()
     if assembly.size == 0:
         raise Refusal(ErrorCode.BAD_SOURCE, "This program is empty. Write at least one instruction.")
     name = one_line(assembly.name, MAX_NAME_LENGTH) or one_line(fallback_name, MAX_NAME_LENGTH) or "unnamed"

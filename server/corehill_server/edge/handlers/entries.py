@@ -25,7 +25,7 @@ SEEDING_POLL_SECONDS = 0.5
 @handles(requests.Submit)
 async def submit(peer: Peer, request: requests.Submit) -> Receipt:
     await admit_submission(peer)
-    program = await assemble_for(peer, request.league, request.source, request.name)
+    program = await assemble_for(peer, request)
     quota = peer.services.limits.waiting_per_player
     entry = await write_as(
         peer,
@@ -40,7 +40,7 @@ async def submit(peer: Peer, request: requests.Submit) -> Receipt:
 async def trial(peer: Peer, request: requests.Trial) -> Report:
     services = peer.services
     peer.spend(services.rates.trials)
-    program = await assemble_for(peer, request.league, request.source, request.name)
+    program = await assemble_for(peer, request)
     if not services.scheduler.workers:
         raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
     most = services.limits.running_trials * peer.allowance
@@ -94,9 +94,11 @@ async def admit_submission(peer: Peer) -> None:
     peer.services.rates.daily_submissions.spend(player.id)
 
 
-async def assemble_for(peer: Peer, league: str, source: str, name: str) -> Submission:
-    game = await peer.services.store.read(lambda session: catalogue.find_season(session, league).game)
-    return await peer.services.assembling.run(submissions.prepare, game, source, name)
+async def assemble_for(peer: Peer, request: requests.Submit | requests.Trial) -> Submission:
+    game, settings = await peer.services.store.read(catalogue.assembly_terms, request.league, request.task)
+    return await peer.services.assembling.run(
+        submissions.prepare, game, request.source, request.name, settings
+    )
 
 
 async def _run_trial(peer: Peer, request: requests.Trial, program: Submission) -> Report:

@@ -3,31 +3,20 @@
 from functools import cache
 
 from corehill_arena.bundled import EXAMPLES
+from corehill_arena.game import Assembly
 from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Checked, Example, GameInfo
-from corehill_arena.registry import MACHINES, game_name_of, game_named
+from corehill_arena.registry import describe, game_name_of, game_named, games
 from corehill_arena.source import normalise, read_source
+from corehill_server.domain.leagues import catalogue
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.edge.handlers.routing import handles, reads
 
 
 @reads(requests.ListGames)
 async def list_games(caller: Caller, request: requests.ListGames) -> list[GameInfo]:
-    return [
-        GameInfo(
-            name=name,
-            title=machine.title,
-            extensions=list(machine.extensions),
-            rules=game.rules,
-            size_unit=game.size_unit,
-            language=game.language,
-            modes=list(game.modes),
-            starter=game.starter,
-            vocabulary=game.vocabulary,
-        )
-        for name, machine in MACHINES.items()
-        for game in [game_named(name)]
-    ]
+    return [describe(game) for game in games().values()]
 
 
 @reads(requests.ListExamples)
@@ -39,12 +28,26 @@ async def list_examples(caller: Caller, request: requests.ListExamples) -> list[
 async def check(peer: Peer, request: requests.Check) -> Checked:
     peer.spend(peer.services.rates.checks)
     game = game_named(request.game)
-    assembly = await peer.services.assembling.run(lambda: game.assemble(normalise(request.source)))
+    settings = None
+    if league := request.league:
+        played, settings = await peer.services.store.read(catalogue.assembly_terms, league, request.task)
+        if played != game.name:
+            raise Refusal(
+                ErrorCode.BAD_REQUEST, f"{league} plays {played}, not {game.name}. Choose another league."
+            )
+
+    def assemble() -> Assembly:
+        return game.assemble(
+            normalise(request.source), game.assembly_settings() if settings is None else settings
+        )
+
+    assembly = await peer.services.assembling.run(assemble)
     return Checked(size=assembly.size, diagnostics=assembly.diagnostics)
 
 
 @cache
-def _examples(game: str) -> list[Example]:
+def _examples(name: str) -> list[Example]:
+    game = game_named(name)
     return [
         Example(
             file=path.relative_to(EXAMPLES).as_posix(),
@@ -53,7 +56,7 @@ def _examples(game: str) -> list[Example]:
             source=source,
         )
         for path in sorted(EXAMPLES.rglob("*"), key=lambda path: (len(path.parts), path))
-        if game_name_of(path) == game
+        if game_name_of(path, [game])
         for source in [read_source(path)]
-        for assembly in [game_named(game).assemble(source)]
+        for assembly in [game.assemble(source, game.assembly_settings())]
     ]

@@ -1,0 +1,52 @@
+"""The interface between a machine and everything else.
+
+The scheduler, store, protocol, broadcasts and debugger know only what is in this package.
+"""
+
+from corehill_arena.game.assembling import Assembly, Instruction, Language
+from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
+from corehill_arena.game.debugging import Cursor, Debugger, RunOptions, Solo
+from corehill_arena.game.machine import Game
+from corehill_arena.game.matches import Failure, Match, ModeName, Result, Round, Settings, Verdict
+from corehill_arena.game.viewing import (
+    NOBODY,
+    Noun,
+    Panel,
+    Row,
+    Run,
+    SimpleRun,
+    Snapshot,
+    Visible,
+    Vocabulary,
+)
+
+__all__ = [
+    "NOBODY",
+    "Assembly",
+    "Cursor",
+    "Debugger",
+    "Failure",
+    "Game",
+    "Instruction",
+    "Language",
+    "LinkedMode",
+    "Match",
+    "Mode",
+    "ModeName",
+    "Noun",
+    "Panel",
+    "Result",
+    "Round",
+    "Row",
+    "Run",
+    "RunOptions",
+    "Settings",
+    "SimpleRun",
+    "Snapshot",
+    "Solo",
+    "TaskMode",
+    "Verdict",
+    "Visible",
+    "Vocabulary",
+    "finished",
+]

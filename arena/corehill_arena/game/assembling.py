@@ -1,0 +1,52 @@
+"""A machine's language, and what its assembler gives."""
+
+from typing import Self
+
+from msgspec import Struct, structs
+
+from corehill_arena.diagnostics import MAX_QUOTED, Diagnostic, SourceError
+
+
+class Instruction(Struct, frozen=True):
+    """One row of an instruction set, as editors and reference pages show it."""
+
+    mnemonic: str
+    syntax: str
+    summary: str
+    encoding: str = ""
+
+
+class Language(Struct, frozen=True):
+    """What an editor needs to highlight a source text and give help."""
+
+    instructions: list[Instruction]
+    comment_markers: list[str]
+    keywords: list[str] = []
+
+
+class Assembly(Struct, frozen=True, kw_only=True):
+    """An assembled source. Equal programs have equal `code`, whatever their labels and comments."""
+
+    code: bytes = b""
+    size: int = 0
+    diagnostics: list[Diagnostic] = []
+    name: str = ""
+    author: str = ""
+    strategy: str = ""
+
+    def __post_init__(self) -> None:
+        quoted = 0
+        for index, diagnostic in enumerate(self.diagnostics):
+            if quoted > MAX_QUOTED:
+                self.diagnostics[index] = structs.replace(diagnostic, text="")
+            quoted += len(diagnostic.text)
+
+    @property
+    def ok(self) -> bool:
+        return all(diagnostic.severity != "error" for diagnostic in self.diagnostics)
+
+    def checked(self, file: str = "source") -> Self:
+        """This assembly, or `SourceError` if it has errors."""
+        if not self.ok:
+            raise SourceError(self.diagnostics, file)
+        return self

@@ -1,0 +1,112 @@
+"""A machine: its facts, its assembler, and the parts that compete and debug."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, cast
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game.assembling import Assembly, Language
+from corehill_arena.game.competing import Mode
+from corehill_arena.game.debugging import Debugger, RunOptions, Solo
+from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
+from corehill_arena.game.viewing import Run, Vocabulary
+
+
+class Game(ABC):
+    """What a `corehill.games` entry point names an instance of. It holds no state.
+
+    Importing one and assembling should be quick: leave NumPy and Numba until a round starts.
+    """
+
+    name: str
+    title: str
+    extensions: tuple[str, ...]
+    """With their dots. The first is that of a plain program."""
+    starter: str
+    """A first program, for an empty editor."""
+    modes: Mapping[ModeName, Mode]
+    rules = 1
+    """The version that new matches use. Every earlier one stays playable."""
+    language = Language([], [])
+    vocabulary = Vocabulary()
+    assembles_by_settings = False
+    """Whether `assemble` or `disassemble` looks at its settings."""
+    debugger: Debugger | None = None
+    scenario_extensions: tuple[str, ...] = ()
+    """Those of `extensions` whose files set a scene for the debugger, and so cannot compete."""
+
+    @abstractmethod
+    def assemble(self, source: str, settings: Settings) -> Assembly:
+        """Every fault comes back as a diagnostic. `settings` are a hill's or a task's, already checked."""
+
+    @abstractmethod
+    def disassemble(self, code: bytes, settings: Settings) -> str:
+        """Source text that assembles back to `code`."""
+
+    # A machine overrides nothing below: these find the part that does the work.
+
+    @property
+    def size_unit(self) -> str:
+        return self.vocabulary.size.many
+
+    def mode(self, name: str) -> Mode:
+        if name not in self.modes:
+            raise InputError(f"The {self.name} game has no {name} mode. It has: {', '.join(self.modes)}.")
+        return self.modes[cast(ModeName, name)]
+
+    def check_settings(self, mode: ModeName, settings: Mapping[str, Any], players: int = 1) -> Settings:
+        return self.mode(mode).check_settings(settings, players)
+
+    def assembly_settings(self, given: Mapping[str, Any] | None = None) -> Settings:
+        """What to assemble under, given unchecked settings or none: as the first mode to take them has it."""
+        if not self.assembles_by_settings:
+            return {}
+        for mode in self.modes.values():
+            with suppress(InputError):
+                return mode.check_settings(given or {}, mode.usual_seats)
+        first = next(iter(self.modes.values()))
+        return first.check_settings(given or first.sample_settings, first.usual_seats)
+
+    def has_secret_cases(self, mode: ModeName, settings: Settings) -> bool:
+        """Under today's rules."""
+        return self.mode(mode).has_secret_cases(settings, self.rules)
+
+    def new_match(
+        self, mode: ModeName, programs: list[bytes], settings: Mapping[str, Any], seed: int = 0
+    ) -> Match:
+        """A match under today's rules."""
+        checked = self.check_settings(mode, settings, len(programs))
+        return Match(
+            game=self.name, rules=self.rules, mode=mode, programs=programs, settings=checked, seed=seed
+        )
+
+    def round_count(self, match: Match) -> int:
+        return self.mode(match.mode).round_count(match)
+
+    def start(self, match: Match, round_index: int) -> Run:
+        return self._mode_with_round(match, round_index).start(match, round_index)
+
+    def play_round(self, match: Match, round_index: int) -> Round:
+        return self._mode_with_round(match, round_index).play_round(match, round_index)
+
+    def play(self, match: Match) -> Result:
+        return self.mode(match.mode).play(match)
+
+    def debugging(self) -> Debugger:
+        if self.debugger is None:
+            raise InputError(
+                f"The {self.name} game cannot run a program alone. Play a match, and watch that."
+            )
+        return self.debugger
+
+    def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        return self.debugging().load(source, suffix, options)
+
+    def _mode_with_round(self, match: Match, round_index: int) -> Mode:
+        mode = self.mode(match.mode)
+        count = mode.round_count(match)
+        if not 0 <= round_index < count:
+            rounds = "examples" if match.mode == "golf" else "rounds"
+            raise InputError(f"There is no such round: the match has {count} {rounds}. Choose one of them.")
+        return mode

@@ -1,0 +1,74 @@
+"""A match and its result, as they are stored and sent."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Any, Literal, Self
+
+from msgspec import Struct
+
+Settings = dict[str, Any]
+"""JSON values. A mode checks them and fills in their defaults."""
+
+ModeName = Literal["battle", "mission", "golf"]
+
+
+class Match(Struct, frozen=True, kw_only=True):
+    """Everything that decides a result."""
+
+    game: str
+    rules: int
+    mode: ModeName
+    programs: list[bytes]
+    settings: Settings
+    seed: int = 0
+
+
+class Round(Struct, frozen=True, kw_only=True):
+    """The end of one run. `scores` and `places` are in the order of the match's programs."""
+
+    scores: list[int]
+    places: list[tuple[int, int]] = []
+    state_sha256: str = ""
+
+    @property
+    def leaders(self) -> list[int]:
+        """The seats with the top score: one is a win, several are a tie."""
+        best = max(self.scores)
+        return [seat for seat, score in enumerate(self.scores) if score == best]
+
+
+class Failure(Struct, frozen=True, kw_only=True):
+    """The first case that a solution got wrong."""
+
+    input: str
+    expected: str
+    got: str
+    debug_options: list[str] = []
+    """The words after `corehill debug FILE` that load this case."""
+
+
+class Verdict(Struct, frozen=True, kw_only=True):
+    """How one program did at a hole (metrics `size` and `steps`) or a mission (`score`)."""
+
+    passed: bool
+    metrics: dict[str, int]
+    cases: int = 1
+    failure: Failure | None = None
+
+
+class Result(Struct, frozen=True, kw_only=True):
+    rounds: list[Round]
+    state_sha256: str
+    verdict: Verdict | None = None
+
+    @classmethod
+    def of_rounds(cls, rounds: Iterable[Round], verdict: Verdict | None = None) -> Self:
+        """A result whose hash covers every round's final state and scores."""
+        played = list(rounds)
+        lines = "".join(f"{one.state_sha256} {' '.join(map(str, one.scores))}\n" for one in played)
+        return cls(rounds=played, state_sha256=hashlib.sha256(lines.encode()).hexdigest(), verdict=verdict)
+
+    def tally(self, seat: int) -> tuple[int, int]:
+        """The rounds that `seat` won outright, and those in which it shared the top score."""
+        shares = [len(leaders) for one in self.rounds if seat in (leaders := one.leaders)]
+        return shares.count(1), len(shares) - shares.count(1)
