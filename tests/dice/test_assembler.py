@@ -123,3 +123,25 @@ def test_the_docs_match_the_code():
     blocks = code_blocks("players/dice.md", "dice")
     assert blocks
     assert all(code(block) for block in blocks)
+
+
+@pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        *[
+            (halt, "16")
+            for halt in ["1 6  _ _", "1 1: 1 6  _ _", "16 _ _", "1-6 _-_", "⚀ ⚅ _ _", "1 6", "| 16 | |"]
+        ],
+        *[(cell, "26 35") for cell in ["2 6 35", "26 3 5", "seta 3 5", "| 26 | 35 |", "2 - 6  3 - 5"]],
+        ("_ _  3 5", "__ 35"),
+        ("_ _  _ _", "__"),
+        ("data 3 5  _ _", "data 35"),
+    ],
+)
+def test_dice_and_blanks_may_stand_apart(written, plain):
+    assert code(written) == code(plain)
+
+
+@pytest.mark.parametrize("source", ["2 6", "data 3 5", "2 6  3", "2 6  3 _"])
+def test_a_missing_die_is_never_made_up(source):
+    assert not GAME.assemble(source).ok

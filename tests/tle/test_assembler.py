@@ -119,7 +119,7 @@ def test_whatever_packs_does_what_its_commands_say():
         ("add s0, 3, 4", 1, "constant A and the constant B share bits 8-12", "`set`"),
         ("0100 0 001", 1, "this has 8", "Add 12"),
         ("0100 0 001 00000 020 0 011", 19, "`2` is not a binary digit", "20 of 0 and 1"),
-        ("1: halt", 1, "cannot be a name", "`row 16`"),
+        ("1st: halt", 1, "cannot be a name", "comes first on its line"),
         ("display: halt", 1, "already the name of a slot", "another name"),
         ("slot x 3", 1, "not the form", "slot NAME = 0"),
         ("slot x = 8", 10, "out of range", "0 to 7"),
@@ -127,7 +127,7 @@ def test_whatever_packs_does_what_its_commands_say():
         ("halt\0", 1, "binary data", "plain text"),
     ],
 )
-def test_a_fault_has_its_place_cause_and_mend(source, column, cause, mend):
+def test_a_fault_has_its_place_cause_and_fix(source, column, cause, mend):
     (fault,) = GAME.assemble(source).diagnostics
     assert (fault.line, fault.column) == (1, column)
     assert cause in fault.message
@@ -160,3 +160,33 @@ def test_the_docs_match_the_code():
     blocks = code_blocks("players/tle.md", "tle")
     assert blocks
     assert all(code(block) for block in blocks)
+
+
+@pytest.mark.parametrize("row", [0, 1, 2, 10, 11, 31])
+@pytest.mark.parametrize(
+    "form", ["{} {}", "{}    {}", "{:02}\t{}", "{}: {}", "{}. {}", "{}) {}", "| {} | {}"]
+)
+@pytest.mark.parametrize("body", ["0100 0 001 00000 010 0 011", "01000001000000100011", "top: goto top"])
+def test_a_row_may_start_with_its_number(row, form, body):
+    assert code(form.format(row, body)) == code(f"row {row}\n{body}")
+
+
+def test_numbered_rows_are_where_a_goto_finds_them():
+    listing = "1    if s0 > s1\n2    goto 7\n3    ...\n4    show s0\n6    goto 10\n7    show s1\n10   halt"
+    plain = "nop\nif s0 > s1\ngoto 7\nnop\nshow s0\nnop\ngoto 10\nshow s1\nrow 10\nhalt"
+    assert code(listing) == code(plain)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("32 halt", "out of range"),
+        ("5 nop\n5 halt", "Row 5 has been passed"),
+        ("0 " * 21, "this has 21"),
+        ("2 0100 0 001", "this has 8"),
+        ("0 nop\n1 0100 0 001 0000 010 0 011", "read as part of the row"),
+    ],
+)
+def test_a_slip_in_a_numbered_row_is_named(source, cause):
+    (fault,) = GAME.assemble(source).diagnostics
+    assert cause in fault.message

@@ -22,10 +22,11 @@ from corehill_arena.dice.table import (
 from corehill_arena.golf.reading import NAME, Layout, check_room_for
 
 _QUOTES = "'\"\u2018\u2019\u201c\u201d"
-_TOKEN = re.compile(rf"[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]|[:;]|[^\s,:;]+")
+_TOKEN = re.compile(rf"[{_QUOTES}][^{_QUOTES}]*[{_QUOTES}]|[:;]|[^\s,:;|]+")
 _NUMBER = re.compile(r"=(-?[0-9]{1,6})")
 _REFERENCE = re.compile(rf"({NAME.pattern})([+-][0-9]{{1,6}})?")
 _MNEMONICS = {row.mnemonic: opcode for opcode, row in OPCODES.items()}
+_COMPLETE_ALONE = {dice_of(opcode) for opcode, row in OPCODES.items() if row.operand in ("none", "optional")}
 _VALUE_FORMS = f"Write two dice (35), a label, a letter ('Q'), a number (=16) or a blank ({BLANK_TEXT})."
 
 
@@ -96,12 +97,14 @@ class _Assembler:
                 raise Fault(token, f"{token.quoted} means nothing here.", "Start a comment with #.")
         first, *rest = tokens
         if first.key == DATA:
-            values = regrouped(rest)
+            values = regrouped(rest, 2)
             if not values:
                 raise Fault(first, "`data` lacks a value.", _VALUE_FORMS)
             _refuse_extra(values[2:], "A cell holds two values.")
             return self._value(values[0], "value"), self._value(values[1], "value") if values[1:] else BLANK
-        opcode, operands = self._opcode(tokens) if is_dice(first) else self._mnemonic(first, regrouped(rest))
+        opcode, operands = (
+            self._opcode(tokens) if is_dice(first) else self._mnemonic(first, regrouped(rest, 1))
+        )
         _refuse_extra(operands[1:], "A cell holds one opcode and one operand.")
         operand = self._value(operands[0], "operand") if operands else BLANK
         if opcode in (FORWARD, BACK) and operand != BLANK and _is_reference(operands[0]):
@@ -113,7 +116,9 @@ class _Assembler:
         return opcode, operand
 
     def _opcode(self, tokens: list[Token]) -> tuple[int, list[Token]]:
-        opcode, *operands = regrouped(tokens)
+        # `1 6` is a whole cell, since that opcode needs no operand.
+        whole = "".join(map(digits_of, tokens)) in _COMPLETE_ALONE
+        opcode, *operands = regrouped(tokens, 1 if whole else 2)
         return self._value(opcode, "opcode"), operands
 
     def _mnemonic(self, word: Token, operands: list[Token]) -> tuple[int, list[Token]]:

@@ -1,4 +1,4 @@
-"""The ways that people write dice: `26 35`, `26 - 35`, `2-6 3-5`, `2635` and die faces."""
+"""The ways that people write dice: `26 35`, `26 - 35`, `2-6 3-5`, `2 6  3 5`, `2635` and die faces."""
 
 import re
 
@@ -20,15 +20,18 @@ def is_dice(token: Token) -> bool:
     return bool(re.fullmatch("[0-9_]+", digits_of(token)))
 
 
-def regrouped(tokens: list[Token]) -> list[Token]:
-    """One token a value, where the dice were run together or were all written apart."""
+def regrouped(tokens: list[Token], room: int) -> list[Token]:
+    """One token a value, where the dice were run together or written apart. `room` values are expected."""
     tokens = [token for token in tokens if digits_of(token)]
-    apart = all(re.fullmatch("[0-9]", digits_of(token)) for token in tokens)
-    # Two lone digits are more likely two values that each lack a die.
-    if apart and (len(tokens) == 4 or (len(tokens) == 2 and tokens[0].text[0] in _DIE_FACES)):
-        pairs = zip(tokens[0::2], tokens[1::2], strict=True)
-        return [first._replace(text=first.text + second.text) for first, second in pairs]
-    return [value for token in tokens for value in _halves(token)]
+    # Where there is room for both, two lone digits are more likely two values that each lack a die.
+    apart = len(tokens) > room or any(token.text[0] in _DIE_FACES for token in tokens[:1])
+    values: list[Token] = []
+    for token in tokens:
+        if apart and values and _is_one_die(values[-1]) and _is_one_die(token):
+            values[-1] = values[-1]._replace(text=values[-1].text + token.text)
+        else:
+            values += _halves(token)
+    return values
 
 
 def read_dice(token: Token, role: str) -> int:
@@ -45,6 +48,10 @@ def read_dice(token: Token, role: str) -> int:
         fix = "Dice show 1 to 6, so 21 follows 16. For a plain number, write it as =17."
         raise Fault(token, f"The {role} {token.quoted} is not a pair of dice.", fix)
     return value_of(digits)
+
+
+def _is_one_die(token: Token) -> bool:
+    return is_dice(token) and len(digits_of(token)) == 1
 
 
 def _halves(token: Token) -> list[Token]:

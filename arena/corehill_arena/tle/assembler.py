@@ -1,6 +1,7 @@
 """TLE source to rows. The first pass places rows and defines names; the second packs each row."""
 
 import re
+from itertools import dropwhile
 from typing import Literal, NamedTuple
 
 from corehill_arena.assembling import START, Fault, Reader, Token
@@ -27,6 +28,9 @@ Kind = Literal["slot", "constant", "label"]
 _TOKEN = re.compile(r"-?\w+|[<>]=|[^\s,]")
 _NUMBER = re.compile(r"-?(0x[0-9a-f]{1,8}|0b[01]{1,32}|[0-9]{1,10})")
 _DIGIT_SPACING = re.compile(r"[\s|_,-]")
+_BINARY = re.compile(r"[01\s|_,-]+")
+_ROW_NUMBER = re.compile("[0-9]{1,2}")
+_AFTER_NUMBER = {":", ".", ")", "|", "\N{HORIZONTAL ELLIPSIS}"}
 _OPERAND_COUNTS = {name: len(command.syntax.split()) - 1 for name, command in COMMANDS.items()}
 # A row has room for one command of each part.
 _PARTS = dict.fromkeys(["add", "sub", "set", "show"], "write") | dict.fromkeys(["goto", "halt"], "goto")
@@ -52,6 +56,7 @@ class _Assembler:
         self._symbols = dict(_BUILT_IN)
         self._rows: list[tuple[int, list[Token]]] = []
         self._next_row = 0
+        self._numbered = False
         self._waiting_labels: list[str] = []
 
     def layout(self) -> Layout:
@@ -72,6 +77,7 @@ class _Assembler:
         return Layout(reader.assembly(code, len(code) // ROW_BYTES), lines)
 
     def _place(self, tokens: list[Token]) -> None:
+        tokens = self._after_number(tokens)
         while len(tokens) > 1 and tokens[1].text == ":" and not self._reader.full:
             self._define(tokens[0], "label", self._next_row % ROWS)
             tokens = tokens[2:]
@@ -86,6 +92,38 @@ class _Assembler:
         if self._next_row == ROWS + 1:
             raise Fault(tokens[0], f"There is no room: the machine has {ROWS} rows.", "Shorten the program.")
 
+    def _after_number(self, tokens: list[Token]) -> list[Token]:
+        """A line may start with its row's number, as in `2  goto 7`. Moves there, and gives the rest."""
+        number, *rest = tokens[1:] if tokens[0].text == "|" and tokens[1:] else tokens
+        if not rest or not _ROW_NUMBER.fullmatch(number.text):
+            return tokens
+        after = self._reader.span(number, rest[-1]).text.removeprefix(number.text)
+        if _BINARY.fullmatch(number.text + after):
+            if len(_DIGIT_SPACING.sub("", number.text + after)) == ROW_BITS:
+                if self._numbered and int(number.text) == self._next_row:
+                    message = f"{number.quoted} is read as part of the row's {ROW_BITS} digits."
+                    self._reader.warn(
+                        number, message, "If it is the row's number, digits are missing after it."
+                    )
+                return tokens
+            # In digits that are spaced one by one, the first is no number: there is one too many.
+            if len(_DIGIT_SPACING.sub("", after)) != ROW_BITS or re.match(r" [01]\b", after):
+                return tokens
+        self._numbered = True
+        with self._reader.catching():
+            self._move_to(number)
+        return list(dropwhile(lambda token: token.text in _AFTER_NUMBER, rest))
+
+    def _move_to(self, target: Token) -> None:
+        row = self._number(target, "label", 0, ROWS - 1)
+        if row < self._next_row:
+            fix = f"Rows go in order: name row {self._next_row} or a later one."
+            raise Fault(target, f"Row {row} has been passed.", fix)
+        self._next_row = row
+        # A label names the next row to be filled.
+        for label in self._waiting_labels:
+            self._symbols[label] = self._symbols[label]._replace(number=row)
+
     def _directive(self, tokens: list[Token]) -> None:
         match [token.key for token in tokens]:
             case ["slot", _, "=", _]:
@@ -93,14 +131,7 @@ class _Assembler:
             case ["const", _, "=", _]:
                 self._declare(tokens[1], "constant", tokens[3])
             case ["row", _]:
-                row = self._number(tokens[1], "label", 0, ROWS - 1)
-                if row < self._next_row:
-                    fix = f"Rows go in order: name row {self._next_row} or a later one."
-                    raise Fault(tokens[1], f"Row {row} has been passed.", fix)
-                self._next_row = row
-                # A label names the next row to be filled.
-                for label in self._waiting_labels:
-                    self._symbols[label] = self._symbols[label]._replace(number=row)
+                self._move_to(tokens[1])
             case _:
                 form = DIRECTIVES[tokens[0].key]
                 raise Fault(tokens[0], f"This is not the form of {tokens[0].quoted}.", f"Write `{form}`.")
@@ -115,7 +146,7 @@ class _Assembler:
     def _define(self, name: Token, kind: Kind, number: int) -> None:
         """A bad name is reported here, so that the rest of its line is still read."""
         if not NAME.fullmatch(name.text):
-            fix = "Start a name with a letter. Rows need no numbers: `row 16` moves ahead."
+            fix = "Start a name with a letter. A row's number, 0 to 31, comes first on its line."
             self._reader.error(name, f"{name.quoted} cannot be a name.", fix)
         elif earlier := self._symbols.get(name.key):
             where = f"defined on line {earlier.line}" if earlier.line else "the name of a slot"
