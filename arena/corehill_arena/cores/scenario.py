@@ -3,10 +3,10 @@
 import base64
 import re
 from functools import lru_cache
-from typing import NamedTuple
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+from typing import NamedTuple, NoReturn
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
 
-from defusedxml import DefusedXmlException, ElementTree
 from msgspec import structs
 
 from corehill_arena.cores.assembler import Listing, assemble
@@ -16,6 +16,7 @@ from corehill_arena.diagnostics import MAX_DIAGNOSTICS, Diagnostic, InputError, 
 from corehill_arena.source import normalise
 
 BLANK = -1
+MAX_NESTING = 16
 
 # The text is already decoded, so the encoding that a declaration names no longer holds.
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
@@ -94,22 +95,43 @@ def read_scenario(text: str) -> Scenario:
 def _parse(text: str) -> tuple[Element, dict[Element, int]]:
     """The top element, and the number of lines before each element."""
     lines_before: dict[Element, int] = {}
+    builder, depth = TreeBuilder(), 0
 
-    def element(tag: str, attributes: dict[str, str]) -> Element:
-        made = Element(tag, attributes)
-        lines_before[made] = parser.parser.CurrentLineNumber - 1
-        return made
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > MAX_NESTING:
+            message = f"Line {parser.CurrentLineNumber} nests elements more than {MAX_NESTING} deep."
+            raise InputError(message, "Close each one, as in <core/>.")
+        lines_before[builder.start(tag, attributes)] = parser.CurrentLineNumber - 1
 
-    parser = ElementTree.XMLParser(target=TreeBuilder(element_factory=element))
-    undeclared = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
+
+    # Entities, attribute defaults and namespaces each let a small file grow a thousandfold. The first two
+    # are refused, and this parser, unlike ElementTree's, does not expand the third.
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = _refuse_entities
+    parser.AttlistDeclHandler = _refuse_attribute_lists
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = builder.data
     try:
-        parser.feed(undeclared)
-        return parser.close(), lines_before
-    except DefusedXmlException as error:
-        raise InputError("The scenario declares XML entities. Write their text out instead.") from error
-    except ParseError as error:
-        mend = "Mend it there. In a listing, write < as &lt; and & as &amp;."
-        raise InputError(f"The scenario is not valid XML: {error}. {mend}") from error
+        parser.Parse(_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text), True)
+    except expat.ExpatError as error:
+        fix = "Fix it there. In a listing, write < as &lt; and & as &amp;."
+        raise InputError(f"The scenario is not valid XML: {error}.", fix) from error
+    return builder.close(), lines_before
+
+
+def _refuse_entities(*_: object) -> NoReturn:
+    raise InputError("The scenario declares XML entities.", "Write their text out instead.")
+
+
+def _refuse_attribute_lists(*_: object) -> NoReturn:
+    fix = "Remove the <!DOCTYPE>, and write each attribute on its element."
+    raise InputError("The scenario declares attributes with <!ATTLIST>.", fix)
 
 
 def _cell(core: Element, index: int, listings: int) -> Cell:
@@ -120,7 +142,7 @@ def _cell(core: Element, index: int, listings: int) -> Cell:
     except ValueError:
         state = b""
     if text and len(state) != STATE_BYTES:
-        raise InputError(f"The text of core {index} is not base64 of {STATE_BYTES} bytes. Mend or remove it.")
+        raise InputError(f"The text of core {index} is not base64 of {STATE_BYTES} bytes. Fix or remove it.")
     return Cell(listing, state)
 
 
