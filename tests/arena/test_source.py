@@ -8,6 +8,8 @@ from corehill_arena.assembling import Reader
 from corehill_arena.diagnostics import InputError
 from corehill_arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source
 
+pytestmark = pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+
 TEXT = ";name Café — “quoted”\nloop: ISC !F\n\tNXT loop\n"
 
 

@@ -55,6 +55,7 @@ def test_damaged_sources(name):
     assert outcomes == {True, False}
 
 
+@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
 def test_damaged_encodings():
     text = (EXAMPLES / "miner.core").read_text() + "; é\u2028\U0001f600"
     for chance in chances("bytes", 1000):

@@ -3,7 +3,6 @@
 Network commands must start quickly, so Rich, the machines and the viewer are imported where they are used.
 """
 
-import io
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -16,6 +15,7 @@ from corehill.cli.output import complain, describe_refusal
 from corehill.cli.overview import Commands
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.messages import Refusal
+from corehill_arena.streams import prepare_streams
 
 GROUPS = [
     "boards",
@@ -82,9 +82,7 @@ def _groups_for(wanted: str | None) -> list[typer.Typer]:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         build_app(next(iter(arguments), None))(arguments, prog_name="corehill")

@@ -15,7 +15,7 @@ from corehill.tokens import forget_token, save_token
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.records import Login, TokenInfo
 from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, RevokeToken
-from corehill_arena.source import decode
+from corehill_arena.source import decode_password
 
 app = typer.Typer()
 tokens_app = typer.Typer()
@@ -167,7 +167,7 @@ def _piped_passwords(count: int) -> list[str]:
     """Only line ends are removed, since spaces may be part of a password."""
     if sys.stdin.isatty():
         return [_prompt("Password: ") for _ in range(count)]
-    text = decode(sys.stdin.buffer.read(_MAX_STDIN_BYTES))
+    text = decode_password(sys.stdin.buffer.read(_MAX_STDIN_BYTES))
     lines = [line.rstrip("\r") for line in text.split("\n")][:count]
     if len(lines) < count or not all(lines):
         wanted = "the password" if count == 1 else "the old password and the new, one a line"

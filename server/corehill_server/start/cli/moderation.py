@@ -12,7 +12,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.source import decode
+from corehill_arena.source import decode_password
 from corehill_arena.text import printable
 from corehill_server.domain import accounts
 from corehill_server.domain.leagues import entries
@@ -153,7 +153,7 @@ def _person(session: Session, name: str) -> Player:
 
 def _piped_password() -> str:
     """Only the line's end is removed, since spaces may be part of a password."""
-    password = decode(sys.stdin.buffer.read(8 * MAX_PASSWORD_LENGTH)).partition("\n")[0].rstrip("\r")
+    password = decode_password(sys.stdin.buffer.read(8 * MAX_PASSWORD_LENGTH)).partition("\n")[0].rstrip("\r")
     if not password:
         raise InputError("Standard input has no password to read. Pipe in the password.")
     return password
