@@ -21,7 +21,7 @@ from corehill_arena.game import (
     Verdict,
 )
 from corehill_arena.golf.judge import Judge, pace_for
-from corehill_arena.golf.reading import Program
+from corehill_arena.golf.reading import Layout
 
 DEFAULT_STEPS = 100_000
 MAX_STEPS = 1_000_000_000
@@ -127,7 +127,7 @@ class ExampleRun(_Shown):
 
 
 class SoloRun(_Shown):
-    def __init__(self, computer: Computer, source: str, program: Program) -> None:
+    def __init__(self, computer: Computer, source: str, program: Layout) -> None:
         super().__init__(computer)
         self._program = program
         self.listings = [source]

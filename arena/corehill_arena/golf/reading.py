@@ -23,6 +23,3 @@ class Layout(NamedTuple):
     assembly: Assembly
     lines: dict[int, int]
     """The source line that filled each row or cell."""
-
-
-Program = Layout

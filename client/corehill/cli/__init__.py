@@ -29,6 +29,7 @@ GROUPS = [
     "matches",
     "tournaments",
     "profiles",
+    "games",
 ]
 
 _FIRST_STEPS = """Submit small programs, watch them fight, climb the rankings.

@@ -14,9 +14,7 @@ from corehill_arena.protocol.records import GameInfo
 from corehill_arena.protocol.requests import ListGames
 from corehill_arena.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
 from corehill_arena.source import MAX_SOURCE_BYTES, read_source
-from corehill_arena.text import one_line
-
-_MAX_NAME = 48
+from corehill_arena.text import MAX_NAME_LENGTH, one_line
 
 
 class ProgramFile(NamedTuple):
@@ -41,7 +39,7 @@ class ProgramFile(NamedTuple):
 
     @property
     def stem(self) -> str:
-        return one_line(_plain(self.path).stem, _MAX_NAME)
+        return one_line(_plain(self.path).stem, MAX_NAME_LENGTH)
 
     @property
     def words(self) -> list[str]:
@@ -56,7 +54,7 @@ class ProgramFile(NamedTuple):
         except SourceError as error:
             raise SourceError(error.diagnostics, str(self.path)) from error
         except InputError as error:
-            raise InputError(f"{self.path}: {error}") from error
+            raise InputError(f"{self.path}: {error.message}", error.fix) from error
 
     def assemble(self, settings: Settings) -> Assembly:
         """Raises `SourceError` at any error, and prints the warnings."""
@@ -93,13 +91,17 @@ def read_for_server(
 @contextmanager
 def flags_for(keys: Mapping[str, str]) -> Iterator[None]:
     """A machine's errors speak of keys, where the player gave flags."""
+
+    def reworded(text: str) -> str:
+        text = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: keys.get(key[1], key[0]), text)
+        return re.sub(r"(--\w+) or \1\b", r"\1", text)
+
     try:
         yield
     except SourceError:
         raise
     except InputError as error:
-        message = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: keys.get(key[1], key[0]), str(error))
-        raise InputError(re.sub(r"(--\w+) or \1\b", r"\1", message)) from error
+        raise InputError(reworded(error.message), reworded(error.fix)) from error
 
 
 def _read(path: Path, machine: Game | GameInfo, scenarios: bool) -> ProgramFile:

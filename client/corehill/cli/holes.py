@@ -42,7 +42,7 @@ def holes(
     as_csv: Csv = False,
 ) -> None:
     """List the golf holes and missions."""
-    if client := _connect_if_there(server):
+    if client := connect_if_there(server):
         with client:
             tasks = client.call(ListTasks(league=league))
     else:
@@ -68,7 +68,7 @@ def hole(
     """Read a hole's or a mission's statement."""
     in_file = name.lower().endswith(".toml")
     name = f"{league}/{name}" if league and not in_file and "/" not in name else name
-    if not in_file and (client := _connect_if_there(server)):
+    if not in_file and (client := connect_if_there(server)):
         league, _, task_name = name.rpartition("/")
         with client:
             task = client.call(GetTask(task=task_name, league=league or None))
@@ -126,13 +126,15 @@ def judge(
         hint("Enter it", "submit", *program.words, "--hole", f"{place.league}/{task.name}", "--wait")
 
 
-def _connect_if_there(server: str | None) -> Client | None:
+def connect_if_there(
+    server: str | None, otherwise: str = "the tasks that came with Corehill"
+) -> Client | None:
     try:
         return connect(server)
     except UntrustedServer:
         raise
     except ServerUnreachable:
-        complain("No server answers, so this is from the tasks that came with Corehill.")
+        complain(f"No server answers, so this is from {otherwise}.")
         return None
 
 
