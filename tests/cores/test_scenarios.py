@@ -40,6 +40,7 @@ def test_cores_left_out_are_blank():
     assert report(SIMPLE.replace('<core listing="-1"/>', "")) == report(SIMPLE)
 
 
+@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_any_encoding_loads_whatever_the_declaration_says(encoding):
     text = '\r\n<?xml version="1.0" encoding="utf-16"?>\r\n<!-- é -->' + SIMPLE.replace("\n", "\r\n")

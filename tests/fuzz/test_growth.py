@@ -50,7 +50,6 @@ def test_marks_in_strings_comments_and_numbers_do_not_count(read):
         ('<!DOCTYPE scenario [<!ATTLIST core a CDATA "x">]>' + PLAIN, "ATTLIST"),
         ('<!DOCTYPE scenario [<!ENTITY % a "x">]>' + PLAIN, "entities"),
         ('<!DOCTYPE scenario SYSTEM "absent.dtd">' + SCENARIO.format("", "&a;"), "entities"),
-        (SCENARIO.format("", "<a>" * 16 + "</a>" * 16), "more than 16 deep"),
     ],
 )
 def test_xml_that_could_grow_is_refused(text, cause):

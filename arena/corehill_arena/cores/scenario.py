@@ -16,7 +16,6 @@ from corehill_arena.diagnostics import MAX_DIAGNOSTICS, Diagnostic, InputError, 
 from corehill_arena.source import normalise
 
 BLANK = -1
-MAX_NESTING = 16
 
 # The text is already decoded, so the encoding that a declaration names no longer holds.
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
@@ -95,27 +94,17 @@ def read_scenario(text: str) -> Scenario:
 def _parse(text: str) -> tuple[Element, dict[Element, int]]:
     """The top element, and the number of lines before each element."""
     lines_before: dict[Element, int] = {}
-    builder, depth = TreeBuilder(), 0
+    builder = TreeBuilder()
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        depth += 1
-        if depth > MAX_NESTING:
-            message = f"Line {parser.CurrentLineNumber} nests elements more than {MAX_NESTING} deep."
-            raise InputError(message, "Close each one, as in <core/>.")
         lines_before[builder.start(tag, attributes)] = parser.CurrentLineNumber - 1
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(tag)
 
     # Entities, attribute defaults and namespaces each let a small file grow a thousandfold. The first two
     # are refused, and this parser, unlike ElementTree's, does not expand the third.
     parser = expat.ParserCreate()
     parser.EntityDeclHandler = parser.SkippedEntityHandler = _refuse_entities
     parser.AttlistDeclHandler = _refuse_attribute_lists
-    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartElementHandler, parser.EndElementHandler = start, builder.end
     parser.CharacterDataHandler = builder.data
     try:
         parser.Parse(_DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text), True)
