@@ -3,7 +3,7 @@
 import os
 from contextlib import contextmanager
 
-from sqlalchemy import select
+from sqlalchemy import event, select
 
 from corehill_arena.game import Result, Round
 from corehill_arena.leagues import load_leagues
@@ -11,13 +11,15 @@ from corehill_arena.protocol.tournaments import CreateTournament, EnterTournamen
 from corehill_server.domain import accounts, referee
 from corehill_server.domain.leagues import seasons, submissions
 from corehill_server.domain.players import profiles
-from corehill_server.domain.tournaments import entering, lifecycle, records, views
+from corehill_server.domain.tournaments import entering, lifecycle, ratings, records, views
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
-from corehill_server.store.models import StoredMatch
+from corehill_server.store.models import Entry, StoredMatch
 from tests.servers import PATIENCE, scorer, tiny_hill
 
 LEAGUES = {"tiny.toml": tiny_hill(max_size=4)}
+START = 1_000_000.0
+WAYS_TO_LEAVE = ["withdraws", "is banned", "is removed"]
 
 
 def create(client, name, form="round-robin", **terms):
@@ -58,8 +60,12 @@ class Desk:
     """The server's rules with the test in the place of its clock and its workers."""
 
     def __init__(self, folder, url=None):
-        self.folder, self.now = folder, 1_000_000.0
+        self.folder, self.now = folder, START
         self.database = Database(url or f"sqlite:///{folder}/corehill.db")
+        if self.database.file:  # No test here cuts the power.
+            event.listen(
+                self.database.engine, "connect", lambda db, _: db.execute("PRAGMA synchronous = OFF")
+            )
         migrate(self.database)
         self.install(LEAGUES)
 
@@ -98,8 +104,8 @@ class Desk:
         self.create(name, form, strengths, **terms)
         self.on(name, lifecycle.start)
 
-    def enter(self, name, player, strength):
-        program, key = _program(strength), os.urandom(8).hex()
+    def enter(self, name, player, strength, key=None):
+        program, key = _program(strength), key or os.urandom(8).hex()
         return self.as_player(player, lambda change, who: entering.enter(change, who, name, key, program)).id
 
     def submit(self, player, strength, league="tiny", task=None):
@@ -112,6 +118,44 @@ class Desk:
         self.as_player(
             player, lambda change, who: entering.withdraw(change, who, records.find(change.session, name))
         )
+
+    def ban(self, name, banned=True):
+        def ban(change, player):
+            player.banned = banned
+            entering.standing_changed(change, player)
+
+        self.as_player(name, ban)
+
+    def remove(self, entry_id):
+        def remove(change):
+            entry = change.session.get(Entry, entry_id)
+            entry.status, entry.public = "removed", False
+            entering.standing_changed(change, entry.player)
+
+        self.write(remove)
+
+    def leave(self, name, player, how):
+        if how == "withdraws":
+            self.withdraw(name, player)
+        elif how == "is banned":
+            self.ban(player)
+        else:
+            self.remove(self.line(name, player).entry)
+
+    def line(self, name, player):
+        return next(line for line in self.get(name).standings if line.player == player)
+
+    def table(self, name):
+        return [
+            (s.rank, s.player, s.score, s.wins, s.ties, s.losses, s.tiebreaks, s.status, s.medal)
+            for s in self.get(name).standings
+        ]
+
+    def games(self, name):
+        return sorted((p.id, p.round, p.seeds, p.status, p.winner, p.wins) for p in self.pairings(name))
+
+    def ratings(self, offset=0, limit=200):
+        return self.read(ratings.board, "cores", offset, limit)
 
     def pending(self, name=None):
         query = select(StoredMatch.id).where(StoredMatch.status == "pending", StoredMatch.tournament == name)

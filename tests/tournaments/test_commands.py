@@ -11,11 +11,13 @@ from rich.text import Text
 
 from corehill.address import Address
 from corehill.cli import brackets, cross_tables
+from corehill.cli.tables import told_apart
 from corehill.tokens import save_token
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.tournaments import FORMATS
 from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_time
 from tests.client.commands import corehill, refused, written
+from tests.server.test_tasks import solution
 from tests.servers import scorer
 from tests.tournaments.fields import enter
 
@@ -108,6 +110,31 @@ def test_replacing_withdrawing_and_cancelling(as_ann, cup):
     assert cup in corehill("tournament", "list", "--status", "open").out
     corehill("tournament", "cancel", cup)
     assert "called it off" in corehill("tournament", "show", cup, "--follow").out
+
+
+def test_a_league_s_points_by_size_and_by_steps(as_ann, players):
+    for player, source in zip(players, [solution(skipped=7), solution(padding=1)], strict=False):
+        player.wait(player.submit(source, "course", "show").id)
+    by_size, by_steps = (
+        corehill("leaderboard", "course", "--by", by, "--json").json for by in ("size", "steps")
+    )
+    assert [(line["player"], line["score"]) for line in by_size] == [("bob", 1000), ("ann", 333)]
+    assert [(line["player"], line["score"]) for line in by_steps] == [("ann", 1000), ("bob", 667)]
+    assert (
+        by_steps[1]["exact_score"] == players[0].leaderboard("course", by="steps")[1].exact_score == 2000 / 3
+    )
+    assert "by steps" in corehill("leaderboard", "course", "--by", "steps").out
+    assert "Choose size or steps" in refused("leaderboard", "course", "--by", "speed")
+    assert "is a hill" in refused("leaderboard", "tiny", "--by", "steps")
+    assert "no tournament named" in refused("matches", "--tournament", "nonesuch")
+
+
+def test_close_scores_are_shown_with_as_many_decimals_as_part_them():
+    def shown(*figures):
+        return list(map(str, told_apart(figures).values()))
+
+    assert shown(1000, 1000, 666.67) == ["1000", "667"]
+    assert shown(1000, 1000 * 131_840 / 131_841, 5) == ["1000.00", "999.99", "5.00"]
 
 
 def test_refusals_name_their_cause(as_ann, cup):

@@ -114,12 +114,12 @@ def test_brackets_send_everyone_where_their_slots_say(kind):
 
 
 @pytest.mark.parametrize("kind", FORMATS.values())
-def test_withdrawals_and_failed_matches_never_stall_it(kind):
+def test_withdrawals_never_stall_it(kind):
     for size in (*range(2, 34), 65):
         chance, rules = random.Random(size), kind(size)
         leavers = chance.sample(range(1, size + 1), chance.randint(1, size))
         leaving = {seed: chance.randint(1, rules.rounds) for seed in leavers}
-        history = play(rules, by_chance(size, (WON, LOST, DRAWN, None)), leaving)
+        history = play(rules, by_chance(size, (WON, LOST, DRAWN)), leaving)
         for bout in history:
             gone = {seed for seed, first_missed in leaving.items() if first_missed <= bout.round}
             assert bout.winner not in gone
@@ -133,7 +133,7 @@ def test_withdrawals_and_failed_matches_never_stall_it(kind):
 def test_results_credited_one_by_one_add_up_to_the_standings(kind):
     for size in range(2, 20):
         rules = kind(size)
-        history = play(rules, by_chance(size, (WON, LOST, DRAWN, None)), {2: 3})
+        history = play(rules, by_chance(size, (WON, LOST, DRAWN)), {2: 3})
         for line in rules.standings(history):
             live = Line(line.seed)
             for bout in history:
@@ -207,7 +207,6 @@ def test_a_drawn_knock_out_goes_to_the_higher_total_and_then_the_better_seed():
     rules, bout = SingleElimination(4), Bout(3, 2, 4, 2, "playing")
     assert rules.decide(bout, [Round(scores=[9, 0]), Round(scores=[0, 1])]).winner == 4
     assert rules.decide(bout, DRAWN).winner == 2
-    assert rules.decide(bout, None).winner == 2
     assert rules.decide(bout, [Round(scores=[9, 0]), *LOST, *LOST]).winner == 2
     assert RoundRobin(4).decide(bout, DRAWN).winner is None
 

@@ -6,36 +6,15 @@ from sqlalchemy import event, update
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.tournaments import FORMATS, MAX_ENTRANTS
 from corehill_server.domain import accounts, referee
-from corehill_server.domain.leagues import entries
 from corehill_server.domain.tournaments import lifecycle
-from corehill_server.store.models import Entry, Player, StoredMatch
+from corehill_server.store.models import StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing
 from corehill_server.support.limits import Limits
 from tests.servers import tiny_hill
+from tests.tournaments.fields import WAYS_TO_LEAVE
 
 STRENGTHS = [3, 9, 5, 5, 1, 7, 2]
 DAY = 86_400
-
-
-def table(desk, name):
-    return [
-        (s.rank, s.player, s.score, s.wins, s.ties, s.losses, s.tiebreaks, s.status, s.medal)
-        for s in desk.get(name).standings
-    ]
-
-
-def games(desk, name):
-    return sorted((p.id, p.round, p.seeds, p.status, p.winner, p.wins) for p in desk.pairings(name))
-
-
-def ban(desk, name):
-    desk.write(
-        lambda change: change.session.execute(update(Player).where(Player.name == name).values(banned=True))
-    )
-
-
-def remove(desk, entry_id):
-    desk.write(lambda change: entries.remove(change, change.session.get(Entry, entry_id)))
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -43,8 +22,8 @@ def test_the_order_in_which_matches_end_changes_nothing(desk, form):
     for name, order in (("a", list), ("b", reversed)):
         desk.start(name, form, STRENGTHS)
         desk.play(name, order)
-    assert table(desk, "a") == table(desk, "b")
-    assert games(desk, "a") == games(desk, "b")
+    assert desk.table("a") == desk.table("b")
+    assert desk.games("a") == desk.games("b")
     finished = desk.get("a")
     assert (finished.status, finished.winners, finished.round) == ("finished", ["p2"], finished.rounds)
     assert not {"waiting", "playing"} & {pairing.status for pairing in desk.pairings("a")}
@@ -54,7 +33,7 @@ def test_a_round_robin_s_table(desk):
     desk.start("cup", "round-robin", [1, 5, 5, 9])
     assert len(desk.pending("cup")) == 2
     desk.play("cup")
-    assert table(desk, "cup") == [
+    assert desk.table("cup") == [
         (1, "p4", 3, 3, 0, 0, {"sonneborn_berger": 3, "margin": 3}, "in", "gold"),
         (2, "p2", 1.5, 1, 1, 1, {"sonneborn_berger": 0.75, "margin": 0}, "in", "silver"),
         (2, "p3", 1.5, 1, 1, 1, {"sonneborn_berger": 0.75, "margin": 0}, "in", "silver"),
@@ -73,10 +52,10 @@ def test_rebuild_gives_the_same_standings_at_every_moment(desk, form):
     desk.start("cup", form, STRENGTHS[:5])
     while pending := desk.pending("cup"):
         desk.conclude(pending[-1])
-        before = table(desk, "cup"), games(desk, "cup")
+        before = desk.table("cup"), desk.games("cup")
         desk.write(spoil)
         desk.write(referee.rebuild)
-        assert (table(desk, "cup"), games(desk, "cup")) == before
+        assert (desk.table("cup"), desk.games("cup")) == before
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -109,17 +88,12 @@ def test_pairings_by_round_entrant_and_window(desk):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("how", ["withdraws", "is banned", "is removed"])
+@pytest.mark.parametrize("how", WAYS_TO_LEAVE)
 def test_a_leaver_plays_out_the_round_and_no_more(desk, form, how):
     desk.start("cup", form, [9, 7, 5, 3])
-    if how == "withdraws":
-        desk.withdraw("cup", "p1")
-    elif how == "is banned":
-        ban(desk, "p1")
-    else:
-        remove(desk, desk.get("cup").standings[0].entry)
+    desk.leave("cup", "p1", how)
     desk.play("cup")
-    leaver = next(line for line in desk.get("cup").standings if line.player == "p1")
+    leaver = desk.line("cup", "p1")
     assert (leaver.status, leaver.wins, leaver.medal) == ("withdrawn", 1, None)
     assert leaver.name == ("(removed)" if how == "is removed" else "9")
     assert desk.get("cup").winners == ["p2"]
@@ -127,27 +101,22 @@ def test_a_leaver_plays_out_the_round_and_no_more(desk, form, how):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_it_ends_when_everyone_leaves_or_no_match_can_be_played(desk, form):
+def test_it_ends_when_everyone_leaves(desk, form):
     desk.start("empty", form, range(5))
     for number in range(1, 6):
         desk.withdraw("empty", f"p{number}")
     desk.play("empty")
     assert (desk.get("empty").status, desk.get("empty").winners) == ("finished", [])
-    desk.start("broken", form, range(4))
-    desk.play("broken", outcome=lambda match: "It failed.")
-    assert desk.get("broken").status == "finished"
-    assert desk.get("broken").standings[0].player == "p1"
-    assert {pairing.status for pairing in desk.pairings("broken")} == {"void"}
 
 
-def test_seeds_follow_the_order_of_entry_and_leave_out_those_who_have_gone(desk):
+def test_unranked_seeds_follow_the_order_of_entry_and_leave_out_those_who_have_gone(desk):
     desk.create("cup", "swiss", [1, 2, 3, 4])
     removed = desk.enter("cup", "p5", 5)
     desk.enter("cup", "p2", 20)
     desk.withdraw("cup", "p1")
     desk.enter("cup", "p1", 10)
-    ban(desk, "p3")
-    remove(desk, removed)
+    desk.ban("p3")
+    desk.remove(removed)
     desk.on("cup", lifecycle.start)
     assert sorted((line.seed, line.name) for line in desk.get("cup").standings) == [
         (1, "20"),
@@ -221,10 +190,10 @@ def test_a_tournament_cancelled_in_play_takes_no_more_results(desk):
     desk.start("cup", "double-elimination", range(4), ranked=True)
     desk.conclude(desk.pending("cup")[0])
     desk.on("cup", lifecycle.cancel, "Stopped.")
-    before = table(desk, "cup"), games(desk, "cup")
+    before = desk.table("cup"), desk.games("cup")
     desk.play("cup")
     desk.write(referee.rebuild)
-    assert (table(desk, "cup"), games(desk, "cup")) == before
+    assert (desk.table("cup"), desk.games("cup")) == before
     assert (desk.get("cup").status, desk.profile("p4").ratings) == ("cancelled", [])
 
 

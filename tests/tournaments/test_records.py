@@ -1,5 +1,7 @@
 """Ratings, profiles and the hall of fame."""
 
+import random
+
 import pytest
 from openskill.models import PlackettLuce
 from sqlalchemy import delete, update
@@ -7,28 +9,28 @@ from sqlalchemy import delete, update
 from corehill_arena.bundled import BUNDLED_LEAGUES
 from corehill_arena.game import Result, Round, Verdict
 from corehill_arena.leagues import load_league, load_leagues
+from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.tournaments.bouts import Bout
 from corehill_arena.tournaments.ratings import Skill, rate
-from corehill_server.domain import referee
-from corehill_server.domain.leagues import entries, hills, seasons
+from corehill_server.domain import accounts, referee
+from corehill_server.domain.leagues import catalogue, entries, hills, seasons, task_boards
 from corehill_server.domain.players import fame
-from corehill_server.domain.tournaments import ratings
+from corehill_server.domain.tournaments import lifecycle, views
 from corehill_server.store.models import Entry
 from corehill_server.store.tournament_models import Rating, RatingStep, Reign, Rivalry
 from tests.servers import tiny_hill
 from tests.tournaments.fields import Desk
 
 
-@pytest.fixture
-def desk(tmp_path, database):
+@pytest.fixture(params=["sqlite", "postgresql"])
+def desk(request, desk, tmp_path):
     """These run on both engines."""
-    desk = Desk(tmp_path, database)
-    yield desk
-    desk.database.close()
-
-
-def board(desk, offset=0, limit=200):
-    return desk.read(ratings.board, "cores", offset, limit)
+    if request.param == "sqlite":
+        yield desk
+    else:
+        desk = Desk(tmp_path, request.getfixturevalue("postgres").new_database())
+        yield desk
+        desk.database.close()
 
 
 def hall(desk, league=None):
@@ -55,18 +57,18 @@ def test_matches_are_rated_by_openskill_in_their_order():
         Bout(2, 1, 3, 4, "forfeit", 3),
         Bout(1, 1, 1, 2, "played", 2, 1, 7),
     ]
-    rated = rate({1: Skill(), 2: Skill(), 3: Skill(30, 2), 4: Skill()}, bouts)
+    rated = rate({1: Skill(), 2: Skill(), 3: Skill(30, 2), 4: Skill()}, bouts, {})
     assert rated == {seed: (one.mu, one.sigma) for seed, one in enumerate([first, second, third], 1)}
 
 
 def test_only_ranked_tournaments_rate_and_certainty_grows(desk):
     desk.start("casual", "swiss", [1, 2, 3, 4])
     desk.play("casual")
-    assert board(desk) == []
+    assert desk.ratings() == []
     for name in ("one", "two"):
         desk.start(name, "round-robin", [1, 2, 3, 4], ranked=True)
         desk.play(name)
-    assert [(line.rank, line.player, line.tournaments) for line in board(desk)] == [
+    assert [(line.rank, line.player, line.tournaments) for line in desk.ratings()] == [
         (rank, f"p{5 - rank}", 2) for rank in (1, 2, 3, 4)
     ]
     (rating,) = desk.profile("p4").ratings
@@ -78,20 +80,106 @@ def test_only_ranked_tournaments_rate_and_certainty_grows(desk):
 
 
 def test_equal_ratings_share_a_rank_across_pages(desk):
-    desk.start("cup", "swiss", [1, 1, 1, 2, 2, 2], ranked=True, rounds=1)
+    desk.start("cup", "swiss", range(6), ranked=True, rounds=1)
     desk.play("cup")
-    assert [line.rank for line in board(desk)] == [1, 1, 1, 4, 4, 4]
-    assert board(desk, 2, 3) == board(desk)[2:5]
+    assert [line.rank for line in desk.ratings()] == [1, 1, 1, 4, 4, 4]
+    assert desk.ratings(2, 3) == desk.ratings()[2:5]
 
 
-def test_ratings_do_not_depend_on_which_tournament_ends_first(tmp_path_factory):
+def test_ratings_are_ranked_before_they_are_rounded(desk):
+    desk.start("cup", "swiss", [1, 1], ranked=True)
+    desk.play("cup")
+    nudged = update(Rating).where(Rating.player_id == desk.read(accounts.player_named, "p2").id)
+    desk.write(lambda change: change.session.execute(nudged.values(rating=Rating.rating + 1e-6)))
+    first, second = desk.ratings()
+    assert (first.rank, first.player, second.rank, first.score) == (1, "p2", 2, second.score)
+    assert desk.profile("p1").ratings[0].rank == desk.ratings(offset=1)[0].rank == 2
+
+
+def test_a_banned_player_holds_no_medal_win_or_rank_until_the_ban_is_lifted(desk):
+    def honours():
+        profiles = [desk.profile(f"p{number}") for number in range(1, 6)]
+        return (
+            desk.get("cup").winners,
+            [(line.rank, line.player, line.medal) for line in desk.get("cup").standings],
+            [[medal.medal for medal in profile.medals] for profile in profiles],
+            [[rating.rank for rating in profile.ratings] for profile in profiles],
+        )
+
+    desk.start("cup", "round-robin", [9, 7, 5, 3, 1], ranked=True)
+    desk.play("cup")
+    before, rated = honours(), [(line.player, line.score) for line in desk.ratings()]
+    desk.ban("p1")
+    assert desk.topics >= {"tournaments", "tournament:cup"}
+    desk.write(referee.rebuild)
+    assert honours() == (
+        ["p2"],
+        [(1, "p2", "gold"), (2, "p3", "silver"), (3, "p4", "bronze"), (4, "p5", None), (5, "p1", None)],
+        [[], ["gold"], ["silver"], ["bronze"], []],
+        [[], [1], [2], [3], [4]],
+    )
+    assert [(line.player, line.score) for line in desk.ratings()] == rated[1:]
+    assert [line.rank for line in desk.ratings(offset=1)] == [2, 3, 4]
+    desk.ban("p1", False)
+    assert honours() == before
+    desk.remove(desk.line("cup", "p2").entry)
+    assert honours()[2] == [["gold"], [], ["silver"], ["bronze"], []]
+
+
+def test_a_key_serves_one_tournament_and_a_retry_is_safe(desk):
+    def refused(name, strength=1):
+        with pytest.raises(Refusal) as caught:
+            desk.enter(name, "ann", strength, key="k")
+        assert caught.value.code == ErrorCode.CONFLICT
+        return str(caught.value)
+
+    desk.create("weekly", "swiss", [5], every=7 * 86_400)
+    desk.create("other", "swiss")
+    entry = desk.enter("weekly", "ann", 1, key="k")
+    assert desk.enter("Weekly", "ann", 1, key="k") == desk.enter("weekly-1", "ann", 1, key="k") == entry
+    assert "another program" in refused("weekly", 2)
+    desk.now += 1
+    desk.on("weekly", lifecycle.start)
+    for stored in ("weekly-1 k", "weekly k"):  # The second is as version 0.1.0 wrote it.
+        rekey = update(Entry).where(Entry.id == entry).values(key=stored)
+        desk.write(lambda change, rekey=rekey: change.session.execute(rekey))
+        assert desk.enter("weekly-1", "ann", 1, key="k") == entry
+        for name in ("weekly", "weekly-2", "other"):
+            assert f"entry {entry}, which weekly-1 received" in refused(name)
+    assert desk.get("weekly").entrants == desk.get("other").entrants == 0
+    assert len({entry, *(desk.enter("weekly", "ann", 1, key=key) for key in ("K", "kk", "%", "_"))}) == 5
+
+
+def test_a_series_lists_the_matches_of_editions_that_overlap_page_by_page(desk):
+    desk.create("daily", "round-robin", every=86_400)
+    desk.start("other", "swiss", [1, 2])
+    editions, played = ["daily-1", "daily-2", "daily-3"], []
+    for edition in editions:
+        for number in range(4):
+            desk.enter(edition, f"p{number}", number)
+        desk.on(edition, lifecycle.start)
+    desk.play("other")
+    for edition in [*editions, "daily-3", "daily-1", "daily-2", "daily-1"]:
+        played += desk.pending(edition)
+        desk.play_round(edition)
+    for size in (1, 3, 50):
+        found = []
+        while page := desk.read(views.newest_matches, "Daily", found[-1] if found else 10**6, size):
+            assert len(page) <= size
+            found += page
+        assert found == sorted(played, reverse=True)
+    assert len(desk.read(views.newest_matches, "daily-2", 10**6, 50)) == 4
+
+
+def test_ratings_do_not_depend_on_which_tournament_ends_first(tmp_path_factory, monkeypatch):
     def outcome(order):
+        monkeypatch.setattr(lifecycle, "_LOTS", random.Random(1))
         desk = Desk(tmp_path_factory.mktemp("desk"))
         for name, strengths in (("a", [1, 2, 3]), ("b", [4, 3, 2, 1]), ("c", [1, 2])):
             desk.start(name, "round-robin", strengths, ranked=True)
         for name in order:
             desk.play(name)
-        found = board(desk), desk.profile("p1").ratings
+        found = desk.ratings(), desk.profile("p1").ratings
         desk.database.close()
         return found
 
@@ -109,6 +197,43 @@ def test_head_to_head_counts_hills_melees_and_tournaments_but_not_a_player_again
     for player, strength in (("a", 1), ("b", 2), ("c", 3)):
         challenge(desk, player, strength, "brawl")
     assert records(desk, "b") == {("a", 2, 0, 0), ("c", 0, 0, 1)}
+
+
+def test_task_boards_rank_on_exact_points_and_leave_out_the_banned(desk):
+    def judged(match):
+        name = match.seats[0].entry.name
+        score = int(name) if name.isdigit() else 1
+        return Result.of_rounds([Round(scores=[score])], Verdict(passed=True, metrics={"score": score}))
+
+    def boards(session):
+        season = catalogue.find_season(session, "missions")
+        task = catalogue.open_tasks(session, season)[0]
+        info = task_boards.task_info(session, task, None)
+        return (
+            [(one.rank, one.player, one.score) for one in task_boards.points_board(session, season, "score")],
+            [(one.player, one.medal) for one in task_boards.task_board(session, task, "score")],
+            (info.best, info.solvers, task_boards.ranks_for(session, task, "new", {"score": 200_000})),
+        )
+
+    def medals():
+        return [[one.medal for one in desk.profile(name).medals] for name in ("cheat", "ann", "bob")]
+
+    missions = load_league(BUNDLED_LEAGUES / "missions.toml")
+    desk.write(seasons.install, [missions])
+    for player, strength in (("cheat", 263_682), ("bob", 131_840), ("ann", 131_841)):
+        desk.submit(player, strength, "missions", missions.tasks[0].name)
+    desk.play(outcome=judged)
+    before = desk.read(boards), medals()
+    assert before[0][0] == [(1, "cheat", 1000), (2, "ann", 500), (3, "bob", 500)]
+    desk.ban("cheat")
+    assert desk.read(boards) == (
+        [(1, "ann", 1000), (2, "bob", 1000)],
+        [("ann", "gold"), ("bob", "silver")],
+        ({"score": 131_841}, 2, {"score": 1}),
+    )
+    assert medals() == [[], ["gold"], ["silver"]]
+    desk.ban("cheat", False)
+    assert (desk.read(boards), medals()) == before
 
 
 def test_a_profile_shows_public_warriors_and_medals(desk):
@@ -165,7 +290,7 @@ def test_the_hall_of_fame_follows_kings_through_challenges_retirements_and_remov
 
 def test_rebuild_derives_every_rating_and_record_again(desk):
     def everything():
-        return board(desk), hall(desk), [desk.profile(f"p{number}") for number in (1, 2, 3)]
+        return desk.ratings(), hall(desk), [desk.profile(f"p{number}") for number in (1, 2, 3)]
 
     def spoil(change):
         change.session.execute(update(Rating).values(score=0, rating=0))

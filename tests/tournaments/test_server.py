@@ -1,5 +1,6 @@
 """Tournaments on a real server, with real matches."""
 
+import random
 import time
 
 import pytest
@@ -18,7 +19,8 @@ from corehill_arena.protocol.tournaments import (
     StartTournament,
     WithdrawFromTournament,
 )
-from corehill_server.domain import referee
+from corehill_server.domain import operator_log, referee
+from corehill_server.domain.tournaments import lifecycle, records
 from corehill_server.store.tournament_models import Tournament
 from tests.servers import PATIENCE, scorer, wait_until
 from tests.tournaments.fields import LEAGUES, create, enter, get, once, writing
@@ -93,6 +95,14 @@ def test_a_retry_changes_nothing(players, cup):
         refusal(players[1], CreateTournament(name=cup, league="tiny", format="swiss", key="k"))
         == ErrorCode.CONFLICT
     )
+    for other in (
+        {"name": f"{cup}b"},
+        {"format": "swiss"},
+        {"league": "dish"},
+        {"starts_at": time.time() + 99},
+    ):
+        terms = {"name": cup, "league": "tiny", "format": "rr", "key": "k"} | other
+        assert refusal(ann, CreateTournament(**terms)) == ErrorCode.CONFLICT
     first = enter(ann, cup, scorer(1), key="first")
     second = enter(ann, cup, scorer(2), key="second")
     assert enter(ann, cup, scorer(1), key="first") == first
@@ -167,17 +177,20 @@ def test_an_operator_s_ranked_series_recurs_rates_and_stops(server, players, cup
     guest = server.client()
     guest.call(requests.Subscribe(topic=f"tournament:{cup}"))
     assert "recurs every 1w" in operate(
-        server, "create", cup, "--league=tiny", "--ranked", "--at=+1h", "--every=7d"
+        server, "create", cup, "--league=tiny", "--ranked", "--at=+1h", "--every=7d", "--zone=utc"
     )
     assert guest.next_event(PATIENCE) == Changed(topic=f"tournament:{cup}")
     for points, player in enumerate(players[:3], 1):
         enter(player, cup, scorer(points))
     assert refusal(players[0], StartTournament(tournament=cup)) == ErrorCode.FORBIDDEN
+    due = get(guest, cup).starts_at
     bring_forward(server, f"{cup}-1")
     first = once(guest, f"{cup}-1", "finished")
     second = get(guest, cup)
     assert (second.name, second.status, second.ranked, second.entrants) == (f"{cup}-2", "open", True, 0)
-    assert second.starts_at == first.starts_at + 7 * 86_400
+    assert second.starts_at == pytest.approx(due + 7 * 86_400)
+    assert {match.tournament for match in guest.call(requests.ListMatches(tournament=cup))} == {first.name}
+    assert refusal(guest, requests.ListMatches(tournament="nonesuch")) == ErrorCode.NOT_FOUND
     rated = guest.call(ListRatings())
     assert (len(rated), rated[0].player) == (3, "cat")
 
@@ -190,9 +203,13 @@ def test_an_operator_s_ranked_series_recurs_rates_and_stops(server, players, cup
     )
     operate(server, "cancel", cup)
     assert (get(guest, cup).name, get(guest, cup).status) == (f"{cup}-2", "cancelled")
+    with writing(server) as change:
+        logged = [(line.action, line.detail) for line in operator_log.newest(change.session, None, 3)]
+    assert [action for action, _ in logged] == ["tournament cancel", "tournament stop", "tournament create"]
+    assert all(cup in detail for _, detail in logged)
 
 
-def test_killing_the_server_again_and_again_changes_no_result_or_rating(start_server):
+def test_killing_the_server_again_and_again_changes_no_result_or_rating(start_server, monkeypatch):
     def outcome(kills):
         server = start_server(leagues=LEAGUES, workers=2 if kills else 1)
         players = [server.player(f"p{number}") for number in range(7)]
@@ -201,8 +218,12 @@ def test_killing_the_server_again_and_again_changes_no_result_or_rating(start_se
             create(guest, form, form)
             for player, points in zip(players, [3, 9, 5, 5, 1, 7, 2], strict=True):
                 enter(player, form, scorer(points))
+        monkeypatch.setattr(lifecycle, "_LOTS", random.Random(1))
         with writing(server) as change:
-            change.session.execute(update(Tournament).values(ranked=True, starts_at=time.time()))
+            for form in FORMATS:
+                tournament = records.find(change.session, form)
+                tournament.ranked = True
+                lifecycle.start(change, tournament)
         for played in kills:
             wait_until(lambda least=played: len(guest.call(requests.ListMatches())) >= least)
             server.kill()

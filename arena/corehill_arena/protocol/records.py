@@ -72,6 +72,8 @@ class Standing(Struct, frozen=True, kw_only=True):
     solved: int | None = None
     medal: str | None = None
     """`gold`, `silver` or `bronze`, on the board of a hole or mission."""
+    exact_score: float | None = None
+    """On a league's points board, the points that it is ranked by. `score` is these, rounded."""
 
 
 class LeagueInfo(Struct, frozen=True, kw_only=True):

@@ -50,7 +50,7 @@ class TournamentInfo(Struct, frozen=True, kw_only=True):
     winners: list[str]
     """The players who took gold."""
     note: str
-    """Why it was cancelled."""
+    """Why it was cancelled, or why its round is held up."""
 
 
 class TournamentStanding(Struct, frozen=True, kw_only=True):
@@ -63,7 +63,7 @@ class TournamentStanding(Struct, frozen=True, kw_only=True):
     """1 a win and 0.5 a draw; in an elimination, the knock-out stages that it is sure to outlast."""
     entry: int | None
     seed: int
-    """Its place in the order of entry, from 1. Pairings name entrants by seed."""
+    """From 1, in the order of entry until a ranked one draws lots at its start. Pairings name seeds."""
     wins: int
     ties: int
     losses: int
@@ -71,7 +71,7 @@ class TournamentStanding(Struct, frozen=True, kw_only=True):
     tiebreaks: dict[str, int | float]
     """By the names in `Tournament.tiebreaks`, as of the last complete round."""
     status: str
-    """`in`, `out` (eliminated) or `withdrawn`."""
+    """`in`, `out` (eliminated) or `withdrawn`. Banned players and removed entries are that, and last."""
     medal: str | None
 
 
@@ -90,7 +90,7 @@ class Pairing(Struct, frozen=True, kw_only=True):
     """One game. An elimination has all of its pairings from the start; others gain them round by round.
 
     `status` is `waiting` (for its round), `playing`, `played`, `bye`, `forfeit` or `void` (nobody came,
-    it was not needed, or its match could not be played).
+    or it was not needed). One whose match is set aside stays `playing`.
     """
 
     id: int
@@ -121,7 +121,8 @@ class Pairing(Struct, frozen=True, kw_only=True):
 class CreateTournament(Request[TournamentInfo]):
     """Opens a tournament of duels under a hill's settings. A repeat of the same `key` opens nothing new.
 
-    Without `starts_at` it waits for `start_tournament`. `rounds` is for Swiss only.
+    Without `starts_at` it waits for `start_tournament`. `rounds` is for Swiss only. A `key` used before
+    with another name or other terms is a `conflict`.
     """
 
     name: Name
@@ -133,7 +134,11 @@ class CreateTournament(Request[TournamentInfo]):
 
 
 class EnterTournament(Request[Receipt]):
-    """Enters a program, or replaces the asker's, until the start. `key` and `name` are as in `submit`."""
+    """Enters a program, or replaces the asker's, until the start. `key` and `name` are as in `submit`.
+
+    A `key` used before for another tournament or edition is a `conflict`. Name the edition (`weekly-3`, not
+    `weekly`), and a retry gets its receipt even after the next one has opened.
+    """
 
     tournament: Name
     source: str
@@ -142,7 +147,10 @@ class EnterTournament(Request[Receipt]):
 
 
 class WithdrawFromTournament(Request[None]):
-    """Takes the asker out: at once before the start, and afterwards from the next round on."""
+    """Takes the asker out: at once before the start, and afterwards from the next round on.
+
+    In a ranked tournament, the games that the asker misses are rated as losses.
+    """
 
     tournament: Name
 

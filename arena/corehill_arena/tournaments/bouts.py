@@ -27,6 +27,12 @@ class Bout(NamedTuple):
     def loser(self) -> int | None:
         return None if self.winner is None else self.second if self.winner == self.first else self.first
 
+    def seats(self, seed: int) -> bool:
+        return seed in (self.first, self.second)
+
+    def missed_by(self, seed: int) -> bool:
+        return self.seats(seed) and self.status in ("forfeit", "void") and self.winner != seed
+
 
 class Slot(NamedTuple):
     """Where a bout is drawn, and the bouts that its two sides go on to."""
@@ -77,13 +83,16 @@ class Format(ABC):
     def standings(self, history: Sequence[Bout]) -> list[Line]:
         """The lines in seed order, after the complete rounds in `history`."""
 
-    def decide(self, bout: Bout, rounds: Sequence[Round] | None) -> Bout:
-        """The bout after its match, which goes to whoever won more rounds. None is a match that failed."""
-        if rounds is None:
-            return bout._replace(status="void")
+    def decide(self, bout: Bout, rounds: Sequence[Round]) -> Bout:
+        """The bout after its match, which goes to whoever won more rounds."""
         wins, ties, losses = tally_against(rounds, 0, [1])
         winner = None if wins == losses else bout.first if wins > losses else bout.second
         return bout._replace(status="played", winner=winner, first_wins=wins, second_wins=losses, ties=ties)
+
+    def games_missed(self, leaver: int, history: Sequence[Bout]) -> int:
+        """The most games that one who has left could still have played."""
+        attended = (bout.round for bout in history if bout.seats(leaver) and not bout.missed_by(leaver))
+        return self.rounds - max(attended, default=0)
 
     def credit(self, line: Line, bout: Bout) -> None:
         """Adds what needs no other bout to work out, and so can be shown in the middle of a round."""

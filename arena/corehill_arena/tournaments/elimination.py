@@ -54,13 +54,18 @@ class SingleElimination(Format):
                 bouts.append(Bout(number, node.slot.round, first, second, "waiting"))
         return bouts
 
-    def decide(self, bout: Bout, rounds: Sequence[Round] | None) -> Bout:
+    def decide(self, bout: Bout, rounds: Sequence[Round]) -> Bout:
         """Someone must go on: after a draw the higher total over all rounds, and else the better seed."""
         bout = super().decide(bout, rounds)
         assert bout.first is not None
         assert bout.second is not None
-        lead = sum(one.scores[0] - one.scores[1] for one in rounds or ()) or bout.second - bout.first
+        lead = sum(one.scores[0] - one.scores[1] for one in rounds) or bout.second - bout.first
         return bout._replace(winner=bout.winner or (bout.first if lead > 0 else bout.second))
+
+    def games_missed(self, leaver: int, history: Sequence[Bout]) -> int:
+        """None for one who was knocked out before the leaving took effect."""
+        forfeited = any(bout.missed_by(leaver) for bout in history)
+        return super().games_missed(leaver, history) if forfeited else 0
 
     def standings(self, history: Sequence[Bout]) -> list[Line]:
         lines = [Line(seed) for seed in range(1, self.size + 1)]

@@ -28,5 +28,5 @@ def format_name(spelling: str) -> str:
     for name, pattern in _SPELLINGS.items():
         if re.fullmatch(pattern, letters):
             return name
-    mend = suggest(spelling, FORMATS, f"The formats are {', '.join(FORMATS)}.")
-    raise InputError(f"There is no tournament format {spelling!r}. {mend}")
+    fix = suggest(spelling, FORMATS, f"The formats are {', '.join(FORMATS)}.")
+    raise InputError(f"There is no tournament format {spelling!r}. {fix}")

@@ -90,6 +90,9 @@ class RoundRobin(PointsFormat):
             return []
         return self._bouts(round_number, self.pairs(round_number), absent)
 
+    def games_missed(self, leaver: int, history: Sequence[Bout]) -> int:
+        return sum(bout.missed_by(leaver) for bout in history if bout.second)
+
     def pairs(self, round_number: int) -> list[Pair]:
         circle = [*range(round_number, self.rounds + 1), *range(1, round_number)]
         facing = zip(circle[1 : self.boards], reversed(circle), strict=False)

@@ -24,14 +24,36 @@ class Skill(NamedTuple):
         return self.rating - 3 * self.uncertainty
 
 
-def rate(skills: Mapping[int, Skill], bouts: Iterable[Bout]) -> dict[int, Skill]:
-    """The skills, by seed, of those who played. A drawn match is a draw here, whoever went through."""
+def rate(skills: Mapping[int, Skill], bouts: Iterable[Bout], missed: Mapping[int, int]) -> dict[int, Skill]:
+    """The skills, by seed, of those who played or `missed` so many games by leaving.
+
+    A drawn match is a draw here, whoever went through. A forfeit gives its winner nothing.
+    """
     rated: dict[int, Skill] = {}
+    lowest = min(skill.rating for skill in skills.values())
     for bout in sorted(bouts):
         if bout.status == "played" and bout.first and bout.second:
-            seeds = (bout.first, bout.second)
-            teams = [[_MODEL.rating(*(rated.get(seed) or skills[seed]))] for seed in seeds]
-            ranks = [float(bout.first_wins < bout.second_wins), float(bout.second_wins < bout.first_wins)]
-            for seed, (after,) in zip(seeds, _MODEL.rate(teams, ranks), strict=True):
-                rated[seed] = Skill(after.mu, after.sigma)
+            first, second = (rated.get(seed) or skills[seed] for seed in (bout.first, bout.second))
+            first, second = _after_game(first, second, lead=bout.first_wins - bout.second_wins)
+            rated |= {bout.first: first, bout.second: second}
+            lowest = min(lowest, first.rating, second.rating)
+    for seed, games in missed.items():
+        if games:
+            rated[seed] = _after_leaving(rated.get(seed) or skills[seed], games, lowest)
     return rated
+
+
+def _after_leaving(skill: Skill, games: int, lowest: float) -> Skill:
+    """Worse than playing on could be: every game lost to the costliest opponent, and no certainty gained."""
+    # Had the leaver stayed, the pairings would differ, and someone might have sunk lower than anyone did.
+    opponent = Skill(lowest - _MODEL.sigma, uncertainty=0)
+    beaten = skill
+    for _ in range(games):
+        beaten, _ = _after_game(beaten, opponent, lead=-1)
+    return Skill(beaten.rating, max(skill.uncertainty, beaten.uncertainty))
+
+
+def _after_game(first: Skill, second: Skill, lead: int) -> tuple[Skill, Skill]:
+    teams = [[_MODEL.rating(*first)], [_MODEL.rating(*second)]]
+    (one,), (other,) = _MODEL.rate(teams, [float(lead < 0), float(lead > 0)])
+    return Skill(one.mu, one.sigma), Skill(other.mu, other.sigma)

@@ -1,7 +1,7 @@
 """Starting times and intervals as people type them."""
 
 import re
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from corehill_arena.diagnostics import InputError
 
@@ -18,11 +18,14 @@ class _Moment(Protocol):
     def isoformat(self) -> str: ...
 
 
-class Calendar(Protocol):
+Moment = TypeVar("Moment", bound=_Moment, covariant=True)
+
+
+class Calendar(Protocol[Moment]):
     """The `datetime` class, which the caller brings along with the time."""
 
-    def fromisoformat(self, text: str, /) -> _Moment: ...
-    def fromtimestamp(self, seconds: float, /) -> _Moment: ...
+    def fromisoformat(self, text: str, /) -> Moment: ...
+    def fromtimestamp(self, seconds: float, /) -> Moment: ...
 
 
 def parse_duration(text: str) -> float:
@@ -32,19 +35,27 @@ def parse_duration(text: str) -> float:
     return seconds
 
 
-def parse_time(text: str, now: float, calendar: Calendar) -> float:
-    """Seconds since 1970. A time without a zone is local, and one without a date is the next such."""
+def parse_time(text: str, now: float, calendar: Calendar[_Moment]) -> float:
+    """Seconds since 1970."""
+    return parse_moment(text, now, calendar).timestamp()
+
+
+def parse_moment(text: str, now: float, calendar: Calendar[Moment]) -> Moment:
+    """A time without a zone is in the calendar's, and one without a date is the next such."""
     tidy = _tidy(text)
-    if (delay := _seconds(re.sub(r"^(\+ ?|in )", "", tidy))) is not None:
-        return now + delay
-    if re.fullmatch(r"[0-9]{10}(\.[0-9]+)?", tidy):
-        return float(tidy)
     stamp = re.sub(r"(^|[ T])([0-9]:)", r"\g<1>0\2", re.sub(r" ?(UTC|GMT|Z)$", "Z", tidy.upper()))
     try:
+        if (delay := _seconds(re.sub(r"^(\+ ?|in )", "", tidy))) is not None:
+            return calendar.fromtimestamp(now + delay)
+        if re.fullmatch(r"[0-9]{10}(\.[0-9]+)?", tidy):
+            return calendar.fromtimestamp(float(tidy))
         if not re.match(r"[0-9]{2}:", stamp):
-            return calendar.fromisoformat(stamp).timestamp()
+            moment = calendar.fromisoformat(stamp)
+            moment.timestamp()  # A year at the calendar's very edge has none.
+            return moment
         days = (calendar.fromtimestamp(now + ahead * DAY).isoformat()[:10] for ahead in range(-1, 3))
-        return min(at for day in days if (at := calendar.fromisoformat(f"{day}T{stamp}").timestamp()) > now)
+        moments = (calendar.fromisoformat(f"{day}T{stamp}") for day in days)
+        return next(moment for moment in moments if moment.timestamp() > now)
     except (ValueError, OverflowError, OSError) as error:
         raise InputError(
             f"{text!r} is not a time. Write it as in +30m, 18:00, '2030-01-31 18:00' or 2030-01-31T18:00Z."

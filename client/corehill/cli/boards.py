@@ -26,8 +26,8 @@ from corehill.cli.tables import (
     show_csv,
     show_facts,
     show_records,
+    told_apart,
 )
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
 from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
@@ -104,7 +104,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
 def leaderboard(
     name: Annotated[str, typer.Argument(metavar="LEAGUE", help="A league, or LEAGUE/HOLE.")] = "standard",
     hole: Annotated[str | None, typer.Option(metavar="NAME", help="A hole's or mission's board.")] = None,
-    by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of a hole's boards.")] = None,
+    by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of golf's two boards.")] = None,
     season: Season = None,
     limit: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="Only the first lines.")
@@ -116,23 +116,28 @@ def leaderboard(
     """Show a ranking, best first."""
     name, _, named_hole = name.partition("/")
     hole = hole or named_hole or None
-    if by and not hole:
-        raise InputError("--by chooses between the boards of one hole. Add --hole NAME.")
     with connect(server) as client:
         board = client.leaderboard(name, hole, by, season, limit)
+        columns = dict(STANDING_COLUMNS)
+        points = told_apart([line.exact_score for line in board if line.exact_score is not None])
         if as_json or as_csv:
-            show_records(board, STANDING_COLUMNS, as_json, as_csv)
+            if points:
+                columns["exact_score"] = lambda line: line.exact_score
+            show_records(board, columns, as_json, as_csv)
             return
         info = client.call(GetLeague(league=name, season=season))
         metrics = _metrics(client, name, hole) if hole else []
     title = info.title or info.name
-    columns = dict(STANDING_COLUMNS)
     if hole:
         by = by or next(iter(metrics), "score")
         title = f"{name}/{hole}, by {by}"
         columns = {by.capitalize() if key == "Score" else key: cell for key, cell in columns.items()}
     elif info.format != "hill":
         del columns["Name"]
+        columns["Score"] = lambda line: line.score if line.exact_score is None else points[line.exact_score]
+        if info.format == "golf":
+            by = by or "size"
+            title += f", by {by}"
     title += f", season {info.season}" if info.seasons > 1 else ""
     show_records(
         board,
@@ -146,6 +151,8 @@ def leaderboard(
             if other != by:
                 hint("The other board", "leaderboard", f"{name}/{hole}", "--by", other)
     elif info.format != "hill":
+        if info.format == "golf":
+            hint("The other board", "leaderboard", name, "--by", "steps" if by == "size" else "size")
         hint("Pick a task", "holes", name)
     elif board:
         hint("Read the leader", "source", board[0].entry)

@@ -7,7 +7,7 @@ import typer
 
 from corehill.cli.options import LOOK, Csv, Json, Limit, Server, connect, player_of, whole_number
 from corehill.cli.output import counted, hint, say, show_json
-from corehill.cli.tables import ENTRY_COLUMNS, Columns, moment, show_records
+from corehill.cli.tables import ENTRY_COLUMNS, Columns, moment, show_records, told_apart
 from corehill_arena.protocol.messages import MAX_PAGE
 from corehill_arena.protocol.profiles import (
     GameRating,
@@ -115,9 +115,10 @@ def ratings(
             board += client.call(ListRatings(game=game, offset=offset, limit=min(MAX_PAGE, limit - offset)))
             if len(board) < offset + MAX_PAGE:
                 break
+    scores = told_apart([line.score for line in board], fewest=1)
     for_a_person = show_records(
         board,
-        _RATING_COLUMNS,
+        _RATING_COLUMNS if as_csv else {**_RATING_COLUMNS, "Score": lambda line: scores[line.score]},
         as_json,
         as_csv,
         title=f"Ratings in {game}. The score is the rating less three times its uncertainty.",

@@ -4,6 +4,7 @@ import csv
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
+from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from corehill.cli.output import console, say, show_json
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-Cell = str | int | float | datetime | None
+Cell = str | int | float | Decimal | datetime | None
 Columns = Mapping[str, Callable[[T], Cell]]
 """Each heading, with the way to its cell from a record."""
 
@@ -48,6 +49,7 @@ _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 # These are typed into later commands, so they have no thousands separator.
 _ID_HEADINGS = {"Entry", "Match", "Token"}
 _NARROWEST_TEXT = 8
+_MOST_DECIMALS = 9
 
 
 def league_and_task(entry: EntryInfo) -> str:
@@ -56,6 +58,15 @@ def league_and_task(entry: EntryInfo) -> str:
 
 def moment(seconds: float | None) -> datetime | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+
+
+def told_apart(figures: Sequence[float], fewest: int = 0) -> dict[float, Decimal]:
+    """Each figure with the fewest decimals at which none of them looks like a different one."""
+    for decimals in range(fewest, _MOST_DECIMALS + 1):
+        shown = {figure: Decimal(f"{figure:.{decimals}f}") for figure in figures}
+        if len(set(shown.values())) == len(shown):
+            break
+    return shown
 
 
 def show_records(
@@ -112,7 +123,7 @@ def show_table(
         widths[widest] -= 1
     table = Table(box=None, padding=(0, gap, 0, 0), pad_edge=False, header_style="bold underline")
     for at, title, width in zip(kept, titles, widths, strict=True):
-        numeric = any(isinstance(row[at], int | float) for row in rows)
+        numeric = any(isinstance(row[at], int | float | Decimal) for row in rows)
         justify: Literal["left", "right"] = "right" if numeric else "left"
         table.add_column(
             title, justify=justify, no_wrap=cut, overflow="ellipsis" if cut else "fold", width=width
@@ -142,12 +153,12 @@ def _text(cell: Cell, heading: str = "") -> "Text":
         return Text(f"{cell.astimezone():%Y-%m-%d %H:%M}")
     if isinstance(cell, float):
         return Text(f"{cell:,.1f}")
-    if isinstance(cell, int):
+    if isinstance(cell, int | Decimal):
         return Text(str(cell) if heading in _ID_HEADINGS else f"{cell:,}")
     return Text(printable(" ".join((cell or "").split("\n"))))
 
 
-def _csv_cell(cell: Cell) -> str | int | float | None:
+def _csv_cell(cell: Cell) -> Cell:
     if isinstance(cell, datetime):
         return f"{cell:%Y-%m-%dT%H:%M:%SZ}"
     if not isinstance(cell, str):

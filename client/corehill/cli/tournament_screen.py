@@ -66,7 +66,7 @@ class Screen:
             screen.print(Text("\n").join([Text(), *games]), no_wrap=True, overflow="crop")
 
     def follow(self) -> None:
-        """Until it is over, or Ctrl-C. A pipe is given a picture for each round."""
+        """Until it is over, or Ctrl-C. A pipe is given a picture for each round, and for a hold-up."""
         if not sys.stdout.isatty():
             self._follow_by_rounds()
             return
@@ -92,8 +92,8 @@ class Screen:
         def print_new_round() -> bool | None:
             if self._refresh():
                 return True
-            if self.tournament.round not in shown:
-                shown.add(self.tournament.round)
+            if (stage := (self.tournament.round, self.tournament.note)) not in shown:
+                shown.add(stage)
                 self.show()
                 print(flush=True)
             return None
@@ -108,7 +108,8 @@ class Screen:
     def _show_header(self) -> None:
         one = self.tournament
         say(f"{one.name}: {'ranked ' if one.ranked else ''}{one.format} on {one.league}", "bold")
-        say(f"{_state(one)}\n")
+        say(_state(one))
+        say(one.note if one.status == "running" else "", "yellow")
 
     def _parts(self, width: int, height: int | None) -> list[_Part]:
         tournament = self.tournament

@@ -63,7 +63,8 @@ def standing_columns(tournament: Tournament, for_csv: bool = False) -> Columns[T
     if for_csv:
         return columns
     if tournament.started_at is None:
-        return {heading: columns[heading] for heading in ("Seed", "Player", "Name")}
+        seed = [] if tournament.ranked else ["Seed"]  # A ranked one has yet to draw them.
+        return {heading: columns[heading] for heading in (*seed, "Player", "Name")}
     for heading in ("Seed", "Entry", "Status", "Medal", *([] if tournament.tiebreaks else ["Tied"])):
         del columns[heading]
     running = tournament.status == "running"

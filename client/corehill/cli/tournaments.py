@@ -151,7 +151,10 @@ def enter(
 
 @commands.command()
 def withdraw(name: Name, server: Server = None, as_json: Json = False) -> None:
-    """Leave a tournament. Once it has started, this holds from the next round."""
+    """Leave a tournament. Once it has started, this holds from the next round.
+
+    In a ranked one, the games that you then miss are rated as losses.
+    """
     with connect(server) as client:
         player_of(client)
         client.call(protocol.WithdrawFromTournament(tournament=name))
@@ -162,6 +165,8 @@ def withdraw(name: Name, server: Server = None, as_json: Json = False) -> None:
         say(f"You have left {info.name}, and your entry stays secret.")
     else:
         say(f"You have left {info.name}. Your results so far stand, and so will this round's.")
+        if info.ranked:
+            say("It is ranked, so the games that you miss are rated as losses.")
 
 
 @commands.command()

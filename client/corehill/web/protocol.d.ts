@@ -447,6 +447,7 @@ export interface Standing {
   age: number | null;
   solved: number | null;
   medal: string | null;
+  exact_score: number | null;
 }
 
 export interface TaskInfo {

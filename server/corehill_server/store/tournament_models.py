@@ -48,9 +48,9 @@ class Tournament(Base):
     policy: Mapped[int] = mapped_column(server_default="1")
     """The version of the rules of seeding and rating that it started under."""
     zone: Mapped[str | None]
-    """The time zone whose clock its series keeps to."""
+    """The time zone whose clock its series keeps to. None is the server's own."""
     first_at: Mapped[float | None]
-    """When its series' first edition was due."""
+    """What that clock was to read at its series' first edition, in seconds since it read 1970."""
 
     season: Mapped[Season] = relationship()
     organiser: Mapped[Player | None] = relationship()
@@ -68,7 +68,7 @@ class Entrant(Base):
     player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
     entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
     seed: Mapped[int]
-    """The order of entry. Withdrawals leave gaps, which close at the start."""
+    """The order of entry. At the start its gaps close, or a ranked tournament draws lots."""
     withdrawn: Mapped[bool] = mapped_column(default=False)
     score: Mapped[float] = mapped_column(default=0)
     wins: Mapped[int] = mapped_column(default=0)
@@ -79,7 +79,7 @@ class Entrant(Base):
     margin: Mapped[int] = mapped_column(default=0)
     out: Mapped[bool] = mapped_column(default=False)
     place: Mapped[int | None]
-    """Its final rank."""
+    """Its final rank, counting those who are barred."""
 
     entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True)
 

@@ -21,6 +21,19 @@ import {
 import { isMine } from "../parts/lists.js";
 import { Statement } from "../parts/statement.js";
 
+const MOST_DECIMALS = 9;
+
+/** Writes scores with the fewest decimals that tell them apart. @param {Wire.Standing[]} rows */
+function scoreOf(rows) {
+  const exact = (/** @type {Wire.Standing} */ row) => row.exact_score ?? row.score;
+  const scores = [...new Set(rows.map(exact))];
+  let decimals = 0;
+  const written = (/** @type {number} */ score) =>
+    score.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  while (decimals < MOST_DECIMALS && new Set(scores.map(written)).size < scores.length) decimals++;
+  return (/** @type {Wire.Standing} */ row) => written(exact(row));
+}
+
 /** @param {{league: string, season?: number, task?: string, metrics: string[]}} props */
 function Board({ league, season, task, metrics }) {
   const metric = metrics.find((one) => one === param("metric")) ?? metrics[0];
@@ -36,7 +49,7 @@ function Board({ league, season, task, metrics }) {
           ["Rank", (row) => place(row.rank, row.medal), "narrow"],
           ["Player", (row) => playerLink(row.player)],
           task ? ["Solution", entryLink] : ["Solved", (row) => row.solved, "number"],
-          [task ? titled(metric) : "Points", (row) => number(row.score), "number strong"],
+          [task ? titled(metric) : "Points", scoreOf(rows), "number strong"],
         ],
         "Nobody is on this board yet. Any solution that passes will lead it.",
         isMine,

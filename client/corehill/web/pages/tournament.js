@@ -26,7 +26,7 @@ import { Bracket, Games, TournamentCross } from "./pairings.js";
 /** @typedef {{tournament: Wire.Tournament}} Props */
 
 /** @param {Props} props */
-function Standings({ tournament: { standings, tiebreaks, started_at } }) {
+function Standings({ tournament: { standings, tiebreaks, started_at, ranked } }) {
   const started = started_at !== null;
   /** @type {Array<import("../parts/basics.js").Column<Wire.TournamentStanding>>} */
   const breaks = tiebreaks.map((name) => [
@@ -37,9 +37,8 @@ function Standings({ tournament: { standings, tiebreaks, started_at } }) {
   return table(
     standings,
     [
-      started
-        ? ["Rank", (row) => place(row.rank, row.medal), "narrow"]
-        : ["Seed", (row) => place(row.seed), "narrow"],
+      started && ["Rank", (row) => place(row.rank, row.medal), "narrow"],
+      !started && !ranked && ["Seed", (row) => place(row.seed), "narrow"],
       ["Warrior", (row) => html`${entryLink(row)} ${row.status === "withdrawn" && badge(row.status)}`],
       ["Player", (row) => playerLink(row.player)],
       started && ["Won, drawn, lost", tally, "wide"],
@@ -58,6 +57,7 @@ function Tournament({ tournament }) {
   const { busy, error, run } = useAction();
   const entered = standings.some((row) => isMine(row) && row.status === "in");
   const organising = status === "open" && player !== null && organiser === player;
+  const cost = ranked && status === "running" ? " The games that you miss will be rated as losses." : "";
 
   /** @param {"start_tournament" | "cancel_tournament" | "withdraw_from_tournament"} request @param {string} label @param {string} question */
   const button = (request, label, question) =>
@@ -65,7 +65,7 @@ function Tournament({ tournament }) {
   const actions = html`
     ${organising && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
     ${organising && button("start_tournament", "Start now", `Close the entries and start ${name}?`)}
-    ${entered && ["open", "running"].includes(status) && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?`)}
+    ${entered && ["open", "running"].includes(status) && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?${cost}`)}
     ${status === "open" && html`<a class="button primary" href=${url(["editor"], { league, tournament: name })}>${entered ? "Replace your entry" : "Enter"}</a>`}
     ${tournament.started_at !== null && html`<a class="button primary" href=${url(["live", `tournament:${name}`])}>Watch its games</a>`}`;
 
@@ -81,6 +81,7 @@ function Tournament({ tournament }) {
 
   return html`<${Page} title=${name} above="${machine(game)} · ${ranked ? "ranked " : ""}${spoken(format)}" actions=${actions}>
     <${Problem} error=${error} />
+    ${status === "running" && tournament.note && html`<p class="problem" role="status">${tournament.note}</p>`}
     ${facts({
       Status: html`${badge(status)} ${tournamentProgress(tournament)}`,
       Entrants: tournament.entrants,

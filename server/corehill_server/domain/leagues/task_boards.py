@@ -1,4 +1,7 @@
-"""The boards of holes and missions, as players read them. The house sets the par and takes no place."""
+"""The boards of holes and missions, as players read them.
+
+The house sets the par and takes no place. Nor does a player, for as long as they are banned.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -13,6 +16,8 @@ from corehill_arena.ranking.places import MEDALS, badness, shared_ranks, task_po
 from corehill_server.domain import accounts
 from corehill_server.domain.leagues import catalogue, judging
 from corehill_server.store.models import HOUSE, Best, Entry, Player, Season, Task
+
+COMPETING = (Player.name != HOUSE) & ~Player.banned
 
 
 class _Line(NamedTuple):
@@ -57,10 +62,17 @@ def points_board(session: Session, season: Season, metric: str) -> list[Standing
         for line in lines:
             earned[line.player].append(task_points(lines[0].value, line.value))
             latest[line.player] = max(latest[line.player], line.entry)
-    totals = {player: round(sum(points, Fraction())) for player, points in earned.items()}
+    totals = {player: sum(points, Fraction()) for player, points in earned.items()}
     players = sorted(totals, key=lambda player: (-totals[player], latest[player]))
     return [
-        Standing(rank=rank, name=player, player=player, score=totals[player], solved=len(earned[player]))
+        Standing(
+            rank=rank,
+            name=player,
+            player=player,
+            score=round(totals[player]),
+            exact_score=float(totals[player]),
+            solved=len(earned[player]),
+        )
         for player, rank in zip(players, shared_ranks([totals[player] for player in players]), strict=True)
     ]
 
@@ -101,6 +113,6 @@ def _lines(session: Session, task: Task, metric: str) -> list[_Line]:
         select(Best.value, Entry.id, Entry.name, Entry.size, Player.name)
         .join(Entry, Entry.id == Best.entry_id)
         .join(Player, Player.id == Best.player_id)
-        .where(Best.task_id == task.id, Best.metric == metric, Player.name != HOUSE)
+        .where(Best.task_id == task.id, Best.metric == metric, COMPETING)
     )
     return sorted((_Line(*row) for row in rows), key=lambda line: (badness(metric, line.value), line.entry))

@@ -6,19 +6,16 @@ from sqlalchemy.orm import Session, aliased
 from corehill_arena.protocol.profiles import Medal, Profile
 from corehill_arena.protocol.records import EntryInfo
 from corehill_arena.ranking.places import HIGHER_IS_BETTER, MEDALS
-from corehill_server.domain import accounts
-from corehill_server.domain.leagues import catalogue, entries
+from corehill_server.domain.leagues import catalogue, entries, task_boards
 from corehill_server.domain.players import rivalries
-from corehill_server.domain.tournaments import ratings
-from corehill_server.store.models import HOUSE, Best, Entry, Player, Season, Task
-from corehill_server.store.tournament_models import Entrant, Tournament
+from corehill_server.domain.tournaments import podium, ratings
+from corehill_server.store.models import Best, Entry, Player, Season, Task
 
 PAST_WARRIORS = 20
-TOURNAMENT_MEDALS = 100
 
 
 def profile(session: Session, player: Player, rival: Player | None) -> Profile:
-    medals = [*_tournament_medals(session, player), *_task_medals(session, player)]
+    medals = [*podium.medals_of(session, player), *_task_medals(session, player)]
     return Profile(
         player=player.name,
         joined_at=player.created_at,
@@ -40,33 +37,16 @@ def _warriors(session: Session, player: Player) -> list[EntryInfo]:
     return [entries.entry_info(entry) for entry in found]
 
 
-def _tournament_medals(session: Session, player: Player) -> list[Medal]:
-    rows = session.execute(
-        select(Entrant.place, Season.league, Tournament.name, Tournament.ranked)
-        .select_from(Entrant)
-        .join(Tournament)
-        .join(Season)
-        .where(Entrant.player_id == player.id, Entrant.place.in_(MEDALS), ~Entrant.withdrawn)
-        .order_by(Entrant.tournament_id.desc())
-        .limit(TOURNAMENT_MEDALS)
-    )
-    return [
-        Medal(medal=MEDALS[place], kind="tournament", league=league, name=name, ranked=ranked)
-        for place, league, name, ranked in rows
-        if place
-    ]
-
-
 def _task_medals(session: Session, player: Player) -> list[Medal]:
-    house = accounts.find_player(session, HOUSE)
-    if player is house:
+    if player.is_house or player.banned:
         return []
     other = aliased(Best)
     upward = [metric for metric, higher in HIGHER_IS_BETTER.items() if higher]
     ahead = select(func.count()).where(
         other.task_id == Best.task_id,
         other.metric == Best.metric,
-        other.player_id != (house.id if house else 0),
+        other.player_id == Player.id,
+        task_boards.COMPETING,
         case((Best.metric.in_(upward), other.value > Best.value), else_=other.value < Best.value),
     )
     rows = session.execute(

@@ -1,6 +1,7 @@
 """Entering a tournament and leaving it. An entry turns public only if it is still there at the start."""
 
 from sqlalchemy import func, select
+from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.tournaments import MAX_ENTRANTS
@@ -17,10 +18,9 @@ _NOT_OPEN = {"running": "has started", "finished": "has finished", "cancelled": 
 
 def enter(change: Change, player: Player, name: str, key: str, program: Submission) -> Entry:
     session = change.session
-    key = f"{name.lower()} {key}"  # No client's key has a space, so a submission's can never be mistaken.
-    if earlier := submissions.repeated(session, player, key, program):
-        return earlier
     tournament = records.find(session, name)
+    if earlier := _repeated(session, player, tournament, key, program):
+        return earlier
     require_open(tournament, "Enter one that is open.")
     if tournament.starts_at is not None and tournament.starts_at <= change.now:
         raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} is starting now. Enter one that is open.")
@@ -29,7 +29,7 @@ def enter(change: Change, player: Player, name: str, key: str, program: Submissi
     if entrant is None and tournament.size >= MAX_ENTRANTS:
         raise over_limit(f"entrants in {tournament.name}", MAX_ENTRANTS, "Enter another tournament.")
     entry = submissions.store_entry(
-        change, player, key, tournament.season, program, public=False, status="entered"
+        change, player, f"{tournament.name} {key}", tournament.season, program, public=False, status="entered"
     )
     if entrant is None:
         last = session.scalar(select(func.max(Entrant.seed)).where(Entrant.tournament_id == tournament.id))
@@ -58,14 +58,58 @@ def withdraw(change: Change, player: Player, tournament: Tournament) -> None:
     records.announce(change, tournament)
 
 
+def standing_changed(change: Change, player: Player) -> None:
+    """Follows a ban, the lifting of one, or the removal of one of the player's entries."""
+    entered = select(Tournament, Entrant).join(Entrant).where(Entrant.player_id == player.id)
+    for tournament, entrant in change.session.execute(entered.order_by(Tournament.id)).all():
+        if tournament.status == "open" and rounds.is_barred(entrant):
+            _drop(change, tournament, entrant)
+        elif tournament.status == "running":
+            rounds.forfeit_held_bouts(change, tournament)
+        records.announce(change, tournament)
+
+
 def drop_barred(change: Change, tournament: Tournament) -> None:
     for entrant in filter(rounds.is_barred, records.entrants_of(change.session, tournament)):
         _drop(change, tournament, entrant)
 
 
-def require_open(tournament: Tournament, mend: str) -> None:
+def require_open(tournament: Tournament, fix: str) -> None:
     if tournament.status != "open":
-        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} {_NOT_OPEN[tournament.status]}. {mend}")
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} {_NOT_OPEN[tournament.status]}. {fix}")
+
+
+def _repeated(
+    session: Session, player: Player, tournament: Tournament, key: str, program: Submission
+) -> Entry | None:
+    """The entry that an earlier sending of the same request made.
+
+    A late retry that names a series looks just like a key used again for its next edition. Both are refused,
+    in words that tell a retry that its entry stands.
+    """
+    # A key is stored after its tournament's name and a space, which no client's key has.
+    ending = func.substr(Entry.key, func.length(Entry.key) - len(key))
+    with_key = select(Entry).where(Entry.player_id == player.id, ending == f" {key}").order_by(Entry.id)
+    earlier = {_edition_entered(session, entry): entry for entry in session.scalars(with_key).all()}
+    if tournament.name in earlier:
+        return submissions.repeated(session, player, earlier[tournament.name].key, program)
+    if earlier:
+        other, entry = earlier.popitem()
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"That key was used for entry {entry.id}, which {other} received. "
+            f"To enter {tournament.name} too, use a new key.",
+        )
+    return None
+
+
+def _edition_entered(session: Session, entry: Entry) -> str:
+    """Version 0.1.0 stored the name as it was given, which may be a series'."""
+    name = entry.key.partition(" ")[0]
+    edition = session.scalar(
+        records.editions(name).where(Tournament.created_at <= entry.submitted_at).limit(1)
+    )
+    return edition.name if edition else name
 
 
 def _drop(change: Change, tournament: Tournament, entrant: Entrant) -> None:

@@ -1,6 +1,7 @@
 """Opening, starting, cancelling and repeating tournaments."""
 
 import itertools
+import random
 import re
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from corehill_arena.registry import game_named
 from corehill_arena.tournaments.formats import format_name
 from corehill_arena.tournaments.times import DAY
 from corehill_server.domain.leagues import catalogue
-from corehill_server.domain.tournaments import entering, records, rounds
+from corehill_server.domain.tournaments import entering, records, rounds, timetable
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 from corehill_server.store.tournament_models import Pairing, Tournament
@@ -22,6 +23,8 @@ from corehill_server.support.limits import Limits, over_limit
 NAME_PATTERN = r"[a-z0-9][a-z0-9_.-]{0,39}"
 MAX_DAYS_AHEAD = 366
 MIN_INTERVAL_SECONDS = 60
+
+_LOTS = random.SystemRandom()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,13 +36,15 @@ class Terms:
     rounds: int | None = None
     ranked: bool = False
     every: float | None = None
+    zone: str | None = None
+    reading: float | None = None
+    """The clock reading that was asked for, which is not that of `starts_at` if summer time skips it."""
 
 
 def create_for_player(
     change: Change, player: Player, terms: Terms, key: str | None, limits: Limits
 ) -> Tournament:
-    earlier = records.named(change.session, terms.name)
-    if earlier and key and (earlier.organiser_id, earlier.key) == (player.id, key):
+    if key and (earlier := _repeated(change.session, player, terms, key)):
         return earlier
     _check_quota(change, player, limits)
     tournament = create(change, terms)
@@ -61,19 +66,14 @@ def create(change: Change, terms: Terms) -> Tournament:
     if starts_at is not None and not change.now < starts_at <= change.now + MAX_DAYS_AHEAD * DAY:
         fault = "has passed" if starts_at <= change.now else "is too far off"
         raise _bad(f"That starting time {fault}. Choose one in the next {MAX_DAYS_AHEAD} days.")
-    return _open(
-        change,
-        Tournament(
-            name=_edition_name(change.session, name) if terms.every else name,
-            series=name if terms.every else None,
-            every=terms.every,
-            season=season,
-            format=form,
-            rounds=terms.rounds,
-            ranked=terms.ranked,
-            starts_at=starts_at,
-        ),
+    tournament = Tournament(
+        name=name, season=season, format=form, rounds=terms.rounds, ranked=terms.ranked, starts_at=starts_at
     )
+    if terms.every and starts_at:
+        tournament.name, tournament.series = _edition_name(change.session, name), name
+        tournament.every, tournament.zone = terms.every, terms.zone
+        tournament.first_at = terms.reading or timetable.Clock(terms.zone).reading_at(starts_at)
+    return _open(change, tournament)
 
 
 def start(change: Change, tournament: Tournament) -> None:
@@ -85,11 +85,8 @@ def start(change: Change, tournament: Tournament) -> None:
             f"{tournament.name} needs at least {MIN_ENTRANTS} entrants, and has {tournament.size}. "
             "Wait for more, or cancel it.",
         )
-    for seed, entrant in enumerate(records.entrants_of(change.session, tournament), 1):
-        entrant.entry.public = True
-        if entrant.seed != seed:
-            entrant.seed = seed
-            change.session.flush()  # One at a time, as no two may share a seed even for a moment.
+    _seed(change.session, tournament)
+    tournament.policy = records.POLICY
     tournament.turn = (change.session.scalar(select(func.max(Tournament.turn))) or 0) + 1
     tournament.status, tournament.started_at = "running", change.now
     rounds.advance(change, tournament)
@@ -136,6 +133,40 @@ def keep_time(change: Change) -> None:
             start(change, tournament)
 
 
+def _repeated(session: Session, player: Player, terms: Terms, key: str) -> Tournament | None:
+    """The tournament that an earlier sending of the same request opened."""
+    asked = (
+        terms.name.lower(),
+        terms.league.lower(),
+        format_name(terms.format),
+        terms.rounds,
+        terms.starts_at,
+    )
+    with_key = select(Tournament).where(Tournament.organiser_id == player.id, Tournament.key == key)
+    earlier = session.scalars(with_key).all()
+    for one in earlier:
+        if (one.name, one.season.league.lower(), one.format, one.rounds, one.starts_at) == asked:
+            return one
+    if earlier:
+        raise Refusal(
+            ErrorCode.CONFLICT, f"That key was used to open {earlier[0].name}, on other terms. Use a new key."
+        )
+    return None
+
+
+def _seed(session: Session, tournament: Tournament) -> None:
+    """Makes the entries public and numbers them. Where ratings are at stake, nobody can choose a number."""
+    entrants = records.entrants_of(session, tournament)
+    if tournament.ranked:
+        _LOTS.shuffle(entrants)
+    for entrant in entrants:
+        entrant.entry.public = True
+        entrant.seed = -entrant.seed  # Out of the way, as no two may share a seed even for a moment.
+    session.flush()
+    for seed, entrant in enumerate(entrants, 1):
+        entrant.seed = seed
+
+
 def _open(change: Change, tournament: Tournament) -> Tournament:
     tournament.status, tournament.created_at = "open", change.now
     change.session.add(tournament)
@@ -152,7 +183,10 @@ def _open_next_edition(change: Change, last: Tournament) -> None:
     if not season.open or season.format != "hill":
         last.every = None
         return
-    missed = max(0, (change.now - last.starts_at) // last.every)
+    clock, first_at = timetable.Clock(last.zone), last.first_at
+    if first_at is None:  # The series is older than zones: its first time was typed by the server's clock.
+        first = select(func.min(Tournament.starts_at)).where(Tournament.series == last.series)
+        first_at = clock.reading_at(change.session.scalar(first) or last.starts_at)
     _open(
         change,
         Tournament(
@@ -163,7 +197,9 @@ def _open_next_edition(change: Change, last: Tournament) -> None:
             format=last.format,
             rounds=last.rounds,
             ranked=last.ranked,
-            starts_at=last.starts_at + (missed + 1) * last.every,
+            zone=last.zone,
+            first_at=first_at,
+            starts_at=timetable.next_start(clock, first_at, last.every, last.starts_at, change.now),
         ),
     )
 

@@ -1,8 +1,11 @@
-"""Players' ratings. Ranked tournaments count in the order in which they started, whichever ends first."""
+"""Players' ratings. Ranked tournaments count in the order in which they started, whichever ends first.
+
+A banned player keeps a rating, since others' rest on it, but it is not shown and takes no rank.
+"""
 
 from collections.abc import Collection
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import Select, delete, func, select
 from sqlalchemy.orm import Session, aliased
 
 from corehill_arena.protocol.profiles import GameRating, RatingLine, RatingPoint
@@ -19,6 +22,8 @@ DECIMALS = 3
 _FINISHED = (
     select(Tournament).where(Tournament.ranked, Tournament.status == "finished").order_by(Tournament.turn)
 )
+_EXACT_SCORE = Rating.rating - 3 * Rating.uncertainty
+"""`Rating.score` is rounded, and so only narrows a search."""
 
 
 def apply(change: Change, tournament: Tournament) -> None:
@@ -39,9 +44,9 @@ def rebuild(change: Change) -> None:
 
 
 def board(session: Session, game: str, offset: int, limit: int) -> list[RatingLine]:
-    query = select(Rating).where(Rating.game == game).order_by(Rating.score.desc(), Rating.player_id)
+    query = _shown(game).order_by(Rating.score.desc(), _EXACT_SCORE.desc(), Rating.player_id)
     rows = session.scalars(query.offset(offset).limit(limit)).all()
-    ranks = shared_ranks([row.score for row in rows])
+    ranks = shared_ranks([_exact_score(row) for row in rows])
     top = _rank(session, rows[0]) if rows else 0
     return [
         RatingLine(
@@ -58,6 +63,8 @@ def board(session: Session, game: str, offset: int, limit: int) -> list[RatingLi
 
 
 def of_player(session: Session, player: Player) -> list[GameRating]:
+    if player.banned:
+        return []
     return [
         GameRating(
             game=row.game,
@@ -76,7 +83,10 @@ def of_player(session: Session, player: Player) -> list[GameRating]:
 
 def _rate(session: Session, tournament: Tournament) -> None:
     game = tournament.season.game
-    players = {entrant.seed: entrant.player_id for entrant in records.entrants_of(session, tournament)}
+    entrants, history = records.entrants_of(session, tournament), records.history(session, tournament)
+    players = {entrant.seed: entrant.player_id for entrant in entrants}
+    leavers = [entrant.seed for entrant in entrants if entrant.withdrawn and tournament.policy > 1]
+    missed = {seed: records.rules_of(tournament).games_missed(seed, history) for seed in leavers}
     latest = _latest_steps(session, game, players.values())
     skills = {
         seed: Skill(step.rating, step.uncertainty) if (step := latest.get(player_id)) else Skill()
@@ -84,7 +94,7 @@ def _rate(session: Session, tournament: Tournament) -> None:
     }
     stored = select(Rating).where(Rating.game == game, Rating.player_id.in_(players.values()))
     rows = {row.player_id: row for row in session.scalars(stored)}
-    for seed, skill in rate(skills, records.history(session, tournament)).items():
+    for seed, skill in rate(skills, history, missed).items():
         player_id = players[seed]
         count = latest[player_id].tournaments + 1 if player_id in latest else 1
         row = rows.get(player_id) or Rating(player_id=player_id, game=game)
@@ -110,10 +120,17 @@ def _latest_steps(session: Session, game: str, player_ids: Collection[int]) -> d
     return {step.player_id: step for step in session.scalars(steps)}
 
 
+def _shown(game: str) -> Select[Rating]:
+    return select(Rating).join(Player).where(Rating.game == game, ~Player.banned)
+
+
+def _exact_score(row: Rating) -> float:
+    return Skill(row.rating, row.uncertainty).score
+
+
 def _rank(session: Session, row: Rating) -> int:
-    return 1 + (
-        session.scalar(select(func.count()).where(Rating.game == row.game, Rating.score > row.score)) or 0
-    )
+    ahead = _shown(row.game).where(Rating.score >= row.score, _exact_score(row) < _EXACT_SCORE)
+    return 1 + (session.scalar(ahead.with_only_columns(func.count())) or 0)
 
 
 def _history(session: Session, row: Rating) -> list[RatingPoint]:

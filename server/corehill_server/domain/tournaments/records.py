@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from sqlalchemy import select
+from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import suggest
@@ -13,6 +13,9 @@ from corehill_arena.tournaments.formats import FORMATS
 from corehill_server.store.database import Change
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
+POLICY = 2
+"""Since policy 2, a ranked tournament draws lots for its seeds, and rates the games that a leaver misses."""
+
 _FIGURES = [field.name for field in fields(Line)]
 
 LINE_COLUMNS = [Entrant.__table__.c[name] for name in _FIGURES]
@@ -21,18 +24,22 @@ BOUT_COLUMNS = [Pairing.__table__.c[name] for name in Bout._fields]
 
 def named(session: Session, name: str) -> Tournament | None:
     """The tournament of that name, or the latest edition of the series."""
-    latest = select(Tournament).where(Tournament.series == name.lower()).order_by(Tournament.id.desc())
     exact = session.scalar(select(Tournament).where(Tournament.name == name.lower()))
-    return exact or session.scalar(latest.limit(1))
+    return exact or session.scalar(editions(name.lower()).limit(1))
 
 
 def find(session: Session, name: str) -> Tournament:
     tournament = named(session, name)
     if tournament is None:
         recent = session.scalars(select(Tournament.name).order_by(Tournament.id.desc()).limit(MAX_PAGE))
-        mend = suggest(name, recent, "Pick one from the list of tournaments.")
-        raise Refusal(ErrorCode.NOT_FOUND, f"There is no tournament named {name!r}. {mend}")
+        fix = suggest(name, recent, "Pick one from the list of tournaments.")
+        raise Refusal(ErrorCode.NOT_FOUND, f"There is no tournament named {name!r}. {fix}")
     return tournament
+
+
+def editions(series: str) -> Select[Tournament]:
+    """Newest first."""
+    return select(Tournament).where(Tournament.series == series).order_by(Tournament.id.desc())
 
 
 def rules_of(tournament: Tournament) -> Format:

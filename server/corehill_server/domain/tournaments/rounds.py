@@ -2,13 +2,15 @@
 
 A round is drawn only once the one before is complete, in the transaction that records its last match.
 So nothing depends on which worker finishes first, and there is nothing to remember across a restart.
+A match that is set aside holds its round up until it is played, or the operator bars one of its sides.
 """
 
 from collections.abc import Sequence
 
-from sqlalchemy import insert, select
+from sqlalchemy import Select, insert, select
+from sqlalchemy.orm import Session
 
-from corehill_arena.tournaments.bouts import Bout, Format
+from corehill_arena.tournaments.bouts import Bout, Format, meeting
 from corehill_server.domain import matches
 from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
 from corehill_server.domain.tournaments import ratings, records
@@ -23,10 +25,7 @@ def advance(change: Change, tournament: Tournament) -> None:
     """Draws rounds until one has a match to play, or finishes the tournament."""
     rules = records.rules_of(tournament)
     entrants = records.entrants_of(change.session, tournament)
-    for entrant in entrants:
-        if is_barred(entrant):
-            entrant.withdrawn = True
-    absent = {entrant.seed for entrant in entrants if entrant.withdrawn}
+    absent = {entrant.seed for entrant in entrants if entrant.withdrawn or is_barred(entrant)}
     history = records.history(change.session, tournament)
     drawn: dict[int, Bout] = {}
     while not tournament.pending and (bouts := rules.draw(tournament.round + 1, history, absent)):
@@ -38,6 +37,10 @@ def advance(change: Change, tournament: Tournament) -> None:
             break
         tournament.round += 1
         tournament.pending = sum(bout.status == "playing" for bout in current)
+    for entrant in entrants:
+        # A ban that has cost no game can still be lifted without a trace.
+        if entrant.seed in absent and not entrant.withdrawn:
+            entrant.withdrawn = rules.games_missed(entrant.seed, history) > 0
     _store_draw(change, tournament, entrants, list(drawn.values()))
     if not tournament.pending:
         tournament.status, tournament.ended_at = "finished", change.now
@@ -48,25 +51,49 @@ def advance(change: Change, tournament: Tournament) -> None:
 
 
 def match_finished(change: Change, match: StoredMatch) -> None:
-    session = change.session
-    pairing = session.scalars(select(Pairing).where(Pairing.match_id == match.id)).one()
-    tournament = session.get_one(Tournament, pairing.tournament_id)
-    if tournament.status != "running":
+    """Follows each end of a match, whether it was played or set aside."""
+    pairing = _pairing_of(change.session, match)
+    if pairing.status != "playing":
         return
-    rules = records.rules_of(tournament)
-    bout = _decide(rules, tournament, pairing, match)
-    tournament.pending -= 1
-    if not tournament.pending:
-        advance(change, tournament)
-        return
-    sides = select(Entrant).where(
-        Entrant.tournament_id == tournament.id, Entrant.seed.in_([bout.first, bout.second])
+    tournament = change.session.get_one(Tournament, pairing.tournament_id)
+    if match.status == "set_aside":
+        forfeit_held_bouts(change, tournament)
+        records.announce(change, tournament)
+    else:
+        _count(change, tournament, _decide(records.rules_of(tournament), tournament, pairing, match))
+
+
+def is_awaited(session: Session, match: StoredMatch) -> bool:
+    """Whether a tournament still needs this match's result."""
+    return _pairing_of(session, match).status == "playing"
+
+
+def match_retried(change: Change, match: StoredMatch) -> None:
+    tournament_id = _pairing_of(change.session, match).tournament_id
+    records.announce(change, change.session.get_one(Tournament, tournament_id))
+
+
+def held_bouts(tournament: Tournament) -> Select[Pairing]:
+    """Those whose matches are set aside."""
+    unplayed = (StoredMatch.tournament == tournament.name) & (StoredMatch.listed == False)  # noqa: E712
+    return (
+        select(Pairing)
+        .join(StoredMatch)
+        .where(unplayed, StoredMatch.status == "set_aside", Pairing.status == "playing")
+        .order_by(Pairing.number)
     )
-    for entrant in session.scalars(sides).all():
-        line = records.line_of(entrant)
-        rules.credit(line, bout)
-        records.store_line(entrant, line)
-    records.announce(change, tournament, listed=False)
+
+
+def forfeit_held_bouts(change: Change, tournament: Tournament) -> None:
+    """Settles those that have a barred side."""
+    for pairing in change.session.scalars(held_bouts(tournament)).all():
+        if barred := list(filter(is_barred, _sides(change.session, tournament, records.bout_of(pairing)))):
+            for entrant in barred:
+                entrant.withdrawn = True
+            absent = [entrant.seed for entrant in barred]
+            bout = meeting(pairing.number, pairing.round, pairing.first, pairing.second, absent)
+            records.store_bout(tournament, pairing, bout)
+            _count(change, tournament, bout)
 
 
 def is_barred(entrant: Entrant) -> bool:
@@ -95,9 +122,33 @@ def rebuild(change: Change) -> None:
         _store_standings(tournament, rules, entrants, records.history(session, tournament))
 
 
+def _pairing_of(session: Session, match: StoredMatch) -> Pairing:
+    return session.scalars(select(Pairing).where(Pairing.match_id == match.id)).one()
+
+
+def _sides(session: Session, tournament: Tournament, bout: Bout) -> Sequence[Entrant]:
+    seated = Entrant.seed.in_([bout.first, bout.second])
+    return session.scalars(select(Entrant).where(Entrant.tournament_id == tournament.id, seated)).all()
+
+
+def _count(change: Change, tournament: Tournament, bout: Bout) -> None:
+    """Adds a bout that has just been settled to the standings, and goes on if it was its round's last."""
+    tournament.pending -= 1
+    if not tournament.pending:
+        advance(change, tournament)
+        return
+    rules = records.rules_of(tournament)
+    for entrant in _sides(change.session, tournament, bout):
+        line = records.line_of(entrant)
+        rules.credit(line, bout)
+        records.store_line(entrant, line)
+    records.announce(change, tournament, listed=False)
+
+
 def _decide(rules: Format, tournament: Tournament, pairing: Pairing, match: StoredMatch) -> Bout:
     result = matches.result_of(match)
-    bout = rules.decide(records.bout_of(pairing), result.rounds if result else None)
+    assert result is not None
+    bout = rules.decide(records.bout_of(pairing), result.rounds)
     records.store_bout(tournament, pairing, bout)
     return bout
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Collection
 
 from msgspec import structs
-from sqlalchemy import or_, select
+from sqlalchemy import desc, or_, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import tournaments as protocol
@@ -12,7 +12,7 @@ from corehill_arena.ranking.places import MEDALS
 from corehill_arena.tournaments.bouts import Bout, Format, Line, Slot
 from corehill_server.domain import matches
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.domain.tournaments import records
+from corehill_server.domain.tournaments import podium, records, rounds
 from corehill_server.store.models import Entry, Player, StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
@@ -20,11 +20,6 @@ GAMES_ON_AIR = 48
 
 
 def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
-    winners = (
-        select(Player.name)
-        .join(Entrant)
-        .where(Entrant.tournament_id == tournament.id, Entrant.place == 1, ~Entrant.withdrawn)
-    )
     finished = tournament.status == "finished"
     return protocol.TournamentInfo(
         id=tournament.id,
@@ -44,8 +39,8 @@ def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
         started_at=tournament.started_at,
         ended_at=tournament.ended_at,
         every=tournament.every,
-        winners=list(session.scalars(winners.order_by(Entrant.seed))) if finished else [],
-        note=tournament.note,
+        winners=podium.winners(session, tournament) if finished else [],
+        note=_hold_up(session, tournament) if tournament.status == "running" else tournament.note,
     )
 
 
@@ -76,14 +71,32 @@ def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.
     return [_pairing(rules, Bout._make(bout), revision, match_id) for revision, match_id, *bout in rows]
 
 
+def newest_matches(session: Session, name: str, before: int, limit: int) -> list[int]:
+    """A page of the ids of a tournament's played matches, or of those of every edition of a series."""
+    tournament = records.find(session, name)
+    listed = select(StoredMatch.id).where(StoredMatch.listed == True, StoredMatch.id < before)  # noqa: E712
+    listed = listed.order_by(StoredMatch.id.desc())
+    newest = listed.where(StoredMatch.tournament == Tournament.name).limit(1).scalar_subquery()
+    named = Tournament.series if tournament.series == name.lower() else Tournament.name
+    editions = select(newest.label("newest"), Tournament.name).where(named == name.lower(), newest > 0)
+    page: list[int] = []
+    # Editions can overlap, so each has its own index walked, until the next has nothing new enough.
+    for head, edition in session.execute(editions.order_by(desc("newest")).limit(limit)).all():
+        if len(page) == limit and head < page[-1]:
+            break
+        page += session.scalars(listed.where(StoredMatch.tournament == edition).limit(limit))
+        page = sorted(page, reverse=True)[:limit]
+    return page
+
+
 def next_game(
     session: Session, name: str, shown: Collection[int], now: float
 ) -> tuple[StoredMatch, str] | None:
     """Directs a tournament's channel: the latest round first, from its top board down, then repeats."""
     tournament = records.find(session, name)
-    if tournament.series == name and tournament.turn is None:
-        editions = select(Tournament).where(Tournament.series == name, Tournament.turn.is_not(None))
-        tournament = session.scalar(editions.order_by(Tournament.id.desc()).limit(1)) or tournament
+    if tournament.series == name.lower() and tournament.turn is None:
+        started = records.editions(name.lower()).where(Tournament.turn.is_not(None))
+        tournament = session.scalar(started.limit(1)) or tournament
     played = select(Pairing).where(Pairing.tournament_id == tournament.id, Pairing.status == "played")
     recent = session.scalars(played.order_by(Pairing.number.desc()).limit(GAMES_ON_AIR)).all()
     if not recent:
@@ -99,8 +112,8 @@ def _standings(
 ) -> list[protocol.TournamentStanding]:
     """Every viewer asks for these at each change, so they are read as plain rows."""
     rows = session.execute(
-        select(*records.LINE_COLUMNS, Entrant.withdrawn, Entrant.place, Entrant.player_id, Entrant.entry_id)
-        .add_columns(Entry.name, Entry.public, Player.name.label("player"))
+        select(*records.LINE_COLUMNS, Entrant.withdrawn, Entrant.player_id, Entrant.entry_id)
+        .add_columns(Entry.name, Entry.public, Player.name.label("player"), podium.BARRED.label("barred"))
         .join(Entry, Entry.id == Entrant.entry_id)
         .join(Player, Player.id == Entrant.player_id)
         .where(Entrant.tournament_id == tournament.id)
@@ -110,6 +123,7 @@ def _standings(
 
     def standing(rank: int, line: Line) -> protocol.TournamentStanding:
         row = rows[line.seed - 1]
+        gone = row.withdrawn or row.barred
         visible = row.public or (viewer is not None and viewer.id == row.player_id)
         return protocol.TournamentStanding(
             rank=rank,
@@ -122,11 +136,23 @@ def _standings(
             ties=line.ties,
             losses=line.losses,
             tiebreaks={name: _plain(getattr(line, name)) for name in rules.tiebreaks},
-            status="withdrawn" if row.withdrawn else "out" if line.out else "in",
-            medal=None if row.withdrawn else MEDALS.get(row.place),
+            status="withdrawn" if gone else "out" if line.out else "in",
+            medal=MEDALS.get(rank) if tournament.status == "finished" and not gone else None,
         )
 
-    return [standing(rank, line) for rank, line in rules.ranked(lines)]
+    placed = rules.ranked([line for line in lines if not rows[line.seed - 1].barred])
+    last = rules.ranked([line for line in lines if rows[line.seed - 1].barred])
+    return [standing(rank, line) for rank, line in placed] + [
+        standing(len(placed) + rank, line) for rank, line in last
+    ]
+
+
+def _hold_up(session: Session, tournament: Tournament) -> str:
+    held = session.scalars(rounds.held_bouts(tournament).with_only_columns(Pairing.match_id)).all()
+    if not held:
+        return ""
+    which = f"Match {held[0]}" if len(held) == 1 else f"Match {held[0]} and {len(held) - 1} more"
+    return f"{which} could not be played. Round {tournament.round} waits for the server's operator."
 
 
 def _pairing(rules: Format, bout: Bout, revision: int, match_id: int | None) -> protocol.Pairing:

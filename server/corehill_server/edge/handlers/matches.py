@@ -10,6 +10,7 @@ from corehill_arena.protocol.records import Lane, MatchDetail, MatchInfo, QueueI
 from corehill_arena.registry import game_named
 from corehill_server.domain import accounts, matches
 from corehill_server.domain.leagues import catalogue, entries, judging, submissions
+from corehill_server.domain.tournaments.views import newest_matches
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.edge.handlers.entries import admit_submission
 from corehill_server.edge.handlers.routing import handles, query, read_as, reads, write_as
@@ -129,5 +130,6 @@ def _newest_ids(session: Session, viewer: Player | None, request: requests.ListM
     if request.league is not None:
         found = found.where(StoredMatch.league == catalogue.find_season(session, request.league).league)
     if request.tournament is not None:
-        found = found.where(StoredMatch.tournament == request.tournament)
+        page = newest_matches(session, request.tournament, before, request.limit)
+        found = select(StoredMatch.id).where(StoredMatch.id.in_(page))
     return found.order_by(StoredMatch.id.desc())

@@ -1,13 +1,16 @@
 """`corehill-server tournament`. It writes to the database itself, whether or not a server is running."""
 
-from datetime import UTC, datetime
+import warnings
+from datetime import timezone
 from typing import Annotated
 
 import typer
 
+from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS
-from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_time
-from corehill_server.domain.tournaments import lifecycle, records
+from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_moment
+from corehill_server.domain import operator_log
+from corehill_server.domain.tournaments import lifecycle, records, timetable
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill_server.store.tournament_models import Tournament
 
@@ -31,23 +34,37 @@ def create(
         str | None, typer.Option(metavar="TIME", help="When it starts, as in +2h or 18:00.")
     ] = None,
     every: Annotated[str | None, typer.Option(metavar="DURATION", help="Repeat it, as in 1d or 1w.")] = None,
+    zone: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Whose clock it keeps to, as in Europe/Berlin. Default: yours."),
+    ] = None,
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
     """Open a tournament for entries."""
+    clock = timetable.Clock(_local_zone() if zone is None else timetable.zone_named(zone))
     with changing(data, database, config) as change:
+        moment = None if at is None else parse_moment(at, change.now, clock)
+        has_offset = moment is not None and isinstance(moment.tzinfo, timezone)
+        if has_offset and zone is None:
+            clock = timetable.Clock("UTC")  # It keeps step with any fixed offset.
         terms = lifecycle.Terms(
             name=name,
             league=league,
             format=form,
             rounds=rounds,
             ranked=ranked,
-            starts_at=None if at is None else parse_time(at, change.now, datetime),
+            starts_at=moment.timestamp() if moment else None,
+            zone=clock.zone,
+            reading=timetable.reading_of(moment) if moment and not has_offset else None,
             every=None if every is None else parse_duration(every),
         )
         tournament = lifecycle.create(change, terms)
-    print(f"Opened {tournament.name}, {'ranked' if ranked else 'unranked'}. {_timetable(tournament)}")
+        kind = "ranked" if ranked else "unranked"
+        detail = f"{tournament.name}, {kind} {tournament.format} on {tournament.season.league}"
+        operator_log.record(change, "tournament create", f"{detail}. {_timetable(tournament, clock)}")
+    print(f"Opened {tournament.name}, {kind}. {_timetable(tournament, clock)}")
 
 
 @app.command()
@@ -56,6 +73,7 @@ def start(name: Name, data: Data = None, database: DatabaseUrl = None, config: C
     with changing(data, database, config) as change:
         tournament = records.find(change.session, name)
         lifecycle.start(change, tournament)
+        operator_log.record(change, "tournament start", tournament.name)
     print(f"Started {tournament.name} with {tournament.size} entrants.")
 
 
@@ -64,7 +82,9 @@ def cancel(name: Name, data: Data = None, database: DatabaseUrl = None, config: 
     """Call off an open or running tournament. A series goes on with its next edition."""
     with changing(data, database, config) as change:
         tournament = records.find(change.session, name)
-        lifecycle.cancel(change, tournament, "The server's operator called it off.")
+        if tournament.status != "cancelled":
+            lifecycle.cancel(change, tournament, "The server's operator called it off.")
+            operator_log.record(change, "tournament cancel", tournament.name)
     goes_on = f" To end its series, run `corehill-server tournament stop {tournament.series}`."
     print(f"Cancelled {tournament.name}.{goes_on if tournament.every else ''}")
 
@@ -74,11 +94,27 @@ def stop(name: Name, data: Data = None, database: DatabaseUrl = None, config: Co
     """End a recurring series after the edition that is open now."""
     with changing(data, database, config) as change:
         last = lifecycle.stop_recurring(change, records.find(change.session, name))
+        operator_log.record(change, "tournament stop", f"{last.series}, after {last.name}")
     print(f"{last.name} is the last edition of {last.series}.")
 
 
-def _timetable(tournament: Tournament) -> str:
+def _local_zone() -> str | None:
+    """None where this computer's zone has no name."""
+    import tzlocal
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return timetable.zone_named(tzlocal.get_localzone_name() or "")
+    except (LookupError, ValueError, OSError, InputError):
+        return None
+
+
+def _timetable(tournament: Tournament, clock: timetable.Clock) -> str:
     if tournament.starts_at is None:
         return f"Begin it with `corehill-server tournament start {tournament.name}`."
-    repeats = f", and recurs every {describe_duration(tournament.every)}" if tournament.every else ""
-    return f"It starts at {datetime.fromtimestamp(tournament.starts_at, UTC):%Y-%m-%d %H:%M:%S} UTC{repeats}."
+    starts = f"It starts at {clock.fromtimestamp(tournament.starts_at):%Y-%m-%d %H:%M:%S %Z}".rstrip()
+    if tournament.every is None:
+        return f"{starts}."
+    whose = f"the clock of {clock.zone}" if clock.zone else "the server's clock"
+    kept = f", by {whose}" if timetable.keeps_the_clock(tournament.every) else ""
+    return f"{starts}, and recurs every {describe_duration(tournament.every)}{kept}."
