@@ -17,7 +17,8 @@ from corehill_server.domain.leagues import catalogue, entries, hills, seasons, t
 from corehill_server.domain.players import fame
 from corehill_server.domain.tournaments import lifecycle, views
 from corehill_server.store.models import Entry
-from corehill_server.store.tournament_models import Rating, RatingStep, Reign, Rivalry
+from corehill_server.store.player_models import Reign, Rivalry
+from corehill_server.store.tournament_models import Rating, RatingStep
 from tests.servers import tiny_hill
 from tests.tournaments.fields import Desk
 

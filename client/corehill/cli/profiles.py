@@ -102,7 +102,7 @@ def profile(
 
 @app.command(rich_help_panel=LOOK)
 def ratings(
-    game: Annotated[str, typer.Argument(metavar="[GAME]", help="cores or genes.")] = "cores",
+    game: Annotated[str, typer.Argument(metavar="[GAME]", help="A name from `corehill games`.")] = "cores",
     limit: Limit = 100,
     server: Server = None,
     as_json: Json = False,

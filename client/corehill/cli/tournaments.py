@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from corehill.cli import tournament_results
-from corehill.cli.files import read_program
+from corehill.cli.files import read_for_server
 from corehill.cli.options import (
     COMPETE,
     Csv,
@@ -32,7 +32,6 @@ from corehill_arena.diagnostics import InputError, SourceError
 from corehill_arena.protocol import tournaments as protocol
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.tournaments import GetTournament, TournamentInfo
-from corehill_arena.registry import game_name_of
 from corehill_arena.tournaments.times import parse_time
 
 app = typer.Typer()
@@ -122,7 +121,7 @@ def enter(
     with connect(server) as client:
         player = player_of(client)
         info = client.call(GetTournament(tournament=name))
-        program = read_program(file, game or game_name_of(file) or info.game)
+        program = read_for_server(client, file, game, info.game)
         if program.game != info.game:
             raise InputError(
                 f"{file} is for the {program.game} game, but {info.name} plays {info.game}. "

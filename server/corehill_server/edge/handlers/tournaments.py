@@ -3,6 +3,7 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.game import Settings
 from corehill_arena.protocol import tournaments as protocol
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Receipt
@@ -38,10 +39,15 @@ async def create_tournament(peer: Peer, request: protocol.CreateTournament) -> T
 async def enter_tournament(peer: Peer, request: protocol.EnterTournament) -> Receipt:
     await admit_submission(peer)
     services = peer.services
-    game = await services.store.read(lambda session: records.find(session, request.tournament).season.game)
-    program = await services.assembling.run(submissions.prepare, game, request.source, request.name)
+
+    def read(session: Session) -> tuple[str, str, Settings]:
+        tournament = records.find(session, request.tournament)
+        return tournament.name, tournament.season.game, catalogue.hill_setup(tournament.season).settings
+
+    edition, game, settings = await services.store.read(read)
+    program = await services.assembling.run(submissions.prepare, game, request.source, request.name, settings)
     entry = await write_as(
-        peer, lambda change, player: entering.enter(change, player, request.tournament, request.key, program)
+        peer, lambda change, player: entering.enter(change, player, edition, request.key, program)
     )
     return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
 
