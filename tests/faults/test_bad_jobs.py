@@ -1,5 +1,6 @@
 """Jobs that can never be played, and troubles that must not be blamed on a job."""
 
+import json
 import os
 import subprocess
 import sys
@@ -8,54 +9,68 @@ import pytest
 
 from corehill_arena.protocol import requests, tournaments
 from corehill_server.running.scheduler.backlog import FAILURES_TO_GIVE_UP
-from tests.server.plays import challenge, names
+from tests.faults.sabotage import KILLS, RAISES, Sabotage, with_variables
+from tests.ops.operating import done, health, metric, on
+from tests.server.plays import challenge, names, refused
 from tests.server.test_tasks import hole, solution
-from tests.servers import scorer, tiny_hill, wait_until
-
-RAISES, KILLS = 0xA1, 0xA2
-
-# Python runs this in every process of the test's server, so the product needs no switch for it.
-SABOTAGE = f"""
-import os, signal, sys
-from pathlib import Path
-
-HERE = Path(__file__).parent
-
-if "corehill_server.running.scheduler.worker_process" in sys.orig_argv:
-    if (HERE / "broken").exists():
-        with (HERE / "broken").open("a") as starts:
-            starts.write("x")
-        os._exit(1)
-    # Twelve fresh processes would each load the compiler, only to die.
-    sys.modules["corehill_arena.compiled"] = type(sys)("not yet")
-    from corehill_arena import registry
-
-    def play(match, real=registry.play):
-        holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0").code
-        if holds({RAISES}) in match.programs:
-            raise RuntimeError("this match always fails")
-        if holds({KILLS}) in match.programs:
-            os.kill(os.getpid(), signal.SIGKILL)
-        if not hasattr(sys.modules["corehill_arena.compiled"], "kernel"):
-            del sys.modules["corehill_arena.compiled"]
-        return real(match)
-
-    registry.play = play
-"""
+from tests.servers import BIN, scorer, tiny_hill, wait_until
 
 
 @pytest.fixture
 def sabotage(tmp_path, monkeypatch):
-    folder = tmp_path / "sabotage"
-    folder.mkdir()
-    (folder / "sitecustomize.py").write_text(SABOTAGE)
-    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
-    return folder
+    sabotage = Sabotage(tmp_path / "sabotage")
+    monkeypatch.setenv("PYTHONPATH", sabotage.variables["PYTHONPATH"])
+    return sabotage
 
 
-@pytest.mark.parametrize(
-    ("where", "poison"), [("local", RAISES), ("local", KILLS), ("remote", RAISES), ("remote", KILLS)]
-)
+def test_a_remote_worker_that_fails_every_job_is_benched_and_changes_no_result(
+    tmp_path, postgres, start_server, start_worker
+):
+    faulty = Sabotage(tmp_path / "faulty")
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, database=postgres.new_database(), workers=0)
+    ada = server.player("ada")
+
+    def benched():
+        return {one["name"]: one["benched"] for one in json.loads(done("workers", "--json", *on(server)))}
+
+    with faulty.every_worker("raises"):
+        start_worker(server.database, command=with_variables(faulty.variables, BIN / "corehill-server"))
+        entry = [ada.submit(scorer(points), "tiny").id for points in (1, 2)][-1]
+        wait_until(lambda: list(benched().values()) == [["cores"]])
+        [name] = benched()
+        start_worker(server.database)
+        assert ada.wait(entry).report.rank == 1
+        assert [(seat.wins > 0) for seat in challenge(ada, 3).report.matches[0].seats].count(True) == 1
+        assert ada.call(requests.GetQueue()).set_aside == 0
+        assert f"worker {name} is benched for cores" in server.log.read_text()
+        assert "benched for: cores" in done("workers", *on(server))
+        assert health(server)[1]["benched"] == metric(server, "workers_benched", game="cores") == 1
+    wait_until(lambda: not any(benched().values()))
+    assert f"worker {name} plays cores again" in server.log.read_text()
+
+
+def test_while_the_local_workers_are_faulty_matches_wait_and_trials_are_refused(sabotage, start_server):
+    seeded = 'house = ["miner.core", "settler.core"]\n' + tiny_hill()
+    with sabotage.every_worker("raises"):
+        server = start_server(leagues={"tiny.toml": tiny_hill(per_player=9), "seeded.toml": seeded})
+        ada = server.player("ada")
+        with refused("unavailable", "No worker"):
+            ada.test(scorer(1), "seeded")
+    challenge(ada, 1), challenge(ada, 2)
+    for points, fault in enumerate(["dies", "misfits"], start=3):
+        with sabotage.every_worker(fault):
+            entry = ada.submit(scorer(points), "tiny").id
+            wait_until(lambda: "benched" in health(server)[1])
+            with refused("unavailable", "No worker"):
+                ada.test(scorer(9), "tiny")
+            assert ada.entry(entry).info.status == "waiting"
+        assert ada.wait(entry).report.rank == 1
+    assert server.wait_until_idle().client().call(requests.GetQueue()).set_aside == 0
+    with refused("bad_request", "keeps failing"):
+        ada.test(scorer(RAISES), "tiny")
+
+
+@pytest.mark.parametrize(("where", "poison"), [("local", RAISES), ("remote", KILLS)])
 def test_a_job_that_always_fails_is_set_aside_and_blocks_no_hill(
     request, sabotage, start_server, start_worker, where, poison
 ):
@@ -66,14 +81,14 @@ def test_a_job_that_always_fails_is_set_aside_and_blocks_no_hill(
     if where == "remote":
         start_worker(server.database)
     ada, bob = server.player("ada"), server.player("bob")
-    challenge(ada, 1), challenge(ada, 2)
+    challenge(ada, 2)
 
     poisoned = bob.submit(scorer(poison), "tiny").id
     assert challenge(ada, 3).report.rank == 1
     assert bob.entry(poisoned).info.status == "set_aside"
-    assert names(ada) == ["scorer-3", "scorer-2", "scorer-1"]
+    assert names(ada) == ["scorer-3", "scorer-2"]
     server.wait_until_idle()
-    assert ada.call(requests.GetQueue()).set_aside >= 2
+    assert ada.call(requests.GetQueue()).set_aside >= 1
     assert "keeps failing and is set aside" in server.log.read_text()
     assert challenge(bob, 4).report.rank == 1
 
@@ -101,25 +116,23 @@ def test_a_failing_job_blocks_no_tournament_and_no_hole(sabotage, start_server):
 
 
 def test_workers_that_cannot_start_cost_no_match(sabotage, start_server):
-    starts = sabotage / "broken"
-    starts.touch()
-    server = start_server(leagues={"tiny.toml": tiny_hill()}, workers=4)
-    ada = server.player("ada")
-    entry = [ada.submit(scorer(points), "tiny").id for points in (1, 2)][-1]
-    before = len(starts.read_text())
-    wait_until(lambda: len(starts.read_text()) > before + 20)
-    assert ada.entry(entry).info.status == "waiting"
-    starts.unlink()
+    with sabotage.every_worker("cannot start"):
+        server = start_server(leagues={"tiny.toml": tiny_hill()}, workers=2)
+        ada = server.player("ada")
+        entry = [ada.submit(scorer(points), "tiny").id for points in (1, 2)][-1]
+        before = sabotage.failed_starts
+        wait_until(lambda: sabotage.failed_starts > before + 14)
+        assert ada.entry(entry).info.status == "waiting"
     assert ada.wait(entry).report.rank == 1
 
 
 def test_a_remote_worker_whose_processes_cannot_start_says_so_and_takes_no_job(
     sabotage, postgres, start_worker
 ):
-    (sabotage / "broken").touch()
-    worker = start_worker(postgres.new_database())
-    assert worker.process.wait() == 1
-    assert (sabotage / "broken").read_text() == "x" * 5, "one death is no reason to give up"
+    with sabotage.every_worker("cannot start"):
+        worker = start_worker(postgres.new_database())
+        assert worker.process.wait() == 1
+    assert sabotage.failed_starts == 5, "one death is no reason to give up"
     assert "cannot start" in worker.log.read_text()
     assert "Traceback" not in worker.log.read_text()
 

@@ -135,7 +135,7 @@ def test_a_worker_with_older_rules_gets_nothing_and_a_failing_match_is_set_aside
 
     start_worker(url)
     ada.wait(entry)
-    assert (metric(server, "jobs_total", outcome="failed"), metric(server, "matches_set_aside")) == (3, 1)
+    assert (metric(server, "jobs_total", outcome="failed"), metric(server, "matches_set_aside")) == (4, 1)
     [listed] = json.loads(done("set-aside", "--json", *on(server)))
     assert entry in listed["entries"]
     assert "width" in listed["error"]

@@ -22,7 +22,7 @@ def work(queue, jobs, seconds=lambda job: 0.05):
     """Seconds that each claimant got from one worker."""
     used = Counter()
     for _ in range(jobs):
-        taken = queue.pop(lambda game, rules: True)
+        taken = queue.pop(lambda _: True)
         queue.done(taken, seconds(taken))
         used[taken.claimant] += seconds(taken)
     return used
@@ -53,7 +53,7 @@ def test_a_verdict_goes_next_whatever_is_queued():
         work(queue, turn)
         verdict = job(Claimant("player", f"golfer{turn}"), "golf", order=10**6)
         queue.push(verdict)
-        assert queue.pop(lambda game, rules: True) is verdict
+        assert queue.pop(lambda _: True) is verdict
         queue.done(verdict, 0.01)
 
 
@@ -69,7 +69,7 @@ def test_a_job_that_no_worker_can_play_blocks_no_other():
     queue = FairQueue()
     too_new, playable = job(ADA, rules=2), job(ADA, order=1)
     queue.push(too_new), queue.push(playable)
-    assert [queue.pop(lambda game, rules: rules == 1) for _ in range(2)] == [playable, None]
+    assert [queue.pop(lambda one: one.match.rules == 1) for _ in range(2)] == [playable, None]
 
 
 def test_discarded_and_finished_work_leaves_no_lane_behind():
@@ -77,7 +77,7 @@ def test_discarded_and_finished_work_leaves_no_lane_behind():
     jobs = [job(ADA) for _ in range(3)]
     for one in jobs:
         queue.push(one)
-    running = queue.pop(lambda game, rules: True)
+    running = queue.pop(lambda _: True)
     queue.discard(jobs)
     queue.done(running, 1.0)
     assert queue.lanes == {}

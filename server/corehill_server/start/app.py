@@ -24,9 +24,8 @@ from corehill_server.edge.web.site import make_site
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.scheduler.backlog import Backlog
 from corehill_server.running.scheduler.local_pool import LocalPool
-from corehill_server.running.scheduler.measured import Measured
 from corehill_server.running.scheduler.scheduler import Scheduler
-from corehill_server.running.scheduler.workers import Workers, worker_command
+from corehill_server.running.scheduler.workers import Pool, worker_command
 from corehill_server.running.seeding import SeedingNews
 from corehill_server.running.topics import Topics
 from corehill_server.store import notices
@@ -173,17 +172,17 @@ def _catch_up(change: Change) -> None:
     referee.keep_time(change)
 
 
-def _pools(config: ServerSettings, database: Database) -> list[Workers]:
+def _pools(config: ServerSettings, database: Database) -> list[Pool]:
     local = LocalPool(config.workers, worker_command(config.log_format))
     if database.file:
-        return [Measured("local", local)]
+        return [local]
     from corehill_server.running.remote import pool, schema
 
     try:
         remote = pool.RemotePool(database.url, config.worker_timeout_seconds)
     except schema.OUTAGES as error:
         raise unusable(database, error) from error
-    return [Measured("local", local), Measured("remote", remote)]
+    return [local, remote]
 
 
 def _certificate(config: ServerSettings) -> Certificate | None:

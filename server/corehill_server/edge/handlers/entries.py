@@ -106,6 +106,8 @@ async def _run_trial(peer: Peer, request: requests.Trial, program: Submission) -
         return trials.plan(session, viewer, request, program)
 
     while (plan := await read_as(peer, read_plan)) is None:
+        game = await read_as(peer, lambda session, _: catalogue.find_season(session, request.league).game)
+        peer.services.scheduler.require_workers(game)
         await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
     total = len(plan.to_play)
     playing = peer.services.scheduler.play_all(

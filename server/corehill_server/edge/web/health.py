@@ -61,6 +61,8 @@ class Health(Resource):
         request.setHeader("Content-Type", "application/json")
         request.setHeader("Cache-Control", "no-store")
         report = {"status": "ok" if up else "unavailable", "database": up, "workers": self._scheduler.workers}
+        if benched := self._scheduler.bench.benched():
+            report["benched"] = len(benched)
         return f"{json.dumps(report)}\n".encode()
 
     def _probe(self) -> None:

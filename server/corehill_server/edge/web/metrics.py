@@ -4,15 +4,14 @@ import ipaddress
 from contextlib import suppress
 from typing import Any
 
-from prometheus_client import (
-    generate_latest,
-)
+from prometheus_client import generate_latest
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
 from corehill_arena.diagnostics import InputError
+from corehill_arena.registry import MACHINES
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.http import header, plain
@@ -21,6 +20,7 @@ from corehill_server.running.scheduler.fair_queue import WEIGHTS
 from corehill_server.store.models import Entry, StoredMatch
 from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.metrics import (
+    BENCHED,
     CONNECTIONS,
     DATABASE_UP,
     PENDING,
@@ -30,6 +30,7 @@ from corehill_server.support.metrics import (
     SPECTATORS,
     STREAMS,
     WAITING,
+    WORKERS,
 )
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.threads import in_background
@@ -82,6 +83,11 @@ class Metrics(Resource):
             ]
             QUEUE.labels(kind, "queued").set(sum(lane.queued for lane in lanes))
             QUEUE.labels(kind, "running").set(sum(lane.running for lane in lanes))
+        for pool in services.scheduler.pools:
+            WORKERS.labels(pool.name).set(pool.size)
+        benched = services.scheduler.bench.benched().values()
+        for game in MACHINES:
+            BENCHED.labels(game).set(sum(game in games for games in benched))
         CONNECTIONS.set(len(services.peers))
         STREAMS.set(len(services.broadcasts.streams))
         SPECTATORS.set(sum(len(stream.spectators) for stream in services.broadcasts.streams.values()))

@@ -35,6 +35,7 @@ class Exchange:
         self._worker_timeout = worker_timeout
         self._procrastinate = App(connector=SyncPsycopgConnector())
         self._connection: schema.Connection | None = None
+        self._benched: dict[str, list[str]] | None = None
         self._tidied_at = 0.0
         self._notified = False
         self._bell, self._ear = socket.socketpair()
@@ -44,7 +45,7 @@ class Exchange:
         """Drops an earlier server's jobs. Their matches are still pending, and late answers fit no ticket."""
         self._connected().execute("DELETE FROM procrastinate_jobs WHERE status = 'todo'")
 
-    def trade(self, orders: list[Order]) -> News:
+    def trade(self, orders: list[Order], benched: dict[str, list[str]]) -> News:
         """If this fails, the orders may have gone out or not. Sending one twice is harmless."""
         try:
             connection = self._connected()
@@ -54,6 +55,9 @@ class Exchange:
                     schema.TASK, queue=order.shift, connection=connection
                 )
                 job.defer(ticket=order.ticket, match=base64.b64encode(framing.encode(order.match)).decode())
+            if benched != self._benched:
+                schema.write_benched(connection, benched)
+                self._benched = benched
             self._tidy(connection)
             # In this order, a shift that has ended has no answer still to come.
             shifts = schema.shifts(connection)
@@ -87,6 +91,7 @@ class Exchange:
         if self._connection is None:
             self._connection = schema.connect(self._url)
             schema.install(self._connection)
+            self._benched = None
             self._connection.add_notify_handler(self._notice)
             self._connection.execute(f"LISTEN {schema.NEWS_CHANNEL}")
         return self._connection

@@ -5,17 +5,16 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-import msgspec
 from sqlalchemy import URL
 from twisted.internet.defer import Deferred, succeed
 from twisted.logger import Logger
 
-from corehill_arena.game import Match, Result
+from corehill_arena.game import Match
 from corehill_arena.registry import MACHINES, game_named
 from corehill_server.running.remote import schema
 from corehill_server.running.remote.exchange import Exchange, News, Order
 from corehill_server.running.remote.schema import Shift
-from corehill_server.running.scheduler.workers import JOB_SECONDS, JobFailed, WorkerLost
+from corehill_server.running.scheduler.workers import JOB_SECONDS, Benched, Worker, WorkerLost
 from corehill_server.store.database import cause_of
 from corehill_server.support.threads import Threads, in_background, reactor
 
@@ -29,10 +28,12 @@ log = Logger()
 class _Out(NamedTuple):
     shift: str
     due: float
-    outcome: Deferred[Result]
+    outcome: Deferred[bytes]
 
 
 class RemotePool:
+    name = "remote"
+
     def __init__(self, url: URL, worker_timeout: float) -> None:
         """Blocks, to prepare the job tables."""
         self._exchange = Exchange(url, worker_timeout)
@@ -49,21 +50,33 @@ class RemotePool:
     def size(self) -> int:
         return sum(shift.slots for shift in self._shifts.values())
 
-    def start(self, on_free: Callable[[], None]) -> None:
+    def start(self, on_free: Callable[[], None], benched: Benched) -> None:
         self._on_free = on_free
-        self._running = in_background(self._run())
+        self._running = in_background(self._run(benched))
 
-    def can_take(self, game: str, rules: int) -> bool:
-        return self._freest(game, rules) is not None
+    def workers(self) -> list[Worker]:
+        """One that has missed a heartbeat keeps its jobs for now, but is the last to get more."""
+        shifts = sorted(
+            self._shifts.values(),
+            key=lambda one: (
+                one.silent_seconds > 2 * schema.HEARTBEAT_SECONDS,
+                self._busy[one.name] / max(one.slots, 1),
+            ),
+        )
+        return [
+            Worker(one.name, self, one.rules, one.slots, self._busy[one.name] < one.slots) for one in shifts
+        ]
 
-    def play(self, match: Match) -> Deferred[Result]:
-        shift, ticket = self._freest(match.game, match.rules), secrets.token_hex(12)
-        assert shift is not None
-        self._busy[shift.name] += 1
-        self._out[ticket] = _Out(shift.name, reactor.seconds() + ANSWER_SECONDS, Deferred())
-        self._unsent.append(Order(ticket, shift.name, match))
+    def play(self, worker: str, match: Match) -> Deferred[bytes]:
+        ticket = secrets.token_hex(12)
+        self._busy[worker] += 1
+        self._out[ticket] = _Out(worker, reactor.seconds() + ANSWER_SECONDS, Deferred())
+        self._unsent.append(Order(ticket, worker, match))
         self._exchange.wake()
         return self._out[ticket].outcome
+
+    def refresh(self, worker: str) -> None:
+        """Its processes are its own host's to replace."""
 
     async def stop(self) -> None:
         self._on_free = None
@@ -72,27 +85,11 @@ class RemotePool:
         await self._thread.run(self._exchange.disconnect)
         self._thread.stop()
 
-    def _freest(self, game: str, rules: int) -> Shift | None:
-        """A worker that has missed a heartbeat keeps its jobs for now, but is the last to get more."""
-        able = [
-            shift
-            for shift in self._shifts.values()
-            if rules <= shift.rules.get(game, 0) and self._busy[shift.name] < shift.slots
-        ]
-        return min(
-            able,
-            key=lambda one: (
-                one.silent_seconds > 2 * schema.HEARTBEAT_SECONDS,
-                self._busy[one.name] / one.slots,
-            ),
-            default=None,
-        )
-
-    async def _run(self) -> None:
+    async def _run(self, benched: Benched) -> None:
         while self._on_free is not None:
             orders, self._unsent = self._unsent, []
             try:
-                self._take_in(await self._thread.run(self._exchange.trade, orders))
+                self._take_in(await self._thread.run(self._exchange.trade, orders, benched()))
             except schema.OUTAGES as error:
                 log.warn("cannot reach the remote workers: {error}", error=cause_of(error.__cause__ or error))
                 self._unsent[:0] = orders
@@ -109,31 +106,22 @@ class RemotePool:
         for name in before.keys() - self._shifts.keys():
             log.info("worker {worker} has gone", worker=name)
         for ticket, payload in news.answers:
-            self._finish(ticket, _outcome_in(payload))
+            died = WorkerLost("The process that was playing the match died.")
+            self._finish(ticket, died if payload is None else payload)
         for ticket, out in list(self._out.items()):
             if out.shift not in self._shifts or out.due < reactor.seconds():
                 self._finish(ticket, WorkerLost(f"Worker {out.shift} stopped, or fell silent."))
         if self._on_free is not None:
             self._on_free()
 
-    def _finish(self, ticket: str, outcome: Result | Exception) -> None:
+    def _finish(self, ticket: str, outcome: bytes | WorkerLost) -> None:
         if (out := self._out.pop(ticket, None)) is None:
             return
         self._busy -= Counter([out.shift])
-        if isinstance(outcome, Result):
+        if isinstance(outcome, bytes):
             out.outcome.callback(outcome)
         else:
             out.outcome.errback(outcome)
-
-
-def _outcome_in(payload: bytes | None) -> Result | Exception:
-    if payload is None:
-        return WorkerLost("The process that was playing the match died.")
-    try:
-        answer: Result | str = msgspec.msgpack.decode(payload, type=Result | str)
-    except msgspec.DecodeError as error:
-        return JobFailed(f"The worker's answer cannot be read: {error}")
-    return answer if isinstance(answer, Result) else JobFailed(answer)
 
 
 def _welcome(shift: Shift) -> None:

@@ -1,4 +1,4 @@
-"""Where jobs pass between server and workers: Procrastinate's tables, and two of ours.
+"""Where jobs pass between server and workers: Procrastinate's tables, and three of ours.
 
 Nothing in this schema needs to last, since the `matches` table is the durable queue. So it is not migrated or
 backed up, its commits do not wait for the disk, and a server that finds another layout makes it afresh.
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import psycopg
 from procrastinate.exceptions import AppNotOpen, ConnectorException
 from procrastinate.schema import SchemaManager
+from psycopg.types.json import Jsonb
 from sqlalchemy import URL
 
 from corehill_server.support import database_urls
@@ -37,6 +38,8 @@ CREATE TABLE answers (ticket text PRIMARY KEY, payload bytea);
 """
 _DEFINITION = SchemaManager.get_schema() + _TABLES
 LAYOUT = hashlib.sha256(_DEFINITION.encode()).hexdigest()[:16]
+# For the `workers` command. No worker reads it, so it is no part of the layout that they must share.
+_BENCHED = "CREATE TABLE IF NOT EXISTS benched (name text PRIMARY KEY, games jsonb NOT NULL)"
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 
@@ -65,6 +68,19 @@ def install(connection: Connection) -> None:
             connection.execute("DROP SCHEMA IF EXISTS corehill_jobs CASCADE; CREATE SCHEMA corehill_jobs")
             connection.execute(_DEFINITION.encode())
             connection.execute(f"COMMENT ON SCHEMA corehill_jobs IS '{LAYOUT}'".encode())
+    connection.execute(_BENCHED)
+
+
+def write_benched(connection: Connection, benched: dict[str, list[str]]) -> None:
+    with connection.transaction():
+        connection.execute("DELETE FROM benched")
+        connection.execute("INSERT INTO benched SELECT * FROM jsonb_each(%s)", [Jsonb(benched)])
+
+
+def read_benched(connection: Connection) -> dict[str, list[str]]:
+    if connection.execute("SELECT to_regclass('benched')").fetchone() == (None,):
+        return {}
+    return dict(connection.execute("SELECT name, games FROM benched").fetchall())
 
 
 def shifts(connection: Connection) -> list[Shift]:

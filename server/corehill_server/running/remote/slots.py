@@ -59,7 +59,7 @@ class Slots:
             if await process.stdout.read(len(READY)) == READY:
                 return process
             await self._end(process)
-        raise InputError("A process for playing matches cannot start. Mend the fault logged above.")
+        raise InputError("A process for playing matches cannot start. Fix the fault logged above.")
 
     async def _end(self, process: Process) -> None:
         with suppress(ProcessLookupError):

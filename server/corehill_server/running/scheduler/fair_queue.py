@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from corehill_arena.game import Match, Result
+from corehill_server.running.scheduler.workers import Version, version_of
 
 # Someone is waiting for a player's job, so it gets four times the share of background work.
 WEIGHTS = {"player": 4.0, "tournament": 1.0, "house": 1.0}
@@ -27,7 +28,14 @@ class Job:
     finished: Callable[[Result | str], None]
     """Called with the result, or with the reason for giving up."""
     strikes: int = 0
+    failed_on: frozenset[str] = frozenset()
+    error: str = ""
     charged: float = 0.0
+
+    @property
+    def needs(self) -> tuple[Version, frozenset[str]]:
+        """All that decides which workers may play it."""
+        return version_of(self.match), self.failed_on
 
     @property
     def short(self) -> bool:
@@ -48,8 +56,8 @@ class Lane:
     """Seconds of work over weight, on a scale that all lanes share."""
     guess: float = FIRST_GUESS_SECONDS
     running: int = 0
-    # One heap for each version of each game, so that a job that no worker can play blocks no other.
-    heaps: dict[tuple[str, int], list[_Queued]] = field(default_factory=dict)
+    # One heap for each `Job.needs`, so that a job that no worker can play blocks no other.
+    heaps: dict[tuple[Version, frozenset[str]], list[_Queued]] = field(default_factory=dict)
 
     @property
     def queued(self) -> int:
@@ -66,19 +74,24 @@ class FairQueue:
         lane = self.lanes.setdefault(job.claimant, Lane(self._now))
         if not lane.heaps:
             lane.used = max(lane.used, self._now)  # Idle time earns no credit.
-        heap = lane.heaps.setdefault((job.match.game, job.match.rules), [])
+        heap = lane.heaps.setdefault(job.needs, [])
         heapq.heappush(heap, _Queued(not job.short, job.order, next(self._arrivals), job))
 
-    def pop(self, playable: Callable[[str, int], bool]) -> Job | None:
+    def retries(self) -> list[Job]:
+        """The first of each heap of jobs that have failed before."""
+        heads = (heap[0].job for lane in self.lanes.values() for heap in lane.heaps.values())
+        return [job for job in heads if job.failed_on]
+
+    def pop(self, playable: Callable[[Job], bool]) -> Job | None:
         # The policy: the lane that has had least goes next; then short jobs; then the oldest submission.
         best = min(self._heads(playable), default=None)
         if best is None:
             return None
         job = best[1].job
-        lane, version = self.lanes[job.claimant], (job.match.game, job.match.rules)
-        heapq.heappop(lane.heaps[version])
-        if not lane.heaps[version]:
-            del lane.heaps[version]
+        lane, needs = self.lanes[job.claimant], job.needs
+        heapq.heappop(lane.heaps[needs])
+        if not lane.heaps[needs]:
+            del lane.heaps[needs]
         # Charging a guess now keeps one lane from taking every free worker at once.
         self._now = min(
             lane.used, *(other.used for other in self.lanes.values() if other.heaps or other is lane)
@@ -98,19 +111,17 @@ class FairQueue:
     def discard(self, jobs: list[Job]) -> None:
         """Drops those of `jobs` that have not started."""
         for job in jobs:
-            lane, version = self.lanes.get(job.claimant), (job.match.game, job.match.rules)
-            if lane and version in lane.heaps:
-                lane.heaps[version] = sorted(
-                    queued for queued in lane.heaps[version] if queued.job is not job
-                )
-                if not lane.heaps[version]:
-                    del lane.heaps[version]
+            lane, needs = self.lanes.get(job.claimant), job.needs
+            if lane and needs in lane.heaps:
+                lane.heaps[needs] = sorted(queued for queued in lane.heaps[needs] if queued.job is not job)
+                if not lane.heaps[needs]:
+                    del lane.heaps[needs]
         self._forget_idle_lanes()
 
-    def _heads(self, playable: Callable[[str, int], bool]) -> Iterator[tuple[float, _Queued]]:
+    def _heads(self, playable: Callable[[Job], bool]) -> Iterator[tuple[float, _Queued]]:
         for lane in self.lanes.values():
-            for version, heap in lane.heaps.items():
-                if playable(*version):
+            for heap in lane.heaps.values():
+                if playable(heap[0].job):
                     yield max(lane.used, self._now), heap[0]
 
     def _forget_idle_lanes(self) -> None:

@@ -1,40 +1,55 @@
-"""Handing queued jobs to free workers, and trying again when one fails."""
+"""Handing queued jobs to free workers, and to others when one fails."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.defer import Deferred
+from twisted.internet.task import LoopingCall
 from twisted.logger import Logger
 
 from corehill_arena.game import Match, Result
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_server.running.scheduler.answers import result_in
+from corehill_server.running.scheduler.bench import Attempt, Bench
 from corehill_server.running.scheduler.fair_queue import Claimant, FairQueue, Job
-from corehill_server.running.scheduler.workers import JobFailed, WorkerLost, Workers
+from corehill_server.running.scheduler.workers import JobFailed, Pool, Worker, WorkerLost, version_of
+from corehill_server.support.metrics import JOB_SECONDS, JOBS
 from corehill_server.support.threads import in_background, reactor
 
-# A job is given up after 3 errors, or after 12 workers have died under it.
-STRIKES_TO_GIVE_UP = 12
-STRIKES = {JobFailed: 4, WorkerLost: 1}
+TICK_SECONDS = 1.0
+ABSENT_SECONDS = 60
+"""How long a trial waits for a worker that knows its machine to appear."""
+
+UNPLAYABLE = (
+    "A match of this trial keeps failing on workers that play others. "
+    "Change the program, or tell the server's operator, whose log has the error."
+)
 
 log = Logger()
 
 
 class Scheduler:
-    def __init__(self, pools: Sequence[Workers]) -> None:
+    def __init__(self, pools: Sequence[Pool], clock: Any = reactor) -> None:
+        """Earlier pools get work first."""
         self.queue = FairQueue()
-        self._pools = pools
-        self._running = False
+        self.bench = Bench()
+        self.pools = pools
+        self._clock = clock
+        self._ticks = self._loop(self._dispatch)
 
     @property
     def workers(self) -> int:
-        return sum(pool.size for pool in self._pools)
+        return sum(pool.size for pool in self.pools)
 
     def start(self) -> None:
-        self._running = True
-        for pool in self._pools:
-            pool.start(self._dispatch)
+        self._ticks.start(TICK_SECONDS, now=False)
+        for pool in self.pools:
+            pool.start(self._dispatch, self.bench.benched)
 
     async def stop(self) -> None:
-        self._running = False
-        for pool in self._pools:
+        if self._ticks.running:
+            self._ticks.stop()
+        for pool in self.pools:
             await pool.stop()
 
     def add(self, jobs: Sequence[Job]) -> None:
@@ -42,19 +57,25 @@ class Scheduler:
             self.queue.push(job)
         self._dispatch()
 
+    def require_workers(self, game: str) -> None:
+        """Refuses a trial that would wait for workers which have all gone, or are all benched."""
+        benched = self.bench.benched()
+        if all(game in benched.get(worker.name, ()) for worker in self._workers() if game in worker.rules):
+            raise _no_worker(game)
+
     def play_all(
         self, matches: Sequence[Match], claimant: Claimant, progress: Callable[[int], None]
     ) -> Deferred[list[Result]]:
-        """Plays matches that are stored nowhere. Cancelling drops those that have not started."""
+        """Plays a trial's matches, which are stored nowhere. Someone waits, so it may end in a `Refusal`."""
         results: dict[int, Result] = {}
+        served_at = self._clock.seconds()
 
         def finished(index: int) -> Callable[[Result | str], None]:
             def note(outcome: Result | str) -> None:
                 if everything.called:
                     return
                 if isinstance(outcome, str):
-                    self.queue.discard(jobs)
-                    everything.errback(JobFailed(outcome))
+                    everything.errback(Refusal(ErrorCode.BAD_REQUEST, UNPLAYABLE))
                     return
                 results[index] = outcome
                 progress(len(results))
@@ -63,37 +84,116 @@ class Scheduler:
 
             return note
 
+        def watch() -> None:
+            nonlocal served_at
+            workers, now, game = self._workers(), self._clock.seconds(), matches[0].game
+            left = [job for index, job in enumerate(jobs) if index not in results]
+            if all(self.bench.eligible(job, workers) for job in left):
+                served_at = now
+            elif now - served_at > ABSENT_SECONDS or any(
+                worker.can_play(version_of(matches[0])) for worker in workers
+            ):
+                everything.errback(_no_worker(game))
+
+        def tidy(outcome: Any) -> Any:
+            watching.stop()
+            self.queue.discard(jobs)
+            return outcome
+
         # They go after the claimant's ranked work, which others in a hill's line may be waiting for.
         jobs = [Job(match, claimant, 2**31, finished(index)) for index, match in enumerate(matches)]
-        everything: Deferred[list[Result]] = Deferred(lambda _: self.queue.discard(jobs))
+        watching = self._loop(watch)
+        watching.start(TICK_SECONDS, now=False)
+        everything: Deferred[list[Result]] = Deferred()
+        everything.addBoth(tidy)
         self.add(jobs)
         if not jobs:
             everything.callback([])
         return everything
 
-    def _dispatch(self) -> None:
-        for pool in self._pools:
-            while self._running and (job := self.queue.pop(pool.can_take)):
-                in_background(self._see_through(job, pool.play(job.match)))
+    def _loop(self, work: Callable[[], None]) -> LoopingCall:
+        loop = LoopingCall(work)
+        loop.clock = self._clock
+        return loop
 
-    async def _see_through(self, job: Job, playing: Deferred[Result]) -> None:
-        started = reactor.seconds()
+    def _workers(self) -> list[Worker]:
+        return [worker for pool in self.pools for worker in pool.workers()]
+
+    def _dispatch(self) -> None:
+        while self._ticks.running and self._hand_out_one():
+            pass
+
+    def _hand_out_one(self) -> bool:
+        workers = self._workers()
+        self.bench.keep_only(workers)
+        free = [worker for worker in workers if worker.free]
+        if not free:
+            return False
+        retries = self.queue.retries()
+        for worker in free:
+            if control := self.bench.control_for(worker, retries, self._clock.seconds()):
+                self._begin(worker, control, None)
+                return True
+        job = self.queue.pop(lambda head: self.bench.choose(head, workers) is not None)
+        if job is None:
+            return False
+        chosen = self.bench.choose(job, workers)
+        assert chosen is not None
+        if self.bench.is_hopeless(job, chosen):
+            self.queue.done(job, 0)
+            job.finished(job.error)
+        else:
+            self._begin(chosen, job.match, job)
+        return True
+
+    def _begin(self, worker: Worker, match: Match, job: Job | None) -> None:
+        attempt = self.bench.begin(worker, match, job)
+        in_background(self._see_through(attempt, worker.pool.play(worker.name, match)))
+
+    async def _see_through(self, attempt: Attempt, playing: Deferred[bytes]) -> None:
+        started = self._clock.seconds()
         outcome: Result | JobFailed | WorkerLost
         try:
-            outcome = await playing
+            outcome = result_in(await playing, attempt.match)
         except (JobFailed, WorkerLost) as error:
             outcome = error
-        if not self._running:
-            raise CancelledError
-        self.queue.done(job, reactor.seconds() - started)
-        if isinstance(outcome, Result):
-            self._dispatch()
-            job.finished(outcome)
+        if not self._ticks.running:
             return
-        job.strikes += STRIKES[type(outcome)]
-        log.warn("a {game} job failed: {error}", game=job.match.game, error=str(outcome))
-        if job.strikes < STRIKES_TO_GIVE_UP:
-            self.queue.push(job)
+        seconds = self._clock.seconds() - started
+        if attempt.job:
+            self.queue.done(attempt.job, seconds)
+        if isinstance(outcome, Result):
+            self._played(attempt, outcome, seconds)
         else:
-            job.finished(str(outcome))
+            self._failed(attempt, outcome)
+
+    def _played(self, attempt: Attempt, result: Result, seconds: float) -> None:
+        self.bench.played(attempt, seconds, self._clock.seconds())
         self._dispatch()
+        if attempt.job:
+            JOBS.labels(attempt.match.game, attempt.worker.pool.name, "played").inc()
+            JOB_SECONDS.labels(attempt.match.game).observe(seconds)
+            attempt.job.finished(result)
+
+    def _failed(self, attempt: Attempt, error: JobFailed | WorkerLost) -> None:
+        worker, game = attempt.worker, attempt.match.game
+        self.bench.failed(attempt, error, self._clock.seconds())
+        if attempt.job:
+            JOBS.labels(game, worker.pool.name, "lost" if isinstance(error, WorkerLost) else "failed").inc()
+            log.warn(
+                "a {game} job failed on worker {worker}: {error}",
+                game=game,
+                worker=worker.name,
+                error=str(error),
+            )
+            self.queue.push(attempt.job)
+        elif isinstance(error, JobFailed):
+            worker.pool.refresh(worker.name)
+        self._dispatch()
+
+
+def _no_worker(game: str) -> Refusal:
+    return Refusal(
+        ErrorCode.UNAVAILABLE,
+        f"No worker of this server can play {game} just now. Try again later, or tell its operator.",
+    )

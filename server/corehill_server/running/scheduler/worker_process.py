@@ -29,7 +29,10 @@ def main() -> None:
     # The server stops its workers itself, and answers its clients ahead of them.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.nice(NICENESS)
-    results, sys.stdout = sys.stdout.buffer, sys.stderr
+    # Whatever a machine prints, from C too, must not mix with the answers.
+    results = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
     import_module("corehill_arena.compiled")  # Loads Numba before the first job is waiting for it.
     results.write(READY)
     results.flush()

@@ -116,17 +116,19 @@ def list_workers(
     try:
         with schema.connect(store.url) as connection:
             shifts = schema.shifts(connection) if schema.is_installed(connection) else []
+            benched = schema.read_benched(connection)
     except schema.OUTAGES as error:
         raise unusable(store, error) from error
     shifts = [shift for shift in shifts if shift.silent_seconds < settings.worker_timeout_seconds]
     if here and not (shifts := [shift for shift in shifts if shift.host == socket.gethostname()]):
         raise InputError("No worker on this host is alive. Start one, or read its log.")
     if as_json:
-        print(json.dumps([shift._asdict() for shift in shifts]))
+        print(json.dumps([shift._asdict() | {"benched": benched.get(shift.name, [])} for shift in shifts]))
         return
     for shift in shifts:
         rules = ", ".join(f"{game} {version}" for game, version in shift.rules.items())
-        print(printable(f"{shift.name}  plays {shift.slots} at a time  rules: {rules}"))
+        bench = f"  benched for: {', '.join(benched[shift.name])}" if shift.name in benched else ""
+        print(printable(f"{shift.name}  plays {shift.slots} at a time  rules: {rules}{bench}"))
     if not shifts:
         print("No remote worker is alive. Start one with `corehill-server worker --database URL`.")
 

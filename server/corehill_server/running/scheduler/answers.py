@@ -1,0 +1,51 @@
+"""Reading a worker's answer. One that does not fit its match is the worker's failure, and never a result."""
+
+import re
+
+import msgspec
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Result
+from corehill_arena.registry import game_named
+from corehill_arena.text import printable
+from corehill_server.domain.leagues.judging import METRICS
+from corehill_server.running.scheduler.workers import JobFailed
+
+_DIGEST = re.compile("[0-9a-f]{64}")
+
+
+def result_in(answer: bytes, match: Match) -> Result:
+    """Raises `JobFailed` for an error, and for anything else but a result of this match."""
+    try:
+        outcome: Result | str = msgspec.msgpack.decode(answer, type=Result | str)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise JobFailed(f"The worker's answer cannot be read: {error}") from error
+    if isinstance(outcome, str):
+        raise JobFailed(printable(outcome, keep="\n"))
+    if misfit := _misfit(outcome, match):
+        raise JobFailed(f"The worker's result does not fit the match: {misfit}.")
+    return outcome
+
+
+def _misfit(result: Result, match: Match) -> str | None:
+    if not _DIGEST.fullmatch(result.state_sha256):
+        return "its hash is no SHA-256"
+    if any(len(one.scores) != len(match.programs) for one in result.rounds):
+        return "it has the wrong number of scores"
+    if match.mode == "battle":
+        return _battle_misfit(result, match)
+    if result.verdict is None:
+        return "it has no verdict"
+    if result.verdict.passed and not result.verdict.metrics.keys() >= set(METRICS[match.mode]):
+        return "its verdict lacks a metric"
+    return None
+
+
+def _battle_misfit(result: Result, match: Match) -> str | None:
+    if result.verdict is not None:
+        return "a battle has no verdict"
+    try:
+        rounds = game_named(match.game).round_count(match)
+    except InputError as error:
+        return str(error).rstrip(".")
+    return None if len(result.rounds) == rounds else f"it has {len(result.rounds)} rounds of {rounds}"
