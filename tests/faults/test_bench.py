@@ -9,7 +9,7 @@ from twisted.python.failure import Failure
 
 from corehill_arena.game import Result, Round, Verdict
 from corehill_arena.protocol import framing
-from corehill_arena.registry import game_named
+from corehill_arena.registry import game_named, mode_of
 from corehill_server.running.scheduler.answers import result_in
 from corehill_server.running.scheduler.bench import LONGEST_PAUSE_SECONDS
 from corehill_server.running.scheduler.fair_queue import Claimant, Job
@@ -33,7 +33,7 @@ def solution(seed):
 def fitting(match):
     if match.mode == "golf":
         return Result.of_rounds([Round(scores=[1])], Verdict(passed=True, metrics={"size": 1, "steps": 2}))
-    return Result.of_rounds([Round(scores=[1, 2])] * game_named(match.game).round_count(match))
+    return Result.of_rounds([Round(scores=[1, 2])] * mode_of(match).round_count(match))
 
 
 def raises(_):

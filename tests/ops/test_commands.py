@@ -134,7 +134,7 @@ def test_moderation_and_rebuilding_while_the_server_runs(start_server, database)
     with closing(Database(database)) as store:
         sql(store, "UPDATE seats SET wins = 77")
     assert "differ from the matches: seats." in refusal("rebuild", "--check", *on(server))
-    assert "are mended: seats." in done("rebuild", *on(server))
+    assert "are fixed: seats." in done("rebuild", *on(server))
     assert "Nothing differed" in done("rebuild", "--check", *on(server))
 
     guest.call(requests.Subscribe(topic=f"entry:{first}"))

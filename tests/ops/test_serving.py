@@ -6,6 +6,8 @@ import signal
 import socket
 import stat
 import subprocess
+import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -17,8 +19,9 @@ from corehill_server.start.cli.banner import banner
 from corehill_server.support import host
 from corehill_server.support.limits import Limits
 from corehill_server.support.server_settings import ServerSettings
+from tests.faults.disks import no_file_grows
 from tests.ops.operating import done, fetch, health, metric, refusal
-from tests.postgres import free_port
+from tests.postgres import PASSWORD, free_port
 from tests.server.plays import challenge, refused
 from tests.servers import BIN, PATIENCE, tiny_hill, wait_until
 
@@ -141,3 +144,40 @@ def test_the_banner_asks_only_for_what_a_new_terminal_lacks(monkeypatch, tmp_pat
     Path("corehill").symlink_to(BIN / "corehill")  # As pipx and uv install it.
     assert "export" not in banner(started)
     assert "export COREHILL_SERVER='[::1]:7450'\n" in banner(started._replace(host="::"))
+
+
+@pytest.mark.parametrize("cause", ["league", "worker", "surprise"])
+def test_whatever_ends_a_command_is_in_the_quietest_json_log(cause, request):
+    command = [BIN / "corehill-server", "serve", "--port=0", "--web-port=0"]
+    Path("data/leagues").mkdir(parents=True)
+    Path("data/leagues/bad.toml").write_text("game = 3")
+    if cause == "worker":
+        url = request.getfixturevalue("postgres").new_database().replace(PASSWORD, "wrong")
+        command = [command[0], "worker", f"--database={url}", "--workers=1"]
+    if cause == "surprise":
+        script = "from corehill_server.start import app, cli; app.serve = lambda *_: 1 / 0; cli.main()"
+        command = [sys.executable, "-c", script, "serve"]
+    environment = os.environ | {"COREHILL_LOG_FORMAT": "json", "COREHILL_LOG_LEVEL": "error"}
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, env=environment)
+    assert (ran.returncode, json.loads(ran.stderr)["level"]) == (1, "error")
+    assert {"league": "bad.toml", "worker": "authentication", "surprise": "ZeroDivision"}[cause] in ran.stderr
+
+
+def test_a_server_that_can_read_and_not_write_is_not_healthy(start_server, database, request):
+    @contextmanager
+    def read_only():
+        postgres, name = request.getfixturevalue("postgres"), database.rpartition("/")[2]
+        cut_off = f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'"
+        postgres.sql(f"ALTER DATABASE {name} SET default_transaction_read_only = on"), postgres.sql(cut_off)
+        yield
+        postgres.sql(f"ALTER DATABASE {name} RESET default_transaction_read_only"), postgres.sql(cut_off)
+
+    server = start_server(database=database, workers=0)
+    with no_file_grows(server.process) if database.startswith("sqlite") else read_only():
+        wait_until(lambda: health(server)[0] == 503)
+        assert server.client().leagues() == []
+        with refused("unavailable"):
+            server.player("ada")
+        assert (health(server)[0], metric(server, "database_up")) == (503, 0)
+    wait_until(lambda: health(server)[0] == 200)
+    assert "Traceback" not in server.log.read_text()

@@ -13,6 +13,8 @@ class Welcome(Struct, frozen=True, kw_only=True):
     version: str
     port: int | None = None
     """Where the terminal client connects."""
+    tls: bool = False
+    """Whether that port speaks TLS. A proxy can give the web port TLS without it."""
 
 
 class Login(Struct, frozen=True, kw_only=True):

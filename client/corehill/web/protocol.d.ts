@@ -561,4 +561,5 @@ export interface Welcome {
   protocol: number;
   version: string;
   port: number | null;
+  tls: boolean;
 }

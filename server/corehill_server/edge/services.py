@@ -27,6 +27,7 @@ class Services:
     hashing: Threads
     assembling: Threads
     port: int | None = None
+    tls: bool = False
     peers: set[Connected] = field(default_factory=set)
     connections_from: Holdings = field(default_factory=Holdings)
     trials_from: Holdings = field(default_factory=Holdings)

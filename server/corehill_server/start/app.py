@@ -103,6 +103,7 @@ class Server:
             broadcasts=Broadcasts(store, config.limits),
             hashing=Threads("hashing", 1),
             assembling=Threads("assembling", 1),
+            tls=certificate is not None,
         )
         store.after_commit.append(lambda change: services.topics.publish(change.topics))
         self.fatal: InputError | None = None

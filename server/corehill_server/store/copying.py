@@ -2,17 +2,21 @@
 
 import os
 import shutil
+import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-from sqlalchemy import Connection, MetaData, Table, func, inspect, select, text
+from sqlalchemy import Connection, MetaData, Table, create_engine, func, inspect, select, text
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.schema import CreateSchema
 
 from corehill_arena.diagnostics import InputError
 from corehill_server.store.database import Database, opened
-from corehill_server.store.migrate import require_format, upgrade
+from corehill_server.store.migrate import NewerFormat, format_of, require_format, upgrade
 from corehill_server.store.schema import TABLES
 from corehill_server.support import database_urls
 
@@ -20,7 +24,15 @@ BATCH = 1000
 _VERSION_TABLE = "alembic_version"
 _SIDE_FILES = ("-wal", "-shm", "-journal")
 
+STANDARD_INPUT = Path("-")
+
 Counts = dict[str, int]
+
+
+class Restored(NamedTuple):
+    counts: Counts
+    old: str | None
+    """Where the database that was replaced is now."""
 
 
 def back_up(source: Database, file: Path) -> Counts:
@@ -38,12 +50,10 @@ def readable_copy(file: Path, folder: Path) -> Iterator[Database]:
     with tempfile.TemporaryDirectory(prefix=".corehill-", dir=folder) as scratch:
         copied = Path(scratch) / "backup.db"
         try:
-            for suffix in ("", "-wal"):
-                if Path(f"{file}{suffix}").exists():
-                    shutil.copyfile(f"{file}{suffix}", f"{copied}{suffix}")
+            _fetch(file, copied)
         except OSError as error:
             raise InputError(
-                f"Cannot copy {file} into {folder}: {error.strerror}. Mend that first."
+                f"Cannot copy {file} into {folder}: {error.strerror}. Fix that first."
             ) from error
         with closing(Database(database_urls.sqlite_url(copied))) as backup:
             backup.name = str(file)
@@ -52,46 +62,139 @@ def readable_copy(file: Path, folder: Path) -> Iterator[Database]:
             except (DBAPIError, InputError) as error:
                 raise InputError(f"{file} is damaged, or is not a backup. Choose another.") from error
             with backup.reading() as session:
-                require_format(session.connection(), backup)
+                _require_whole(session.connection(), backup)
             yield backup
 
 
-def restore(source: Database, target: Database, keep_old_as: Path | None) -> Counts:
+def restore(source: Database, target: Database, keep_old_as: Path | None) -> Restored:
     """Fills `target` from a SQLite database. Only with `keep_old_as` may it hold one already."""
     if keep_old_as and keep_old_as.exists():
         raise InputError(f"{keep_old_as} is in the way. Try again.")
     if target.file is None:
         target.check()
         if keep_old_as:
-            back_up(target, keep_old_as)
-        return _copy(source, target, replace=keep_old_as is not None)
+            return _replace_on_postgresql(source, target, keep_old_as)
+        return Restored(_copy(source, target), None)
     with _appearing_whole(target.file.resolve()) as draft:
         counts = _snapshot(source, draft)
         if keep_old_as:
             _move_file(target.file.resolve(), keep_old_as)
-    return counts
+    return Restored(counts, str(keep_old_as) if keep_old_as else None)
 
 
 def holds_ours(database: Database) -> bool:
     if database.file:
         return database.file.exists() and database.file.stat().st_size > 0
     with database.reading() as session:
-        return inspect(session.connection()).has_table(_VERSION_TABLE)
+        return bool(_our_tables(session.connection()))
 
 
-def _copy(source: Database, target: Database, replace: bool = False) -> Counts:
+def _fetch(file: Path, copied: Path) -> None:
+    if file == STANDARD_INPUT:
+        with copied.open("wb") as written:
+            shutil.copyfileobj(sys.stdin.buffer, written)
+        return
+    for suffix in ("", "-wal"):
+        if Path(f"{file}{suffix}").exists():
+            shutil.copyfile(f"{file}{suffix}", f"{copied}{suffix}")
+
+
+def _replace_on_postgresql(source: Database, target: Database, keep_old_as: Path) -> Restored:
+    """A database that this version cannot back up, being newer or incomplete, moves to a schema instead."""
+    with target.reading() as session:
+        connection = session.connection()
+        try:
+            found, newer = format_of(connection, target), False
+        except NewerFormat:
+            found, newer = None, True
+        names = _our_tables(connection, newer)
+        whole = found is not None and not _missing(connection, found)
+    if whole:
+        back_up(target, keep_old_as)
+        counts = _copy(source, target, lambda writer: _reflected(writer, names).drop_all(writer))
+        return Restored(counts, str(keep_old_as))
+    schema = f"corehill_{keep_old_as.stem.replace('-', '_')}"
+    counts = _copy(source, target, lambda writer: _shelve(writer, names, schema))
+    return Restored(counts, f"in the schema {schema}")
+
+
+def _our_tables(connection: Connection, newer: bool = False) -> list[str]:
+    """Others' tables can share the database. Ours have keys named by our convention, in every version.
+
+    Those of a newer version are known by that alone, or by referring to one of ours.
+    """
+    inspector = inspect(connection)
+    present = set(inspector.get_table_names())
+    ours = {name for name in present if inspector.get_pk_constraint(name)["name"] == f"pk_{name}"}
+    if not newer:
+        ours &= TABLES.tables.keys()
+    while newer and (
+        dependants := {
+            name
+            for name in present - ours
+            if any(key["referred_table"] in ours for key in inspector.get_foreign_keys(name))
+        }
+    ):
+        ours |= dependants
+    return sorted(ours | (present & {_VERSION_TABLE}))
+
+
+def _shelve(connection: Connection, names: list[str], schema: str) -> None:
+    quote = connection.dialect.identifier_preparer.quote
+    connection.execute(CreateSchema(schema))
+    for name in names:
+        connection.exec_driver_sql(f"ALTER TABLE {quote(name)} SET SCHEMA {quote(schema)}")
+
+
+@cache
+def _layout(found: str) -> dict[str, set[str]]:
+    """The tables of a format, with their columns."""
+    engine = create_engine("sqlite://")
+    with engine.begin() as connection:
+        upgrade(connection, found)
+        layout = _columns(connection)
+    engine.dispose()
+    del layout[_VERSION_TABLE]
+    return layout
+
+
+def _columns(connection: Connection) -> dict[str, set[str]]:
+    tables = inspect(connection).get_multi_columns()
+    return {name: {column["name"] for column in columns} for (_, name), columns in tables.items()}
+
+
+def _missing(connection: Connection, found: str) -> list[str]:
+    present, missing = _columns(connection), []
+    for name, columns in _layout(found).items():
+        if name in present:
+            missing += [f"the column {name}.{column}" for column in columns - present[name]]
+        else:
+            missing.append(f"the table {name}")
+    return sorted(missing)
+
+
+def _require_whole(connection: Connection, database: Database) -> str:
+    found = require_format(connection, database)
+    if missing := _missing(connection, found):
+        raise InputError(
+            f"{database.name} is damaged: it lacks {', '.join(missing)}. "
+            "Restore a whole backup with `corehill-server restore FILE --replace`."
+        )
+    return found
+
+
+def _copy(source: Database, target: Database, clear: Callable[[Connection], None] | None = None) -> Counts:
     """Copies every table from one engine to the other, in one transaction, and counts what arrived.
 
     The tables are those that the migrations make for the source's format, so an old one is copied as it is.
     """
     with source.reading() as session, target.writing(now=0) as change:
         reader, writer = session.connection(), change.session.connection()
-        found = require_format(reader, source)
-        if replace:
-            _drop_ours(writer)
+        found = _require_whole(reader, source)
+        if clear:
+            clear(writer)
         upgrade(writer, found)
-        # A PostgreSQL database may hold others' tables too.
-        names = _table_names(reader if source.file else writer)
+        names = list(_layout(found))  # A PostgreSQL database may hold others' tables too.
         originals, copies = _reflected(reader, names), _reflected(writer, names)
         for table in copies.sorted_tables:
             rows = reader.execute(select(originals.tables[table.name]).execution_options(yield_per=BATCH))
@@ -132,7 +235,7 @@ def _appearing_whole(file: Path) -> Iterator[Path]:
 
 def _snapshot(source: Database, file: Path) -> Counts:
     with source.reading() as session:
-        require_format(session.connection(), source)
+        _require_whole(session.connection(), source)
     raw = source.engine.raw_connection()
     try:
         raw.cursor().execute("VACUUM INTO ?", [str(file)])
@@ -142,11 +245,6 @@ def _snapshot(source: Database, file: Path) -> Counts:
         written.check()
         with written.engine.connect() as connection:
             return _counts(connection, _reflected(connection, _table_names(connection)))
-
-
-def _drop_ours(connection: Connection) -> None:
-    """Others' tables in the same database stay."""
-    _reflected(connection, [_VERSION_TABLE, *TABLES.tables]).drop_all(connection)
 
 
 def _table_names(connection: Connection) -> list[str]:

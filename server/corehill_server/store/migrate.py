@@ -13,6 +13,10 @@ from corehill_arena.diagnostics import InputError
 from corehill_server.store.database import Database
 
 
+class NewerFormat(InputError):
+    pass
+
+
 def alembic_config() -> Config:
     config = Config()
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
@@ -48,9 +52,9 @@ def format_of(connection: Connection, database: Database) -> str | None:
         return found
     if len(found) != len(formats()[-1]) or not found.isdigit():
         raise InputError(f"The database {database.name} is another program's. Give Corehill one of its own.")
-    raise InputError(
+    raise NewerFormat(
         f"The database {database.name} has format {found}, from a newer Corehill; this one knows up to "
-        f"{formats()[-1]}. Upgrade Corehill, or restore a backup made by this version."
+        f"{formats()[-1]}. Upgrade Corehill, or go back with `corehill-server restore BACKUP --replace`."
     )
 
 

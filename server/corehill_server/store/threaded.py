@@ -4,7 +4,14 @@ import time
 from collections.abc import Callable
 from typing import Concatenate, ParamSpec, TypeVar
 
-from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import (
+    DataError,
+    DBAPIError,
+    IntegrityError,
+    InterfaceError,
+    InternalError,
+    OperationalError,
+)
 from sqlalchemy.orm import Session
 
 from corehill_server.store.database import Change, Database
@@ -13,8 +20,8 @@ from corehill_server.support.threads import Threads
 P = ParamSpec("P")
 R = TypeVar("R")
 
-OUTAGES = (OperationalError, InterfaceError)
-"""What a database that is down, full or busy raises. The same work may succeed later."""
+OUTAGES = (OperationalError, InterfaceError, InternalError)
+"""What a database that is down, full, busy or read-only raises. The same work may succeed later."""
 
 READER_THREADS = 3
 
@@ -23,6 +30,8 @@ class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.after_commit: list[Callable[[Change], None]] = []
+        self.write_failed_at: float | None = None
+        """When the database last refused a write whatever it held, by `time.monotonic`."""
         self._readers = Threads("store-read", READER_THREADS)
         self._writer = Threads("store-write", 1)
 
@@ -42,7 +51,12 @@ class Store:
             with self.database.writing(time.time()) as change:
                 return command(change, *args, **kwargs), change
 
-        result, change = await self._writer.run(transact)
+        try:
+            result, change = await self._writer.run(transact)
+        except DBAPIError as error:
+            if not isinstance(error, IntegrityError | DataError):
+                self.write_failed_at = time.monotonic()
+            raise
         for listener in self.after_commit:
             listener(change)
         return result

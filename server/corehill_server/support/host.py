@@ -26,7 +26,7 @@ def prepare_data_folder(config: ServerSettings) -> Path:
     except OSError as error:
         cause = "It is a file" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(
-            f"Cannot write to the data folder {folder}: {cause}. Mend that, or choose another with --data."
+            f"Cannot write to the data folder {folder}: {cause}. Fix that, or choose another with --data."
         ) from error
     # A folder that holds other things too, such as someone's home, is not ours to change.
     with suppress(OSError):

@@ -28,6 +28,7 @@ def begin(form: str, least: str = "info") -> None:
     writer: Any = _Writer(form, least)
     globalLogBeginner.beginLoggingTo([writer], redirectStandardIO=False)
     logging.basicConfig(level=logging.WARNING, format="%(message)s", handlers=[_FromLibraries()], force=True)
+    logging.captureWarnings(True)
     # These would quote whole jobs, private programs included. We report their failures ourselves.
     for library in ("procrastinate", "psycopg"):
         logging.getLogger(library).setLevel(logging.CRITICAL)

@@ -1,23 +1,35 @@
 """Keeping blocking work off the reactor thread, and waiting without blocking it."""
 
+import asyncio
+import sys
 import time
 from collections.abc import Awaitable, Callable, Coroutine
 from contextvars import ContextVar
+from importlib import import_module
 from typing import Any, ParamSpec, Protocol, TypeVar
 from weakref import WeakValueDictionary
 
-from twisted.internet import reactor as _reactor
 from twisted.internet.defer import CancelledError, Deferred, DeferredSemaphore
 from twisted.internet.task import LoopingCall, deferLater
 from twisted.internet.threads import deferToThreadPool
 from twisted.logger import Logger
+from twisted.python.runtime import platform
 from twisted.python.threadpool import ThreadPool
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-# Twisted installs its reactor by replacing a module, which a type checker cannot follow.
-reactor: Any = _reactor
+
+def _installed_reactor() -> Any:
+    """On macOS, Twisted would pick select(), which fails past 1,024 files. asyncio uses kqueue there."""
+    if platform.isMacOSX() and "twisted.internet.reactor" not in sys.modules:
+        from twisted.internet import asyncioreactor
+
+        asyncioreactor.install(asyncio.SelectorEventLoop())
+    return import_module("twisted.internet.reactor")
+
+
+reactor = _installed_reactor()
 
 log = Logger()
 

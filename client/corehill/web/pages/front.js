@@ -35,7 +35,7 @@ const Joining = () => html`
   </div>
   <p class="dim">Or from a terminal, with Corehill installed:</p>
   <pre class="commands" tabindex="0">${[
-    `export COREHILL_SERVER=${location.hostname}:${server.welcome?.port ?? "PORT"}`,
+    `export COREHILL_SERVER=${server.welcome?.tls ? "tls://" : ""}${location.hostname}:${server.welcome?.port ?? "PORT"}`,
     "corehill register NAME",
     "corehill submit warrior.core --league standard --wait",
   ].join("\n")}</pre>`;

@@ -24,7 +24,12 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
             ErrorCode.UNSUPPORTED_VERSION,
             f"This server speaks protocol {PROTOCOL_VERSION}, not {request.protocol}. Upgrade your client.",
         )
-    return Welcome(protocol=min(request.protocol, PROTOCOL_VERSION), version=VERSION, port=peer.services.port)
+    return Welcome(
+        protocol=min(request.protocol, PROTOCOL_VERSION),
+        version=VERSION,
+        port=peer.services.port,
+        tls=peer.services.tls,
+    )
 
 
 @handles(requests.Ping)

@@ -84,13 +84,13 @@ def listen(factory: Any, host: str, port: int, flag: str, certificate: Certifica
             port, _Secured(factory, certificate) if certificate else factory, LISTEN_BACKLOG, host
         )
     except CannotListenError as error:
-        mends = {
+        fixes = {
             errno.EADDRINUSE: f"Stop what is using it, or choose another with {flag}.",
             errno.EACCES: f"Choose a port above 1023 with {flag}.",
         }
-        mend = mends.get(error.socketError.errno, "Give one of this computer's addresses with --host.")
+        fix = fixes.get(error.socketError.errno, "Give one of this computer's addresses with --host.")
         raise InputError(
-            f"Cannot listen on {authority(host, port)}: {error.socketError.strerror}. {mend}"
+            f"Cannot listen on {authority(host, port)}: {error.socketError.strerror}. {fix}"
         ) from error
     listener.transport = EagerTransport
     return listener

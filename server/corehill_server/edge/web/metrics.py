@@ -11,7 +11,7 @@ from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import MACHINES
+from corehill_arena.registry import games
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.http import header, plain
@@ -86,8 +86,8 @@ class Metrics(Resource):
         for pool in services.scheduler.pools:
             WORKERS.labels(pool.name).set(pool.size)
         benched = services.scheduler.bench.benched().values()
-        for game in MACHINES:
-            BENCHED.labels(game).set(sum(game in games for games in benched))
+        for game in games():
+            BENCHED.labels(game).set(sum(game in one for one in benched))
         CONNECTIONS.set(len(services.peers))
         STREAMS.set(len(services.broadcasts.streams))
         SPECTATORS.set(sum(len(stream.spectators) for stream in services.broadcasts.streams.values()))

@@ -10,7 +10,7 @@ from twisted.internet.defer import Deferred, succeed
 from twisted.logger import Logger
 
 from corehill_arena.game import Match
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.registry import describe, games
 from corehill_server.running.remote import schema
 from corehill_server.running.remote.exchange import Exchange, News, Order
 from corehill_server.running.remote.schema import Shift
@@ -126,9 +126,12 @@ class RemotePool:
 
 def _welcome(shift: Shift) -> None:
     log.info("worker {worker} plays {slots} at a time", worker=shift.name, slots=shift.slots)
-    if behind := [game for game in MACHINES if shift.rules.get(game, 0) < game_named(game).rules]:
-        log.warn(
-            "worker {worker} has older rules for {games}, and gets no new match of those; upgrade it",
-            worker=shift.name,
-            games=", ".join(behind),
-        )
+    for name, game in games().items():
+        if shift.rules.get(name, 0) < game.rules:
+            log.warn(
+                "worker {worker} {lack} for {game}, so it gets no new match; install the server's {package}",
+                worker=shift.name,
+                lack="has older rules" if name in shift.rules else "has no rules",
+                game=name,
+                package=describe(game).package,
+            )

@@ -23,7 +23,7 @@ from sqlalchemy import URL
 from twisted.logger import Logger
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.registry import games
 from corehill_server.running.remote import schema
 from corehill_server.running.remote.slots import Slots
 from corehill_server.store.database import cause_of
@@ -133,7 +133,7 @@ class _Shift:
             self._failure = error
 
     async def _announce(self, replacing: str | None) -> None:
-        rules = Jsonb({game: game_named(game).rules for game in MACHINES})
+        rules = Jsonb({name: game.rules for name, game in games().items()})
         await self._line.execute("DELETE FROM shifts WHERE name = %s", [replacing])
         await self._tell(
             "INSERT INTO shifts VALUES (%s, %s, %s, %s)",

@@ -6,7 +6,7 @@ import msgspec
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Result
-from corehill_arena.registry import game_named
+from corehill_arena.registry import mode_of
 from corehill_arena.text import printable
 from corehill_server.domain.leagues.judging import METRICS
 from corehill_server.running.scheduler.workers import JobFailed
@@ -45,7 +45,7 @@ def _battle_misfit(result: Result, match: Match) -> str | None:
     if result.verdict is not None:
         return "a battle has no verdict"
     try:
-        rounds = game_named(match.game).round_count(match)
+        rounds = mode_of(match).round_count(match)
     except InputError as error:
         return str(error).rstrip(".")
     return None if len(result.rounds) == rounds else f"it has {len(result.rounds)} rounds of {rounds}"

@@ -14,7 +14,7 @@ from twisted.python.failure import Failure
 from corehill_arena.game import Match
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.registry import games
 from corehill_server.running.scheduler.workers import JOB_SECONDS, Benched, Worker, WorkerLost
 from corehill_server.support.threads import reactor
 
@@ -31,7 +31,7 @@ class LocalPool:
     def __init__(self, size: int, command: list[str]) -> None:
         self.size = size
         self._command = command
-        self._rules = {name: game_named(name).rules for name in MACHINES}
+        self._rules = {name: game.rules for name, game in games().items()}
         self._processes: list[_Process] = []
         self._answered_last: _Process | None = None
         self._on_free: Callable[[], None] | None = None

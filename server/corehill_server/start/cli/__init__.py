@@ -10,6 +10,7 @@ import typer
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.messages import Refusal
+from corehill_arena.streams import prepare_streams
 from corehill_arena.text import printable
 
 # Each module has an `app`. Those with a name become a command with commands of its own.
@@ -50,6 +51,12 @@ def build_app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    prepare_streams()
+    if sys.platform == "win32":
+        print(
+            "corehill-server does not run on Windows itself. Run it in WSL: `wsl --install`.", file=sys.stderr
+        )
+        sys.exit(1)
     # Databases and backups hold password hashes, private sources and the holes' secret seeds.
     usual_mask = os.umask(0o077)
     try:

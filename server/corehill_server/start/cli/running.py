@@ -4,7 +4,8 @@ import asyncio
 import json
 import socket
 import ssl
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Annotated
@@ -12,7 +13,9 @@ from typing import Annotated
 import typer
 from twisted.logger import Logger
 
+from corehill_arena import registry
 from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.messages import Refusal
 from corehill_arena.text import printable
 from corehill_server.running.scheduler.workers import worker_command
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, Json
@@ -64,7 +67,6 @@ def serve(
         tls_key=tls_key,
         log_format=log_format,
     )
-    _begin_log(settings)
 
     def ready(started: server.Started) -> None:
         if settings.log_format == "json":
@@ -77,7 +79,8 @@ def serve(
         else:
             print(banner(started), flush=True)
 
-    server.serve(settings, ready)
+    with _logging(settings):
+        server.serve(settings, ready)
 
 
 @app.command()
@@ -95,9 +98,10 @@ def worker(
     url = _postgresql(settings).url
     from corehill_server.running.remote.worker import work
 
-    _begin_log(settings)
     # Settings that are shared with a server say 0, which is meant for the server.
-    asyncio.run(work(url, settings.workers or ServerSettings().workers, worker_command(settings.log_format)))
+    slots = settings.workers or ServerSettings().workers
+    with _logging(settings):
+        asyncio.run(work(url, slots, worker_command(settings.log_format)))
 
 
 @app.command("workers")
@@ -170,7 +174,19 @@ def _postgresql(settings: ServerSettings) -> Database:
     return Database(settings.database_url)
 
 
-def _begin_log(settings: ServerSettings) -> None:
+@contextmanager
+def _logging(settings: ServerSettings) -> Iterator[None]:
+    """Begins the log. Whatever ends the command is written as an error, which no level hides."""
     logs.begin(settings.log_format, settings.log_level)
-    for remark in misspelt_variables():
+    for remark in [*misspelt_variables(), *registry.problems()]:
         log.warn("{remark}", remark=remark)
+    try:
+        yield
+    except (InputError, Refusal) as error:
+        if settings.log_format != "json":
+            raise
+        log.error("{error}", error=str(error))
+        raise typer.Exit(1) from error
+    except Exception as error:
+        log.failure("stopped by an unexpected error")
+        raise typer.Exit(1) from error

@@ -10,7 +10,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
-from corehill_server.domain import referee
+from corehill_server.domain import operator_log, referee
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill_server.store import copying
 from corehill_server.store import migrate as migrations
@@ -26,15 +26,20 @@ app = typer.Typer()
 
 @app.command()
 def backup(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A new file, or a folder to name one in.")],
+    place: Annotated[str, typer.Argument(metavar="FILE", help="A new file such as hill.db, or a folder.")],
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
     """Copy the database to one file, while the server runs."""
     settings = load_settings(config, data=data, database=database)
+    file = Path(place)
     if file.is_dir():
         file /= f"corehill-{_stamp()}.db"
+    elif place.endswith("/") or not file.suffix:
+        raise InputError(
+            f"There is no folder {file}. Make it, or name a file with an extension, such as .db."
+        )
     if file.exists():
         raise InputError(f"{file} exists, and is never overwritten. Choose another name.")
     with opened(settings.database_url) as source:
@@ -45,7 +50,9 @@ def backup(
 
 @app.command()
 def restore(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup, from either engine.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A backup from either engine; - reads standard input.")
+    ],
     replace: Annotated[
         bool, typer.Option("--replace", help="Replace the database that is there, keeping a copy of it.")
     ] = False,
@@ -55,7 +62,7 @@ def restore(
 ) -> None:
     """Fill the database from a backup. The server must be stopped."""
     settings = load_settings(config, data=data, database=database)
-    if not file.is_file():
+    if file != copying.STANDARD_INPUT and not file.is_file():
         raise InputError(f"There is no backup file {file}. Check the path.")
     folder = prepare_data_folder(settings)
     with (
@@ -67,10 +74,10 @@ def restore(
         if occupied and not replace:
             raise InputError(f"There is already a database at {target.name}. To replace it, add --replace.")
         kept = (target.file.parent if target.file else folder) / f"replaced-{_stamp()}.db"
-        counts = copying.restore(source, target, kept if occupied else None)
+        counts, old = copying.restore(source, target, kept if occupied else None)
     print(f"Restored {file} to {target.name}: {_summary(counts)}.")
-    if occupied:
-        print(f"The database that was there is now {kept}.")
+    if old:
+        print(f"The database that was there is now {old}.")
 
 
 @app.command()
@@ -88,7 +95,7 @@ def move(
         with opened(to) as target, owning(target):
             if copying.holds_ours(target):
                 raise InputError(f"There is already a database at {target.name}. Give an empty one.")
-            counts = copying.restore(source, target, None)
+            counts = copying.restore(source, target, None).counts
     print(f"Copied {source.name} to {target.name}: {_summary(counts)}. Every table's count agrees.")
     print(
         "Now set `database` in corehill.toml, or COREHILL_DATABASE, to that URL. The old file is untouched."
@@ -127,12 +134,12 @@ def rebuild(
         referee.rebuild(change)
         differing = ", ".join(name for name, now in _digests(change.session).items() if now != before[name])
         if check and differing:
-            raise InputError(
-                f"These tables differ from the matches: {differing}. To mend them, omit --check."
-            )
-        if not differing:
+            raise InputError(f"These tables differ from the matches: {differing}. To fix them, omit --check.")
+        if differing:
+            operator_log.record(change, "rebuild", f"fixed {differing}")
+        else:
             change.topics.clear()
-    outcome = f"These tables differed, and are mended: {differing}." if differing else "Nothing differed."
+    outcome = f"These tables differed, and are fixed: {differing}." if differing else "Nothing differed."
     print(f"Derived every board and rating again. {outcome}")
 
 
