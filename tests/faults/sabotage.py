@@ -29,7 +29,7 @@ if "corehill_server.running.scheduler.worker_process" in sys.orig_argv:
     from corehill_arena import registry
 
     def play(match, real=registry.play):
-        holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0").code
+        holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0", {{}}).code
         now = fault()
         if now == "raises" or holds({RAISES}) in match.programs:
             raise RuntimeError("this match always fails")

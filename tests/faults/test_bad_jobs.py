@@ -93,7 +93,7 @@ def test_a_job_that_always_fails_is_set_aside_and_blocks_no_hill(
     assert challenge(bob, 4).report.rank == 1
 
 
-def test_a_failing_job_blocks_no_tournament_and_no_hole(sabotage, start_server):
+def test_a_failing_job_holds_up_its_tournament_and_no_other_solution(sabotage, start_server):
     leagues = {
         "tiny.toml": tiny_hill(),
         "course.toml": 'game = "tle"\nformat = "golf"',
@@ -111,8 +111,8 @@ def test_a_failing_job_blocks_no_tournament_and_no_hole(sabotage, start_server):
 
     assert [ada.wait(entry).info.status for entry in entries] == ["set_aside", "passed"]
     cup = server.wait_until_idle().client().call(tournaments.GetTournament(tournament="cup"))
-    assert (cup.status, cup.winners) == ("finished", ["cy"])
-    assert ada.call(requests.GetQueue()).set_aside == 3
+    assert (cup.status, cup.winners, "could not be played" in cup.note) == ("running", [], True)
+    assert ada.call(requests.GetQueue()).set_aside == 2
 
 
 def test_workers_that_cannot_start_cost_no_match(sabotage, start_server):

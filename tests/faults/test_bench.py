@@ -23,7 +23,7 @@ JOB_SECONDS = 0.125
 
 def duel(seed, game="cores"):
     machine = game_named(game)
-    return machine.new_match("battle", [machine.assemble(machine.starter).code] * 2, {}, seed)
+    return machine.new_match("battle", [machine.assemble(machine.starter, {}).code] * 2, {}, seed)
 
 
 def solution(seed):

@@ -200,6 +200,7 @@ def _stand_in(failed: Match) -> Match:
     """The control until a match has been played: the starter against itself, on a machine with battles."""
     with suppress(InputError):
         game = game_named(failed.game)
-        duel = game.new_match("battle", [game.assemble(game.starter).code] * 2, {})
+        settings = game.check_settings("battle", {}, 2)
+        duel = game.new_match("battle", [game.assemble(game.starter, settings).code] * 2, settings)
         return structs.replace(duel, rules=failed.rules)
     return failed
