@@ -36,7 +36,8 @@ _FEW_BYTES = 3
 _LEAST_CONFIDENCE_IN_FEW_BYTES = 0.15
 
 _WESTERN_ALPHABETS = [
-    "àâæçéèêëîïôœùûüÿ",  # French, Dutch
+    "àâæçéèêëîïôœùûüÿ",  # French
+    "áéèëíïóöúü",  # Dutch
     "äöüßåé",  # German, Swedish, Finnish
     "æøåéóòôè",  # Danish, Norwegian
     "áàéèíìïóòúùüçñ",  # Spanish, Catalan, Italian
@@ -54,7 +55,10 @@ _GARBLED = re.compile(
     rf"|(?<![{_LETTER}])(?![“„«¿¡\u2018\xa0][{_ACCENTED}][a-z])[^\x00-\x7f]{{2}}(?![a-z])"
     "|\ufffd"
 )
-_ORNAMENT = re.compile(rf"([^\x00-\x7f{_ACCENTED}]{{1,2}}?)\1+")
+# Repeated signs, French quotes with their no-break spaces, and a dash after a soft hyphen.
+_ORNAMENT = re.compile(
+    rf"([^\x00-\x7f{_ACCENTED}]{{1,2}}?)\1+|(?<![^\x00-\x7f])«\xa0|\xa0»(?![^\x00-\x7f])|\xad\u2013"
+)
 _LONE_LETTER = re.compile(r"(?<![A-Za-z])[\xc0-\xff](?![a-z]{2})")
 # Windows' punctuation where it belongs: a dash or sign on its own, an apostrophe, quotes around a word.
 _PUNCTUATION = re.compile(
@@ -71,11 +75,9 @@ class Guess(NamedTuple):
 
 
 def guess(data: bytes) -> Guess:
-    words = dict.fromkeys(word for word in data.split() if not word.isascii())
-    sample = b""
-    for word in words:
-        if len(sample) < _MOST_BYTES_JUDGED:
-            sample += word + b" "
+    words = b" ".join(dict.fromkeys(word for word in data.split() if not word.isascii()))
+    sample = words[: words.find(b" ", _MOST_BYTES_JUDGED)] if b" " in words[_MOST_BYTES_JUDGED:] else words
+    sample += b" "
     western = _ORNAMENT.sub(" ", sample.decode(WESTERN, errors="replace"))
     if _GARBLED.search(western):
         page, sure = _detect(data, sample, list(_LIKELY_PAGES))

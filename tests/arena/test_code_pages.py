@@ -56,7 +56,20 @@ def test_no_scrap_of_text_is_misread_in_silence(page):
 
 
 @pytest.mark.parametrize(
-    "name", ["Søren & José", "Þórður", "äöü", "x² ± y³", "±½", "»»» go «««", "„Größe“", "¿Qué?", "Åsa Núñez"]
+    "name",
+    [
+        "Søren & José",
+        "Þórður",
+        "äöü",
+        "x² ± y³",
+        "±½",
+        "»»» go «««",
+        "„Größe“",
+        "¿Qué?",
+        "Åsa Núñez",
+        "après «\xa0%\xa0»",
+        "vóór één geïnstalleerd",
+    ],
 )
 def test_windows_1252_stays_itself(name):
     assert read(warrior(name).encode("cp1252"))[0] == warrior(name)

@@ -55,7 +55,7 @@ def test_the_description():
 
 
 @pytest.mark.parametrize(
-    ("source", "line", "column", "message", "mend"),
+    ("source", "line", "column", "message", "fix"),
     [
         ("NOP\n  ISCC !1", 2, 3, "Unknown mnemonic `ISCC`", "Did you mean ISC?"),
         ("loop: NXT lop", 1, 11, "Unknown label `lop`", "Did you mean loop?"),
@@ -96,12 +96,12 @@ def test_the_description():
     ],
     ids=lambda value: str(value)[:20].replace("\0", ""),
 )
-def test_each_fault_has_its_place_cause_and_mend(source, line, column, message, mend):
+def test_each_fault_has_its_place_cause_and_fix(source, line, column, message, fix):
     assembly = GAME.assemble(source)
     [fault] = assembly.diagnostics
     assert (assembly.ok, fault.line, fault.column) == (False, line, column)
     assert message in fault.message
-    assert mend in fault.mend
+    assert fix in fault.mend
 
 
 def test_all_faults_come_in_one_pass_in_order_with_their_lines():

@@ -62,7 +62,7 @@ def test_what_is_not_code_is_refused(bad):
 
 
 @pytest.mark.parametrize(
-    ("source", "column", "cause", "mend"),
+    ("source", "column", "cause", "fix"),
     [
         ("26 4", 4, "operand `4` has one die", "such as 14"),
         ("2 35", 1, "opcode `2` has one die", "both dice"),
@@ -86,11 +86,11 @@ def test_what_is_not_code_is_refused(bad):
         ("", 1, "no instructions", "Write one"),
     ],
 )
-def test_a_fault_has_its_place_cause_and_mend(source, column, cause, mend):
+def test_a_fault_has_its_place_cause_and_fix(source, column, cause, fix):
     (fault,) = GAME.assemble(source).diagnostics
     assert (fault.severity, fault.line, fault.column) == ("error", 1, column)
     assert cause in fault.message
-    assert mend in fault.mend
+    assert fix in fault.mend
 
 
 @pytest.mark.parametrize(("source", "cause"), [("14", "no opcode 14"), ("write 12", "no port 12")])
@@ -133,6 +133,7 @@ def test_the_docs_match_the_code():
             for halt in ["1 6  _ _", "1 1: 1 6  _ _", "16 _ _", "1-6 _-_", "⚀ ⚅ _ _", "1 6", "| 16 | |"]
         ],
         *[(cell, "26 35") for cell in ["2 6 35", "26 3 5", "seta 3 5", "| 26 | 35 |", "2 - 6  3 - 5"]],
+        ("NOOP\nRND A\nHALT", "15\n21\n16"),
         ("_ _  3 5", "__ 35"),
         ("_ _  _ _", "__"),
         ("data 3 5  _ _", "data 35"),

@@ -7,13 +7,13 @@ import pytest
 
 from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill_arena.registry import MACHINES, game_named
+from corehill_arena.registry import game_named, games
 from corehill_arena.source import decode, normalise
 from tests.fuzz.mutations import chances, mutated, showing
 
 
 def corpus_of(game):
-    pattern = f"*{MACHINES[game.name].extensions[0]}"
+    pattern = f"*{game.extensions[0]}"
     texts = [
         path.read_text() for folder in (EXAMPLES, BUNDLED_LEAGUES) for path in sorted(folder.rglob(pattern))
     ]
@@ -40,7 +40,7 @@ def check_assembling(game, source):
     return assembly.ok
 
 
-@pytest.mark.parametrize("name", MACHINES)
+@pytest.mark.parametrize("name", games())
 def test_damaged_sources(name):
     game, outcomes = game_named(name), set()
     corpus = corpus_of(game)

@@ -61,3 +61,8 @@ def test_a_bare_doctype_is_allowed_and_namespaces_are_not_expanded():
     assert read_scenario("<!DOCTYPE scenario>" + SCENARIO.format(' xmlns="urn:a"', "")) == read_scenario(
         PLAIN
     )
+
+
+def test_an_empty_scenario_is_called_so():
+    with pytest.raises(InputError, match="The scenario is empty"):
+        read_scenario("\ufeff\n")

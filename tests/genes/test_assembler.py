@@ -84,7 +84,7 @@ def test_comment_lines_describe_the_genome():
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else None,
 )
-def test_a_fault_is_reported_once_with_its_place_and_its_mend(source, place, words):
+def test_a_fault_is_reported_once_with_its_place_and_its_fix(source, place, words):
     (fault,) = GAME.assemble(source).diagnostics
     assert (fault.severity, (fault.line, fault.column)) == ("error", place)
     assert words in f"{fault.message} {fault.mend}"

@@ -95,7 +95,7 @@ def test_whatever_packs_does_what_its_commands_say():
 
 
 @pytest.mark.parametrize(
-    ("source", "column", "cause", "mend"),
+    ("source", "column", "cause", "fix"),
     [
         ("ad s0, s0, 1", 1, "Unknown command `ad`", "Did you mean add?"),
         ("mov s0, s1", 1, "Unknown command", "Did you mean set?"),
@@ -127,11 +127,11 @@ def test_whatever_packs_does_what_its_commands_say():
         ("halt\0", 1, "binary data", "plain text"),
     ],
 )
-def test_a_fault_has_its_place_cause_and_fix(source, column, cause, mend):
+def test_a_fault_has_its_place_cause_and_fix(source, column, cause, fix):
     (fault,) = GAME.assemble(source).diagnostics
     assert (fault.line, fault.column) == (1, column)
     assert cause in fault.message
-    assert mend in fault.mend
+    assert fix in fault.mend
 
 
 def test_all_faults_come_in_one_pass():

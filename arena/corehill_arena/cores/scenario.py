@@ -70,7 +70,10 @@ class Scenario(NamedTuple):
 @lru_cache(maxsize=16)
 def read_scenario(text: str) -> Scenario:
     """The file as it stands, faulty listings included: `with_listings` makes it ready to play."""
-    root, lines_before = _parse(normalise(text, MAX_SCENARIO_BYTES))
+    text = normalise(text, MAX_SCENARIO_BYTES)
+    if not text.strip():
+        raise InputError("The scenario is empty.", "A scenario file starts with <scenario>.")
+    root, lines_before = _parse(text)
     if root.tag != "scenario":
         raise InputError(f"The top element is <{root.tag[:40]}>. A scenario file starts with <scenario>.")
     grid = root.find("grid")

@@ -27,6 +27,7 @@ _NUMBER = re.compile(r"=(-?[0-9]{1,6})")
 _REFERENCE = re.compile(rf"({NAME.pattern})([+-][0-9]{{1,6}})?")
 _MNEMONICS = {row.mnemonic: opcode for opcode, row in OPCODES.items()}
 _COMPLETE_ALONE = {dice_of(opcode) for opcode, row in OPCODES.items() if row.operand in ("none", "optional")}
+_MANUALS_NAMES = {"noop": "nop", "rnd a": "roll"}
 _VALUE_FORMS = f"Write two dice (35), a label, a letter ('Q'), a number (=16) or a blank ({BLANK_TEXT})."
 
 
@@ -95,6 +96,8 @@ class _Assembler:
         for token in tokens:
             if token.text.startswith((";", "//")):
                 raise Fault(token, f"{token.quoted} means nothing here.", "Start a comment with #.")
+        if mnemonic := _MANUALS_NAMES.get(" ".join(token.key for token in tokens)):
+            tokens = [tokens[0]._replace(text=mnemonic)]
         first, *rest = tokens
         if first.key == DATA:
             values = regrouped(rest, 2)

@@ -74,8 +74,6 @@ def hint(purpose: str, *words: object, local: bool = False) -> None:
 
 def counted(number: int, noun: str) -> str:
     """Such as "1 word" and "1,200 words". The noun may be given in the plural."""
-    if noun == "dice":
-        return f"{number:,} {'die' if number == 1 else noun}"
     noun = noun.removesuffix("s")
     return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('ch') else 's'}"
 
