@@ -137,11 +137,12 @@ def _assembled(game: Game, source: str, settings: Settings, path: Path) -> Assem
 def _toml_files(folder: Path) -> list[Path]:
     try:
         found = list(folder.iterdir())
-    except FileNotFoundError:
-        return []
     except OSError as error:
+        # A dead link is no absent folder: passing over it would close its leagues.
+        if isinstance(error, FileNotFoundError) and not folder.is_symlink():
+            return []
         fix = "Make it a folder that this user may read, or remove it."
-        raise InputError(f"Cannot read the folder {folder}: {error.strerror}. {fix}") from error
+        raise InputError(f"Cannot read the folder {folder}: {error.strerror}.", fix) from error
     return sorted(path for path in found if path.suffix.lower() == ".toml" and not path.name.startswith("."))
 
 

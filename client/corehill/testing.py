@@ -48,7 +48,7 @@ _NONSENSE = [
     "?! ~~\n" * 2000,
     "x" * MAX_SOURCE_BYTES,
 ]
-_BAD_VALUES = [None, -1, "?", 2**70, 0.5, [[]], {"?": 1}]
+_BAD_VALUES: list[object] = [None, -1, "?", 2**70, 0.5, [[]], {"?": 1}]
 _METRICS = {"golf": {"size", "steps"}, "mission": {"score"}}
 
 _Played = list[tuple[list[str], Match]]
