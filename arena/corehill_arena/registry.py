@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 GROUP = "corehill.games"
 OUR_PACKAGE = "corehill"
-HOW_TO_INSTALL = "For another, pip install its package here: `corehill games` names those of your server."
+HOW_TO_INSTALL = "Others come as packages to `pip install`: `corehill games` names those of a server."
 
 # Installers do not keep the order of entry points. The rest follow by name.
 _LISTED_FIRST = ("cores", "genes", "tle", "dice")

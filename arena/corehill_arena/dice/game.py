@@ -36,7 +36,7 @@ halt
 """
 SAMPLE_HOLE = {
     "inputs": [{"name": "text", "length": [1, 4]}],
-    "answer": "[10, text[0]]",
+    "answer": "[0, text[0]]",
     "examples": [{"input": "BC", "output": "AB"}],
     "step_limit": 100,
     "draws": 20,

@@ -81,8 +81,11 @@ def hole(
     if as_json:
         show_json(task)
         return
-    machine = next(one for one in machines if one.name == task.game)
-    _show_task(task, machine.title)
+    # A closed league may have outlived its machine.
+    machine = next((one for one in machines if one.name == task.game), None)
+    _show_task(task, machine.title if machine else task.game)
+    if machine is None:
+        return
     file = task.name + machine.extensions[0]
     hint("Judge yours", "test", file, "--hole", name, local=True)
     if not in_file:
