@@ -197,9 +197,3 @@ def _describe(game: Game, package: str) -> GameInfo:
         scenario_extensions=list(game.scenario_extensions),
         package=package,
     )
-
-
-def __getattr__(name: str) -> dict[str, Game]:
-    if name == "MACHINES":
-        return games()
-    raise AttributeError(name)
