@@ -16,6 +16,7 @@ from corehill_arena.protocol import requests
 from tests.faults import audit
 from tests.faults.crowd import HILLS, LEAGUES, LIMITS
 from tests.faults.rig import Rig
+from tests.faults.sabotage import ERROR
 from tests.servers import ServerProcess
 
 
@@ -38,7 +39,8 @@ def run(folder, engine, seed, faults=None, tell=lambda line: None):
         disturbed = audit.outcome(crowd.players, crowd)
         battles = len(audit.everything(client, requests.ListMatches))
         for part in filter(None, [rig.server, rig.remote]):
-            assert "Traceback" not in part.log.read_text(), f"see {part.log}"
+            log = part.log.read_text()
+            assert log.count("Traceback") == log.count(f"RuntimeError: {ERROR}"), f"see {part.log}"
 
     tell("replaying the submissions undisturbed")
     with closing(ServerProcess(folder / "undisturbed", leagues=LEAGUES, limits=LIMITS)) as calm:

@@ -8,21 +8,26 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
+import platformdirs
+
 from corehill.api import Refusal, ServerUnreachable
 from corehill_arena.protocol import requests
 from tests.faults.crowd import LEAGUES, LIMITS, Crowd
 from tests.faults.disks import SmallDisk, no_file_grows
 from tests.faults.processes import children_of
+from tests.faults.sabotage import Sabotage, with_variables
+from tests.ops.operating import health
 from tests.postgres import USER, Postgres
-from tests.servers import ServerProcess, WorkerProcess, wait_until
+from tests.servers import BIN, ServerProcess, WorkerProcess, wait_until
 
 BURST = 8
+CACHES_COPIED = 8
 LONGEST_OUTAGE_SECONDS = 1.5
 EMPTY_MEGABYTES = {"sqlite": 8, "postgresql": 16}
 
 
 class Rig(ExitStack):
-    """Each fault returns once its cause is mended. Nothing else is done to help the server recover."""
+    """Each fault returns once its cause is fixed. Nothing else is done to help the server recover."""
 
     def start(self, folder, engine, faults, chance):
         self.chance = chance
@@ -33,19 +38,26 @@ class Rig(ExitStack):
         self.disk = self._own(SmallDisk(place / "disk", EMPTY_MEGABYTES[engine] + faults // 3))
         database = self._postgresql() if engine == "postgresql" else f"sqlite:///{self.disk.folder}/hill.db"
         options = {"leagues": LEAGUES, "limits": LIMITS, "config": {"worker_timeout_seconds": 4}}
-        self.server = self._own(ServerProcess(folder / "server", database=database, **options)).start()
+        self.cache = _cache_of_its_own(folder / "cache")
+        self.local_sabotage, self.remote_sabotage = Sabotage(folder / "local"), Sabotage(folder / "remote")
+        cache = {"COREHILL_CACHE": str(self.cache)}
+        self.server = self._own(ServerProcess(folder / "server", database=database, **options))
+        self.server.env = os.environ | cache | self.local_sabotage.variables
+        self.server.start()
         if self.postgres:
-            self.remote = self._own(WorkerProcess(folder, database)).start()
+            command = with_variables(cache | self.remote_sabotage.variables, BIN / "corehill-server")
+            self.remote = self._own(WorkerProcess(folder, database, command=command)).start()
         self.onlooker = self.server.client()
         self.crowd = self._own(Crowd(self.server, chance.random()))
 
     @property
     def faults(self):
         faults = [self.kill_server, self.terminate_server, self.kill_local_worker]
+        faults += [self.fail_every_local_job, self.truncate_cache]
         if self.disk.mounted or not self.postgres:
             faults += [self.fill_disk, self.kill_server_on_full_disk]
         if self.postgres:
-            faults += [self.kill_remote_worker, self.kill_remote_process]
+            faults += [self.kill_remote_worker, self.kill_remote_process, self.fail_every_remote_job]
             faults += [self.stop_postgresql, self.crash_postgresql]
         return faults
 
@@ -70,6 +82,20 @@ class Rig(ExitStack):
         self._mid_work()
         self.remote.kill()
         self.remote.start()
+
+    def fail_every_local_job(self):
+        self._fail_every_job(self.local_sabotage)
+
+    def fail_every_remote_job(self):
+        self._fail_every_job(self.remote_sabotage)
+
+    def truncate_cache(self):
+        """As a loss of power can leave it. Only a new process reads it, so the server is killed too."""
+        self._mid_work()
+        self.server.kill()
+        for file in self.cache.rglob(self.chance.choice(["*.nbi", "*.nbc"])):
+            os.truncate(file, self.chance.choice([0, file.stat().st_size // 2]))
+        self.server.start()
 
     def stop_postgresql(self, how="fast"):
         self._mid_work()
@@ -122,6 +148,14 @@ class Rig(ExitStack):
     def _linger(self):
         time.sleep(self.chance.uniform(0, LONGEST_OUTAGE_SECONDS))
 
+    def _fail_every_job(self, sabotage):
+        """It lasts until the worker is benched."""
+        wait_until(lambda: "benched" not in health(self.server)[1])
+        self._mid_work()
+        with sabotage.every_worker(self.chance.choice(["raises", "misfits", "dies"])):
+            self._submit_until(lambda: "benched" in health(self.server)[1])
+            self._linger()
+
     def _kill_child_of(self, process):
         # A remote worker replaces a dead process when its next job comes.
         self._submit_until(lambda: children_of(process.pid))
@@ -153,3 +187,13 @@ class Rig(ExitStack):
 
     def _own(self, part):
         return self.enter_context(closing(part))
+
+
+def _cache_of_its_own(folder):
+    """A copy of the newest compiled machines in the user's cache, which no fault may touch."""
+    usual = Path(os.environ.get("COREHILL_CACHE") or platformdirs.user_cache_dir("corehill"))
+    folder.mkdir()
+    for machine in ("cores", "tle"):
+        for compiled in sorted(usual.glob(f"{machine}-*"), key=os.path.getmtime)[-CACHES_COPIED:]:
+            shutil.copytree(compiled, folder / compiled.name)
+    return folder

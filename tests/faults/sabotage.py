@@ -3,6 +3,7 @@
 import os
 from contextlib import contextmanager
 
+ERROR = "this match always fails"
 RAISES, KILLS = 0xA1, 0xA2
 """A match with the `scorer` of one of these fails on every worker."""
 
@@ -32,7 +33,7 @@ if "corehill_server.running.scheduler.worker_process" in sys.orig_argv:
         holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0", {{}}).code
         now = fault()
         if now == "raises" or holds({RAISES}) in match.programs:
-            raise RuntimeError("this match always fails")
+            raise RuntimeError({ERROR!r})
         if now == "dies" or holds({KILLS}) in match.programs:
             os.kill(os.getpid(), signal.SIGKILL)
         result = real(match)

@@ -13,7 +13,7 @@ def test_one_fault_of_each_kind_loses_nothing_and_changes_no_board(tmp_path, eng
     if engine == "postgresql" and not (binaries() and find_spec("procrastinate")):
         pytest.skip("PostgreSQL's server programs, or Corehill's `postgres` extra, are not installed")
     report = harness.run(tmp_path, engine, seed=1)
-    assert len(report["faults"]) >= 5
+    assert len(report["faults"]) >= 7
     assert report["challenges"]
     assert report["solutions"]
     assert report["tournaments"]

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 from contextlib import ExitStack
@@ -13,11 +14,12 @@ import yaml
 
 from corehill import Client
 from tests.postgres import PASSWORD, free_port
-from tests.server.plays import challenge
+from tests.server.plays import challenge, names
 from tests.servers import BIN, PATIENCE, tiny_hill, wait_until
 
 ROOT = Path(__file__).parents[2]
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
+MANUAL = (ROOT / "docs" / "hosts" / "deployment.md").read_text()
 
 
 def compose(*arguments, **variables):
@@ -87,21 +89,42 @@ def test_its_commands_and_health_checks_work_with_its_environment(services, post
         assert form == "CMD"
         return subprocess.run(check, env=environment(service), capture_output=True).returncode == 0
 
+    def as_documented(start):
+        """Runs the one line of the manual that begins so, as the `server` container would."""
+        [line] = re.findall(rf"^docker compose {start} (.*)", MANUAL, re.MULTILINE)
+        words, _, piped = line.replace("/data/", f"{tmp_path}/data/").partition(" < ")
+        command = [*(json.loads(entrypoint) if start.startswith("run") else []), *shlex.split(words)]
+        given = Path(piped).read_bytes() if piped else b""
+        subprocess.run(command, env=environment("server"), input=given, check=True)
+
     with ExitStack() as stack:
         running = {}
-        for name, service in [("server", "server"), ("first", "worker"), ("second", "worker")]:
+
+        def start(name, service):
             log = stack.enter_context(Path(f"{name}.log").open("w"))
             command = [*json.loads(entrypoint), *services[service]["command"]]
             running[name] = subprocess.Popen(command, env=environment(service), stdout=log, stderr=log)
             stack.enter_context(running[name])
             stack.callback(running[name].kill)
+
+        start("server", "server"), start("first", "worker"), start("second", "worker")
         wait_until(lambda: Path("server.log").read_text().count("at a time") >= 2)
         assert healthy("server")
         assert healthy("worker")
         with Client(f"127.0.0.1:{port}") as ada:
             ada.register("ada", "correct horse")
             challenge(ada, 1)
+            as_documented("exec server(?= corehill-server backup)")
+            Path("data/backup.db").rename("backup.db")
             assert challenge(ada, 2).info.rank == 1
+
+            running["server"].terminate()
+            assert running["server"].wait(PATIENCE) == 0
+            as_documented("run --rm -T server")
+            start("server", "server")
+            wait_until(lambda: "listening" in Path("server.log").read_text())
+            assert challenge(ada, 3).info.rank == 1
+            assert names(ada) == ["scorer-3", "scorer-1"]
         for name, process in running.items():
             process.terminate()
             assert process.wait(PATIENCE) == 0
