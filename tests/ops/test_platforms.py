@@ -28,7 +28,8 @@ import importlib, pkgutil, sys
 sys.modules.update(dict.fromkeys(["resource", "fcntl", "pwd", "grp"]))
 import corehill.cli
 for module in pkgutil.iter_modules(corehill.cli.__path__, "corehill.cli."):
-    importlib.import_module(module.name)
+    if not module.name.endswith("__main__"):
+        importlib.import_module(module.name)
 import corehill.api, corehill_server.start.cli
 """
 
