@@ -16,6 +16,7 @@ ROOT = Path(__file__).parents[1]
 TEST_TOOLS = ["hypothesis", "pytest", "pytest-timeout"]
 # Between them, these use every library.
 TESTS = [
+    "tests/arena",
     "tests/client/test_local_commands.py",
     "tests/golf",
     "tests/limits/test_eager.py",
@@ -23,7 +24,6 @@ TESTS = [
     "tests/ops/test_serving.py",
     "tests/ops/test_store.py",
     "tests/ops/test_tls.py",
-    "tests/arena",
     "tests/server/test_accounts.py",
     "tests/tournaments/test_formats.py",
     "tests/tournaments/test_records.py",

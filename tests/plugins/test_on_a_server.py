@@ -93,9 +93,7 @@ def test_a_client_without_the_machine_competes_and_watches(server, environment):
 
 def test_local_commands_say_what_to_install(server):
     for words in (["check"], ["run", "--game", "turf"], ["battle", "roller.turf"]):
-        assert "`pip install`: `corehill games`" in refused(
-            *words, written("roller.turf", ROLLER)
-        )
+        assert "`pip install`: `corehill games`" in refused(*words, written("roller.turf", ROLLER))
     missing = {
         game["name"]: game["package"] for game in corehill("games", "--json").json if not game["installed"]
     }
