@@ -12,8 +12,9 @@ from corehill.viewer.debugger import screen
 from corehill.viewer.ink import PLAYERS, ink, width_of
 from corehill.viewer.inspector import Inspector
 from corehill.viewer.palette import in_256_colours
-from corehill.viewer.renderers import Scene, cores, dish, renderer_for
+from corehill.viewer.renderers import Scene, cores, dice, dish, renderer_for
 from corehill_arena.cores import state as cores_state
+from corehill_arena.dice import table as dice_table
 from corehill_arena.game import NOBODY, Panel, Row
 from corehill_arena.genes import state as genes_state
 from corehill_arena.protocol.messages import Sample
@@ -62,6 +63,11 @@ def test_activity_bits_are_the_machines_own():
         assert getattr(cores, name) == getattr(cores_state, name)
     for name in ("BORN", "DIED", "INFECTED", "POISONED"):
         assert getattr(dish, name) == getattr(genes_state, name)
+
+
+def test_the_dice_are_the_machines_own():
+    assert (dice.PAD, dice.BLANK) == (dice_table.PAD_11, dice_table.BLANK)
+    assert all(dice.spelled(value) == dice_table.dice_of(value) for value in range(dice_table.VALUES))
 
 
 @pytest.mark.parametrize("kind", ["duel", "melee", "huge", "dish", "tle", "dice", "cell"])

@@ -18,32 +18,37 @@ from corehill.viewer.ink import (
     spread,
 )
 from corehill.viewer.renderers import Renderer
+from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
 
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
 _LEAST_NAME = 12
-_SHORT = {"territory": "cores", "population": "cells"}
+_LONGEST_HEADING = 12
 
 
 def names_of(view: View) -> list[str]:
     """In a mission, these are the listings on the grid, with the player's first."""
     seated = [seat.name for seat in view.showing.match.seats]
-    return seated + list(view.picture.values.get("owners", []))[len(seated) :]
+    owners = view.picture.values.get("owners")
+    return seated + [str(name) for name in owners[len(seated) :]] if isinstance(owners, list) else seated
 
 
-def title(view: View | None, live: bool, width: int) -> Line:
+def round_noun(view: View) -> str:
+    return "example" if view.showing.match.mode == "golf" else "round"
+
+
+def title(view: View | None, live: bool, vocabulary: Vocabulary, width: int) -> Line:
     tag = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(" ", on=SURFACE)]
     if live:
         tag.append(ink("● LIVE  ", WHITE, SURFACE, bold=True))
     if view is None:
         return fit(tag, width, SURFACE)
     frame, info = view.picture.frame, view.showing.match
-    noun = "example" if info.mode == "golf" else "round"
     number = f" match {info.id} ·" if info.id and width >= 70 else ""
-    which = f" {noun} {frame.round + 1}/{frame.rounds}" if info.mode != "mission" else ""
+    which = f" {round_noun(view)} {frame.round + 1}/{frame.rounds}" if info.mode != "mission" else ""
     right = [ink(f"{number}{which}".rstrip(" ·") + " ", MUTED, SURFACE)]
-    if outcome := _outcome(view):
+    if outcome := _outcome(view, vocabulary):
         return spread([*tag, ink(f"★ {outcome}", ACCENT, SURFACE, bold=True)], right, width, SURFACE)
     return spread([*tag, ink(view.showing.caption or _subject(view), TEXT, SURFACE)], right, width, SURFACE)
 
@@ -58,13 +63,15 @@ def _subject(view: View) -> str:
     return f"{where}: {who}" if where else who
 
 
-def _outcome(view: View) -> str:
+def _outcome(view: View, vocabulary: Vocabulary) -> str:
     picture, mode = view.picture, view.showing.match.mode
     if picture.frame.tick < picture.frame.length or not picture.history:
         return ""
-    scores = picture.history[-1].measures["score"]
+    scores = picture.history[-1].measures.get("score", [])[: len(names_of(view))]
+    if not scores:
+        return ""
     if mode == "golf":
-        return f"{'Right' if scores[0] else 'Failed'} after {picture.frame.tick:,} steps"
+        return f"{'Right' if scores[0] else 'Failed'} after {vocabulary.tick.counted(picture.frame.tick)}"
     if len(scores) == 1:
         return f"Final score {scores[0]:,}"
     leaders = [seat for seat, score in enumerate(scores) if score == max(scores)]
@@ -87,7 +94,8 @@ def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
             figures["ties"] = [seat.ties for seat in info.seats]
     columns: list[list[str]] = []
     for name, values in figures.items():
-        texts = [_SHORT.get(name, name), *(f"{value:,}" for value in values)]
+        heading = renderer.scene.vocabulary.measures.get(name, name)[:_LONGEST_HEADING]
+        texts = [heading, *(f"{value:,}" for value in values[: len(names)])]
         texts += [""] * (len(names) - len(values))
         size = max(7 if name == "score" else 0, *map(len, texts)) + 1
         if not columns or sum(len(column[0]) for column in columns) + size + _LEAST_NAME <= width:

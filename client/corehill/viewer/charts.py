@@ -8,16 +8,18 @@ from corehill.viewer.ink import Line, beside, colour_of, heading, ink, letter_of
 from corehill_arena.protocol.messages import Sample
 
 _GAP = 2
+_LEAST_WIDTH = 10
 _LEAST_STACKED_HEIGHT = 4
 
 
 def draw_charts(history: list[Sample], length: int, width: int, height: int) -> list[Line]:
     """A chart of each measure: one above another if the space is tall, or else side by side."""
-    measures = list(history[0].measures) if history else []
+    measures = [name for name, values in history[-1].measures.items() if values] if history else []
+    del measures[max(1, width // _LEAST_WIDTH, height // _LEAST_STACKED_HEIGHT) :]
     count = len(measures)
     if not count:
         return []
-    if height // count >= max(_LEAST_STACKED_HEIGHT, width // 12):
+    if height // count >= max(_LEAST_STACKED_HEIGHT, width // 12) or count > max(1, width // _LEAST_WIDTH):
         return [line for name in measures for line in _chart(history, name, length, width, height // count)]
     each = (width + _GAP) // count - _GAP
     return beside([(_chart(history, name, length, each, height), each) for name in measures], _GAP)
@@ -28,7 +30,8 @@ def _chart(history: list[Sample], measure: str, length: int, width: int, height:
     columns, rows = width - 1, height - 1
     if columns < 1 or rows < 1:
         return []
-    series = list(zip(*(sample.measures[measure] for sample in history), strict=True))
+    history = [sample for sample in history if sample.measures.get(measure)]
+    series = list(zip(*(sample.measures[measure] for sample in history), strict=False))
     top = max(map(max, series))
     right, bottom = columns * braille.ACROSS - 1, rows * braille.DOWN - 1
     across = [sample.tick * right // max(1, length) for sample in history]

@@ -131,6 +131,17 @@ def as_many_as_fit(items: Iterable[Line], width: int, gap: int = 2) -> Line:
     return line
 
 
+def in_rows(items: Iterable[Line], width: int, rows: int, gap: int = 2) -> list[Line]:
+    """`items` in reading order, on at most `rows` lines."""
+    lines: list[Line] = []
+    for item in items:
+        if lines and width_of(lines[-1]) + gap + width_of(item) <= width:
+            lines[-1] += [ink(" " * gap), *item]
+        else:
+            lines.append(fit(item, min(width, width_of(item))))
+    return lines[:rows]
+
+
 def window_start(focus: int, count: int, room: int) -> int:
     """The first of `room` items to show. It moves by half pages, so a busy `focus` does not shake it."""
     stride = max(1, room // 2)

@@ -1,4 +1,4 @@
-"""A core's or a cell's panels: following the running code, or scrolled by hand."""
+"""A place's panels: following the running code, or scrolled by hand."""
 
 from textwrap import wrap
 from typing import NamedTuple

@@ -11,10 +11,10 @@ _LEAST_CHART, _TALLEST_CHART = 4, 12
 _LEAST_INSPECTOR = 6
 
 
-def arrange(room: Region, renderer: Renderer, players: int) -> dict[str, Region]:
-    """`players` is the scoreboard's height."""
+def arrange(room: Region, renderer: Renderer, players: int, scored: bool = True) -> dict[str, Region]:
+    """`players` is the scoreboard's height. Without a grid, it is shown only for a run that is `scored`."""
     if renderer.grid is None:
-        return _computer(room, renderer)
+        return _scored_computer(room, renderer, players) if scored else _computer(room, renderer)
     if room.width >= _LEAST_WIDTH_FOR_A_SIDE:
         return _wide(room, renderer, players)
     scoreboard, rest = room.split_horizontal(min(players, room.height // 2))
@@ -28,6 +28,15 @@ def _computer(room: Region, renderer: Renderer) -> dict[str, Region]:
     board = _centred(room, renderer.size_within(room.size))
     below = room.split_horizontal(board.height)[1]
     return {"board": board, "inspector": below} if renderer.needs_panels else {"board": board}
+
+
+def _scored_computer(room: Region, renderer: Renderer, players: int) -> dict[str, Region]:
+    if room.width < _LEAST_WIDTH_FOR_A_SIDE:
+        scoreboard, rest = room.split_horizontal(min(players, room.height // 2))
+        return {"players": scoreboard} | _computer(rest, renderer)
+    machine, rest = room.split_vertical(room.width - GAP - min(_WIDEST_SIDE, room.width // 2 - GAP))
+    scoreboard, charts = rest.split_vertical(GAP)[1].split_horizontal(min(players, room.height))
+    return _computer(machine, renderer) | {"players": scoreboard, "charts": charts}
 
 
 def _wide(room: Region, renderer: Renderer, players: int) -> dict[str, Region]:

@@ -19,6 +19,7 @@ class LocalStream:
     def __init__(self, match: Match, names: list[str]) -> None:
         self._match, self._names = match, names
         self._game = game_of(match)
+        self.vocabulary = self._game.vocabulary
         self._replay = Replay(match)
         self._played = [self._game.play_round(match, 0)]
         self._showing = self._announcement(None)

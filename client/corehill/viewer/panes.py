@@ -26,6 +26,7 @@ from corehill.viewer.ink import (
 from corehill.viewer.inspector import Inspector
 from corehill.viewer.palette import in_256_colours
 from corehill.viewer.renderers import Renderer
+from corehill_arena.game import Vocabulary
 
 Painter = Callable[[int, int], list[Line]]
 """Draws a pane, given its width and height."""
@@ -35,7 +36,10 @@ _HELP_WIDTH = 76
 
 
 class Key(NamedTuple):
-    """A line of the help: what to press, what it does, and the action of each Textual key name."""
+    """A line of the help: what to press, what it does, and the action of each Textual key name.
+
+    `{place}` in a meaning stands for what the machine calls a place.
+    """
 
     label: str
     meaning: str
@@ -45,7 +49,8 @@ class Key(NamedTuple):
 COMMON_KEYS = [
     Key("PgUp PgDn", "scroll the panel, as the wheel does", {"pageup": "page(-1)", "pagedown": "page(1)"}),
     Key("f", "let the panel follow the running code again", {"f": "follow_code"}),
-    Key("v", "next view: shields, energy, walls, light, chemicals", {"v": "next_view"}),
+    Key("v", "the next view of the grid", {"v": "next_view"}),
+    Key("z", "zoom in on a grid that is scaled down, or out again", {"z": "zoom"}),
     Key("a", "letters in place of colours", {"a": "letters"}),
     Key("?", "this help", {"question_mark,f1": "help", "escape": "dismiss"}),
     Key("q", "quit", {"q,ctrl+c": "quit"}),
@@ -99,6 +104,8 @@ class PaneApp(App[None]):
         self.inspector = Inspector()
         self.letters = self.no_color or self.console.color_system in (None, "standard")
         self.view = 0
+        self.close_up = False
+        self.vocabulary = Vocabulary()
         self.helping = False
         self.panes = {
             name: Pane(name) for name in ("backdrop", "title", *self.PANES, "status", "keys", "help")
@@ -153,6 +160,9 @@ class PaneApp(App[None]):
     def place_clicked(self, renderer: Renderer, x: int, y: int) -> int | None:
         return renderer.place_at(self.panes["board"].placed.region.size, x, y)
 
+    def place_beside(self, renderer: Renderer, across: int, down: int) -> int:
+        return renderer.moved(self.panes["board"].placed.region.size, across, down)
+
     async def run_action(self, *arguments: object, **options: object) -> bool:
         handled = await super().run_action(*arguments, **options)  # type: ignore[arg-type]
         self.redraw()
@@ -184,6 +194,9 @@ class PaneApp(App[None]):
     def action_next_view(self) -> None:
         self.view += 1
 
+    def action_zoom(self) -> None:
+        self.close_up = not self.close_up
+
     def action_letters(self) -> None:
         self.letters = not self.letters
 
@@ -210,16 +223,14 @@ class PaneApp(App[None]):
     def _help(self, size: Size) -> list[Line]:
         width = min(size.width, _HELP_WIDTH)
         margin = max(len(key.label) for key in self.KEYS) + 2
-        lines = [[ink(key.label.ljust(margin), ACCENT, bold=True), ink(key.meaning)] for key in self.KEYS]
+        place = self.vocabulary.place.one
+        lines = [
+            [ink(key.label.ljust(margin), ACCENT, bold=True), ink(key.meaning.format(place=place))]
+            for key in self.KEYS
+        ]
         lines = [[]] * ((size.height - len(lines) - 1) // 2) + [heading("Keys", width), *lines]
         return [centred(fit(line, width), size.width) for line in lines]
 
 
 def placed_by(draw: Painter, region: Region) -> Placed:
     return Placed(region, draw(region.width, region.height) if region.width > 0 and region.height > 0 else [])
-
-
-def moved(place: int, grid: Size, across: int, down: int) -> int:
-    """A neighbouring place. Both grids wrap round."""
-    y, x = divmod(place, grid.width)
-    return (y + down) % grid.height * grid.width + (x + across) % grid.width

@@ -8,7 +8,8 @@ from typing import NamedTuple, Self
 
 from corehill.api import Client, Stream, View
 from corehill.viewer.local import LocalStream
-from corehill_arena.game import Panel
+from corehill_arena.game import Panel, Vocabulary
+from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Frame, Refusal
 
 _POLL_SECONDS = 0.03
@@ -44,6 +45,8 @@ class Tuner:
         self.panels: list[Panel] = []
         self.failure: Exception | None = None
         self._stream, self._client = stream, client
+        games = client.call(requests.ListGames()) if client else []
+        self._vocabularies = {game.name: game.vocabulary for game in games}
         self._position = Position(0, 0, False, 1.0)
         self._place: int | None = None
         self._notice = ("", 0.0)
@@ -70,6 +73,12 @@ class Tuner:
         """The server's answer to a key that it lately refused."""
         text, until = self._notice
         return text if time.monotonic() < until else ""
+
+    def vocabulary_of(self, game: str) -> Vocabulary:
+        """A server's machine need not be installed here. One that gives no vocabulary gets the plain one."""
+        if isinstance(self._stream, LocalStream):
+            return self._stream.vocabulary
+        return self._vocabularies.get(game, Vocabulary())
 
     def start(self) -> None:
         for thread in self._threads:

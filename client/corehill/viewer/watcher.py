@@ -20,7 +20,6 @@ from corehill.viewer.panes import (
     PaneApp,
     Placed,
     bindings_of,
-    moved,
     placed_by,
 )
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
@@ -56,7 +55,7 @@ class Watcher(PaneApp):
         Key("l", "back to the live channel", {"l": "live"}),
         Key(
             "arrows",
-            "select a core or cell, or click it; without a grid, step",
+            "select a {place}, or click it; without a grid, step",
             {"left": "arrow(-1,0)", "right": "arrow(1,0)", "up": "arrow(0,-1)", "down": "arrow(0,1)"},
         ),
         *COMMON_KEYS,
@@ -79,13 +78,13 @@ class Watcher(PaneApp):
         await asyncio.to_thread(self.tuner.stop)
 
     def title_line(self, width: int) -> Line:
-        return captions.title(self._shown, self.tuner.live, width)
+        return captions.title(self._shown, self.tuner.live, self.vocabulary, width)
 
     def body(self, room: Region) -> Mapping[str, Placed]:
         view, renderer = self._shown, self._renderer()
         if view is None or renderer is None:
             return {"message": placed_by(self._waiting, room)}
-        regions = arrange(room, renderer, captions.scoreboard_height(view))
+        regions = arrange(room, renderer, captions.scoreboard_height(view), view.showing.match.mode != "golf")
         self.tuner.select(self.selected if "inspector" in regions else None)
         painters: dict[str, Painter] = {
             "board": lambda width, height: renderer.draw(Size(width, height)),
@@ -110,7 +109,7 @@ class Watcher(PaneApp):
         hints = [("space", "play" if frame.paused else "pause")]
         hints += [("l", "live")] * bool(self.tuner.channel and not self.tuner.live)
         hints += [("[ ]", "seek"), ("- +", "speed")]
-        hints += [("p n", "example" if renderer.grid is None else "round")] * (frame.rounds > 1)
+        hints += [("p n", captions.round_noun(self._shown))] * (frame.rounds > 1)
         hints += [("arrows", "select"), ("v", "view")] * (renderer.grid is not None)
         return [*hints, (", .", "step"), ("a", "letters")]
 
@@ -151,7 +150,7 @@ class Watcher(PaneApp):
     def action_arrow(self, across: int, down: int) -> None:
         renderer = self._renderer()
         if renderer and renderer.grid:
-            self._select(moved(self.selected, renderer.grid, across, down))
+            self._select(self.place_beside(renderer, across, down))
         elif across:
             self.action_step(across)
         else:
@@ -165,7 +164,9 @@ class Watcher(PaneApp):
         if self._shown is None:
             return None
         picture = self._shown.picture
-        scene = Scene(picture.planes, picture.values, self.selected, self.view, self.letters)
+        look = self.selected, self.view, self.letters, self.close_up
+        measures = picture.history[-1].measures if picture.history else {}
+        scene = Scene(picture.planes, picture.values, *look, self.vocabulary, measures)
         return renderer_for(self._shown.showing.match.game, scene)
 
     def _look(self) -> None:
@@ -188,7 +189,8 @@ class Watcher(PaneApp):
         if not self._chosen or self.selected >= len(owners):
             self.selected, self._chosen = max(0, owners.find(0)), False
         if self._shown and self._shown.showing.match.game != view.showing.match.game:
-            self.view = 0
+            self.view, self.close_up = 0, False
+        self.vocabulary = self.tuner.vocabulary_of(view.showing.match.game)
 
     def _waiting(self, width: int, height: int) -> list[Line]:
         lines = [[ink("Loading the match…", MUTED)]]
@@ -204,9 +206,8 @@ class Watcher(PaneApp):
 
 def _history(view: View, renderer: Renderer) -> list[Sample]:
     """The samples so far, and the figures of this very picture."""
-    history = view.picture.history
-    now = history[-1].measures | renderer.figures(len(view.showing.match.seats))
-    return [*history, Sample(view.picture.frame.tick, now)]
+    now = renderer.figures(len(view.showing.match.seats))
+    return [*view.picture.history, Sample(view.picture.frame.tick, now)]
 
 
 def _programme(view: View | None) -> tuple[int, int] | None:

@@ -1,4 +1,5 @@
 import { html } from "./lib/html.js";
+import { machines } from "./lib/machines.js";
 import { useObserved } from "./lib/observable.js";
 import { followLinks, here, pathParts } from "./lib/router.js";
 import { server } from "./lib/server.js";
@@ -65,6 +66,7 @@ function pageHere() {
 
 function Guarded() {
   useObserved(here);
+  useObserved(machines);
   const [error] = useErrorBoundary((caught) => console.error(caught));
   if (!error) return pageHere();
   return html`<${Page} title="This page broke">

@@ -20,7 +20,6 @@ from corehill.viewer.panes import (
     PaneApp,
     Placed,
     bindings_of,
-    moved,
     placed_by,
 )
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
@@ -47,10 +46,10 @@ class Debugger(PaneApp):
         Key("↑ ↓", "move the line marker", {"up": "marker(-1)", "down": "marker(1)"}),
         Key("b", "set or clear a breakpoint there, or click a line", {"b,enter": "breakpoint"}),
         Key("Tab", "the next listing of a scenario", {"tab": "next_listing"}),
-        Key("o", "follow only the selected core, or all again", {"o": "only"}),
+        Key("o", "follow only the selected {place}, or all again", {"o": "only"}),
         Key(
             "h j k l",
-            "select a core, or click it",
+            "select a {place}, or click it",
             {"h": "select(-1,0)", "l": "select(1,0)", "k": "select(0,-1)", "j": "select(0,1)"},
         ),
         *COMMON_KEYS,
@@ -63,7 +62,9 @@ class Debugger(PaneApp):
             # The first step may compile the machine, which should be said before the screen is taken over.
             solo.copy().step()
         self.timeline = Timeline(solo)
-        self.source = SourceView(solo.listings, game_named(game_name).language)
+        game = game_named(game_name)
+        self.source = SourceView(solo.listings, game.language)
+        self.vocabulary = game.vocabulary
         self.selected = 0
         self.only_selected = False
         self.work: Work | None = None
@@ -75,10 +76,10 @@ class Debugger(PaneApp):
     def title_line(self, width: int) -> Line:
         left = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(f" {self._file}", TEXT, SURFACE)]
         facts = [f"step {self.timeline.steps:,}"]
-        if scores := self._snapshot.values.get("scores"):
+        if scores := self._renderer().figures(1)["score"]:
             facts.insert(0, f"score {scores[0]:,}")
         if self.only_selected:
-            facts.insert(0, f"only core {self._core(self.selected)}")
+            facts.insert(0, f"only {self._name_of(self.selected)}")
         return spread(left, [ink(f" {' · '.join(facts)} ", MUTED, SURFACE)], width, SURFACE)
 
     def body(self, room: Region) -> Mapping[str, Placed]:
@@ -106,9 +107,9 @@ class Debugger(PaneApp):
         elif cursor is None:
             state = [ink("Finished", ACCENT, bold=True)]
         else:
-            core = f"core {self._core(cursor.place)}  " if self._renderer().grid else ""
+            place = f"{self._name_of(cursor.place)}  " if self._renderer().grid else ""
             state = [
-                ink(f"next  {core}{cursor.address}  ", MUTED),
+                ink(f"next  {place}{cursor.address}  ", MUTED),
                 ink(cursor.instruction, WHITE, bold=True),
                 ink("" if cursor.line else "  (not from the source)", MUTED),
             ]
@@ -116,7 +117,8 @@ class Debugger(PaneApp):
 
     def hints(self) -> list[tuple[str, str]]:
         hints = [("→", "step"), ("←", "back"), ("b", "break"), ("c", "run"), ("C", "run back")]
-        hints += [("o", "all cores" if self.only_selected else "one core")] * bool(self._renderer().grid)
+        one, many = self.vocabulary.place.one, self.vocabulary.place.many
+        hints += [("o", f"all {many}" if self.only_selected else f"one {one}")] * bool(self._renderer().grid)
         return [*hints, ("r", "restart"), ("e", "end"), ("n", "next line")]
 
     def clicked(self, pane: str, x: int, y: int) -> None:
@@ -174,8 +176,8 @@ class Debugger(PaneApp):
         self.only_selected = not self.only_selected and self._renderer().grid is not None
 
     def action_select(self, across: int, down: int) -> None:
-        if grid := self._renderer().grid:
-            self.selected = moved(self.selected, grid, across, down)
+        if (renderer := self._renderer()).grid:
+            self.selected = self.place_beside(renderer, across, down)
 
     def action_dismiss(self) -> None:
         super().action_dismiss()
@@ -233,15 +235,15 @@ class Debugger(PaneApp):
 
     def _renderer(self) -> Renderer:
         planes, values = self._snapshot.planes, self._snapshot.values
-        return renderer_for(self._game, Scene(planes, values, self.selected, self.view, self.letters))
+        look = self.selected, self.view, self.letters, self.close_up
+        return renderer_for(self._game, Scene(planes, values, *look, self.vocabulary))
 
-    def _core(self, place: int) -> str:
-        y, x = divmod(place, self._snapshot.values["width"])
-        return f"{x},{y}"
+    def _name_of(self, place: int) -> str:
+        return f"{self.vocabulary.place.one} {self._renderer().name_of(place)}"
 
 
 def _goes_on_along_a_line(before: Cursor | None, cursor: Cursor) -> bool:
-    """A line of genes holds many instructions, and only its first counts as reaching it."""
+    """A line may hold many instructions, and only its first counts as reaching it."""
     if before is None or cursor.line is None:
         return False
     same_line = (before.place, before.listing, before.line) == (cursor.place, cursor.listing, cursor.line)

@@ -35,7 +35,7 @@ def arrange(room: Region, renderer: Renderer) -> dict[str, Region]:
 
 def report_lines(report: Mapping[str, Any], width: int) -> list[Line]:
     """What `corehill run` would print. A long value keeps its end."""
-    margin = max(map(len, report)) + 1
+    margin = max(map(len, report), default=0) + 1
     room = max(2, width - margin)
     lines = [heading("Report", width)]
     for name, value in report.items():

@@ -45,7 +45,7 @@ class SourceView:
         self._listings = [text.removesuffix("\n").split("\n") for text in listings] or [[""]]
         self._known = {word.casefold() for word in language.keywords}
         self._known |= {row.mnemonic.casefold() for row in language.instructions}
-        self._comment = re.compile("|".join(map(re.escape, language.comment_markers)))
+        self._comment = re.compile("|".join(map(re.escape, language.comment_markers)) or "$")
         self._wrapped = lru_cache(maxsize=8)(self._wrap)
         self._rows: list[_Row] = []
         self._top = 0

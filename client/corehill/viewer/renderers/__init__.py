@@ -1,22 +1,25 @@
-"""One renderer a machine."""
+"""A general renderer for any machine, and special ones for some. No other part of the viewer names one."""
 
 from corehill.viewer.renderers.base import Renderer, Scene
 from corehill.viewer.renderers.cell import CellRenderer
 from corehill.viewer.renderers.cores import CoresRenderer
 from corehill.viewer.renderers.dice import DiceRenderer
 from corehill.viewer.renderers.dish import DishRenderer
+from corehill.viewer.renderers.facts import FactsRenderer
+from corehill.viewer.renderers.places import PlacesRenderer
 from corehill.viewer.renderers.tle import TleRenderer
 
 __all__ = ["Renderer", "Scene", "renderer_for"]
 
-_RENDERERS: dict[str, type[Renderer]] = {
-    "cores": CoresRenderer,
-    "genes": DishRenderer,
-    "tle": TleRenderer,
-    "dice": DiceRenderer,
+_SPECIAL: dict[str, list[type[Renderer]]] = {
+    "cores": [CoresRenderer],
+    "genes": [DishRenderer, CellRenderer],
+    "tle": [TleRenderer],
+    "dice": [DiceRenderer],
 }
 
 
 def renderer_for(game: str, scene: Scene) -> Renderer:
-    """A lone gene cell has no planes. Its renderer also makes do for a newer server's machines."""
-    return (_RENDERERS.get(game, CellRenderer) if scene.planes else CellRenderer)(scene)
+    """The first whose planes the scene has."""
+    choices: list[type[Renderer]] = [*_SPECIAL.get(game, []), PlacesRenderer, FactsRenderer]
+    return next(one for one in choices if all(map(scene.planes.get, one.needs_planes)))(scene)

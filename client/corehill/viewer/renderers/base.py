@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from textual.geometry import Size
 
 from corehill.viewer.ink import MUTED, TEXT, Colour, Line, ink
+from corehill_arena.game import Vocabulary
 
 LABEL_WIDTH = 9
 
@@ -21,11 +22,17 @@ class Scene(NamedTuple):
     """How often the next view was asked for."""
     letters: bool = False
     """Whether the picture must be readable without colour."""
+    close_up: bool = False
+    """Whether a large grid scrolls rather than shrinks."""
+    vocabulary: Vocabulary = Vocabulary()
+    measures: Mapping[str, list[int]] = {}
+    """The run's latest sample."""
 
 
 class Renderer(ABC):
     """Draws one scene."""
 
+    needs_planes: tuple[str, ...] = ()
     needs_panels = True
     """Whether the machine's panels show anything that its picture does not."""
 
@@ -53,13 +60,32 @@ class Renderer(ABC):
     def place_at(self, room: Size, x: int, y: int) -> int | None:
         return None
 
+    def moved(self, room: Size, across: int, down: int) -> int:
+        """The place beside the selected one."""
+        return neighbour(self.scene.selected, self.grid, across, down) if self.grid else 0
+
+    def name_of(self, place: int) -> str:
+        y, x = divmod(place, self.grid.width if self.grid else 1)
+        return f"{x},{y}"
+
     def figures(self, players: int) -> dict[str, list[int]]:
-        """The run's measures as they stand in this scene."""
-        return {}
+        """The run's measures. Samples come only now and then, so a value of the same name is fresher."""
+        figures = {}
+        for name, sampled in {"score": [], **self.scene.measures}.items():
+            now = self.values.get("scores" if name == "score" else name)
+            usable = isinstance(now, list | tuple) and all(isinstance(figure, int) for figure in now)
+            figures[name] = list(now) if usable and now else sampled
+        return figures
 
 
-def labelled(label: str, text: str, width: int, colour: Colour = TEXT) -> Line:
+def neighbour(place: int, grid: Size, across: int, down: int) -> int:
+    """Grids wrap round."""
+    y, x = divmod(place, grid.width)
+    return (y + down) % grid.height * grid.width + (x + across) % grid.width
+
+
+def labelled(label: str, text: str, width: int, colour: Colour = TEXT, margin: int = LABEL_WIDTH) -> Line:
     """A text that is too long keeps its end."""
-    room = max(2, width - LABEL_WIDTH)
+    room = max(2, width - margin)
     shown = text if len(text) <= room else "…" + text[1 - room :]
-    return [ink(f"{label:<{LABEL_WIDTH}}", MUTED), ink(shown, colour)]
+    return [ink(f"{label:<{margin}}", MUTED), ink(shown, colour)]

@@ -34,7 +34,7 @@ _FULL_GAUGE = {"shield": 64, "energy": 16}
 
 
 class CoresRenderer(GridRenderer):
-    held = "territory"
+    needs_planes = ("owner", "ip", "target", "energy", "shield", "activity", "words", "filled", "written")
 
     @property
     def views(self) -> list[str]:
@@ -43,6 +43,10 @@ class CoresRenderer(GridRenderer):
     @property
     def stride(self) -> int:
         return self.grid.area
+
+    def figures(self, players: int) -> dict[str, list[int]]:
+        held = [self.planes["owner"].count(player) for player in range(players)]
+        return super().figures(players) | {"territory": held}
 
     def tile_sizes(self) -> list[Size]:
         large = [

@@ -24,7 +24,10 @@ from corehill.viewer.ink import (
     window_start,
 )
 from corehill.viewer.renderers.base import LABEL_WIDTH, Renderer, labelled
-from corehill_arena.dice.table import BLANK, FACES, PAD_11, dice_of
+
+FACES = 6
+BLANK = 255
+PAD = "ABCDEFGHIJKLMNOPQRSTUVW0123456789XYZ"
 
 _SMALL_FACES = "⚀⚁⚂⚃⚄⚅"
 # The pips of each face, on a square of three by three counted in row order.
@@ -43,6 +46,7 @@ _MOST_FACES = Size(3 * _CELL.width - 2, _TOP_ROWS + 9 * _CELL.height)
 
 
 class DiceRenderer(Renderer):
+    needs_planes = ("memory",)
     needs_panels = False
 
     def size_within(self, room: Size) -> Size:
@@ -77,8 +81,8 @@ class DiceRenderer(Renderer):
         blocks = []
         for name in _REGISTERS:
             value = self.values[name]
-            meaning = "" if name == "pc" else f" ={value} {PAD_11[value]}"
-            title = [ink(f"{name.upper()} ", MUTED, bold=True), ink(dice_of(value)), ink(meaning, MUTED)]
+            meaning = "" if name == "pc" else f" ={value} {PAD[value]}"
+            title = [ink(f"{name.upper()} ", MUTED, bold=True), ink(spelled(value)), ink(meaning, MUTED)]
             faces = _dice(value, die, ACCENT if name == "pc" else _IVORY) if room.height >= 14 else []
             blocks.append(([title, *faces], min(each, _CELL.width)))
         return [*beside(blocks, 0), []]
@@ -103,7 +107,7 @@ class DiceRenderer(Renderer):
         opcode, operand = self.planes["memory"][2 * address : 2 * address + 2]
         current = address == self.values["pc"]
         text = self.values["listing"][address]
-        place = ink(dice_of(address) + ("▶" if current else " "), ACCENT if current else FAINT, bold=current)
+        place = ink(spelled(address) + ("▶" if current else " "), ACCENT if current else FAINT, bold=current)
         if large:
             first, second = (_dice(opcode, _DIE, ACCENT if current else _IVORY), _dice(operand, _DIE, _BLUE))
             pair = 2 * _DIE.width + 1
@@ -115,6 +119,10 @@ class DiceRenderer(Renderer):
         faces = [_small_dice(opcode, ACCENT if current else _IVORY, on), _small_dice(operand, _BLUE, on)]
         said = [ink(text.rjust(min(width, len(text) + 3)), TEXT if current else MUTED)]
         return [[place, *faces[0], *faces[1]], fit(said, width)]
+
+
+def spelled(value: int) -> str:
+    return "".join(str(face + 1) for face in divmod(value, FACES))
 
 
 def _small_dice(value: int, colour: Colour, on: Colour) -> Line:

@@ -26,7 +26,7 @@ _OTHER_HUE = (170, 195, 215)
 
 
 class DishRenderer(GridRenderer):
-    held = "population"
+    needs_planes = ("owner", "wall", "energy", "light", "activity")
 
     @property
     def views(self) -> list[str]:

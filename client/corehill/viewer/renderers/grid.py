@@ -1,4 +1,4 @@
-"""What the cores and the dish share: tiles as large as fit, and a window on a grid that does not."""
+"""What grids share: tiles as large as fit, and a window on a grid that does not."""
 
 from abc import abstractmethod
 from typing import NamedTuple
@@ -26,7 +26,6 @@ from corehill_arena.game import NOBODY
 
 HALF = Size(1, 0)
 """The smallest tile: two share a character, one above the other."""
-LEGEND_ROWS = 1
 
 
 class Spot(NamedTuple):
@@ -39,7 +38,7 @@ class Spot(NamedTuple):
     strong: bool = False
 
 
-class _Window(NamedTuple):
+class Window(NamedTuple):
     tile: Size
     left: int
     top: int
@@ -48,8 +47,9 @@ class _Window(NamedTuple):
 
 
 class GridRenderer(Renderer):
-    held: str
-    """The measure that counts the places that a player holds."""
+    legend_rows = 1
+    smallest_tile: Size | None = None
+    """Rather than use a smaller one, the grid scrolls."""
 
     @property
     @abstractmethod
@@ -74,13 +74,12 @@ class GridRenderer(Renderer):
     def grid(self) -> Size:
         return Size(self.values["width"], self.values["height"])
 
-    def figures(self, players: int) -> dict[str, list[int]]:
-        held = [self.planes["owner"].count(player) for player in range(players)]
-        return {"score": self.values["scores"], self.held: held}
+    def owner_at(self, place: int) -> int:
+        return self.planes["owner"][place]
 
     def size_within(self, room: Size) -> Size:
         tile, _, _, columns, rows = self._window(room)
-        return Size(columns * tile.width, (rows * tile.height or (rows + 1) // 2) + LEGEND_ROWS)
+        return Size(columns * tile.width, (rows * tile.height or (rows + 1) // 2) + self.legend_rows)
 
     def place_at(self, room: Size, x: int, y: int) -> int | None:
         tile, left, top, columns, rows = self._window(room)
@@ -101,14 +100,14 @@ class GridRenderer(Renderer):
             for row in places:
                 tiles = [self.tile(place, tile) for place in row]
                 lines += [[part for one in tiles for part in one[y]] for y in range(tile.height)]
-        return [*lines, self._legend_line(window, room.width)]
+        return [*lines, *self.legend_lines(window, room.width)]
 
     def tile(self, place: int, size: Size) -> list[Line]:
         on, colour, letter, mark, strong = self.spot(place)
         selected = place == self.scene.selected
         text = (letter + mark)[: size.width]
         if self.scene.letters:
-            on, colour = BACKGROUND, colour_of(self.planes["owner"][place])
+            on, colour = BACKGROUND, colour_of(self.owner_at(place))
             text = text if text.strip() else "·"
         if selected:
             on, colour = BACKGROUND, WHITE
@@ -118,7 +117,7 @@ class GridRenderer(Renderer):
 
     def gauge(self, place: int, amount: int, full: int, hue: Colour | None = None) -> Spot:
         """A place as bright as an amount is large, with a digit from 1 to 9 for it."""
-        owner = self.planes["owner"][place]
+        owner = self.owner_at(place)
         level = min(9, -(-amount * 9 // full))
         on = mix(SURFACE, hue or (TEXT if owner == NOBODY else colour_of(owner)), level / 9)
         digit = str(level) if level and (self.scene.letters or hue is None) else " "
@@ -128,23 +127,24 @@ class GridRenderer(Renderer):
     def _pixel(self, place: int) -> Colour:
         return WHITE if place == self.scene.selected else self.spot(place).on
 
-    def _window(self, room: Size) -> _Window:
-        grid, width, height = self.grid, max(1, room.width), max(1, room.height - LEGEND_ROWS)
-        for tile in [*self.tile_sizes(), Size(1, 1)]:
+    def _window(self, room: Size) -> Window:
+        grid, width, height = self.grid, max(1, room.width), max(1, room.height - self.legend_rows)
+        for tile in [*self.tile_sizes(), self.smallest_tile or Size(1, 1)]:
             if grid.width * tile.width <= width and grid.height * tile.height <= height:
-                return _Window(tile, 0, 0, *grid)
-        tile = Size(1, 1) if self.scene.letters else HALF
-        columns, rows = min(grid.width, width), min(grid.height, height * (2 if tile == HALF else 1))
+                return Window(tile, 0, 0, *grid)
+        tile = self.smallest_tile or (Size(1, 1) if self.scene.letters else HALF)
+        columns = min(grid.width, max(1, width // tile.width))
+        rows = min(grid.height, height * (2 if tile == HALF else 1))
         y, x = divmod(self.scene.selected, grid.width)
-        return _Window(
+        return Window(
             tile, window_start(x, grid.width, columns), window_start(y, grid.height, rows), columns, rows
         )
 
-    def _legend_line(self, window: _Window, width: int) -> Line:
+    def legend_lines(self, window: Window, width: int) -> list[Line]:
         tile, left, top, columns, rows = window
         items = [] if self.view == self.views[0] else [[ink(self.view, ACCENT, bold=True)]]
         if (columns, rows) != self.grid:
             items.append([ink(f"x {left}-{left + columns - 1} y {top}-{top + rows - 1}", MUTED)])
         if tile.width > 1:
             items += [[ink(mark), ink(f" {meaning}", MUTED)] for mark, meaning in self.legend(tile)]
-        return as_many_as_fit(items, width)
+        return [as_many_as_fit(items, width)]

@@ -51,6 +51,7 @@ _WIDEST = 110
 
 
 class TleRenderer(Renderer):
+    needs_planes = ("rows", "slots")
     needs_panels = False
 
     def size_within(self, room: Size) -> Size:

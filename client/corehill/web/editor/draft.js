@@ -9,7 +9,6 @@ import { recall, remember } from "../lib/storage.js";
 import { Problem } from "../parts/basics.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
 import { replaceAll } from "./code.js";
-import { STARTERS } from "./starters.js";
 
 /** The example that is meant for a first challenge, since it is on no hill. */
 const CHALLENGER = "challenger.";
@@ -38,7 +37,7 @@ export function useDraft(name) {
 /** @param {{draft: ReturnType<typeof useDraft>, game: Wire.GameInfo, league: Wire.LeagueInfo}} props */
 export function Sources({ draft, game, league }) {
   const served = useQuery("list_examples", { game: game.name }).data;
-  const starter = { file: "first steps", strategy: "", source: STARTERS[game.name] ?? "" };
+  const starter = { file: "first steps", strategy: "", source: game.starter };
   const examples = [starter, ...(served ?? [])];
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
   const { error, run } = useAction();
@@ -82,7 +81,7 @@ export function Sources({ draft, game, league }) {
         </select>
       <button onClick=${() => picker.current?.click()}>Open</button>
       <input type="file" hidden ref=${picker} onChange=${open} />
-      <button onClick=${() => download(`${draft.name.split("/").at(-1)}${game.extensions[0]}`, draft.source)}>Download</button>
+      <button onClick=${() => download(`${draft.name.split("/").at(-1)}${game.extensions[0] ?? ".txt"}`, draft.source)}>Download</button>
       ${draft.earlier !== null && html`<button onClick=${() => draft.replace(draft.earlier ?? "")} title="Swap with the text that was last replaced">Earlier draft</button>`}
     </div>
     <${Problem} error=${error ?? (draft.saved ? null : { message: "This browser will not keep the draft. Download it before you leave." })} />`;

@@ -86,11 +86,12 @@ export function Workbench({ league, task, game }) {
 
   const errors = checked.diagnostics.filter((fault) => fault.severity === "error").length;
   const most = league.hill?.max_size;
-  const size = `${checked.size}${most ? ` of ${most}` : ""} ${game.size_unit}`;
+  const { one, many } = game.vocabulary.size;
+  const size = most ? `${checked.size} of ${counted(most, one, many)}` : counted(checked.size, one, many);
   const verb = tournament ? `Enter ${tournament}` : "Submit";
   const failure =
     error?.code === "bad_source" && errors
-      ? { message: "It does not assemble yet. Mend the marked lines first." }
+      ? { message: "It does not assemble yet. Fix the marked lines first." }
       : error;
 
   return html`<div class="workbench">

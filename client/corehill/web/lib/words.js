@@ -1,5 +1,7 @@
 // Numbers, times and the protocol's codes, as people read them.
 
+import { machineNamed } from "./machines.js";
+
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const relative = new Intl.RelativeTimeFormat("en", { style: "short" });
@@ -12,9 +14,6 @@ const UNITS = [
   ["hour", 3600],
   ["minute", 60],
 ];
-
-/** @type {Record<string, string>} */
-const MACHINES = { cores: "Core Society", genes: "Gene cells", tle: "TLE computer", dice: "Dice computer" };
 
 /** @param {number | null | undefined} value */
 export const number = (value) => (value === null || value === undefined ? "–" : whole.format(value));
@@ -33,7 +32,7 @@ export const spoken = (code) => code.replace(/[_-]/g, " ");
 export const titled = (code) => spoken(code).replace(/^./, (first) => first.toUpperCase());
 
 /** @param {string} game */
-export const machine = (game) => MACHINES[game] ?? titled(game);
+export const machine = (game) => machineNamed(game)?.title ?? titled(game);
 
 /** @param {number} seconds Since 1970. */
 export function ago(seconds) {

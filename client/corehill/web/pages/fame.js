@@ -1,6 +1,7 @@
 // The hall of fame, and the ratings.
 
 import { html } from "../lib/html.js";
+import { machines } from "../lib/machines.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param } from "../lib/router.js";
 import { machine, number } from "../lib/words.js";
@@ -64,11 +65,12 @@ export const FamePage = () => html`
   <//>`;
 
 export function RatingsPage() {
-  const hills = useQuery("list_leagues", {}).data?.filter((league) => league.hill) ?? [];
-  const game = param("game") ?? hills[0]?.game ?? "cores";
+  const leagues = useQuery("list_leagues", {}).data;
+  const hills = leagues?.filter((league) => league.hill) ?? [];
+  const game = param("game") ?? hills[0]?.game ?? (leagues && machines.value[0]?.name);
   const ratings = useQuery(
     "list_ratings",
-    { game, offset: numberParam("offset"), limit: PAGE },
+    game ? { game, offset: numberParam("offset"), limit: PAGE } : null,
     "tournaments",
   );
   return html`<${Page} title="Ratings" below="From ranked tournaments. A score is the rating less three times its uncertainty.">

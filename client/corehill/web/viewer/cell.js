@@ -6,6 +6,7 @@ const [BOX, GAP, ROWS] = [76, 8, 2];
 
 /** @returns {import("./screen.js").Painter} */
 export const cellPainter = () => ({
+  panelled: true,
   size: (_, narrow) => [(narrow ? 4 : 7) * (BOX + GAP) + 2 * GAP, 44 + ROWS * 52],
 
   paint(context, { picture: { values }, width }) {

@@ -1,7 +1,7 @@
 // Core Society. A core is a tile of 16 by 16 words; what it does to a neighbour crosses the gap between them.
 
 import { colourOf, NOBODY } from "../lib/players.js";
-import { Bitmap, emblem, INK, mix, OWNER_RGB, rgb } from "./paint.js";
+import { Bitmap, emblem, INK, mix, OWNER_RGB, rgb, statedGrid } from "./paint.js";
 
 /** @typedef {import("./screen.js").Scene} Scene */
 /** @typedef {CanvasRenderingContext2D} Context */
@@ -84,7 +84,8 @@ export function coresPainter() {
     pixelled: true,
     size: ({ values }) => [values.width * PITCH, values.height * PITCH],
     stride: ({ values }) => values.width * values.height,
-    legend: [
+    grid: statedGrid,
+    legend: () => [
       ["word", "word"],
       ["fresh", "just written"],
       ["shield", "shield"],

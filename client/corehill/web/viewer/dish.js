@@ -1,7 +1,7 @@
 // The gene dish: cells with a nucleus in their owner's shape, on a ground that shows light or one chemical.
 
 import { colourOf, NOBODY } from "../lib/players.js";
-import { Bitmap, emblem, INK, mix, rgb } from "./paint.js";
+import { Bitmap, emblem, INK, mix, rgb, statedGrid } from "./paint.js";
 
 const PITCH = 10;
 const [BORN, DIED, INFECTED, POISONED] = [1, 2, 4, 8];
@@ -19,7 +19,8 @@ export function dishPainter() {
   return {
     size: ({ values }) => [values.width * PITCH, values.height * PITCH],
     layers: ({ values }) => ["light", ...values.chemicals],
-    legend: [
+    grid: statedGrid,
+    legend: () => [
       ["cell", "cell, brighter with energy"],
       ["wall", "wall"],
       ["born", "born"],

@@ -1,4 +1,4 @@
-// One core, cell or machine in detail, following the picture.
+// One place, or a whole machine, in detail, following the picture.
 
 import { html } from "../lib/html.js";
 import { Emblem, NOBODY } from "../lib/players.js";

@@ -4,6 +4,13 @@ import { colourOf, shapeOf } from "../lib/players.js";
 
 /** @typedef {[number, number, number]} Rgb */
 
+/** The grid of a machine whose values give it. @param {import("./stream.js").Picture} picture */
+export const statedGrid = ({ values: { width, height } }) => ({
+  places: width * height,
+  columns: width,
+  rows: height,
+});
+
 export const INK = {
   ground: "#080b10",
   tile: "#141a24",

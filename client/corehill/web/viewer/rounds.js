@@ -55,7 +55,11 @@ export function Rounds({ detail: { info, rounds, definition }, stream }) {
       <figcaption><${Emblem} owner=${owner} /> <bdi>${seat.name}</bdi> starts in the middle</figcaption>
     </figure>`;
 
-  if (info.seats.length !== 2 || !(width <= WIDEST_MAP) || rounds.some((round) => anchorOf(round) < 0)) {
+  if (
+    info.seats.length !== 2 ||
+    !(Math.max(width, height) <= WIDEST_MAP) ||
+    rounds.some((round) => anchorOf(round) < 0)
+  ) {
     return html`<${Section} title="Who won each round">
       <div class="round-strip">${numbered.map((one) => square(one))}</div>
     <//>`;

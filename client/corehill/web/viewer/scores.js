@@ -1,27 +1,32 @@
 // What stands beside the picture: who is ahead, or what a solution was given and has answered.
 
 import { html } from "../lib/html.js";
+import { useVocabulary } from "../lib/machines.js";
 import { Emblem, tinted } from "../lib/players.js";
 import { number } from "../lib/words.js";
 import { badge, entryLink, playerLink } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { figuresOf, textOf } from "./values.js";
 
 /** @typedef {import("./stream.js").Picture} Picture */
 
+const [MOST_CHARTS, MOST_FACTS] = [4, 24];
+const TAPES = ["input", "expected", "output"];
+
 /** @param {{picture: Picture}} props */
-export function Scoreboard({ picture: { match, values, frame } }) {
-  /** @type {number[]} */
-  const scores = values.scores;
+export function Scoreboard({ picture }) {
+  const { match, values, frame } = picture;
+  const scores = figuresOf(picture).score;
   const best = Math.max(...scores);
   const shared = scores.filter((score) => score === best).length > 1;
   const over = frame.tick >= frame.length && scores.length > 1;
-  /** The other listings of a mission. @type {string[]} */
-  const others = values.owners?.slice(1) ?? [];
+  /** The other listings of a mission. */
+  const others = Array.isArray(values.owners) ? values.owners.slice(match.seats.length).map(textOf) : [];
   return html`
     <ol class=${scores.length > 2 ? "scoreboard crowded" : "scoreboard"}>
       ${match.seats.map(
         (seat, owner) => html`
-          <li style=${{ ...tinted(owner), "--share": scores[owner] / (best || 1) }}>
+          <li style=${{ ...tinted(owner), "--share": Math.max(0, scores[owner] ?? 0) / Math.max(1, best) }}>
             <${Emblem} owner=${owner} />
             <span class="seat">${entryLink(seat)} <small>${playerLink(seat.player)}</small></span>
             ${over && scores[owner] === best && badge(shared ? "tie" : "wins")}
@@ -29,40 +34,58 @@ export function Scoreboard({ picture: { match, values, frame } }) {
           </li>`,
       )}
     </ol>
-    ${others.length > 0 && html`<p class="legend">${others.map((name, index) => html`<span><${Emblem} owner=${index + 1} />${name}</span>`)}</p>`}`;
+    ${others.length > 0 && html`<p class="legend">${others.map((name, index) => html`<span><${Emblem} owner=${index + match.seats.length} />${name}</span>`)}</p>`}`;
 }
 
 /** @param {{picture: Picture}} props */
-export function Measures({ picture: { history: samples, frame, values } }) {
-  // Samples come only now and then, but the score is in every frame.
+export function Measures({ picture }) {
+  const { frame } = picture;
   /** @type {Wire.Sample} */
-  const now = { tick: frame.tick, measures: { ...samples.at(-1)?.measures, score: values.scores } };
-  const history = [...samples, now];
-  return Object.entries(history[0].measures).map(([name, first]) => {
-    const lines = first.map((_, owner) =>
-      history.map((sample) => [sample.tick, sample.measures[name][owner]]),
+  const now = { tick: frame.tick, measures: figuresOf(picture) };
+  const charted = Object.entries(now.measures).filter(([, figures]) => figures.length);
+  return charted.slice(0, MOST_CHARTS).map(([name, figures]) => {
+    const history = [...picture.history, now].filter((sample) => sample.measures[name]?.length);
+    const lines = figures.map((_, owner) =>
+      history.map((sample) => [sample.tick, sample.measures[name][owner] ?? 0]),
     );
-    const highest = Math.max(1, ...history.flatMap((sample) => sample.measures[name]));
-    return html`<${Chart} title=${name} lines=${lines} across=${[0, Math.max(frame.tick, frame.length / 10)]} up=${[0, highest]} />`;
+    const all = lines.flat().map(([, figure]) => figure);
+    const up = [Math.min(0, ...all), Math.max(1, ...all)];
+    return html`<${Chart} title=${name} lines=${lines} across=${[0, Math.max(frame.tick, frame.length / 10)]} up=${up} />`;
   });
 }
 
-/** @param {{picture: Picture}} props */
-export function Tapes({ picture: { values, frame, history } }) {
-  const passed = history.at(-1)?.measures.score[0];
-  const read = values.read ?? 0;
-  const tape = (/** @type {string} */ name, /** @type {string} */ text, spent = 0) => html`
-    <div>
-      <dt class="label">${name}</dt>
-      <dd>${text ? html`<s>${text.slice(0, spent)}</s>${text.slice(spent)}` : html`<span class="dim">nothing</span>`}</dd>
-    </div>`;
+/** @param {string} name @param {string | null} text Null leaves it out. @param {number} [spent] */
+const tape = (name, text, spent = 0) =>
+  text !== null &&
+  html`<div>
+    <dt class="label">${name}</dt>
+    <dd>${text ? html`<s>${text.slice(0, spent)}</s>${text.slice(spent)}` : html`<span class="dim">nothing</span>`}</dd>
+  </div>`;
+
+/** @param {{picture: Picture, output?: string}} props */
+export function Tapes({ picture: { match, values, frame, history }, output }) {
+  const { tick } = useVocabulary(match.game);
+  const passed = history.at(-1)?.measures.score?.[0];
+  const verdict = frame.tick < frame.length ? "running" : passed ? "passed" : "failed";
+  const ending = verdict === "failed" && textOf(values.status);
   return html`
     <p class="verdict">
-      ${badge(frame.tick < frame.length ? "running" : passed ? "passed" : "failed")}
-      <span class="dim">step ${number(values.steps)}${["fault", "fire", "limit"].includes(values.status) && `, ${values.status}`}</span>
+      ${badge(verdict)}
+      <span class="dim">${tick.one} ${number(frame.tick)}${ending && `, ${ending}`}</span>
     </p>
     <dl class="tapes">
-      ${tape("Input", values.input, read)}${tape("Expected", values.expected)}
-      ${tape("Output", values.output ?? values.display.join(" "))}
+      ${tape("Input", textOf(values.input), Number.isInteger(values.read) ? values.read : 0)}
+      ${tape("Expected", textOf(values.expected))}${tape("Output", output ?? textOf(values.output))}
     </dl>`;
+}
+
+/** The values of a machine without a grid, but for those that stand beside it. @param {{picture: Picture}} props */
+export function Facts({ picture }) {
+  const beside = [
+    "scores",
+    ...Object.keys(figuresOf(picture)),
+    ...(picture.match.mode === "golf" ? TAPES : []),
+  ];
+  const facts = Object.entries(picture.values).filter(([name]) => !beside.includes(name));
+  return html`<dl class="tapes">${facts.slice(0, MOST_FACTS).map(([name, value]) => tape(name, textOf(value)))}</dl>`;
 }

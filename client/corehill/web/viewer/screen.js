@@ -1,9 +1,11 @@
-// The canvas: its size, when it is painted, and picking a core or cell on it.
+// The canvas: its size, when it is painted, and picking a place on it.
 
 import { html } from "../lib/html.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
 /** @typedef {import("./stream.js").Picture} Picture */
+/** @typedef {{places: number, columns: number, rows: number, line?: boolean}} Grid A `line` is folded into rows. */
+/** @typedef {Array<[swatch: string, meaning: string, colour?: string, symbol?: string]>} Legend */
 /**
  * @typedef {object} Scene What a painter is given. It paints in units of its own, each `scale` pixels long.
  * @property {Picture} picture
@@ -17,7 +19,10 @@ import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.j
  * @property {(context: CanvasRenderingContext2D, scene: Scene) => void} paint What stands still in a frame.
  * @property {(context: CanvasRenderingContext2D, scene: Scene, phase: number) => void} [animate] What moves over it.
  * @property {boolean} [pixelled] Whether a unit must be a whole number of pixels.
- * @property {Array<[string, string]>} [legend] The class of each swatch, and its meaning.
+ * @property {(picture: Picture) => Grid} [grid] The places that can be picked.
+ * @property {boolean} [panelled] Whether the machine's panels go under the picture.
+ * @property {(picture: Picture) => string} [output] A solution's answer, if that is not the value `output`.
+ * @property {(picture: Picture, layer: string) => Legend} [legend]
  * @property {(picture: Picture) => string[]} [layers]
  * @property {(picture: Picture) => number} [stride] The ticks in one press of Step.
  */
@@ -53,7 +58,7 @@ export function Screen({ picture, painter, layer, place, onPick }) {
   const moving = useRef(/** @type {HTMLCanvasElement | null} */ (null));
   const [room, setRoom] = useState(0);
   const [width, height] = painter.size(picture, room < NARROW);
-  const { width: columns, height: rows } = picture.values;
+  const { places = 0, columns = 0, rows = 0, line = false } = painter.grid?.(picture) ?? {};
 
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => setRoom(entry.contentRect.width));
@@ -90,7 +95,7 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     const x = Math.min(columns - 1, Math.floor(((event.clientX - box.left) / box.width) * columns));
     const y = Math.min(rows - 1, Math.floor(((event.clientY - box.top) / box.height) * rows));
     const picked = Math.max(0, y) * columns + Math.max(0, x);
-    onPick(picked === place ? null : picked);
+    onPick(picked === place || picked >= places ? null : picked);
   }
 
   /** @param {KeyboardEvent} event */
@@ -100,8 +105,9 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     if (!move || event.altKey || event.metaKey) return;
     event.preventDefault();
     if (place === null) return onPick(0);
+    if (line && move[0]) return onPick((place + move[0] + places) % places);
     const [x, y] = [(place % columns) + move[0], Math.floor(place / columns) + move[1]];
-    onPick(((y + rows) % rows) * columns + ((x + columns) % columns));
+    onPick(Math.min(places - 1, ((y + rows) % rows) * columns + ((x + columns) % columns)));
   }
 
   const manners = columns
@@ -114,13 +120,13 @@ export function Screen({ picture, painter, layer, place, onPick }) {
       }
     : { role: "img", "aria-label": "The machine as it runs" };
   const marker = place !== null && {
-    left: `${(100 * (place % columns)) / columns}%`,
-    top: `${(100 * Math.floor(place / columns)) / rows}%`,
+    left: `${(100 * ((place % columns) + 0.5)) / columns}%`,
+    top: `${(100 * (Math.floor(place / columns) + 0.5)) / rows}%`,
     width: `${100 / columns}%`,
     height: `${100 / rows}%`,
   };
   return html`
-    <div class="screen" ...${manners} style=${{ aspectRatio: `${width} / ${height}` }}>
+    <div class="screen" ...${manners} style=${{ aspectRatio: `${width} / ${height}`, "--shape": width / height, "--columns": columns }}>
       <canvas ref=${still}></canvas><canvas ref=${moving}></canvas>
       ${marker && html`<span class="marker" style=${marker}></span>`}
     </div>`;

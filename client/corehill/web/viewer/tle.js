@@ -22,6 +22,7 @@ function lamps(context, byte, x, y, pitch, colour) {
 
 /** @returns {import("./screen.js").Painter} */
 export const tlePainter = () => ({
+  output: ({ values }) => values.display.join(" "),
   size: (picture, narrow) => [narrow ? 380 : 640, TOP + rowsShown(picture) * ROW_HEIGHT + 12],
 
   paint(context, { picture, width }) {

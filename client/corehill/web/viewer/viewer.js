@@ -1,34 +1,19 @@
 // A stream on show: the picture, its controls, and the scores or the inspector beside it.
 
 import { html } from "../lib/html.js";
+import { useVocabulary } from "../lib/machines.js";
 import { useObserved } from "../lib/observable.js";
 import { Problem } from "../parts/basics.js";
 import { useMemo, useState } from "../vendor/preact.js";
-import { cellPainter } from "./cell.js";
 import { Controls, momentOf } from "./controls.js";
-import { coresPainter } from "./cores.js";
-import { dicePainter } from "./dice.js";
-import { dishPainter } from "./dish.js";
 import { Inspector } from "./inspector.js";
-import { Measures, Scoreboard, Tapes } from "./scores.js";
+import { painterFor } from "./painters.js";
+import { Facts, Measures, Scoreboard, Tapes } from "./scores.js";
 import { Screen } from "./screen.js";
 import { useStream } from "./stream.js";
-import { tlePainter } from "./tle.js";
 
 /** @typedef {import("./stream.js").Stream} Stream */
 /** @typedef {import("./stream.js").Picture} Picture */
-
-/**
- * By game, or by game and mode where a mode looks different.
- * @type {Record<string, () => import("./screen.js").Painter>}
- */
-const PAINTERS = {
-  cores: coresPainter,
-  genes: dishPainter,
-  "genes golf": cellPainter,
-  tle: tlePainter,
-  dice: dicePainter,
-};
 
 /** @param {{picture: Picture}} props */
 const OnAir = ({ picture }) => html`
@@ -42,17 +27,20 @@ const OnAir = ({ picture }) => html`
 /** @param {{stream: Stream, picture: Picture}} props */
 function Showing({ stream, picture }) {
   const { game, mode } = picture.match;
-  const painter = useMemo(() => (PAINTERS[`${game} ${mode}`] ?? PAINTERS[game])?.(), [game, mode]);
+  const makePainter = painterFor(picture);
+  const painter = useMemo(() => makePainter?.(), [makePainter]);
+  const vocabulary = useVocabulary(game);
   const [picked, pick] = useState(/** @type {number | null} */ (null));
   const [chosenLayer, setLayer] = useState("");
-  const places = picture.values.width * picture.values.height;
+  const places = painter?.grid?.(picture).places ?? 0;
   const place = picked !== null && picked < places ? picked : null;
   const layers = painter?.layers?.(picture) ?? [];
   const layer = layers.includes(chosenLayer) ? chosenLayer : layers[0];
-  const textual = !painter || (game === "genes" && mode === "golf");
+  const textual = !painter || painter.panelled;
   return html`
     <div class="stage">
       ${painter && html`<${Screen} picture=${picture} painter=${painter} layer=${layer} place=${place} onPick=${pick} />`}
+      ${!painter && html`<${Facts} picture=${picture} />`}
       ${textual && html`<${Inspector} stream=${stream} place=${0} />`}
       ${
         "channel" in stream.source
@@ -61,21 +49,21 @@ function Showing({ stream, picture }) {
       }
     </div>
     <div class="side">
-      <${mode === "golf" ? Tapes : Scoreboard} picture=${picture} />
+      <${mode === "golf" ? Tapes : Scoreboard} picture=${picture} output=${painter?.output?.(picture)} />
       ${place !== null && html`<${Inspector} stream=${stream} place=${place} onClose=${() => pick(null)} />`}
       ${place === null && mode !== "golf" && html`<${Measures} picture=${picture} />`}
       ${
         layers.length > 0 &&
-        html`<div class="layers" role="group" aria-label="The ground shows">
-          <span class="label">The ground shows</span>
+        html`<div class="layers" role="group" aria-label="Shaded by">
+          <span class="label">Shaded by</span>
           ${layers.map((name) => html`<button aria-pressed=${name === layer} onClick=${() => setLayer(name)}>${name}</button>`)}
         </div>`
       }
       ${
         painter?.legend &&
         html`<p class="legend">
-          ${painter.legend.map(([swatch, meaning]) => html`<span><i data-swatch=${swatch}></i>${meaning}</span>`)}
-          <em>Click a ${game === "cores" ? "core" : "cell"} to look inside.</em>
+          ${painter.legend(picture, layer).map(([swatch, meaning, background, symbol]) => html`<span><i data-swatch=${swatch} style=${{ background }}>${symbol}</i>${meaning}</span>`)}
+          <em>Pick any ${vocabulary.place.one} to look inside.</em>
         </p>`
       }
     </div>`;
@@ -94,7 +82,7 @@ export function Viewer({ stream }) {
   return html`
     <section class="viewer" aria-label="Viewer" data-game=${picture?.match.game} data-tick=${picture?.frame.tick}>
       <${Problem} error=${error} />
-      <div class="theatre">${picture ? html`<${Showing} stream=${stream} picture=${picture} />` : standIn}</div>
+      <div class="theatre">${picture ? html`<${Showing} key=${picture.match.game} stream=${stream} picture=${picture} />` : standIn}</div>
     </section>`;
 }
 
