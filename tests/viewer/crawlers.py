@@ -93,7 +93,9 @@ class Alone(Crawl):
 
     def cursor(self):
         line = self.tick % len(self.programs[0]) + 2
-        return None if self.done else game.Cursor(address="", instruction="go", place=self.heads()[0], line=line)
+        return (
+            None if self.done else game.Cursor(address="", instruction="go", place=self.heads()[0], line=line)
+        )
 
     def step(self):
         super().step(1)
@@ -123,7 +125,9 @@ class Crawlers(game.Game):
     name, title, extensions, starter = "crawlers", f"Crawlers {MARKUP}", (".crawl",), SLOW
     language = game.Language([game.Instruction("go", "go N", "Crawls N slabs on.")], ["#"])
     vocabulary = game.Vocabulary(
-        size=game.Noun("stride", "strides"), place=game.Noun("slab", "slabs"), measures={"slabs painted": "paint"}
+        size=game.Noun("stride", "strides"),
+        place=game.Noun("slab", "slabs"),
+        measures={"slabs painted": "paint"},
     )
     assembles_by_settings = True
     debugger = Loader()
@@ -133,14 +137,18 @@ class Crawlers(game.Game):
 
     def assemble(self, source, settings):
         name, *lines = source.strip().split("\n")
-        strides = [int(found[1]) if (found := re.fullmatch(r"go (\d\d?)", line)) else 0 for line in lines or [""]]
+        strides = [
+            int(found[1]) if (found := re.fullmatch(r"go (\d\d?)", line)) else 0 for line in lines or [""]
+        ]
         longest = settings.get("places") or 99
         faults = [
             Diagnostic(line=line, column=1, message="No such stride.", mend=f"Go 1 to {longest}.")
             for line, stride in enumerate(strides, 2)
             if not 0 < stride <= longest
         ]
-        return game.Assembly(code=bytes(strides), size=len(strides), diagnostics=faults, name=name.strip("# "))
+        return game.Assembly(
+            code=bytes(strides), size=len(strides), diagnostics=faults, name=name.strip("# ")
+        )
 
     def disassemble(self, code, settings):
         return "#\n" + "".join(f"go {stride}\n" for stride in code)

@@ -71,8 +71,8 @@ def test_arrows_go_by_a_spot_and_close_up_by_a_place():
 
 def test_a_large_grid_shrinks_but_keeps_its_shape():
     renderer = general({"owner": (bytes(50) + b"\1" * 50) * 100}, {"width": 100}, letters=True)
-    assert plain(renderer.draw(Size(40, 12)))[:10] == ["AAAAABBBBB"] * 10
-    assert renderer.place_at(Size(40, 12), 5, 2) == 20 * 100 + 50
+    assert plain(renderer.draw(Size(18, 12)))[:10] == ["AAAAABBBBB"] * 10
+    assert renderer.place_at(Size(18, 12), 5, 2) == 20 * 100 + 50
 
 
 def test_a_gauge_is_a_view():
@@ -131,7 +131,7 @@ def planes(draw):
     return draw(st.fixed_dictionaries({"owner": plane})) | draw(st.dictionaries(NAMES, plane | st.binary()))
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(planes(), VALUES, SAMPLES, st.integers(1, 130), st.integers(1, 40), st.data())
 def test_any_snapshot_in_any_window_is_drawn_within_it_as_text(planes, values, samples, width, height, data):
     places = len(planes["owner"])

@@ -13,6 +13,7 @@ import pytest
 from corehill import viewer
 from corehill_arena.diagnostics import InputError
 from tests.servers import BIN, scorer, tiny_hill, wait_until
+from tests.viewer import crawlers
 from tests.viewer.screens import EXAMPLES
 
 RESTORED = "\x1b[?1049l"
@@ -97,6 +98,24 @@ def test_the_debugger_runs_a_file(tmp_path):
         screen.expect("seta 35")
         screen.type("c")
         screen.expect("output Q")
+        screen.type("q")
+        assert screen.exit_code() == 0
+
+
+def test_an_installed_plug_in_battles_and_is_debugged(tmp_path):
+    path = crawlers.environment_with_crawlers(tmp_path / "site")["PYTHONPATH"]
+    slow, fast = tmp_path / "slow.crawl", tmp_path / "fast.crawl"
+    slow.write_text(crawlers.SLOW)
+    fast.write_text(crawlers.FAST)
+    with terminal(tmp_path, "battle", slow, fast, "--watch", PYTHONPATH=path) as screen:
+        screen.expect("Slow v Fast")
+        screen.expect("8 slabs")
+    with terminal(tmp_path, "debug", fast, PYTHONPATH=path) as screen:
+        screen.expect("next  slab 0")
+        screen.type("ss")
+        screen.expect("Slab 4")
+        screen.type("e")
+        screen.expect("Finished")
         screen.type("q")
         assert screen.exit_code() == 0
 

@@ -8,10 +8,11 @@ from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Position, Tuner
 from corehill.viewer.watcher import Watcher
 from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.protocol import requests
+from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.registry import play
 from tests.servers import PATIENCE, scorer, tiny_hill
+from tests.viewer import crawlers
 from tests.viewer.screens import battle_of, example, in_a_loop, shows, text_of, until
 
 MARKUP = "[red]x[/]"
@@ -19,18 +20,17 @@ MARKUP = "[red]x[/]"
 
 def hill_with_a_duel(start_server, **options):
     server = start_server(leagues={"tiny.toml": tiny_hill()}, **options)
-    return server, play_a_duel(server)
+    return server, play_a_duel(server.player("ada"))
 
 
-def play_a_duel(server):
-    player = server.player("ada")
+def play_a_duel(player, league="tiny"):
     for source in (scorer(3, MARKUP), scorer(9, "Nine")):
-        player.wait(player.submit(source, "tiny").id)
-    return player.call(requests.ListMatches())[0]
+        report = player.wait(player.submit(source, league).id).report
+    return player.match(report.matches[0].id).info
 
 
-def watching(client, match=None):
-    return Watcher(Tuner.of_server(client, match, "main", 0))
+def watching(client, match=None, channel="main"):
+    return Watcher(Tuner.of_server(client, match, channel, 0))
 
 
 async def reaches(app, **expected):
@@ -42,8 +42,8 @@ async def reaches(app, **expected):
 
 
 @in_a_loop
-async def test_a_stored_match_is_paused_stepped_sped_and_sought(start_server):
-    server, match = hill_with_a_duel(start_server)
+async def test_a_stored_match_is_paused_stepped_sped_and_sought(shared_server, ada):
+    server, match = shared_server, play_a_duel(ada)
     app = watching(server.client(), match.id)
     async with app.run_test() as pilot:
         await shows(app, MARKUP, "players")
@@ -73,14 +73,13 @@ async def test_a_stored_match_is_paused_stepped_sped_and_sought(start_server):
 
 
 @in_a_loop
-async def test_a_channel_waits_then_plays_and_can_be_left_for_a_replay(start_server):
-    server = start_server(leagues={"tiny.toml": tiny_hill()})
-    app = watching(server.client())
+async def test_a_channel_waits_then_plays_and_can_be_left_for_a_replay(shared_server, ada):
+    app = watching(shared_server.client(), channel="league:later")
     async with app.run_test() as pilot:
         await shows(app, "Nothing to show yet")
         await pilot.press("space", "right", "n")
-        play_a_duel(server)
-        await shows(app, "Newest challenge on tiny", "title")
+        play_a_duel(ada, "later")
+        await shows(app, "Newest challenge on later", "title")
         assert "LIVE" in text_of(app, "title")
         await shows(app, "ISC", "inspector")
 
@@ -118,8 +117,9 @@ async def test_a_replay_survives_a_restart_and_a_stopped_server_ends_it(start_se
 
 
 @in_a_loop
-async def test_the_screen_answers_while_the_server_is_frozen(start_server):
-    server, match = hill_with_a_duel(start_server)
+async def test_the_screen_answers_while_the_server_is_frozen(shared_server, ada, request):
+    server, match = shared_server, play_a_duel(ada, "frozen")
+    request.addfinalizer(lambda: server.process.send_signal(signal.SIGCONT))
     app = watching(server.client(), match.id)
     async with app.run_test() as pilot:
         await shows(app, "Nine")
@@ -151,18 +151,43 @@ async def test_a_refused_seek_is_a_notice_and_an_unknown_round_is_refused_at_onc
     ],
 )
 @in_a_loop
-async def test_a_solution_is_watched_to_its_verdict(start_server, game, task, source, seen):
-    hole = (BUNDLED_LEAGUES / game / f"{task}.toml").read_text()
+async def test_a_solution_is_watched_to_its_verdict(ada, game, task, source, seen):
     solution = (BUNDLED_LEAGUES / game / source).read_text()
-    files = {"golf.toml": f'game = "{game}"\nformat = "golf"\n', f"golf/{task}.toml": hole}
-    player = start_server(leagues=files | {f"golf/{source}": solution}).player("ada")
-    [match] = player.wait(player.submit(solution, "golf", task).id).report.matches
-    app = watching(player, match.id)
+    [match] = ada.wait(ada.submit(solution, game, task).id).report.matches
+    app = watching(ada, match.id)
     async with app.run_test() as pilot:
         await shows(app, "example 1/3", "title")
         await pilot.press("space", "end")
         await shows(app, "★ Right after", "title")
         assert seen in text_of(app, "board")
+
+
+@in_a_loop
+async def test_a_long_line_of_a_machine_that_the_client_lacks(ada):
+    app = watching(ada, crawlers.race(ada, "long"))
+    async with app.run_test() as pilot:
+        await shows(app, "slabs a spot", "board")
+        await pilot.press("space", "end")
+        await shows(app, "★ Fast wins the round", "title")
+        assert text_of(app, "players").split()[:2] == ["score", "paint"]
+        await pilot.press("z", "left")
+        await shows(app, "Slab 55439", "inspector")
+        assert crawlers.MARKUP in text_of(app, "board")
+        await pilot.press("z", "?")
+        await shows(app, "select a slab", "help")
+    assert app.tuner.vocabulary_of("unlisted") == Vocabulary()
+
+
+@pytest.mark.parametrize(("league", "seen"), [("bare", "gone     40 80"), ("odd", "90 slabs")])
+@in_a_loop
+async def test_a_machine_with_no_grid_or_an_odd_one(ada, league, seen):
+    app = watching(ada, crawlers.race(ada, league))
+    async with app.run_test() as pilot:
+        await shows(app, f"was painted with {crawlers.MARKUP}", "inspector")
+        await pilot.press("space", "up", "left", "v", "end")
+        await shows(app, "★ Fast wins the round", "title")
+        assert seen in text_of(app, "board")
+        assert "80" in text_of(app, "players").split()
 
 
 @in_a_loop

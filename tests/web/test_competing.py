@@ -16,13 +16,12 @@ def fill_in(page, name, password):
     page.keyboard.press("Enter")
 
 
-def test_from_registering_to_a_new_rank_in_a_second_tab(start_server, open_page):
-    server = start_server(leagues={"tiny.toml": tiny_hill()})
-    rival = server.player("rival")
-    rival.wait(rival.submit(scorer(5, "Incumbent"), "tiny").id)
-    page = open_page(server, "/editor")
+def test_from_registering_to_a_new_rank_in_a_second_tab(world, open_page):
+    rival = world.server.player("rival")
+    rival.wait(rival.submit(scorer(5, "Incumbent"), "fresh").id)
+    page = open_page(world.server, "/editor?league=fresh")
     board = page.context.new_page()
-    board.goto("/leagues/tiny")
+    board.goto("/leagues/fresh")
     ranks = board.locator("tbody tr")
     expect(ranks).to_have_text([re.compile("^1Incumbent")])
 

@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_arena.protocol import requests, tournaments
-from tests.servers import PASSWORD, ServerProcess, scorer
+from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill
+from tests.viewer import crawlers
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"
 DISH = 'game = "genes"\nformat = "hill"\n[settings]\nwidth = 8\nheight = 8\nbudget = 150\nrounds = 2\n'
@@ -18,7 +19,7 @@ SOLVED = {
 
 
 def league_files():
-    files = {"tiny.toml": TINY, "pond.toml": DISH}
+    files = {"tiny.toml": TINY, "pond.toml": DISH, "fresh.toml": tiny_hill(), **crawlers.LEAGUES}
     for league, (task, _) in SOLVED.items():
         paths = [BUNDLED_LEAGUES / f"{league}.toml", *(BUNDLED_LEAGUES / league).glob(f"{task}.*")]
         files |= {str(path.relative_to(BUNDLED_LEAGUES)): path.read_text() for path in paths}
@@ -32,6 +33,7 @@ def solution(league):
 def build_world(folder, stack):
     server = ServerProcess(folder, leagues=league_files())
     stack.callback(server.close)
+    server.env = crawlers.environment_with_crawlers(folder / "plugins")
     server.start()
     ada, bob, _ = players = [server.player(name) for name in ("ada", "bob", "eve")]
     sources = [(EXAMPLES / "weed.core").read_text(), scorer(9), f";strategy {MARKUP}\n{scorer(5, MARKUP)}"]
@@ -39,6 +41,7 @@ def build_world(folder, stack):
     def play(client, source, league, task=None):
         return client.wait(client.submit(source, league, task).id)
 
+    races = {league: crawlers.race(ada, league) for league in crawlers.SHAPES}
     warriors = [play(client, source, "tiny") for client, source in zip(players, sources, strict=True)]
     play(ada, (EXAMPLES / "dish" / "sprout.genes").read_text(), "pond")
     entries = {
@@ -62,7 +65,7 @@ def build_world(folder, stack):
         markup_entry=warriors[2].info.id,
         markup_match=warriors[2].report.matches[0].id,
         entries={league: detail.info.id for league, detail in entries.items()},
-        matches={league: detail.report.matches[0].id for league, detail in entries.items()},
+        matches=races | {league: detail.report.matches[0].id for league, detail in entries.items()},
     )
 
 

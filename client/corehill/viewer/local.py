@@ -7,7 +7,7 @@ from corehill.inbox import Feed, View
 from corehill_arena.game import Match, Panel, Result
 from corehill_arena.protocol.messages import Showing
 from corehill_arena.protocol.records import MatchInfo, Seat
-from corehill_arena.registry import game_of
+from corehill_arena.registry import game_of, rounds_of
 from corehill_arena.replay import FRAMES_PER_SECOND, Replay
 
 _LONGEST_STEP_SECONDS = 0.5
@@ -18,10 +18,10 @@ class LocalStream:
 
     def __init__(self, match: Match, names: list[str]) -> None:
         self._match, self._names = match, names
-        self._game = game_of(match)
-        self.vocabulary = self._game.vocabulary
+        self.vocabulary = game_of(match).vocabulary
         self._replay = Replay(match)
-        self._played = [self._game.play_round(match, 0)]
+        self._rounds = rounds_of(match)
+        self._played = [next(self._rounds)]
         self._showing = self._announcement(None)
         self._feed = Feed()
         self._feed.apply(self._showing)
@@ -69,10 +69,10 @@ class LocalStream:
         self._closed.set()
 
     def _tally(self) -> None:
-        for index in range(1, self._game.round_count(self._match)):
+        for played in self._rounds:
             if self._closed.is_set():
                 return
-            self._played.append(self._game.play_round(self._match, index))
+            self._played.append(played)
         with self._lock:
             self._showing = self._announcement(Result.of_rounds(self._played))
             self._changed = True

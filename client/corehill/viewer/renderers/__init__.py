@@ -20,6 +20,5 @@ _SPECIAL: dict[str, list[type[Renderer]]] = {
 
 
 def renderer_for(game: str, scene: Scene) -> Renderer:
-    """The first whose planes the scene has."""
     choices: list[type[Renderer]] = [*_SPECIAL.get(game, []), PlacesRenderer, FactsRenderer]
-    return next(one for one in choices if all(map(scene.planes.get, one.needs_planes)))(scene)
+    return next(one for one in choices if one.suits(scene))(scene)

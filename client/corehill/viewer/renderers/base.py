@@ -40,6 +40,10 @@ class Renderer(ABC):
         self.scene = scene
         self.planes, self.values = scene.planes, scene.values
 
+    @classmethod
+    def suits(cls, scene: Scene) -> bool:
+        return all(map(scene.planes.get, cls.needs_planes))
+
     @property
     def grid(self) -> Size | None:
         """The columns and rows of places that can be selected."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from textual.geometry import Size
 
 TILES = [Size(8, 4), Size(6, 3), Size(4, 2), Size(3, 1), Size(2, 1)]
-CLOSE_TILE = TILES[-1]
+CLOSE_TILE = Size(3, 1)
 _NARROWEST_TILE_OF_ONE_ROW = 3
 
 

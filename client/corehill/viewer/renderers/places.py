@@ -107,10 +107,11 @@ class _Spots(GridRenderer):
         return TILES
 
     def owner_at(self, place: int) -> int:
-        """Whoever made the block's brightest mark, or else holds the most of it."""
+        """Whoever holds the most of the block's places with its brightest mark."""
         owners, marks = self._block("owner", place), self._block("mark", place)
-        if any(marks) and (owner := owners[marks.index(max(marks))]) != NOBODY:
-            return owner
+        if brightest := max(marks, default=0):
+            marked = bytes([owner for owner, mark in zip(owners, marks, strict=True) if mark == brightest])
+            owners = marked if marked.count(NOBODY) < len(marked) else owners
         return max(set(owners) - {NOBODY}, key=owners.count, default=NOBODY)
 
     def spot(self, place: int) -> Spot:

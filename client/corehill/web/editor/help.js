@@ -10,10 +10,10 @@ const TYPING_MS = 300;
 
 /**
  * What the assembler says of a source, asked whenever the typing pauses.
- * @param {string} game
+ * @param {{game: string, league: string, task?: string}} terms A league's settings can change what assembles.
  * @param {string} source
  */
-export function useChecked(game, source) {
+export function useChecked({ game, league, task }, source) {
   const { up } = useObserved(server.link);
   const [checked, setChecked] = useState(
     /** @type {Wire.Checked & {source?: string, error?: {message: string}}} */ ({ size: 0, diagnostics: [] }),
@@ -23,7 +23,7 @@ export function useChecked(game, source) {
     let over = false;
     const timer = setTimeout(async () => {
       const answer = await server
-        .call("check", { game, source })
+        .call("check", { game, league, task, source })
         .catch((caught) => ({ size: 0, diagnostics: [], error: asRefusal(caught) }));
       if (!over) setChecked({ ...answer, source });
     }, TYPING_MS);
@@ -31,7 +31,7 @@ export function useChecked(game, source) {
       over = true;
       clearTimeout(timer);
     };
-  }, [game, source, up]);
+  }, [game, league, task, source, up]);
   return checked;
 }
 

@@ -38,7 +38,7 @@ export function Workbench({ league, task, game }) {
   const player = useObserved(server.player);
   const draft = useDraft(task ? `${league.name}/${task.name}` : league.name);
   const { source } = draft;
-  const checked = useChecked(game.name, source);
+  const checked = useChecked({ game: game.name, league: league.name, task: task?.name }, source);
   const [cursor, setCursor] = useState({ line: "", word: "" });
   const [result, show] = useState(/** @type {Content} */ (null));
   const { busy, error, run } = useAction();

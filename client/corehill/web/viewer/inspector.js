@@ -8,7 +8,7 @@ const REFRESH_MS = 150;
 
 /** @param {{stream: import("./stream.js").Stream, place: number, onClose?: () => void}} props */
 export function Inspector({ stream, place, onClose }) {
-  const [panels, setPanels] = useState(/** @type {Wire.Panel[]} */ ([]));
+  const [panels, setPanels] = useState(/** @type {Wire.Panel[] | null} */ (null));
   const box = useRef(/** @type {HTMLElement | null} */ (null));
   const scrolledTo = useRef(-1);
 
@@ -18,8 +18,8 @@ export function Inspector({ stream, place, onClose }) {
       for (let asked = null; !over; await new Promise((resume) => setTimeout(resume, REFRESH_MS))) {
         if (asked === stream.picture.value) continue;
         asked = stream.picture.value;
-        const answer = await stream.inspect(place).catch(() => []);
-        if (answer.length && !over) setPanels(answer);
+        const answer = await stream.inspect(place).catch(() => null);
+        if (answer && !over) setPanels(answer);
       }
     })();
     return () => {
@@ -41,7 +41,8 @@ export function Inspector({ stream, place, onClose }) {
     <section class="inspector" aria-label="Inspector">
       ${onClose && html`<button class="close" onClick=${onClose} aria-label="Close the inspector">×</button>`}
       <div ref=${box} tabindex="0">
-        ${panels.map(({ title, rows }) => html`<h3 class="label">${title}</h3><ol>${rows.map(line)}</ol>`)}
+        ${panels?.length === 0 && html`<p class="dim">The machine says no more of this place.</p>`}
+        ${panels?.map(({ title, rows }) => html`<h3 class="label">${title}</h3><ol>${rows.map(line)}</ol>`)}
       </div>
     </section>`;
 }

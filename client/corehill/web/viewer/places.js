@@ -14,6 +14,7 @@ const LONGEST_SINGLE_ROW = 16;
 const [LONGEST_STRIP, THINNEST] = [64, 8];
 /** The fewest pixels to a place at which it is a tile with a shape, and at which its mark is written too. */
 const [TILE_PIXELS, LETTERED_PIXELS] = [14, 30];
+const SMALLEST_MARK_PIXELS = 6;
 const TILE = rgb(INK.tile);
 const WHITE = rgb("#ffffff");
 
@@ -26,7 +27,7 @@ function gridOf({ planes, values: { width } }) {
     if (long <= Math.max(LONGEST_STRIP, THINNEST * short)) return { places, columns, rows };
   }
   // A round number of columns makes an address easy to find.
-  const side = Math.sqrt(places * 1.25);
+  const side = Math.sqrt(places * 1.5);
   const unit = side < 20 ? 4 : 10;
   const columns = places <= LONGEST_SINGLE_ROW ? places : unit * Math.round(side / unit);
   return { places, columns, rows: Math.ceil(places / columns), line: true };
@@ -126,6 +127,19 @@ export function placesPainter() {
         }
       }
       if (pixels < TILE_PIXELS) bitmap.draw(context, 1);
+    },
+
+    /** Where places are specks, those with the last mark are drawn larger. */
+    animate(context, { picture, layer, scale }) {
+      const [marked, last] = [planeOf(picture, "mark"), marksOf(picture).length];
+      const side = (SMALLEST_MARK_PIXELS * Math.min(2, devicePixelRatio)) / scale;
+      if (!marked || last < 2 || side <= 1 || gaugesOf(picture).has(layer)) return;
+      const { columns } = gridOf(picture);
+      for (let place = marked.indexOf(last); place >= 0; place = marked.indexOf(last, place + 1)) {
+        const [x, y] = [(place % columns) + 0.5, Math.floor(place / columns) + 0.5];
+        context.fillStyle = css(shade(picture.planes.owner[place], last, last));
+        context.fillRect(x - side / 2, y - side / 2, side, side);
+      }
     },
   };
 }

@@ -83,7 +83,7 @@ export class Stream {
 
   /** @param {number} place */
   async inspect(place) {
-    return this.#id === null ? [] : server.call("inspect", { stream: this.#id, place });
+    return this.#id === null ? null : server.call("inspect", { stream: this.#id, place });
   }
 
   #ask() {
