@@ -23,7 +23,7 @@ def test_writing_checking_trying_submitting_and_watching(world, open_page):
     expect(page.locator(".faults li")).to_have_text([re.compile("Line 2.*Go 1 to 8")])
     write_source(page, FAST.replace("Fast", "Leaper") + "go 7\n")
     button(page, "Try it").click()
-    expect(page.locator(".outcome h3")).to_contain_text("Would place 1")
+    expect(page.locator(".outcome h3")).to_have_text("Would be king of the hill")
     expect(page.locator(".viewer .legend")).to_contain_text(f"~{MARKUP}@head")
     expect(page.locator(".viewer .legend")).to_contain_text("Pick any slab")
 

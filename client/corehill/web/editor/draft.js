@@ -1,12 +1,13 @@
 // The text being written: kept in the browser for each league and hole, and replaced without ever being lost.
 
-import { download, readSource } from "../lib/files.js";
+import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { amended, go, numberParam } from "../lib/router.js";
 import { Refusal, server } from "../lib/server.js";
 import { recall, remember } from "../lib/storage.js";
 import { Problem } from "../parts/basics.js";
+import { useOpening } from "../parts/opening.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
 import { replaceAll } from "./code.js";
 
@@ -41,6 +42,7 @@ export function Sources({ draft, game, league }) {
   const examples = [starter, ...(served ?? [])];
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
   const { error, run } = useAction();
+  const opening = useOpening((text) => draft.replace(text));
   const from = numberParam("from");
 
   useEffect(() => {
@@ -70,7 +72,7 @@ export function Sources({ draft, game, league }) {
     run(async () => {
       const file = picker.current?.files?.[0];
       if (picker.current) picker.current.value = "";
-      if (file) draft.replace(await readSource(file));
+      if (file) await opening.open(file);
     });
 
   return html`
@@ -84,5 +86,6 @@ export function Sources({ draft, game, league }) {
       <button onClick=${() => download(`${draft.name.split("/").at(-1)}${game.extensions[0] ?? ".txt"}`, draft.source)}>Download</button>
       ${draft.earlier !== null && html`<button onClick=${() => draft.replace(draft.earlier ?? "")} title="Swap with the text that was last replaced">Earlier draft</button>`}
     </div>
+    ${opening.notice}
     <${Problem} error=${error ?? (draft.saved ? null : { message: "This browser will not keep the draft. Download it before you leave." })} />`;
 }
