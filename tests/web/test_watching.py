@@ -41,6 +41,7 @@ def test_the_front_page_plays_a_battle_at_once(world, open_page):
     first = page.locator(".viewer[data-tick]").get_attribute("data-tick")
     expect(page.locator(".viewer")).not_to_have_attribute("data-tick", first)
     expect(page.locator(".league strong").first).to_have_text("Weed")
+    expect(page.locator(".commands")).to_contain_text("submit warrior.core --league tiny")
     expect(page.get_by_role("link", name="later", exact=True)).to_be_visible()
     page.get_by_role("link", name="Pause and rewind").click()
     expect(button(page, "Play")).to_be_visible()

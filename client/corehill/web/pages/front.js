@@ -1,4 +1,5 @@
 import { html } from "../lib/html.js";
+import { machineNamed } from "../lib/machines.js";
 import { useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { loaded, Section, useTitle } from "../parts/basics.js";
@@ -18,7 +19,14 @@ function Tournaments() {
   });
 }
 
-const Joining = () => html`
+/** @param {Wire.LeagueInfo} [hill] */
+function submitCommand(hill) {
+  const extension = hill && machineNamed(hill.game)?.extensions[0];
+  return `corehill submit ${extension ? `warrior${extension}` : "FILE"} --league ${hill?.name ?? "LEAGUE"} --wait`;
+}
+
+/** @param {{hill?: Wire.LeagueInfo}} props */
+const Joining = ({ hill }) => html`
   <div class="steps">
     <div class="card">
       <h3>Write</h3>
@@ -37,7 +45,7 @@ const Joining = () => html`
   <pre class="commands" tabindex="0">${[
     `export COREHILL_SERVER=${server.welcome?.tls ? "tls://" : ""}${location.hostname}:${server.welcome?.port ?? "PORT"}`,
     "corehill register NAME",
-    "corehill submit warrior.core --league standard --wait",
+    submitCommand(hill),
   ].join("\n")}</pre>`;
 
 export function FrontPage() {
@@ -68,5 +76,5 @@ export function FrontPage() {
       <${Section} title="Tournaments" more=${html`<a href="/tournaments">All tournaments</a>`}><${Tournaments} /><//>
     </div>
     <${Section} title="Puzzles">${cards(false)}<//>
-    <${Section} title="How to join"><${Joining} /><//>`;
+    <${Section} title="How to join"><${Joining} hill=${leagues.data?.find((one) => one.hill)} /><//>`;
 }
