@@ -72,7 +72,7 @@ def test_a_trial_needs_no_account_and_changes_nothing(server):
         (["submit", MINER, "--league", "standard", "--hole", "score"], "Leave out --hole"),
         (["submit", MINER, "--against", "sower"], "--test"),
         (["submit", MINER], "corehill login"),
-        (["leaderboard", "tle", "--by", "steps"], "--hole"),
+        (["leaderboard", "tle", "--by", "speed"], "Choose size or steps"),
         (["leagues", "--json", "--csv"], "not both"),
         (["source", "minor"], "Did you mean Miner?"),
         (["match", 999_999], "no match"),
