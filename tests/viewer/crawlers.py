@@ -4,7 +4,6 @@ Its settings give it any shape, or no grid at all. Its words are markup, which m
 """
 
 import copy
-import os
 import re
 import shutil
 
@@ -31,12 +30,12 @@ SLOW, FAST = "# Slow\ngo 1\n", "# Fast\ngo 1\ngo 3\n"
 
 def environment_with_crawlers(folder):
     """For a process that has the machine installed."""
-    metadata = folder / "crawlers-1.dist-info"
-    metadata.mkdir(parents=True)
-    (metadata / "METADATA").write_text("Metadata-Version: 2.1\nName: crawlers\nVersion: 1\n")
-    (metadata / "entry_points.txt").write_text("[corehill.games]\ncrawlers = crawlers:GAME\n")
+    # That process imports this file too, and cannot see the tests.
+    from tests.plugins.installing import environment_with, register
+
+    register(folder, "crawlers", crawlers="crawlers:GAME")
     shutil.copy(__file__, folder)
-    return os.environ | {"PYTHONPATH": str(folder)}
+    return environment_with(folder)
 
 
 class Terms(Struct):
