@@ -92,7 +92,7 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     leader: Standing | None
     settings: Settings
     hill: dict[str, Any] | None
-    """`places`, `per_player`, `seats`, `max_age`, `max_size` and `seed`."""
+    """`places`, `per_player`, `seats`, `max_age`, `max_size`, `seed` and `allow_copies`."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -123,7 +123,7 @@ class EntryInfo(Struct, frozen=True, kw_only=True):
 
     `status` is `waiting` until it has been played. Then, on a hill: `ranked`, `missed` (never placed),
     `fallen`, `aged` or `retired`; at a hole or mission: `passed` or `failed`; in a tournament: `entered`.
-    `set_aside` means that its match could not be played, and `removed` that an operator took it out.
+    `set_aside` means that one of its matches could not be played, and `removed` that an operator took it out.
     """
 
     id: int
@@ -178,7 +178,7 @@ class MatchDetail(Struct, frozen=True, kw_only=True):
     rounds: list[Round]
     verdict: Verdict | None
     definition: Match | None
-    """All that is needed to play it again. It is withheld where its seed draws a hole's secret cases."""
+    """All that is needed to play it again. Withheld for a hole's secret cases, and for a removed entry."""
 
 
 class Departure(Struct, frozen=True, kw_only=True):
@@ -187,6 +187,16 @@ class Departure(Struct, frozen=True, kw_only=True):
     player: str
     reason: str
     """`lowest`, `player_limit`, `age`, `retired`, `removed` or `duplicate`."""
+
+
+class Original(Struct, frozen=True, kw_only=True):
+    """The member of a hill that a challenger comes from."""
+
+    entry: int
+    name: str
+    player: str
+    exact: bool
+    """Whether the challenger plays exactly as it does. Otherwise it only has most of its code."""
 
 
 class Report(Struct, frozen=True, kw_only=True):
@@ -204,6 +214,9 @@ class Report(Struct, frozen=True, kw_only=True):
     ranks: dict[str, int] = {}
     """Its rank on each board of its hole or mission."""
     warnings: list[Diagnostic] = []
+    original: Original | None = None
+    notes: list[str] = []
+    """Sentences for the player, on whatever the figures do not explain."""
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

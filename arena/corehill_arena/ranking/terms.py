@@ -13,3 +13,4 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
+    allow_copies: bool = False

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from corehill_arena.game import Round
-from corehill_arena.ranking.hill import tally_against
 from corehill_arena.ranking.places import shared_ranks
+from corehill_arena.ranking.tallies import tally_against
 
 
 class Bout(NamedTuple):

@@ -12,12 +12,14 @@ from sqlalchemy.orm import Session, undefer
 from corehill_arena.game import Match, ModeName, Result, Settings
 from corehill_arena.protocol import records
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.ranking.hill import Tally, seat_tallies
+from corehill_arena.ranking.tallies import Tally, seat_tallies
 from corehill_arena.registry import game_named
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
 
 WITH_RESULT = undefer(StoredMatch.result)
+PROBE = "probe"
+"""Begins the key of a match that only tests whether a challenger is a copy."""
 
 
 def find_setup(change: Change, game: str, mode: ModeName, settings: Settings) -> Setup:
@@ -77,6 +79,13 @@ def plan(
     return match
 
 
+def reopen(change: Change, match: StoredMatch) -> None:
+    """Has a match that was set aside played again. Its `error` stays, and marks it as late."""
+    match.status, match.finished_at = "pending", None
+    change.planned_matches = True
+    change.topics |= {"queue", f"match:{match.id}"}
+
+
 def define(setup: Setup, programs: list[bytes], seed: int) -> Match:
     mode = cast(ModeName, setup.mode)
     return Match(
@@ -93,7 +102,7 @@ def record(change: Change, match: StoredMatch, result: Result) -> None:
     rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
     match.result = zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
     match.status = "finished"
-    match.listed = match.kind != "judging"
+    match.listed = match.kind != "judging" and not match.key.startswith(PROBE)
     match.finished_at = change.now
     match.round_count = len(rounds)
     match.state_sha256 = result.state_sha256
@@ -106,7 +115,16 @@ def count_seats(match: StoredMatch, result: Result) -> None:
 
 
 def result_of(match: StoredMatch) -> Result | None:
-    return msgspec.msgpack.decode(zlib.decompress(match.result), type=Result) if match.result else None
+    return unpack(match.result)
+
+
+def unpack(stored: bytes | None) -> Result | None:
+    return msgspec.msgpack.decode(zlib.decompress(stored), type=Result) if stored else None
+
+
+def has_removed_entry(match: StoredMatch) -> bool:
+    """Its code is then shown to nobody, so the match can be neither watched nor checked."""
+    return any(seat.entry.status == "removed" for seat in match.seats)
 
 
 def seat_info(entry: int | None, name: str, player: str, tally: Tally) -> records.Seat:
@@ -134,11 +152,11 @@ def match_info(match: StoredMatch) -> records.MatchInfo:
     )
 
 
-def match_detail(info: records.MatchInfo, match: Match, result: Result | None) -> records.MatchDetail:
+def match_detail(info: records.MatchInfo, match: Match | None, result: Result | None) -> records.MatchDetail:
     return records.MatchDetail(
         info=info,
         rounds=result.rounds if result else [],
         verdict=result.verdict if result else None,
         # A hole's seed draws its secret cases.
-        definition=None if match.mode == "golf" and match.seed else match,
+        definition=None if match and match.mode == "golf" and match.seed else match,
     )

@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from corehill_arena.game import Result
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import hills, judging
+from corehill_server.domain.leagues import hill_events, hills, judging
 from corehill_server.domain.players import fame, rivalries
 from corehill_server.domain.tournaments import lifecycle, ratings, rounds
 from corehill_server.store.database import Change
@@ -61,7 +61,7 @@ def rebuild(change: Change) -> None:
                 rivalries.count(change, match, result)
         after = batch[-1].id
     for season in session.scalars(select(Season).order_by(Season.id)).all():
-        (hills if season.format == "hill" else judging).rebuild(change, season)
+        (hill_events if season.format == "hill" else judging).rebuild(change, season)
     fame.rebuild(change)
     rounds.rebuild(change)
     ratings.rebuild(change)

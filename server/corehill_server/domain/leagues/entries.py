@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Report, Waiting
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, hill_boards, hills, judging, task_boards
+from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hills, judging, task_boards
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Task
 
@@ -77,7 +77,7 @@ def remove(change: Change, entry: Entry) -> None:
 def _waiting(session: Session, entry: Entry) -> Waiting:
     if entry.task:
         return Waiting(position=0, done=0, total=1)
-    statuses = hills.fixtures_for(session, entry.season, entry).values()
+    statuses = fixtures.statuses(session, hills.fixtures_for(session, entry)).values()
     return Waiting(
         position=hills.waiting(session, entry.season).index(entry),
         done=sum(status not in (None, "pending") for status in statuses),

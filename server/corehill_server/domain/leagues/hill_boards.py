@@ -3,16 +3,19 @@
 from collections import defaultdict
 from itertools import permutations
 
+from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import records
 from corehill_arena.ranking import hill
-from corehill_arena.ranking.hill import Fixture, Member, Tally
+from corehill_arena.ranking.hill import Member
+from corehill_arena.ranking.lineups import Fixture, lineups
+from corehill_arena.ranking.tallies import Tally, tally_against, total
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import hills
+from corehill_server.domain.leagues import fixtures, hill_events
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.store.models import Entry, HillEvent, HillPlace, Season, StoredMatch
+from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Season
 
 RANK_HISTORY_LENGTH = 200
 
@@ -34,24 +37,29 @@ def standing(member: Member, entry: int | None, name: str, player: str, size: in
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
     return [
-        standing(hills.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size)
+        standing(hill_events.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size)
         for p in places
         if p.rank
     ]
 
 
 def matrix(session: Session, season: Season) -> records.Matrix:
-    table = standings(hills.board(session, season))
+    table = standings(hill_events.board(session, season))
     totals: dict[tuple[int | None, int | None], Tally] = defaultdict(Tally)
     latest: dict[tuple[int | None, int | None], int] = {}
-    for match in played(session, deciding_fixtures(session, season)):
+    scored_on = deciding_lineups(session, season)
+    for match in fixtures.played(session, set().union(*scored_on.values())):
         result = matches.result_of(match) if len(match.seats) > 2 else None
+        fixture = tuple(seat.entry_id for seat in match.seats)
         for row, column in permutations(match.seats, 2):
             pair = (row.entry_id, column.entry_id)
             tally = Tally(row.wins, row.ties, row.losses)
             if result:
-                tally = hill.tally_against(result.rounds, row.seat, [column.seat])
-            totals[pair], latest[pair] = totals[pair].plus(tally), match.id
+                # A warrior that only filled a seat is not scored on the match.
+                times = scored_on[row.entry_id].count(fixture)
+                tally = total([tally_against(result.rounds, row.seat, [column.seat])] * times)
+            if any(tally) or not result:
+                totals[pair], latest[pair] = total([totals[pair], tally]), match.id
 
     def cell(pair: tuple[int | None, int | None]) -> records.MatrixCell | None:
         return records.MatrixCell(match=latest[pair], **totals[pair]._asdict()) if pair in latest else None
@@ -62,7 +70,7 @@ def matrix(session: Session, season: Season) -> records.Matrix:
 def history(
     session: Session, season: Season | None, before: int | None, limit: int
 ) -> list[records.HillEvent]:
-    query = select(HillEvent).order_by(HillEvent.id.desc()).limit(limit)
+    query = select(HillEvent).where(HillEvent.kind != "rescore").order_by(HillEvent.id.desc()).limit(limit)
     if season is not None:
         query = query.where(HillEvent.season_id == season.id)
     if before is not None:
@@ -81,24 +89,45 @@ def history(
 
 
 def challenge_report(session: Session, entry: Entry) -> records.Report | None:
-    event = session.scalar(
-        select(HillEvent).where(HillEvent.entry_id == entry.id, HillEvent.kind == "challenge")
-    )
+    event = hill_events.of_entry(session, entry)
     if event is None:
         return None
-    places = hills.places_after(session, event.id)
+    places = hill_events.places_after(session, event.id)
     summary = _event_info(event, places)
-    field = hill.fixtures([place.entry_id for place in places], hill_rules(entry.season).seats)
     order = {place.entry_id: index for index, place in enumerate(places)}
-    own = played(session, [fixture for fixture in field if entry.id in fixture])
+    own = fixtures.played(session, _lineups(event, places)[entry.id])
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
-    return records.Report(
+    report = records.Report(
         rank=summary.rank,
         score=summary.score,
         matches=[matches.match_info(match) for match in own],
         departures=summary.departures,
         standings=standings(places),
+        original=original(event.original, event.ruling),
     )
+    late = any(match.status != "finished" or (match.counts_after or 0) >= event.id for match in own)
+    return annotated(report, entry.player.name if event.policy > 1 else HOUSE, late)
+
+
+def original(entry: Entry | None, ruling: str) -> records.Original | None:
+    if entry is None:
+        return None
+    return records.Original(entry=entry.id, name=entry.name, player=entry.player.name, exact=ruling == "copy")
+
+
+def annotated(report: records.Report, player: str, late: bool = False) -> records.Report:
+    """The report, with words for whatever its figures do not explain."""
+    notes = []
+    if source := report.original:
+        whose = f"{source.name} by {source.player}"
+        exact = f"It plays exactly as {whose} does, and a copy takes no place. Change how it plays."
+        notes.append(exact if source.exact else f"Its code derives from {whose}.")
+    duels = [{seat.player for seat in match.seats} for match in report.matches if len(match.seats) == 2]
+    if player != HOUSE and {player} in duels and any(pair != {player} for pair in duels):
+        notes.append("A duel between one player's warriors does not count: each gets an average instead.")
+    if late:
+        notes.append("It was ranked without some of these matches, which the server had failed to play.")
+    return structs.replace(report, notes=notes)
 
 
 def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
@@ -115,19 +144,25 @@ def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
     ]
 
 
-def deciding_fixtures(session: Session, season: Season) -> list[Fixture]:
-    """The matches that today's scores come from."""
-    seats = hill_rules(season).seats
-    if seats == 2:
-        field = hills.board(session, season)
-    else:
-        field = hills.places_after(session, hills.latest_event(session, season, "challenge"))
-    return hill.fixtures([place.entry_id for place in field], seats)
+def deciding_lineups(session: Session, season: Season) -> dict[int, list[Fixture]]:
+    """The matches that each of today's scores comes from."""
+    events = select(HillEvent).where(HillEvent.season_id == season.id).order_by(HillEvent.id.desc())
+    if hill_rules(season).seats > 2:
+        placed = select(HillPlace.rank).where(
+            HillPlace.event_id == HillEvent.id, HillPlace.entry_id == HillEvent.entry_id
+        )
+        rescored = (HillEvent.ruling == "counted") | placed.scalar_subquery().is_not(None)
+        events = events.where(HillEvent.kind == "challenge", rescored)
+    event = session.scalar(events.limit(1))
+    if event is None:
+        return {}
+    places = hill_events.places_after(session, event.id)
+    return _lineups(event, [place for place in places if place.rank or hill_rules(season).seats > 2])
 
 
-def played(session: Session, fixtures: list[Fixture]) -> list[StoredMatch]:
-    query = select(StoredMatch).where(StoredMatch.key.in_(map(hills.fixture_key, fixtures)))
-    return list(session.scalars(query.options(matches.WITH_RESULT).order_by(StoredMatch.id)))
+def _lineups(event: HillEvent, places: list[HillPlace]) -> dict[int, list[Fixture]]:
+    field = hill.owners(map(hill_events.member_at, places), event.policy)
+    return lineups(field, hill_rules(event.season).seats)
 
 
 def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:

@@ -47,12 +47,13 @@ def submit(
 ) -> Entry:
     session = change.session
     if earlier := repeated(session, player, key, program):
+        _check_same_target(session, earlier, league, task_name)
         return earlier
     season = catalogue.find_open_season(session, league)
     task = catalogue.task_for_entry(session, season, task_name)
     if task is None:
         check_size(season, program)
-        check_not_on_hill(session, season, program)
+        check_not_on_hill(session, season, player, program)
     check_quota(session, player, quota)
     entry = enter(change, player, key, season, task, program)
     if task is None:
@@ -68,6 +69,16 @@ def repeated(session: Session, player: Player, key: str, program: Submission) ->
             ErrorCode.CONFLICT, f"That key was used for entry {earlier.id}, another program. Use a new key."
         )
     return earlier
+
+
+def _check_same_target(session: Session, earlier: Entry, league: str, task_name: str | None) -> None:
+    season, task = earlier.season, earlier.task.name if earlier.task else ""
+    if season is not catalogue.find_season(session, league) or task != (task_name or "").lower():
+        where = f"{season.league} {task}".strip()
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"That key was used for entry {earlier.id}, in season {season.number} of {where}. Use a new key.",
+        )
 
 
 def entry_with_key(session: Session, player: Player, key: str) -> Entry | None:
@@ -115,6 +126,7 @@ def store_entry(
         public=public,
         submitted_at=change.now,
         status=status,
+        stored_bytes=len(program.source.encode()) + len(assembly.code),
     )
     change.session.add(entry)
     change.session.flush()
@@ -132,15 +144,15 @@ def check_size(season: Season, program: Submission) -> None:
         )
 
 
-def check_not_on_hill(session: Session, season: Season, program: Submission) -> None:
-    twin = session.scalar(
-        select(Entry).where(
-            Entry.status.in_(["ranked", "waiting"]),
-            Entry.season_id == season.id,
-            Entry.code == program.assembly.code,
-        )
+def check_not_on_hill(session: Session, season: Season, player: Player | None, program: Submission) -> None:
+    twins = select(Entry).where(
+        Entry.status.in_(["ranked", "waiting"]),
+        Entry.season_id == season.id,
+        Entry.code == program.assembly.code,
     )
-    if twin:
+    if catalogue.hill_rules(season).allow_copies:
+        twins = twins.where(Entry.player_id == (player.id if player else None))
+    if twin := session.scalar(twins):
         where = "on" if twin.status == "ranked" else "waiting for"
         raise Refusal(
             ErrorCode.CONFLICT,

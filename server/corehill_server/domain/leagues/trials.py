@@ -8,17 +8,30 @@ from sqlalchemy.orm import Session
 from corehill_arena.game import Match, Result
 from corehill_arena.protocol import records
 from corehill_arena.protocol.requests import Trial
-from corehill_arena.ranking import hill
-from corehill_arena.ranking.hill import Fixture, Member, Tally
+from corehill_arena.ranking import hill, lineups
+from corehill_arena.ranking.hill import Member
+from corehill_arena.ranking.lineups import Fixture
+from corehill_arena.ranking.tallies import seat_tallies
 from corehill_arena.ranking.terms import HillRules
 from corehill_arena.registry import game_named
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, hill_boards, hills, submissions, task_boards
+from corehill_server.domain.leagues import (
+    catalogue,
+    fixtures,
+    hill_boards,
+    hill_events,
+    hills,
+    submissions,
+    task_boards,
+)
+from corehill_server.domain.leagues.rulings import Challenge
 from corehill_server.domain.leagues.submissions import Submission
 from corehill_server.store.models import Entry, Player, Season, Task
 
 # Newer than any entry, as a real challenger would be.
 CANDIDATE = 2**31
+
+Results = dict[Fixture, Result]
 
 
 class Who(NamedTuple):
@@ -34,6 +47,8 @@ class Plan:
     """All that a trial needs from the database, read at one moment."""
 
     league: str
+    season_id: int
+    challenger: Member
     who: dict[int, Who]
     to_play: dict[Fixture, Match] = field(default_factory=dict)
     task: str | None = None
@@ -41,8 +56,13 @@ class Plan:
     rules: HillRules | None = None
     """Set where the trial is a whole challenge."""
     board: list[Member] = field(default_factory=list)
-    player_id: int = 0
-    tallies: dict[Fixture, list[Tally]] = field(default_factory=dict)
+
+    @property
+    def own_fixtures(self) -> list[Fixture]:
+        """The matches that it is scored on."""
+        if self.rules is None:
+            return list(self.to_play)
+        return lineups.lineups(hill.owners([*self.board, self.challenger]), self.rules.seats)[CANDIDATE]
 
 
 def plan(session: Session, viewer: Player | None, request: Trial, program: Submission) -> Plan | None:
@@ -51,7 +71,8 @@ def plan(session: Session, viewer: Player | None, request: Trial, program: Submi
     task = catalogue.task_for_entry(session, season, request.task)
     code, size = program.assembly.code, program.assembly.size
     candidate = Who(None, program.name, viewer.name if viewer else "(guest)", size, code)
-    trial = Plan(season.league, {CANDIDATE: candidate}, player_id=viewer.id if viewer else 0)
+    challenger = Member(id=CANDIDATE, player=viewer.id if viewer else 0)
+    trial = Plan(season.league, season.id, challenger, {CANDIDATE: candidate})
     if request.opponents:
         _plan_friendly(session, season, trial, request.opponents)
     elif task:
@@ -59,16 +80,22 @@ def plan(session: Session, viewer: Player | None, request: Trial, program: Submi
         trial.to_play[(CANDIDATE,)] = matches.define(task.setup, [code], task.seed)
     else:
         submissions.check_size(season, program)
-        submissions.check_not_on_hill(session, season, program)
+        submissions.check_not_on_hill(session, season, viewer, program)
         if any(entry.player.is_house for entry in hills.waiting(session, season)):
             return None
         _plan_challenge(session, season, trial)
     return trial
 
 
+def probes(session: Session, trial: Plan, results: Results) -> dict[Fixture, Match]:
+    """The further matches that it takes to tell whether the program is a member's copy."""
+    wanted = _challenge(session, trial, trial.rules, results).finding.wanted if trial.rules else []
+    return {fixture: _battle(session.get_one(Season, trial.season_id), trial, fixture) for fixture in wanted}
+
+
 def describe(trial: Plan, fixture: Fixture, result: Result, trial_id: int) -> records.MatchInfo:
     match = trial.to_play[fixture]
-    tallies = hill.seat_tallies(result.rounds, len(fixture))
+    tallies = seat_tallies(result.rounds, len(fixture))
     seated = [trial.who[who_id] for who_id in fixture]
     return records.MatchInfo(
         id=trial_id,
@@ -84,10 +111,10 @@ def describe(trial: Plan, fixture: Fixture, result: Result, trial_id: int) -> re
 
 
 def report(
-    session: Session, trial: Plan, results: dict[Fixture, Result], shown: list[records.MatchInfo]
+    session: Session, trial: Plan, results: Results, shown: list[records.MatchInfo], now: float
 ) -> records.Report:
     if trial.rules:
-        return _challenge_report(trial, trial.rules, results, shown)
+        return _challenge_report(trial, _challenge(session, trial, trial.rules, results), shown, now)
     (result,) = results.values()
     if result.verdict is None:
         return records.Report(rank=None, score=shown[0].seats[0].points, matches=shown)
@@ -110,11 +137,9 @@ def _who(entry: Entry) -> Who:
     return Who(entry.id, entry.name, entry.player.name, entry.size, entry.code)
 
 
-def _add_battle(season: Season, trial: Plan, fixture: Fixture) -> None:
+def _battle(season: Season, trial: Plan, fixture: Fixture) -> Match:
     programs = [trial.who[who_id].code for who_id in fixture]
-    trial.to_play[fixture] = matches.define(
-        catalogue.hill_setup(season), programs, catalogue.hill_rules(season).seed
-    )
+    return matches.define(catalogue.hill_setup(season), programs, catalogue.hill_rules(season).seed)
 
 
 def _plan_friendly(session: Session, season: Season, trial: Plan, opponents: list[int]) -> None:
@@ -122,31 +147,37 @@ def _plan_friendly(session: Session, season: Season, trial: Plan, opponents: lis
         "battle", catalogue.hill_setup(season).settings, len(opponents) + 1
     )
     trial.who |= {entry.id: _who(entry) for entry in catalogue.public_warriors(session, season, opponents)}
-    _add_battle(season, trial, (CANDIDATE, *opponents))
+    fixture = (CANDIDATE, *opponents)
+    trial.to_play[fixture] = _battle(season, trial, fixture)
 
 
 def _plan_challenge(session: Session, season: Season, trial: Plan) -> None:
-    places = hills.board(session, season)
+    places = hill_events.board(session, season)
     trial.rules = catalogue.hill_rules(season)
-    trial.board = [hills.member_at(place) for place in places]
+    trial.board = [hill_events.member_at(place) for place in places]
     trial.who |= {place.entry_id: _who(place.entry) for place in places}
-    needed = hill.fixtures(trial.who, trial.rules.seats)
-    trial.tallies = hills.stored_tallies(session, needed)
-    for fixture in needed:
-        if fixture not in trial.tallies:
-            _add_battle(season, trial, fixture)
+    needed = lineups.fixtures(hill.owners([*trial.board, trial.challenger]), trial.rules.seats)
+    for fixture, status in fixtures.statuses(session, needed).items():
+        if status != "finished":
+            trial.to_play[fixture] = _battle(season, trial, fixture)
+
+
+def _challenge(session: Session, trial: Plan, rules: HillRules, results: Results) -> Challenge:
+    code = trial.who[CANDIDATE].code
+    return Challenge(session, trial.season_id, rules, trial.board, trial.challenger, code, results)
 
 
 def _challenge_report(
-    trial: Plan, rules: HillRules, results: dict[Fixture, Result], shown: list[records.MatchInfo]
+    trial: Plan, challenge: Challenge, shown: list[records.MatchInfo], now: float
 ) -> records.Report:
-    fresh = {fixture: hill.seat_tallies(result.rounds, len(fixture)) for fixture, result in results.items()}
-    challenger = Member(id=CANDIDATE, player=trial.player_id)
-    board, departures = hill.challenge(rules, trial.board, challenger, trial.tallies | fresh)
+    ruling, original = challenge.ruling(now), challenge.original()
+    board, departures = hill.challenge(
+        challenge.rules, trial.board, trial.challenger, challenge.tallies, ruling
+    )
     everyone = [*board, *(member for member, _ in departures)]
     own = next(member for member in everyone if member.id == CANDIDATE)
     order = {trial.who[member.id].entry: index for index, member in enumerate(everyone)}
-    return records.Report(
+    report = records.Report(
         rank=own.rank if own in board else None,
         score=own.tally.points,
         matches=sorted(shown, key=lambda info: min(order[seat.entry] for seat in info.seats if seat.entry)),
@@ -160,4 +191,6 @@ def _challenge_report(
             for member in board
             for who in [trial.who[member.id]]
         ],
+        original=hill_boards.original(challenge.session.get(Entry, original or 0), ruling),
     )
+    return hill_boards.annotated(report, trial.who[CANDIDATE].player)

@@ -6,30 +6,33 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import profiles
 from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
+from corehill_server.store.models import Entry, HillEvent, HillPlace, Player, Season
 from corehill_server.store.player_models import Reign
 
 EVENTS_AT_ONCE = 500
+
+_HONOURED = Entry.public & Entry.player.has(~Player.banned)
 
 
 def catch_up(change: Change) -> bool:
     """Follows the events that no reign has seen yet, and tells whether more are left."""
     session = change.session
     seen = select(func.coalesce(func.max(Reign.last_event_id), 0)).scalar_subquery()
-    # Of several who share first place, the oldest is king.
+    # Of several who share first place, the first listed is king.
     firsts = select(HillPlace.entry_id).where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
-    king = firsts.order_by(HillPlace.age.desc()).limit(1)
+    king = firsts.order_by(HillPlace.position, HillPlace.age.desc()).limit(1)
     events = session.execute(
-        select(HillEvent.id, HillEvent.season_id, HillEvent.kind, HillEvent.at, king.scalar_subquery())
+        select(HillEvent, king.scalar_subquery())
         .where(HillEvent.id > seen)
         .order_by(HillEvent.id)
         .limit(EVENTS_AT_ONCE)
     ).all()
-    for event_id, season_id, kind, at, king_id in events:
+    for event, king_id in events:
+        event_id, season_id, at = event.id, event.season_id, event.at
         if reign := _reigning(session, season_id):
             reign.last_event_id = event_id
             if reign.entry_id == king_id:
-                reign.defences += kind == "challenge"
+                reign.defences += _is_defence(event, reign)
                 continue
             reign.ended_at = at
         change.topics.add("leagues")
@@ -66,11 +69,11 @@ def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFam
     # Newest first among equals, as the indexes run backwards: an age limit makes very many equal.
     for season in seasons:
         longest = select(Reign).where(Reign.season_id == season.id, Reign.defences > 0)
-        longest = longest.where(Reign.entry.has(Entry.public)).order_by(
+        longest = longest.where(Reign.entry.has(_HONOURED)).order_by(
             Reign.defences.desc(), Reign.first_event_id.desc()
         )
         reigns += session.scalars(longest.limit(limit))
-        oldest = select(Entry).where(Entry.season_id == season.id, Entry.age > 0, Entry.public)
+        oldest = select(Entry).where(Entry.season_id == season.id, Entry.age > 0, _HONOURED)
         veterans += session.scalars(oldest.order_by(Entry.age.desc(), Entry.id.desc()).limit(limit))
     reigns.sort(key=lambda reign: (-reign.defences, -reign.first_event_id))
     veterans.sort(key=lambda entry: (-(entry.age or 0), -entry.id))
@@ -80,6 +83,12 @@ def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFam
         reigns=[_describe(reign) for reign in reigns[:limit]],
         longest_lived=[entries.entry_info(entry) for entry in veterans[:limit]],
     )
+
+
+def _is_defence(event: HillEvent, reign: Reign) -> bool:
+    challenger = event.entry.player
+    from_teammate = event.policy > 1 and challenger is reign.entry.player and not challenger.is_house
+    return event.kind == "challenge" and event.ruling == "counted" and not from_teammate
 
 
 def _reigning(session: Session, season_id: int) -> Reign | None:

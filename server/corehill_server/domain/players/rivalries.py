@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.game import Result
 from corehill_arena.protocol.profiles import HeadToHead
-from corehill_arena.ranking.hill import tally_against
+from corehill_arena.ranking.tallies import tally_against
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player, StoredMatch
 from corehill_server.store.player_models import Rivalry
@@ -22,7 +22,7 @@ _COUNTED_KINDS = ("challenge", "tournament")
 
 def count(change: Change, match: StoredMatch, result: Result) -> None:
     """A melee counts as a match between each pair of its warriors."""
-    if match.kind not in _COUNTED_KINDS:
+    if match.kind not in _COUNTED_KINDS or not match.listed:
         return
     totals: dict[tuple[int, int], dict[str, int]] = {}
     for own, rival in permutations(match.seats, 2):

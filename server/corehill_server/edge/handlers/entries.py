@@ -1,13 +1,17 @@
 """Submitting, trying, retiring and reading programs."""
 
+from collections.abc import Callable
+
 from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 from twisted.internet.task import deferLater
 
+from corehill_arena.game import Match
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt, Report
+from corehill_arena.ranking.lineups import Fixture
 from corehill_server.domain import accounts
 from corehill_server.domain.leagues import catalogue, entries, hills, submissions, trials
 from corehill_server.domain.leagues.submissions import Submission
@@ -110,16 +114,22 @@ async def _run_trial(peer: Peer, request: requests.Trial, program: Submission) -
         peer.services.scheduler.require_workers(game)
         await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
     total = len(plan.to_play)
-    playing = peer.services.scheduler.play_all(
-        list(plan.to_play.values()),
-        # Guests share one lane, so that many addresses buy no more of the workers than one account does.
-        Claimant("player", plan.who[trials.CANDIDATE].player),
-        lambda done: peer.send(Progress(id=request.id, done=done, total=total)),
+    results = await _play(
+        peer, plan, plan.to_play, lambda done: peer.send(Progress(id=request.id, done=done, total=total))
     )
-    results = dict(zip(plan.to_play, await peer.while_connected(playing), strict=True))
+    while probes := await peer.services.store.read(trials.probes, plan, results):
+        results |= await _play(peer, plan, probes, lambda _: None)
     shown = []
-    for fixture, result in results.items():
-        if trials.CANDIDATE in fixture:
-            shown.append(trials.describe(plan, fixture, result, peer.next_trial_id))
-            peer.keep_trial(shown[-1], plan.to_play[fixture], result)
-    return await peer.services.store.read(trials.report, plan, results, shown)
+    for fixture in dict.fromkeys(plan.own_fixtures):
+        shown.append(trials.describe(plan, fixture, results[fixture], peer.next_trial_id))
+        peer.keep_trial(shown[-1], plan.to_play[fixture], results[fixture])
+    return await peer.services.store.read(trials.report, plan, results, shown, reactor.seconds())
+
+
+async def _play(
+    peer: Peer, plan: trials.Plan, wanted: dict[Fixture, Match], progress: Callable[[int], None]
+) -> trials.Results:
+    # Guests share one lane, so that many addresses buy no more of the workers than one account does.
+    claimant = Claimant("player", plan.who[trials.CANDIDATE].player)
+    playing = peer.services.scheduler.play_all(list(wanted.values()), claimant, progress)
+    return dict(zip(wanted, await peer.while_connected(playing), strict=True))

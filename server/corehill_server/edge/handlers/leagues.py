@@ -1,11 +1,12 @@
 """Reading leagues, boards and tasks."""
 
+import msgspec
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, LeagueInfo, Matrix, Standing, TaskInfo
-from corehill_server.domain.leagues import catalogue, hill_boards, hills, task_boards
+from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, task_boards
 from corehill_server.edge.handlers.routing import query
 from corehill_server.store.models import Player, Season
 
@@ -71,7 +72,7 @@ def _board(
             raise Refusal(
                 ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole or metric."
             )
-        return hill_boards.standings(hills.board(session, season))
+        return hill_boards.standings(hill_events.board(session, season))
     metric = task_boards.metric_of(season, metric)
     if task is None:
         return task_boards.points_board(session, season, metric)
@@ -90,5 +91,5 @@ def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
         open=season.open,
         leader=next(iter(_board(session, season)), None),
         settings=season.setup.settings if season.setup else {},
-        hill=season.hill or None,
+        hill=msgspec.to_builtins(catalogue.hill_rules(season)) if season.format == "hill" else None,
     )

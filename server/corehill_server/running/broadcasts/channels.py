@@ -11,12 +11,13 @@ from corehill_arena.game import Match
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, hill_boards, hills
+from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events
 from corehill_server.domain.tournaments.views import next_game
 from corehill_server.store.models import Entry, HillEvent, Player, Season, StoredMatch
 
 LEADERS = 4
 LEADING_MATCHES = 6
+PICKS = 48
 NEWS_SECONDS = 15 * 60
 
 
@@ -39,13 +40,16 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
         raise Refusal(
             ErrorCode.NOT_FOUND, f"There is no channel {channel!r}. Use main, league:NAME or tournament:NAME."
         )
-    choice = _DIRECTORS[kind](session, subject, shown, now)
-    if choice is None:
-        return None
-    match, caption = choice
-    return Programme(
-        matches.match_info(match), matches.definition(match), random.randrange(match.round_count), caption
-    )
+    for _ in range(PICKS):
+        choice = _DIRECTORS[kind](session, subject, shown, now)
+        if choice is None:
+            break
+        match, caption = choice
+        if not matches.has_removed_entry(match):
+            round_index = random.randrange(match.round_count)
+            return Programme(matches.match_info(match), matches.definition(match), round_index, caption)
+        shown = [*shown, match.id]
+    return None
 
 
 def _main(session: Session, _: str, shown: Collection[int], now: float) -> Choice | None:
@@ -88,10 +92,10 @@ def _newest_challenge(
 
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
-    leaders = {place.entry_id for place in hills.board(session, season)[:LEADERS]}
-    fixtures = hill_boards.deciding_fixtures(session, season)
-    fixtures.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
-    played = [match for match in hill_boards.played(session, fixtures[:LEADING_MATCHES]) if match.listed]
+    leaders = {place.entry_id for place in hill_events.board(session, season)[:LEADERS]}
+    deciding = sorted(set().union(*hill_boards.deciding_lineups(session, season).values()))
+    deciding.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
+    played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
     fresh = [match for match in played if match.id not in shown] or played
     best = random.choice(fresh) if fresh else None
     return (best, f"The leaders of {season.league}") if best else None

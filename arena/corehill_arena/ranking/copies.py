@@ -1,0 +1,61 @@
+"""Telling whether a challenger is a member over again, by its play, or derives from one, by its code."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from corehill_arena.ranking.lineups import Fixture, Owners, lineups
+
+RUN_BYTES = 4
+FEWEST_RUNS = 8
+NEAR_SHARE = 0.7
+
+Scores = Callable[[Fixture], object | None]
+"""A match's scores, round by round, or None if it has not been played."""
+
+
+class Finding(NamedTuple):
+    original: int | None
+    wanted: list[Fixture]
+    """Matches to play before asking again. The finding is final once there are none."""
+
+
+def exact_copy(challenger: int, owners: Owners, seats: int, scores: Scores) -> Finding:
+    """A challenger is a member's copy if, put in that member's seat, it changes no score of any match.
+
+    The matches of the challenge itself clear it of nearly every member. For the rest, the member's match
+    against itself is tried first, since that serves every later challenger too.
+    """
+    wanted: list[Fixture] = []
+    for member, own in lineups(owners, seats).items():
+        if member == challenger:
+            continue
+        size = len(own[0])
+        mirror = ((member,) * size, (member, challenger) if size == 2 else (challenger,) * size)
+        stand_ins = [(one, tuple(challenger if seat == member else seat for seat in one)) for one in own]
+        if any(_differ(scores, *pair) for pair in (mirror, *stand_ins)):
+            continue
+        unplayed = [one for one in mirror if scores(one) is None]
+        unplayed = unplayed or [one for _, one in stand_ins if scores(one) is None]
+        if not unplayed:
+            return Finding(member, [])
+        wanted += unplayed
+    return Finding(None, list(dict.fromkeys(wanted)))
+
+
+def near_copy(code: bytes, members: Mapping[int, bytes]) -> int | None:
+    """The member with the largest share of its code in `code`, if that is most of it."""
+    own = _runs(code)
+    shares = {
+        member: len(runs & own) / len(runs)
+        for member in sorted(members)
+        if len(runs := _runs(members[member])) >= FEWEST_RUNS
+    }
+    return max((one for one in shares if shares[one] >= NEAR_SHARE), key=shares.__getitem__, default=None)
+
+
+def _differ(scores: Scores, one: Fixture, other: Fixture) -> bool:
+    return scores(other) is not None and scores(one) is not None and scores(one) != scores(other)
+
+
+def _runs(code: bytes) -> set[bytes]:
+    return {code[start : start + RUN_BYTES] for start in range(len(code) - RUN_BYTES + 1)}

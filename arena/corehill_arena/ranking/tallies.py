@@ -1,0 +1,40 @@
+"""Rounds won, tied and lost, and the points for them."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from corehill_arena.game import Round
+
+POINTS_FOR_A_WIN = 3
+POINTS_FOR_A_TIE = 1
+
+
+class Tally(NamedTuple):
+    wins: int = 0
+    ties: int = 0
+    losses: int = 0
+
+    @property
+    def points(self) -> int:
+        return POINTS_FOR_A_WIN * self.wins + POINTS_FOR_A_TIE * self.ties
+
+
+def total(tallies: Iterable[Tally]) -> Tally:
+    return Tally(*map(sum, zip(*tallies, strict=True)))
+
+
+def average(tallies: Sequence[Tally]) -> Tally:
+    """In whole rounds. What does not divide counts as lost."""
+    wins, ties, losses = total(tallies)
+    whole_wins, whole_ties = wins // len(tallies), ties // len(tallies)
+    return Tally(whole_wins, whole_ties, (wins + ties + losses) // len(tallies) - whole_wins - whole_ties)
+
+
+def tally_against(rounds: Iterable[Round], seat: int, rivals: Sequence[int]) -> Tally:
+    """Each round counts once against each rival, so that second place in a melee is worth playing for."""
+    margins = [one.scores[seat] - one.scores[rival] for one in rounds for rival in rivals]
+    return Tally(sum(m > 0 for m in margins), margins.count(0), sum(m < 0 for m in margins))
+
+
+def seat_tallies(rounds: Sequence[Round], seats: int) -> list[Tally]:
+    return [tally_against(rounds, seat, [r for r in range(seats) if r != seat]) for seat in range(seats)]
