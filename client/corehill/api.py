@@ -55,6 +55,10 @@ class Client(Session):
     def login(self, name: str, password: str) -> Login:
         return self.call(requests.LogIn(name=name, password=password, label=_label()))
 
+    def delete_account(self, password: str) -> None:
+        """Erase this player's name and programs, for good, and log out."""
+        self.call(requests.DeleteAccount(password=password))
+
     def leagues(self) -> list[LeagueInfo]:
         return self.call(requests.ListLeagues())
 

@@ -153,7 +153,7 @@ class Session:
         """Keep what a new connection must be told."""
         if isinstance(result, Login):
             self.player, self.token, self._token_refusal = result.player, result.token, None
-        elif isinstance(request, requests.LogOut):
+        elif isinstance(request, requests.LogOut | requests.DeleteAccount):
             self.player = self.token = None
         elif isinstance(request, requests.Subscribe):
             self._topics.add(request.topic)

@@ -78,6 +78,12 @@ class ChangePassword(Request[None]):
     new: Secret
 
 
+class DeleteAccount(Request[None]):
+    """Erases the asker's name, password and programs, for good. Others' results against them stay."""
+
+    password: Secret
+
+
 class ListTokens(Request[list[TokenInfo]]):
     """The asker's tokens."""
 

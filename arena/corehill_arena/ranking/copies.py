@@ -1,13 +1,9 @@
-"""Telling whether a challenger is a member over again, by its play, or derives from one, by its code."""
+"""Telling by its play whether a challenger is a member over again."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from corehill_arena.ranking.lineups import Fixture, Owners, lineups
-
-RUN_BYTES = 4
-FEWEST_RUNS = 8
-NEAR_SHARE = 0.7
 
 Scores = Callable[[Fixture], object | None]
 """A match's scores, round by round, or None if it has not been played."""
@@ -42,20 +38,5 @@ def exact_copy(challenger: int, owners: Owners, seats: int, scores: Scores) -> F
     return Finding(None, list(dict.fromkeys(wanted)))
 
 
-def near_copy(code: bytes, members: Mapping[int, bytes]) -> int | None:
-    """The member with the largest share of its code in `code`, if that is most of it."""
-    own = _runs(code)
-    shares = {
-        member: len(runs & own) / len(runs)
-        for member in sorted(members)
-        if len(runs := _runs(members[member])) >= FEWEST_RUNS
-    }
-    return max((one for one in shares if shares[one] >= NEAR_SHARE), key=shares.__getitem__, default=None)
-
-
 def _differ(scores: Scores, one: Fixture, other: Fixture) -> bool:
     return scores(other) is not None and scores(one) is not None and scores(one) != scores(other)
-
-
-def _runs(code: bytes) -> set[bytes]:
-    return {code[start : start + RUN_BYTES] for start in range(len(code) - RUN_BYTES + 1)}

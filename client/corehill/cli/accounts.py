@@ -111,6 +111,23 @@ def passwd(
         say(f"Changed the password of {player}. Every other login is revoked.")
 
 
+@app.command(rich_help_panel=ACCOUNT)
+def delete_account(
+    password_stdin: PasswordStdin = False, server: Server = None, as_json: Json = False
+) -> None:
+    """Erase your name and all your programs from the server, for good."""
+    with connect(server) as client:
+        player = player_of(client)
+        client.warn_if_in_the_clear()
+        question = f"This erases {player} and every program, for good. To go ahead, type your password: "
+        client.delete_account(_piped_passwords(1)[0] if password_stdin else _prompt(question))
+    forget_token(client.address)
+    if as_json:
+        show_json({"player": player, "server": str(client.address)})
+    else:
+        say(f"Deleted {player} from {client.address}.")
+
+
 app.add_typer(tokens_app, name="tokens", rich_help_panel=ACCOUNT)
 
 

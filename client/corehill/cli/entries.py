@@ -63,9 +63,9 @@ def find_entry(client: Client, word: str, league: str | None = None, player: str
         choices = ", ".join(label for label, _ in found)
         raise InputError(f"Several warriors are named {word}. Give one of their numbers: {choices}.")
     if not found:
-        mend = suggest(word, names, f"`{command_line('entries' if player else 'leaderboard')}` lists them.")
+        fix = suggest(word, names, f"`{command_line('entries' if player else 'leaderboard')}` lists them.")
         whose = "of yours " if player else ""
-        raise InputError(f"No warrior {whose}on {league or 'any hill'} is named {word!r}. {mend}")
+        raise InputError(f"No warrior {whose}on {league or 'any hill'} is named {word!r}. {fix}")
     return found[0][1]
 
 
@@ -172,6 +172,8 @@ def _show_status(detail: EntryDetail) -> None:
     if report is None:
         if waiting:
             hint("Wait for it", "status", info.id, "--wait")
+        elif info.status == "set_aside":
+            say("The server failed to play it. Send it again, or ask the operator to retry it.")
         return
     say("\nWhen it was played", "bold")
     if report.verdict is None:

@@ -13,7 +13,6 @@ _DEPARTURES = {
     "lowest": "falls off the hill",
     "player_limit": "makes way, as the weakest of its player's warriors",
     "age": "retires of old age",
-    "duplicate": "is already on the hill",
 }
 
 
@@ -108,8 +107,10 @@ def show_challenge(report: Report, name: str, entry: int | None, league: str) ->
     else:
         say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
     for gone in report.departures:
-        if gone.entry != entry or gone.reason != "lowest":
+        if gone.entry != entry or gone.reason not in ("lowest", "duplicate"):
             say(f"{gone.name} by {gone.player} {_DEPARTURES.get(gone.reason, 'leaves the hill')}.")
+    for note in report.notes:
+        say(note)
 
 
 def show_pass(verdict: Verdict, task: str, par: Mapping[str, int], ranks: Mapping[str, int]) -> None:

@@ -1,7 +1,6 @@
 """Players, their passwords and their tokens. Hashing blocks, so it happens outside transactions."""
 
 import hashlib
-import re
 import secrets
 import unicodedata
 
@@ -13,10 +12,10 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
 from corehill_arena.text import one_line
+from corehill_server.domain import names
 from corehill_server.store.database import Change
 from corehill_server.store.models import HOUSE, LoginToken, Player
 
-NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,31}"
 MIN_PASSWORD_LENGTH = 8
 MAX_LABEL_LENGTH = 80
 
@@ -64,21 +63,12 @@ def house(change: Change) -> Player:
     return find_player(change.session, HOUSE) or create_player(change, HOUSE, None)
 
 
-def check_new_name(session: Session, name: str) -> None:
-    if not re.fullmatch(NAME_PATTERN, name):
-        raise Refusal(
-            ErrorCode.BAD_REQUEST,
-            f"{name!r} cannot be a player's name. Use up to 32 of A-Z, a-z, 0-9, '_', '.' and '-', "
-            "starting with a letter or digit.",
-        )
-    if find_player(session, name):
-        raise Refusal(
-            ErrorCode.CONFLICT, f"The name {name} is taken. Choose another, or log in if it is yours."
-        )
+def register(change: Change, name: str, password_hash: str) -> Player:
+    names.check_for_newcomer(change.session, name)
+    return create_player(change, name, password_hash)
 
 
 def create_player(change: Change, name: str, password_hash: str | None) -> Player:
-    check_new_name(change.session, name)
     player = Player(name=name, folded_name=name.lower(), password_hash=password_hash, created_at=change.now)
     change.session.add(player)
     change.session.flush()
@@ -108,7 +98,9 @@ def tokens_of(session: Session, player: Player) -> list[LoginToken]:
     )
 
 
-def set_password(change: Change, player: Player, password_hash: str, keep_token: str | None = None) -> None:
+def set_password(
+    change: Change, player: Player, password_hash: str | None, keep_token: str | None = None
+) -> None:
     player.password_hash = password_hash
     change.session.execute(
         delete(LoginToken).where(LoginToken.player_id == player.id, LoginToken.sha256 != (keep_token or ""))

@@ -1,12 +1,13 @@
 """What follows when a match ends. Its result and its consequences commit together, exactly once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from sqlalchemy import select
 
 from corehill_arena.game import Result
-from corehill_server.domain import matches
-from corehill_server.domain.leagues import hill_events, hills, judging
+from corehill_arena.leagues import League
+from corehill_server.domain import accounts, matches, retries
+from corehill_server.domain.leagues import hill_events, hills, judging, seasons, storage
 from corehill_server.domain.players import fame, rivalries
 from corehill_server.domain.tournaments import lifecycle, ratings, rounds
 from corehill_server.store.database import Change
@@ -38,6 +39,15 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
         consequence(change, match)
     if match.kind == "challenge" and f"league:{match.league}" in change.topics:
         fame.catch_up(change)
+
+
+def open_leagues(change: Change, leagues: Sequence[League]) -> list[str]:
+    """What a server does at its start. Returns remarks for its log."""
+    remarks = seasons.install(change, leagues)
+    if retried := retries.retry(change, accounts.house(change)):
+        remarks.append(f"playing {len(retried)} of the house's matches again, which had been set aside")
+    storage.prune(change)
+    return remarks
 
 
 def keep_time(change: Change) -> None:

@@ -14,7 +14,6 @@ from corehill_arena.leagues import load_leagues
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.replay import FRAMES_PER_SECOND
 from corehill_server.domain import referee
-from corehill_server.domain.leagues import seasons
 from corehill_server.edge.net.listening import Certificate, listen
 from corehill_server.edge.net.tcp import FramedFactory
 from corehill_server.edge.services import Services
@@ -67,7 +66,9 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
         server = Server(config, database, ownership, certificate)
         ports = server.listen()
         with database.writing(time.time()) as change:
-            seasons.install(change, leagues)
+            remarks = referee.open_leagues(change, leagues)
+        for remark in remarks:
+            log.warn("{remark}", remark=remark)
         host.warn_if_readable_by_others(folder)
         host.raise_open_file_limit(config)
         if config.workers == 0 and database.file:

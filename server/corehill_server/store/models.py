@@ -52,7 +52,7 @@ class Player(Base):
 
     @property
     def is_deleted(self) -> bool:
-        return self.password_hash is None and not self.is_house
+        return self.banned and self.password_hash is None
 
 
 class LoginToken(Base):

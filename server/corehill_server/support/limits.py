@@ -35,6 +35,8 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     checks_per_minute: Count = 1200
     submissions_per_minute: Count = 120
     submissions_per_day: Count = 3000
+    stored_bytes_per_player: Count = 16 * 1024 * 1024
+    """Of source and code, in any 30 days."""
     waiting_per_player: Count = 25
     tournaments_per_player: Count = 5
     """Those that a player organises which are open or running."""
@@ -135,5 +137,5 @@ class Rates:
         self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
 
 
-def over_limit(what: str, limit: int, mend: str) -> Refusal:
-    return Refusal(ErrorCode.LIMIT, f"Too many {what}: the limit is {limit}. {mend}")
+def over_limit(what: str, limit: int, fix: str) -> Refusal:
+    return Refusal(ErrorCode.LIMIT, f"Too many {what}: the limit is {limit}. {fix}")

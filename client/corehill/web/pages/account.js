@@ -79,6 +79,26 @@ function Logins({ onRevoked }) {
 }
 
 /** @param {{player: string}} props */
+function Deletion({ player }) {
+  const { busy, error, run } = useAction();
+  const submit = withFields(
+    ({ password }) =>
+      confirm(`Delete ${player} and every program, for good?`) &&
+      run(async () => {
+        await server.call("delete_account", { password });
+        server.setLogin(null);
+        go("/");
+      }),
+  );
+  return html`<form class="card form" onSubmit=${submit}>
+    <p>Your name and all your programs are erased, and your warriors leave their hills. This cannot be undone.</p>
+    ${passwordField("Your password", "password", "current")}
+    <${Problem} error=${error} />
+    <button disabled=${busy}>Delete my account</button>
+  </form>`;
+}
+
+/** @param {{player: string}} props */
 function Account({ player }) {
   const entries = useQuery("list_entries", { player }, "leagues");
   const [changing, leaving] = [useAction(), useAction()];
@@ -114,6 +134,7 @@ function Account({ player }) {
           <button disabled=${changing.busy}>Change password</button>
         </form>
       <//>
+      <${Section} title="Leave for good"><${Deletion} player=${player} /><//>
     </div>
   <//>`;
 }

@@ -9,6 +9,7 @@ import { machine, moment, number } from "../lib/words.js";
 import {
   badge,
   Empty,
+  entryLink,
   facts,
   loadedPage,
   Page,
@@ -33,6 +34,7 @@ function RankHistory({ history }) {
 /** @param {{detail: Wire.EntryDetail}} props */
 function Entry({ detail: { info, source, waiting, report, history } }) {
   const game = useQuery("list_games", {}).data?.find((one) => one.name === info.game);
+  const original = report?.original;
   const retiring = useAction();
   const where = { league: info.league, task: info.task };
   const retire = () =>
@@ -58,6 +60,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       Rank: info.status === "ranked" && info.rank,
       Score: info.score !== null && number(info.score),
       Age: info.age,
+      ...(original && { [original.exact ? "A copy of" : "Derives from"]: entryLink(original) }),
       Size: `${info.size} ${game?.size_unit ?? ""}`,
       Submitted: html`<${When} at=${info.submitted_at} />`,
     })}
@@ -71,6 +74,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       <//>
       <div>
         ${waiting && html`<${Section} title="In the queue"><${Progress} waiting=${waiting} /><//>`}
+        ${info.status === "set_aside" && html`<p class="problem">The server failed to play it. Send it again, or ask the operator to retry it.</p>`}
         ${history.length > 1 && html`<${Section} title="Rank history"><${RankHistory} history=${history} /><//>`}
         ${
           report &&

@@ -28,7 +28,7 @@ function Matrix({ league: { name, season } }) {
   return loaded(matrix, "the matrix", ({ standings, cells }) => {
     const results = (/** @type {number} */ row, /** @type {number} */ column) => cells[row][column];
     return html`
-      <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match.</p>
+      <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match. Duels between one player's warriors do not count.</p>
       <${CrossTable} rows=${standings} columns=${standings} results=${results} />`;
   });
 }
@@ -42,12 +42,16 @@ function History({ league: { name, season } }) {
 
 /** @param {Props} props */
 function Rules({ league: { name, hill, settings } }) {
-  const { places, per_player, seats, max_age, max_size } = hill ?? {};
+  const { places, per_player, seats, max_age, max_size, allow_copies } = hill ?? {};
   const numbers = Object.entries(settings).filter(([, value]) => typeof value === "number");
   return html`
     <p class="prose">
       A challenger plays the members of the hill, and then everyone is ranked again: 3 points for a round won and
-      1 for a tie. When the hill is full, the lowest falls off. Age counts the challenges that a warrior has survived.
+      1 for a tie. When the hill is full, the lowest falls off.
+    </p>
+    <p class="prose">
+      Age counts the serious challenges that a warrior has survived: those that took a place above an established
+      rival. One player's warriors do not score off each other: each gets an average in place of that duel.
     </p>
     <div class="card">
       ${facts({
@@ -56,6 +60,7 @@ function Rules({ league: { name, hill, settings } }) {
         "Warriors a match": seats,
         "Retires at age": max_age,
         "Largest size": max_size,
+        Copies: allow_copies ? "allowed" : "take no place",
         ...Object.fromEntries(
           numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),
         ),

@@ -91,7 +91,20 @@ function Match({ detail }) {
     };
   }, [stream]);
 
-  const seats = table(
+  const judged = { verdict, ranks: {}, departures: [], notes: [] };
+  return html`
+    <${Viewer} stream=${stream} />
+    <div class="columns uneven">
+      <${Rounds} detail=${detail} stream=${stream} />
+      <${Section} title="Result">
+        ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
+        ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}
+      <//>
+    </div>`;
+}
+
+/** @param {Wire.MatchInfo} info */
+const seatTable = (info) => table(
     info.seats,
     [
       ["Warrior", (seat) => html`${entryLink(seat)}<small>${playerLink(seat.player)}</small>`],
@@ -100,17 +113,6 @@ function Match({ detail }) {
     ],
     "",
   );
-  const judged = { verdict, ranks: {}, departures: [] };
-  return html`
-    <${Viewer} stream=${stream} />
-    <div class="columns uneven">
-      <${Rounds} detail=${detail} stream=${stream} />
-      <${Section} title="Result">
-        ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seats}
-        ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}
-      <//>
-    </div>`;
-}
 
 /** @param {{id: number}} props */
 export function MatchPage({ id }) {
@@ -124,8 +126,12 @@ export function MatchPage({ id }) {
       info.status === "pending"
         ? "It is in the queue, and will start here once it has been played."
         : "It could not be played, and has been set aside.";
+    const withheld = info.mode === "battle" && !detail.definition;
+    const played = withheld
+      ? html`<${Empty}>One of its entries was removed, so it can no longer be watched.<//>${seatTable(info)}`
+      : html`<${Match} detail=${detail} />`;
     return html`<${Page} title=${info.task ? `${versus(info)}, by ${info.seats[0].player}` : versus(info)} above=${above}>
-      ${info.status === "finished" ? html`<${Match} detail=${detail} />` : html`<${Empty}>${unplayed}<//>`}
+      ${info.status === "finished" ? played : html`<${Empty}>${unplayed}<//>`}
     <//>`;
   });
 }

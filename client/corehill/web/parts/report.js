@@ -51,6 +51,7 @@ export function Outcome({ report, entry, trial = false }) {
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
       ${verdict ? html`<${Failure} verdict=${verdict} />` : html`<p class="dim">${counted(report.score ?? 0, "point")}.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${gone.map((one, index) => [index > 0 && ", ", entryLink(one)])}</p>`}
+      ${report.notes.map((note) => html`<p>${note}</p>`)}
     </div>`;
 }
 

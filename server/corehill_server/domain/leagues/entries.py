@@ -1,4 +1,6 @@
-"""Entries as players read them, and an operator's removal of one."""
+"""Entries as players read them, and an operator's removal of them."""
+
+from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, or_
 from sqlalchemy.orm import Session
@@ -7,7 +9,7 @@ from corehill_arena.protocol.records import EntryDetail, EntryInfo, Report, Wait
 from corehill_server.domain import matches
 from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hills, judging, task_boards
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player, Task
+from corehill_server.store.models import REMOVED_NAME, Entry, Player, Task
 
 
 def listed_for(viewer: Player | None) -> ColumnElement[bool]:
@@ -64,14 +66,15 @@ def entry_detail(session: Session, viewer: Player | None, entry: Entry) -> Entry
     )
 
 
-def remove(change: Change, entry: Entry) -> None:
-    """Takes an entry off every board and hides its source. Its matches stay: others' ranks rest on them."""
-    if entry.task:
-        judging.withdraw(change, entry, "removed")
-    elif entry.status in ("ranked", "waiting"):
-        hills.withdraw(change, entry, "removal")
-    entry.status, entry.public = "removed", False
-    change.topics.add(f"entry:{entry.id}")
+def remove(change: Change, entries: Sequence[Entry]) -> None:
+    """Takes entries off every board, and hides their names and code. Others' results against them stay."""
+    judging.withdraw(change, [entry for entry in entries if entry.task], "removed")
+    # The line first and newest first, so that no removal lets another of them challenge.
+    for entry in sorted(entries, key=lambda entry: (entry.status != "waiting", -entry.id)):
+        if entry.status in ("ranked", "waiting"):
+            hills.withdraw(change, entry, "removal")
+        entry.status, entry.public, entry.name = "removed", False, REMOVED_NAME
+        change.topics |= {f"entry:{entry.id}", "leagues", f"league:{entry.season.league}"}
 
 
 def _waiting(session: Session, entry: Entry) -> Waiting:

@@ -8,6 +8,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.ranking import hill, lineups
+from corehill_arena.ranking.lineage import Text
 from corehill_arena.ranking.lineups import Fixture
 from corehill_server.domain import matches
 from corehill_server.domain.leagues import fixtures, hill_events
@@ -56,7 +57,7 @@ def match_finished(change: Change, match: StoredMatch) -> None:
         match.counts_after = hill_events.latest(session, challenger.season)
     own = select(StoredMatch.status).distinct().where(StoredMatch.cause_id == challenger.id)
     statuses = set(session.scalars(own))
-    if late and statuses == {"finished"}:
+    if late and "pending" not in statuses:
         _count_late_results(change, challenger)
     if "pending" not in statuses:
         advance(change, challenger.season)
@@ -91,7 +92,7 @@ def _settle(change: Change, challenger: Entry) -> bool:
     session, season = change.session, challenger.season
     statuses = _plan(change, challenger, fixtures_for(session, challenger))
     board, own = hill_events.members(session, season), hill_events.newcomer(challenger)
-    challenge = Challenge(session, season.id, hill_rules(season), board, own, challenger.code)
+    challenge = Challenge(session, season.id, hill_rules(season), board, own, Text(challenger.source, challenger.code))
     if statuses <= {"finished"}:
         statuses = _plan(change, challenger, challenge.finding.wanted, matches.PROBE)
     if "pending" in statuses:

@@ -1,5 +1,7 @@
 """Holes and missions: judging entries, keeping each player's bests, and who may see what."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
@@ -41,9 +43,10 @@ def rejudge(change: Change, task: Task) -> None:
 def set_par(change: Change, solution: Entry) -> None:
     """Makes `solution` the house's only one at its task."""
     entries = select(Entry).where(Entry.task_id == solution.task_id, Entry.player_id == solution.player_id)
-    for entry in change.session.scalars(entries).all():
-        if entry is not solution and entry.status in _JUDGED:
-            withdraw(change, entry, "retired")
+    earlier = [
+        one for one in change.session.scalars(entries) if one is not solution and one.status in _JUDGED
+    ]
+    withdraw(change, earlier, "retired")
     if solution.status == "retired":
         solution.status = "waiting"
         plan(change, solution, payer=solution.player)
@@ -54,9 +57,11 @@ def match_finished(change: Change, match: StoredMatch) -> None:
     _apply_verdict(change, match.cause)
 
 
-def withdraw(change: Change, entry: Entry, status: str) -> None:
-    entry.status = status
-    _update_bests(change, _task_of(entry), entry.player_id)
+def withdraw(change: Change, entries: Sequence[Entry], status: str) -> None:
+    for entry in entries:
+        entry.status = status
+    for task, player_id in dict.fromkeys((_task_of(entry), entry.player_id) for entry in entries):
+        _update_bests(change, task, player_id)
 
 
 def rebuild(change: Change, season: Season) -> None:
@@ -121,7 +126,8 @@ def _read_verdict(session: Session, entry: Entry) -> None:
         return
     result = matches.result_of(match)
     if result is None or result.verdict is None:
-        entry.status, entry.metrics = "set_aside", {}
+        if entry.status == "waiting":  # A failure to judge it again takes no verdict away.
+            entry.status = "set_aside"
     else:
         entry.status = "passed" if result.verdict.passed else "failed"
         entry.metrics = result.verdict.metrics

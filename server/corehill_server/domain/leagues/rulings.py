@@ -14,7 +14,9 @@ from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.ranking.tallies import Tally, seat_tallies
 from corehill_arena.ranking.terms import HillRules
 from corehill_server.domain.leagues import fixtures
-from corehill_server.store.models import Entry, HillEvent
+from corehill_server.store.models import Entry, HillEvent, Season
+from corehill_arena.ranking.lineage import Text, nearest
+from corehill_arena.registry import game_named
 
 COUNTED_PER_DAY = 5
 DAY = 24 * 60 * 60
@@ -29,7 +31,7 @@ class Challenge:
     rules: HillRules
     board: list[Member]
     challenger: Member
-    code: bytes
+    text: Text
     unstored: Mapping[Fixture, Result] = field(default_factory=dict)
     """A trial's results."""
 
@@ -48,8 +50,9 @@ class Challenge:
         """The member that it is a copy of, or derives from."""
         if self.finding.original or self.challenger.player is None:
             return self.finding.original
-        codes = select(Entry.id, Entry.code).where(Entry.id.in_([member.id for member in self.board]))
-        return copies.near_copy(self.code, {member: code for member, code in self.session.execute(codes)})  # noqa: C416
+        texts = select(Entry.id, Entry.source, Entry.code).where(Entry.id.in_([one.id for one in self.board]))
+        members = {member: Text(source, code) for member, source, code in self.session.execute(texts)}
+        return nearest(self.text, members, game_named(self.session.get_one(Season, self.season_id).game).language)
 
     def ruling(self, now: float) -> Ruling:
         if self.challenger.player is None:
@@ -88,7 +91,7 @@ class Challenge:
     def _has_had_its_share(self, now: float) -> bool:
         """So that one player cannot age a hill away with a good warrior either."""
         counted = self.session.execute(
-            select(HillEvent.at, Entry.code == self.code)
+            select(HillEvent.at, Entry.code == self.text.code)
             .join(HillEvent.entry)
             .where(Entry.player_id == self.challenger.player, HillEvent.season_id == self.season_id)
             .where(HillEvent.kind == "challenge", HillEvent.ruling == "counted")

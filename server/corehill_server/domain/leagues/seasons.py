@@ -1,4 +1,4 @@
-"""Making the database agree with the league files, at each start."""
+"""Making the database agree with the league files, at each start and when an operator asks."""
 
 import hashlib
 import secrets
@@ -10,46 +10,68 @@ from sqlalchemy import select
 from corehill_arena import leagues as files
 from corehill_arena.registry import game_named
 from corehill_server.domain import accounts, matches
-from corehill_server.domain.leagues import catalogue, hills, judging, submissions
+from corehill_server.domain.leagues import catalogue, hills, judging, submissions, terms
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Season, Task
 
 SEED_BITS = 62
 
 
-def install(change: Change, leagues: Sequence[files.League]) -> None:
-    """Opens these leagues and closes all others. Nothing is deleted."""
+def install(change: Change, leagues: Sequence[files.League]) -> list[str]:
+    """Opens these leagues and closes all others. Nothing is deleted. Returns remarks for the operator."""
     for season in catalogue.open_seasons(change.session):
         season.open = False
+    remarks = []
     for position, league in enumerate(leagues):
-        season = _current_season(change, league)
-        season.title = league.file.title or league.name
-        season.description = league.file.description.strip()
-        season.position = position
-        season.open = True
-        for warrior in league.house:
-            _enter_house_program(change, season, None, warrior.name, warrior.source)
-        if season.format == "hill":
-            hills.advance(change, season)
-        else:
-            _install_tasks(change, season, league)
+        earlier = catalogue.seasons_of(change.session, league.name)
+        if not earlier or terms.changed_by_operator(earlier[-1], league):
+            season = _new_season(change, league)
+        elif differences := terms.differences(season := earlier[-1], league):
+            remarks.append(
+                f"{league.name} keeps the terms of its season {season.number}, but this version has others "
+                f"({terms.describe(differences)}); to move on, run `corehill-server new-season {league.name}`"
+            )
+        _open(change, season, league, position)
+    return remarks
 
 
-def _current_season(change: Change, league: files.League) -> Season:
+def begin(change: Change, league: files.League) -> Season:
+    """Ends a league's season and starts the next, on its file's present terms."""
+    last = catalogue.find_season(change.session, league.name)
+    last.open = False
+    season = _new_season(change, league)
+    _open(change, season, league, last.position)
+    change.topics |= {"leagues", f"league:{league.name}"}
+    return season
+
+
+def _new_season(change: Change, league: files.League) -> Season:
     file = league.file
     is_hill = file.format == "hill"
-    terms = {
-        "game": file.game,
-        "format": file.format,
-        "setup": matches.find_setup(change, file.game, "battle", file.settings) if is_hill else None,
-        "hill": msgspec.to_builtins(file.hill) if is_hill else {},
-    }
-    earlier = catalogue.seasons_of(change.session, league.name)
-    if earlier and all(getattr(earlier[-1], term) == value for term, value in terms.items()):
-        return earlier[-1]
-    season = Season(league=league.name, number=len(earlier) + 1, started_at=change.now, **terms)
+    season = Season(
+        league=league.name,
+        number=len(catalogue.seasons_of(change.session, league.name)) + 1,
+        started_at=change.now,
+        game=file.game,
+        format=file.format,
+        setup=matches.find_setup(change, file.game, "battle", file.settings) if is_hill else None,
+        hill=msgspec.to_builtins(file.hill) if is_hill else {},
+    )
     change.session.add(season)
     return season
+
+
+def _open(change: Change, season: Season, league: files.League, position: int) -> None:
+    season.title = league.file.title or league.name
+    season.description = league.file.description.strip()
+    season.position, season.open = position, True
+    season.bundled, season.written = league.bundled, " ".join(league.written)
+    for warrior in league.house:
+        _enter_house_program(change, season, None, warrior.name, warrior.source)
+    if season.format == "hill":
+        hills.advance(change, season)
+    else:
+        _install_tasks(change, season, league)
 
 
 def _install_tasks(change: Change, season: Season, league: files.League) -> None:

@@ -9,14 +9,12 @@ from corehill_arena.game import Assembly, Settings
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.registry import game_named
 from corehill_arena.source import normalise
-from corehill_arena.text import one_line
+from corehill_arena.text import MAX_NAME_LENGTH, MAX_STRATEGY_LENGTH, one_line
 from corehill_server.domain.leagues import catalogue, hills, judging
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Season, StoredMatch, Task
 from corehill_server.support.limits import over_limit
 
-MAX_NAME_LENGTH = 48
-MAX_STRATEGY_LENGTH = 1000
 
 
 @dataclass(frozen=True)

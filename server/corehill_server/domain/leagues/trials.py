@@ -10,6 +10,7 @@ from corehill_arena.protocol import records
 from corehill_arena.protocol.requests import Trial
 from corehill_arena.ranking import hill, lineups
 from corehill_arena.ranking.hill import Member
+from corehill_arena.ranking.lineage import Text
 from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.ranking.tallies import seat_tallies
 from corehill_arena.ranking.terms import HillRules
@@ -49,6 +50,7 @@ class Plan:
     league: str
     season_id: int
     challenger: Member
+    source: str
     who: dict[int, Who]
     to_play: dict[Fixture, Match] = field(default_factory=dict)
     task: str | None = None
@@ -72,7 +74,7 @@ def plan(session: Session, viewer: Player | None, request: Trial, program: Submi
     code, size = program.assembly.code, program.assembly.size
     candidate = Who(None, program.name, viewer.name if viewer else "(guest)", size, code)
     challenger = Member(id=CANDIDATE, player=viewer.id if viewer else 0)
-    trial = Plan(season.league, season.id, challenger, {CANDIDATE: candidate})
+    trial = Plan(season.league, season.id, challenger, program.source, {CANDIDATE: candidate})
     if request.opponents:
         _plan_friendly(session, season, trial, request.opponents)
     elif task:
@@ -163,8 +165,8 @@ def _plan_challenge(session: Session, season: Season, trial: Plan) -> None:
 
 
 def _challenge(session: Session, trial: Plan, rules: HillRules, results: Results) -> Challenge:
-    code = trial.who[CANDIDATE].code
-    return Challenge(session, trial.season_id, rules, trial.board, trial.challenger, code, results)
+    text = Text(trial.source, trial.who[CANDIDATE].code)
+    return Challenge(session, trial.season_id, rules, trial.board, trial.challenger, text, results)
 
 
 def _challenge_report(

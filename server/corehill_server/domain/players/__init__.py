@@ -1,1 +1,1 @@
-"""What a player has to show: profile, fame and rivalries."""
+"""Players' profiles, fame and rivalries, and their moderation."""

@@ -7,11 +7,12 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import PROTOCOL_VERSION, ErrorCode, Refusal
 from corehill_arena.protocol.records import Login, TokenInfo, Welcome
-from corehill_server.domain import accounts
+from corehill_server.domain import accounts, names
+from corehill_server.domain.players import moderation
 from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import command, handles
+from corehill_server.edge.handlers.routing import command, handles, write_as
 from corehill_server.store.database import Change
-from corehill_server.store.models import HOUSE, LoginToken, Player
+from corehill_server.store.models import LoginToken, Player
 
 VERSION = version("corehill")
 
@@ -40,15 +41,13 @@ async def ping(peer: Peer, request: requests.Ping) -> None:
 @handles(requests.Register)
 async def register(peer: Peer, request: requests.Register) -> Login:
     services = peer.services
-    if request.name.lower() == HOUSE:
-        raise Refusal(ErrorCode.CONFLICT, f"The name {HOUSE} belongs to the server. Choose another.")
-    await services.store.read(accounts.check_new_name, request.name)
+    await services.store.read(names.check_for_newcomer, request.name)
     accounts.check_new_password(request.password)
     peer.spend(services.rates.registrations)
     password_hash = await services.hashing.run(accounts.hash_password, request.password)
 
     def create(change: Change) -> Login:
-        player = accounts.create_player(change, request.name, password_hash)
+        player = accounts.register(change, request.name, password_hash)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
     return _logged_in(peer, await services.store.write(create))
@@ -90,6 +89,15 @@ async def change_password(peer: Peer, request: requests.ChangePassword) -> None:
     await peer.services.store.write(
         lambda change: accounts.set_password(change, accounts.actor(change.session, digest), new_hash, digest)
     )
+
+
+@handles(requests.DeleteAccount)
+async def delete_account(peer: Peer, request: requests.DeleteAccount) -> None:
+    await _check_password(
+        peer, await peer.services.store.read(accounts.actor, peer.token_digest), request.password
+    )
+    await write_as(peer, lambda change, player: moderation.delete(change, player, "at their own request"))
+    peer.token_digest = None
 
 
 @handles(requests.ListTokens)

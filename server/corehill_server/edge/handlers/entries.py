@@ -13,7 +13,7 @@ from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt, Report
 from corehill_arena.ranking.lineups import Fixture
 from corehill_server.domain import accounts
-from corehill_server.domain.leagues import catalogue, entries, hills, submissions, trials
+from corehill_server.domain.leagues import catalogue, entries, hills, storage, submissions, trials
 from corehill_server.domain.leagues.submissions import Submission
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.routing import command, handles, query, read_as, write_as
@@ -31,7 +31,7 @@ async def submit(peer: Peer, request: requests.Submit) -> Receipt:
     await admit_submission(peer)
     program = await assemble_for(peer, request)
     quota = peer.services.limits.waiting_per_player
-    entry = await write_as(
+    entry = await store_as(
         peer,
         lambda change, player: submissions.submit(
             change, player, request.key, request.league, request.task, program, quota
@@ -96,6 +96,17 @@ async def admit_submission(peer: Peer) -> None:
     player = await peer.services.store.read(accounts.actor, peer.token_digest)
     peer.services.rates.submissions.spend(player.id)
     peer.services.rates.daily_submissions.spend(player.id)
+
+
+async def store_as(peer: Peer, enter: Callable[[Change, Player], Entry]) -> Entry:
+    """As `write_as`, for work that stores an entry."""
+
+    def within_quota(change: Change, player: Player) -> Entry:
+        entry = enter(change, player)
+        storage.settle(change, player, peer.services.limits.stored_bytes_per_player)
+        return entry
+
+    return await write_as(peer, within_quota)
 
 
 async def assemble_for(peer: Peer, request: requests.Submit | requests.Trial) -> Submission:

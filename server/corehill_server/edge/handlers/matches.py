@@ -17,6 +17,9 @@ from corehill_server.edge.handlers.routing import handles, query, read_as, reads
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Seat, StoredMatch
 
+Visible = tuple[MatchInfo, Match | None, Result | None]
+"""The definition is withheld where an entry was removed."""
+
 
 @query(requests.ListMatches)
 def list_matches(session: Session, viewer: Player | None, request: requests.ListMatches) -> list[MatchInfo]:
@@ -41,8 +44,12 @@ async def play_friendly(peer: Peer, request: requests.PlayFriendly) -> MatchInfo
         game_named(season.game).check_settings("battle", setup.settings, len(warriors))
         key = f"friendly/{season.id}/{'/'.join(map(str, request.entries))}"
         match = matches.match_with_key(change.session, key)
-        if match is None:
+        if match is None or match.status == "set_aside":
             submissions.check_quota(change.session, player, peer.services.limits.waiting_per_player)
+        if match and match.status == "set_aside":
+            match.payer = player
+            matches.reopen(change, match)
+        elif match is None:
             match = matches.plan(
                 change,
                 key=key,
@@ -82,7 +89,7 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
     return await caller.services.store.read(read)
 
 
-async def visible_match(caller: Caller, match_id: int, trial: bool) -> tuple[MatchInfo, Match, Result | None]:
+async def visible_match(caller: Caller, match_id: int, trial: bool) -> Visible:
     if trial:
         kept = caller.kept_trial(match_id) if isinstance(caller, Peer) else None
         if kept is None:
@@ -91,7 +98,7 @@ async def visible_match(caller: Caller, match_id: int, trial: bool) -> tuple[Mat
             )
         return kept
 
-    def read(session: Session, viewer: Player | None) -> tuple[MatchInfo, Match, Result | None]:
+    def read(session: Session, viewer: Player | None) -> Visible:
         match = matches.match_with_id(session, match_id)
         if match.kind == "judging" and not judging.may_see(session, viewer, match.seats[0].entry):
             raise Refusal(
@@ -99,7 +106,8 @@ async def visible_match(caller: Caller, match_id: int, trial: bool) -> tuple[Mat
                 "A solution's run is shown only to its author and to players who have done at least as well. "
                 "Log in, and match it first.",
             )
-        return matches.match_info(match), matches.definition(match), matches.result_of(match)
+        definition = None if matches.has_removed_entry(match) else matches.definition(match)
+        return matches.match_info(match), definition, matches.result_of(match)
 
     return await read_as(caller, read)
 

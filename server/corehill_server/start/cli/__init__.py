@@ -17,6 +17,7 @@ from corehill_arena.text import printable
 GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.running": None,
     "corehill_server.start.cli.moderation": None,
+    "corehill_server.start.cli.leagues": None,
     "corehill_server.start.cli.upkeep": None,
     "corehill_server.start.cli.tournaments": "tournament",
 }

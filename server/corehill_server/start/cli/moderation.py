@@ -1,23 +1,29 @@
-"""Commands about players, entries and matches. All of them are safe while the server runs."""
+"""Commands about players and entries. All of them are safe while the server runs."""
 
 import getpass
 import json
 import sys
-import textwrap
-from datetime import UTC, datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.source import decode_password
 from corehill_arena.text import printable
-from corehill_server.domain import accounts
-from corehill_server.domain.leagues import entries
-from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, Json, changing, existing_database
-from corehill_server.store.models import Entry, Player, StoredMatch
+from corehill_server.domain import accounts, operator_log
+from corehill_server.domain.players import moderation
+from corehill_server.start.cli.options import (
+    ConfigFile,
+    Data,
+    DatabaseUrl,
+    Json,
+    Newest,
+    changing,
+    existing_database,
+    in_utc,
+)
+from corehill_server.store.models import Entry, Player
 
 MAX_PASSWORD_LENGTH = 1024
 
@@ -45,7 +51,7 @@ def reset_password(
     password_hash = accounts.hash_password(password)
     with changing(data, database, config) as change:
         player = _person(change.session, name)
-        accounts.set_password(change, player, password_hash)
+        moderation.reset_password(change, player, password_hash)
     print(f"Changed the password of {player.name}. Every login of theirs is revoked.")
 
 
@@ -59,22 +65,15 @@ def ban(
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
-    """Bar a player from logging in and entering anything."""
+    """Bar a player from logging in, and from medals and ratings."""
     with changing(data, database, config) as change:
         player = _person(change.session, name)
-        player.banned = True
-        query = select(Entry).where(Entry.player_id == player.id, Entry.status != "removed")
-        # Newest first, so that no removal lets another of their entries into a hill's line.
-        own = change.session.scalars(query.order_by(Entry.id.desc())).all()
-        going = [entry for entry in own if remove_entries or entry.status == "waiting"]
-        for entry in going:
-            entries.remove(change, entry)
-    print(
-        f"Banned {player.name}. Entries removed: {len(going)}{'' if remove_entries else ' (still waiting)'}."
-    )
-    if staying := len(own) - len(going):
+        removed, staying = moderation.ban(change, player, remove_entries)
+    print(f"Banned {player.name}. Entries removed: {removed}{'' if remove_entries else ' (still waiting)'}.")
+    if staying:
         print(
-            f"Entries that keep their results: {staying}. To remove them too, repeat with --remove-entries."
+            f"Entries that keep their results: {staying}. They win no medal or rating, but hold their places "
+            "on hills. To remove them too, repeat with --remove-entries."
         )
 
 
@@ -83,7 +82,8 @@ def unban(name: Name, data: Data = None, database: DatabaseUrl = None, config: C
     """Lift a ban. Entries that were removed stay removed."""
     with changing(data, database, config) as change:
         player = _person(change.session, name)
-        was_banned, player.banned = player.banned, False
+        if was_banned := player.banned:
+            moderation.unban(change, player)
     print(f"{player.name} may play again." if was_banned else f"{player.name} was not banned.")
 
 
@@ -94,7 +94,7 @@ def remove_entry(
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
-    """Take an entry off every board and hide its source, for good."""
+    """Take an entry off every board and hide its name and code, for good."""
     with changing(data, database, config) as change:
         entry = change.session.get(Entry, number)
         if entry is None:
@@ -104,50 +104,88 @@ def remove_entry(
         what = printable(f"entry {entry.id}, {entry.name} by {entry.player.name}, from {entry.season.league}")
         if entry.status == "removed":
             raise InputError(f"You have already removed {what}.")
-        entries.remove(change, entry)
+        moderation.remove_entry(change, entry)
     print(f"Removed {what}.")
 
 
 @app.command()
-def set_aside(
-    limit: Annotated[int, typer.Option(min=1, max=10_000, help="How many, newest first.")] = 20,
+def rename_player(
+    name: Name,
+    new_name: Annotated[str, typer.Argument(metavar="NEW", help="Their name from now on.")],
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
+) -> None:
+    """Change a player's name everywhere. Their logins and results stay."""
+    with changing(data, database, config) as change:
+        player = _person(change.session, name)
+        old_name = player.name
+        moderation.rename(change, player, new_name)
+    print(f"{old_name} is now {player.name}, and logs in by that name.")
+
+
+@app.command()
+def delete_player(
+    name: Name,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
+) -> None:
+    """Erase a player's name, password and programs, for good. Others' results stay."""
+    with existing_database(data, database, config) as store, store.reading() as session:
+        name = _person(session, name).name
+    if not yes and not sys.stdin.isatty():
+        raise InputError(f"Deleting {name} cannot be undone. To go ahead, add --yes.")
+    if not yes and not typer.confirm(f"Delete {name} and all their programs? This cannot be undone."):
+        raise InputError("Nothing was deleted.")
+    with changing(data, database, config) as change:
+        player = _person(change.session, name)
+        moderation.delete(change, player)
+    print(f"Deleted {name}. Others' results now show {player.name}. Earlier backups still hold the account.")
+
+
+@app.command("log")
+def show_log(
+    name: Annotated[
+        str | None, typer.Option("--player", metavar="NAME", help="Only about this player.")
+    ] = None,
+    limit: Newest = 50,
     as_json: Json = False,
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
-    """List the matches that kept failing, with their errors."""
-    query = select(StoredMatch).where(StoredMatch.status == "set_aside").order_by(StoredMatch.id.desc())
+    """List what operators have done."""
     with existing_database(data, database, config) as store, store.reading() as session:
-        failed = session.scalars(query.limit(limit)).all()
-        if as_json:
-            print(json.dumps([_record(match) for match in failed]))
-        else:
-            print("\n\n".join(map(_paragraph, failed)) or "No match has been set aside.")
+        player = accounts.player_named(session, printable(name)) if name else None
+        lines = [
+            {
+                "at": one.at,
+                "operator": one.operator,
+                "action": one.action,
+                "player": one.player.name if one.player else None,
+                "detail": one.detail,
+            }
+            for one in operator_log.newest(session, player, limit)
+        ]
+    print(
+        json.dumps(lines) if as_json else "\n".join(map(_line, lines)) or "No operator has done anything yet."
+    )
 
 
-def _record(match: StoredMatch) -> dict[str, object]:
-    return {
-        "id": match.id,
-        "kind": match.kind,
-        "league": match.league,
-        "entries": [seat.entry_id for seat in match.seats],
-        "at": match.finished_at,
-        "error": match.error,
-    }
-
-
-def _paragraph(match: StoredMatch) -> str:
-    when = f"{datetime.fromtimestamp(match.finished_at or 0, UTC):%Y-%m-%d %H:%M:%S} UTC"
-    players = ", ".join(f"{seat.entry.name} (entry {seat.entry_id})" for seat in match.seats)
-    error = textwrap.indent(printable((match.error or "").strip(), keep="\n"), "    ")
-    return f"Match {match.id}, {match.kind} in {match.league}, at {when}: {printable(players)}\n{error}"
+def _line(action: dict[str, Any]) -> str:
+    what = " ".join(filter(None, [action["action"], action["player"]]))
+    who = f"by {action['operator']}" if action["operator"] else ""
+    return printable("  ".join(filter(None, [in_utc(action["at"]), what, who, action["detail"]])))
 
 
 def _person(session: Session, name: str) -> Player:
     player = accounts.player_named(session, printable(name))
     if player.is_house:
         raise InputError(f"{player.name} is the server's own account, which nobody can use. Name a player.")
+    if player.is_deleted:
+        raise InputError(f"{player.name} stands for an account that was deleted. Name a player.")
     return player
 
 

@@ -30,6 +30,7 @@ ConfigFile = Annotated[
     typer.Option("--config", metavar="FILE", help="Settings, instead of corehill.toml in the data folder."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Newest = Annotated[int, typer.Option(min=1, max=10_000, help="How many, newest first.")]
 
 
 @contextmanager
@@ -47,6 +48,10 @@ def changing(data: str | None, url: str | None, file: Path | None) -> Iterator[C
         change.operator = _user()
         yield change
         notices.leave(change)
+
+
+def in_utc(seconds: float) -> str:
+    return time.strftime("%Y-%m-%d %H:%M:%S UTC", time.gmtime(seconds))
 
 
 def _user() -> str:

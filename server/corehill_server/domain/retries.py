@@ -1,0 +1,54 @@
+"""Playing matches that were set aside again, so that a fault only delays a result."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_server.domain import matches
+from corehill_server.domain.leagues import hill_events, hills, judging
+from corehill_server.domain.tournaments import rounds
+from corehill_server.store.database import Change
+from corehill_server.store.models import Entry, Player, StoredMatch
+
+
+def retry(change: Change, payer: Player | None = None) -> list[StoredMatch]:
+    """Reopens every such match that a result still waits for, or only those of one payer."""
+    query = select(StoredMatch).where(StoredMatch.status == "set_aside").order_by(StoredMatch.id)
+    failed = change.session.scalars(query.where(StoredMatch.payer == payer) if payer else query).all()
+    wanted = [match for match in failed if is_wanted(change.session, match)]
+    for match in wanted:
+        matches.reopen(change, match)
+        if match.kind == "tournament":
+            rounds.match_retried(change, match)
+    for entry in _stranded(change, payer):
+        if entry.task:
+            entry.status = "waiting"
+            change.topics.add(f"entry:{entry.id}")
+        else:
+            hills.rejoin_line(change, entry)
+            hills.advance(change, entry.season)
+    return wanted
+
+
+def is_wanted(session: Session, match: StoredMatch) -> bool:
+    entry = match.cause
+    if match.kind == "tournament":
+        return rounds.is_awaited(session, match)
+    if matches.has_removed_entry(match) or (entry and not _may_go_on(entry)):
+        return False
+    if entry is None:
+        return True
+    if match.kind == "judging":
+        return judging.current_match(session, entry) is match
+    # Policy 1 ranked without missing duels, and a board may still rest on one.
+    on_board = all(seat.entry.status == "ranked" for seat in match.seats)
+    return on_board or hill_events.of_entry(session, entry) is None
+
+
+def _may_go_on(entry: Entry) -> bool:
+    return entry.season.open and not entry.player.banned and entry.status not in ("removed", "retired")
+
+
+def _stranded(change: Change, payer: Player | None) -> list[Entry]:
+    query = select(Entry).where(Entry.status == "set_aside").order_by(Entry.id)
+    found = change.session.scalars(query.where(Entry.player == payer) if payer else query)
+    return list(filter(_may_go_on, found))
