@@ -43,6 +43,7 @@ ACCESS = {
     "resume": [({"token": token}, LOGIN, LOGIN) for token in ("", "$token_digest")],
     "log_out": [({}, OK, OK)],
     "change_password": [({"old": "$password", "new": PASSWORD}, LOGIN, WRONG)],
+    "delete_account": [({"password": "$password"}, LOGIN, WRONG)],
     "list_tokens": [({}, LOGIN, OK)],
     "revoke_token": [({"token_id": "$token_id"}, LOGIN, ABSENT)],
     "list_games": [({}, OK, OK)],

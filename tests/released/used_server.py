@@ -55,7 +55,9 @@ def play(address, admin):
     corehill.Client(address).register("willow", PASSWORD)
     corehill.Client(address).register("admin", PASSWORD)
     examples = {
-        one.file: one.source for game in ("cores", "genes") for one in ada.call(requests.ListExamples(game=game))
+        one.file: one.source
+        for game in ("cores", "genes")
+        for one in ada.call(requests.ListExamples(game=game))
     }
     challenger = examples["challenger.core"]
     entries = [
@@ -73,7 +75,7 @@ def play(address, admin):
     rude = bob.wait(bob.submit(";name Rude\nISC !3", "nano").id)
     ada.wait(ada.submit("ISC !4", "nano").id)
     admin("remove-entry", rude.info.id)
-    ada.submit('read\nwrite\n', "dice", "echo")
+    ada.submit("read\nwrite\n", "dice", "echo")
     admin("tournament", "create", "cup", "--league=nano", "--ranked")
     for player, source in [(ada, "ISC !5"), (bob, "ISC !6")]:
         player.call(tournaments.EnterTournament(tournament="cup", source=source, key="cup"))
@@ -100,7 +102,9 @@ def main(version):
         with closing(sqlite3.connect(Path(data, "corehill.db"))) as database:
             database.execute("DELETE FROM tokens")
             sample = {"sql": "\n".join(database.iterdump()), "answers": said}
-    Path(__file__).with_name(f"{version}-used.json.xz").write_bytes(lzma.compress(json.dumps(sample).encode()))
+    Path(__file__).with_name(f"{version}-used.json.xz").write_bytes(
+        lzma.compress(json.dumps(sample).encode())
+    )
 
 
 if __name__ == "__main__":

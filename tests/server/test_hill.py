@@ -8,7 +8,8 @@ from tests.servers import scorer, tiny_hill, wait_until
 SMALL = {"width": 4, "height": 4, "budget": 8000}
 
 
-def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(server):
+def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(start_server):
+    server = start_server(leagues={"tiny.toml": tiny_hill(allow_copies=True)})
     sources = {
         path: (EXAMPLES / path).read_text() for path in ("miner.core", "settler.core", "challenger.core")
     }
@@ -59,7 +60,9 @@ def test_members_results_are_reused(server):
 
 
 def test_equal_scores_share_a_rank_and_a_member_keeps_its_place_against_an_equal(start_server):
-    ada = start_server(leagues={"tiny.toml": tiny_hill(places=3, per_player=9)}).player("ada")
+    ada = start_server(leagues={"tiny.toml": tiny_hill(places=3, per_player=9, allow_copies=True)}).player(
+        "ada"
+    )
 
     def variant(points, tag):
         return ada.wait(ada.submit(scorer(points, f"v{tag}") + f"{tag}\n", "tiny").id)
@@ -213,7 +216,7 @@ def test_match_lists_filter_and_page(server):
     assert [m.id for m in ada.call(requests.ListMatches(entry=first, limit=1))] == [2]
 
 
-def test_bad_submissions_name_the_cause_and_the_mend(server):
+def test_bad_submissions_name_the_cause_and_the_fix(server):
     ada = server.player("ada")
     with refused("bad_source", "Did you mean") as caught:
         ada.submit("\nISX !1\n", "tiny")

@@ -1,6 +1,6 @@
 """Telling by its play whether a challenger is a member over again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import NamedTuple
 
 from corehill_arena.ranking.lineups import Fixture, Owners, lineups

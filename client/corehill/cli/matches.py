@@ -108,7 +108,9 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
     if detail.info.status != "finished":
         raise InputError(f"Match {number} has not been played, so there is nothing to compare. Try later.")
     if detail.definition is None and detail.info.mode == "battle":
-        raise InputError(f"An entry of match {number} was removed, and its code with it. Verify another match.")
+        raise InputError(
+            f"An entry of match {number} was removed, and its code with it. Verify another match."
+        )
     if detail.definition is None:
         raise InputError(
             f"Match {number} cannot be played again here: its seed draws the hole's secret cases. "

@@ -92,7 +92,9 @@ def _settle(change: Change, challenger: Entry) -> bool:
     session, season = change.session, challenger.season
     statuses = _plan(change, challenger, fixtures_for(session, challenger))
     board, own = hill_events.members(session, season), hill_events.newcomer(challenger)
-    challenge = Challenge(session, season.id, hill_rules(season), board, own, Text(challenger.source, challenger.code))
+    challenge = Challenge(
+        session, season.id, hill_rules(season), board, own, Text(challenger.source, challenger.code)
+    )
     if statuses <= {"finished"}:
         statuses = _plan(change, challenger, challenge.finding.wanted, matches.PROBE)
     if "pending" in statuses:

@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session
 from corehill_arena.game import Result
 from corehill_arena.ranking import copies, hill, lineups
 from corehill_arena.ranking.hill import Member, Ruling
+from corehill_arena.ranking.lineage import Text, nearest
 from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.ranking.tallies import Tally, seat_tallies
 from corehill_arena.ranking.terms import HillRules
+from corehill_arena.registry import game_named
 from corehill_server.domain.leagues import fixtures
 from corehill_server.store.models import Entry, HillEvent, Season
-from corehill_arena.ranking.lineage import Text, nearest
-from corehill_arena.registry import game_named
 
 COUNTED_PER_DAY = 5
 DAY = 24 * 60 * 60
@@ -52,7 +52,9 @@ class Challenge:
             return self.finding.original
         texts = select(Entry.id, Entry.source, Entry.code).where(Entry.id.in_([one.id for one in self.board]))
         members = {member: Text(source, code) for member, source, code in self.session.execute(texts)}
-        return nearest(self.text, members, game_named(self.session.get_one(Season, self.season_id).game).language)
+        return nearest(
+            self.text, members, game_named(self.session.get_one(Season, self.season_id).game).language
+        )
 
     def ruling(self, now: float) -> Ruling:
         if self.challenger.player is None:

@@ -16,7 +16,6 @@ from corehill_server.store.models import Entry, Player, Season, StoredMatch, Tas
 from corehill_server.support.limits import over_limit
 
 
-
 @dataclass(frozen=True)
 class Submission:
     name: str
