@@ -4,10 +4,11 @@ from pathlib import Path
 
 from msgspec import structs
 
+from corehill_arena import text
 from corehill_arena.diagnostics import MAX_DIAGNOSTICS
 from corehill_arena.protocol import framing, messages, requests, tournaments
 from corehill_arena.source import MAX_SOURCE_BYTES
-from corehill_server.domain.leagues import submissions
+from corehill_server.domain.leagues import rulings, storage
 from corehill_server.edge.caller import TRIALS_KEPT
 from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
 from corehill_server.edge.web.http import BoundedChannel
@@ -23,9 +24,11 @@ FIXED = {
     "requests a minute over those two limits": EXCESS_PER_MINUTE,
     "bytes of source, as UTF-8": MAX_SOURCE_BYTES,
     "diagnostics": MAX_DIAGNOSTICS,
-    "characters kept of its name and author": submissions.MAX_NAME_LENGTH,
-    "characters kept of its strategy": submissions.MAX_STRATEGY_LENGTH,
+    "characters kept of its name and author": text.MAX_NAME_LENGTH,
+    "characters kept of its strategy": text.MAX_STRATEGY_LENGTH,
     "trial matches kept for watching": TRIALS_KEPT,
+    "replaced and withdrawn entries kept": storage.SPARE_ENTRIES,
+    "challenges a day that age a hill": rulings.COUNTED_PER_DAY,
     "entrants": tournaments.MAX_ENTRANTS,
     "lines in a page": messages.MAX_PAGE,
     "pairings in a page": tournaments.MAX_PAIRINGS_PAGE,

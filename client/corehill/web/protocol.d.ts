@@ -246,6 +246,13 @@ export interface Noun {
   many: string;
 }
 
+export interface Original {
+  entry: number;
+  name: string;
+  player: string;
+  exact: boolean;
+}
+
 export interface Pairing {
   id: number;
   revision: number;
@@ -349,6 +356,8 @@ export interface Report {
   verdict: Verdict | null;
   ranks: Record<string, number>;
   warnings: Array<Diagnostic>;
+  original: Original | null;
+  notes: Array<string>;
 }
 
 export interface Requests {
@@ -357,6 +366,7 @@ export interface Requests {
   check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; id?: number }; result: TournamentInfo };
+  delete_account: { ask: { password: string; id?: number }; result: null };
   enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };
   get_entry: { ask: { entry: number; id?: number }; result: EntryDetail };
   get_hall_of_fame: { ask: { league?: string | null; limit?: number; id?: number }; result: HallOfFame };

@@ -104,7 +104,8 @@ function Match({ detail }) {
 }
 
 /** @param {Wire.MatchInfo} info */
-const seatTable = (info) => table(
+const seatTable = (info) =>
+  table(
     info.seats,
     [
       ["Warrior", (seat) => html`${entryLink(seat)}<small>${playerLink(seat.player)}</small>`],

@@ -11,7 +11,7 @@ from corehill_arena.protocol.tournaments import TournamentInfo
 from corehill_server.domain.leagues import catalogue, submissions
 from corehill_server.domain.tournaments import entering, lifecycle, records, views
 from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.entries import admit_submission
+from corehill_server.edge.handlers.entries import admit_submission, store_as
 from corehill_server.edge.handlers.routing import command, handles, query, write_as
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player, Season
@@ -46,7 +46,7 @@ async def enter_tournament(peer: Peer, request: protocol.EnterTournament) -> Rec
 
     edition, game, settings = await services.store.read(read)
     program = await services.assembling.run(submissions.prepare, game, request.source, request.name, settings)
-    entry = await write_as(
+    entry = await store_as(
         peer, lambda change, player: entering.enter(change, player, edition, request.key, program)
     )
     return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
