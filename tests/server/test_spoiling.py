@@ -64,7 +64,7 @@ def test_worthless_challenges_age_nobody_and_are_no_defences(players):
     assert ages(pest, "beginner").items() >= before[0].items()
     assert defences(pest, "beginner") == before[1]
 
-    submit(players[1], (EXAMPLES / "settler.core").read_text(), "beginner")
+    submit(players[1], pest.source(pest.leaderboard("beginner")[1].entry), "beginner")
     assert ages(pest, "beginner").items() >= {name: age + 1 for name, age in before[0].items()}.items()
 
 

@@ -145,9 +145,10 @@ def test_a_key_serves_one_tournament_and_a_retry_is_safe(desk):
         rekey = update(Entry).where(Entry.id == entry).values(key=stored)
         desk.write(lambda change, rekey=rekey: change.session.execute(rekey))
         assert desk.enter("weekly-1", "ann", 1, key="k") == entry
-        for name in ("weekly", "weekly-2", "other"):
+        for name in ("weekly", "weekly-2"):
             assert f"entry {entry}, which weekly-1 received" in refused(name)
-    assert desk.get("weekly").entrants == desk.get("other").entrants == 0
+    assert desk.get("weekly").entrants == 0
+    assert desk.enter("other", "ann", 1, key="k") > entry, "as it always could be"
     assert len({entry, *(desk.enter("weekly", "ann", 1, key=key) for key in ("K", "kk", "%", "_"))}) == 5
 
 

@@ -96,7 +96,6 @@ def test_a_retry_changes_nothing(players, cup):
         == ErrorCode.CONFLICT
     )
     for other in (
-        {"name": f"{cup}b"},
         {"format": "swiss"},
         {"league": "dish"},
         {"starts_at": time.time() + 99},

@@ -85,7 +85,7 @@ def _repeated(
     """The entry that an earlier sending of the same request made.
 
     A late retry that names a series looks just like a key used again for its next edition. Both are refused,
-    in words that tell a retry that its entry stands.
+    in words that tell a retry that its entry stands. An unrelated tournament has keys of its own.
     """
     # A key is stored after its tournament's name and a space, which no client's key has.
     ending = func.substr(Entry.key, func.length(Entry.key) - len(key))
@@ -93,14 +93,18 @@ def _repeated(
     earlier = {_edition_entered(session, entry): entry for entry in session.scalars(with_key).all()}
     if tournament.name in earlier:
         return submissions.repeated(session, player, earlier[tournament.name].key, program)
-    if earlier:
-        other, entry = earlier.popitem()
+    if editions := [name for name in earlier if _same_series(records.named(session, name), tournament)]:
+        other, entry = editions[-1], earlier[editions[-1]]
         raise Refusal(
             ErrorCode.CONFLICT,
             f"That key was used for entry {entry.id}, which {other} received. "
             f"To enter {tournament.name} too, use a new key.",
         )
     return None
+
+
+def _same_series(one: Tournament | None, other: Tournament) -> bool:
+    return one is not None and one.series is not None and one.series == other.series
 
 
 def _edition_entered(session: Session, entry: Entry) -> str:

@@ -135,23 +135,16 @@ def keep_time(change: Change) -> None:
 
 def _repeated(session: Session, player: Player, terms: Terms, key: str) -> Tournament | None:
     """The tournament that an earlier sending of the same request opened."""
-    asked = (
-        terms.name.lower(),
-        terms.league.lower(),
-        format_name(terms.format),
-        terms.rounds,
-        terms.starts_at,
-    )
-    with_key = select(Tournament).where(Tournament.organiser_id == player.id, Tournament.key == key)
-    earlier = session.scalars(with_key).all()
-    for one in earlier:
-        if (one.name, one.season.league.lower(), one.format, one.rounds, one.starts_at) == asked:
-            return one
-    if earlier:
+    earlier = records.named(session, terms.name)
+    if earlier is None or (earlier.organiser_id, earlier.key) != (player.id, key):
+        return None
+    asked = (terms.league.lower(), format_name(terms.format), terms.rounds, terms.starts_at)
+    if (earlier.season.league, earlier.format, earlier.rounds, earlier.starts_at) != asked:
         raise Refusal(
-            ErrorCode.CONFLICT, f"That key was used to open {earlier[0].name}, on other terms. Use a new key."
+            ErrorCode.CONFLICT,
+            f"That key was used to open {earlier.name}, on other terms. Choose another name.",
         )
-    return None
+    return earlier
 
 
 def _seed(session: Session, tournament: Tournament) -> None:
