@@ -10,6 +10,7 @@ from corehill.viewer import captions, layout
 from corehill.viewer.charts import draw_charts
 from corehill.viewer.ink import width_of
 from corehill.viewer.renderers import Scene, renderer_for
+from corehill.viewer.renderers.folding import CLOSE_TILE
 from corehill_arena.game import NOBODY, Noun, Vocabulary
 from corehill_arena.protocol.messages import Frame, Sample, Showing
 from corehill_arena.protocol.pictures import Picture
@@ -141,7 +142,7 @@ def test_any_snapshot_in_any_window_is_drawn_within_it_as_text(planes, values, s
     board = layout.arrange(Region(0, 1, width, height), renderer, 3)["board"].size
     lines = renderer.draw(board) if board.area else []
     if renderer.grid:
-        assert all(width_of(line) <= max(2, board.width) for line in lines)
+        assert all(width_of(line) <= max(CLOSE_TILE.width, board.width) for line in lines)
         assert len(lines) <= max(3, board.height)
         assert all(renderer.moved(board, *way) in range(places) for way in ((1, 0), (-1, 0), (0, 1), (0, -1)))
         assert renderer.place_at(board, board.width - 1, max(0, board.height - 3)) in (None, *range(places))
