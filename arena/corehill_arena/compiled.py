@@ -2,10 +2,12 @@
 
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
@@ -19,6 +21,8 @@ from numba.extending import intrinsic
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_CHECKSUM = "checksum"
+_PREPARING = threading.Lock()
 _HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
@@ -54,28 +58,79 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     Compiled code counts no references, so it cannot allocate: the caller passes in every array.
     """
     machine = Path(function.__code__.co_filename).parent
-    folder = _cache_folder(machine)
+    cache_folder = _cache_folder(machine)
+    ready: Any = None
+
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        nonlocal ready
+        if ready is None:
+            # Workers start together: one compiles while the others wait, then load its work.
+            with _PREPARING, _locked_cache(cache_folder) as folder:
+                if ready is None:
+                    with event.install_listener("numba:compile", _announcer(machine.name)):
+                        ready = _prepare(function, tuple(map(numba.typeof, args)), folder)
+        return cast(R, ready(*args, **kwargs))
+
+    return call
+
+
+def _prepare(function: Callable[..., Any], signature: tuple[Any, ...], cache_folder: Path) -> Any:
+    """Load the kernel if its files are as they were written, and otherwise compile it.
+
+    Numba runs whatever it finds, so damaged object code could crash or give wrong results.
+    """
+    folder = cache_folder / f"{function.__module__}.{function.__name__}"
+    if not _is_intact(folder):
+        shutil.rmtree(folder, ignore_errors=True)
+        if os.path.lexists(folder):
+            _say(f"Cannot replace the damaged cache {folder}. Delete it to keep compiled machines.")
+            folder = Path(tempfile.mkdtemp(dir=_scratch().name))
     # Numba reads its cache folder from a global, at the moment of decoration.
     default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         dispatcher = numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function)
     finally:
         numba.config.CACHE_DIR = default
-
-    @wraps(function)
-    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+    try:
+        dispatcher.compile(signature)
+        if dispatcher.stats.cache_misses:
+            (folder / _CHECKSUM).write_bytes(_checksum(folder))
+    except OSError:
+        # On a full disk it is compiled and cannot be kept, which is no reason to fail a match.
         if not dispatcher.overloads:
-            # Workers start together: one compiles while the others wait, then load its work.
-            with FileLock(folder / "lock"), event.install_listener("numba:compile", _announcer(machine.name)):
-                try:
-                    dispatcher.compile(tuple(numba.typeof(arg) for arg in args))
-                except OSError:
-                    # On a full disk it is compiled and cannot be kept, which is no reason to fail a match.
-                    if not dispatcher.overloads:
-                        raise
-        return cast(R, dispatcher(*args, **kwargs))
+            raise
+    return dispatcher
 
-    return call
+
+def _is_intact(folder: Path) -> bool:
+    try:
+        return (folder / _CHECKSUM).read_bytes() == _checksum(folder)
+    except OSError:
+        return False
+
+
+def _checksum(folder: Path) -> bytes:
+    digest = hashlib.sha256()
+    for file in sorted(folder.rglob("*.nb[ic]")):
+        digest.update(file.name.encode() + hashlib.sha256(file.read_bytes()).digest())
+    return digest.hexdigest().encode()
+
+
+@contextmanager
+def _locked_cache(folder: Path) -> Iterator[Path]:
+    with ExitStack() as held:
+        try:
+            held.enter_context(FileLock(folder / "lock"))
+        except OSError:
+            _say(f"Cannot lock the cache {folder}. Delete it to keep compiled machines.")
+            folder = Path(_scratch().name)
+        yield folder
+
+
+def _say(message: str) -> None:
+    with suppress(OSError):
+        print(message, file=sys.stderr, flush=True)
 
 
 @cache
@@ -90,7 +145,7 @@ def _cache_folder(machine: Path) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        print(f"Cannot write to {root}. Set COREHILL_CACHE to keep compiled machines.", file=sys.stderr)
+        _say(f"Cannot write to {root}. Set COREHILL_CACHE to keep compiled machines.")
         return Path(_scratch().name)
     return folder
 
@@ -106,8 +161,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, _: Any) -> None:
         if self.message:
-            with suppress(OSError):
-                print(self.message, file=sys.stderr, flush=True)
+            _say(self.message)
         self.message = ""
 
     def on_end(self, _: Any) -> None:
