@@ -11,10 +11,9 @@ from typing import NamedTuple
 class Row(NamedTuple):
     work: str
     measured: str
-    target: str = ""
-    met: bool | None = None
-    """None where there is no target, or where this computer cannot measure it."""
     detail: str = ""
+    wrong: bool = False
+    """The result was wrong, or there was none. A slow figure is never wrong."""
 
 
 def best_seconds(

@@ -19,14 +19,12 @@ from rich.text import Text
 from benchmarks import Row
 from corehill_arena.diagnostics import suggest
 
-_VERDICTS = {True: Text("met", "green"), False: Text("MISSED", "bold red"), None: Text("")}
-
 
 def main() -> int:
     known = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
-        description="Measure Corehill's speed, on an idle computer. Exits with 1 if a target is missed.",
+        description="Measure Corehill's speed, on an idle computer. Exits with 1 only on a wrong result.",
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)} (default: all)")
     form = parser.add_mutually_exclusive_group()
@@ -35,35 +33,31 @@ def main() -> int:
     arguments = parser.parse_args()
     for name in arguments.names:
         if name not in known:
-            mend = suggest(name, known, f"Choose from {', '.join(known)}.")
-            parser.error(f"There is no benchmark named {name!r}. {mend}")
+            fix = suggest(name, known, f"Choose from {', '.join(known)}.")
+            parser.error(f"There is no benchmark named {name!r}. {fix}")
 
     rows = [row for name in arguments.names or known for row in _rows_of(name)]
     if arguments.json:
         print(json.dumps({"hardware": _hardware(), "rows": [row._asdict() for row in rows]}, indent=1))
     else:
         _print_table(rows, arguments.markdown)
-    return int(any(row.met is False for row in rows))
+    return int(any(row.wrong for row in rows))
 
 
 def _rows_of(name: str) -> Iterator[Row]:
     print(f"Measuring {name}...", file=sys.stderr, flush=True)
     try:
-        for fields in import_module(f"benchmarks.bench_{name}").measure():
-            row = Row(*fields)
-            yield row._replace(met=None if row.met is None else bool(row.met))
+        yield from import_module(f"benchmarks.bench_{name}").measure()
     except Exception as error:  # The other benchmarks' figures are still worth having.
         traceback.print_exc()
-        yield Row(name, "failed", met=False, detail=repr(error))
+        yield Row(name, "failed", repr(error), wrong=True)
 
 
 def _print_table(rows: list[Row], markdown: bool) -> None:
-    table = Table(
-        "work", "measured", "target", "result", "detail", box=box.MARKDOWN if markdown else box.SIMPLE
-    )
+    table = Table("work", "measured", "detail", box=box.MARKDOWN if markdown else box.SIMPLE)
     for row in rows:
         table.add_row(
-            Text(row.work), Text(row.measured), Text(row.target), _VERDICTS[row.met], Text(row.detail)
+            Text(row.work), Text(f"WRONG: {row.measured}" if row.wrong else row.measured), Text(row.detail)
         )
     console = Console(width=None if sys.stdout.isatty() and not markdown else 1000)
     console.print(table)

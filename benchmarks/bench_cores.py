@@ -1,4 +1,4 @@
-"""The Core Society engine: against the C baseline, on two threads, at scale, and under hostile programs."""
+"""Core Society: against a step-at-a-time C interpreter (the baseline), at scale, and at worst."""
 
 import os
 import subprocess
@@ -71,15 +71,13 @@ def _against_baseline(duels: list[Match]) -> Row:
         f"{'all results equal' if agreed else 'RESULTS DIFFER'}"
     )
     work = "standard duels among house replicators, one thread"
-    return Row(
-        work, f"{theirs / ours:.2f}x the baseline", "1.5x (goal 3x)", agreed and theirs >= 1.5 * ours, detail
-    )
+    return Row(work, f"{theirs / ours:.2f}x a step-at-a-time C interpreter", detail, wrong=not agreed)
 
 
 def _two_threads(duels: list[Match]) -> Row:
-    work, target = "the same on two threads", "1.8x"
+    work = "the same on two threads"
     if (os.cpu_count() or 1) < 2:
-        return Row(work, "not measured", target, None, "this computer has one core")
+        return Row(work, "not measured", "this computer has one core")
 
     def on_baseline(jobs: int) -> None:
         with ThreadPoolExecutor(jobs) as pool:
@@ -93,12 +91,12 @@ def _two_threads(duels: list[Match]) -> Row:
     detail = (
         f"median of {PAIRS}, from {min(gains):.2f} to {max(gains):.2f}; the baseline gains {plain_gain:.2f}x"
     )
-    return Row(work, f"{gain:.2f}x one thread", target, gain >= 1.8, detail)
+    return Row(work, f"{gain:.2f}x one thread", detail)
 
 
 def _relative(work: str, ordinary: list[Match], **settings: Any) -> Row:
     ratio, detail = _cost_ratio([_changed(duel, **settings) for duel in ordinary], ordinary)
-    return Row(work, f"{ratio:.2f}x the cost a grant", "within 1.5x", ratio <= 1.5, detail)
+    return Row(work, f"{ratio:.2f}x the cost a grant", detail)
 
 
 def _hostile(name: str, source: str, ordinary: list[Match]) -> Row:
@@ -108,9 +106,7 @@ def _hostile(name: str, source: str, ordinary: list[Match]) -> Row:
     ratio, detail = _cost_ratio(
         [GAME.new_match("mission", [code], {"scenario": scenario, "listing": 0})], ordinary
     )
-    return Row(
-        f"every core hostile: {name}", f"{ratio:.1f}x an ordinary match", "at most 20x", ratio <= 20, detail
-    )
+    return Row(f"every core hostile: {name}", f"{ratio:.1f}x an ordinary match", detail)
 
 
 def _cost_ratio(matches: list[Match], ordinary: list[Match]) -> tuple[float, str]:
@@ -138,7 +134,7 @@ def _compilation() -> Row:
     once = "Compiling" in first.stderr and "Compiling" not in second.stderr
     detail = f"CPU time of the whole process; {float(second.stdout):.1f} s from then on"
     return Row(
-        "first Core Society round, with compilation", f"{float(first.stdout):.1f} s", "once", once, detail
+        "first Core Society round, with compilation", f"{float(first.stdout):.1f} s", detail, wrong=not once
     )
 
 

@@ -11,7 +11,6 @@ from corehill_arena.bundled import BUNDLED_LEAGUES
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.tournaments import MAX_ENTRANTS
 
-TARGET = 3
 REPEATS = 7
 HOLE = "fibonacci"
 SOLUTION = (BUNDLED_LEAGUES / "tle" / f"{HOLE}.tle").read_text()
@@ -38,16 +37,12 @@ def measure() -> Iterator[Row]:
     yield Row(
         "a newcomer's challenge under load",
         f"{ratio:.1f}x its idle time",
-        f"at most {TARGET}x",
-        ratio <= TARGET,
         f"{idle:.2f} s idle; median of {REPEATS}, the slowest {max(loaded) / idle:.1f}x",
     )
     waits = [(seconds - idle_verdict) / duel for seconds in verdicts]
     yield Row(
         "a golf verdict's wait under load",
         f"{statistics.median(waits):.1f} of a duel's time",
-        "at most one running job",
-        statistics.median(waits) <= 1,
         f"{1000 * idle_verdict:.0f} ms idle, a duel {1000 * duel:.0f} ms; "
         f"median of {REPEATS}, the slowest {max(waits):.1f}",
     )

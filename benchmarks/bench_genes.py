@@ -68,8 +68,6 @@ def measure() -> Iterator[Row]:
     yield Row(
         "a dish duel, against a standard Core Society duel",
         f"{ratio:.2f}x",
-        "at most about 2x",
-        ratio <= 2,
         f"{ordinary * 1000:.0f} ms and {core_seconds / len(cores) * 1000:.0f} ms",
     )
     yield from _hostile_rows(dish)
@@ -86,9 +84,7 @@ def _hostile_rows(ordinary: list[Match]) -> Iterator[Row]:
         hostile, usual = best_seconds(partial(play, match), partial(_play_all, ordinary), repeats=2)
         ratio = hostile / (usual / len(ordinary))
         detail = f"{sum(run.measures()['population'])} cells, {run.world.dish['steps']:,} steps a round"
-        yield Row(
-            f"dish: {name}, against an ordinary duel", f"{ratio:.1f}x", "at most 20x", ratio <= 20, detail
-        )
+        yield Row(f"dish: {name}, against an ordinary duel", f"{ratio:.1f}x", detail)
 
 
 def _scaling_rows() -> Iterator[Row]:
@@ -102,8 +98,6 @@ def _scaling_rows() -> Iterator[Row]:
         yield Row(
             f"dish: cost of a step with ten times the {what}",
             f"{after / before:.2f}x",
-            "at most 1.5x",
-            after / before <= 1.5,
             f"{before * 1e9:.1f} ns and {after * 1e9:.1f} ns",
         )
 

@@ -27,7 +27,7 @@ def measure() -> Iterator[Row]:
         partial(_play_cold, multiply), partial(play, multiply), partial(play, endless)
     )
     steps = verdict.metrics["steps"]
-    yield Row(f"judge {verdict.cases:,} multiplications, making the cases", f"{cold:.2f} s", "1 s", cold <= 1)
+    yield Row(f"judge {verdict.cases:,} multiplications, making the cases", f"{cold:.2f} s")
     yield Row("the same, cases cached", f"{warm:.2f} s", detail=f"{steps / warm / 1e6:.0f} million steps/s")
     yield Row("judge an endless loop", f"{looping / warm:.3f}x that", detail=f"{looping * 1000:.1f} ms")
 

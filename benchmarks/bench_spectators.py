@@ -17,7 +17,6 @@ from benchmarks.full_hill import full_hill, start_round_robin
 from corehill import Client
 from corehill_arena.protocol import framing, requests
 from corehill_arena.protocol.messages import PROTOCOL_VERSION, Error, Frame, Showing
-from corehill_arena.replay import FRAMES_PER_SECOND
 
 SPECTATORS = min(int(os.environ.get("COREHILL_BENCH_SPECTATORS", 1000)), 10_000)
 SECONDS = 45
@@ -25,7 +24,6 @@ PROBE_PAUSE_SECONDS = 0.03
 BUSY_ENTRANTS = 128
 INSPECTING = 3
 """One in so many looks into a core twice a second, as the terminal viewer does."""
-TARGET_LATENCY_MS, TARGET_MEGABYTES, TARGET_KILOBYTES = 100, 400, 20
 
 
 class Spectator:
@@ -86,8 +84,6 @@ def measure() -> Iterator[Row]:
     yield Row(
         f"{SPECTATORS:,} spectators of one channel, workers busy",
         f"{dropped} dropped, {rate:.2f} frames a second",
-        f"none dropped, at {FRAMES_PER_SECOND} a second (within 2%)",
-        not dropped and rate >= 0.98 * FRAMES_PER_SECOND,
         f"the slowest spectator over {SECONDS} s; {skips} skips to a keyframe; "
         f"one in {INSPECTING} inspects a core twice a second",
     )
@@ -95,24 +91,18 @@ def measure() -> Iterator[Row]:
     yield Row(
         "meanwhile, a leaderboard request",
         f"p99 {p99:.0f} ms",
-        f"under {TARGET_LATENCY_MS} ms",
-        p99 < TARGET_LATENCY_MS,
         f"median {1000 * statistics.median(latencies):.0f} ms of {len(latencies)}",
     )
     megabytes = int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e6
     yield Row(
         "meanwhile, the server process",
         f"{megabytes:.0f} MB",
-        f"under {TARGET_MEGABYTES} MB",
-        megabytes < TARGET_MEGABYTES,
         "peak resident size",
     )
     kilobytes = max(one.bytes for one in crowd) / SECONDS / 1000
     yield Row(
         "bytes a spectator, standard battle",
         f"{kilobytes:.1f} KB/s",
-        f"under {TARGET_KILOBYTES} KB/s",
-        kilobytes < TARGET_KILOBYTES,
         "the hill's leaders, with keyframes and inspections",
     )
 

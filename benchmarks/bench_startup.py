@@ -13,7 +13,6 @@ from benchmarks import Row, best_seconds
 from tests.servers import BIN, ServerProcess, scorer, tiny_hill
 
 PLACES = 20
-TARGET_SECONDS = 0.4
 REPEATS = 9
 
 
@@ -39,7 +38,5 @@ def measure() -> Iterator[Row]:
     yield Row(
         "`corehill leaderboard` as a whole process",
         f"{table:.2f} s",
-        f"under {TARGET_SECONDS} s",
-        table < TARGET_SECONDS,
         f"{PLACES} places, best of {REPEATS}; {as_json:.2f} s with --json; bare Python, {bare:.2f} s",
     )

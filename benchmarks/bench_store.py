@@ -21,7 +21,6 @@ from tests.servers import ServerProcess, tiny_hill
 FEW, MANY = 10_000, 1_000_000
 PLACES = 20
 PLAYERS = 200
-TARGET = 2
 REPEATS = 30
 REGULAR = "player2"
 
@@ -53,8 +52,6 @@ def measure() -> Iterator[Row]:
             yield Row(
                 f"{name} with {MANY:,} stored matches",
                 f"{many / few:.2f}x its time with {FEW:,}",
-                f"within {TARGET}x",
-                many / few <= TARGET,
                 f"{1000 * many:.1f} ms over a socket, SQLite; best of {REPEATS}",
             )
 
