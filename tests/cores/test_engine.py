@@ -135,11 +135,6 @@ def test_a_grid_full_of_energy_and_refunds_ends():
 
 
 @kernel
-def follow_by_walking(memory, address, depth):
-    return indirection.by_walking(memory, address, depth)
-
-
-@kernel
 def follow(memory, address, depth):
     return indirection.follow(memory, address, depth)
 
@@ -148,8 +143,8 @@ def follow(memory, address, depth):
     st.permutations(range(256)) | st.lists(st.integers(0, 2**26), min_size=256, max_size=256),
     st.integers(0, 255),
 )
-def test_both_ways_of_following_indirections_end_where_a_walk_does(slots, start):
+def test_following_indirections_ends_where_a_walk_does(slots, start):
     memory, address = np.array(slots, np.uint32), start
     for depth in range(256):
-        assert follow(memory, start, depth) == follow_by_walking(memory, start, depth) == address
+        assert follow(memory, start, depth) == address
         address = slots[address] % 256

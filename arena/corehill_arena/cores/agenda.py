@@ -1,6 +1,6 @@
 """When each core next needs a step, so that the grants in between cost nothing.
 
-A grant's *moment* is `lap << lap_bits | core`, and `agenda.now` is the first moment still to come.
+`agenda.now` is the first moment still to come (see `moments`).
 The calendar is a ring with a bit a moment. A core without energy is *booked* there for the grant that
 completes its next instruction. Until then its record is not up to date: it has yet to be given the grants
 that only add to its charge, and it may have run ahead. `rouse` puts that right, for whoever needs to know.
@@ -10,6 +10,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from corehill_arena.compiled import compiled, fused, out_of_line
 from corehill_arena.cores.decoding import decode, lacking
+from corehill_arena.cores.moments import grants_since, laps
 from corehill_arena.cores.state import PAGE_BITS, Agenda, Core, signed, unsigned
 
 UNBOOKED = -1
@@ -20,9 +21,9 @@ _IN_PAGE = (1 << PAGE_BITS) - 1
 @fused
 def book(agenda: Agenda, core: Core) -> None:
     decode(core)
-    moment = core.next_grant + (core.ahead + lacking(core) - 1 << agenda.lap_bits)
+    moment = core.next_grant + laps(agenda, core.ahead + lacking(core) - 1)
     core.booking = moment
-    agenda.calendar[unsigned(moment >> PAGE_BITS & agenda.last_page)] |= 1 << (moment & _IN_PAGE)
+    agenda.calendar[unsigned((moment >> PAGE_BITS) & agenda.last_page)] |= 1 << (moment & _IN_PAGE)
 
 
 @fused
@@ -30,12 +31,12 @@ def next_booking(agenda: Agenda) -> int:
     page = agenda.now >> PAGE_BITS
     while not agenda.calendar[unsigned(page & agenda.last_page)]:
         page += 1
-    return int(page << PAGE_BITS | trailing_zeros(agenda.calendar[unsigned(page & agenda.last_page)]))
+    return int((page << PAGE_BITS) | trailing_zeros(agenda.calendar[unsigned(page & agenda.last_page)]))
 
 
 @fused
 def unbook(agenda: Agenda, core: Core, moment: int) -> None:
-    agenda.calendar[unsigned(moment >> PAGE_BITS & agenda.last_page)] ^= 1 << (moment & _IN_PAGE)
+    agenda.calendar[unsigned((moment >> PAGE_BITS) & agenda.last_page)] ^= 1 << (moment & _IN_PAGE)
     core.booking = UNBOOKED
 
 
@@ -52,8 +53,8 @@ def _catch_up(agenda: Agenda, core: Core) -> None:
     unbook(agenda, core, core.booking)
     agenda.unbooked[unsigned(agenda.roused)] = core.index
     agenda.roused += 1
-    grants = -(core.next_grant - agenda.now >> agenda.lap_bits)
-    core.next_grant += grants << agenda.lap_bits
+    grants = grants_since(agenda, core.next_grant)
+    core.next_grant += laps(agenda, grants)
     if grants:
         core.refunds = 0
     step = signed(core.ahead)

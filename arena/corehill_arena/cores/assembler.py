@@ -183,14 +183,14 @@ class _Assembler:
             )
             self.doubt(token, f"The operand of {op.name} cannot be {what}.", fix)
         value = self.value(token, BYTE)
-        return (FLAG if token.prefix else 0) | (value - here if token.prefix == "?" else value) & BYTE
+        return (FLAG if token.prefix else 0) | ((value - here if token.prefix == "?" else value) & BYTE)
 
     def second_operand(self, op: Op, token: Term, here: int) -> tuple[int, int]:
         depth = token.prefix.count("~")
         if depth == len(token.prefix):
             if depth > BYTE:
                 self.error(token, f"{depth} indirections do not fit.", f"Use at most {BYTE}.")
-            return FROM_MEMORY, (depth & BYTE) << 8 | self.value(token, BYTE)
+            return FROM_MEMORY, ((depth & BYTE) << 8) | self.value(token, BYTE)
         if token.prefix not in ("!", "-", "!-", "?"):
             fix = "Use one of `!`, `-` and `?`, or else only `~`."
             self.error(token, f"The marks {quote(token.prefix)} do not go together.", fix)

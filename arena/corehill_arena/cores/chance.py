@@ -21,6 +21,6 @@ class Generator:
 
     def below(self, bound: int) -> int:
         mixed = self.state = (self.state + INCREMENT) & _MASK
-        mixed = (mixed ^ mixed >> 30) * FIRST_MULTIPLIER & _MASK
-        mixed = (mixed ^ mixed >> 27) * SECOND_MULTIPLIER & _MASK
-        return (mixed ^ mixed >> 31) * bound >> 64
+        mixed = ((mixed ^ (mixed >> 30)) * FIRST_MULTIPLIER) & _MASK
+        mixed = ((mixed ^ (mixed >> 27)) * SECOND_MULTIPLIER) & _MASK
+        return ((mixed ^ (mixed >> 31)) * bound) >> 64

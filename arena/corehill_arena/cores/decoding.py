@@ -43,7 +43,7 @@ _TRAITS = np.array(
 
 @fused
 def traits_of(word: int) -> Any:
-    return _TRAITS[word >> HEAD_SHIFT & BYTE]
+    return _TRAITS[(word >> HEAD_SHIFT) & BYTE]
 
 
 @fused

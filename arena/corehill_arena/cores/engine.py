@@ -14,6 +14,7 @@ from corehill_arena.cores.agenda import UNBOOKED, book, next_booking, rouse, unb
 from corehill_arena.cores.decoding import REFUND, SHARED, decode, lacking
 from corehill_arena.cores.execution import execute_private, execute_shared
 from corehill_arena.cores.instructions import WORD, Op
+from corehill_arena.cores.moments import lap_of, laps, moment_of, place_of
 from corehill_arena.cores.ranking import is_outranked, promote, swap_for_richest
 from corehill_arena.cores.refunds import execute_refunds
 from corehill_arena.cores.state import (
@@ -52,7 +53,7 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
             agenda.now = min(_pass_quiet_grants(totals, agenda, cores, end, watched), end)
             if agenda.now == end:
                 break
-            core = cores[unsigned(agenda.now & (1 << agenda.lap_bits) - 1)]
+            core = cores[unsigned(place_of(agenda, agenda.now))]
             rouse(agenda, core)
 
         decode(core)
@@ -65,7 +66,7 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
 
         if not core.energy:
             agenda.now += 1
-            core.next_grant += 1 << agenda.lap_bits
+            core.next_grant += laps(agenda, 1)
             core.energy, core.refunds = 1, 0
         core.energy -= spend
         core.charge += spend
@@ -73,7 +74,7 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
             continue
 
         if core.op != Op.NOP:
-            core.activity |= EXECUTED | BOOSTED if core.op == Op.BST else EXECUTED
+            core.activity |= (EXECUTED | BOOSTED) if core.op == Op.BST else EXECUTED
         if core.kind == REFUND:
             core = execute_refunds(agenda, cores, core, not watched and agenda.now < end)
             continue
@@ -90,7 +91,6 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
 @compiled
 def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, watched: bool) -> int:
     """With no energy in the grid, make the grants that leave none. Gives the moment of the next that may."""
-    lap_length = 1 << agenda.lap_bits
     while True:
         if agenda.roused:
             agenda.roused -= 1
@@ -98,14 +98,14 @@ def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, wat
             reach = 0 if watched or core.charge else signed(core.reach)
         else:
             moment = next_booking(agenda)
-            core = cores[unsigned(moment & lap_length - 1)]
+            core = cores[unsigned(place_of(agenda, moment))]
             if moment >= end or watched or core.kind == REFUND or core.charge >= core.cost:
                 return moment
             unbook(agenda, core, moment)
             agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
             core.reach = reach = min(core.reach + 1, MAX_AHEAD)
             if core.kind == SHARED:  # A private instruction is simply the first of those run ahead.
-                core.next_grant += lap_length
+                core.next_grant += laps(agenda, 1)
                 core.charge = core.cost
                 execute_shared(totals, agenda, cores, core)
                 core.charge = 0
@@ -117,7 +117,7 @@ def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, wat
 def _moment_after(agenda: Agenda, cells: int, grants: int) -> int:
     out_of_line()
     lap, place = divmod(grants - 1, cells)
-    return int((lap << agenda.lap_bits) + place + 1) if grants else 0
+    return moment_of(agenda, lap, place) + 1 if grants else 0
 
 
 @compiled
@@ -125,9 +125,9 @@ def _open(agenda: Agenda, cores: Any, granted: int) -> None:
     """No core is booked yet, and core 0 counts as running."""
     out_of_line()
     agenda.lap_bits = agenda.waiting = 0
-    while 1 << agenda.lap_bits < len(cores):
+    while laps(agenda, 1) < len(cores):
         agenda.lap_bits += 1
-    agenda.last_page = (CALENDAR_LAPS << agenda.lap_bits >> PAGE_BITS) - 1
+    agenda.last_page = (laps(agenda, CALENDAR_LAPS) >> PAGE_BITS) - 1
     for page in range(agenda.last_page + 1):
         agenda.calendar[page] = 0
     for node in range(len(cores) + 2):
@@ -137,7 +137,7 @@ def _open(agenda: Agenda, cores: Any, granted: int) -> None:
     lap, turn = divmod(granted, len(cores))
     for place in range(len(cores)):
         core = cores[place]
-        core.next_grant = lap + (place < turn) << agenda.lap_bits | place
+        core.next_grant = moment_of(agenda, lap + (place < turn), place)
         core.booking, core.rank, core.reach = UNBOOKED, 0, MAX_AHEAD
         agenda.unbooked[place] = place
         if place:
@@ -150,5 +150,5 @@ def _close(agenda: Agenda, cores: Any) -> int:
     out_of_line()
     for place in range(len(cores)):
         rouse(agenda, cores[place])
-    lap, turn = divmod(agenda.now, 1 << agenda.lap_bits)
+    lap, turn = lap_of(agenda, agenda.now), place_of(agenda, agenda.now)
     return int(lap * len(cores) + min(turn, len(cores)))

@@ -69,7 +69,7 @@ def execute_private(core: Core, most: int) -> int:
         if op == Op.INC:
             result = value + 1
         elif op == Op.DEC:
-            result = value - 1 & WORD
+            result = (value - 1) & WORD
         elif op == Op.NOT:
             result = value ^ WORD
         elif op == Op.SQT:
@@ -79,7 +79,7 @@ def execute_private(core: Core, most: int) -> int:
         elif op == Op.ADD:
             result = value + operand
         elif op == Op.SUB:
-            result = value - operand & WORD
+            result = (value - operand) & WORD
         elif op == Op.MUL:
             result = value * operand
         elif op == Op.DIV:
@@ -118,8 +118,8 @@ def execute_private(core: Core, most: int) -> int:
             holds = word >> GROUP_SHIFT != TEST_GROUP
 
         if result != _NO_RESULT:
-            core.memory[address] = result & WORD | slot & OWNER | WRITTEN
-            changed |= 1 << address % _CHANGED_BITS
+            core.memory[address] = (result & WORD) | (slot & OWNER) | WRITTEN
+            changed |= 1 << (address % _CHANGED_BITS)
         if not holds:
             ip += traits_of(read(core, ip)).width
         ip &= BYTE
@@ -141,7 +141,7 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
     if op == Op.RDW:
         source = source_of(core, read(core, ip))
         ip += 1
-        if target.changed >> source % _CHANGED_BITS & 1:
+        if (target.changed >> (source % _CHANGED_BITS)) & 1:
             rouse(agenda, target)
         result = read(target, source)
     elif op == Op.STW:
@@ -151,7 +151,7 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
             if word & FROM_MEMORY:
                 operand = read(core, source_of(core, operand))
             rouse(agenda, target)
-            target.memory[address] = operand | slot & OWNER | WRITTEN
+            target.memory[address] = operand | (slot & OWNER) | WRITTEN
             if target.index != core.index:
                 core.activity |= WROTE
                 target.activity |= WAS_WRITTEN
@@ -199,7 +199,7 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
         _take_score(totals, owner, amount)
 
     if result != _NO_RESULT:
-        core.memory[address] = result | slot & OWNER | WRITTEN
+        core.memory[address] = result | (slot & OWNER) | WRITTEN
     core.ip = ip
 
 
@@ -214,6 +214,6 @@ def _take_score(totals: Totals, owner: int, amount: int) -> None:
 def _random_word(totals: Totals) -> int:
     totals.random += unsigned(chance.INCREMENT)
     mixed = totals.random
-    mixed = (mixed ^ mixed >> 30) * unsigned(chance.FIRST_MULTIPLIER)
-    mixed = (mixed ^ mixed >> 27) * unsigned(chance.SECOND_MULTIPLIER)
+    mixed = (mixed ^ (mixed >> 30)) * unsigned(chance.FIRST_MULTIPLIER)
+    mixed = (mixed ^ (mixed >> 27)) * unsigned(chance.SECOND_MULTIPLIER)
     return signed(mixed >> 48)  # SplitMix64's last step changes only lower bits.

@@ -72,7 +72,7 @@ def _make_room_above(agenda: Agenda, cores: Any, node: int, key: int) -> int:
 
 @fused
 def _key_of(core: Core) -> int:
-    return signed(core.energy) << _ENERGY_SHIFT | signed(~core.index) & WORD
+    return (signed(core.energy) << _ENERGY_SHIFT) | (signed(~core.index) & WORD)
 
 
 @fused

@@ -78,7 +78,7 @@ AGENDA = np.dtype(
         ("roused", "i8"),  # how many are in `unbooked`
         ("ranking", "u4", MAX_SIDE**2 + 2),
         ("unbooked", "u2", MAX_SIDE**2),
-        ("calendar", "i8", CALENDAR_LAPS * MAX_SIDE**2 >> PAGE_BITS),
+        ("calendar", "i8", (CALENDAR_LAPS * MAX_SIDE**2) >> PAGE_BITS),
     ],
     align=True,
 )
