@@ -121,9 +121,10 @@ def dice_report(source, **options):
     return solo.report()
 
 
-def test_a_lucky_roll_does_not_pass():
+def test_a_lucky_roll_does_not_pass_under_rules_1():
     source = "roll\nwrite\nhalt"
-    result = play(match_of("dice", letter_hole(dice_report(source)["output"]), source))
+    match = match_of("dice", letter_hole(dice_report(source)["output"]), source)
+    result = play(structs.replace(match, rules=1))
     assert result.verdict.failure.debug_options == ["--seed", "1", "--steps", "5000"]
     assert result.verdict.failure.got == dice_report(source, seed=1)["output"]
     assert result.rounds[0].scores == [0]
@@ -132,7 +133,9 @@ def test_a_lucky_roll_does_not_pass():
 def test_a_roller_that_is_always_right_passes_with_its_slowest_seed():
     source = "roll\nifaeq 'Q'\njump out\njump __\nout: write\nhalt"
     slowest = max(dice_report(source, seed=seed)["steps"] for seed in range(8))
-    assert verdict_of("dice", letter_hole("Q"), source).metrics == {"size": 16, "steps": slowest}
+    match = match_of("dice", letter_hole("Q"), source)
+    assert play(structs.replace(match, rules=1)).verdict.metrics == {"size": 16, "steps": slowest}
+    assert play(match).verdict.metrics["steps"] > slowest
 
 
 def test_the_judge_and_the_replay_agree_on_damaged_solutions():

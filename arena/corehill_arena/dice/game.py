@@ -20,7 +20,7 @@ from corehill_arena.game import (
     Vocabulary,
 )
 from corehill_arena.golf.cases import Case
-from corehill_arena.golf.computer import Golf, SoloRun, step_limit_of
+from corehill_arena.golf.computer import SoloRun, step_limit_of
 
 MAX_INPUT = 100_000
 MAX_SEED = 2**63 - 1
@@ -34,13 +34,6 @@ read
 write
 halt
 """
-SAMPLE_HOLE = {
-    "inputs": [{"name": "text", "length": [1, 4]}],
-    "answer": "[0, text[0]]",
-    "examples": [{"input": "BC", "output": "AB"}],
-    "step_limit": 100,
-    "draws": 20,
-}
 
 
 class DiceDebugger(Debugger):
@@ -65,11 +58,12 @@ class DiceDebugger(Debugger):
 class DiceGame(Game):
     name = "dice"
     title = "Dice computer"
+    rules = 2
     extensions = (".dice", ".asm")
     starter = STARTER
     vocabulary = Vocabulary(size=Noun("die", "dice"), tick=Noun("step", "steps"))
     language = LANGUAGE
-    modes: Mapping[ModeName, Mode] = {"golf": Golf(DiceJudge(), SAMPLE_HOLE)}
+    modes: Mapping[ModeName, Mode] = {"golf": DiceJudge()}
     debugger = DiceDebugger()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:

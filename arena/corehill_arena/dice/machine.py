@@ -36,10 +36,10 @@ def new_letters(values: tuple[int, ...]) -> Numbers:
 def _roll(seed: int, count: int) -> int:
     """The `count`th output of SplitMix64, scaled to a pair of dice."""
     mixed = np.uint64(seed) + np.uint64(count) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ mixed >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ mixed >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     mixed ^= mixed >> np.uint64(31)
-    return int(np.int64(mixed >> np.uint64(32)) * VALUES >> 32)
+    return int((np.int64(mixed >> np.uint64(32)) * VALUES) >> 32)
 
 
 @compiled
@@ -140,16 +140,18 @@ def run_cases(
     pad: Bytes,
     cases: tuple[Numbers, Numbers, Numbers, Numbers],
     step_limit: int,
-    seeds: int,
-) -> tuple[int, int]:
-    """The cases passed before the first failure, and their steps, each under its slowest seed."""
+    seeds: tuple[int, int, int],
+) -> tuple[int, int, int]:
+    """The cases passed before the first failure, and their slowest runs' steps, and the seed that failed."""
     inputs, input_starts, expected, expected_starts = cases
+    first_seed, runs, stride = seeds
     total_steps = 0
     for case in range(len(input_starts) - 1):
         letters = inputs[input_starts[case] : input_starts[case + 1]]
         answer = expected[expected_starts[case] : expected_starts[case + 1]]
         most_steps = 0
-        for seed in range(seeds):
+        for attempt in range(runs):
+            seed = first_seed + case * stride + attempt
             for cell in range(CELLS):
                 memory[cell, OPCODE], memory[cell, OPERAND] = program[cell, OPCODE], program[cell, OPERAND]
             for register in range(len(registers)):
@@ -161,8 +163,8 @@ def run_cases(
             for index in range(min(written, len(answer))):
                 right = right and pad[index] == answer[index]
             if not right:
-                return case, total_steps + most_steps
+                return case, total_steps + most_steps, seed
             if not registers[ROLLS]:
                 break
         total_steps += most_steps
-    return len(input_starts) - 1, total_steps
+    return len(input_starts) - 1, total_steps, 0

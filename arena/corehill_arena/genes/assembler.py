@@ -179,7 +179,7 @@ class _Assembler:
         point = self._point(named, waiting)
         if not waiting:
             self._check_reachable(token, named, point)
-        return CALL_KIND << KIND_SHIFT | point if token.key.endswith("()") else point
+        return (CALL_KIND << KIND_SHIFT) | point if token.key.endswith("()") else point
 
     def _point(self, gene: Gene, waiting: tuple[str, ...]) -> int:
         first = gene.tokens[0].key if gene.tokens else gene.name.key

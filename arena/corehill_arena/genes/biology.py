@@ -35,7 +35,7 @@ ORGANELLE_SPACING = 0x08
 """Organelles lie on the z axis of point space, this far apart. An organelle's id is its point."""
 
 NAMED_POINTS = {
-    **{name: index * CHEMICAL_SPACING << 16 for index, name in enumerate(CHEMICALS)},
+    **{name: (index * CHEMICAL_SPACING) << 16 for index, name in enumerate(CHEMICALS)},
     **{name: index * ORGANELLE_SPACING for index, name in enumerate(ORGANELLES)},
 }
 

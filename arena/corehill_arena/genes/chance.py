@@ -17,9 +17,9 @@ def draw(dish: Record) -> int:
     """A number below `DRAW_RANGE`."""
     dish.random += _INCREMENT
     mixed = dish.random
-    mixed = (mixed ^ mixed >> np.uint64(30)) * _FIRST_MULTIPLIER
-    mixed = (mixed ^ mixed >> np.uint64(27)) * _SECOND_MULTIPLIER
-    return wide((mixed ^ mixed >> np.uint64(31)) >> np.uint64(32))
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * _FIRST_MULTIPLIER
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * _SECOND_MULTIPLIER
+    return wide((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(32))
 
 
 @compiled

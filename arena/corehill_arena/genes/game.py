@@ -25,7 +25,6 @@ from corehill_arena.genes.biology import MAX_PLAYERS, NAMED_POINTS
 from corehill_arena.genes.golf import JUDGE, NUMBERS
 from corehill_arena.genes.settings import parse_battle
 from corehill_arena.genes.words import INSTRUCTIONS
-from corehill_arena.golf.computer import Golf
 from corehill_arena.golf.hole import MAX_LENGTH
 from corehill_arena.settings import as_stored
 
@@ -40,12 +39,6 @@ gene main
     task Input 1 Add
     Output
 """
-SAMPLE_HOLE = {
-    "inputs": [{"name": "n", "max": 99}],
-    "answer": "n + 1",
-    "examples": [{"input": "3", "output": "4"}],
-    "step_limit": 100,
-}
 
 
 class Battles(Mode):
@@ -95,7 +88,7 @@ class GenesGame(Game):
         comment_markers=["#"],
         keywords=["gene", "size", *NAMED_POINTS],
     )
-    modes: Mapping[ModeName, Mode] = {"battle": Battles(), "golf": Golf(JUDGE, SAMPLE_HOLE)}
+    modes: Mapping[ModeName, Mode] = {"battle": Battles(), "golf": JUDGE}
     debugger = GenesDebugger()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:

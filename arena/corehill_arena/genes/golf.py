@@ -1,8 +1,10 @@
 """Gene golf: the task organelle gives a case's input and takes its output."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match
 from corehill_arena.genes import genome
 from corehill_arena.genes.words import MAX_VALUE
 from corehill_arena.golf.cases import Case
@@ -21,6 +23,12 @@ class GenesJudge(Judge[Hole]):
     notation = NUMBERS
     hole_type = Hole
     max_work = 500_000_000
+    sample_settings: Mapping[str, Any] = {
+        "inputs": [{"name": "n", "max": 99}],
+        "answer": "n + 1",
+        "examples": [{"input": "3", "output": "4"}],
+        "step_limit": 100,
+    }
 
     def size_of(self, code: bytes) -> int:
         return sum(map(len, genome.decode(code)))
@@ -32,12 +40,12 @@ class GenesJudge(Judge[Hole]):
                 "with its last output. Give every case at least one value."
             )
 
-    def run_cases(self, code: bytes, hole: Hole, cases: "PackedCases") -> CaseTotals:
+    def run_cases(self, match: Match, hole: Hole, cases: "PackedCases") -> CaseTotals:
         from corehill_arena.genes.lone import judge_cases
 
-        return judge_cases(code, cases, hole.step_limit)
+        return judge_cases(match.programs[0], cases, hole.step_limit)
 
-    def explain(self, code: bytes, hole: Hole, case: Case) -> Mistake:
+    def explain(self, code: bytes, hole: Hole, case: Case, seed: int) -> Mistake:
         cell = self.start_case(code, hole, case)
         cell.step(hole.step_limit)
         got = NUMBERS.excerpt(cell.output)

@@ -80,7 +80,7 @@ def nearest_gene(cell: Record, point: int) -> int:
     for slot in range(MAX_GENES):
         distance = squared_distance(point, wide(cell.gene_points[slot]))
         # Ids grow with time, so this ranks by distance and then by age.
-        rank = distance << WORD_BITS | cell.gene_ids[slot]
+        rank = (distance << WORD_BITS) | cell.gene_ids[slot]
         best = min(best, rank if cell.gene_ids[slot] != 0 else _FARTHER_THAN_ANY << WORD_BITS)
     cell.sought_point, cell.sought_id = point & POINT_MASK, best & MAX_VALUE
     return best & MAX_VALUE

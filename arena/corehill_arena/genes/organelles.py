@@ -29,7 +29,7 @@ _LAST_CHEMICAL = len(CHEMICALS) - 1
 
 @compiled
 def nearest_chemical(point: int) -> int:
-    x = point >> 16 & 0xFF
+    x = (point >> 16) & 0xFF
     return min((x + CHEMICAL_SPACING // 2 - 1) // CHEMICAL_SPACING, _LAST_CHEMICAL)
 
 

@@ -79,7 +79,7 @@ class Definition(NamedTuple):
 
     @property
     def word(self) -> int:
-        return INSTRUCTION_KIND << KIND_SHIFT | self.point
+        return (INSTRUCTION_KIND << KIND_SHIFT) | self.point
 
     @property
     def operands(self) -> list[str]:
@@ -136,8 +136,8 @@ INSTRUCTIONS = tuple(Definition(*row) for row in _TABLE)
 
 
 def squared_distance(point: int, other: int) -> int:
-    x = (point >> 16 & 0xFF) - (other >> 16 & 0xFF)
-    y = (point >> 8 & 0xFF) - (other >> 8 & 0xFF)
+    x = ((point >> 16) & 0xFF) - ((other >> 16) & 0xFF)
+    y = ((point >> 8) & 0xFF) - ((other >> 8) & 0xFF)
     z = (point & 0xFF) - (other & 0xFF)
     return x * x + y * y + z * z
 

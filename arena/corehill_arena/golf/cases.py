@@ -60,13 +60,13 @@ class CaseMaker:
                 if tuple(self._notation.read(example.output)) != case.expected:
                     raise InputError(
                         f"For {example.input!r} the output is given as {example.output!r}, but `answer` "
-                        f"makes it {self._notation.write(case.expected)!r}. Mend one of them."
+                        f"makes it {self._notation.write(case.expected)!r}. Fix one of them."
                     )
         turns = len(self._hole.recipes) + 1
         drawn = list(self._drawn(0, turns * _TRIALS_OF_A_RECIPE))
         for turn in range(1, turns):
             if not any(map(self.domain.allows, drawn[turn::turns])):
-                raise InputError(f"Bad `recipes`: Recipe {turn} strays outside `inputs`. Mend one of them.")
+                raise InputError(f"Bad `recipes`: Recipe {turn} strays outside `inputs`. Fix one of them.")
         return [
             self._case(given)
             for given in [*self._examples, *self._edges, *drawn]

@@ -1,4 +1,4 @@
-"""The `Mode`, `Run` and `Solo` of a small computer whose only sport is golf."""
+"""The `Run` and `Solo` of a small computer whose only sport is golf."""
 
 import copy
 import hashlib
@@ -9,18 +9,12 @@ from typing import Any, Self
 from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game import (
     Cursor,
-    Match,
     Panel,
-    Result,
     Round,
-    Run,
     RunOptions,
-    Settings,
     Snapshot,
-    TaskMode,
-    Verdict,
 )
-from corehill_arena.golf.judge import Judge, pace_for
+from corehill_arena.golf.judge import pace_for
 from corehill_arena.golf.reading import Layout
 
 DEFAULT_STEPS = 100_000
@@ -150,32 +144,6 @@ class SoloRun(_Shown):
 
     def copy(self) -> Self:
         return type(self)(self._computer.copy(), self.listings[0], self._program)
-
-
-class Golf(TaskMode):
-    """A machine's judge, as its golf mode."""
-
-    def __init__(self, judge: Judge[Any], sample_settings: Settings) -> None:
-        self._judge = judge
-        self.sample_settings = sample_settings
-
-    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
-        return self._judge.check_settings(settings, players)
-
-    def has_secret_cases(self, settings: Settings, rules: int) -> bool:
-        return self._judge.draws_cases(settings)
-
-    def round_count(self, match: Match) -> int:
-        return self._judge.round_count(match)
-
-    def start(self, match: Match, round_index: int) -> Run:
-        return self._judge.start(match, round_index)
-
-    def verdict(self, match: Match, rounds: list[Round]) -> Verdict:
-        return self._judge.verdict(match)
-
-    def play(self, match: Match) -> Result:
-        return self._judge.play(match)
 
 
 def step_limit_of(options: RunOptions) -> int:

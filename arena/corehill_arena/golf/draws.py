@@ -21,7 +21,7 @@ class Draws:
         """Both ends are included."""
         if low > high:
             raise ValueError(f"there is no number from {low} to {high}")
-        return low + (next(self._words) * (high - low + 1) >> 64)
+        return low + ((next(self._words) * (high - low + 1)) >> 64)
 
     def pick(self, choices: Sequence[T]) -> T:
         return choices[self.between(0, len(choices) - 1)]

@@ -1,8 +1,8 @@
-"""The judge. A machine supplies the abstract methods, and its `Game` hands golf matches to the rest."""
+"""The judge, which is a machine's golf mode. The machine supplies the abstract methods."""
 
 import hashlib
 import json
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
@@ -11,7 +11,7 @@ import msgspec
 from msgspec import structs
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Failure, Match, Result, Round, Run, Settings, Verdict
+from corehill_arena.game import Failure, Match, Result, Round, Run, Settings, TaskMode, Verdict
 from corehill_arena.golf.cases import Case, CaseMaker
 from corehill_arena.golf.hole import Example, Hole
 from corehill_arena.golf.notation import Notation
@@ -31,6 +31,8 @@ class CaseTotals(NamedTuple):
     passed: int
     """How many cases passed before the first failure: all of them, if none failed."""
     steps: int
+    seed: int = 0
+    """On a machine with chance, the debugger's seed for the run that failed."""
 
 
 class Mistake(NamedTuple):
@@ -38,7 +40,7 @@ class Mistake(NamedTuple):
     debug_options: list[str]
 
 
-class Judge(ABC, Generic[H]):
+class Judge(TaskMode, Generic[H]):
     notation: Notation
     hole_type: type[H]
     max_work: int
@@ -48,11 +50,11 @@ class Judge(ABC, Generic[H]):
     def size_of(self, code: bytes) -> int: ...
 
     @abstractmethod
-    def run_cases(self, code: bytes, hole: H, cases: "PackedCases") -> CaseTotals:
+    def run_cases(self, match: Match, hole: H, cases: "PackedCases") -> CaseTotals:
         """Run the cases in order, each on a fresh machine, and stop at the first that fails."""
 
     @abstractmethod
-    def explain(self, code: bytes, hole: H, case: Case) -> Mistake:
+    def explain(self, code: bytes, hole: H, case: Case, seed: int) -> Mistake:
         """What came of a case that failed, and how to load it in the debugger."""
 
     @abstractmethod
@@ -83,7 +85,7 @@ class Judge(ABC, Generic[H]):
         checked: Settings = msgspec.to_builtins(structs.replace(hole, examples=examples))
         return checked
 
-    def draws_cases(self, settings: Settings) -> bool:
+    def has_secret_cases(self, settings: Settings, rules: int) -> bool:
         return not CaseMaker(parse_table(settings, self.hole_type), self.notation).exhaustive
 
     def round_count(self, match: Match) -> int:
@@ -91,40 +93,32 @@ class Judge(ABC, Generic[H]):
 
     def start(self, match: Match, round_index: int) -> Run:
         hole = self._hole_of(match)
-        if not 0 <= round_index < len(hole.examples):
-            raise InputError(f"This hole has {len(hole.examples)} examples to watch. Choose one of them.")
         return self.start_case(match.programs[0], hole, self._case_of(hole.examples[round_index]))
 
-    def play_round(self, match: Match, round_index: int) -> Round:
-        run = self.start(match, round_index)
-        while not run.done:
-            run.step(match.settings["step_limit"])
-        return run.result()
-
     def play(self, match: Match) -> Result:
-        verdict = self.verdict(match)
-        rounds = (self.play_round(match, index) for index in range(self.round_count(match)))
+        rounds = list(self.rounds(match))
+        verdict = self.verdict(match, rounds)
         result = Result.of_rounds(rounds, verdict)
         # A failure counts by its input alone, so that rewording a report changes no hash.
         facts = [verdict.passed, verdict.metrics, verdict.cases, verdict.failure and verdict.failure.input]
         digest = hashlib.sha256(json.dumps([result.state_sha256, *facts], sort_keys=True).encode())
         return structs.replace(result, state_sha256=digest.hexdigest())
 
-    def verdict(self, match: Match) -> Verdict:
+    def verdict(self, match: Match, rounds: list[Round]) -> Verdict:
         """The examples go first: most wrong programs fail there, before any other case is made."""
         hole, code = self._hole_of(match), match.programs[0]
         cases = self._pack(hole, map(self._case_of, hole.examples))
-        tally = self.run_cases(code, hole, cases)
+        tally = self.run_cases(match, hole, cases)
         if tally.passed == cases.total:
             cases = _all_cases(self, msgspec.json.encode(hole), match.seed)
-            tally = self.run_cases(code, hole, cases)
+            tally = self.run_cases(match, hole, cases)
         metrics = {"size": self.size_of(code), "steps": tally.steps}
         if tally.passed == cases.total:
             # Points divide by these.
             metrics = {name: max(1, amount) for name, amount in metrics.items()}
             return Verdict(passed=True, metrics=metrics, cases=cases.total)
         case = cases.case(tally.passed)
-        mistake = self.explain(code, hole, case)
+        mistake = self.explain(code, hole, case, tally.seed)
         failure = Failure(
             input=self.notation.write(case.input),
             expected=self.notation.write(case.expected),

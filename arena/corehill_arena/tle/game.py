@@ -15,7 +15,7 @@ from corehill_arena.game import (
     Solo,
     Vocabulary,
 )
-from corehill_arena.golf.computer import Golf, SoloRun, step_limit_of
+from corehill_arena.golf.computer import SoloRun, step_limit_of
 from corehill_arena.tle.assembler import assemble
 from corehill_arena.tle.disassembler import disassemble
 from corehill_arena.tle.judge import TleJudge
@@ -30,12 +30,6 @@ show n
 show 7
 halt
 """
-SAMPLE_HOLE = {
-    "inputs": [{"name": "n"}],
-    "answer": "7",
-    "examples": [{"input": "3", "output": "7"}],
-    "step_limit": 100,
-}
 
 
 class TleDebugger(Debugger):
@@ -62,7 +56,7 @@ class TleGame(Game):
     starter = STARTER
     vocabulary = Vocabulary(size=Noun("row", "rows"), tick=Noun("step", "steps"), place=Noun("row", "rows"))
     language = LANGUAGE
-    modes: Mapping[ModeName, Mode] = {"golf": Golf(TleJudge(), SAMPLE_HOLE)}
+    modes: Mapping[ModeName, Mode] = {"golf": TleJudge()}
     debugger = TleDebugger()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:

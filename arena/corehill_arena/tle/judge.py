@@ -1,9 +1,10 @@
 """TLE golf: inputs arrive in slots 0, 1 and so on, and answers go to the display."""
 
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Run
+from corehill_arena.game import Match, Run
 from corehill_arena.golf.cases import Case
 from corehill_arena.golf.computer import ExampleRun
 from corehill_arena.golf.hole import Hole
@@ -25,6 +26,12 @@ class TleJudge(Judge[TleHole]):
     notation = Notation(VALUES - 1)
     hole_type = TleHole
     max_work = 500_000_000
+    sample_settings: Mapping[str, Any] = {
+        "inputs": [{"name": "n"}],
+        "answer": "7",
+        "examples": [{"input": "3", "output": "7"}],
+        "step_limit": 100,
+    }
 
     def check_hole(self, hole: TleHole, longest_input: int) -> None:
         if longest_input > SLOTS:
@@ -40,13 +47,13 @@ class TleJudge(Judge[TleHole]):
     def size_of(self, code: bytes) -> int:
         return len(words_of(code))
 
-    def run_cases(self, code: bytes, hole: TleHole, cases: "PackedCases") -> CaseTotals:
+    def run_cases(self, match: Match, hole: TleHole, cases: "PackedCases") -> CaseTotals:
         from corehill_arena.tle import machine
 
-        scratch = machine.decode_rows(words_of(code)), machine.new_values(), machine.new_shown()
+        scratch = machine.decode_rows(words_of(match.programs[0])), machine.new_values(), machine.new_shown()
         return CaseTotals(*machine.run_cases(*scratch, cases[:], hole.step_limit, hole.judge == "last"))
 
-    def explain(self, code: bytes, hole: TleHole, case: Case) -> Mistake:
+    def explain(self, code: bytes, hole: TleHole, case: Case, seed: int) -> Mistake:
         computer = _computer(code, hole, case).finish()
         judged = computer.output[-1:] if hole.judge == "last" else computer.output
         got = self.notation.excerpt(judged) or "nothing"

@@ -41,7 +41,7 @@ def collision(commands: list[Choices]) -> str:
     fields = [pair for choices in commands for pair in choices[0].fields]
     for (one, first), (other, second) in combinations(fields, 2):
         shared = one.mask & other.mask
-        if (first << one.shift ^ second << other.shift) & shared:
+        if ((first << one.shift) ^ (second << other.shift)) & shared:
             start, end = max(one.first, other.first), min(one.last, other.last)
             need = [f"{word:020b}"[start : end + 1] for word in (first << one.shift, second << other.shift)]
             bits = f"bit {start}" if start == end else f"bits {start}-{end}"
@@ -127,7 +127,7 @@ def _operands(a: Operand, b: Operand) -> tuple[tuple[Field, int], ...]:
 def _encoding(*fields: tuple[Field, int]) -> Encoding:
     bits = mask = 0
     for field, value in fields:
-        bits, mask = bits | value << field.shift, mask | field.mask
+        bits, mask = bits | (value << field.shift), mask | field.mask
     return Encoding(bits, mask, fields)
 
 

@@ -34,7 +34,7 @@ class Field(NamedTuple):
 
 def _field(name: str, first: int, last: int) -> Field:
     shift = ROW_BITS - 1 - last
-    return Field(name, first, last, shift, (1 << last - first + 1) - 1 << shift)
+    return Field(name, first, last, shift, ((1 << (last - first + 1)) - 1) << shift)
 
 
 SUBTRACT = _field("subtract flag", 0, 0)
