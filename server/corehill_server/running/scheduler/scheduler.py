@@ -12,7 +12,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.running.scheduler.answers import result_in
 from corehill_server.running.scheduler.bench import Attempt, Bench
 from corehill_server.running.scheduler.fair_queue import Claimant, FairQueue, Job
-from corehill_server.running.scheduler.workers import JobFailed, Pool, Worker, WorkerLost, version_of
+from corehill_server.running.scheduler.workers import JobFailed, Pool, Worker, WorkerLost
 from corehill_server.support.metrics import JOB_SECONDS, JOBS
 from corehill_server.support.threads import in_background, reactor
 
@@ -59,8 +59,7 @@ class Scheduler:
 
     def require_workers(self, game: str) -> None:
         """Refuses a trial that would wait for workers which have all gone, or are all benched."""
-        benched = self.bench.benched()
-        if all(game in benched.get(worker.name, ()) for worker in self._workers() if game in worker.rules):
+        if not self.workers or self._all_benched(game):
             raise _no_worker(game)
 
     def play_all(
@@ -90,9 +89,7 @@ class Scheduler:
             left = [job for index, job in enumerate(jobs) if index not in results]
             if all(self.bench.eligible(job, workers) for job in left):
                 served_at = now
-            elif now - served_at > ABSENT_SECONDS or any(
-                worker.can_play(version_of(matches[0])) for worker in workers
-            ):
+            elif now - served_at > ABSENT_SECONDS or self._all_benched(game):
                 everything.errback(_no_worker(game))
 
         def tidy(outcome: Any) -> Any:
@@ -118,6 +115,11 @@ class Scheduler:
 
     def _workers(self) -> list[Worker]:
         return [worker for pool in self.pools for worker in pool.workers()]
+
+    def _all_benched(self, game: str) -> bool:
+        benched = self.bench.benched()
+        able = [worker.name for worker in self._workers() if game in worker.rules]
+        return bool(able) and all(game in benched.get(name, ()) for name in able)
 
     def _dispatch(self) -> None:
         while self._ticks.running and self._hand_out_one():
