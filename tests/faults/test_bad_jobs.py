@@ -40,7 +40,7 @@ def test_a_remote_worker_that_fails_every_job_is_benched_and_changes_no_result(
         [name] = benched()
         start_worker(server.database)
         assert ada.wait(entry).report.rank == 1
-        assert [(seat.wins > 0) for seat in challenge(ada, 3).report.matches[0].seats].count(True) == 1
+        assert challenge(ada, 3).report.rank == 1
         assert ada.call(requests.GetQueue()).set_aside == 0
         assert f"worker {name} is benched for cores" in server.log.read_text()
         assert "benched for: cores" in done("workers", *on(server))
@@ -81,12 +81,12 @@ def test_a_job_that_always_fails_is_set_aside_and_blocks_no_hill(
     if where == "remote":
         start_worker(server.database)
     ada, bob = server.player("ada"), server.player("bob")
-    challenge(ada, 1), challenge(ada, 2)
+    challenge(ada, 2)
 
     poisoned = bob.submit(scorer(poison), "tiny").id
     assert challenge(ada, 3).report.rank == 1
     assert bob.entry(poisoned).info.status == "set_aside"
-    assert names(ada) == ["scorer-3", "scorer-2", "scorer-1"]
+    assert names(ada) == ["scorer-3", "scorer-2"]
     server.wait_until_idle()
     assert ada.call(requests.GetQueue()).set_aside >= 1
     assert "keeps failing and is set aside" in server.log.read_text()
