@@ -17,7 +17,7 @@ MAX_JOBS = 1024
 def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
     """The results of `matches`, in order, played by `jobs` threads: by default one a core.
 
-    So are a battle's rounds, unless they depend on one another. Threads never change a result.
+    A battle's rounds are shared out too, unless they depend on one another. Threads never change a result.
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")

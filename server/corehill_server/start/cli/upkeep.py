@@ -36,7 +36,8 @@ def backup(
     file = Path(place)
     if file.is_dir():
         file /= f"corehill-{_stamp()}.db"
-    elif place.endswith("/") or not file.suffix:
+    # Scripts name their backups by date, so only a name with no digit either is taken for a missing folder.
+    elif place.endswith("/") or not (file.suffix or any(map(str.isdigit, file.name))):
         raise InputError(
             f"There is no folder {file}. Make it, or name a file with an extension, such as .db."
         )
