@@ -12,6 +12,8 @@ from tests.servers import ServerProcess, WorkerProcess
 
 # Compiled code checks no bounds in production, so every test runs with the checks on.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# The tests start hundreds of processes, and each would otherwise compile our modules again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

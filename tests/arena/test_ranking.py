@@ -118,11 +118,11 @@ def test_the_first_policy_still_counts_teammates_duels():
 
 def judged(play, owners, seats):
     """What `exact_copy` finds of the last warrior, and the matches that it asked for."""
-    known = {one: play(one) for one in lineups.fixtures(owners, seats)}
+    known = {one: [play(one)] for one in lineups.fixtures(owners, seats)}
     asked = []
     while (finding := copies.exact_copy(max(owners), owners, seats, known.get)).wanted:
         asked += finding.wanted
-        known |= {one: play(one) for one in finding.wanted}
+        known |= {one: [play(one)] for one in finding.wanted}
     return finding.original, asked
 
 
@@ -144,6 +144,11 @@ def test_a_warrior_that_differs_against_one_rival_only_is_no_copy():
 
 def test_an_honest_duellist_costs_one_match_that_serves_the_next_too():
     assert judged(list, dict.fromkeys(range(1, 21)), 2) == (None, [(1, 1)])
+
+
+@pytest.mark.parametrize(("kin", "wanted"), [(None, []), (1, [(1, 1)])])
+def test_a_swept_duel_clears_a_stranger_but_not_kin(kin, wanted):
+    assert copies.exact_copy(2, {1: 1, 2: 2}, 2, {(1, 2): [[5, 1], [4, 2]]}.get, kin).wanted == wanted
 
 
 def text(source):

@@ -27,10 +27,10 @@ def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(start_serv
 
 
 def test_the_lowest_falls_off_and_age_counts_challenges_survived(server):
-    players = [server.player(f"player{index}") for index in range(3)]
+    players = [server.player(f"player{index}") for index in range(6)]
     for index, points in enumerate([30, 10, 50, 20, 40]):
-        challenge(players[index % 3], points)
-    report = challenge(players[2], 25).report
+        challenge(players[index], points)
+    report = challenge(players[5], 25).report
     assert report.rank == 4
     assert [(gone.name, gone.reason) for gone in report.departures] == [("scorer-10", "lowest")]
     assert len(report.matches) == 5

@@ -1,11 +1,11 @@
 """Telling by its play whether a challenger is a member over again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from corehill_arena.ranking.lineups import Fixture, Owners, lineups
 
-Scores = Callable[[Fixture], object | None]
+Scores = Callable[[Fixture], Sequence[Sequence[int]] | None]
 """A match's scores, round by round, or None if it has not been played."""
 
 
@@ -15,15 +15,18 @@ class Finding(NamedTuple):
     """Matches to play before asking again. The finding is final once there are none."""
 
 
-def exact_copy(challenger: int, owners: Owners, seats: int, scores: Scores) -> Finding:
+def exact_copy(
+    challenger: int, owners: Owners, seats: int, scores: Scores, kin: int | None = None
+) -> Finding:
     """A challenger is a member's copy if, put in that member's seat, it changes no score of any match.
 
     The matches of the challenge itself clear it of nearly every member. For the rest, the member's match
-    against itself is tried first, since that serves every later challenger too.
+    against itself is tried first, since that serves every later challenger too. Seats take turns, so a duel
+    that one side swept clears it as well, unless its text is known to come from that member, its `kin`.
     """
     wanted: list[Fixture] = []
     for member, own in lineups(owners, seats).items():
-        if member == challenger:
+        if member == challenger or (member != kin and _swept(scores((member, challenger)))):
             continue
         size = len(own[0])
         mirror = ((member,) * size, (member, challenger) if size == 2 else (challenger,) * size)
@@ -36,6 +39,11 @@ def exact_copy(challenger: int, owners: Owners, seats: int, scores: Scores) -> F
             return Finding(member, [])
         wanted += unplayed
     return Finding(None, list(dict.fromkeys(wanted)))
+
+
+def _swept(duel: Sequence[Sequence[int]] | None) -> bool:
+    margins = [first - second for first, second in duel or []]
+    return len(margins) > 1 and (min(margins) > 0 or max(margins) < 0)
 
 
 def _differ(scores: Scores, one: Fixture, other: Fixture) -> bool:

@@ -44,17 +44,12 @@ class Challenge:
     def finding(self) -> copies.Finding:
         if self.rules.allow_copies or self.challenger.player is None:
             return copies.Finding(None, [])
-        return copies.exact_copy(self.challenger.id, self._owners, self.rules.seats, cache(self._scores))
+        scores = cache(self._scores)
+        return copies.exact_copy(self.challenger.id, self._owners, self.rules.seats, scores, self._kin)
 
     def original(self) -> int | None:
         """The member that it is a copy of, or derives from."""
-        if self.finding.original or self.challenger.player is None:
-            return self.finding.original
-        texts = select(Entry.id, Entry.source, Entry.code).where(Entry.id.in_([one.id for one in self.board]))
-        members = {member: Text(source, code) for member, source, code in self.session.execute(texts)}
-        return nearest(
-            self.text, members, game_named(self.session.get_one(Season, self.season_id).game).language
-        )
+        return self.finding.original or self._kin
 
     def ruling(self, now: float) -> Ruling:
         if self.challenger.player is None:
@@ -65,6 +60,15 @@ class Challenge:
         if not serious or not self._ever_scores():
             return "slight"
         return "repeated" if self._has_had_its_share(now) else "counted"
+
+    @cached_property
+    def _kin(self) -> int | None:
+        if self.challenger.player is None:
+            return None
+        texts = select(Entry.id, Entry.source, Entry.code).where(Entry.id.in_([one.id for one in self.board]))
+        members = {member: Text(source, code) for member, source, code in self.session.execute(texts)}
+        language = game_named(self.session.get_one(Season, self.season_id).game).language
+        return nearest(self.text, members, language)
 
     @property
     def _owners(self) -> lineups.Owners:
