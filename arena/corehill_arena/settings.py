@@ -16,10 +16,10 @@ def parse_table(table: Mapping[str, Any], kind: type[S]) -> S:
     known = kind.__struct_encode_fields__
     for key in table:
         if key not in known:
-            mend = suggest(
+            fix = suggest(
                 key, known, f"The keys are {', '.join(known)}." if known else "There are none here."
             )
-            raise InputError(f"Unknown key `{key}`. {mend}")
+            raise InputError(f"Unknown key `{key}`. {fix}")
     try:
         return msgspec.convert(dict(table), kind)
     except msgspec.ValidationError as error:

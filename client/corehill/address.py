@@ -18,7 +18,7 @@ _ADDRESS = re.compile(
 
 
 class ServerUnreachable(ConnectionError):
-    """No server answers. The message is one line that names the cause and the mend."""
+    """No server answers. The message is one line that names the cause and the fix."""
 
 
 class UntrustedServer(ServerUnreachable):

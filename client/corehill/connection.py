@@ -165,7 +165,7 @@ def _frame_of(request: Request[Any]) -> bytes:
         payload = framing.encode(request)
     except (UnicodeError, OverflowError) as error:
         raise Refusal(
-            ErrorCode.BAD_REQUEST, "The request holds broken text or a number that is too large. Mend it."
+            ErrorCode.BAD_REQUEST, "The request holds broken text or a number that is too large. Fix it."
         ) from error
     if len(payload) > framing.MAX_REQUEST_BYTES:
         raise Refusal(

@@ -59,7 +59,7 @@ def test_files_work_as_people_save_them(name, encoding, options):
     assert corehill("run", file, *options).json == corehill("run", MINER).json
 
 
-def test_unusable_files_are_refused_with_the_mend():
+def test_unusable_files_are_refused_with_the_fix():
     assert "--game" in refused("check", written("notes.doc", "ISC !1"))
     assert "Did you mean cores?" in refused("check", "notes.doc", "--game", "core")
     assert "No such file" in refused("check", "missing.core")
@@ -140,7 +140,7 @@ def test_a_trace_has_a_line_for_each_step_and_ends_with_the_report():
         (["test", MINER], "--hole"),
     ],
 )
-def test_bad_options_are_refused_with_the_mend(words, cause):
+def test_bad_options_are_refused_with_the_fix(words, cause):
     assert cause in refused(*words)
 
 

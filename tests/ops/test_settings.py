@@ -111,7 +111,7 @@ def test_a_bad_url_is_refused_without_being_repeated(url):
     assert "hunter2" not in str(caught.value)
 
 
-def test_postgresql_without_the_extra_names_the_mend(monkeypatch):
+def test_postgresql_without_the_extra_names_the_fix(monkeypatch):
     monkeypatch.setattr(database_urls, "find_spec", lambda name: None)
     with pytest.raises(InputError, match=r"pip install .*\[postgres\]"):
         database_urls.parse_url("postgresql://db/hill")

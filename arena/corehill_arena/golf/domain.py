@@ -85,7 +85,7 @@ class Domain:
     def read(self, text: str) -> Input:
         given = _split(tuple(self._notation.read(text)), self._spans)
         if given is None:
-            raise InputError(f"{text!r} is not among the inputs that `inputs` allows. Mend one of them.")
+            raise InputError(f"{text!r} is not among the inputs that `inputs` allows. Fix one of them.")
         return given
 
 

@@ -43,7 +43,7 @@ class Formula:
         try:
             return self._evaluator.eval(self._text, self._tree)
         except _FAULTS as error:
-            raise InputError(f"{str(error).rstrip('.')}. Mend the expression.") from error
+            raise InputError(f"{str(error).rstrip('.')}. Fix the expression.") from error
 
 
 def functions_for(notation: Notation) -> Functions:
@@ -73,8 +73,8 @@ def _parse(text: str, names: list[str], functions: Functions) -> ast.expr:
     for node in mentions:
         kind, known = ("function", list(functions)) if node in called else ("name", variables)
         if node.id not in known:
-            mend = suggest(node.id, known, f"The {kind}s are: {', '.join(known) or 'none'}.")
-            raise InputError(f"Unknown {kind} `{node.id}`. {mend}")
+            fix = suggest(node.id, known, f"The {kind}s are: {', '.join(known) or 'none'}.")
+            raise InputError(f"Unknown {kind} `{node.id}`. {fix}")
     return tree
 
 

@@ -59,7 +59,7 @@ class ErrorCode(StrEnum):
 
 
 class Refusal(Exception):
-    """The server will not do what was asked. The message names the cause and the mend."""
+    """The server will not do what was asked. The message names the cause and the fix."""
 
     def __init__(
         self,

@@ -85,8 +85,8 @@ def export(
 ) -> None:
     """Print the standings and all games as JSON, or one table as CSV."""
     if table not in (None, *_TABLES):
-        mend = suggest(table or "", _TABLES, f"Choose from {', '.join(_TABLES)}.")
-        raise InputError(f"There is no table {table!r}. {mend}")
+        fix = suggest(table or "", _TABLES, f"Choose from {', '.join(_TABLES)}.")
+        raise InputError(f"There is no table {table!r}. {fix}")
     if as_json and (as_csv or table):
         raise InputError("The JSON holds every table. Leave out --json to get one as CSV.")
     with connect(server) as client:

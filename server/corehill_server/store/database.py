@@ -18,7 +18,7 @@ BUSY_SECONDS = 30
 _WRITER_LOCK = 0xC0DE_0001
 
 _RESTORE = "Restore a backup with `corehill-server restore FILE --replace`."
-_SQLITE_MENDS = {
+_SQLITE_FIXES = {
     "SQLITE_NOTADB": f"Check the path. If it is right: {_RESTORE}",
     "SQLITE_CORRUPT": _RESTORE,
     "SQLITE_BUSY": "Another process is writing to it. Try again.",
@@ -100,12 +100,12 @@ def cause_of(error: BaseException) -> str:
 def unusable(database: Database, error: BaseException) -> InputError:
     if database.file:
         code = "_".join(getattr(getattr(error, "orig", error), "sqlite_errorname", "").split("_")[:2])
-        mend = _SQLITE_MENDS.get(
+        fix = _SQLITE_FIXES.get(
             code, "Check that you may write to it and its folder, and that there is room."
         )
     else:
-        mend = "Check the URL, that PostgreSQL is running, and that this user owns the database."
-    return InputError(f"Cannot use the database {database.name}: {cause_of(error)}. {mend}")
+        fix = "Check the URL, that PostgreSQL is running, and that this user owns the database."
+    return InputError(f"Cannot use the database {database.name}: {cause_of(error)}. {fix}")
 
 
 # Parameters stay out of error messages, and so out of logs: they hold hashes and private sources.

@@ -24,8 +24,8 @@ def find_season(session: Session, league: str, number: int | None = None) -> Sea
     seasons = seasons_of(session, league.lower())
     if not seasons:
         names = [season.league for season in open_seasons(session)]
-        mend = suggest(league, names, f"The leagues are {', '.join(names)}.")
-        raise Refusal(ErrorCode.NOT_FOUND, f"There is no league named {league!r}. {mend}")
+        fix = suggest(league, names, f"The leagues are {', '.join(names)}.")
+        raise Refusal(ErrorCode.NOT_FOUND, f"There is no league named {league!r}. {fix}")
     if number is not None and not 1 <= number <= len(seasons):
         raise Refusal(
             ErrorCode.NOT_FOUND, f"{league} has no season {number}. Its seasons are 1 to {len(seasons)}."

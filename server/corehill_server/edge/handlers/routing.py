@@ -101,8 +101,8 @@ def parse_request(message: dict[str, Any], strict: bool = True) -> Request[Any]:
     """A typed request. Without `strict`, numbers may come as text, as they do in a URL."""
     tag = message["type"][:80]
     if tag not in ROUTES:
-        mend = suggest(tag, ROUTES, "See the protocol page of the manual.")
-        raise Refusal(ErrorCode.BAD_REQUEST, f"There is no request of type {tag!r}. {mend}")
+        fix = suggest(tag, ROUTES, "See the protocol page of the manual.")
+        raise Refusal(ErrorCode.BAD_REQUEST, f"There is no request of type {tag!r}. {fix}")
     try:
         request: Request[Any] = msgspec.convert(message, ROUTES[tag].request, strict=strict)
     except msgspec.ValidationError as error:
