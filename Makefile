@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: serve test lint bench
+.PHONY: serve quick test lint bench
 
 # Options for the server go in ARGS: make serve ARGS="--port 8000"
 serve: $(VENV)/.installed
@@ -11,6 +11,9 @@ serve: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest --numprocesses auto --dist loadfile $(ARGS)
+
+quick: $(VENV)/.installed-dev
+	$(BIN)/pytest --numprocesses auto --dist loadfile -m "not slow" $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -20,6 +20,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_FIXTURES = {"start_server", "postgres", "browser"}
+SLOW_FOLDERS = {"faults", "ops", "web"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SLOW_FIXTURES.intersection(item.fixturenames) or item.path.parent.name in SLOW_FOLDERS:
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def original_scenarios():
@@ -67,9 +77,25 @@ def postgres():
         yield cluster
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
+ENGINES = ["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)]
+
+
+def _empty_database(request, folder):
+    if request.param == "sqlite":
+        return f"sqlite:///{folder / 'corehill.db'}"
+    return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture(params=ENGINES)
 def database(request, tmp_path):
     """The URL of an empty database. A test that asks for it runs once on each engine."""
-    if request.param == "sqlite":
-        return f"sqlite:///{tmp_path / 'corehill.db'}"
-    return request.getfixturevalue("postgres").new_database()
+    return _empty_database(request, tmp_path)
+
+
+@pytest.fixture(scope="module", params=ENGINES)
+def shared_server(request, tmp_path_factory):
+    """One server with the module's `LEAGUES`, on each engine in turn. See `ServerProcess.afresh`."""
+    folder = tmp_path_factory.mktemp("shared")
+    options = {"leagues": request.module.LEAGUES, "database": _empty_database(request, folder)}
+    with closing(ServerProcess(folder, **options)) as server:
+        yield server.start()

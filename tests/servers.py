@@ -7,11 +7,19 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
+
+from sqlalchemy import select
 
 from corehill.api import Client
 from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.leagues import load_league
 from corehill_arena.protocol import requests
+from corehill_server.domain.leagues import seasons
+from corehill_server.store import notices
+from corehill_server.store.database import Database
+from corehill_server.store.models import HOUSE, Player
 
 PASSWORD = "correct horse"
 PATIENCE = 240
@@ -127,9 +135,12 @@ class ServerProcess(_Process):
         self.stop()
         return self.start()
 
+    def close_clients(self):
+        while self._clients:
+            self._clients.pop().close()
+
     def close(self):
-        for client in self._clients:
-            client.close()
+        self.close_clients()
         super().close()
 
     def admin(self, *arguments, stdin=None):
@@ -146,6 +157,16 @@ class ServerProcess(_Process):
         client = self.client()
         client.call(requests.Register(name=name, password=PASSWORD))
         return client
+
+    def afresh(self, league):
+        """For a test on a shared server: gives the league a new season, and frees every player's name."""
+        self.close_clients()
+        with closing(Database(self.database_url)) as database, database.writing(time.time()) as change:
+            for player in change.session.scalars(select(Player).where(Player.name != HOUSE)):
+                player.name = player.folded_name = f"earlier-{player.id}"
+            seasons.begin(change, load_league(self.data / "leagues" / f"{league}.toml"))
+            notices.leave(change)
+        return self.wait_until_idle()
 
     def wait_until_idle(self):
         with Client(self.address) as client:

@@ -3,6 +3,8 @@ import pytest
 from corehill_arena.registry import game_named
 from tests.content.pinning import PINS, contests, outcome, read_pins, unpinned
 
+pytestmark = pytest.mark.slow
+
 VERSIONS = [path.stem.rsplit("-", 1) for path in sorted(PINS.glob("*.json"))]
 PINNED = [(game, int(rules), name) for game, rules in VERSIONS for name in read_pins(game, rules)]
 

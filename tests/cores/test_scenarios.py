@@ -105,7 +105,7 @@ def test_a_listing_without_a_meaning_is_an_error_unless_it_is_replaced():
     [
         ('<!DOCTYPE s [<!ENTITY e "x">]>' + SIMPLE, "declares XML entities"),
         (SIMPLE[:-3], "not valid XML.*line 2"),
-        ("", "not valid XML"),
+        ("", "is empty"),
         ("<html/>", "starts with <scenario>"),
         ("<scenario/>", "no grid"),
         (SIMPLE.replace("<budget>68</budget>", ""), "<budget> is missing"),

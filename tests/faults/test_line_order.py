@@ -5,7 +5,7 @@ from tests.servers import scorer, tiny_hill
 
 
 def test_a_challenger_that_was_held_back_is_the_newer_whatever_its_id(start_server):
-    server = start_server(leagues={"tiny.toml": tiny_hill(places=2)})
+    server = start_server(leagues={"tiny.toml": tiny_hill(places=2, allow_copies=True)})
     ada, bob, cy = map(server.player, ["ada", "bob", "cy"])
     challenge(ada, 1)
     with workers_frozen(server):

@@ -55,7 +55,8 @@ ODD = [
     *(text for text in [*NUMBERS, *ODDITIES] if text != "\ud800"),
 ]
 # Hashing is slow by design, and would take most of the time.
-WEIGHTS = [0.1 if kind in ("register", "log_in", "change_password", "log_out") else 1 for kind in ROUTES]
+HASHING = ("register", "log_in", "change_password", "log_out", "delete_account")
+WEIGHTS = [0.1 if kind in HASHING else 1 for kind in ROUTES]
 
 
 def request_fields(chance, kind):
@@ -139,6 +140,7 @@ def _send_requests(server, name):
                 assert code not in ("internal", "bad_frame")
             codes.add(code)
             if code == "login_required" and line in players:
+                line.ask("register", name=players[line], password=PASSWORD)  # It may have been deleted.
                 line.ask("log_in", name=players[line], password=PASSWORD)
             for each in (guest, ada, bob):
                 each.events.clear()

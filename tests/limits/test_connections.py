@@ -23,6 +23,8 @@ from tests.limits.lines import (
 from tests.server.plays import refused
 from tests.servers import ServerProcess, wait_until
 
+pytestmark = pytest.mark.slow
+
 IDLE, PARTIAL, REQUESTS, CONNECTIONS = 4, 1, 10, 4
 
 

@@ -5,6 +5,7 @@ import select
 from types import SimpleNamespace
 
 import msgspec
+import pytest
 from twisted.internet.defer import Deferred
 
 from corehill_arena.protocol.messages import Frame
@@ -14,6 +15,8 @@ from corehill_server.running.broadcasts.streams import Stream
 from corehill_server.support.limits import Limits
 from tests.limits.lines import assert_error, packed
 from tests.servers import PATIENCE, tiny_hill, wait_until
+
+pytestmark = pytest.mark.slow
 
 # Each slip is compared with every label, to suggest the nearest.
 COSTLY = "".join(f"label{n}:\n" for n in range(200)) + "".join(f"JMP labal{n}\n" for n in range(20))

@@ -23,6 +23,8 @@ from tests.plugins.installing import (
 )
 from tests.servers import BIN, PASSWORD, ServerProcess, wait_until
 
+pytestmark = pytest.mark.slow
+
 LEAGUES = {
     "turf.toml": HILL,
     "poor.toml": 'game = "purse"\nformat = "hill"\n',

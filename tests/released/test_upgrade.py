@@ -14,6 +14,8 @@ from tests.ops.test_formats import assert_still_says
 from tests.released import used_server
 from tests.servers import ServerProcess, wait_until
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = json.loads(lzma.decompress(Path(__file__).with_name("0.1.0-used.json.xz").read_bytes()))
 
 

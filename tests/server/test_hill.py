@@ -1,3 +1,5 @@
+import pytest
+
 from corehill import battle
 from corehill_arena.bundled import EXAMPLES
 from corehill_arena.protocol import requests
@@ -6,6 +8,12 @@ from tests.server.plays import challenge, names, refused
 from tests.servers import scorer, tiny_hill, wait_until
 
 SMALL = {"width": 4, "height": 4, "budget": 8000}
+LEAGUES = {"tiny.toml": tiny_hill()}
+
+
+@pytest.fixture
+def hill(shared_server):
+    return shared_server.afresh("tiny")
 
 
 def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(start_server):
@@ -26,8 +34,8 @@ def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(start_serv
         assert line.score == sum(3 * duel.tally(0)[0] + duel.tally(0)[1] for duel in duels)
 
 
-def test_the_lowest_falls_off_and_age_counts_challenges_survived(server):
-    players = [server.player(f"player{index}") for index in range(6)]
+def test_the_lowest_falls_off_and_age_counts_challenges_survived(hill):
+    players = [hill.player(f"player{index}") for index in range(6)]
     for index, points in enumerate([30, 10, 50, 20, 40]):
         challenge(players[index], points)
     report = challenge(players[5], 25).report
@@ -52,11 +60,11 @@ def test_the_lowest_falls_off_and_age_counts_challenges_survived(server):
     assert [point.rank for point in players[0].entry(board[2].entry).history] == [1, 1, 2, 2, 3, 3, 3]
 
 
-def test_members_results_are_reused(server):
-    players = [server.player(f"player{index}") for index in range(4)]
+def test_members_results_are_reused(hill):
+    players = [hill.player(f"player{index}") for index in range(4)]
     for points, player in enumerate(players, 1):
         challenge(player, points)
-    assert len(player.call(requests.ListMatches(league="tiny"))) == 6
+    assert {len(one.call(requests.ListMatches(player=one.player))) for one in players} == {3}
 
 
 def test_equal_scores_share_a_rank_and_a_member_keeps_its_place_against_an_equal(start_server):
@@ -73,8 +81,8 @@ def test_equal_scores_share_a_rank_and_a_member_keeps_its_place_against_an_equal
     assert names(ada) == ["v1", "v2", "v3"]
 
 
-def test_a_fourth_warrior_must_displace_its_players_weakest(server):
-    ada, bob = server.player("ada"), server.player("bob")
+def test_a_fourth_warrior_must_displace_its_players_weakest(hill):
+    ada, bob = hill.player("ada"), hill.player("bob")
     challenge(bob, 1)
     for points in (20, 30, 40):
         challenge(ada, points)
@@ -84,8 +92,8 @@ def test_a_fourth_warrior_must_displace_its_players_weakest(server):
     assert names(ada) == ["scorer-40", "scorer-35", "scorer-30", "scorer-1"]
 
 
-def test_a_program_on_the_hill_is_refused_by_name_until_it_retires(server):
-    ada, bob = server.player("ada"), server.player("bob")
+def test_a_program_on_the_hill_is_refused_by_name_until_it_retires(hill):
+    ada, bob = hill.player("ada"), hill.player("bob")
     first = challenge(ada, 7).info
     challenge(ada, 3)
     with refused("conflict", "scorer-7 by ada"):
@@ -95,11 +103,11 @@ def test_a_program_on_the_hill_is_refused_by_name_until_it_retires(server):
     ada.retire(first.id)
     assert [(line.name, line.rank, line.score) for line in ada.leaderboard("tiny")] == [("scorer-3", 1, 0)]
     assert challenge(bob, 7).report.rank == 1
-    assert server.client().source(first.id) == scorer(7)
+    assert hill.client().source(first.id) == scorer(7)
 
 
-def test_a_trial_reports_what_a_submission_would_and_changes_nothing(server):
-    ada, guest = server.player("ada"), server.client()
+def test_a_trial_reports_what_a_submission_would_and_changes_nothing(hill):
+    ada, guest = hill.player("ada"), hill.client()
     for points in (10, 20, 30):
         challenge(ada, points)
     lists = [
@@ -155,8 +163,8 @@ def test_a_flood_waits_behind_other_players_and_is_told_its_position(start_serve
     assert [event.entry for event in bob.call(requests.ListHistory())][3::-1] == order
 
 
-def test_the_matrix_is_the_board_pair_by_pair(server):
-    ada = server.player("ada")
+def test_the_matrix_is_the_board_pair_by_pair(hill):
+    ada = hill.player("ada")
     for points in (1, 3, 2):
         challenge(ada, points)
     matrix = ada.call(requests.GetMatrix(league="tiny"))
@@ -192,8 +200,8 @@ def test_everyone_in_a_melee_plays_equally_often(start_server):
     assert [sum(cell.wins for cell in row if cell) for row in matrix.cells] == [line.wins for line in board]
 
 
-def test_a_friendly_is_stored_and_ranks_nobody(server):
-    ada = server.player("ada")
+def test_a_friendly_is_stored_and_ranks_nobody(hill):
+    ada = hill.player("ada")
     entries = [challenge(ada, points).info.id for points in (1, 2)]
     before = ada.leaderboard("tiny")
     friendly = ada.call(requests.PlayFriendly(league="tiny", entries=entries[::-1]))
@@ -202,7 +210,7 @@ def test_a_friendly_is_stored_and_ranks_nobody(server):
     assert ada.call(requests.PlayFriendly(league="tiny", entries=entries[::-1])).id == friendly.id
     assert ada.leaderboard("tiny") == before
     with refused("not_found", "no public warrior"):
-        ada.call(requests.PlayFriendly(league="tiny", entries=[entries[0], 99]))
+        ada.call(requests.PlayFriendly(league="tiny", entries=[entries[0], 9999]))
 
 
 def test_match_lists_filter_and_page(server):
@@ -216,8 +224,8 @@ def test_match_lists_filter_and_page(server):
     assert [m.id for m in ada.call(requests.ListMatches(entry=first, limit=1))] == [2]
 
 
-def test_bad_submissions_name_the_cause_and_the_fix(server):
-    ada = server.player("ada")
+def test_bad_submissions_name_the_cause_and_the_fix(hill):
+    ada = hill.player("ada")
     with refused("bad_source", "Did you mean") as caught:
         ada.submit("\nISX !1\n", "tiny")
     assert caught.value.diagnostics[0].line == 2
@@ -226,11 +234,11 @@ def test_bad_submissions_name_the_cause_and_the_fix(server):
     with refused("not_found", "Did you mean tiny?"):
         ada.submit(scorer(1), "tniy")
     with refused("login_required"):
-        server.client().submit(scorer(1), "tiny")
-    assert ada.call(requests.ListEntries()) == []
+        hill.client().submit(scorer(1), "tiny")
+    assert ada.call(requests.ListEntries(league="tiny")) == []
 
 
-def test_a_name_is_kept_as_harmless_text(server):
-    ada = server.player("ada")
+def test_a_name_is_kept_as_harmless_text(hill):
+    ada = hill.player("ada")
     ada.wait(ada.submit(scorer(1, "\x1b[2J'); DROP TABLE entries;--"), "tiny").id)
     assert names(ada) == ["\ufffd[2J'); DROP TABLE entries;--"]

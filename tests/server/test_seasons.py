@@ -4,6 +4,8 @@ from corehill_arena.protocol import requests
 from tests.server.plays import challenge, names, refused
 from tests.servers import ServerProcess, scorer, tiny_hill
 
+pytestmark = pytest.mark.slow
+
 SEEDED = 'house = ["miner.core", "settler.core", "own.core"]\n' + tiny_hill()
 
 

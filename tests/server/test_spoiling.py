@@ -11,6 +11,8 @@ from tests.ops.operating import done, on
 from tests.server.plays import challenge, names, refused
 from tests.servers import ServerProcess, scorer, tiny_hill
 
+pytestmark = pytest.mark.slow
+
 UNUSED = "\n[F0]\n{}\n"
 MELEE = "rounds = 2\nmin_distance = 1\n"
 SEEDED = 'house = ["miner.core", "settler.core", "wanderer.core"]\n'
@@ -65,7 +67,8 @@ def test_worthless_challenges_age_nobody_and_are_no_defences(players):
     assert defences(pest, "beginner") == before[1]
 
     submit(players[1], pest.source(pest.leaderboard("beginner")[1].entry), "beginner")
-    assert ages(pest, "beginner").items() >= {name: age + 1 for name, age in before[0].items()}.items()
+    house = {line.name: line.age for line in pest.leaderboard("beginner") if line.player == "house"}
+    assert house == {name: age + 1 for name, age in before[0].items()}
 
 
 def test_beating_a_second_accounts_junk_is_worthless_too(players):

@@ -24,15 +24,22 @@ def solution(padding=0, skipped=0):
     return "\n".join(rows + [SHOW_SLOT_0] * skipped)
 
 
+LEAGUES = {
+    "course.toml": 'game = "tle"\nformat = "golf"',
+    "course/show.toml": hole(),
+    "course/again.toml": hole(),
+    "course/show.tle": solution(padding=1),
+}
+
+
 @pytest.fixture
-def course(start_server, database):
-    files = {
-        "course.toml": 'game = "tle"\nformat = "golf"',
-        "course/show.toml": hole(),
-        "course/again.toml": hole(),
-        "course/show.tle": solution(padding=1),
-    }
-    return start_server(leagues=files, database=database).wait_until_idle()
+def course(shared_server):
+    return shared_server.afresh("course")
+
+
+@pytest.fixture
+def own_course(start_server, database):
+    return start_server(leagues=LEAGUES, database=database).wait_until_idle()
 
 
 def solve(client, source, name="show"):
@@ -100,17 +107,17 @@ def test_a_solution_opens_only_to_those_who_match_it_on_both_boards(course):
     assert next(iter(bob.watch(match))).picture.values["listing"]
 
 
-def test_new_cases_rejudge_every_entry_and_delete_none(course):
-    ada = course.player("ada")
+def test_new_cases_rejudge_every_entry_and_delete_none(own_course):
+    ada = own_course.player("ada")
     old = solve(ada, solution()).info.id
     new = solve(ada, solution(padding=1).replace("00000000 1", "00000001 1")).info.id
-    course.write_league("course/show.toml", hole("(a + 1) % 256", "2"))
-    course.restart().wait_until_idle()
+    own_course.write_league("course/show.toml", hole("(a + 1) % 256", "2"))
+    own_course.restart().wait_until_idle()
     assert [ada.entry(entry).info.status for entry in (old, new)] == ["failed", "passed"]
     assert lines(ada, "show") == [(1, "ada", 3, "gold")]
 
-    course.write_league("course/show.toml", hole())
-    course.restart().wait_until_idle()
+    own_course.write_league("course/show.toml", hole())
+    own_course.restart().wait_until_idle()
     assert [ada.entry(entry).info.status for entry in (old, new)] == ["passed", "failed"]
 
 
@@ -137,14 +144,14 @@ def test_a_mission_ranks_by_highest_score(start_server):
     assert [(line.player, line.score) for line in bob.leaderboard("missions")] == [("ada", 1000)]
 
 
-def test_a_verdict_can_be_checked_at_home_unless_its_cases_are_secret(course):
-    ada = course.player("ada")
+def test_a_verdict_can_be_checked_at_home_unless_its_cases_are_secret(own_course):
+    ada = own_course.player("ada")
     detail = ada.match(solve(ada, solution()).report.matches[0].id)
     assert play(detail.definition).state_sha256 == detail.info.state_sha256
 
     three_inputs = hole().replace('"a" }', '"a" }, { name = "b" }, { name = "c" }')
-    course.write_league("course/show.toml", three_inputs.replace('input = "1"', 'input = "1 2 3"'))
-    course.restart()
+    own_course.write_league("course/show.toml", three_inputs.replace('input = "1"', 'input = "1 2 3"'))
+    own_course.restart()
     report = solve(ada, solution()).report
     assert report.verdict.passed
     assert ada.match(report.matches[0].id).definition is None

@@ -16,6 +16,7 @@ def code(source):
 
 
 @pytest.mark.parametrize("quarter", range(4))
+@pytest.mark.slow
 def test_every_word_survives_disassembly(quarter):
     for start in range(quarter << 18, quarter + 1 << 18, 32):
         # The shuffle puts each kind of word in every row, since `halt` depends on the row.

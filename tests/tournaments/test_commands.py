@@ -21,6 +21,8 @@ from tests.server.test_tasks import solution
 from tests.servers import scorer
 from tests.tournaments.fields import enter
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["=1+1", "[bold]x[/]", "\x1b[31mred", "竜王の戦士" * 5]
 
 

@@ -15,6 +15,8 @@ from corehill_arena.tournaments.formats import FORMATS, format_name
 from corehill_arena.tournaments.points import RoundRobin
 from corehill_arena.tournaments.swiss import Swiss
 
+pytestmark = pytest.mark.slow
+
 SIZES = range(2, 257)
 WON, DRAWN, LOST = ([Round(scores=scores)] for scores in ([1, 0], [0, 0], [0, 1]))
 

@@ -22,6 +22,8 @@ from corehill_server.store.tournament_models import Rating, RatingStep
 from tests.servers import tiny_hill
 from tests.tournaments.fields import Desk
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def desk(request, desk, tmp_path):
@@ -282,7 +284,7 @@ def test_the_hall_of_fame_follows_kings_through_challenges_retirements_and_remov
     ]
     take_off(ids[9], lambda change, entry: hills.withdraw(change, entry, "retirement"))
     assert [(king.name, king.defences) for king in hall(desk).kings] == [("5", 0)]
-    take_off(ids[5], entries.remove)
+    take_off(ids[5], lambda change, entry: entries.remove(change, [entry]))
     assert [king.name for king in hall(desk).kings] == ["3"]
     assert reigns() == [("9", 1, False)]
     assert hall(desk).longest_lived[0].name == "1"

@@ -25,6 +25,8 @@ from corehill_server.store.tournament_models import Tournament
 from tests.servers import PATIENCE, scorer, wait_until
 from tests.tournaments.fields import LEAGUES, create, enter, get, once, writing
 
+pytestmark = pytest.mark.slow
+
 
 def refusal(client, request):
     with pytest.raises(Refusal) as caught:

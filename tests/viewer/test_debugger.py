@@ -1,6 +1,10 @@
+import pytest
+
 from corehill.viewer.debugger.app import Debugger
 from corehill_arena.bundled import BUNDLED_LEAGUES
 from tests.viewer.screens import example, in_a_loop, shows, solo_of, text_of, until
+
+pytestmark = pytest.mark.slow
 
 COUNT = """# [bold]counts[/] \x1b[31m
 top:

@@ -16,6 +16,8 @@ from tests.servers import BIN, scorer, tiny_hill, wait_until
 from tests.viewer import crawlers
 from tests.viewer.screens import EXAMPLES
 
+pytestmark = pytest.mark.slow
+
 RESTORED = "\x1b[?1049l"
 
 

@@ -15,6 +15,8 @@ from tests.servers import PATIENCE, scorer, tiny_hill
 from tests.viewer import crawlers
 from tests.viewer.screens import battle_of, example, in_a_loop, shows, text_of, until
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "[red]x[/]"
 
 

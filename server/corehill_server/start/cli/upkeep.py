@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
 from corehill_server.domain import operator_log, referee
+from corehill_server.domain.players import fame
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill_server.store import copying
 from corehill_server.store import migrate as migrations
@@ -131,6 +132,8 @@ def rebuild(
 ) -> None:
     """Derive every board and rating again from the stored matches."""
     with changing(data, database, config) as change:
+        while fame.catch_up(change):  # Reigns may lag by a second, which is no fault.
+            pass
         before = _digests(change.session)
         referee.rebuild(change)
         differing = ", ".join(name for name, now in _digests(change.session).items() if now != before[name])
