@@ -7,5 +7,6 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
 
 BUNDLED_LEAGUES = _ROOT / "leagues"
+DOCS = _ROOT / "docs"
 EXAMPLES = _ROOT / "examples"
 MIGRATIONS = _ROOT / "migrations"

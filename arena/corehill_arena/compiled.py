@@ -13,10 +13,11 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
-import platformdirs
 from filelock import FileLock
 from numba.core import event
 from numba.extending import intrinsic
+
+from corehill_arena.caching import cache_root
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -139,7 +140,7 @@ def _cache_folder(machine: Path) -> Path:
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
     for file in [Path(__file__), *sorted(machine.glob("*.py"))]:
         digest.update(file.read_bytes())
-    root = Path(os.environ.get("COREHILL_CACHE") or platformdirs.user_cache_dir("corehill"))
+    root = cache_root()
     folder = root / f"{machine.name}-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -29,6 +29,8 @@ class LeagueFile(Struct, frozen=True, kw_only=True):
     title: Annotated[str, Meta(max_length=80)] = ""
     description: Annotated[str, Meta(max_length=2000)] = ""
     order: int = 100
+    leads_to: Annotated[str, Meta(pattern=rf"^({NAME_PATTERN})?\Z")] = ""
+    """The league that a player is sent on to from this one's last task."""
     house: list[str] = []
     """Warriors that seed a hill: paths from the league file's folder, or else from the examples."""
     hill: HillRules = field(default_factory=HillRules)

@@ -15,6 +15,7 @@ import msgspec
 from corehill_arena.diagnostics import InputError, nearest
 from corehill_arena.game import Game, Match, Mode, Result, Round, TaskMode
 from corehill_arena.protocol.records import GameInfo
+from corehill_arena.sampling import Part
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -93,7 +94,10 @@ def rounds_of(match: Match) -> Iterator[Round]:
 
 
 def play(match: Match) -> Result:
-    return mode_of(match).play(match)
+    mode = mode_of(match)
+    if isinstance(match, Part) and match.rounds:
+        return Result.of_rounds(mode.play_round(match, index) for index in match.rounds)
+    return mode.play(match)
 
 
 def _upgradable(game: Game) -> str:
@@ -196,4 +200,8 @@ def _describe(game: Game, package: str) -> GameInfo:
         vocabulary=game.vocabulary,
         scenario_extensions=list(game.scenario_extensions),
         package=package,
+        starters={name: mode.starter for name, mode in game.modes.items() if mode.starter},
+        guide=game.guide or f"machines/{game.name}",
+        debugs=game.debugger is not None,
+        explains=game.explainer is not None,
     )

@@ -1,9 +1,10 @@
 """A match played again at a human pace, as frames. The caller keeps the time."""
 
 import math
+from typing import NamedTuple
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Match, Panel, Snapshot, finished
+from corehill_arena.game import Match, Panel, Snapshot, TaskMode, finished
 from corehill_arena.protocol.messages import Frame, Sample
 from corehill_arena.protocol.pictures import BLANK, difference
 from corehill_arena.registry import mode_of
@@ -11,6 +12,13 @@ from corehill_arena.registry import mode_of
 FRAMES_PER_SECOND = 10
 SAMPLES_PER_ROUND = 100
 SECONDS_BETWEEN_ROUNDS = 2.5
+
+
+class OwnInput(NamedTuple):
+    """What to run a hole's solution on, in place of the examples."""
+
+    text: str
+    seed: int = 0
 
 
 class Replay:
@@ -21,13 +29,24 @@ class Replay:
     _owed: float
     _rested: float
 
-    def __init__(self, match: Match, stream: int = 0, round_index: int = 0, tick: int = 0) -> None:
+    def __init__(
+        self,
+        match: Match,
+        stream: int = 0,
+        round_index: int = 0,
+        tick: int = 0,
+        given: OwnInput | None = None,
+    ) -> None:
         self.paused = False
         self.speed = 1.0
         self._stream = stream
         mode = mode_of(match)
         self._open = mode.round_opener(match)
         self._rounds = mode.round_count(match)
+        if given is not None:
+            if not isinstance(mode, TaskMode):
+                raise InputError("A battle takes no input. Leave it out.")
+            self._open, self._rounds = lambda _: mode.start_input(match, *given), 1
         self._lengths: dict[int, int] = {}
         self._restart(round_index)
         self.seek(tick=tick)

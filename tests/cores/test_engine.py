@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corehill_arena.compiled import kernel
-from corehill_arena.cores import indirection, view
+from corehill_arena.cores import indirection, plain_steps, view
 from corehill_arena.cores.grid import Grid
 from corehill_arena.cores.instructions import FORMS, Op
-from corehill_arena.cores.state import OWNER_SHIFT
+from corehill_arena.cores.listings import listed_words
+from corehill_arena.cores.state import AGENDA, OWNER_SHIFT
 from tests.cores import model
 
 # Each diet makes some corner of the engine busy: winding back, waking, or ranking many energised cores.
@@ -94,6 +95,11 @@ def test_long_runs_at_full_speed_equal_watched_ones(diet):
         assert (view.owners(grid.cores["memory"]) == view.owners(watched.cores["memory"])).all()
 
 
+def next_place(grid, steps):
+    nowhere = listed_words([]), np.zeros((1, plain_steps.NO_ORIGIN + 1), bool), plain_steps.NO_PLACE
+    return plain_steps.seek(grid.totals, np.empty(1, AGENDA), grid.cores, grid.budget, *nowhere, steps)[1]
+
+
 @pytest.mark.parametrize("diet", ["all", "energy", "refunds"])
 def test_pausing_meets_every_instruction_of_the_model_in_order(diet):
     for seed in range(12):
@@ -102,10 +108,10 @@ def test_pausing_meets_every_instruction_of_the_model_in_order(diet):
         grid.cores["energy"] = grid.cores["charge"] = 0
         for core in plain.cores:
             core.energy = core.charge = 0
-        met, place = [], grid.pause_after(0)
-        while place is not None:
+        met, place = [], next_place(grid, 0)
+        while place != plain_steps.NO_PLACE:
             met.append((place, int(grid.cores["ip"][place])))
-            place = grid.pause_after(1)
+            place = next_place(grid, 1)
         plain.run(grid.budget)
         assert met == [(at, ip) for at, ip, word in plain.executed if word]
         assert_same(grid, plain)

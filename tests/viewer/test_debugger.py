@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 from corehill.viewer.debugger.app import Debugger
 from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.registry import game_named
 from tests.viewer.screens import example, in_a_loop, shows, solo_of, text_of, until
 
 pytestmark = pytest.mark.slow
@@ -125,3 +128,19 @@ async def test_a_long_line_is_wrapped_and_any_part_of_it_can_be_clicked():
         await shows(app, "4242", "source")
         await pilot.click("#source", offset=(9, 4))
         assert app.source.breakpoints == {(0, 2)}
+
+
+@in_a_loop
+async def test_a_duel_opens_on_ones_own_code_and_shows_its_labels():
+    game, sources = game_named("cores"), [example("weed.core"), example("settler.core")]
+    match = game.new_match("battle", [game.assemble(source).code for source in sources], {})
+    app = Debugger(game.debug_round(match, 1, sources), "cores", "Weed vs Settler", ["Weed", "Settler"])
+    async with app.run_test(size=(170, 50)) as pilot:
+        await shows(app, "Weed; Tab for more", "source")
+        app.source.marker = next(n for n, line in enumerate(sources[0].split("\n"), 1) if "copy:" in line)
+        await press(pilot, "b", "c")
+        assert "Breakpoint" in text_of(app, "status")
+        assert re.search(r"copy: +STW ~next", text_of(app, "inspector"))
+        await press(pilot, "e")
+        scores = game.play_round(match, 1).scores
+        assert f"score {scores[0]:,} to {scores[1]:,}" in text_of(app, "title")

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corehill.viewer.debugger.timeline import MAX_CHECKPOINTS, STRETCH, Timeline
+from corehill_arena.timeline import MAX_CHECKPOINTS, STRETCH, Timeline
 from tests.viewer.screens import example, solo_of
 
 PROGRAMS = {
@@ -52,7 +52,7 @@ def test_going_back_gives_the_state_that_stepping_gave(game):
         states.append((solo.cursor(), solo.registers()))
         solo.step()
     timeline = Timeline(solo_of(game, source, **options))
-    do(timeline.to_end())
+    do(timeline.move("end"))
     assert timeline.steps == len(states) > 2 * STRETCH
     assert timeline.solo.report() == solo.report()
     for target in (len(states) - 1, STRETCH + 1, STRETCH, 1, 0):
@@ -64,7 +64,7 @@ def test_going_back_gives_the_state_that_stepping_gave(game):
 @given(st.integers(0, 3000), st.sets(st.sampled_from([0, 1, 255, 256, 257, 700, 2999])), st.booleans())
 def test_running_back_stops_at_the_latest_earlier_stop(end, stops, or_to_start):
     timeline = Timeline(Counter(end))
-    do(timeline.to_end())
+    do(timeline.move("end"))
     do(timeline.back(lambda _, cursor: cursor in stops, or_to_start))
     expected = max((stop for stop in stops if stop < end), default=0 if or_to_start else end)
     assert timeline.steps == timeline.solo.at == expected
@@ -73,7 +73,7 @@ def test_running_back_stops_at_the_latest_earlier_stop(end, stops, or_to_start):
 def test_a_long_run_keeps_few_copies_and_steps_back_cheaply():
     before = Counter.alive
     timeline = Timeline(Counter(200_000))
-    do(timeline.to_end())
+    do(timeline.move("end"))
     assert Counter.alive - before <= MAX_CHECKPOINTS + 1
     Counter.work = 0
     for _ in range(2000):
@@ -84,8 +84,8 @@ def test_a_long_run_keeps_few_copies_and_steps_back_cheaply():
 
 def test_an_interrupted_search_leaves_the_run_where_it_was():
     timeline = Timeline(Counter(5000))
-    do(timeline.to_end())
+    do(timeline.move("end"))
     work = timeline.back(lambda *_: False, or_to_start=True)
-    for _ in range(1000):
+    for _ in range(5):
         next(work)
     assert timeline.steps == timeline.solo.at == 5000

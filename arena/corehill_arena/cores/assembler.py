@@ -1,11 +1,11 @@
 """The assembler. The first pass gives every statement its address, and the second encodes it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import NamedTuple
 
 from corehill_arena.assembling import START, Reader, quote
-from corehill_arena.cores import image
+from corehill_arena.cores import image, slips
 from corehill_arena.cores.instructions import (
     BYTE,
     FLAG,
@@ -19,7 +19,7 @@ from corehill_arena.cores.instructions import (
     syntax_of,
     width_of,
 )
-from corehill_arena.cores.syntax import HEADER, Term, is_label, number_of, split_line
+from corehill_arena.cores.syntax import HEADER, Statement, Term, is_label, number_of, split_line
 from corehill_arena.game import Assembly
 
 _MOST_LETTERS_MATCHED = 1024
@@ -30,13 +30,9 @@ class Listing(NamedTuple):
     assembly: Assembly
     lines: dict[int, int]
     """The source line that gave each placed address."""
-
-
-class _Statement(NamedTuple):
-    address: int
-    op: Op | None
-    """None for a data word."""
-    tokens: list[Term]
+    labels: Mapping[int, str] = {}
+    texts: Mapping[int, str | None] = {}
+    """Each statement as it was written, by address. None is a data word."""
 
 
 def assemble(source: str, *, in_scenario: bool = False) -> Listing:
@@ -51,7 +47,7 @@ class _Assembler:
         self.address = 0
         self.labels: dict[str, int] = {}
         self.definitions: dict[str, Term] = {}
-        self.statements: list[_Statement] = []
+        self.statements: list[Statement] = []
         self.words = [0] * WORDS
         self.lines: dict[int, int] = {}
 
@@ -69,7 +65,12 @@ class _Assembler:
             self.warn_of_departures()
         elif not self.statements and not self.reader.failed:
             self.reader.warn(START, "The program is empty.", "Add an instruction, such as `ISC !F`.")
-        return Listing(source, self.reader.assembly(image.pack(self.words), len(self.lines)), self.lines)
+        elif not self.reader.failed:
+            slips.warn_of_slips(self.reader, self.statements, self.words, self.labels)
+        labels = {self.labels[key]: place.name for key, place in reversed(self.definitions.items())}
+        texts = {one.address & BYTE: None if one.op is None else one.text for one in self.statements}
+        assembly = self.reader.assembly(image.pack(self.words), len(self.lines))
+        return Listing(source, assembly, self.lines, labels, texts)
 
     def error(self, at: Term, message: str, fix: str) -> None:
         self.reader.error(at.token, message, fix)
@@ -123,10 +124,10 @@ class _Assembler:
             message = f"This overlaps line {self.lines[taken[0]]}, which fills address {taken[0]:02X}."
             self.doubt(first, message, "Move one of the two to a free address.")
         self.lines |= {address & BYTE: first.line for address in addresses}
-        self.statements.append(_Statement(self.address, op, tokens))
+        self.statements.append(Statement(self.address, op, tokens))
         self.address = addresses.stop
 
-    def encode(self, statement: _Statement) -> list[int]:
+    def encode(self, statement: Statement) -> list[int]:
         address, op, (first, *operands) = statement
         if op is None:
             return self.data(first, operands)

@@ -1,6 +1,7 @@
 """Words back into assembly."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from corehill_arena.cores import image
@@ -29,11 +30,14 @@ def disassemble(code: bytes) -> str:
     return "\n".join(lines or ["NOP"]) + "\n"
 
 
-def items(words: Sequence[int], *, exact: bool = False, ip: int = 0) -> Iterator[Item]:
-    """A core's memory from start to end. An item always starts at `ip`, since execution does."""
+def items(
+    words: Sequence[int], *, exact: bool = False, ip: int = 0, starts: Iterable[int] = ()
+) -> Iterator[Item]:
+    """A core's memory from start to end. An item always starts at `ip`, and at each of `starts`."""
+    ends = sorted({ip, *starts, WORDS})
     address = 0
     while address < WORDS:
-        end = ip if address < ip else WORDS
+        end = ends[bisect_right(ends, address)]
         word = words[address]
         is_cut_off = address + width_of(word) > end and (exact or address != ip)
         if word == 0:

@@ -9,11 +9,11 @@ time has come, the core is wound back. Results are exactly those of the plain st
 
 from typing import Any
 
-from corehill_arena.compiled import compiled, kernel, out_of_line
+from corehill_arena.compiled import compiled, fused, kernel, out_of_line
 from corehill_arena.cores.agenda import UNBOOKED, book, next_booking, rouse, unbook
 from corehill_arena.cores.decoding import REFUND, SHARED, decode, lacking
 from corehill_arena.cores.execution import execute_private, execute_shared
-from corehill_arena.cores.instructions import WORD, Op
+from corehill_arena.cores.instructions import Op
 from corehill_arena.cores.moments import lap_of, laps, moment_of, place_of
 from corehill_arena.cores.ranking import is_outranked, promote, swap_for_richest
 from corehill_arena.cores.refunds import execute_refunds
@@ -21,30 +21,26 @@ from corehill_arena.cores.state import (
     BOOSTED,
     CALENDAR_LAPS,
     EXECUTED,
-    LISTED,
     MAX_AHEAD,
     PAGE_BITS,
     Agenda,
+    Core,
     Totals,
     signed,
     unsigned,
 )
 
-NO_PAUSE = -1
-
 
 @kernel
-def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pause_after: int) -> int:
+def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool) -> None:
     """Step until `until` grants have been made. `agendas` holds one record to work in.
 
-    A `watched` grid takes every instruction as a plain step, so its record of activity is exact. It can
-    also pause after `pause_after` instructions, just before the next, whose core it returns. Zero words
-    count only where a source line gave them.
+    A `watched` grid takes every instruction as a plain step, so its record of activity is exact.
     """
     totals, agenda = all_totals[0], agendas[0]
-    _open(agenda, cores, totals.granted)
+    open_agenda(agenda, cores, totals.granted)
     end = _moment_after(agenda, len(cores), until)
-    core, paused_at = cores[0], NO_PAUSE
+    core = cores[0]
 
     while agenda.now < end:
         if is_outranked(agenda, core):
@@ -58,12 +54,6 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
 
         decode(core)
         spend = min(max(1, signed(core.energy)), lacking(core))
-        if pause_after >= 0 and spend == lacking(core) and core.memory[core.ip] & (WORD | LISTED):
-            if pause_after == 0:
-                paused_at = signed(core.index)
-                break
-            pause_after -= 1
-
         if not core.energy:
             agenda.now += 1
             core.next_grant += laps(agenda, 1)
@@ -73,19 +63,24 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool, pa
         if core.charge < core.cost:
             continue
 
-        if core.op != Op.NOP:
-            core.activity |= (EXECUTED | BOOSTED) if core.op == Op.BST else EXECUTED
-        if core.kind == REFUND:
-            core = execute_refunds(agenda, cores, core, not watched and agenda.now < end)
-            continue
-        if core.kind == SHARED:
-            execute_shared(totals, agenda, cores, core)
-        else:
-            execute_private(core, 1)
-        core.charge = core.refunds = 0
+        core = execute(totals, agenda, cores, core, not watched and agenda.now < end)
 
     totals.granted = _close(agenda, cores)
-    return paused_at
+
+
+@fused
+def execute(totals: Totals, agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core:
+    """Execute an instruction that is paid for, and give the core that is then running."""
+    if core.op != Op.NOP:
+        core.activity |= (EXECUTED | BOOSTED) if core.op == Op.BST else EXECUTED
+    if core.kind == REFUND:
+        return execute_refunds(agenda, cores, core, go_on)
+    if core.kind == SHARED:
+        execute_shared(totals, agenda, cores, core)
+    else:
+        execute_private(core, 1)
+    core.charge = core.refunds = 0
+    return core
 
 
 @compiled
@@ -121,7 +116,7 @@ def _moment_after(agenda: Agenda, cells: int, grants: int) -> int:
 
 
 @compiled
-def _open(agenda: Agenda, cores: Any, granted: int) -> None:
+def open_agenda(agenda: Agenda, cores: Any, granted: int) -> None:
     """No core is booked yet, and core 0 counts as running."""
     out_of_line()
     agenda.lap_bits = agenda.waiting = 0

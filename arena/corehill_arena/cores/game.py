@@ -1,6 +1,6 @@
 """Core Society behind the `Game` interface. Whatever needs Numba is imported only when something runs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 from msgspec import Meta, Struct, structs
@@ -11,10 +11,13 @@ from corehill_arena.cores.instructions import LANGUAGE
 from corehill_arena.cores.limits import MAX_BUDGET, MAX_PLAYERS
 from corehill_arena.cores.placement import Battle, check_battle, placements, round_count
 from corehill_arena.cores.scenario import Scenario, read_scenario
+from corehill_arena.cores.spending import KINDS
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import (
     Assembly,
+    Books,
     Debugger,
+    Explainer,
     Game,
     Match,
     Mode,
@@ -57,6 +60,11 @@ class Mission(Struct, frozen=True, kw_only=True):
 class Battles(Mode):
     seats = range(1, MAX_PLAYERS + 1)
     sample_settings: Mapping[str, Any] = {"width": 4, "height": 4, "budget": 2000, "rounds": 4}
+    aim = (
+        "Each warrior starts in one core of the grid, and every core is granted energy in turn. `ISC` turns "
+        "energy into points, in any core that runs your words, so it pays to copy yourself into others. "
+        "When the energy is spent, the highest score wins the round."
+    )
 
     def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
         return as_stored(check_battle(settings, players))
@@ -83,6 +91,9 @@ class Missions(TaskMode):
         '<grid width="2" height="2"><core listing="0"/></grid></scenario>',
         "listing": 0,
     }
+    aim = (
+        "The grid has one score, which `ISC` raises. Reach the goal before the energy is spent, and you pass."
+    )
 
     def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
         return as_stored(_check_mission(settings, players))
@@ -116,10 +127,26 @@ class CoresDebugger(Debugger):
             mission.scenario, SCENARIO, structs.replace(options, listings={mission.listing: source})
         )
 
+    def load_round(self, match: Match, round_index: int, sources: Sequence[str]) -> Solo:
+        from corehill_arena.cores.solo import SoloRun
+
+        deck = [assemble(source) for source in sources]
+        return SoloRun(Battles().start(match, round_index), deck, [])
+
     def check_scenario(self, source: str) -> Assembly:
         scenario = read_scenario(source)
         size = sum(listing.assembly.size for listing in scenario.deck)
         return Assembly(size=size, diagnostics=scenario.faults())
+
+
+class CoresExplainer(Explainer):
+    kinds = KINDS
+    usual_rounds = 78
+
+    def audit(self, match: Match, round_index: int, sources: Sequence[str]) -> Books:
+        from corehill_arena.cores.books import audit
+
+        return audit(Battles().start(match, round_index), [assemble(source) for source in sources])
 
 
 class CoreSociety(Game):
@@ -128,12 +155,14 @@ class CoreSociety(Game):
     extensions = (".core", SCENARIO)
     scenario_extensions = (SCENARIO,)
     starter = STARTER
+    guide = "tutorial"
     vocabulary = Vocabulary(
         tick=Noun("grant", "grants"), place=Noun("core", "cores"), measures={"territory": "cores"}
     )
     language = LANGUAGE
     modes: Mapping[ModeName, Mode] = {"battle": Battles(), "mission": Missions()}
     debugger = CoresDebugger()
+    explainer = CoresExplainer()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
         return assemble(source).assembly

@@ -97,13 +97,8 @@ class Grid:
         """Run to the end at full speed, which leaves the record of activity incomplete."""
         self._run(self.budget, watched=False)
 
-    def pause_after(self, instructions: int) -> int | None:
-        """Run so many instructions, not counting empty words. Gives the core that has the next, if any."""
-        place = self._run(self.budget, watched=True, pause_after=instructions)
-        return None if place == engine.NO_PAUSE else place
-
-    def _run(self, until: int, watched: bool, pause_after: int = engine.NO_PAUSE) -> int:
-        return engine.run(self.totals, np.empty(1, AGENDA), self.cores, until, watched, pause_after)
+    def _run(self, until: int, watched: bool) -> None:
+        engine.run(self.totals, np.empty(1, AGENDA), self.cores, until, watched)
 
     def state(self) -> bytes:
         """The bytes that the state hash covers."""

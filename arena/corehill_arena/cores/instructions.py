@@ -11,7 +11,7 @@ numeral literal.
 from enum import IntEnum
 from typing import NamedTuple
 
-from corehill_arena.game import Instruction, Language
+from corehill_arena.game import Instruction, Language, Topic
 
 WORDS = 256
 BYTE = 0xFF
@@ -123,4 +123,30 @@ LANGUAGE = Language(
     ],
     comment_markers=["//", ";"],
     keywords=["OR"],
+    operands=[
+        Instruction("", "40", "Address 40. Where a number is wanted, the word that is stored there."),
+        Instruction("!", "!40", "The number 40 itself. `!loop` is the address of the label `loop`."),
+        Instruction("~", "~40", "Indirect: the address that is stored at 40 is used in its place."),
+        Instruction("?", "?loop", "The distance from here to `loop`, which is what JMP takes."),
+        Instruction("-", "-1", "A negative number, as a second operand only. It wraps round to FFFF."),
+        Instruction(":", "loop:", "A label: a name for this address, to use wherever a number can stand."),
+        Instruction("[", "[40]", "What follows is placed from address 40 on."),
+    ],
+    basics=[
+        Topic(
+            "Energy",
+            "Every core is granted 1 energy in turn, and an instruction costs 1 unless it says Pay N. A core "
+            "saves up until it can pay. So the more cores run your words, the more energy you have.",
+        ),
+        Topic(
+            "Numbers",
+            "Numbers are hexadecimal: `10` is sixteen, and `FF` is 255. A core has 256 words, each up to "
+            "`FFFF`. A program starts at address 0, and a lone number on a line is a data word.",
+        ),
+        Topic(
+            "Neighbours",
+            "`TGT` aims at a neighbour, `STW` writes a word there and `SIP` starts it. A word works for "
+            "whoever wrote it. In the table, A and B are addresses and N is a number.",
+        ),
+    ],
 )

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from corehill_arena.assembling import Token
+from corehill_arena.cores.instructions import Op
 
 _COMMENT = re.compile(r"^ */|//|;")
 HEADER = re.compile(r" *; *(?P<key>name|author|strategy)(?:[ :]+(?P<text>.*)|$)", re.IGNORECASE | re.ASCII)
@@ -26,6 +27,17 @@ class Term(NamedTuple):
     @property
     def token(self) -> Token:
         return Token(self.text, self.line, self.column)
+
+
+class Statement(NamedTuple):
+    address: int
+    op: Op | None
+    """None for a data word."""
+    tokens: list[Term]
+
+    @property
+    def text(self) -> str:
+        return " ".join(token.text for token in self.tokens)
 
 
 class Line(NamedTuple):

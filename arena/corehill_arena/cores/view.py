@@ -56,11 +56,13 @@ def panels(cores: NDArray[Any], place: int, width: int) -> list[Panel]:
     held, owned, ip = words(core["memory"]).tolist(), owners(core["memory"]).tolist(), int(core["ip"])
     shown = registers(core) | {"ip": f"{ip:02X}"}
     state = [Row(f"{name:<7}{value}") for name, value in shown.items()]
-    memory = [Row(_line(item, held), owned[item.address], item.address == ip) for item in items(held, ip=ip)]
+    memory = [
+        Row(memory_line(item, held), owned[item.address], item.address == ip) for item in items(held, ip=ip)
+    ]
     return [Panel(f"Core {place % width},{place // width}", state), Panel("Memory", memory)]
 
 
-def _line(item: Item, words: list[int]) -> str:
+def memory_line(item: Item, words: list[int]) -> str:
     if words[item.address] == 0 and item.length > 1:
         return f"{item.address:02X}  {'0000':<9}  ({item.length} zero words)"
     raw = " ".join(f"{words[(item.address + offset) & BYTE]:04X}" for offset in range(item.length))

@@ -61,6 +61,7 @@ class DiceGame(Game):
     rules = 2
     extensions = (".dice", ".asm")
     starter = STARTER
+    guide = "dice"
     vocabulary = Vocabulary(size=Noun("die", "dice"), tick=Noun("step", "steps"))
     language = LANGUAGE
     modes: Mapping[ModeName, Mode] = {"golf": DiceJudge()}

@@ -68,10 +68,15 @@ class DiceJudge(Judge[Hole]):
         options = ["--input", LETTERS.write(case.input)] if case.input else []
         options += ["--seed", str(computer.seed)] if computer.rolled else []
         got = (LETTERS.excerpt(computer.output) or "nothing") + ending.get(computer.status, "")
-        return Mistake(got, [*options, "--steps", str(hole.step_limit)])
+        return Mistake(got, [*options, "--steps", str(hole.step_limit)], seed if computer.rolled else 0)
 
     def start_case(self, code: bytes, hole: Hole, case: Case) -> Run:
         return ExampleRun(_worst_run(code, hole, case))
+
+    def start_seeded(self, code: bytes, hole: Hole, case: Case, seed: int) -> Run:
+        from corehill_arena.dice.computer import DiceComputer
+
+        return ExampleRun(DiceComputer(code, hole.step_limit, case, seed))
 
 
 def _seeds_for(match: Match, hole: Hole, cases: int) -> Seeds:

@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Instruction, Language
+from corehill_arena.game import Instruction, Language, Topic
 from corehill_arena.golf.notation import Notation
 
 FACES = 6
@@ -87,6 +87,20 @@ LANGUAGE = Language(
     ],
     ["#"],
     [DATA],
+    operands=[
+        Instruction("", "35", "Two dice, `11` to `66`, which stand for 0 to 35."),
+        Instruction("'", "'Q'", "A letter's value."),
+        Instruction("=", "=16", "A value as a plain number."),
+        Instruction(":", "again:", "A label: a name for the next cell."),
+        Instruction(DATA, "data 14 35", "Values that are not meant to run."),
+    ],
+    basics=[
+        Topic(
+            "Cells and dice",
+            "Memory is 36 cells of two values each, and the registers are AA and XX. `read` takes a letter "
+            "of the input, and `write` adds one to the answer. Size is the number of dice placed.",
+        ),
+    ],
 )
 
 

@@ -3,9 +3,10 @@
 The scheduler, store, protocol, broadcasts and debugger know only what is in this package.
 """
 
-from corehill_arena.game.assembling import Assembly, Instruction, Language
+from corehill_arena.game.assembling import Assembly, Instruction, Language, Topic
 from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
-from corehill_arena.game.debugging import Cursor, Debugger, RunOptions, Solo
+from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, Solo
+from corehill_arena.game.explaining import Books, Explainer, Handover, LineCost
 from corehill_arena.game.machine import Game
 from corehill_arena.game.matches import Failure, Match, ModeName, Result, Round, Settings, Verdict
 from corehill_arena.game.viewing import (
@@ -23,12 +24,17 @@ from corehill_arena.game.viewing import (
 __all__ = [
     "NOBODY",
     "Assembly",
+    "Books",
     "Cursor",
     "Debugger",
+    "Explainer",
     "Failure",
     "Game",
+    "Goal",
+    "Handover",
     "Instruction",
     "Language",
+    "LineCost",
     "LinkedMode",
     "Match",
     "Mode",
@@ -45,6 +51,7 @@ __all__ = [
     "Snapshot",
     "Solo",
     "TaskMode",
+    "Topic",
     "Verdict",
     "Visible",
     "Vocabulary",

@@ -16,12 +16,23 @@ class Instruction(Struct, frozen=True):
     encoding: str = ""
 
 
+class Topic(Struct, frozen=True):
+    """A paragraph of an editor's reference. Code stands between backticks."""
+
+    title: str
+    text: str
+
+
 class Language(Struct, frozen=True):
     """What an editor needs to highlight a source text and give help."""
 
     instructions: list[Instruction]
     comment_markers: list[str]
     keywords: list[str] = []
+    operands: list[Instruction] = []
+    """The ways to write an operand. A `mnemonic` here is the mark or word that an editor explains."""
+    basics: list[Topic] = []
+    """What a newcomer needs besides the instructions: how a program runs, and how numbers are written."""
 
 
 class Assembly(Struct, frozen=True, kw_only=True):

@@ -8,11 +8,13 @@ from typing import Any
 from msgspec import Struct
 
 from corehill_arena.diagnostics import InputError
+from corehill_arena.game.debugging import RunOptions
 from corehill_arena.game.matches import Match, Result, Round, Settings, Verdict
 from corehill_arena.game.viewing import Run
 from corehill_arena.settings import as_stored, parse_table
 
 _TICKS_PER_SLICE = 1 << 20
+_NO_INPUT = "This task takes no input of your own. Leave it out."
 
 
 class _NoSettings(Struct):
@@ -27,6 +29,10 @@ class Mode(ABC):
     """How many programs a match may have."""
     sample_settings: Mapping[str, Any] = {}
     """Those of a short match, for `check_game`."""
+    aim = ""
+    """A sentence or two for a league's page: how a round is won, or a task passed."""
+    starter = ""
+    """A first program for this mode, where the machine's own does not suit it."""
 
     @abstractmethod
     def start(self, match: Match, round_index: int) -> Run:
@@ -123,6 +129,14 @@ class TaskMode(Mode):
 
     def can_split(self, match: Match) -> bool:
         return False
+
+    def start_input(self, match: Match, given: str, seed: int) -> Run:
+        """A run on an input that a player chose, written as in `Failure.input`."""
+        raise InputError(_NO_INPUT)
+
+    def run_options(self, settings: Settings, given: str, seed: int) -> RunOptions:
+        """What loads such an input in the machine's debugger."""
+        raise InputError(_NO_INPUT)
 
 
 def finished(run: Run) -> Run:

@@ -1,13 +1,14 @@
-"""Debugging, which a machine may leave out: one file run alone, an instruction at a time."""
+"""Debugging, which a machine may leave out: a program run an instruction at a time."""
 
 from abc import ABC, abstractmethod
-from typing import Any, Protocol, Self
+from collections.abc import Sequence
+from typing import Any, Protocol, Self, runtime_checkable
 
 from msgspec import Struct
 
 from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game.assembling import Assembly
-from corehill_arena.game.matches import Settings
+from corehill_arena.game.matches import Match, Settings
 from corehill_arena.game.viewing import Visible
 
 
@@ -40,8 +41,37 @@ class Cursor(Struct, frozen=True, kw_only=True):
     """Its line in `Solo.listings[listing]`, or None for a word that no source line gave."""
 
 
+class Goal(Struct, frozen=True, kw_only=True):
+    """Where a debugger is to stop. Whatever is None may be anything."""
+
+    place: int | None = None
+    listing: int | None = None
+    lines: frozenset[tuple[int, int]] | None = None
+    """Each a listing and a line of it."""
+    entering: bool = False
+    """A line may hold many instructions. With this, only the first to run counts as reaching it."""
+
+    def __call__(self, before: Cursor | None, cursor: Cursor) -> bool:
+        return (
+            self.place in (None, cursor.place)
+            and self.admits(cursor.listing, cursor.line)
+            and not (self.entering and _goes_on_along_a_line(before, cursor))
+        )
+
+    def admits(self, listing: int, line: int | None) -> bool:
+        own = self.listing is None or (self.listing == listing and line is not None)
+        return own and (self.lines is None or (listing, line) in self.lines)
+
+
+def _goes_on_along_a_line(before: Cursor | None, cursor: Cursor) -> bool:
+    if before is None or cursor.line is None:
+        return False
+    same_line = (before.place, before.listing, before.line) == (cursor.place, cursor.listing, cursor.line)
+    return same_line and (len(before.address), before.address) < (len(cursor.address), cursor.address)
+
+
 class Solo(Visible, Protocol):
-    """One file run alone, for `corehill run` and the debugger."""
+    """A file run alone, or one round of a battle, for `corehill run` and the debugger."""
 
     @property
     def listings(self) -> list[str]: ...
@@ -67,6 +97,19 @@ class Solo(Visible, Protocol):
     def copy(self) -> Self: ...
 
 
+@runtime_checkable
+class Seeking(Protocol):
+    """What a `Solo` of very many steps adds, so that a debugger need not look at each of them."""
+
+    stretch: int
+    """Steps that take a few milliseconds."""
+    most_copies: int
+    """How many copies of it a debugger may keep."""
+
+    def seek(self, goal: Goal | None, most: int) -> tuple[int, bool]:
+        """Step until the goal, the end or `most` steps. Gives the steps, and whether it is at the goal."""
+
+
 class Debugger(ABC):
     """Each method raises `SourceError` or `InputError` for what it cannot load."""
 
@@ -77,6 +120,10 @@ class Debugger(ABC):
     def load_mission(self, source: str, settings: Settings, options: RunOptions) -> Solo:
         """One program, in the mission that has these settings."""
         raise InputError("This machine's debugger cannot load missions. Use `corehill test`.")
+
+    def load_round(self, match: Match, round_index: int, sources: Sequence[str]) -> Solo:
+        """A round of a battle whose programs were assembled from `sources`, which become its listings."""
+        raise InputError("This machine's debugger cannot load a battle. Debug one program alone.")
 
     def check_scenario(self, source: str) -> Assembly:
         """The faults and the whole size of a file that ends in one of `Game.scenario_extensions`."""

@@ -1,7 +1,7 @@
-"""A machine: its facts, its assembler, and the parts that compete and debug."""
+"""A machine: its facts, its assembler, and the parts that compete, debug and explain."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
@@ -9,6 +9,7 @@ from corehill_arena.diagnostics import InputError
 from corehill_arena.game.assembling import Assembly, Language
 from corehill_arena.game.competing import Mode
 from corehill_arena.game.debugging import Debugger, RunOptions, Solo
+from corehill_arena.game.explaining import Explainer
 from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
 from corehill_arena.game.viewing import Run, Vocabulary
 
@@ -30,9 +31,12 @@ class Game(ABC):
     """The version that new matches use. Every earlier one stays playable."""
     language = Language([], [])
     vocabulary = Vocabulary()
+    guide = ""
+    """Its first page in Corehill's own manual. A machine without one gets a page made from the above."""
     assembles_by_settings = False
     """Whether `assemble` or `disassemble` looks at its settings."""
     debugger: Debugger | None = None
+    explainer: Explainer | None = None
     scenario_extensions: tuple[str, ...] = ()
     """Those of `extensions` whose files set a scene for the debugger, and so cannot compete."""
 
@@ -102,6 +106,15 @@ class Game(ABC):
 
     def solo(self, source: str, suffix: str, options: RunOptions) -> Solo:
         return self.debugging().load(source, suffix, options)
+
+    def debug_round(self, match: Match, round_index: int, sources: Sequence[str]) -> Solo:
+        self._mode_with_round(match, round_index)
+        return self.debugging().load_round(match, round_index, sources)
+
+    def explaining(self) -> Explainer:
+        if self.explainer is None:
+            raise InputError(f"The {self.name} game cannot explain a result. Watch the match instead.")
+        return self.explainer
 
     def _mode_with_round(self, match: Match, round_index: int) -> Mode:
         mode = self.mode(match.mode)

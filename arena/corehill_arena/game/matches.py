@@ -45,6 +45,8 @@ class Failure(Struct, frozen=True, kw_only=True):
     got: str
     debug_options: list[str] = []
     """The words after `corehill debug FILE` that load this case."""
+    seed: int = 0
+    """On a machine with chance, that of the run that failed."""
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

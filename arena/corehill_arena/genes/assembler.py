@@ -40,6 +40,8 @@ class Listing(NamedTuple):
     names: list[str]
     lines: list[list[int]]
     """The source line of each word of each gene."""
+    labels: list[dict[int, str]]
+    """Those of each gene, by index."""
 
 
 class _Circle(Fault):
@@ -70,7 +72,9 @@ class _Assembler:
         words = [self._words_of(gene) for gene in self._genes]
         assembly = self._reader.assembly(b"" if self._reader.failed else encode(words), sum(map(len, words)))
         names = [gene.name.text for gene in self._genes]
-        return Listing(assembly, names, [[token.line for token in gene.tokens] for gene in self._genes])
+        lines = [[token.line for token in gene.tokens] for gene in self._genes]
+        labels = [{index: name for name, index in gene.labels.items()} for gene in self._genes]
+        return Listing(assembly, names, lines, labels)
 
     def _read_line(self, tokens: list[Token]) -> None:
         if tokens and tokens[0].key == "gene":

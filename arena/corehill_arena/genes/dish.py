@@ -1,5 +1,7 @@
 """One round in the dish."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from corehill_arena.diagnostics import InputError
@@ -7,9 +9,9 @@ from corehill_arena.game import NOBODY, Panel, Round, Snapshot
 from corehill_arena.genes.biology import BALANCE, CHEMICALS, ENERGY, KINDS_OF_MATTER, Balance
 from corehill_arena.genes.chance import DRAW_RANGE
 from corehill_arena.genes.life import live
-from corehill_arena.genes.panels import cell_panels, next_processor, site_panel
+from corehill_arena.genes.panels import Naming, cell_panels, next_processor, site_panel
 from corehill_arena.genes.settings import Battle, layout_of
-from corehill_arena.genes.state import Records
+from corehill_arena.genes.state import Record, Records
 from corehill_arena.genes.world import new_world
 
 SECONDS_TO_WATCH = 25
@@ -23,7 +25,7 @@ class DishRun:
     def __init__(
         self, battle: Battle, programs: list[bytes], seed: int, round_index: int, balance: Balance = BALANCE
     ) -> None:
-        self._battle = battle
+        self.battle = battle
         self._balance = balance
         self._players = len(programs)
         self._places, dish_seed = layout_of(battle, self._players, seed, round_index)
@@ -41,14 +43,14 @@ class DishRun:
 
     @property
     def done(self) -> bool:
-        return self.tick >= self._battle.budget
+        return self.tick >= self.battle.budget
 
     @property
     def pace(self) -> float:
-        return max(1.0, self._battle.budget / SECONDS_TO_WATCH)
+        return max(1.0, self.battle.budget / SECONDS_TO_WATCH)
 
     def step(self, ticks: int) -> None:
-        live(*self.world, int(max(0, min(ticks, self._battle.budget - self.tick))))
+        live(*self.world, int(max(0, min(ticks, self.battle.budget - self.tick))))
 
     def measures(self) -> dict[str, list[int]]:
         dish = self.world.dish
@@ -75,24 +77,31 @@ class DishRun:
         sites["activity"] = 0
         measures = self.measures()
         values = {
-            "width": self._battle.width,
-            "height": self._battle.height,
-            "budget": self._battle.budget,
+            "width": self.battle.width,
+            "height": self.battle.height,
+            "budget": self.battle.budget,
             "scores": measures["score"],
             "population": measures["population"],
             "chemicals": list(CHEMICALS[:KINDS_OF_MATTER]),
         }
         return Snapshot(planes, values)
 
-    def inspect(self, place: int) -> list[Panel]:
+    def inspect(
+        self, place: int, naming_of: Callable[[Record], Naming | None] = lambda _: None
+    ) -> list[Panel]:
         _, sites, cells = self.world
         if not 0 <= place < len(sites):
             raise InputError(f"There is no site {place}. Sites count from 0 to {len(sites) - 1}.")
-        y, x = divmod(place, self._battle.width)
+        y, x = divmod(place, self.battle.width)
         ground = site_panel(sites[place], f"Site {x},{y}")
         if not sites[place]["alive"]:
             return [ground]
-        body, processors, *genes = cell_panels(cells[place], {}, next_processor(cells[place]))
+        cell = cells[place]
+        slots = np.flatnonzero(cell["gene_ids"])
+        namings = {
+            int(cell["gene_ids"][at]): found for at in slots if (found := naming_of(cell["genes"][at]))
+        }
+        body, processors, *genes = cell_panels(cell, namings, next_processor(cell))
         return [body, ground, processors, *genes]
 
 

@@ -21,8 +21,7 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
     dish = dishes[0]
     for _ in range(ticks):
         dish.tick += 1
-        # Going through the sites backwards on every other tick favours no direction.
-        first, stride = (0, 1) if dish.tick % 2 else (len(sites) - 1, -1)
+        first, stride = order_of_turns(dish, sites)
         for turn in range(len(sites)):
             place = first + turn * stride
             if turn + _LOOK_AHEAD < len(sites):
@@ -31,10 +30,23 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
                 if sites[place + stride].alive:
                     prefetch_words(cells[place + stride])
             if sites[place].alive and cells[place].born < dish.tick:
-                _live_one_tick(dish, sites, cells, place)
-        _diffuse(dish, sites)
-        for player in range(len(dish.scores)):
-            dish.scores[player] += dish.population[player]
+                begin_turn(dish, sites[place], cells[place])
+                run_cell(dish, sites, cells, place, dish.balance.steps_per_tick)
+                end_turn(dish, sites[place], cells[place])
+        end_tick(dish, sites)
+
+
+@compiled
+def order_of_turns(dish: Record, sites: Records) -> tuple[int, int]:
+    """The first site and the stride. Going backwards on every other tick favours no direction."""
+    return (0, 1) if dish.tick % 2 else (len(sites) - 1, -1)
+
+
+@compiled
+def end_tick(dish: Record, sites: Records) -> None:
+    _diffuse(dish, sites)
+    for player in range(len(dish.scores)):
+        dish.scores[player] += dish.population[player]
 
 
 @compiled
@@ -57,13 +69,15 @@ def place_founder(dish: Record, site: Record, cell: Record, owner: int, code: Re
 
 
 @compiled
-def _live_one_tick(dish: Record, sites: Records, cells: Records, place: int) -> None:
-    site, cell, balance = sites[place], cells[place], dish.balance
-    held = cell.chemicals
+def begin_turn(dish: Record, site: Record, cell: Record) -> None:
+    held, balance = cell.chemicals, dish.balance
     held[LIGHT] = min(held[LIGHT] + site.light, balance.capacity[LIGHT])
     held[ENERGY] = min(held[ENERGY] + balance.basal_energy, balance.capacity[ENERGY])
-    run_cell(dish, sites, cells, place, balance.steps_per_tick)
 
+
+@compiled
+def end_turn(dish: Record, site: Record, cell: Record) -> None:
+    balance = dish.balance
     bite = min(site.matter[TOXIN], balance.toxin_bite)
     if bite > 0:
         site.activity |= POISONED

@@ -12,7 +12,7 @@ from corehill_arena.genes.assembler import Listing
 from corehill_arena.genes.biology import FREE_ENERGY, MAX_STACK
 from corehill_arena.genes.genome import show_word
 from corehill_arena.genes.life import place_founder
-from corehill_arena.genes.panels import cell_panels, next_processor
+from corehill_arena.genes.panels import Naming, cell_panels, next_processor
 from corehill_arena.genes.processor import run_cell
 from corehill_arena.genes.settings import MIN_SIDE
 from corehill_arena.genes.state import Record, Records, wide
@@ -76,7 +76,7 @@ class LoneCell:
         self._given, self._expected = list(given or ()), list(expected)
         self.world = _lone_world(self._golf)
         self.world.add_founder(0, 0, code)
-        self.gene_names: dict[int, str] = {}
+        self.namings: dict[int, Naming] = {}
         task = self.world.dish["task"]
         task["input_count"], task["wanted"] = len(self._given), len(expected) or MAX_LENGTH
         task["inputs"][: len(self._given)] = self._given
@@ -135,7 +135,7 @@ class LoneCell:
         return Snapshot({}, {**self.first_processor(), "steps": self.tick, **texts, "status": self.status})
 
     def inspect(self, place: int) -> list[Panel]:
-        body, processors, *genes = cell_panels(self.cell, self.gene_names, next_processor(self.cell))
+        body, processors, *genes = cell_panels(self.cell, self.namings, next_processor(self.cell))
         if self._golf:
             lists = {"unread": self._given[self.world.dish["task"]["read"] :], "output": self.output}
             body = Panel("Task", [Row(f"{name} {' '.join(map(str, lists[name]))}") for name in lists])
@@ -157,7 +157,7 @@ class GenesSolo:
         self._lone = LoneCell(listing.assembly.code, steps, given)
         self._lone.world.dish["random"] = seed % 2**64
         ids = self._lone.cell["gene_ids"].tolist()
-        self._lone.gene_names = dict(zip(ids, listing.names, strict=False))
+        self._lone.namings = dict(zip(ids, map(Naming, listing.names, listing.labels), strict=False))
         self._lines = dict(zip(ids, listing.lines, strict=False))
 
     def cursor(self) -> Cursor | None:
@@ -168,8 +168,9 @@ class GenesSolo:
         slot, pc = int(processor["slot"]), int(processor["pc"])
         gene_id = int(cell["gene_ids"][slot])
         lines = self._lines.get(gene_id, [])
+        naming = self._lone.namings.get(gene_id)
         return Cursor(
-            address=f"{self._lone.gene_names.get(gene_id, f'g{slot}')}+{pc}",
+            address=f"{naming.name if naming else f'g{slot}'}+{pc}",
             instruction=show_word(int(cell["genes"][slot]["words"][pc])),
             line=lines[pc] if pc < len(lines) else None,
         )

@@ -1,6 +1,7 @@
 """One site and its cell as text, for viewers and the debugger."""
 
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,13 @@ from corehill_arena.genes.words import TRUE
 _STAGES = {DRAFT: "draft", FROM_SOURCE: "from source", COMPLETE: "complete"}
 
 
+class Naming(NamedTuple):
+    """What a gene's source calls it, and its labels by index."""
+
+    name: str
+    labels: Mapping[int, str]
+
+
 def show_stack(values: Iterable[int]) -> str:
     return " ".join("TRUE" if value == TRUE else show_value(int(value)) for value in values)
 
@@ -22,13 +30,13 @@ def site_panel(site: Record, title: str) -> Panel:
     return Panel(title, [*rows, Row(f"{'light':<9}{site['light']} a tick")])
 
 
-def cell_panels(cell: Record, gene_names: Mapping[int, str], next_to_run: int) -> list[Panel]:
-    """`gene_names` is by id. A gene without one goes by its slot."""
+def cell_panels(cell: Record, namings: Mapping[int, Naming], next_to_run: int) -> list[Panel]:
+    """`namings` is by id. A gene without one goes by its slot."""
 
     def name_of(gene_id: int) -> str:
         if cell["gene_ids"][gene_id % MAX_GENES] != gene_id:
             return "(gone)"
-        return gene_names.get(gene_id, f"g{gene_id % MAX_GENES}")
+        return namings[gene_id].name if gene_id in namings else f"g{gene_id % MAX_GENES}"
 
     processors = cell["processors"][: cell["processor_count"]]
     rows = []
@@ -48,8 +56,13 @@ def cell_panels(cell: Record, gene_names: Mapping[int, str], next_to_run: int) -
     for gene_id in np.sort(cell["gene_ids"][cell["gene_ids"] != 0]).tolist():
         gene = cell["genes"][gene_id % MAX_GENES]
         current = set(processors["pc"][processors["slot"] == gene_id % MAX_GENES].tolist())
+        labels = namings[gene_id].labels if gene_id in namings else {}
         listing = [
-            Row(f"{index:3} {text}", int(gene["owner"]), index in current)
+            Row(
+                f"{index:3} {f'{labels[index]}: ' if index in labels else ''}{text}",
+                int(gene["owner"]),
+                index in current,
+            )
             for index, text in enumerate(show_gene(gene["words"][: gene["length"]].tolist()))
         ]
         title = f"Gene {name_of(gene_id)} (id {show_value(gene_id)}, {_STAGES[gene['stage']]})"

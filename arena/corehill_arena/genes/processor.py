@@ -1,6 +1,6 @@
 """The processors of one cell, taking turns, and every instruction that reaches beyond a processor."""
 
-from corehill_arena.compiled import compiled
+from corehill_arena.compiled import compiled, fused
 from corehill_arena.genes.biology import ENERGY, FIRST_PORT, MINERAL, PORTS, TURN_STEPS
 from corehill_arena.genes.hot_loop import OPERANDS, run_plain_words
 from corehill_arena.genes.metabolism import absorb
@@ -33,7 +33,7 @@ def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance
     site, cell = sites[place], cells[place]
     for side in range(PORTS):
         site.free_sides[side] = not sites[site.neighbours[side]].alive
-    while allowance > 0 and cell.chemicals[ENERGY] > 0 and cell.processor_count > 0 and not dish.stopped:
+    while allowance > 0 and can_run(dish, cell):
         if cell.turn_left == 0:
             cell.running = cell.running + 1 if cell.running + 1 < cell.processor_count else 0
             cell.turn_left = TURN_STEPS
@@ -90,6 +90,11 @@ def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance
         if processor.depth > dish.stack_limit:
             _drop_bottom_of_stack(processor, dish.stack_limit // 2)
         leave_ended_genes(cell, processor)
+
+
+@fused
+def can_run(dish: Record, cell: Record) -> bool:
+    return bool(cell.chemicals[ENERGY] > 0 and cell.processor_count > 0 and not dish.stopped)
 
 
 @compiled

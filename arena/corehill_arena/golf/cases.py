@@ -45,6 +45,9 @@ class CaseMaker:
     def examples(self) -> list[Case]:
         return [self._case(given) for given in self._examples]
 
+    def case_for(self, written: str) -> Case:
+        return self._case(self.domain.read(written.strip()))
+
     def all_cases(self, seed: int) -> Iterator[Case]:
         if self.exhaustive:
             return map(self._case, self.domain.everything())

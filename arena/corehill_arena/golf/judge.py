@@ -11,7 +11,7 @@ import msgspec
 from msgspec import structs
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Failure, Match, Result, Round, Run, Settings, TaskMode, Verdict
+from corehill_arena.game import Failure, Match, Result, Round, Run, RunOptions, Settings, TaskMode, Verdict
 from corehill_arena.golf.cases import Case, CaseMaker
 from corehill_arena.golf.hole import Example, Hole
 from corehill_arena.golf.notation import Notation
@@ -38,11 +38,13 @@ class CaseTotals(NamedTuple):
 class Mistake(NamedTuple):
     got: str
     debug_options: list[str]
+    seed: int = 0
 
 
 class Judge(TaskMode, Generic[H]):
     notation: Notation
     hole_type: type[H]
+    aim = "A solution must give the right answer to every case, within the step limit."
     max_work: int
     """The most that a hole's cases times its step limit may come to: a few seconds of this machine."""
 
@@ -60,6 +62,13 @@ class Judge(TaskMode, Generic[H]):
     @abstractmethod
     def start_case(self, code: bytes, hole: H, case: Case) -> Run:
         """A public example to watch. It ends within the step limit, scoring 1 if it passed and else 0."""
+
+    def start_seeded(self, code: bytes, hole: H, case: Case, seed: int) -> Run:
+        """As `start_case`. A machine with chance overrides it, to draw from `seed`."""
+        return self.start_case(code, hole, case)
+
+    def options_for(self, hole: H, case: Case, seed: int) -> RunOptions:
+        return RunOptions(input=self.notation.write(case.input), steps=hole.step_limit, seed=seed)
 
     def check_hole(self, hole: H, longest_input: int) -> None:
         """Raise `InputError` if the machine cannot take this hole."""
@@ -95,6 +104,14 @@ class Judge(TaskMode, Generic[H]):
         hole = self._hole_of(match)
         return self.start_case(match.programs[0], hole, self._case_of(hole.examples[round_index]))
 
+    def start_input(self, match: Match, given: str, seed: int) -> Run:
+        hole = self._hole_of(match)
+        return self.start_seeded(match.programs[0], hole, self._chosen_case(hole, given), seed)
+
+    def run_options(self, settings: Settings, given: str, seed: int) -> RunOptions:
+        hole = parse_table(settings, self.hole_type)
+        return self.options_for(hole, self._chosen_case(hole, given), seed)
+
     def play(self, match: Match) -> Result:
         rounds = list(self.rounds(match))
         verdict = self.verdict(match, rounds)
@@ -124,6 +141,7 @@ class Judge(TaskMode, Generic[H]):
             expected=self.notation.write(case.expected),
             got=mistake.got,
             debug_options=mistake.debug_options,
+            seed=mistake.seed,
         )
         return Verdict(passed=False, metrics=metrics, cases=tally.passed + 1, failure=failure)
 
@@ -134,6 +152,11 @@ class Judge(TaskMode, Generic[H]):
 
     def _case_of(self, example: Example) -> Case:
         return Case(tuple(self.notation.read(example.input)), tuple(self.notation.read(example.output)))
+
+    def _chosen_case(self, hole: H, given: str) -> Case:
+        case = CaseMaker(hole, self.notation).case_for(given)
+        self.check_case(hole, case)
+        return case
 
     def _pack(self, hole: H, cases: Iterable[Case]) -> "PackedCases":
         from corehill_arena.golf.packed import pack

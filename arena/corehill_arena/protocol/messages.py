@@ -8,7 +8,7 @@ from typing import Annotated, Any, Generic, TypeVar, get_args
 from msgspec import Meta, Struct
 
 from corehill_arena.diagnostics import Diagnostic
-from corehill_arena.protocol.records import MatchInfo
+from corehill_arena.protocol.records import MatchInfo, Report
 
 PROTOCOL_VERSION = 1
 DEFAULT_PORT = 7450
@@ -100,6 +100,12 @@ class Progress(ServerMessage):
     id: int
     done: int
     total: int
+    seeding: bool = False
+    """The trial waits for a new hill, and the counts are of its house warriors."""
+    match: MatchInfo | None = None
+    """One of a `live` trial's matches: first provisional, and later exact under the same id."""
+    report: Report | None = None
+    """A `live` trial's provisional report, once every match has a result of some kind."""
 
 
 class Changed(ServerMessage):

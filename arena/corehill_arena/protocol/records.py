@@ -15,11 +15,15 @@ class Welcome(Struct, frozen=True, kw_only=True):
     """Where the terminal client connects."""
     tls: bool = False
     """Whether that port speaks TLS. A proxy can give the web port TLS without it."""
+    workbench: bool = False
+    """Whether it has live trials, chosen inputs, the debugger, explanations, drafts and news."""
 
 
 class Login(Struct, frozen=True, kw_only=True):
     player: str
     token: str
+    unread: int = 0
+    """How much news waits for this player."""
 
 
 class TokenInfo(Struct, frozen=True, kw_only=True):
@@ -44,6 +48,12 @@ class GameInfo(Struct, frozen=True, kw_only=True):
     """Those of `extensions` whose files cannot compete."""
     package: str = "corehill"
     """What to install in order to play it at home."""
+    starters: dict[str, str] = {}
+    """By mode, where one has a first program of its own."""
+    guide: str = ""
+    """The page of the manual to start with."""
+    debugs: bool = False
+    explains: bool = False
 
 
 class Example(Struct, frozen=True, kw_only=True):
@@ -78,6 +88,13 @@ class Standing(Struct, frozen=True, kw_only=True):
     """On a league's points board, the points that it is ranked by. `score` is these, rounded."""
 
 
+class Seeding(Struct, frozen=True, kw_only=True):
+    """How many of a new hill's house warriors have made their challenges."""
+
+    done: int
+    total: int
+
+
 class LeagueInfo(Struct, frozen=True, kw_only=True):
     name: str
     game: str
@@ -92,7 +109,14 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     leader: Standing | None
     settings: Settings
     hill: dict[str, Any] | None
-    """`places`, `per_player`, `seats`, `max_age`, `max_size`, `seed` and `allow_copies`."""
+    """The `[hill]` table of its league file, such as `places` and `seats`, with the defaults filled in."""
+    rules: int | None = None
+    """The version of its machine's rules that a hill plays by."""
+    how_to_win: list[str] = []
+    """Paragraphs, with code between backticks."""
+    seeding: Seeding | None = None
+    leads_to: str | None = None
+    """The league to go on to after its last task."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -151,6 +175,8 @@ class Seat(Struct, frozen=True, kw_only=True):
     ties: int = 0
     losses: int = 0
     points: int = 0
+    mean_score: float | None = None
+    """Of a round. Reports have it, and lists do not."""
 
 
 class MatchInfo(Struct, frozen=True, kw_only=True):
@@ -171,6 +197,8 @@ class MatchInfo(Struct, frozen=True, kw_only=True):
     rounds: int = 0
     finished_at: float | None = None
     state_sha256: str | None = None
+    provisional: bool = False
+    """Whether its figures are from only its first `rounds` to be played."""
 
 
 class MatchDetail(Struct, frozen=True, kw_only=True):
@@ -217,6 +245,8 @@ class Report(Struct, frozen=True, kw_only=True):
     original: Original | None = None
     notes: list[str] = []
     """Sentences for the player, on whatever the figures do not explain."""
+    provisional: bool = False
+    """Whether the rank and score are guessed from a few rounds of each match."""
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

@@ -33,6 +33,7 @@ MAX_SPEED = 64.0
 Secret = Annotated[str, Meta(max_length=1024)]
 Speed = Annotated[float, Meta(ge=MIN_SPEED, le=MAX_SPEED)]
 Tick = Annotated[int, Meta(ge=0, lt=2**53)]
+CaseInput = Annotated[str, Meta(max_length=4096)]
 
 
 class Hello(Request[Welcome], forbid_unknown_fields=False):
@@ -180,7 +181,8 @@ class Submit(Request[Receipt]):
 class Trial(Request[Report]):
     """Plays a program as `submit` would, or against the entries in `opponents` alone, and stores nothing.
 
-    It needs no account. `progress` messages come before the answer.
+    It needs no account. `progress` messages come before the answer. Those of a `live` trial carry results as
+    they come, a few rounds of each match first. One that `replaces` ends the connection's last such trial.
     """
 
     league: Name
@@ -188,6 +190,8 @@ class Trial(Request[Report]):
     task: Name | None = None
     name: Name = ""
     opponents: Annotated[list[Id], Meta(max_length=7)] = field(default_factory=list)
+    live: bool = False
+    replaces: bool = False
 
 
 class Retire(Request[None]):
@@ -243,8 +247,8 @@ class GetQueue(Request[QueueInfo]):
 class Subscribe(Request[None]):
     """Asks for `changed` messages about a topic.
 
-    The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`
-    and `queue`.
+    The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
+    `player:NAME` (their news) and `queue`.
     """
 
     topic: Name
@@ -263,7 +267,10 @@ class WatchChannel(Request[int]):
 
 
 class WatchMatch(Request[int]):
-    """Starts a replay of one's own and gives its stream id. Rounds count from 0."""
+    """Starts a replay of one's own and gives its stream id. Rounds count from 0.
+
+    With `input`, a hole's solution runs on that in place of the examples, drawing from `seed`.
+    """
 
     match: Id
     trial: bool = False
@@ -271,6 +278,8 @@ class WatchMatch(Request[int]):
     tick: Tick = 0
     paused: bool = False
     speed: Speed = 1.0
+    input: CaseInput | None = None
+    seed: Tick | None = None
 
 
 class Control(Request[None]):

@@ -70,7 +70,8 @@ def challenge(
     if len(own) > rules.per_player:
         depart(own[-1], "player_limit")
     if len(field) > rules.places:
-        depart(field[-1], "lowest")
+        lowest = [member for member in field if member.tally.points == field[-1].tally.points]
+        depart(min(lowest, key=lambda member: member.id) if rules.newcomers_win_ties else field[-1], "lowest")
     if policy > 1 and not ageing and all(member.id != challenger.id for member in field):
         field = list(board)  # Melee scores would otherwise shift with every challenger that fails.
     survivors = [m if m.id == challenger.id else structs.replace(m, age=m.age + ageing) for m in field]

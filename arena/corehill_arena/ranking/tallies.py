@@ -36,5 +36,9 @@ def tally_against(rounds: Iterable[Round], seat: int, rivals: Sequence[int]) -> 
     return Tally(sum(m > 0 for m in margins), margins.count(0), sum(m < 0 for m in margins))
 
 
+def mean_score(rounds: Sequence[Round], seat: int) -> float | None:
+    return round(sum(one.scores[seat] for one in rounds) / len(rounds), 1) if rounds else None
+
+
 def seat_tallies(rounds: Sequence[Round], seats: int) -> list[Tally]:
     return [tally_against(rounds, seat, [r for r in range(seats) if r != seat]) for seat in range(seats)]

@@ -14,3 +14,5 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
     allow_copies: bool = False
+    newcomers_win_ties: bool = False
+    """Whether, of several with the lowest score, the earliest falls off, and not the latest."""

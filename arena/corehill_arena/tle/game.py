@@ -54,6 +54,7 @@ class TleGame(Game):
     title = "TLE computer"
     extensions = (".tle",)
     starter = STARTER
+    guide = "tle"
     vocabulary = Vocabulary(size=Noun("row", "rows"), tick=Noun("step", "steps"), place=Noun("row", "rows"))
     language = LANGUAGE
     modes: Mapping[ModeName, Mode] = {"golf": TleJudge()}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Match, Run
+from corehill_arena.game import Match, Run, RunOptions
 from corehill_arena.golf.cases import Case
 from corehill_arena.golf.computer import ExampleRun
 from corehill_arena.golf.hole import Hole
@@ -68,6 +68,9 @@ class TleJudge(Judge[TleHole]):
 
     def start_case(self, code: bytes, hole: TleHole, case: Case) -> Run:
         return ExampleRun(_computer(code, hole, case))
+
+    def options_for(self, hole: TleHole, case: Case, seed: int) -> RunOptions:
+        return RunOptions(slots=dict(enumerate(case.input)), steps=hole.step_limit)
 
 
 def _computer(code: bytes, hole: TleHole, case: Case) -> "TleComputer":

@@ -9,7 +9,7 @@ bit   0    1     2   3     4        5  6  7   8  9 10 11 12   13 14 15   16     
 from typing import NamedTuple
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Instruction, Language
+from corehill_arena.game import Instruction, Language, Topic
 
 ROWS = 32
 ROW_BITS = 20
@@ -113,4 +113,25 @@ COMMANDS = {
 }
 DIRECTIVES = {"slot": "slot NAME = 0", "const": "const NAME = 10", "row": "row 16"}
 
-LANGUAGE = Language(list(COMMANDS.values()), ["#"], [*DIRECTIVES, *SLOT_NAMES, f"s{DISPLAY}"])
+LANGUAGE = Language(
+    list(COMMANDS.values()),
+    ["#"],
+    [*DIRECTIVES, *SLOT_NAMES, f"s{DISPLAY}"],
+    operands=[
+        Instruction("", "s0, 42", "A slot, `s0` to `s7`, or a constant from -255 to 255."),
+        Instruction("display", "display", "Slot 7. Whatever is written to it is shown."),
+        Instruction("slot", "slot total = 2", "Names a slot."),
+        Instruction("const", "const limit = 10", "Names a constant."),
+        Instruction(":", "again:", "A label: a name for the next row."),
+        Instruction(
+            "|", "show n | halt", "Packs a write, an `if` and a `goto` into one row, where their bits fit."
+        ),
+    ],
+    basics=[
+        Topic(
+            "Rows and slots",
+            "A program has up to 32 rows, and each row that runs is a step. A hole's inputs arrive in slots "
+            "0, 1 and so on, and the answer is what you show. Values run from 0 to 255, and wrap round.",
+        ),
+    ],
+)

@@ -4,6 +4,7 @@ Each function returns when the user quits. Whatever it raises, it raises once th
 """
 
 import sys
+from collections.abc import Sequence
 
 from corehill.api import Client
 from corehill.viewer.debugger.app import Debugger
@@ -16,10 +17,17 @@ from corehill_arena.game import Match, Solo
 __all__ = ["debug", "watch_local", "watch_remote"]
 
 
-def watch_remote(client: Client, match: int | None, channel: str, round_index: int) -> None:
+def watch_remote(
+    client: Client,
+    match: int | None,
+    channel: str,
+    round_index: int,
+    given: str | None = None,
+    seed: int | None = None,
+) -> None:
     """A replay of a server's `match`, or without one its live `channel`."""
     _require_terminal("For a script, use `corehill match --json`, or `Client.watch` from Python.")
-    Watcher(Tuner.of_server(client, match, channel, round_index)).show()
+    Watcher(Tuner.of_server(client, match, channel, round_index, given, seed)).show()
 
 
 def watch_local(match: Match, names: list[str]) -> None:
@@ -27,9 +35,9 @@ def watch_local(match: Match, names: list[str]) -> None:
     Watcher(Tuner(LocalStream(match, names))).show()
 
 
-def debug(solo: Solo, game_name: str, file_name: str) -> None:
+def debug(solo: Solo, game_name: str, title: str, names: Sequence[str] = ()) -> None:
     _require_terminal("For a script, use `corehill run --trace`.")
-    Debugger(solo, game_name, file_name).show()
+    Debugger(solo, game_name, title, names).show()
 
 
 def _require_terminal(otherwise: str) -> None:

@@ -1,9 +1,10 @@
 """Colours, and lines of styled text. All text reaches the screen through `ink`, which defuses it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from string import ascii_uppercase
+from typing import Any, ParamSpec, TypeVar, cast
 
 from rich.color import Color
 from rich.segment import Segment
@@ -12,6 +13,8 @@ from rich.style import Style
 from corehill_arena.game import NOBODY
 from corehill_arena.text import printable
 
+P = ParamSpec("P")
+R = TypeVar("R")
 Colour = tuple[int, int, int]
 Line = list[Segment]
 
@@ -25,21 +28,40 @@ WHITE = (255, 255, 255)
 ACCENT = (255, 203, 92)
 ALERT = (255, 122, 110)
 
-# After Okabe and Ito's set for colour-blind readers. A duel is blue against orange.
+# After Okabe and Ito's set for colour-blind readers, as in the browser. A duel is orange against blue.
 PLAYERS: tuple[Colour, ...] = (
-    (86, 180, 245),
     (250, 160, 40),
+    (86, 180, 245),
     (224, 130, 196),
-    (240, 232, 110),
     (40, 190, 160),
+    (240, 232, 110),
     (132, 120, 255),
-    (205, 210, 215),
     (205, 105, 60),
+    (205, 210, 215),
 )
+
+_own_seat = 0
+_coloured_caches: list[Any] = []
 
 
 def colour_of(owner: int) -> Colour:
-    return FAINT if owner == NOBODY else PLAYERS[owner % len(PLAYERS)]
+    turned = {0: _own_seat, _own_seat: 0}.get(owner, owner)
+    return FAINT if owner == NOBODY else PLAYERS[turned % len(PLAYERS)]
+
+
+def take_side(seat: int) -> None:
+    """The player's own warrior has the first colour, wherever it sits."""
+    global _own_seat
+    if seat != _own_seat:
+        _own_seat = seat
+        for cached in _coloured_caches:
+            cached.cache_clear()
+
+
+def coloured_cache(function: Callable[P, R]) -> Callable[P, R]:
+    """For a function whose results hold the players' colours."""
+    _coloured_caches.append(cached := lru_cache(maxsize=1024)(function))
+    return cast(Callable[P, R], cached)
 
 
 def letter_of(owner: int) -> str:

@@ -11,6 +11,7 @@ from corehill.viewer.local import LocalStream
 from corehill_arena.game import Panel, Vocabulary
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Frame, Refusal
+from corehill_arena.protocol.records import MatchInfo
 
 _POLL_SECONDS = 0.03
 _GOODBYE_SECONDS = 1.0
@@ -60,8 +61,16 @@ class Tuner:
         ]
 
     @classmethod
-    def of_server(cls, client: Client, match: int | None, channel: str, round_index: int) -> Self:
-        stream = client.watch(match, channel=channel, round=round_index)
+    def of_server(
+        cls,
+        client: Client,
+        match: int | None,
+        channel: str,
+        round_index: int,
+        given: str | None = None,
+        seed: int | None = None,
+    ) -> Self:
+        stream = client.watch(match, channel=channel, round=round_index, input=given, seed=seed)
         return cls(stream, client, channel if match is None else "")
 
     @property
@@ -73,6 +82,12 @@ class Tuner:
         """The server's answer to a key that it lately refused."""
         text, until = self._notice
         return text if time.monotonic() < until else ""
+
+    def own_seat(self, match: MatchInfo) -> int:
+        """That of the player's newest warrior in it, or else the first."""
+        player = self._client.player if self._client else None
+        own = [(seat.entry or 0, at) for at, seat in enumerate(match.seats) if seat.player == player]
+        return max(own, default=(0, 0))[1]
 
     def vocabulary_of(self, game: str) -> Vocabulary:
         """A server's machine need not be installed here. One that gives no vocabulary gets the plain one."""

@@ -11,7 +11,7 @@ from textual.geometry import Region, Size
 from corehill.api import View
 from corehill.viewer import captions, moves
 from corehill.viewer.charts import draw_charts
-from corehill.viewer.ink import ACCENT, ALERT, MUTED, Line, centred, fit, ink
+from corehill.viewer.ink import ACCENT, ALERT, MUTED, Line, centred, fit, ink, take_side
 from corehill.viewer.layout import arrange
 from corehill.viewer.panes import (
     COMMON_KEYS,
@@ -184,10 +184,11 @@ class Watcher(PaneApp):
             self.redraw()
 
     def _begin(self, view: View) -> None:
-        """A new round selects the first player's place, unless the user has picked one that still exists."""
-        owners = view.picture.planes.get("owner", b"")
+        """A new round selects the player's own place, unless they have picked one that still exists."""
+        owners, own = view.picture.planes.get("owner", b""), self.tuner.own_seat(view.showing.match)
+        take_side(own)
         if not self._chosen or self.selected >= len(owners):
-            self.selected, self._chosen = max(0, owners.find(0)), False
+            self.selected, self._chosen = max(0, owners.find(own)), False
         if self._shown and self._shown.showing.match.game != view.showing.match.game:
             self.view, self.close_up = 0, False
         self.vocabulary = self.tuner.vocabulary_of(view.showing.match.game)

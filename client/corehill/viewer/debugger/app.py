@@ -1,9 +1,8 @@
 """The debugger's screen and keys."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
-from pathlib import PurePath
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -11,7 +10,6 @@ from textual.geometry import Region, Size
 
 from corehill.viewer.debugger.screen import arrange, report_lines
 from corehill.viewer.debugger.source import SourceView
-from corehill.viewer.debugger.timeline import Timeline, Work
 from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, WHITE, Line, ink, spread
 from corehill.viewer.panes import (
     COMMON_KEYS,
@@ -24,8 +22,9 @@ from corehill.viewer.panes import (
 )
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
 from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Cursor, Solo
+from corehill_arena.game import Goal, Solo
 from corehill_arena.registry import game_named
+from corehill_arena.timeline import Move, Timeline, Work
 
 # The first slice is longer, so that a held key does not interrupt its own steps.
 _FIRST_SLICE_SECONDS, _SLICE_SECONDS = 0.1, 0.03
@@ -36,16 +35,16 @@ class Debugger(PaneApp):
     TITLE = "corehill debug"
     PANES = ("source", "report", "board", "inspector")
     KEYS = (
-        Key("→ s space", "step one instruction", {"right,s,space": "step"}),
-        Key("← S", "step back", {"left,S,backspace": "step_back"}),
-        Key("n", "step to the next source line", {"n": "next_line"}),
-        Key("c", "run to a breakpoint; Esc or any of these keys interrupts", {"c": "run"}),
-        Key("C", "run back to a breakpoint", {"C": "run_back"}),
-        Key("e End", "run to the end, past any breakpoints", {"e,end": "to_end"}),
-        Key("r Home", "restart", {"r,home": "restart"}),
+        Key("→ s space", "step one instruction", {"right,s,space": "move('step')"}),
+        Key("← S", "step back", {"left,S,backspace": "move('back')"}),
+        Key("n", "step to the next source line", {"n": "move('line')"}),
+        Key("c", "run to a breakpoint; Esc or any of these keys interrupts", {"c": "move('run')"}),
+        Key("C", "run back to a breakpoint", {"C": "move('run_back')"}),
+        Key("e End", "run to the end, past any breakpoints", {"e,end": "move('end')"}),
+        Key("r Home", "restart", {"r,home": "move('restart')"}),
         Key("↑ ↓", "move the line marker", {"up": "marker(-1)", "down": "marker(1)"}),
         Key("b", "set or clear a breakpoint there, or click a line", {"b,enter": "breakpoint"}),
-        Key("Tab", "the next listing of a scenario", {"tab": "next_listing"}),
+        Key("Tab", "the next listing of a scenario or a duel", {"tab": "next_listing"}),
         Key("o", "follow only the selected {place}, or all again", {"o": "only"}),
         Key(
             "h j k l",
@@ -56,28 +55,32 @@ class Debugger(PaneApp):
     )
     BINDINGS: ClassVar[list[BindingType]] = bindings_of(KEYS)
 
-    def __init__(self, solo: Solo, game_name: str, file_name: str) -> None:
+    def __init__(self, solo: Solo, game_name: str, title: str, names: Sequence[str] = ()) -> None:
+        """`names` are those of a battle's warriors."""
         super().__init__()
         if solo.cursor():
             # The first step may compile the machine, which should be said before the screen is taken over.
             solo.copy().step()
         self.timeline = Timeline(solo)
+        if names and self.timeline.cursor and self.timeline.cursor.listing:
+            for _ in self.timeline.forward(Goal(listing=0)):  # A duel opens on one's own code.
+                pass
         game = game_named(game_name)
-        self.source = SourceView(solo.listings, game.language)
+        self.source = SourceView(solo.listings, game.language, names)
         self.vocabulary = game.vocabulary
         self.selected = 0
         self.only_selected = False
         self.work: Work | None = None
-        self._game, self._file = game_name, PurePath(file_name).name
+        self._game, self._title, self._warriors = game_name, title, max(1, len(names))
         self._drawn_at = 0.0
         self._arrived()
         self._note = "; ".join(f"warning, line {one.line}: {one.message}" for one in solo.warnings[:3])
 
     def title_line(self, width: int) -> Line:
-        left = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(f" {self._file}", TEXT, SURFACE)]
+        left = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(f" {self._title}", TEXT, SURFACE)]
         facts = [f"step {self.timeline.steps:,}"]
-        if scores := self._renderer().figures(1)["score"]:
-            facts.insert(0, f"score {scores[0]:,}")
+        if scores := self._renderer().figures(self._warriors)["score"]:
+            facts.insert(0, "score " + " to ".join(f"{score:,}" for score in scores[: self._warriors]))
         if self.only_selected:
             facts.insert(0, f"only {self._name_of(self.selected)}")
         return spread(left, [ink(f" {' · '.join(facts)} ", MUTED, SURFACE)], width, SURFACE)
@@ -133,35 +136,11 @@ class Debugger(PaneApp):
         else:
             super().wheeled(pane, lines)
 
-    def action_step(self) -> None:
-        self._start(self.timeline.forward(self._followed))
-
-    def action_step_back(self) -> None:
-        timeline = self.timeline
-        if self.only_selected:
-            self._start(timeline.back(self._followed, or_to_start=False))
-        else:
-            self._start(timeline.go_to(max(0, timeline.steps - 1)))
-
-    def action_next_line(self) -> None:
-        self._start(self.timeline.forward(self._entering))
-
-    def action_run(self) -> None:
-        timeline = self.timeline
-        self._start(timeline.forward(self._at_breakpoint) if self.source.breakpoints else timeline.to_end())
-
-    def action_run_back(self) -> None:
-        if self.source.breakpoints:
-            self._start(self.timeline.back(self._at_breakpoint, or_to_start=True))
-        else:
-            self.action_restart()
-
-    def action_to_end(self) -> None:
-        self._start(self.timeline.to_end())
-
-    def action_restart(self) -> None:
-        self.work = None
-        self._start(self.timeline.go_to(0))
+    def action_move(self, move: Move) -> None:
+        if move == "restart":
+            self.work = None
+        followed = self.selected if self.only_selected else None
+        self._start(self.timeline.move(move, self.source.breakpoints, followed))
 
     def action_marker(self, lines: int) -> None:
         self.source.move(lines)
@@ -183,15 +162,6 @@ class Debugger(PaneApp):
         super().action_dismiss()
         if self.work:
             self._finish("Interrupted")
-
-    def _followed(self, _: Cursor | None, cursor: Cursor) -> bool:
-        return not self.only_selected or cursor.place == self.selected
-
-    def _entering(self, before: Cursor | None, cursor: Cursor) -> bool:
-        return self._followed(before, cursor) and not _goes_on_along_a_line(before, cursor)
-
-    def _at_breakpoint(self, before: Cursor | None, cursor: Cursor) -> bool:
-        return (cursor.listing, cursor.line) in self.source.breakpoints and self._entering(before, cursor)
 
     def _start(self, work: Work) -> None:
         if self.work:
@@ -240,11 +210,3 @@ class Debugger(PaneApp):
 
     def _name_of(self, place: int) -> str:
         return f"{self.vocabulary.place.one} {self._renderer().name_of(place)}"
-
-
-def _goes_on_along_a_line(before: Cursor | None, cursor: Cursor) -> bool:
-    """A line may hold many instructions, and only its first counts as reaching it."""
-    if before is None or cursor.line is None:
-        return False
-    same_line = (before.place, before.listing, before.line) == (cursor.place, cursor.listing, cursor.line)
-    return same_line and (len(before.address), before.address) < (len(cursor.address), cursor.address)

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Sequence
 from functools import lru_cache
 from textwrap import wrap
 from typing import NamedTuple
@@ -38,7 +39,8 @@ class _Row(NamedTuple):
 class SourceView:
     """Lines count from 1. A breakpoint is a listing's index and a line."""
 
-    def __init__(self, listings: list[str], language: Language) -> None:
+    def __init__(self, listings: list[str], language: Language, names: Sequence[str] = ()) -> None:
+        self._names = names or [f"listing {index}" for index in range(len(listings))]
         self.breakpoints: set[tuple[int, int]] = set()
         self.listing = 0
         self.marker = 1
@@ -91,7 +93,7 @@ class SourceView:
         context = 0 if self.marker == self._clicked else min(_CONTEXT_LINES, (room - 1) // 2)
         self._top = min(max(self._top, marked + context - room + 1), marked - context)
         self._top = max(0, min(self._top, len(rows) - room))
-        several = f"listing {self.listing}; Tab for more" if len(self._listings) > 1 else ""
+        several = f"{self._names[self.listing]}; Tab for more" if len(self._listings) > 1 else ""
         running = cursor.line if cursor and cursor.listing == self.listing else None
         shown = [self._row(row, row.line == running, digits, width) for row in rows[self._top :][:room]]
         return [heading("Source", width, several), *shown]
@@ -122,7 +124,7 @@ class SourceView:
         return fit([*line, ink(row.comment, FAINT, on)], width, on)
 
     def _colour(self, word: str) -> Colour:
-        return PLAYERS[0] if word.casefold() in self._known else TEXT
+        return PLAYERS[1] if word.casefold() in self._known else TEXT
 
     def _split(self, text: str) -> tuple[str, str]:
         start = found.start() if (found := self._comment.search(text)) else len(text)

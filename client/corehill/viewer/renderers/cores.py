@@ -15,6 +15,7 @@ from corehill.viewer.ink import (
     Colour,
     Line,
     colour_of,
+    coloured_cache,
     ink,
     letter_of,
     mix,
@@ -137,7 +138,7 @@ def _holder(owners: bytes, filled: bytes) -> tuple[int, bool]:
     return claims.most_common(1)[0][0] if claims else NOBODY, bool(code)
 
 
-@lru_cache(maxsize=1024)
+@coloured_cache
 def _memory_in_letters(words: bytes, filled: bytes, width: int, height: int) -> list[Line]:
     marks = []
     for stretch in _stretches(len(words), width * height):
@@ -147,7 +148,7 @@ def _memory_in_letters(words: bytes, filled: bytes, width: int, height: int) -> 
     return [marks[start : start + width] for start in range(0, len(marks), width)]
 
 
-@lru_cache(maxsize=1024)
+@coloured_cache
 def _memory_in_colour(
     words: bytes, filled: bytes, written: bytes, runner: int, ip: int | None, width: int, height: int
 ) -> list[Line]:
@@ -167,7 +168,7 @@ def _memory_in_colour(
     ]
 
 
-@lru_cache(maxsize=1024)
+@coloured_cache
 def _shade(owner: int, is_code: bool, runner: int, *, fresh: bool, running: bool) -> Colour:
     if running:
         return mix(colour_of(owner), WHITE, 0.7)

@@ -4,7 +4,6 @@ The snapshot comes from a plug-in, so whatever does not follow that page is left
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from rich.cells import cell_len
 from textual.geometry import Size
@@ -19,6 +18,7 @@ from corehill.viewer.ink import (
     Colour,
     Line,
     colour_of,
+    coloured_cache,
     in_rows,
     ink,
     letter_of,
@@ -176,7 +176,7 @@ class _Spots(GridRenderer):
         return self._blocks[name][spot]
 
 
-@lru_cache(maxsize=1024)
+@coloured_cache
 def _shade(owner: int, mark: int, marks: int, active: bool) -> Colour:
     """Later marks are brighter, and the last is pale as well."""
     unmarked = 0.0 if owner == NOBODY else 0.35 if marks else 0.75

@@ -25,7 +25,7 @@ from corehill.viewer.renderers.base import Renderer, labelled
 ROW_BITS = 20
 SLOT_BITS = 8
 
-_COMMAND, _A, _SHARED, _B, _OUT = PLAYERS[1], PLAYERS[0], PLAYERS[2], PLAYERS[4], PLAYERS[3]
+_COMMAND, _A, _SHARED, _B, _OUT = PLAYERS[:5]
 # Each field of a row: its heading, bits and colour.
 _FIELDS = (
     ("-wig", 4, _COMMAND),

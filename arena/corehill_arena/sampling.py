@@ -1,0 +1,33 @@
+"""Some of a battle's rounds, chosen to stand for them all."""
+
+import hashlib
+
+import msgspec
+from msgspec import field, structs
+
+from corehill_arena.game import Match
+
+
+class Part(Match, frozen=True, kw_only=True):
+    """Those rounds of a match that can be played apart. With none named, it is the whole."""
+
+    rounds: list[int] = field(default_factory=list)
+
+
+def part_of(match: Match, rounds: list[int]) -> Part:
+    return Part(**structs.asdict(match), rounds=rounds)
+
+
+def sample_rounds(count: int, seats: int, wanted: int) -> list[int]:
+    """About so many, evenly spread. Seats take turns from round to round, so each gets as many of each."""
+    deals = max(1, count // seats)
+    chosen = max(1, min(deals, round(wanted / seats)))
+    if chosen == deals:
+        return list(range(count))
+    firsts = [(2 * index + 1) * deals // (2 * chosen) * seats for index in range(chosen)]
+    return [first + turn for first in firsts for turn in range(seats)]
+
+
+def digest_of(match: Match) -> bytes:
+    """The same for matches that must have the same result."""
+    return hashlib.sha256(msgspec.json.encode(match, order="sorted")).digest()
