@@ -2,6 +2,7 @@ FROM python:3.11-slim-bookworm AS build
 RUN python -m venv /opt/corehill
 WORKDIR /source
 COPY pyproject.toml constraints.txt README.md LICENSE ./
+COPY docs docs
 COPY examples examples
 COPY leagues leagues
 COPY migrations migrations

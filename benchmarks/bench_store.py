@@ -12,7 +12,7 @@ from sqlalchemy import Connection, insert, select
 
 from benchmarks import Row, best_seconds
 from corehill_arena.protocol import profiles, requests
-from corehill_server.domain.leagues.hills import fixture_key
+from corehill_server.domain.leagues import fixtures
 from corehill_server.store import models
 from corehill_server.store.database import Database
 from corehill_server.store.player_models import Rivalry
@@ -105,7 +105,7 @@ def _invent_history(connection: Connection, challenges: int) -> None:
                 models.StoredMatch,
                 **{
                     "id": match,
-                    "key": fixture_key((member, entry)),
+                    "key": fixtures.key((member, entry)),
                     "kind": "challenge",
                     "league": "standard",
                 },

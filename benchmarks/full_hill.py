@@ -55,5 +55,5 @@ def start_round_robin(server: ServerProcess, entrants: int) -> None:
     organiser.call(tournaments.CreateTournament(name="load", league="standard", format="round-robin"))
     for index, source in zip(range(entrants), itertools.cycle(house_sources())):
         with server.player(f"entrant{index}") as entrant:
-            entrant.call(tournaments.EnterTournament(tournament="load", source=source, key="entry"))
+            entrant.call(tournaments.EnterTournament(tournament="load", source=distinct(source), key="entry"))
     organiser.call(tournaments.StartTournament(tournament="load"))

@@ -93,7 +93,7 @@ def database(request, tmp_path):
 
 
 @pytest.fixture(scope="module", params=ENGINES)
-def shared_server(request, tmp_path_factory):
+def module_server(request, tmp_path_factory):
     """One server with the module's `LEAGUES`, on each engine in turn. See `ServerProcess.afresh`."""
     folder = tmp_path_factory.mktemp("shared")
     options = {"leagues": request.module.LEAGUES, "database": _empty_database(request, folder)}

@@ -88,7 +88,7 @@ class Farm:
 
     def trial(self, *matches):
         ending = []
-        self.scheduler.play_all(matches, ADA, lambda _: None).addBoth(ending.append)
+        self.scheduler.play_all(matches, ADA, lambda *_: None).addBoth(ending.append)
         return ending
 
     def wait(self, seconds=LONGEST_PAUSE_SECONDS + 10):

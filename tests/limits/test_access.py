@@ -26,7 +26,7 @@ from tests.server.test_tasks import hole, solution
 from tests.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill
 
 OK, LOGIN, FORBIDDEN, ABSENT = "ok", "login_required", "forbidden", "not_found"
-WRONG, CONFLICT = "bad_credentials", "conflict"
+WRONG, CONFLICT, BAD = "bad_credentials", "conflict", "bad_request"
 
 # A value such as "$solution" is the id of that thing of Ada's.
 SOLUTIONS = ("$solution", "$failure", "$mission")
@@ -120,9 +120,27 @@ ACCESS = {
     "get_profile": [({"player": "ada"}, OK, OK), ({"player": "ada", "rival": "eve"}, OK, OK)],
     "list_ratings": [({}, OK, OK)],
     "get_hall_of_fame": [({}, OK, OK)],
+    "explain_match": [({"match": run}, BAD, BAD) for run in RUNS],
+    **{
+        kind: [
+            ({"league": "tiny", "source": "NOP", "opponents": ["$warrior"]}, OK, OK),
+            *(
+                ({"league": "tiny", "source": "NOP", "opponents": [entry]}, ABSENT, ABSENT)
+                for entry in (*SOLUTIONS, *ENTRANTS)
+            ),
+        ]
+        for kind in ("explain", "debug")
+    },
+    "list_drafts": [({}, LOGIN, OK)],
+    "get_draft": [({"key": "hers"}, LOGIN, ABSENT), ({"key": "hers", "revision": 1}, LOGIN, ABSENT)],
+    "save_draft": [({"key": "hers-too", "league": "tiny", "name": "Eve's", "source": "NOP"}, LOGIN, OK)],
+    "delete_draft": [({"key": "hers"}, LOGIN, OK)],
+    "list_news": [({"player": "ada"}, OK, OK)],
+    "mark_news_read": [({"through": 99}, LOGIN, OK)],
+    "get_manual": [({}, OK, OK), ({"page": "../../data/corehill"}, ABSENT, ABSENT)],
 }
 
-STATUSES = {OK: 200, FORBIDDEN: 403, ABSENT: 404}
+STATUSES = {OK: 200, BAD: 400, FORBIDDEN: 403, ABSENT: 404}
 TLE_NOTES = "\n# author: MARK-author\n# strategy: MARK-strategy\n# MARK-comment\n"
 CORE_NOTES = ";author MARK-author\n;strategy MARK-strategy\n; MARK-comment\n"
 PROGRAMS = {
@@ -175,6 +193,8 @@ def _plant(server, ada):
     ]:
         things[name] = ada.call("enter_tournament", tournament=cup, source=PROGRAMS[name][1], key=name)["id"]
     ada.call("cancel_tournament", tournament="called-off")
+    for key in ("hers", "hers-too"):
+        ada.call("save_draft", key=key, league="tiny", name="MARK-draft", source=CORE_NOTES)
 
     eve = server.player("eve")
     assert eve.wait(eve.submit(solution(padding=3), "course", "show").id).info.status == "passed"
@@ -215,6 +235,7 @@ def as_ada_sees_it(world):
     entries = [(entry["id"], entry["status"]) for entry in ada.call("list_entries", player="ada")]
     return entries, [
         ada.call("list_tokens"),
+        *(ada.call("get_draft", key=key) for key in ("hers", "hers-too")),
         ada.call("get_tournament", tournament="cup"),
         ada.call("get_match", match=world.things["trial"], trial=True),
         ada.call("inspect", stream=world.things["stream"]),
@@ -280,7 +301,7 @@ def test_over_http(world, route):
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/api", "/healthz", "/metrics", "/corehill.db", "/static/../corehill.db"]
+    "path", ["/", "/api", "/healthz", "/metrics", "/feeds/ada.atom", "/corehill.db", "/static/../corehill.db"]
 )
 def test_the_other_routes(world, path):
     assert not markers_in(world, get(world.server.url + path, {})[1])

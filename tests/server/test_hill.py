@@ -12,8 +12,8 @@ LEAGUES = {"tiny.toml": tiny_hill()}
 
 
 @pytest.fixture
-def hill(shared_server):
-    return shared_server.afresh("tiny")
+def hill(module_server):
+    return module_server.afresh("tiny")
 
 
 def test_scores_are_three_a_win_and_one_a_tie_as_anyone_can_recompute(start_server):

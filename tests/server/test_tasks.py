@@ -33,8 +33,8 @@ LEAGUES = {
 
 
 @pytest.fixture
-def course(shared_server):
-    return shared_server.afresh("course")
+def course(module_server):
+    return module_server.afresh("course")
 
 
 @pytest.fixture

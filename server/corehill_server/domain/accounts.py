@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
 from corehill_arena.text import one_line
-from corehill_server.domain import names
+from corehill_server.domain import names, news
 from corehill_server.store.database import Change
 from corehill_server.store.models import HOUSE, LoginToken, Player
 
@@ -85,7 +85,11 @@ def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
     )
     for old in tokens_of(change.session, player)[:-most]:
         change.session.delete(old)
-    return Login(player=player.name, token=token)
+    return login_of(change.session, player, token)
+
+
+def login_of(session: Session, player: Player, token: str) -> Login:
+    return Login(player=player.name, token=token, unread=news.unread(session, player))
 
 
 def revoke(change: Change, digest: str) -> None:

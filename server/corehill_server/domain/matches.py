@@ -12,8 +12,9 @@ from sqlalchemy.orm import Session, undefer
 from corehill_arena.game import Match, ModeName, Result, Settings
 from corehill_arena.protocol import records
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.ranking.tallies import Tally, seat_tallies
+from corehill_arena.ranking.tallies import Tally, mean_score, seat_tallies
 from corehill_arena.registry import game_named
+from corehill_arena.reports import seat_info
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
 
@@ -127,11 +128,8 @@ def has_removed_entry(match: StoredMatch) -> bool:
     return any(seat.entry.status == "removed" for seat in match.seats)
 
 
-def seat_info(entry: int | None, name: str, player: str, tally: Tally) -> records.Seat:
-    return records.Seat(entry=entry, name=name, player=player, points=tally.points, **tally._asdict())
-
-
-def match_info(match: StoredMatch) -> records.MatchInfo:
+def match_info(match: StoredMatch, result: Result | None = None) -> records.MatchInfo:
+    """With its `result`, the seats have their mean scores."""
     task = match.seats[0].entry.task
     return records.MatchInfo(
         id=match.id,
@@ -143,7 +141,13 @@ def match_info(match: StoredMatch) -> records.MatchInfo:
         task=task.name if task else None,
         tournament=match.tournament,
         seats=[
-            seat_info(s.entry.id, s.entry.name, s.entry.player.name, Tally(s.wins, s.ties, s.losses))
+            seat_info(
+                s.entry.id,
+                s.entry.name,
+                s.entry.player.name,
+                Tally(s.wins, s.ties, s.losses),
+                mean_score(result.rounds if result else [], s.seat),
+            )
             for s in match.seats
         ],
         rounds=match.round_count,

@@ -1,5 +1,6 @@
 """Who is asking, and what the server keeps for them between requests."""
 
+import itertools
 import zlib
 from abc import ABC, abstractmethod
 from collections import OrderedDict
@@ -52,16 +53,23 @@ class Peer(Caller, ABC):
         self.topics: set[str] = set()
         self._awaited: set[Deferred[Any]] = set()
         self._trials: OrderedDict[int, bytes] = OrderedDict()
+        self._trial_ids = itertools.count(1)
+        self.replaceable_trial: Deferred[Any] | None = None
 
-    @property
-    def next_trial_id(self) -> int:
-        return next(reversed(self._trials), 0) + 1
+    def new_trial_id(self) -> int:
+        return next(self._trial_ids)
 
     def keep_trial(self, info: MatchInfo, match: Match, result: Result) -> None:
         """Packed, since it takes a seventh of the memory and most are never looked at."""
         self._trials[info.id] = zlib.compress(framing.encode((info, match, result)), 1)
         if len(self._trials) > TRIALS_KEPT:
             self._trials.popitem(last=False)
+
+    def log_out(self) -> None:
+        """Whoever uses the connection next finds nothing of the player's."""
+        self.token_digest = None
+        self._trials.clear()
+        self.services.debuggers.forget(self)
 
     def kept_trial(self, trial_id: int) -> tuple[MatchInfo, Match, Result] | None:
         if trial_id not in self._trials:

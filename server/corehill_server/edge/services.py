@@ -6,6 +6,7 @@ from typing import Protocol
 from corehill_arena.protocol.messages import Refusal
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.running.studies import Debuggers
 from corehill_server.running.topics import Topics
 from corehill_server.store.threaded import Store
 from corehill_server.support.limits import Holdings, Limits, Rates
@@ -26,6 +27,8 @@ class Services:
     broadcasts: Broadcasts
     hashing: Threads
     assembling: Threads
+    studying: Threads
+    debuggers: Debuggers
     port: int | None = None
     tls: bool = False
     peers: set[Connected] = field(default_factory=set)

@@ -26,6 +26,7 @@ from corehill_server.running.scheduler.local_pool import LocalPool
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.running.scheduler.workers import Pool, worker_command
 from corehill_server.running.seeding import SeedingNews
+from corehill_server.running.studies import Debuggers
 from corehill_server.running.topics import Topics
 from corehill_server.store import notices
 from corehill_server.store.database import Change, Database, cause_of, opened, unusable
@@ -104,6 +105,8 @@ class Server:
             broadcasts=Broadcasts(store, config.limits),
             hashing=Threads("hashing", 1),
             assembling=Threads("assembling", 1),
+            studying=Threads("studying", 2),
+            debuggers=Debuggers(config.limits.debuggers),
             tls=certificate is not None,
         )
         store.after_commit.append(lambda change: services.topics.publish(change.topics))
@@ -146,7 +149,14 @@ class Server:
         await self.services.scheduler.stop()
 
     def close(self) -> None:
-        for part in (self.services.broadcasts, self.services.hashing, self.services.assembling, self._health):
+        services = self.services
+        for part in (
+            services.broadcasts,
+            services.hashing,
+            services.assembling,
+            services.studying,
+            self._health,
+        ):
             part.stop()
         self.services.store.close()
 

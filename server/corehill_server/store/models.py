@@ -15,7 +15,9 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
-HOUSE = "house"
+from corehill_arena import reports
+
+HOUSE = reports.HOUSE
 REMOVED_NAME = "(removed)"
 
 
@@ -101,6 +103,7 @@ class Season(Base):
     """Whether its file is one of ours. None until a server has looked."""
     written: Mapped[str | None]
     """The keys that an operator's file sets, such as `hill.places`, with spaces between."""
+    leads_to: Mapped[str | None]
 
     setup: Mapped[Setup | None] = relationship()
 

@@ -25,7 +25,7 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     partial_frame_seconds: Seconds = 20
     requests_per_minute: Count = 6000
     requests_in_flight: Count = 32
-    work_seconds_per_minute: Seconds = 20
+    work_seconds_per_minute: Seconds = 40
     """Processor time that the server's own threads spend for one address. Workers are shared apart."""
     unsent_bytes: Count = 1024 * 1024
     registrations_per_hour: Count = 100
@@ -41,8 +41,14 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     tournaments_per_player: Count = 5
     """Those that a player organises which are open or running."""
     tournaments_per_day: Count = 30
-    trials_per_minute: Count = 120
-    running_trials: Count = 16
+    trials_per_minute: Count = 600
+    running_trials: Count = 64
+    explanations_per_minute: Count = 300
+    debuggers: Count = 48
+    """Runs that are kept ready for their next move. Any other is played again from its start."""
+    drafts_per_player: Count = 200
+    draft_bytes_per_player: Count = 4 * 1024 * 1024
+    draft_saves_per_minute: Count = 120
     subscriptions: Count = 64
     streams_per_connection: Count = 4
     replays_per_address: Count = 48
@@ -134,6 +140,8 @@ class Rates:
         self.submissions = Rate("submissions", limits.submissions_per_minute, 60, clock)
         self.daily_submissions = Rate("submissions", limits.submissions_per_day, 86_400, clock)
         self.trials = Rate("trials", limits.trials_per_minute, 60, clock)
+        self.explanations = Rate("explanations", limits.explanations_per_minute, 60, clock)
+        self.draft_saves = Rate("saved drafts", limits.draft_saves_per_minute, 60, clock)
         self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
 
 

@@ -3,36 +3,20 @@
 from collections import defaultdict
 from itertools import permutations
 
-from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import records
 from corehill_arena.ranking import hill
-from corehill_arena.ranking.hill import Member
 from corehill_arena.ranking.lineups import Fixture, lineups
 from corehill_arena.ranking.tallies import Tally, tally_against, total
+from corehill_arena.reports import annotated, standing
 from corehill_server.domain import matches
 from corehill_server.domain.leagues import fixtures, hill_events
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Season
 
 RANK_HISTORY_LENGTH = 200
-
-
-def standing(member: Member, entry: int | None, name: str, player: str, size: int) -> records.Standing:
-    return records.Standing(
-        rank=member.rank,
-        name=name,
-        player=player,
-        score=member.tally.points,
-        entry=entry,
-        size=size,
-        wins=member.tally.wins,
-        ties=member.tally.ties,
-        losses=member.tally.losses,
-        age=member.age,
-    )
 
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
@@ -100,7 +84,7 @@ def challenge_report(session: Session, entry: Entry) -> records.Report | None:
     report = records.Report(
         rank=summary.rank,
         score=summary.score,
-        matches=[matches.match_info(match) for match in own],
+        matches=[matches.match_info(match, matches.result_of(match)) for match in own],
         departures=summary.departures,
         standings=standings(places),
         original=original(event.original, event.ruling),
@@ -113,21 +97,6 @@ def original(entry: Entry | None, ruling: str) -> records.Original | None:
     if entry is None:
         return None
     return records.Original(entry=entry.id, name=entry.name, player=entry.player.name, exact=ruling == "copy")
-
-
-def annotated(report: records.Report, player: str, late: bool = False) -> records.Report:
-    """The report, with words for whatever its figures do not explain."""
-    notes = []
-    if source := report.original:
-        whose = f"{source.name} by {source.player}"
-        exact = f"It plays exactly as {whose} does, and a copy takes no place. Change how it plays."
-        notes.append(exact if source.exact else f"Its code derives from {whose}.")
-    duels = [{seat.player for seat in match.seats} for match in report.matches if len(match.seats) == 2]
-    if player != HOUSE and {player} in duels and any(pair != {player} for pair in duels):
-        notes.append("A duel between one player's warriors does not count: each gets an average instead.")
-    if late:
-        notes.append("It was ranked without some of these matches, which the server had failed to play.")
-    return structs.replace(report, notes=notes)
 
 
 def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.ranking import hill, lineups
 from corehill_arena.ranking.hill import Member, Ruling
 from corehill_arena.ranking.tallies import Tally
+from corehill_server.domain import news
 from corehill_server.domain.leagues import fixtures
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.database import Change
@@ -35,6 +36,9 @@ def record(
     change.session.add(event)
     change.session.flush()
     _apply(change, event, before)
+    if kind == "challenge":
+        kings = [member.id for member in before if member.rank == 1]
+        news.after_challenge(change, entry, kings, [member.id for member in before])
 
 
 def rebuild(change: Change, season: Season) -> None:

@@ -7,6 +7,7 @@ its player already has one there: then it joins when that one is over, so a floo
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.protocol.records import Seeding
 from corehill_arena.ranking import hill, lineups
 from corehill_arena.ranking.lineage import Text
 from corehill_arena.ranking.lineups import Fixture
@@ -15,7 +16,7 @@ from corehill_server.domain.leagues import fixtures, hill_events
 from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
 from corehill_server.domain.leagues.rulings import Challenge
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player, Season, StoredMatch
+from corehill_server.store.models import HOUSE, Entry, Player, Season, StoredMatch
 
 CHALLENGES_PLAYED_AT_ONCE = 3
 
@@ -35,6 +36,15 @@ def waiting(session: Session, season: Season) -> list[Entry]:
     """The line, then the entries that have yet to join it."""
     query = select(Entry).where(Entry.status == "waiting", Entry.season_id == season.id)
     return sorted(session.scalars(query), key=lambda entry: (entry.turn is None, entry.turn or entry.id))
+
+
+def seeding(session: Session, season: Season) -> Seeding | None:
+    """How far the house has come, for as long as any of its warriors waits."""
+    if not any(entry.player.is_house for entry in waiting(session, season)):
+        return None
+    house = select(Entry.status).join(Player).where(Entry.season_id == season.id, Player.name == HOUSE)
+    statuses = session.scalars(house).all()
+    return Seeding(done=len(statuses) - statuses.count("waiting"), total=len(statuses))
 
 
 def advance(change: Change, season: Season) -> None:

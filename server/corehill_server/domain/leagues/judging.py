@@ -6,7 +6,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.ranking.places import badness
-from corehill_server.domain import accounts, matches
+from corehill_server.domain import accounts, matches, news
 from corehill_server.store.database import Change
 from corehill_server.store.models import Best, Entry, Player, Season, StoredMatch, Task
 
@@ -115,7 +115,10 @@ def _judged_entries(session: Session, task: Task) -> list[Entry]:
 
 def _apply_verdict(change: Change, entry: Entry) -> None:
     if entry.status in _JUDGED:
+        is_first_verdict = entry.status in ("waiting", "set_aside")
         _read_verdict(change.session, entry)
+        if is_first_verdict and entry.status == "passed":
+            news.before_new_bests(change, entry)
         _update_bests(change, _task_of(entry), entry.player_id)
         change.topics.add(f"entry:{entry.id}")
 

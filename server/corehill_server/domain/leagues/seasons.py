@@ -64,7 +64,7 @@ def _new_season(change: Change, league: files.League) -> Season:
 def _open(change: Change, season: Season, league: files.League, position: int) -> None:
     season.title = league.file.title or league.name
     season.description = league.file.description.strip()
-    season.position, season.open = position, True
+    season.position, season.open, season.leads_to = position, True, league.file.leads_to or None
     season.bundled, season.written = league.bundled, " ".join(league.written)
     for warrior in league.house:
         _enter_house_program(change, season, None, warrior.name, warrior.source)

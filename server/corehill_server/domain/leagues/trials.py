@@ -1,8 +1,9 @@
 """Trials: what a submission would do, worked out without storing anything."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import cycle, islice
 
+from msgspec import structs
 from sqlalchemy.orm import Session
 
 from corehill_arena.game import Match, Result
@@ -12,9 +13,9 @@ from corehill_arena.ranking import hill, lineups
 from corehill_arena.ranking.hill import Member
 from corehill_arena.ranking.lineage import Text
 from corehill_arena.ranking.lineups import Fixture
-from corehill_arena.ranking.tallies import seat_tallies
 from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import game_named
+from corehill_arena.registry import game_named, mode_of
+from corehill_arena.reports import CANDIDATE, Who, trial_match, trial_report
 from corehill_server.domain import matches
 from corehill_server.domain.leagues import (
     catalogue,
@@ -29,18 +30,7 @@ from corehill_server.domain.leagues.rulings import Challenge
 from corehill_server.domain.leagues.submissions import Submission
 from corehill_server.store.models import Entry, Player, Season, Task
 
-# Newer than any entry, as a real challenger would be.
-CANDIDATE = 2**31
-
 Results = dict[Fixture, Result]
-
-
-class Who(NamedTuple):
-    entry: int | None
-    name: str
-    player: str
-    size: int
-    code: bytes
 
 
 @dataclass
@@ -67,8 +57,10 @@ class Plan:
         return lineups.lineups(hill.owners([*self.board, self.challenger]), self.rules.seats)[CANDIDATE]
 
 
-def plan(session: Session, viewer: Player | None, request: Trial, program: Submission) -> Plan | None:
-    """None while the hill is being seeded, since a rank among half of the house would mislead."""
+def plan(
+    session: Session, viewer: Player | None, request: Trial, program: Submission
+) -> Plan | records.Seeding:
+    """There is no plan while the hill is being seeded, since a rank among half of the house would mislead."""
     season = catalogue.find_open_season(session, request.league)
     task = catalogue.task_for_entry(session, season, request.task)
     code, size = program.assembly.code, program.assembly.size
@@ -83,8 +75,8 @@ def plan(session: Session, viewer: Player | None, request: Trial, program: Submi
     else:
         submissions.check_size(season, program)
         submissions.check_not_on_hill(session, season, viewer, program)
-        if any(entry.player.is_house for entry in hills.waiting(session, season)):
-            return None
+        if seeding := hills.seeding(session, season):
+            return seeding
         _plan_challenge(session, season, trial)
     return trial
 
@@ -96,20 +88,32 @@ def probes(session: Session, trial: Plan, results: Results) -> dict[Fixture, Mat
 
 
 def describe(trial: Plan, fixture: Fixture, result: Result, trial_id: int) -> records.MatchInfo:
+    """`result` may have only some of the rounds, which makes it provisional."""
     match = trial.to_play[fixture]
-    tallies = seat_tallies(result.rounds, len(fixture))
-    seated = [trial.who[who_id] for who_id in fixture]
-    return records.MatchInfo(
-        id=trial_id,
-        kind="trial",
-        league=trial.league,
-        game=match.game,
-        mode=match.mode,
-        task=trial.task,
-        seats=[matches.seat_info(w.entry, w.name, w.player, t) for w, t in zip(seated, tallies, strict=True)],
-        rounds=len(result.rounds),
-        state_sha256=result.state_sha256,
+    info = structs.replace(
+        trial_match(trial.who, fixture, match, result, trial_id, trial.league), task=trial.task
     )
+    if len(result.rounds) < mode_of(match).round_count(match):
+        return structs.replace(info, provisional=True, state_sha256=None)
+    return info
+
+
+def provisional_report(
+    session: Session, trial: Plan, results: Results, shown: list[records.MatchInfo], now: float
+) -> records.Report:
+    """As if the rounds that are still to come went as those that are in."""
+
+    def stretched(match: Match, result: Result) -> Result:
+        count = mode_of(match).round_count(match)
+        return structs.replace(result, rounds=list(islice(cycle(result.rounds), count)))
+
+    guessed = {fixture: stretched(trial.to_play[fixture], result) for fixture, result in results.items()}
+    if trial.rules is None:
+        return structs.replace(report(session, trial, guessed, shown, now), provisional=True)
+    # Whether it is a copy, or would age the hill, costs more to tell than the rest, and can wait.
+    tallies = _challenge(session, trial, trial.rules, guessed).tallies
+    outcome = hill.challenge(trial.rules, trial.board, trial.challenger, tallies, "slight")
+    return structs.replace(trial_report(trial.who, outcome, shown, None), provisional=True)
 
 
 def report(
@@ -173,26 +177,7 @@ def _challenge_report(
     trial: Plan, challenge: Challenge, shown: list[records.MatchInfo], now: float
 ) -> records.Report:
     ruling, original = challenge.ruling(now), challenge.original()
-    board, departures = hill.challenge(
-        challenge.rules, trial.board, trial.challenger, challenge.tallies, ruling
+    outcome = hill.challenge(challenge.rules, trial.board, trial.challenger, challenge.tallies, ruling)
+    return trial_report(
+        trial.who, outcome, shown, hill_boards.original(challenge.session.get(Entry, original or 0), ruling)
     )
-    everyone = [*board, *(member for member, _ in departures)]
-    own = next(member for member in everyone if member.id == CANDIDATE)
-    order = {trial.who[member.id].entry: index for index, member in enumerate(everyone)}
-    report = records.Report(
-        rank=own.rank if own in board else None,
-        score=own.tally.points,
-        matches=sorted(shown, key=lambda info: min(order[seat.entry] for seat in info.seats if seat.entry)),
-        departures=[
-            records.Departure(entry=who.entry, name=who.name, player=who.player, reason=reason)
-            for member, reason in departures
-            for who in [trial.who[member.id]]
-        ],
-        standings=[
-            hill_boards.standing(member, who.entry, who.name, who.player, who.size)
-            for member in board
-            for who in [trial.who[member.id]]
-        ],
-        original=hill_boards.original(challenge.session.get(Entry, original or 0), ruling),
-    )
-    return hill_boards.annotated(report, trial.who[CANDIDATE].player)

@@ -2,8 +2,9 @@
 
 from sqlalchemy import select
 
-from corehill_server.domain import accounts, names, operator_log
+from corehill_server.domain import accounts, names, news, operator_log
 from corehill_server.domain.leagues import catalogue, entries, storage
+from corehill_server.domain.players import drafts
 from corehill_server.domain.tournaments import entering, lifecycle
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player
@@ -58,6 +59,8 @@ def delete(change: Change, player: Player, why: str = "") -> None:
         entry.source = entry.author = entry.strategy = ""
         entry.key, entry.stored_bytes = f"erased  {entry.id}", 0  # No client's key has two spaces.
     storage.erase_code(change)
+    drafts.erase(session, player)
+    news.erase(session, player)
     accounts.set_password(change, player, None)
     player.name = player.folded_name = _placeholder(change, player)
     operator_log.erase_details(change, player)

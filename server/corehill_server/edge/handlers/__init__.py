@@ -2,13 +2,16 @@
 
 from corehill_server.edge.handlers import (  # noqa: F401
     accounts,
+    desk,
     entries,
     games,
     leagues,
     live,
     matches,
     profiles,
+    studies,
     tournaments,
+    trials,
 )
 from corehill_server.edge.handlers.routing import ROUTES, answer, parse_request
 

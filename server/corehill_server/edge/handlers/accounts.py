@@ -30,6 +30,7 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
         version=VERSION,
         port=peer.services.port,
         tls=peer.services.tls,
+        workbench=True,
     )
 
 
@@ -70,15 +71,18 @@ async def log_in(peer: Peer, request: requests.LogIn) -> Login:
 
 @handles(requests.Resume)
 async def resume(peer: Peer, request: requests.Resume) -> Login:
-    player = await peer.services.store.read(accounts.actor, accounts.token_digest(request.token))
-    return _logged_in(peer, Login(player=player.name, token=request.token))
+    def read(session: Session) -> Login:
+        player = accounts.actor(session, accounts.token_digest(request.token))
+        return accounts.login_of(session, player, request.token)
+
+    return _logged_in(peer, await peer.services.store.read(read))
 
 
 @handles(requests.LogOut)
 async def log_out(peer: Peer, request: requests.LogOut) -> None:
     if digest := peer.token_digest:
         await peer.services.store.write(lambda change: accounts.revoke(change, digest))
-    peer.token_digest = None
+    peer.log_out()
 
 
 @handles(requests.ChangePassword)
@@ -97,7 +101,7 @@ async def delete_account(peer: Peer, request: requests.DeleteAccount) -> None:
         peer, await peer.services.store.read(accounts.actor, peer.token_digest), request.password
     )
     await write_as(peer, lambda change, player: moderation.delete(change, player, "at their own request"))
-    peer.token_digest = None
+    peer.log_out()
 
 
 @handles(requests.ListTokens)

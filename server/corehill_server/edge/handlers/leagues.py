@@ -1,12 +1,17 @@
 """Reading leagues, boards and tasks."""
 
+from contextlib import suppress
+
 import msgspec
 from sqlalchemy.orm import Session
 
+from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, LeagueInfo, Matrix, Standing, TaskInfo
-from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, task_boards
+from corehill_arena.registry import game_named
+from corehill_arena.winning import how_to_win_a_hill, how_to_win_tasks
+from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, hills, task_boards
 from corehill_server.edge.handlers.routing import query
 from corehill_server.store.models import Player, Season
 
@@ -80,6 +85,11 @@ def _board(
 
 
 def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
+    rules = catalogue.hill_rules(season) if season.format == "hill" else None
+    how_to_win: list[str] = []
+    with suppress(InputError):  # A closed league's machine may be gone.
+        game = game_named(season.game)
+        how_to_win = how_to_win_a_hill(game, rules) if rules else how_to_win_tasks(game, season.format)
     return LeagueInfo(
         name=season.league,
         game=season.game,
@@ -91,5 +101,9 @@ def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
         open=season.open,
         leader=next(iter(_board(session, season)), None),
         settings=season.setup.settings if season.setup else {},
-        hill=msgspec.to_builtins(catalogue.hill_rules(season)) if season.format == "hill" else None,
+        hill=msgspec.to_builtins(rules),
+        rules=season.setup.rules if season.setup else None,
+        how_to_win=how_to_win,
+        seeding=hills.seeding(session, season) if rules and season.open else None,
+        leads_to=season.leads_to,
     )

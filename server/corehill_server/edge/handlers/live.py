@@ -11,7 +11,7 @@ from corehill_server.edge.handlers.routing import handles
 from corehill_server.running.broadcasts.streams import PrivateReplay
 from corehill_server.support.limits import over_limit
 
-_TOPIC = re.compile(r"leagues|tournaments|queue|(league|tournament):\S+|(entry|match):[1-9][0-9]*")
+_TOPIC = re.compile(r"leagues|tournaments|queue|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*")
 
 
 @handles(requests.Subscribe)
@@ -20,7 +20,7 @@ async def subscribe(peer: Peer, request: requests.Subscribe) -> None:
         raise Refusal(
             ErrorCode.NOT_FOUND,
             f"There is no topic {request.topic!r}. Use leagues, tournaments, queue, league:NAME, "
-            "tournament:NAME, entry:ID or match:ID.",
+            "tournament:NAME, player:NAME, entry:ID or match:ID.",
         )
     most = peer.services.limits.subscriptions
     if len(peer.topics | {request.topic}) > most:

@@ -177,6 +177,7 @@ class Connection(Peer):
         for topic in self.topics:
             self.services.topics.unsubscribe(topic, self)
         self.services.broadcasts.leave_all(self)
+        self.services.debuggers.forget(self)
         for work in list(self._awaited):
             work.cancel()
 

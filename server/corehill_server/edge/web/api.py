@@ -8,7 +8,7 @@ import msgspec
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
-from corehill_arena.protocol import profiles, requests, tournaments
+from corehill_arena.protocol import desk, profiles, requests, studies, tournaments
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill_server.domain import accounts
 from corehill_server.edge.caller import Caller
@@ -36,13 +36,16 @@ API: dict[str, type[Request[Any]]] = {
     "entries/{entry}": requests.GetEntry,
     "matches": requests.ListMatches,
     "matches/{match}": requests.GetMatch,
+    "matches/{match}/explanation": studies.ExplainMatch,
     "tournaments": tournaments.ListTournaments,
     "tournaments/{tournament}": tournaments.GetTournament,
     "tournaments/{tournament}/pairings": tournaments.ListPairings,
     "players/{player}": profiles.GetProfile,
+    "players/{player}/news": desk.ListNews,
     "ratings": profiles.ListRatings,
     "fame": profiles.GetHallOfFame,
     "queue": requests.GetQueue,
+    "manual": desk.GetManual,
 }
 
 _NOT_IN_URLS = ("id", "trial", "among")
@@ -56,7 +59,6 @@ _STATUSES: dict[str, int] = {
     ErrorCode.UNAVAILABLE: 503,
 }
 _HEADERS = {
-    "Content-Type": "application/json",
     "Cache-Control": "no-store",
     # There are no cookies, so another site's page can read only what anyone can.
     "Access-Control-Allow-Origin": "*",
@@ -82,8 +84,12 @@ class Api(Resource):
             except Refusal as refusal:
                 result = _refused(http, refusal)
             if not gone:
-                body = msgspec.json.encode(result)
-                for name, value in {**_HEADERS, "Content-Length": str(len(body))}.items():
+                kind, body = self._encode(http, result)
+                for name, value in {
+                    **_HEADERS,
+                    "Content-Type": kind,
+                    "Content-Length": str(len(body)),
+                }.items():
                     http.setHeader(name, value)
                 http.write(body)
                 http.finish()
@@ -93,10 +99,17 @@ class Api(Resource):
 
     render_HEAD = render_GET
 
-    async def _answer(self, http: Any) -> Any:
+    def _encode(self, http: Any, result: Any) -> tuple[str, bytes]:
+        return "application/json", msgspec.json.encode(result)
+
+    def _caller(self, http: Any) -> Caller:
         host = self._proxies.client(http.getClientAddress().host, header(http, "X-Forwarded-For") or "")
         caller = Caller(self._services, host)
         caller.spend(self._services.rates.requests)
+        return caller
+
+    async def _answer(self, http: Any) -> Any:
+        caller = self._caller(http)
         path = [_text(part) for part in http.postpath if part]
         if not path:
             return {f"/api/{route}": _describe(route, kind) for route, kind in API.items()}

@@ -9,6 +9,7 @@ from typing import Any
 from twisted.web.resource import Resource
 
 from corehill_server.edge.web.http import header, plain
+from corehill_server.support import manual
 
 CLIENT = Path(str(resources.files("corehill") / "web"))
 
@@ -18,6 +19,7 @@ _CONTENT_TYPES = {
     ".css": "text/css; charset=utf-8",
     ".txt": "text/plain; charset=utf-8",
     ".svg": "image/svg+xml",
+    ".png": "image/png",
     ".woff2": "font/woff2",
 }
 _LOADED_ON_DEMAND = ("editor/", "vendor/codemirror")
@@ -66,6 +68,10 @@ class Pages(Resource):
         self._files = {
             f"{prefix}{name}".encode(): _File(body, Path(name).suffix, "public, max-age=31536000, immutable")
             for name, body in bodies.items()
+        }
+        self._files |= {
+            f"{manual.ROOT}/images/{path.name}".encode(): _File(path.read_bytes(), ".png", "no-cache")
+            for path in manual.IMAGES.glob("*.png")
         }
 
     def render_GET(self, request: Any) -> bytes:

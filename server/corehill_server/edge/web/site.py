@@ -7,6 +7,7 @@ from twisted.web.server import Site
 
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.api import Api
+from corehill_server.edge.web.feeds import Feeds
 from corehill_server.edge.web.files import Pages
 from corehill_server.edge.web.http import BoundedSite
 from corehill_server.edge.web.origins import Origins, Proxies
@@ -30,5 +31,6 @@ def make_site(services: Services, config: ServerSettings) -> Site:
     routes: dict[bytes, Resource] = {
         b"ws": Socket(services, proxies, Origins(config.origins)),
         b"api": Api(services, proxies),
+        b"feeds": Feeds(services, proxies),
     }
     return BoundedSite(_Root(routes), services.limits, proxies)

@@ -11,7 +11,7 @@ from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Showing
 from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.requests import Control, WatchMatch
-from corehill_arena.replay import Replay
+from corehill_arena.replay import OwnInput, Replay
 from corehill_server.running.broadcasts.channels import next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
 from corehill_server.store.threaded import OUTAGES, Store
@@ -89,9 +89,15 @@ class Stream:
                 viewer.send_encoded(keyframe)
 
     async def _show(
-        self, info: MatchInfo, match: Match, caption: str, round_index: int, tick: int = 0
+        self,
+        info: MatchInfo,
+        match: Match,
+        caption: str,
+        round_index: int,
+        tick: int = 0,
+        given: OwnInput | None = None,
     ) -> Replay:
-        self._replay = await self._threads.run(Replay, match, self.id, round_index, tick)
+        self._replay = await self._threads.run(Replay, match, self.id, round_index, tick, given)
         self._showing = framing.encode(Showing(stream=self.id, match=info, caption=caption))
         self._untold, self._behind = set(self.spectators), set(self.spectators)
         self._changed = True
@@ -111,7 +117,8 @@ class PrivateReplay(Stream):
     """One spectator's, to pause, speed and seek."""
 
     async def load(self, info: MatchInfo, match: Match, request: WatchMatch) -> None:
-        replay = await self._show(info, match, "", request.round, request.tick)
+        given = None if request.input is None else OwnInput(request.input, request.seed or 0)
+        replay = await self._show(info, match, "", request.round, request.tick, given)
         replay.paused, replay.speed = request.paused, request.speed
 
     async def control(self, request: Control) -> None:

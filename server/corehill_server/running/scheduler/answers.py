@@ -7,6 +7,7 @@ import msgspec
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Result
 from corehill_arena.registry import mode_of
+from corehill_arena.sampling import Part
 from corehill_arena.text import printable
 from corehill_server.domain.leagues.judging import METRICS
 from corehill_server.running.scheduler.workers import JobFailed
@@ -22,6 +23,9 @@ def result_in(answer: bytes, match: Match) -> Result:
         raise JobFailed(f"The worker's answer cannot be read: {error}") from error
     if isinstance(outcome, str):
         raise JobFailed(printable(outcome, keep="\n"))
+    if isinstance(match, Part) and len(outcome.rounds) == mode_of(match).round_count(match):
+        # A worker of an earlier version plays the whole match.
+        outcome = Result.of_rounds(outcome.rounds[index] for index in match.rounds)
     if misfit := _misfit(outcome, match):
         raise JobFailed(f"The worker's result does not fit the match: {misfit}.")
     return outcome
@@ -45,7 +49,7 @@ def _battle_misfit(result: Result, match: Match) -> str | None:
     if result.verdict is not None:
         return "a battle has no verdict"
     try:
-        rounds = mode_of(match).round_count(match)
+        rounds = len(match.rounds) if isinstance(match, Part) else mode_of(match).round_count(match)
     except InputError as error:
         return str(error).rstrip(".")
     return None if len(result.rounds) == rounds else f"it has {len(result.rounds)} rounds of {rounds}"

@@ -4,9 +4,11 @@ import heapq
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from corehill_arena.game import Match, Result
+from corehill_arena.sampling import digest_of
 from corehill_server.running.scheduler.workers import Version, version_of
 
 # Someone is waiting for a player's job, so it gets four times the share of background work.
@@ -27,10 +29,16 @@ class Job:
     """Within a lane, lower goes first."""
     finished: Callable[[Result | str], None]
     """Called with the result, or with the reason for giving up."""
+    hurried: bool = False
+    """Whether it gives a provisional result."""
     strikes: int = 0
     failed_on: frozenset[str] = frozenset()
     error: str = ""
     charged: float = 0.0
+
+    @cached_property
+    def digest(self) -> bytes:
+        return digest_of(self.match)
 
     @property
     def needs(self) -> tuple[Version, frozenset[str]]:
@@ -40,7 +48,7 @@ class Job:
     @property
     def short(self) -> bool:
         """Whether someone is waiting for a verdict. The house's work keeps the order of the leagues."""
-        return self.match.mode != "battle" and self.claimant.kind == "player"
+        return (self.hurried or self.match.mode != "battle") and self.claimant.kind == "player"
 
 
 class _Queued(NamedTuple):
@@ -110,10 +118,13 @@ class FairQueue:
 
     def discard(self, jobs: list[Job]) -> None:
         """Drops those of `jobs` that have not started."""
-        for job in jobs:
-            lane, needs = self.lanes.get(job.claimant), job.needs
+        unwanted = set(jobs)
+        for claimant, needs in {(job.claimant, job.needs) for job in jobs}:
+            lane = self.lanes.get(claimant)
             if lane and needs in lane.heaps:
-                lane.heaps[needs] = sorted(queued for queued in lane.heaps[needs] if queued.job is not job)
+                lane.heaps[needs] = sorted(
+                    queued for queued in lane.heaps[needs] if queued.job not in unwanted
+                )
                 if not lane.heaps[needs]:
                     del lane.heaps[needs]
         self._forget_idle_lanes()

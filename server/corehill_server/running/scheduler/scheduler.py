@@ -12,6 +12,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.running.scheduler.answers import result_in
 from corehill_server.running.scheduler.bench import Attempt, Bench
 from corehill_server.running.scheduler.fair_queue import Claimant, FairQueue, Job
+from corehill_server.running.scheduler.memo import Memo
 from corehill_server.running.scheduler.workers import JobFailed, Pool, Worker, WorkerLost
 from corehill_server.support.metrics import JOB_SECONDS, JOBS
 from corehill_server.support.threads import in_background, reactor
@@ -34,6 +35,9 @@ class Scheduler:
         self.queue = FairQueue()
         self.bench = Bench()
         self.pools = pools
+        self.memo = Memo()
+        # For each match that is being played, the other jobs that want its result.
+        self._followers: dict[bytes, list[Job]] = {}
         self._clock = clock
         self._ticks = self._loop(self._dispatch)
 
@@ -54,7 +58,10 @@ class Scheduler:
 
     def add(self, jobs: Sequence[Job]) -> None:
         for job in jobs:
-            self.queue.push(job)
+            if known := self.memo.recall(job.digest):
+                job.finished(known)
+            else:
+                self.queue.push(job)
         self._dispatch()
 
     def require_workers(self, game: str) -> None:
@@ -63,9 +70,17 @@ class Scheduler:
             raise _no_worker(game)
 
     def play_all(
-        self, matches: Sequence[Match], claimant: Claimant, progress: Callable[[int], None]
+        self,
+        matches: Sequence[Match],
+        claimant: Claimant,
+        played: Callable[[int, Result], None],
+        hurried: int = 0,
+        turn: int = 0,
     ) -> Deferred[list[Result]]:
-        """Plays a trial's matches, which are stored nowhere. Someone waits, so it may end in a `Refusal`."""
+        """Plays a trial's matches, which are stored nowhere. Someone waits, so it may end in a `Refusal`.
+
+        The first `hurried` go ahead of the claimant's other work. Of its trials, a lower `turn` goes first.
+        """
         results: dict[int, Result] = {}
         served_at = self._clock.seconds()
 
@@ -77,7 +92,7 @@ class Scheduler:
                     everything.errback(Refusal(ErrorCode.BAD_REQUEST, UNPLAYABLE))
                     return
                 results[index] = outcome
-                progress(len(results))
+                played(index, outcome)
                 if len(results) == len(jobs):
                     everything.callback([results[i] for i in range(len(jobs))])
 
@@ -98,7 +113,9 @@ class Scheduler:
             return outcome
 
         # They go after the claimant's ranked work, which others in a hill's line may be waiting for.
-        jobs = [Job(match, claimant, 2**31, finished(index)) for index, match in enumerate(matches)]
+        jobs = [
+            Job(match, claimant, 2**31 + turn, finished(at), at < hurried) for at, match in enumerate(matches)
+        ]
         watching = self._loop(watch)
         watching.start(TICK_SECONDS, now=False)
         everything: Deferred[list[Result]] = Deferred()
@@ -141,10 +158,17 @@ class Scheduler:
             return False
         chosen = self.bench.choose(job, workers)
         assert chosen is not None
-        if self.bench.is_hopeless(job, chosen):
+        if known := self.memo.recall(job.digest):
+            self.queue.done(job, 0)
+            job.finished(known)
+        elif job.digest in self._followers:
+            self.queue.done(job, 0)
+            self._followers[job.digest].append(job)
+        elif self.bench.is_hopeless(job, chosen):
             self.queue.done(job, 0)
             job.finished(job.error)
         else:
+            self._followers[job.digest] = []
             self._begin(chosen, job.match, job)
         return True
 
@@ -171,11 +195,16 @@ class Scheduler:
 
     def _played(self, attempt: Attempt, result: Result, seconds: float) -> None:
         self.bench.played(attempt, seconds, self._clock.seconds())
+        followers = []
+        if attempt.job:
+            self.memo.keep(attempt.job.digest, result)
+            followers = self._followers.pop(attempt.job.digest)
         self._dispatch()
         if attempt.job:
             JOBS.labels(attempt.match.game, attempt.worker.pool.name, "played").inc()
             JOB_SECONDS.labels(attempt.match.game).observe(seconds)
-            attempt.job.finished(result)
+            for job in (attempt.job, *followers):
+                job.finished(result)
 
     def _failed(self, attempt: Attempt, error: JobFailed | WorkerLost) -> None:
         worker, game = attempt.worker, attempt.match.game
@@ -188,7 +217,8 @@ class Scheduler:
                 worker=worker.name,
                 error=str(error),
             )
-            self.queue.push(attempt.job)
+            for job in (attempt.job, *self._followers.pop(attempt.job.digest)):
+                self.queue.push(job)
         elif isinstance(error, JobFailed):
             worker.pool.refresh(worker.name)
         self._dispatch()

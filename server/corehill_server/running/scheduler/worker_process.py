@@ -10,8 +10,9 @@ from importlib import import_module
 import msgspec
 
 from corehill_arena import registry
-from corehill_arena.game import Match, Result
+from corehill_arena.game import Result
 from corehill_arena.protocol import framing
+from corehill_arena.sampling import Part
 
 NICENESS = 5
 READY = framing.prefixed(b"")
@@ -20,7 +21,7 @@ READY = framing.prefixed(b"")
 
 def answer(payload: bytes) -> Result | str:
     try:
-        return registry.play(msgspec.msgpack.decode(payload, type=Match))
+        return registry.play(msgspec.msgpack.decode(payload, type=Part))
     except Exception:
         return traceback.format_exc()
 

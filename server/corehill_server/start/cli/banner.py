@@ -24,9 +24,9 @@ def banner(started: Started) -> str:
     if address != f"127.0.0.1:{DEFAULT_PORT}":
         steps.append(f"export COREHILL_SERVER={shlex.quote(address)}")
     steps.append("corehill register YOUR_NAME")
-    if "standard" in started.leagues:
+    if "beginner" in started.leagues:
         challenger = shlex.quote(str(EXAMPLES / "challenger.core"))
-        steps += [f"corehill submit {challenger} --league standard --wait", "corehill leaderboard standard"]
+        steps += [f"corehill submit {challenger} --league beginner --wait", "corehill leaderboard beginner"]
     else:
         steps.append("corehill leagues")
     steps.append("corehill watch")

@@ -1,0 +1,146 @@
+"""Trials, with their results as they come."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from msgspec import structs
+from sqlalchemy.orm import Session
+from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.task import deferLater
+
+from corehill_arena.game import Result
+from corehill_arena.protocol import requests
+from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
+from corehill_arena.protocol.records import MatchInfo, Report, Seeding
+from corehill_arena.ranking.lineups import Fixture
+from corehill_arena.reports import CANDIDATE
+from corehill_server.domain.leagues import catalogue, trials
+from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.edge.caller import Peer
+from corehill_server.edge.handlers.entries import assemble_for
+from corehill_server.edge.handlers.routing import handles, read_as
+from corehill_server.running.scheduler.fair_queue import Claimant
+from corehill_server.running.scheduler.previews import play_with_previews
+from corehill_server.store.models import Player
+from corehill_server.store.threaded import OUTAGES
+from corehill_server.support.limits import over_limit
+from corehill_server.support.threads import in_background, reactor
+
+SEEDING_POLL_SECONDS = 0.5
+
+_NO_ROUNDS = Result(rounds=[], state_sha256="")
+
+
+@handles(requests.Trial)
+async def trial(peer: Peer, request: requests.Trial) -> Report:
+    peer.spend(peer.services.rates.trials)
+    if not request.replaces:
+        return await _admit(peer, request)
+    if peer.replaceable_trial is not None:
+        peer.replaceable_trial.cancel()
+    running: Deferred[Report] = Deferred.fromCoroutine(_admit(peer, request))
+    peer.replaceable_trial = running
+    try:
+        return await running
+    except CancelledError:
+        if peer.closed:
+            raise
+        raise Refusal(ErrorCode.CONFLICT, "A later trial has replaced this one. Wait for that.") from None
+
+
+async def _admit(peer: Peer, request: requests.Trial) -> Report:
+    services = peer.services
+    program = await assemble_for(peer, request.league, request.task, request.source, request.name)
+    if not services.scheduler.workers:
+        raise Refusal(ErrorCode.UNAVAILABLE, "This server has no workers just now. Try again later.")
+    most = services.limits.running_trials * peer.allowance
+    try:
+        turn = services.trials_from.take(peer.address)
+        if turn > most:
+            raise over_limit("trials at once from your address", most, "Wait for one to finish.")
+        report = await _Trial(peer, request, await _plan(peer, request, program), turn).play()
+    finally:
+        services.trials_from.release(peer.address)
+    return structs.replace(report, warnings=program.assembly.diagnostics)
+
+
+async def _plan(peer: Peer, request: requests.Trial, program: Submission) -> trials.Plan:
+    def read(session: Session, viewer: Player | None) -> trials.Plan | Seeding:
+        return trials.plan(session, viewer, request, program)
+
+    while isinstance(plan := await read_as(peer, read), Seeding):
+        game = await read_as(peer, lambda session, _: catalogue.find_season(session, request.league).game)
+        peer.services.scheduler.require_workers(game)
+        if request.live:
+            peer.send(Progress(id=request.id, done=plan.done, total=plan.total, seeding=True))
+        await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
+    return plan
+
+
+class _Trial:
+    """`turn` counts its address's trials, so that among guests a busy address delays only itself."""
+
+    def __init__(self, peer: Peer, request: requests.Trial, plan: trials.Plan, turn: int) -> None:
+        self._peer, self._request, self._plan, self._turn = peer, request, plan, turn
+        self._fixtures = list(plan.to_play)
+        self._ids = {fixture: peer.new_trial_id() for fixture in dict.fromkeys(plan.own_fixtures)}
+        self._results: trials.Results = {}
+        self._shown: dict[Fixture, MatchInfo] = {}
+        self._done = 0
+        self._over = False
+        # Guests share one lane, so that many addresses buy no more of the workers than one account does.
+        self._claimant = Claimant("player", plan.who[CANDIDATE].player)
+
+    async def play(self) -> Report:
+        peer, plan, scheduler = self._peer, self._plan, self._peer.services.scheduler
+        matches = list(plan.to_play.values())
+        try:
+            await peer.while_connected(
+                play_with_previews(scheduler, matches, self._claimant, self._turn, self._note, self._played)
+                if self._request.live
+                else scheduler.play_all(matches, self._claimant, self._played, turn=self._turn)
+            )
+        finally:
+            self._over = True
+        results = self._results
+        while probes := await peer.services.store.read(trials.probes, plan, results):
+            playing = scheduler.play_all(
+                list(probes.values()), self._claimant, lambda *_: None, turn=self._turn
+            )
+            results = results | dict(zip(probes, await peer.while_connected(playing), strict=True))
+        return await peer.services.store.read(trials.report, plan, results, self._infos(), reactor.seconds())
+
+    def _played(self, index: int, result: Result) -> None:
+        self._done += 1
+        self._note(index, result)
+
+    def _note(self, index: int, result: Result) -> None:
+        fixture, info = self._fixtures[index], None
+        is_last_unknown = fixture not in self._results and len(self._results) + 1 == len(self._fixtures)
+        self._results[fixture] = result
+        if fixture in self._ids:
+            info = self._shown[fixture] = trials.describe(self._plan, fixture, result, self._ids[fixture])
+            self._peer.keep_trial(
+                info, self._plan.to_play[fixture], _NO_ROUNDS if info.provisional else result
+            )
+        self._tell(match=info if self._request.live else None)
+        if self._request.live and is_last_unknown and self._done < len(self._fixtures):
+            in_background(self._guess(dict(self._results), self._infos()))
+
+    async def _guess(self, results: trials.Results, shown: Sequence[MatchInfo]) -> None:
+        with suppress(*OUTAGES):
+            report = await self._peer.services.store.read(
+                trials.provisional_report, self._plan, results, list(shown), reactor.seconds()
+            )
+            if not self._over:
+                self._tell(report=report)
+
+    def _infos(self) -> list[MatchInfo]:
+        return [self._shown[fixture] for fixture in self._ids]
+
+    def _tell(self, match: MatchInfo | None = None, report: Report | None = None) -> None:
+        self._peer.send(
+            Progress(
+                id=self._request.id, done=self._done, total=len(self._fixtures), match=match, report=report
+            )
+        )

@@ -1,0 +1,50 @@
+"""A player's news as an Atom feed, at `/feeds/NAME.atom`."""
+
+from datetime import UTC, datetime
+from typing import Any
+from urllib.parse import quote
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from corehill_arena.protocol.desk import NewsItem
+from corehill_server.edge.handlers import answer, parse_request
+from corehill_server.edge.web.api import Api
+
+
+class Feeds(Api):
+    async def _answer(self, http: Any) -> Any:
+        return await answer(self._caller(http), parse_request({"type": "list_news", "player": _player(http)}))
+
+    def _encode(self, http: Any, result: Any) -> tuple[str, bytes]:
+        if not isinstance(result, list):
+            return super()._encode(http, result)
+        return "application/atom+xml; charset=utf-8", _atom(_player(http).lower(), result)
+
+
+def _player(http: Any) -> str:
+    return b"/".join(http.postpath).decode(errors="replace").removesuffix(".atom")
+
+
+def _atom(player: str, news: list[NewsItem]) -> bytes:
+    feed = Element("feed", xmlns="http://www.w3.org/2005/Atom")
+    name = f"urn:corehill:{quote(player)}"
+    _describe(
+        feed, name, f"Corehill: news for {player}", news[0].at if news else 0, f"/players/{quote(player)}"
+    )
+    SubElement(SubElement(feed, "author"), "name").text = "Corehill"
+    for item in news:
+        _describe(
+            SubElement(feed, "entry"),
+            f"{name}:{item.id}:{item.at:.0f}",
+            item.text,
+            item.at,
+            f"/entries/{item.by}",
+        )
+    body: bytes = tostring(feed, encoding="utf-8", xml_declaration=True)
+    return body
+
+
+def _describe(element: Element, name: str, title: str, at: float, link: str) -> None:
+    updated = datetime.fromtimestamp(at, UTC).isoformat(timespec="seconds")
+    for tag, text in {"id": name, "title": title, "updated": updated}.items():
+        SubElement(element, tag).text = text
+    SubElement(element, "link", href=link)
