@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from typing import Self, TypeVar
 
 from corehill.address import Address, ServerUnreachable
-from corehill.connection import OnProgress
+from corehill.connection import OnNews, OnProgress
 from corehill.inbox import View
 from corehill.session import Session
 from corehill.streams import Stream
 from corehill.tokens import load_token
-from corehill_arena.protocol import requests
+from corehill_arena.protocol import desk, requests, studies
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.records import (
     EntryDetail,
@@ -26,7 +26,7 @@ from corehill_arena.protocol.records import (
     Standing,
     Waiting,
 )
-from corehill_arena.text import one_line
+from corehill_arena.text import MAX_NAME_LENGTH, one_line
 
 __all__ = ["Client", "Refusal", "ServerUnreachable", "Stream", "View"]
 
@@ -113,10 +113,47 @@ class Client(Session):
         name: str = "",
         opponents: Sequence[int] = (),
         on_progress: OnProgress | None = None,
+        on_news: OnNews | None = None,
     ) -> Report:
-        """How a program would do, on the whole hill or against some entries. It changes nothing."""
-        trial = requests.Trial(league=league, source=source, task=hole, name=name, opponents=list(opponents))
-        return self.call(trial, on_progress)
+        """How a program would do, on the whole hill or against some entries. It changes nothing.
+
+        `on_news` is given each match's result as it comes, and a provisional report before the exact one.
+        """
+        live = on_news is not None and self.welcome.workbench
+        trial = requests.Trial(
+            league=league, source=source, task=hole, name=name, opponents=list(opponents), live=live
+        )
+        return self.call(trial, on_progress, on_news)
+
+    def explain(self, match: int, seat: int = 0, round: int | None = None) -> studies.Explanation:
+        """Where the energy of a stored battle went. Seats and rounds count from 0."""
+        return self.call(studies.ExplainMatch(match=match, seat=seat, round=round))
+
+    def drafts(self, league: str | None = None) -> list[desk.DraftInfo]:
+        return self.call(desk.ListDrafts(league=league))
+
+    def draft(self, key: str, revision: int | None = None) -> desk.Draft:
+        return self.call(desk.GetDraft(key=key, revision=revision))
+
+    def save_draft(
+        self, source: str, name: str, league: str = "standard", hole: str | None = None
+    ) -> desk.DraftInfo:
+        """Store a private draft. One of that name for the same hill or hole becomes its earlier version."""
+        place = (hole and hole.lower(), one_line(name, MAX_NAME_LENGTH))
+        old = next((one for one in self.drafts(league) if (one.task, one.name) == place), None)
+        key, revision = (old.key, old.revision) if old else (os.urandom(8).hex(), 0)
+        return self.call(
+            desk.SaveDraft(
+                key=key, league=league, task=hole, name=name, source=source, revision=revision, keep=True
+            )
+        )
+
+    def news(self, limit: int = 50) -> list[desk.NewsItem]:
+        """What others' entries have done to this player's, newest first. It then counts as read."""
+        items = self.call(desk.ListNews(limit=limit))
+        if any(item.unread for item in items):
+            self.call(desk.MarkNewsRead(through=items[0].id))
+        return items
 
     def entry(self, entry: int) -> EntryDetail:
         return self.call(requests.GetEntry(entry=entry))
@@ -147,13 +184,27 @@ class Client(Session):
         paused: bool = False,
         speed: float = 1.0,
         trial: bool = False,
+        input: str | None = None,
+        seed: int | None = None,
     ) -> Stream:
-        """A replay of `match` that is one's own to control, or without one the shared live `channel`."""
+        """A replay of `match` that is one's own to control, or without one the shared live `channel`.
+
+        With `input`, a hole's solution runs on that in place of the examples.
+        """
         if match is None:
             return Stream(self, requests.WatchChannel(channel=channel))
         return Stream(
             self,
-            requests.WatchMatch(match=match, trial=trial, round=round, tick=tick, paused=paused, speed=speed),
+            requests.WatchMatch(
+                match=match,
+                trial=trial,
+                round=round,
+                tick=tick,
+                paused=paused,
+                speed=speed,
+                input=input,
+                seed=seed,
+            ),
         )
 
     def until(self, topic: str, look: Callable[[], R | None], timeout: float | None = None) -> R:

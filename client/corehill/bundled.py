@@ -51,6 +51,16 @@ def find_hill(name: str) -> LeagueFile:
     return file
 
 
+def hill_path(name: str) -> Path:
+    return Path(name) if _is_path(name) else BUNDLED_LEAGUES / f"{name}.toml"
+
+
+def main_hill(game: str) -> str | None:
+    """The first bundled hill that plays it."""
+    hills = (name for name, file in bundled_leagues().items() if (file.format, file.game) == ("hill", game))
+    return next(hills, None)
+
+
 def hill_for(name: str, game: str, path: Path) -> LeagueFile:
     """`find_hill`, for the program at `path`."""
     hill = find_hill(name)

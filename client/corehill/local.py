@@ -28,7 +28,7 @@ def assemble(source: Source, game: str = "cores", settings: Mapping[str, Any] | 
     `settings` are those of a league, for a machine whose programs depend on them.
     """
     machine = game_named(game)
-    return machine.assemble(_text_of(source), machine.assembly_settings(settings))
+    return machine.assemble(text_of(source), machine.assembly_settings(settings))
 
 
 def disassemble(code: bytes, game: str = "cores", settings: Mapping[str, Any] | None = None) -> str:
@@ -91,7 +91,7 @@ def _matches(
         key = warrior, len(blank.programs)
         if key not in codes:
             file = "source" if isinstance(warrior, str) else os.fspath(warrior)
-            codes[key] = game.assemble(_text_of(warrior), blank.settings).checked(file).code
+            codes[key] = game.assemble(text_of(warrior), blank.settings).checked(file).code
         return codes[key]
 
     def match_of(warriors: Sequence[Warrior]) -> Match:
@@ -104,5 +104,5 @@ def _matches(
     return [match_of(warriors) for warriors in pairings]
 
 
-def _text_of(source: Source) -> str:
+def text_of(source: Source) -> str:
     return normalise(source) if isinstance(source, str) else read_source(Path(source))

@@ -10,10 +10,18 @@ from typing import Any, Self, TypeVar
 import msgspec
 
 from corehill.address import CONNECT_SECONDS, Address, ServerUnreachable, UntrustedServer
-from corehill.connection import Connection, ConnectionLost, OnProgress
+from corehill.connection import Connection, ConnectionLost, OnNews, OnProgress
 from corehill.inbox import Inbox
 from corehill_arena.protocol import requests, tournaments
-from corehill_arena.protocol.messages import PROTOCOL_VERSION, Changed, ErrorCode, Event, Refusal, Request
+from corehill_arena.protocol.messages import (
+    PROTOCOL_VERSION,
+    Changed,
+    ErrorCode,
+    Event,
+    Progress,
+    Refusal,
+    Request,
+)
 from corehill_arena.protocol.records import Login, Welcome
 
 R = TypeVar("R")
@@ -43,7 +51,9 @@ _HARMLESS_TWICE = (
 
 def is_repeatable(request: Request[Any]) -> bool:
     """Whether to send it again when its answer was lost. A `Submit` is, because it keeps its key."""
-    return isinstance(request, _HARMLESS_TWICE) or request.tag().startswith(("get_", "list_"))
+    return isinstance(request, _HARMLESS_TWICE) or request.tag().startswith(
+        ("get_", "list_", "explain", "debug")
+    )
 
 
 class Session:
@@ -57,6 +67,8 @@ class Session:
         self.address = Address.parse(server)
         self.token = token
         self.player: str | None = None
+        self.unread = 0
+        """How much news waited for the player at the latest login."""
         self.patience = patience
         self._inbox = Inbox()
         self._topics: set[str] = set()
@@ -88,9 +100,21 @@ class Session:
         self._closed.set()
         self._connection.close()
 
-    def call(self, request: Request[R], on_progress: OnProgress | None = None) -> R:
-        """Send a request and wait for its result. Raises `Refusal` or `ServerUnreachable`."""
-        return self._call(request, on_progress)[0]
+    def call(
+        self, request: Request[R], on_progress: OnProgress | None = None, on_news: OnNews | None = None
+    ) -> R:
+        """Send a request and wait for its result. Raises `Refusal` or `ServerUnreachable`.
+
+        `on_progress` is given the two counts of each `Progress`, and `on_news` the whole message.
+        """
+
+        def tell(progress: Progress) -> None:
+            if on_progress and not progress.seeding:
+                on_progress(progress.done, progress.total)
+            if on_news:
+                on_news(progress)
+
+        return self._call(request, tell)[0]
 
     def next_event(self, timeout: float | None = None) -> Event | None:
         """The next unasked message, or None after `timeout` seconds. A reconnection changes every topic."""
@@ -110,13 +134,13 @@ class Session:
                 file=sys.stderr,
             )
 
-    def _call(self, request: Request[R], on_progress: OnProgress | None = None) -> tuple[R, Connection]:
+    def _call(self, request: Request[R], on_news: OnNews | None = None) -> tuple[R, Connection]:
         if isinstance(request, _CARRY_PASSWORDS):
             self.warn_if_in_the_clear()
         for _ in range(MAX_SENDS):
             connection = self._live()
             try:
-                result = self._ask(connection, request, on_progress)
+                result = self._ask(connection, request, on_news)
             except ConnectionLost as lost:
                 if is_repeatable(request):
                     continue
@@ -136,10 +160,10 @@ class Session:
         self,
         connection: Connection,
         request: Request[R],
-        on_progress: OnProgress | None = None,
+        on_news: OnNews | None = None,
         timeout: float | None = None,
     ) -> R:
-        answer = connection.ask(request, on_progress, timeout)
+        answer = connection.ask(request, on_news, timeout)
         try:
             result: R = msgspec.convert(answer, request.result_type())
         except msgspec.ValidationError as error:
@@ -153,6 +177,7 @@ class Session:
         """Keep what a new connection must be told."""
         if isinstance(result, Login):
             self.player, self.token, self._token_refusal = result.player, result.token, None
+            self.unread = result.unread
         elif isinstance(request, requests.LogOut | requests.DeleteAccount):
             self.player = self.token = None
         elif isinstance(request, requests.Subscribe):

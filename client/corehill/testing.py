@@ -17,6 +17,7 @@ from msgspec import structs
 from corehill_arena.batch import play_many
 from corehill_arena.bundled import EXAMPLES
 from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.explanation import explanation_of
 from corehill_arena.game import (
     Game,
     Match,
@@ -31,6 +32,7 @@ from corehill_arena.game import (
     Solo,
 )
 from corehill_arena.protocol.pictures import MAX_PLANE_BYTES
+from corehill_arena.protocol.studies import Explanation
 from corehill_arena.registry import game_named, mode_of, play
 from corehill_arena.source import MAX_SOURCE_BYTES, normalise, read_source
 
@@ -74,6 +76,9 @@ def check_game(name: str, sources: Iterable[str] = ()) -> None:
     if game.debugger:
         with _clause(name, "debugging steps equal one run"):
             _check_debugger(game)
+    if game.explainer:
+        with _clause(name, "explaining changes no result"):
+            _check_explainer(game, played)
     with _clause(name, "same result in a fresh process"):
         _check_fresh_process(played)
 
@@ -298,6 +303,18 @@ def _check_debugger(game: Game) -> None:
         json.dumps(stepped.registers())
         stepped.step()
     _require(json.dumps(stepped.report()) == json.dumps(whole.report()), "the reports differ.")
+
+
+def _check_explainer(game: Game, played: _Played) -> None:
+    explainer = game.explaining()
+    for sources, match in [(sources, match) for sources, match in played if match.mode == "battle"]:
+        books = explainer.audit(match, 0, sources)
+        _require(books.scores == game.play_round(match, 0).scores, "the round ends otherwise.")
+        _require(
+            all(one.keys() == explainer.kinds.keys() for one in books.energy), "its kinds are not `kinds`."
+        )
+        names = [f"seat {seat}" for seat in range(len(sources))]
+        _sent(explanation_of(game, match, names, sources, {0: books}, 0), Explanation)
 
 
 def _check_fresh_process(played: _Played) -> None:

@@ -26,7 +26,9 @@ def test_leagues_have_the_promised_keys(server):
         league["name"]: (league["game"], league["format"]) for league in corehill("leagues", "--json").json
     }
     assert (listed["standard"], listed["tle"]) == (("cores", "hill"), ("tle", "golf"))
-    assert "Places        5" in corehill("league", "standard").out
+    page = " ".join(corehill("league", "standard").out.split())
+    assert "Places 5" in page
+    assert "the highest score wins the round" in page
     assert "standard" in refused("leaderboard", "standrd")
 
 

@@ -22,6 +22,8 @@ GROUPS = [
     "examples",
     "programs",
     "battles",
+    "explanations",
+    "sparring",
     "holes",
     "accounts",
     "submissions",
@@ -29,6 +31,7 @@ GROUPS = [
     "matches",
     "tournaments",
     "profiles",
+    "desk",
     "games",
 ]
 

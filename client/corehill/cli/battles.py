@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from msgspec import structs
 
-from corehill.cli.files import ProgramFile, flags_for, read_program
+from corehill.cli.files import read_program
 from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Json, whole_number
 from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.seating import seat_programs
 from corehill.cli.tables import show_csv, show_table
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Result, Settings
@@ -20,7 +20,6 @@ from corehill_arena.registry import game_named
 app = typer.Typer()
 
 _SIDE = r"\s*([0-9]{1,9})\s*"
-_FLAGS = {"width": "--grid", "height": "--grid", "budget": "--budget", "places": "--at", "rounds": "--rounds"}
 
 
 @app.command(rich_help_panel=LOCAL)
@@ -56,11 +55,7 @@ def battle(
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
     programs = [read_program(file, game) for file in files]
-    _check_kinds(programs)
-    match = _empty_match(programs, league, _settings(grid, budget, at, rounds), seed)
-    assemblies = [program.assemble(match.settings) for program in programs]
-    names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
-    match = structs.replace(match, programs=[assembly.code for assembly in assemblies])
+    match, names = seat_programs(programs, league, _settings(grid, budget, at, rounds), seed)
     if watch:
         from corehill.viewer import watch_local
 
@@ -76,19 +71,9 @@ def battle(
     else:
         _show_result(names, result, seconds)
         say("Add --watch to see it.", "dim")
+        if game_named(match.game).explainer:
+            hint("See why", "explain", *files, *(["--league", league] if league else []), local=True)
         hint("Try the hill", "submit", *programs[0].words, "--test")
-
-
-def _check_kinds(programs: list[ProgramFile]) -> None:
-    first = programs[0]
-    for other in programs:
-        if other.game != first.game:
-            raise InputError(
-                f"{first.path} is for the {first.game} game and {other.path} for {other.game}. "
-                "Give warriors of one game."
-            )
-    if "battle" not in game_named(first.game).modes:
-        raise InputError(f"The {first.game} game has no battles. Use `corehill run` or `corehill test`.")
 
 
 def _settings(grid: str | None, budget: int | None, at: list[str] | None, rounds: int | None) -> Settings:
@@ -102,18 +87,6 @@ def _settings(grid: str | None, budget: int | None, at: list[str] | None, rounds
             raise InputError(f"--at {text} is not a place. Write column and row from 0, like --at 4,2.")
         settings.setdefault("places", []).append([int(place[1]), int(place[2])])
     return {key: value for key, value in settings.items() if value is not None}
-
-
-def _empty_match(programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None) -> Match:
-    """The settings come first, since the programs are assembled under them."""
-    from corehill.bundled import hill_for
-
-    first = programs[0]
-    hill = hill_for(league, first.game, first.path) if league else None
-    settings, seats = (hill.settings if hill else {}) | given, [b""] * len(programs)
-    with flags_for(_FLAGS):
-        match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)
-    return match if seed is None else structs.replace(match, seed=seed)
 
 
 def _timed(match: Match, jobs: int | None) -> tuple[Result, float]:

@@ -81,6 +81,9 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
         return
     say(info.title or info.name, "bold")
     say(f"{reflowed(info.description)}\n".lstrip())
+    for paragraph in info.how_to_win:
+        say(f"{paragraph.replace('`', '')}\n")
+    _mention_seeding(info)
     rules = [*(info.hill or {}).items(), *info.settings.items()]
     show_facts(
         {
@@ -146,6 +149,7 @@ def leaderboard(
         empty="Nobody is on it yet.",
         bold=lambda line: line.player == client.player,
     )
+    _mention_seeding(info)
     if hole:
         for other in metrics:
             if other != by:
@@ -282,3 +286,10 @@ def _share(cell: MatrixCell | None) -> tuple[str, str]:
     percent = min(99, round(100 * (cell.wins + cell.ties / 2) / rounds))
     style = "bold cyan" if cell.wins > cell.losses else "dim" if cell.wins < cell.losses else ""
     return "**" if cell.wins == rounds else str(percent), style
+
+
+def _mention_seeding(info: LeagueInfo) -> None:
+    if seeding := info.seeding:
+        say(
+            f"It is being seeded: {seeding.done} of its {seeding.total} house warriors have played.", "yellow"
+        )

@@ -179,21 +179,26 @@ def watch(
     round_number: Annotated[
         int | None, typer.Option("--round", parser=whole_number(1), metavar="N", help="Start at this round.")
     ] = None,
+    given: Annotated[
+        str | None, typer.Option("--input", metavar="TEXT", help="Run a hole's solution on this.")
+    ] = None,
     server: Server = None,
 ) -> None:
     """Watch the live channel, or replay a match."""
     if number is not None and channel:
         raise InputError("A replay is on no channel. Give a match or --channel, not both.")
-    if number is None and round_number:
-        raise InputError("A channel is live, so --round needs a match. `corehill matches` lists them.")
+    if number is None and (round_number or given is not None):
+        flag = "--round" if round_number else "--input"
+        raise InputError(f"A channel is live, so {flag} needs a match. `corehill matches` lists them.")
     if channel and channel != "main" and ":" not in channel:
         channel = f"league:{channel}"
     with connect(server) as client:
-        if number is not None:
-            client.match(number)
+        verdict, seed = None if number is None else client.match(number).verdict, None
+        if verdict and verdict.failure and given is None and not round_number and client.welcome.workbench:
+            given, seed = verdict.failure.input, verdict.failure.seed
         from corehill.viewer import watch_remote
 
-        watch_remote(client, number, channel or "main", (round_number or 1) - 1)
+        watch_remote(client, number, channel or "main", (round_number or 1) - 1, given, seed)
 
 
 def round_table(names: list[str], rounds: list[Round]) -> tuple[list[str], list[list[Cell]]]:

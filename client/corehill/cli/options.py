@@ -1,6 +1,7 @@
 """The options that many commands share, and the connection that they lead to."""
 
 import re
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Protocol, TypeVar
@@ -62,6 +63,10 @@ SourceFile = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help
 LeagueName = Annotated[str, typer.Argument(metavar="LEAGUE", help="A name from `corehill leagues`.")]
 Season = Annotated[int | None, typer.Option(parser=whole_number(1), metavar="N", help="A past season.")]
 Limit = Annotated[int, typer.Option(parser=whole_number(1), metavar="N", help="How many to list.")]
+Round = Annotated[
+    int | None,
+    typer.Option("--round", parser=whole_number(1), metavar="N", help="One round, counting from 1."),
+]
 Seed = Annotated[int, typer.Option(parser=whole_number(0), metavar="N", help="Seeds the random numbers.")]
 
 
@@ -69,9 +74,19 @@ def chosen_server() -> str | None:
     return _chosen_server
 
 
-def connect(server: str | None) -> Client:
+def connect(server: str | None, tell_news: bool = True) -> Client:
     """A client that is logged in if a login is saved, and else a spectator."""
-    return Client.from_saved_login(server)
+    client = Client.from_saved_login(server)
+    if tell_news:
+        mention_news(client)
+    return client
+
+
+def mention_news(client: Client) -> None:
+    """To a person only: a script's output stays as it was."""
+    if client.unread and sys.stderr.isatty():
+        items = "1 item" if client.unread == 1 else f"{client.unread} items"
+        print(f"There is news of your entries ({items}). Read it with `corehill news`.", file=sys.stderr)
 
 
 def player_of(client: Client) -> str:

@@ -50,7 +50,7 @@ def complain(text: str) -> None:
 
 def show_json(value: object) -> None:
     """One line of ASCII."""
-    print(json.dumps(msgspec.to_builtins(value)))
+    print(json.dumps(msgspec.to_builtins(value)), flush=True)
 
 
 def show_diagnostics(diagnostics: list[Diagnostic], file: object) -> None:

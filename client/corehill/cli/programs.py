@@ -9,7 +9,7 @@ import typer
 from msgspec import structs
 
 from corehill.cli.files import ProgramFile, flags_for, read_program
-from corehill.cli.options import LOCAL, GameName, Json, Seed, SourceFile, whole_number
+from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, SourceFile, whole_number
 from corehill.cli.output import (
     complain,
     counted,
@@ -19,6 +19,7 @@ from corehill.cli.output import (
     show_json,
     show_verbatim,
 )
+from corehill.cli.seating import read_rival, round_index, seat_programs
 from corehill_arena.diagnostics import InputError, blaming
 from corehill_arena.game import RunOptions, Settings, Solo
 from corehill_arena.registry import game_named
@@ -122,6 +123,14 @@ def run(
 @app.command(rich_help_panel=LOCAL)
 def debug(
     file: SourceFile,
+    rivals: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[RIVAL]", readable=False, help="Files, or examples by name, to fight."),
+    ] = None,
+    round_number: Round = None,
+    league: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Fight on a bundled hill's terms, or a file's.")
+    ] = None,
     steps: Steps = None,
     slots: Slots = None,
     text: Input = None,
@@ -130,13 +139,25 @@ def debug(
     hole: Mission = None,
     game: GameName = None,
 ) -> None:
-    """Step through a program, forwards and back."""
-    program = read_program(file, game, scenarios=True)
-    with flags_for(_FLAGS):
-        solo = _load(program, _options(steps, slots, text, seed), _swaps(listings), hole)
-        from corehill import viewer
+    """Step through a program or a duel, forwards and back."""
+    from corehill import viewer
 
-        viewer.debug(solo, program.game, str(file))
+    program = read_program(file, game, scenarios=not rivals)
+    options = _options(steps, slots, text, seed)
+    with flags_for(_FLAGS):
+        if not rivals:
+            if round_number or league:
+                raise InputError("--round and --league are for a duel. Name a rival after your file.")
+            viewer.debug(_load(program, options, _swaps(listings), hole), program.game, file.name)
+            return
+        if hole or listings:
+            raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
+        options.allow("a duel", "seed")
+    programs = [program, *(read_rival(rival, program, game) for rival in rivals)]
+    match, names = seat_programs(programs, league, {} if steps is None else {"budget": steps}, seed or None)
+    index = round_index(match, round_number or 1)
+    solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
+    viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names)
 
 
 def _settings(program: ProgramFile, league: str | None) -> Settings:

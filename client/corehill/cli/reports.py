@@ -1,13 +1,15 @@
 """How a program did, told the same way by `submit`, `status` and `test`."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from corehill.api import Client
 from corehill.cli.output import command_line, complain, console, counted, say
 from corehill.cli.tables import Columns, show_records
 from corehill_arena.game import Verdict
+from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
+from corehill_arena.text import printable
 
 _DEPARTURES = {
     "lowest": "falls off the hill",
@@ -26,6 +28,14 @@ class _Bout(NamedTuple):
     def others(self) -> list[Seat]:
         return [seat for seat in self.match.seats if seat is not self.own]
 
+    @property
+    def against(self) -> tuple[tuple[str, str], ...]:
+        return tuple((seat.name, seat.player) for seat in self.others)
+
+
+def _best_mean(seats: list[Seat]) -> int | None:
+    return max((round(seat.mean_score) for seat in seats if seat.mean_score is not None), default=None)
+
 
 _BOUT_COLUMNS: Columns[_Bout] = {
     "Against": lambda bout: ", ".join(seat.name for seat in bout.others),
@@ -34,6 +44,8 @@ _BOUT_COLUMNS: Columns[_Bout] = {
     "Tied": lambda bout: bout.own.ties,
     "Lost": lambda bout: bout.own.losses,
     "Points": lambda bout: bout.own.points,
+    "Mean score": lambda bout: _best_mean([bout.own]),
+    "Theirs": lambda bout: _best_mean(bout.others),
     "Match": lambda bout: bout.match.id if bout.own.entry is not None else None,
 }
 
@@ -56,7 +68,7 @@ class ProgressBar:
         )
         self._task = self._bar.add_task(label, total=None, count="")
 
-    def __enter__(self) -> "ProgressBar":
+    def __enter__(self) -> Self:
         self._bar.start()
         return self
 
@@ -67,6 +79,26 @@ class ProgressBar:
     def show(self, done: int, total: int, label: str | None = None) -> None:
         count = f"{done} of {counted(total, 'match')}" if total else ""
         self._bar.update(self._task, completed=done, total=total or None, count=count, description=label)
+
+
+class TrialBar(ProgressBar):
+    """Also names each result as it comes, and the provisional rank."""
+
+    def __init__(self) -> None:
+        super().__init__("Playing")
+        self._guess = self._latest = ""
+
+    def tell(self, news: Progress) -> None:
+        if news.seeding:
+            self.show(news.done, news.total, "The hill is being seeded")
+            return
+        if news.report:
+            self._guess = f"Provisionally {f'rank {news.report.rank}' if news.report.rank else 'no place'}. "
+        for bout in _bouts(Report(rank=None, score=None, matches=[news.match]), None) if news.match else []:
+            if bout.others and not bout.match.provisional:
+                own = bout.own
+                self._latest = f"{own.wins}-{own.ties}-{own.losses} against {bout.others[0].name[:16]}"
+        self.show(news.done, news.total, printable(self._guess + self._latest) or "Playing")
 
 
 def await_entry(client: Client, entry: int, quiet: bool) -> EntryDetail:
@@ -85,16 +117,43 @@ def place(waiting: Waiting) -> str:
     return f"Queue position {waiting.position + 1}" + ("" if waiting.position else ", playing")
 
 
-def show_bouts(report: Report, entry: int | None) -> None:
-    """The result against each opponent. A trial has no `entry`."""
-    bouts = [
+def show_bouts(report: Report, entry: int | None, earlier: Report | None = None) -> None:
+    """The result against each opponent, and its change since an `earlier` trial. A trial has no `entry`."""
+    before = {bout.against: bout.own for bout in _bouts(earlier, None)} if earlier else {}
+
+    def change(bout: _Bout) -> str | None:
+        if (old := before.get(bout.against)) is None:
+            return None
+        points, mean = bout.own.points - old.points, round((bout.own.mean_score or 0) - (old.mean_score or 0))
+        return f"{points:+,} points, mean {mean:+,}" if points or mean else "none"
+
+    if bouts := _bouts(report, entry):
+        show_records(bouts, {**_BOUT_COLUMNS, "Change": change})
+        say()
+
+
+def _bouts(report: Report, entry: int | None) -> list[_Bout]:
+    return [
         _Bout(match, own)
         for match in report.matches
         if (own := next((seat for seat in match.seats if seat.entry == entry), None))
     ]
-    if bouts:
-        show_records(bouts, _BOUT_COLUMNS)
-        say()
+
+
+def show_change(report: Report, earlier: Report | None) -> None:
+    if earlier and earlier.score is not None and report.score is not None:
+        was = "had no place" if earlier.rank is None else f"had rank {earlier.rank}"
+        say(f"That is {report.score - earlier.score:+,} points since the last trial, which {was}.")
+
+
+def swap_for_last_trial(report: Report, *subject: object) -> Report | None:
+    """The last trial of the same file against the same field. This one takes its place."""
+    from corehill import notebook
+
+    key = repr(subject).encode(errors="replace")
+    earlier: Report | None = notebook.recall(key, Report)
+    notebook.keep(key, report)
+    return earlier
 
 
 def show_challenge(report: Report, name: str, entry: int | None, league: str) -> None:

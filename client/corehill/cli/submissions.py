@@ -12,12 +12,14 @@ from corehill.cli.files import ProgramFile, read_for_server
 from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
 from corehill.cli.output import command_line, hint, say, show_diagnostics, show_json
 from corehill.cli.reports import (
-    ProgressBar,
+    TrialBar,
     await_entry,
     describe_failure,
     show_bouts,
     show_challenge,
+    show_change,
     show_pass,
+    swap_for_last_trial,
 )
 from corehill_arena.diagnostics import InputError, SourceError, suggest
 from corehill_arena.protocol.messages import Refusal
@@ -68,7 +70,7 @@ def submit(
         league, _, hole = hole.partition("/")
     with connect(server) as client:
         program = _read_for(client, file, game, league)
-        target = _target(client, program, league, hole or named_hole)
+        target = target_for(client, program, league, hole or named_hole)
         try:
             if test:
                 opponents = [find_entry(client, word, target.league) for word in against or []]
@@ -96,7 +98,7 @@ def _read_for(client: Client, file: Path, game: str | None, league: str) -> Prog
     return program
 
 
-def _target(client: Client, program: ProgramFile, league: str, hole: str) -> Target:
+def target_for(client: Client, program: ProgramFile, league: str, hole: str) -> Target:
     """Without `--hole` it is a hill if there is one, and else the hole that the file is named after."""
     if not hole:
         leagues = [one for one in client.leagues() if one.game == program.game]
@@ -154,15 +156,17 @@ def _enter(
 def _try(
     client: Client, program: ProgramFile, target: Target, name: str, opponents: list[int], as_json: bool
 ) -> None:
-    with ProgressBar("Playing a trial") as bar:
-        report = client.test(program.source, target.league, target.hole, name, opponents, bar.show)
+    with TrialBar() as bar:
+        report = client.test(program.source, target.league, target.hole, name, opponents, on_news=bar.tell)
+    subject = program.path.resolve(), str(client.address), target.league, opponents
+    earlier = None if target.task else swap_for_last_trial(report, *subject)
     show_diagnostics(report.warnings, program.path)
     seats = (seat for match in report.matches for seat in match.seats)
     name = next((seat.name for seat in seats if seat.entry is None), name)
     if as_json:
         facts = {"id": None, "name": name, "league": target.league, "hole": target.hole}
         show_json(facts | structs.asdict(report))
-    _show_outcome(report, program, target, name, None, as_json, ranked=not opponents)
+    _show_outcome(report, program, target, name, None, as_json, ranked=not opponents, earlier=earlier)
     if not as_json:
         say("This was a trial: nothing has changed.")
         where = ["--league", target.league, *(["--hole", target.hole] if target.task else [])]
@@ -177,6 +181,7 @@ def _show_outcome(
     entry: int | None,
     as_json: bool,
     ranked: bool = True,
+    earlier: Report | None = None,
 ) -> None:
     if report.verdict and not report.verdict.passed:
         goal = target.task.goal if target.task else None
@@ -186,6 +191,7 @@ def _show_outcome(
     if report.verdict and target.task:
         show_pass(report.verdict, str(target), target.task.par, report.ranks)
         return
-    show_bouts(report, entry)
+    show_bouts(report, entry, earlier)
     if ranked:
         show_challenge(report, name, entry, target.league)
+        show_change(report, earlier)

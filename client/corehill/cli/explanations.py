@@ -1,0 +1,162 @@
+"""Why a battle went as it did."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corehill.cli.files import read_program
+from corehill.cli.options import LOCAL, GameName, Json, Round, Server, connect, whole_number
+from corehill.cli.output import console, counted, hint, say, show_json
+from corehill.cli.seating import read_rival, round_index, seat_programs
+from corehill.cli.tables import show_table
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import NOBODY
+from corehill_arena.protocol.studies import Explanation, Spending
+from corehill_arena.text import printable
+
+app = typer.Typer()
+
+_LETTERS = "ABCDEFGH"
+_BAR_WIDTH = 10
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+_PERIODS_SHOWN = (0, 1, 2, 3, 5, 9, 14, 19)
+
+
+@app.command(rich_help_panel=LOCAL)
+def explain(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="MINE RIVAL", readable=False, help="Files. A rival may be an example's name."),
+    ] = None,
+    league: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A bundled hill's terms, or a league file's.")
+    ] = None,
+    round_number: Round = None,
+    match: Annotated[
+        int | None,
+        typer.Option(parser=whole_number(1), metavar="ID", help="A server's match, in place of files."),
+    ] = None,
+    game: GameName = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Show where each side's energy went in a duel."""
+    if match is not None:
+        if files or league:
+            raise InputError("A match has its own warriors and league. Give --match, or else files.")
+        with connect(server) as client:
+            seats = client.match(match).info.seats
+            own = next((at for at, seat in reversed([*enumerate(seats)]) if seat.player == client.player), 0)
+            explanation = client.explain(match, own, round_number and round_number - 1)
+    else:
+        own, explanation = 0, _of_files(files or [], league, round_number, game)
+    if as_json:
+        show_json(explanation)
+        return
+    _show(explanation, own)
+    if files:
+        where = [*(["--league", league] if league else []), "--round", explanation.ground.round + 1]
+        hint("Step through that round", "debug", *files, *where, local=True)
+
+
+def _of_files(
+    files: list[Path], league: str | None, round_number: int | None, game: str | None
+) -> Explanation:
+    from corehill.explaining import explain_match
+
+    if len(files) < 2:
+        raise InputError("Name your warrior and then its rival, as in `corehill explain mine.core nurse`.")
+    own = read_program(files[0], game)
+    programs = [own, *(read_rival(file, own, game) for file in files[1:])]
+    match, names = seat_programs(programs, league, {}, None)
+    only = None if round_number is None else round_index(match, round_number)
+    return explain_match(match, names, [program.source for program in programs], only)
+
+
+def _show(explanation: Explanation, own: int) -> None:
+    warriors, rounds = explanation.warriors, explanation.rounds
+    names = [warrior.name for warrior in warriors]
+    covered = (
+        f"Round {rounds[0] + 1}"
+        if len(rounds) == 1
+        else f"{len(rounds)} of {counted(explanation.round_count, 'round')}"
+    )
+    results = (f"{one.name} won {one.wins}, with a mean score of {one.mean_score:,.0f}" for one in warriors)
+    say(f"{covered}. {'; '.join(results)}.\n", "bold")
+    say("\n".join(explanation.findings))
+
+    say("\nWhere the energy went, a round", "bold")
+    totals = [max(1, sum(warrior.energy.values())) for warrior in warriors]
+    show_table(
+        ["On", *(heading for name in names for heading in (name, "Share")), "Which is"],
+        [
+            [
+                kind,
+                *(
+                    cell
+                    for one, total in zip(warriors, totals, strict=True)
+                    for cell in (round(one.energy[kind] / len(rounds)), f"{one.energy[kind] / total:4.0%}")
+                ),
+                meaning,
+            ]
+            for kind, meaning in explanation.kinds.items()
+        ],
+    )
+    say(f"\nWhat each line of {names[own]} cost", "bold")
+    _show_heat(warriors[own])
+
+    say("\nWho held the ground", "bold")
+    periods = explanation.periods
+    show_table(
+        ["By tick", *(heading for name in names for heading in (f"{name} held", "Had taken"))],
+        [
+            [
+                periods[index].tick,
+                *(
+                    round(figure)
+                    for seat in range(len(names))
+                    for figure in (
+                        periods[index].held[seat],
+                        sum(one.taken[seat] for one in periods[: index + 1]),
+                    )
+                ),
+            ]
+            for index in _PERIODS_SHOWN
+        ],
+    )
+    _show_ground(explanation)
+
+
+def _show_heat(warrior: Spending) -> None:
+    from rich.text import Text
+
+    costs = {line.line: line.energy for line in warrior.lines}
+    total, most = max(1, sum(costs.values())), max([1, *costs.values()])
+    screen = console()
+    for number, text in enumerate(warrior.source.split("\n"), 1):
+        if number in costs:
+            whole, part = divmod(round(8 * _BAR_WIDTH * costs[number] / most), 8)
+            bar = ("█" * whole + _EIGHTHS[part].strip()).ljust(_BAR_WIDTH)
+            share = f"{costs[number] / total:6.1%} " if costs[number] else " " * 7
+            row = Text.assemble(
+                share, (bar, "yellow"), (f"{number:4}  ", "dim"), printable(text.expandtabs(4).rstrip())
+            )
+            screen.print(row, no_wrap=True, overflow="ellipsis")
+
+
+def _show_ground(explanation: Explanation) -> None:
+    ground = explanation.ground
+    key = ", ".join(
+        f"{letter} is {one.name}" for letter, one in zip(_LETTERS, explanation.warriors, strict=False)
+    )
+    say(f"\nRound {ground.round + 1}: first holders, last holders, and times taken ({key})", "bold")
+    maps = [
+        ["." if holder == NOBODY else _LETTERS[holder] for holder in ground.settlers],
+        ["." if holder == NOBODY else _LETTERS[holder] for holder in ground.holders],
+        [str(count or ".") if count < 10 else "+" for count in ground.changes],
+    ]
+    gap = " " if ground.width <= 12 else ""
+    for start in range(0, ground.width * ground.height, ground.width):
+        print("    ".join(gap.join(one[start : start + ground.width]) for one in maps))
+    print()

@@ -1,0 +1,65 @@
+"""From the files on a command line to a battle."""
+
+import os
+from pathlib import Path
+
+from msgspec import structs
+
+from corehill.cli.files import ProgramFile, flags_for, read_program
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import Match, Settings
+from corehill_arena.registry import game_named
+
+_FLAGS = {"width": "--grid", "height": "--grid", "budget": "--budget", "places": "--at", "rounds": "--rounds"}
+
+
+def read_rival(path: Path, own: ProgramFile, game: str | None) -> ProgramFile:
+    """A file, or else the example of that name, such as `nurse`."""
+    if not os.path.lexists(path):
+        wanted = f"{path}{own.machine.extensions[0]}".lower()
+        path = next((one for one in EXAMPLES.rglob("*") if one.name == wanted), path)
+    return read_program(path, game)
+
+
+def seat_programs(
+    programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None
+) -> tuple[Match, list[str]]:
+    """The match, and its warriors' names."""
+    _check_kinds(programs)
+    match = _empty_match(programs, league, given, seed)
+    assemblies = [program.assemble(match.settings) for program in programs]
+    names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
+    return structs.replace(match, programs=[assembly.code for assembly in assemblies]), names
+
+
+def round_index(match: Match, number: int) -> int:
+    """On a command line, rounds count from 1."""
+    count = game_named(match.game).round_count(match)
+    if number > count:
+        raise InputError(f"There is no round {number}. Choose from 1 to {count}.")
+    return number - 1
+
+
+def _check_kinds(programs: list[ProgramFile]) -> None:
+    first = programs[0]
+    for other in programs:
+        if other.game != first.game:
+            raise InputError(
+                f"{first.path} is for the {first.game} game and {other.path} for {other.game}. "
+                "Give warriors of one game."
+            )
+    if "battle" not in game_named(first.game).modes:
+        raise InputError(f"The {first.game} game has no battles. Use `corehill run` or `corehill test`.")
+
+
+def _empty_match(programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None) -> Match:
+    """The settings come first, since the programs are assembled under them."""
+    from corehill.bundled import hill_for
+
+    first = programs[0]
+    hill = hill_for(league, first.game, first.path) if league else None
+    settings, seats = (hill.settings if hill else {}) | given, [b""] * len(programs)
+    with flags_for(_FLAGS):
+        match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)
+    return match if seed is None else structs.replace(match, seed=seed)

@@ -1,0 +1,144 @@
+"""Trials on this computer, once or at every save."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from msgspec import structs
+
+from corehill.api import Client, ServerUnreachable
+from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.options import LOCAL, GameName, Json, Server, SourceFile, connect, whole_number
+from corehill.cli.output import complain, hint, show_diagnostics, show_json
+from corehill.cli.reports import TrialBar, show_bouts, show_challenge, show_change, swap_for_last_trial
+from corehill_arena.diagnostics import InputError
+
+if TYPE_CHECKING:
+    from corehill.fields import Field
+
+app = typer.Typer()
+
+_POLL_SECONDS = 0.15
+
+
+@app.command(rich_help_panel=LOCAL)
+def spar(
+    file: SourceFile,
+    league: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="A hill or a league file. By default the game's main hill."),
+    ] = None,
+    against: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE_OR_FOLDER", readable=False, help="Play these, in place of the hill's members."
+        ),
+    ] = None,
+    offline: Annotated[
+        bool, typer.Option("--offline", help="Play the bundled house warriors, with no server.")
+    ] = False,
+    watch_file: Annotated[
+        bool, typer.Option("--watch-file", help="Play again each time the file is saved.")
+    ] = False,
+    jobs: Annotated[
+        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
+    ] = None,
+    game: GameName = None,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
+    """Try a warrior against a hill, playing on this computer."""
+    program = read_program(file, game)
+    field, where = _field(program, league, against or [], offline, server)
+
+    def play() -> None:
+        _play(read_program(file, game), field, where, jobs, as_json)
+
+    if watch_file:
+        _keep_playing(file, play)
+        return
+    play()
+    if not as_json and not against:
+        hint("Enter it", "submit", *program.words, "--league", field.league, "--wait")
+
+
+def _field(
+    program: ProgramFile, league: str | None, against: list[Path], offline: bool, server: str | None
+) -> tuple["Field", object]:
+    """The opponents, and what tells them from other fields."""
+    from corehill.bundled import bundled_leagues, hill_path, main_hill
+    from corehill.sparring import field_for
+
+    local = league or main_hill(program.game)
+    is_file = local is not None and hill_path(local) == Path(local)
+    at_home = offline or is_file or bool(against and local in bundled_leagues())
+    with nullcontext() if at_home else _connect(server) as client:
+        if client and not league:
+            hills = (one.name for one in client.leagues() if one.hill and one.game == program.game)
+            local = next(hills, None)
+        if local is None:
+            raise InputError(
+                f"There is no hill for the {program.game} game. For a hole, use `corehill test`."
+            )
+        field = field_for(local, against, client, program.path)
+    if field.blank.game != program.game:
+        raise InputError(
+            f"{local} plays {field.blank.game}, and {program.path} is for {program.game}. Choose another."
+        )
+    return field, (client and str(client.address), local, [path.resolve() for path in against])
+
+
+def _connect(server: str | None) -> Client:
+    try:
+        return connect(server)
+    except ServerUnreachable as error:
+        raise InputError(str(error), "Or add --offline, to play the house warriors.") from error
+
+
+def _play(program: ProgramFile, field: "Field", where: object, jobs: int | None, as_json: bool) -> None:
+    from corehill.sparring import challenge
+
+    with TrialBar() as bar:
+        report = challenge(field, program.source, program.stem, str(program.path), jobs, bar.tell)
+    show_diagnostics(report.warnings, program.path)
+    seats = (seat for match in report.matches for seat in match.seats)
+    name = next((seat.name for seat in seats if seat.entry is None), program.stem)
+    earlier = swap_for_last_trial(report, program.path.resolve(), where)
+    if as_json:
+        show_json({"id": None, "name": name, "league": field.league, "hole": None} | structs.asdict(report))
+        return
+    show_bouts(report, None, earlier)
+    show_challenge(report, name, None, field.league)
+    show_change(report, earlier)
+
+
+def _keep_playing(file: Path, play: Callable[[], None]) -> None:
+    for _ in _saves(file):
+        try:
+            play()
+        except InputError as error:
+            complain(str(error))
+        complain(f"\nWatching {file}. Save it to play again, or press Ctrl-C to stop.")
+
+
+def _saves(file: Path) -> Iterator[None]:
+    """At once, and then whenever the file has changed and come to rest."""
+
+    def state() -> object:
+        try:
+            found = file.stat()
+        except OSError:
+            return None  # Many editors take it away for a moment.
+        return found.st_mtime_ns, found.st_size, found.st_ino
+
+    played = seen = state()
+    yield
+    while True:
+        time.sleep(_POLL_SECONDS)
+        before, seen = seen, state()
+        if seen is not None and seen == before and seen != played:
+            played = seen
+            yield
