@@ -19,9 +19,9 @@ const BUNDLES = {
     fflate: "unzlibSync",
   },
   codemirror: {
-    "@codemirror/state": "EditorState",
+    "@codemirror/state": "EditorState, RangeSet, StateEffect, StateField",
     "@codemirror/view":
-      "EditorView, drawSelection, highlightActiveLine, hoverTooltip, keymap, lineNumbers, placeholder",
+      "Decoration, EditorView, GutterMarker, drawSelection, gutter, highlightActiveLine, hoverTooltip, keymap, lineNumbers, placeholder",
     "@codemirror/commands": "defaultKeymap, history, historyKeymap, indentWithTab",
     "@codemirror/language": "HighlightStyle, StreamLanguage, indentUnit, syntaxHighlighting",
     "@codemirror/lint": "lintGutter, lintKeymap, setDiagnostics",

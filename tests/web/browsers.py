@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.servers import PATIENCE
 
 PATIENCE_MS = 1000 * PATIENCE
-DESKTOP = {"width": 1280, "height": 900}
+DESKTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 375, "height": 740}
 QUIET = [
     "--disable-gpu",
@@ -46,9 +46,17 @@ def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
+def tab(page, name):
+    return page.get_by_role("tab", name=name)
+
+
+def source_of(page):
+    return page.get_by_role("textbox", name="Source")
+
+
 def write_source(page, text):
     """Replaces the editor's text, once its first text is there."""
-    source = page.get_by_label("Source")
+    source = source_of(page)
     expect(source).not_to_contain_text("Write here")
     source.click()
     page.keyboard.press("ControlOrMeta+a")

@@ -83,21 +83,6 @@ def test_a_starter_runs_but_fails_and_a_solution_passes(world, open_page, league
     expect(page.locator(".screen canvas").first).to_be_visible()
 
 
-def test_drafts_outlast_a_reload_an_example_and_another_league(world, open_page):
-    page = open_page(world.server, "/editor?league=tiny")
-    source = page.get_by_label("Source")
-    write_source(page, "; my precious idea")
-    page.get_by_label("Start from an example").select_option("miner.core")
-    expect(source).to_contain_text(";name Miner")
-    page.get_by_label("League", exact=True).select_option("dice")
-    expect(source).to_contain_text("seta")
-    page.go_back()
-    page.reload()
-    expect(source).to_contain_text(";name Miner")
-    button(page, "Earlier draft").click()
-    expect(source).to_have_text("; my precious idea")
-
-
 def test_files_open_as_people_save_them(world, open_page):
     page = open_page(world.server, "/editor?league=tiny")
     write_source(page, "")
@@ -114,7 +99,7 @@ def test_files_open_as_people_save_them(world, open_page):
         choose(data)
         expect(page.get_by_role("alert")).to_contain_text(words)
     with page.expect_download() as saved:
-        button(page, "Download").click()
+        page.get_by_label("Draft actions").select_option("Download")
     assert saved.value.path().read_text("utf-8") == ";name Café cp1252\nISC !1\n"
 
 

@@ -19,7 +19,13 @@ SOLVED = {
 
 
 def league_files():
-    files = {"tiny.toml": TINY, "pond.toml": DISH, "fresh.toml": tiny_hill(), **crawlers.LEAGUES}
+    files = {
+        "tiny.toml": TINY,
+        "pond.toml": DISH,
+        "fresh.toml": tiny_hill(),
+        "throne.toml": tiny_hill(),
+        **crawlers.LEAGUES,
+    }
     for league, (task, _) in SOLVED.items():
         paths = [BUNDLED_LEAGUES / f"{league}.toml", *(BUNDLED_LEAGUES / league).glob(f"{task}.*")]
         files |= {str(path.relative_to(BUNDLED_LEAGUES)): path.read_text() for path in paths}
@@ -67,6 +73,13 @@ def build_world(folder, stack):
         entries={league: detail.info.id for league, detail in entries.items()},
         matches=races | {league: detail.report.matches[0].id for league, detail in entries.items()},
     )
+
+
+def register(page, name):
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    page.get_by_label("Your account").wait_for()
 
 
 def logged_in(world, name):

@@ -1,6 +1,9 @@
+import "./lib/attempts.js";
+import { lookAfterDrafts } from "./lib/drafts.js";
 import { html } from "./lib/html.js";
 import { machines } from "./lib/machines.js";
 import { useObserved } from "./lib/observable.js";
+import { ownSeat } from "./lib/players.js";
 import { followLinks, here, pathParts } from "./lib/router.js";
 import { server } from "./lib/server.js";
 import { AccountPage, LoginPage, RegisterPage } from "./pages/account.js";
@@ -9,7 +12,9 @@ import { EntryPage } from "./pages/entry.js";
 import { FamePage, RatingsPage } from "./pages/fame.js";
 import { FrontPage } from "./pages/front.js";
 import { LeaguePage, LeaguesPage } from "./pages/leagues.js";
+import { LearnPage } from "./pages/learn.js";
 import { LivePage, MatchesPage, MatchPage } from "./pages/matches.js";
+import { NewsPage } from "./pages/news.js";
 import { PlayerPage } from "./pages/player.js";
 import { QueuePage } from "./pages/queue.js";
 import { TaskPage } from "./pages/tasks.js";
@@ -40,6 +45,10 @@ const ROUTES = {
   fame: FamePage,
   queue: QueuePage,
   editor: EditorPage,
+  learn: LearnPage,
+  "learn/:page": LearnPage,
+  "learn/:folder/:page": LearnPage,
+  news: NewsPage,
   login: LoginPage,
   register: RegisterPage,
   account: AccountPage,
@@ -67,6 +76,7 @@ function pageHere() {
 function Guarded() {
   useObserved(here);
   useObserved(machines);
+  useObserved(ownSeat);
   const [error] = useErrorBoundary((caught) => console.error(caught));
   if (!error) return pageHere();
   return html`<${Page} title="This page broke">
@@ -80,5 +90,6 @@ function App() {
 }
 
 followLinks();
+lookAfterDrafts();
 server.start();
 render(html`<${App} />`, /** @type {HTMLElement} */ (document.getElementById("app")));

@@ -12,6 +12,28 @@ export interface Checked {
   diagnostics: Array<Diagnostic>;
 }
 
+export interface Cursor {
+  address: string;
+  instruction: string;
+  place: number;
+  listing: number;
+  line: number | null;
+}
+
+export interface DebugView {
+  step: number;
+  busy: boolean;
+  cursor: Cursor | null;
+  own: number;
+  names: Array<string>;
+  rounds: number;
+  place: number;
+  panels: Array<Panel>;
+  planes: Record<string, Uint8Array>;
+  values: Record<string, any>;
+  registers: Record<string, any>;
+}
+
 export interface Departure {
   entry: number | null;
   name: string;
@@ -27,6 +49,27 @@ export interface Diagnostic {
   mend: string;
   text: string;
   length: number;
+}
+
+export interface Draft {
+  info: DraftInfo;
+  source: string;
+  versions: Array<DraftVersion>;
+}
+
+export interface DraftInfo {
+  key: string;
+  league: string;
+  task: string | null;
+  name: string;
+  revision: number;
+  saved_at: number;
+}
+
+export interface DraftVersion {
+  revision: number;
+  saved_at: number;
+  lines: number;
 }
 
 export interface Ended {
@@ -77,11 +120,23 @@ export interface Example {
   source: string;
 }
 
+export interface Explanation {
+  rounds: Array<number>;
+  round_count: number;
+  findings: Array<string>;
+  kinds: Record<string, string>;
+  warriors: Array<Spending>;
+  unheld: number;
+  periods: Array<Period>;
+  ground: Ground;
+}
+
 export interface Failure {
   input: string;
   expected: string;
   got: string;
   debug_options: Array<string>;
+  seed: number;
 }
 
 export interface Frame {
@@ -111,6 +166,10 @@ export interface GameInfo {
   vocabulary: Vocabulary;
   scenario_extensions: Array<string>;
   package: string;
+  starters: Record<string, string>;
+  guide: string;
+  debugs: boolean;
+  explains: boolean;
 }
 
 export interface GameRating {
@@ -121,6 +180,17 @@ export interface GameRating {
   uncertainty: number;
   tournaments: number;
   history: Array<RatingPoint>;
+}
+
+export interface Ground {
+  round: number;
+  scores: Array<number>;
+  width: number;
+  height: number;
+  settlers: Array<number>;
+  holders: Array<number>;
+  changes: Array<number>;
+  takeovers: Array<Takeover>;
 }
 
 export interface HallOfFame {
@@ -168,6 +238,8 @@ export interface Language {
   instructions: Array<Instruction>;
   comment_markers: Array<string>;
   keywords: Array<string>;
+  operands: Array<Instruction>;
+  basics: Array<Topic>;
 }
 
 export interface LeagueInfo {
@@ -182,11 +254,34 @@ export interface LeagueInfo {
   leader: Standing | null;
   settings: Record<string, any>;
   hill: Record<string, any> | null;
+  rules: number | null;
+  how_to_win: Array<string>;
+  seeding: Seeding | null;
+  leads_to: string | null;
+}
+
+export interface LineCost {
+  line: number;
+  energy: number;
+  runs: number;
+  passed_on: number;
 }
 
 export interface Login {
   player: string;
   token: string;
+  unread: number;
+}
+
+export interface ManualLink {
+  page: string;
+  title: string;
+}
+
+export interface ManualPage {
+  title: string;
+  blocks: Array<any>;
+  contents: Record<string, Array<ManualLink>>;
 }
 
 export interface Match {
@@ -218,6 +313,7 @@ export interface MatchInfo {
   rounds: number;
   finished_at: number | null;
   state_sha256: string | null;
+  provisional: boolean;
 }
 
 export interface Matrix {
@@ -239,6 +335,18 @@ export interface Medal {
   name: string;
   metric: string | null;
   ranked: boolean;
+}
+
+export interface NewsItem {
+  id: number;
+  at: number;
+  kind: string;
+  text: string;
+  league: string;
+  task: string | null;
+  entry: number;
+  by: number;
+  unread: boolean;
 }
 
 export interface Noun {
@@ -275,6 +383,12 @@ export interface Panel {
   rows: Array<Row>;
 }
 
+export interface Period {
+  tick: number;
+  held: Array<number>;
+  taken: Array<number>;
+}
+
 export interface Profile {
   player: string;
   joined_at: number;
@@ -289,6 +403,9 @@ export interface Progress {
   id: number;
   done: number;
   total: number;
+  seeding: boolean;
+  match: MatchInfo | null;
+  report: Report | null;
 }
 
 export interface QueueInfo {
@@ -358,6 +475,7 @@ export interface Report {
   warnings: Array<Diagnostic>;
   original: Original | null;
   notes: Array<string>;
+  provisional: boolean;
 }
 
 export interface Requests {
@@ -366,12 +484,18 @@ export interface Requests {
   check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; id?: number }; result: TournamentInfo };
+  debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
   delete_account: { ask: { password: string; id?: number }; result: null };
+  delete_draft: { ask: { key: string; id?: number }; result: null };
   enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };
+  explain: { ask: { league: string; source: string; opponents: Array<number>; name?: string; seat?: number | null; round?: number | null; id?: number }; result: Explanation };
+  explain_match: { ask: { match: number; seat?: number; round?: number | null; id?: number }; result: Explanation };
+  get_draft: { ask: { key: string; revision?: number | null; id?: number }; result: Draft };
   get_entry: { ask: { entry: number; id?: number }; result: EntryDetail };
   get_hall_of_fame: { ask: { league?: string | null; limit?: number; id?: number }; result: HallOfFame };
   get_leaderboard: { ask: { league: string; task?: string | null; metric?: string | null; season?: number | null; offset?: number; limit?: number; id?: number }; result: Array<Standing> };
   get_league: { ask: { league: string; season?: number | null; id?: number }; result: LeagueInfo };
+  get_manual: { ask: { page?: string; id?: number }; result: ManualPage };
   get_match: { ask: { match: number; trial?: boolean; id?: number }; result: MatchDetail };
   get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
   get_profile: { ask: { player: string; rival?: string | null; id?: number }; result: Profile };
@@ -380,12 +504,14 @@ export interface Requests {
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   hello: { ask: { protocol: number; id?: number }; result: Welcome };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
+  list_drafts: { ask: { league?: string | null; id?: number }; result: Array<DraftInfo> };
   list_entries: { ask: { player?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<EntryInfo> };
   list_examples: { ask: { game: string; id?: number }; result: Array<Example> };
   list_games: { ask: { id?: number }; result: Array<GameInfo> };
   list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<HillEvent> };
   list_leagues: { ask: { id?: number }; result: Array<LeagueInfo> };
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
+  list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
   list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; id?: number }; result: Array<Pairing> };
   list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
   list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
@@ -393,20 +519,22 @@ export interface Requests {
   list_tournaments: { ask: { status?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<TournamentInfo> };
   log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   log_out: { ask: { id?: number }; result: null };
+  mark_news_read: { ask: { through: number; id?: number }; result: null };
   ping: { ask: { id?: number }; result: null };
   play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
   register: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   resume: { ask: { token: string; id?: number }; result: Login };
   retire: { ask: { entry: number; id?: number }; result: null };
   revoke_token: { ask: { token_id: number; id?: number }; result: null };
+  save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; id?: number }; result: DraftInfo };
   start_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
   submit: { ask: { league: string; source: string; key: string; task?: string | null; name?: string; id?: number }; result: Receipt };
   subscribe: { ask: { topic: string; id?: number }; result: null };
-  trial: { ask: { league: string; source: string; task?: string | null; name?: string; opponents?: Array<number>; id?: number }; result: Report };
+  trial: { ask: { league: string; source: string; task?: string | null; name?: string; opponents?: Array<number>; live?: boolean; replaces?: boolean; id?: number }; result: Report };
   unsubscribe: { ask: { topic: string; id?: number }; result: null };
   unwatch: { ask: { stream: number; id?: number }; result: null };
   watch_channel: { ask: { channel?: string; id?: number }; result: number };
-  watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; id?: number }; result: number };
+  watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; input?: string | null; seed?: number | null; id?: number }; result: number };
   withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
 }
 
@@ -435,6 +563,12 @@ export interface Seat {
   ties: number;
   losses: number;
   points: number;
+  mean_score: number | null;
+}
+
+export interface Seeding {
+  done: number;
+  total: number;
 }
 
 export interface Showing {
@@ -442,6 +576,17 @@ export interface Showing {
   stream: number;
   match: MatchInfo;
   caption: string;
+}
+
+export interface Spending {
+  name: string;
+  wins: number;
+  mean_score: number;
+  energy: Record<string, number>;
+  lines: Array<LineCost>;
+  settled: number;
+  taken: number;
+  source: string;
 }
 
 export interface Standing {
@@ -458,6 +603,13 @@ export interface Standing {
   solved: number | null;
   medal: string | null;
   exact_score: number | null;
+}
+
+export interface Takeover {
+  tick: number;
+  place: number;
+  by: number;
+  lost_by: number;
 }
 
 export interface TaskInfo {
@@ -482,6 +634,11 @@ export interface TokenInfo {
   label: string;
   created_at: number;
   current: boolean;
+}
+
+export interface Topic {
+  title: string;
+  text: string;
 }
 
 export interface Tournament {
@@ -572,4 +729,5 @@ export interface Welcome {
   version: string;
   port: number | null;
   tls: boolean;
+  workbench: boolean;
 }

@@ -3,7 +3,8 @@
 import { html } from "../lib/html.js";
 import * as cm from "../vendor/codemirror.js";
 import { useEffect, useLayoutEffect, useRef } from "../vendor/preact.js";
-import { languageSupport } from "./language.js";
+import { codeIn, languageSupport, withoutComment } from "./language.js";
+import { margins, showHeat, showRunning } from "./margins.js";
 
 /** @typedef {import("@codemirror/view").EditorView} View */
 
@@ -13,10 +14,37 @@ const THEME = cm.EditorView.theme(
     "&.cm-focused": { outline: "none" },
     ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6", fontVariantLigatures: "none" },
     ".cm-content": { padding: "10px 0" },
+    ".cm-cursor": { borderLeftColor: "var(--text)" },
     ".cm-gutters": { background: "var(--ground)", color: "var(--faint)", border: "none" },
-    ".cm-activeLine": { background: "#ffffff08" },
-    "&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": { background: "#56b4e944" },
-    ".cm-tooltip": { background: "var(--raised)", border: "1px solid var(--line)", borderRadius: "6px" },
+    ".cm-activeLine": { background: "var(--wash)" },
+    ".cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground": {
+      background: "#56b4e944",
+    },
+    ".cm-tooltip": {
+      background: "var(--raised)",
+      color: "var(--text)",
+      border: "1px solid var(--line)",
+      borderRadius: "6px",
+    },
+    ".cm-tooltip code": { color: "var(--instruction)", fontFamily: "var(--mono)" },
+    ".stops, .cm-lineNumbers": { cursor: "pointer" },
+    ".stops": { width: "16px" },
+    ".breakpoint": {
+      width: "10px",
+      height: "10px",
+      margin: "5px 0 0 5px",
+      borderRadius: "50%",
+      background: "#e5484d",
+    },
+    ".cm-line.running": { background: "#f5a52440", boxShadow: "inset 3px 0 var(--orange)" },
+    ".heat": {
+      width: "5ch",
+      paddingRight: "3px",
+      height: "100%",
+      color: "var(--text)",
+      textAlign: "right",
+      background: "color-mix(in srgb, var(--orange) calc(sqrt(var(--heat)) * 65%), transparent)",
+    },
     // CodeMirror's own marks are data: images, which our policy forbids.
     ".cm-lintRange": { backgroundImage: "none", textDecoration: "underline wavy var(--alarm)" },
     ".cm-lintRange-warning": { backgroundImage: "none", textDecorationColor: "var(--gold)" },
@@ -56,14 +84,12 @@ export function reveal(view, fault) {
   view.focus();
 }
 
-/** As an edit, which can be undone. @param {View} view @param {string} text */
-export const replaceAll = (view, text) =>
-  view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
-
 /**
  * @param {object} props
  * @param {{current: View | null}} props.view Is given the editor.
- * @param {string} props.initial
+ * @param {string} props.source A change from outside is an edit, which can be undone.
+ * @param {import("../parts/explanation.js").Heat[] | undefined} props.heat
+ * @param {number | null} props.running The line that the debugger is at.
  * @param {Wire.Language} props.language
  * @param {Wire.Diagnostic[]} props.diagnostics
  * @param {(text: string) => void} props.onChange
@@ -92,7 +118,7 @@ export function Code(props) {
     const view = new cm.EditorView({
       root,
       parent: root,
-      doc: props.initial,
+      doc: props.source,
       extensions: [
         cm.keymap.of([
           { key: "Mod-Enter", run },
@@ -103,8 +129,8 @@ export function Code(props) {
         ]),
         cm.EditorView.contentAttributes.of({ "aria-label": "Source" }),
         cm.placeholder("Write here, or start from an example."),
+        margins((line) => /[^:\]]$/.test(withoutComment(props.language, line).trim())),
         cm.lintGutter(),
-        cm.lineNumbers(),
         cm.history(),
         cm.drawSelection(),
         cm.highlightActiveLine(),
@@ -126,9 +152,21 @@ export function Code(props) {
       ...rangeOf(view, fault),
       severity: fault.severity,
       message: `${fault.message} ${fault.mend}`,
+      renderMessage: () => codeIn(`${fault.message} ${fault.mend}`),
     }));
     view.dispatch(cm.setDiagnostics(view.state, marks));
   }, [props.diagnostics]);
+
+  useLayoutEffect(() => {
+    const view = props.view.current;
+    if (!view || view.state.doc.toString() === props.source) return;
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: props.source } });
+  }, [props.source]);
+  useEffect(() => void (props.view.current && showHeat(props.view.current, props.heat ?? [])), [props.heat]);
+  useEffect(
+    () => void (props.view.current && showRunning(props.view.current, props.running)),
+    [props.running],
+  );
 
   return html`<div class="code" ref=${host}></div>`;
 }

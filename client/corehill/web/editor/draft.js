@@ -1,91 +1,108 @@
-// The text being written: kept in the browser for each league and hole, and replaced without ever being lost.
+// Which draft is open. Whatever comes from elsewhere becomes a draft of its own, so nothing is ever replaced.
 
-import { download } from "../lib/files.js";
-import { html } from "../lib/html.js";
-import { useAction, useQuery } from "../lib/query.js";
-import { amended, go, numberParam } from "../lib/router.js";
-import { Refusal, server } from "../lib/server.js";
-import { recall, remember } from "../lib/storage.js";
-import { Problem } from "../parts/basics.js";
-import { useOpening } from "../parts/opening.js";
-import { useEffect, useRef, useState } from "../vendor/preact.js";
-import { replaceAll } from "./code.js";
+import { Draft, shelfOf, shelved } from "../lib/drafts.js";
+import { fencesIn } from "../lib/manual.js";
+import { useObserved, visible } from "../lib/observable.js";
+import { amended, go, numberParam, param } from "../lib/router.js";
+import { asRefusal, Refusal, server } from "../lib/server.js";
+import { useEffect, useState } from "../vendor/preact.js";
 
-/** The example that is meant for a first challenge, since it is on no hill. */
-const CHALLENGER = "challenger.";
+/** @typedef {import("../lib/drafts.js").Place} Place */
 
-/** @param {string} name */
-export function useDraft(name) {
-  const view = useRef(/** @type {import("./code.js").View | null} */ (null));
-  const [state, setState] = useState(() => ({ source: recall(`draft.${name}`) ?? "", saved: true }));
-  return {
-    ...state,
-    view,
-    name,
-    untouched: recall(`draft.${name}`) === null,
-    earlier: recall(`earlier.${name}`),
-    /** @param {string} source */
-    edited: (source) => setState({ source, saved: remember(`draft.${name}`, source) }),
-    /** @param {string} text */
-    replace(text) {
-      const current = view.current?.state.doc.toString() ?? "";
-      if (current.trim() && current !== text) remember(`earlier.${name}`, current);
-      if (view.current) replaceAll(view.current, text);
-    },
-  };
+/** @param {Place} place @param {{league: string, task: string | null}} draft */
+const belongs = ({ kin, task }, draft) => kin.includes(draft.league) && draft.task === task;
+
+/** @param {Place} place */
+export const draftsFor = async (place) => (await shelfOf().list()).filter((one) => belongs(place, one));
+
+/** A draft with this text: the one that has it under this name already, or else a new one. @param {Place} place @param {string} wish @param {string} source */
+export async function draftWith(place, wish, source) {
+  const name = wish.slice(0, 44).trim();
+  const drafts = await draftsFor(place);
+  for (const { key } of drafts.filter((one) => one.name.startsWith(name))) {
+    const draft = await Draft.open(key);
+    if (draft.text.source === source) return draft;
+  }
+  let free = name;
+  for (let count = 2; drafts.some((one) => one.name === free); count++) free = `${name} ${count}`;
+  const draft = Draft.begin(place, free, source);
+  await draft.keep();
+  return draft;
 }
 
-/** @param {{draft: ReturnType<typeof useDraft>, game: Wire.GameInfo, league: Wire.LeagueInfo}} props */
-export function Sources({ draft, game, league }) {
-  const served = useQuery("list_examples", { game: game.name }).data;
-  const starter = { file: "first steps", strategy: "", source: game.starter };
-  const examples = [starter, ...(served ?? [])];
-  const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
-  const { error, run } = useAction();
-  const opening = useOpening((text) => draft.replace(text));
-  const from = numberParam("from");
+/** @param {Place} place @param {number} entry */
+export async function copyOf(place, entry) {
+  const { info, source } = await server.call("get_entry", { entry });
+  if (source === null) throw new Refusal({ code: "forbidden", message: "That source is not public." });
+  return draftWith(place, info.name, source);
+}
 
-  useEffect(() => {
-    if (!served || !draft.untouched || from !== undefined) return;
-    const roomy = league.hill !== null && !league.hill.max_size;
-    draft.replace((served.find((one) => roomy && one.file.includes(CHALLENGER)) ?? starter).source);
-  }, [served]);
+/** What the address asks for, or else the latest draft, or else the starter. @param {Place} place @param {Wire.GameInfo} game */
+async function draftAsked(place, game) {
+  await shelved;
+  const [from, page, key] = [numberParam("from"), param("page"), param("draft")];
+  if (from !== undefined) return copyOf(place, from);
+  if (param("program")) {
+    const { title, blocks } = await server.call("get_manual", { page });
+    const source = fencesIn(blocks)[numberParam("program") ?? 0]?.[2] ?? game.starter;
+    return draftWith(
+      place,
+      /^\W+name\W+(.+)|^# (\S+\.\w+)$/im.exec(source)?.slice(1).find(Boolean) ?? title,
+      source,
+    );
+  }
+  const asked = key && (await Draft.open(key).catch(() => null));
+  if (asked && belongs(place, asked.text)) return asked;
+  const [latest] = await draftsFor(place);
+  if (latest) return Draft.open(latest.key);
+  // One that comes from the mission before is a better start than the starter.
+  return Draft.begin(place, "First draft", asked && param("carry") ? asked.text.source : game.starter);
+}
 
-  useEffect(() => {
-    if (from === undefined) return;
-    run(async () => {
-      const { source } = await server.call("get_entry", { entry: from });
-      if (source === null) throw new Refusal({ code: "forbidden", message: "That source is not public." });
-      draft.replace(source);
-      go(amended({ from: null }), { replace: true });
-    });
-  }, [from]);
+/** @param {Place} place @param {Wire.GameInfo} game */
+export function useDraft(place, game) {
+  const [state, setState] = useState(/** @type {{draft?: Draft, error?: Refusal}} */ ({}));
+  const { draft } = state;
+  const { up } = useObserved(server.link);
+  const wanted = ["from", "page", "program", "draft"].map(param).join(" ").trim();
 
-  /** @param {Event} event */
-  function pick(event) {
-    const select = /** @type {HTMLSelectElement} */ (event.currentTarget);
-    draft.replace(examples.find((one) => one.file === select.value)?.source ?? draft.source);
-    select.value = "";
+  /** @param {Draft} opened @param {boolean} replace */
+  function show(opened, replace = false) {
+    setState({ draft: opened });
+    go(amended({ draft: opened.text.key, from: null, page: null, program: null, carry: null }), { replace });
   }
 
-  const open = () =>
-    run(async () => {
-      const file = picker.current?.files?.[0];
-      if (picker.current) picker.current.value = "";
-      if (file) await opening.open(file);
-    });
+  useEffect(() => {
+    if (draft && wanted === draft.text.key) return setState({ draft });
+    if (!up) return;
+    let over = false;
+    draftAsked(place, game).then(
+      (found) => over || show(found, true),
+      (caught) => over || setState({ draft, error: asRefusal(caught) }),
+    );
+    return () => {
+      over = true;
+    };
+  }, [wanted, up]);
 
-  return html`
-    <div class="toolbar">
-      <select aria-label="Start from an example" onChange=${pick}>
-          <option value="">Examples…</option>
-          ${examples.map((one) => html`<option value=${one.file} title=${one.strategy}>${one.file}</option>`)}
-        </select>
-      <button onClick=${() => picker.current?.click()}>Open</button>
-      <input type="file" hidden ref=${picker} onChange=${open} />
-      <button onClick=${() => download(`${draft.name.split("/").at(-1)}${game.extensions[0] ?? ".txt"}`, draft.source)}>Download</button>
-      ${draft.earlier !== null && html`<button onClick=${() => draft.replace(draft.earlier ?? "")} title="Swap with the text that was last replaced">Earlier draft</button>`}
-    </div>
-    ${opening.notice}
-    <${Problem} error=${error ?? (draft.saved ? null : { message: "This browser will not keep the draft. Download it before you leave." })} />`;
+  // A draft that had to part from its namesake in another tab has a new key.
+  useEffect(() => {
+    let key = draft?.text.key;
+    return draft?.changes.listen(() => {
+      if (key !== draft.text.key) show(draft, true);
+      key = draft.text.key;
+    });
+  }, [draft]);
+
+  useEffect(() => {
+    const refresh = () => void draft?.refresh();
+    addEventListener("focus", refresh);
+    const stop = visible.listen(refresh);
+    return () => {
+      removeEventListener("focus", refresh);
+      stop();
+    };
+  }, [draft]);
+
+  return { ...state, show };
 }

@@ -3,6 +3,7 @@
 import { html, withValue } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { asRefusal, server } from "../lib/server.js";
+import { marked } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
 import { instructionNamed, withoutComment } from "./language.js";
 
@@ -40,7 +41,7 @@ export const Faults = ({ diagnostics, onPick }) => html`
   <ul class="faults" aria-live="polite">
     ${diagnostics.map(
       (fault) => html`<li data-severity=${fault.severity}>
-        <button onClick=${() => onPick(fault)}><b>Line ${fault.line}</b> ${fault.message} <span class="dim">${fault.mend}</span></button>
+        <button onClick=${() => onPick(fault)}><b>Line ${fault.line}:</b> ${marked(fault.message)} <span class="dim">${marked(fault.mend)}</span></button>
       </li>`,
     )}
   </ul>`;
@@ -52,20 +53,31 @@ export function Hint({ language, line, word }) {
     .map((one) => instructionNamed(language, one))
     .find(Boolean);
   return html`<p class="hint">
-    ${found ? html`<code>${found.syntax}</code> ${found.summary}` : "Ctrl+Enter tries it. Ctrl+Space completes. Esc, then Tab, leaves the editor."}
+    ${found ? html`<code>${found.syntax}</code> ${marked(found.summary)}` : "Ctrl+Enter tries it. Click a line's number for a breakpoint."}
   </p>`;
 }
 
 /** @param {{game: Wire.GameInfo}} props */
-export function Reference({ game: { title, language } }) {
+export function Reference({ game: { title, language, guide } }) {
   const [sought, setSought] = useState("");
-  const found = language.instructions.filter((one) =>
-    `${one.syntax} ${one.summary}`.toLowerCase().includes(sought.toLowerCase()),
+  const fits = (/** @type {string[]} */ ...texts) =>
+    texts.join(" ").toLowerCase().includes(sought.toLowerCase());
+  const topics = language.basics.filter((one) => fits(one.title, one.text));
+  const [operands, instructions] = [language.operands, language.instructions].map((rows) =>
+    rows.filter((one) => fits(one.syntax, one.summary)),
   );
-  return html`<details class="card reference" open>
-    <summary>${title}: ${language.instructions.length} instructions</summary>
-    <input type="search" aria-label="Find an instruction" placeholder="Find an instruction" value=${sought} onInput=${withValue(setSought)} />
-    <dl tabindex="0">${found.map((one) => html`<dt><code>${one.syntax}</code></dt><dd>${one.summary}</dd>`)}</dl>
-    ${!found.length && html`<p class="dim">No instruction mentions that.</p>`}
-  </details>`;
+  const table = (/** @type {string} */ heading, /** @type {Wire.Instruction[]} */ rows) =>
+    rows.length > 0 &&
+    html`<h3 class="label">${heading}</h3>
+      <dl class="terms">${rows.map((one) => html`<dt><code>${one.syntax}</code></dt><dd>${marked(one.summary)}</dd>`)}</dl>`;
+  return html`<div class="reference">
+    <div class="toolbar">
+      <input type="search" aria-label="Find in the reference" placeholder="Find in ${title}" value=${sought} onInput=${withValue(setSought)} />
+      <a class="button" href="/learn/${guide}">Manual</a>
+    </div>
+    ${table("Operands", operands)}
+    ${topics.map((one) => html`<h3 class="label">${one.title}</h3><p>${marked(one.text)}</p>`)}
+    ${table("Instructions", instructions)}
+    ${![topics, operands, instructions].flat().length && html`<p class="dim">Nothing mentions that.</p>`}
+  </div>`;
 }

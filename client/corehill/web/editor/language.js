@@ -21,7 +21,35 @@ const TAGS = {
 
 /** @param {Wire.Language} language @param {string} word */
 export const instructionNamed = (language, word) =>
-  language.instructions.find((one) => one.mnemonic.toLowerCase() === word.toLowerCase());
+  [...language.instructions, ...language.operands].find(
+    (one) => word && one.mnemonic.toLowerCase() === word.toLowerCase(),
+  );
+
+/** For a tooltip: whatever stands between backticks becomes code. @param {string} text */
+export function codeIn(text) {
+  const code = (/** @type {string} */ textContent) =>
+    Object.assign(document.createElement("code"), { textContent });
+  const span = document.createElement("span");
+  span.append(...text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? code(part) : part)));
+  return span;
+}
+
+/** What there is to say of the instruction or operand at a column. @param {Wire.Language} language @param {string} line @param {number} column */
+function explained(language, line, column) {
+  for (const { 0: text, 1: mark, 2: word, 3: ending, index } of withoutComment(language, line).matchAll(
+    /([^\w\s,]?)[^\w\s,]*(\w*)([:(]?)/g,
+  )) {
+    if (!text || column < index || column > index + text.length) continue;
+    const plain = /^\d/.test(word) ? language.operands.find((one) => !one.mnemonic) : undefined;
+    const found =
+      instructionNamed(language, mark) ??
+      instructionNamed(language, ending) ??
+      instructionNamed(language, word) ??
+      plain;
+    if (found) return { from: index, to: index + text.length, ...found };
+  }
+  return null;
+}
 
 /** @param {Wire.Language} language @param {string} line */
 export const withoutComment = (language, line) =>
@@ -58,14 +86,12 @@ export function languageSupport(language) {
 
   const help = hoverTooltip(
     ({ state }, position) => {
-      const [word, line] = [state.wordAt(position), state.doc.lineAt(position)];
-      const instruction = word && instructionNamed(language, state.sliceDoc(word.from, word.to));
-      if (!word || !instruction || word.from - line.from >= withoutComment(language, line.text).length)
-        return null;
-      const dom = document.createElement("div");
-      dom.className = "help";
-      dom.textContent = `${instruction.syntax}\n${instruction.summary}`;
-      return { pos: word.from, end: word.to, above: true, create: () => ({ dom }) };
+      const line = state.doc.lineAt(position);
+      const found = explained(language, line.text, position - line.from);
+      if (!found) return null;
+      const dom = Object.assign(document.createElement("div"), { className: "help" });
+      dom.append(codeIn(`\`${found.syntax}\`\n${found.summary}`));
+      return { pos: line.from + found.from, end: line.from + found.to, above: true, create: () => ({ dom }) };
     },
     { hideOnChange: true },
   );

@@ -1,58 +1,116 @@
 // What comes back from a trial, a submission or a tournament entry.
 
 import { html } from "../lib/html.js";
-import { useQuery } from "../lib/query.js";
+import { hasPassed, notePass } from "../lib/path.js";
 import { url } from "../lib/router.js";
-import { Empty, loaded } from "../parts/basics.js";
-import { Outcome, opponentTable, Progress } from "../parts/report.js";
-import { useEffect, useState } from "../vendor/preact.js";
-import { Rounds } from "../viewer/rounds.js";
-import { useStream } from "../viewer/stream.js";
-import { Viewer } from "../viewer/viewer.js";
+import { server } from "../lib/server.js";
+import { compact, number } from "../lib/words.js";
+import { Empty, Seeding, tally } from "../parts/basics.js";
+import { Outcome, Progress, signed } from "../parts/report.js";
+import { useEffect } from "../vendor/preact.js";
 
-/** @param {{match: Wire.MatchInfo}} props */
-function Replay({ match }) {
-  const source = { match: match.id, trial: match.kind === "trial" };
-  const stream = useStream(source);
-  const { data } = useQuery("get_match", source);
-  return html`<${Viewer} stream=${stream} />${data && html`<${Rounds} detail=${data} stream=${stream} />`}`;
-}
+/** @typedef {ReturnType<typeof import("./attempt.js").useAttempt>} Trying */
 
-/** @param {{report: Wire.Report, entry: number | null}} props */
-export function Played({ report, entry }) {
-  const [chosen, choose] = useState(report.matches[0]?.id);
-  const match = report.matches.find((one) => one.id === chosen);
-  useEffect(() => void document.querySelector(".results")?.scrollIntoView(), [chosen]);
-  const watch = (/** @type {Wire.MatchInfo} */ one) =>
-    html`<button aria-pressed=${one.id === chosen} onClick=${() => choose(one.id)}>Watch</button>`;
-  return html`
-    <${Outcome} report=${report} entry=${entry} trial=${entry === null} />
-    ${match?.status === "finished" && html`<${Replay} key=${match.id} match=${match} />`}
-    ${report.matches.length > 1 && opponentTable(report, entry, watch)}`;
-}
-
-/** @param {{id: number}} props */
-export function Submitted({ id }) {
-  return loaded(
-    useQuery("get_entry", { entry: id }, `entry:${id}`),
-    "your submission",
-    ({ info, waiting, report }) => {
-      const board = url(["leagues", info.league, ...(info.task ? ["tasks", info.task] : [])]);
-      return html`
-      <p><a href="/entries/${id}"><bdi>${info.name}</bdi></a> is submitted. <a href=${board}>See the board</a></p>
-      ${waiting && html`<${Progress} waiting=${waiting} />`}
-      ${report && html`<${Played} report=${report} entry=${id} />`}
-      ${!waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell the server's operator.<//>`}`;
-    },
+/** A match from one seat's side. A trial has no entry. @param {Wire.MatchInfo} match @param {number | null} entry */
+export function sidesOf(match, entry) {
+  const seat = Math.max(
+    0,
+    match.seats.findIndex((one) => one.entry === entry),
   );
+  const rivals = match.seats.filter((_, at) => at !== seat);
+  return { match, seat, own: match.seats[seat], rivals, key: rivals.map((one) => one.entry).join() };
 }
 
-/** @param {{receipt: Wire.Receipt, tournament: string}} props */
-export const Entered = ({ receipt, tournament }) => html`
-  <div class="card outcome" data-good=${true} role="status">
-    <h3>Entered</h3>
-    <p>
-      <bdi>${receipt.name}</bdi> is in <a href=${url(["tournaments", tournament])}>${tournament}</a>. It stays secret until
-      the start, and you can replace it until then.
-    </p>
-  </div>`;
+/** @typedef {ReturnType<typeof sidesOf>} Sides */
+
+/** @param {{bouts: Sides[], shown?: Sides, earlier?: Wire.Report, onPick: (key: string) => void}} props */
+function Opponents({ bouts, shown, earlier, onPick }) {
+  const before = new Map(
+    earlier?.matches.map((match) => sidesOf(match, null)).map(({ key, own }) => [key, own]),
+  );
+  /** @param {Sides} bout */
+  function row({ match, own, rivals, key }) {
+    const theirs = Math.max(...rivals.map((one) => one.mean_score ?? 0));
+    const old = match.provisional ? undefined : before.get(key);
+    const [points, mean] = [own.points - (old?.points ?? 0), (own.mean_score ?? 0) - (old?.mean_score ?? 0)];
+    const moved = points || Math.round(mean);
+    return html`<tr key=${key} class=${match.provisional ? "provisional" : ""} aria-selected=${key === shown?.key} onClick=${() => onPick(key)}>
+      <td><button><bdi>${rivals.map((one) => one.name).join(", ")}</bdi></button></td>
+      <td>${tally(own)}</td>
+      <td class="number" title="Mean scores: ${number(own.mean_score)} to ${number(theirs)}">${compact(own.mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
+      ${
+        earlier &&
+        html`<td class="number change" data-better=${moved > 0} title=${old && `${signed(points)} points, mean score ${signed(mean)}`}>
+          ${old && moved !== 0 && (points ? `${signed(points)} pts` : `${mean < 0 ? "−" : "+"}${compact(Math.abs(mean))}`)}
+        </td>`
+      }
+    </tr>`;
+  }
+  return html`<table class="opponents">
+    <thead><tr>
+      <th scope="col">Against</th><th scope="col">Won, tied, lost</th><th scope="col" class="number">Means</th>
+      ${earlier && html`<th scope="col" class="number">Change</th>`}
+    </tr></thead>
+    <tbody>${bouts.map(row)}</tbody>
+  </table>`;
+}
+
+/** @param {{task: Wire.TaskInfo, tasks: Wire.TaskInfo[], onward?: Wire.LeagueInfo, entered: boolean, draft: string}} props */
+function NextStep({ task, tasks, onward, entered, draft }) {
+  const carried = task.format === "mission" ? { draft, carry: 1 } : {};
+  useEffect(() => void (server.player.value || notePass(task)), []);
+  const later = tasks.slice(tasks.findIndex((one) => one.name === task.name) + 1);
+  const next = later.find((one) => !hasPassed(one)) ?? later[0];
+  return html`<p class="actions">
+    ${next && html`<a class="button primary" href=${url(["editor"], { league: next.league, task: next.name, ...carried })}>Next: ${next.title}</a>`}
+    ${onward && html`<a class="button ${next ? "" : "primary"}" href=${url(["editor"], { league: onward.name, ...(onward.game === task.game && carried) })}>${next ? "Or on to" : "Next:"} ${onward.title.replace(/^The/, "the")}</a>`}
+  </p>
+  ${!entered && html`<p class="dim">That was a trial. Submit it to get on the board.</p>`}`;
+}
+
+/**
+ * @param {object} props
+ * @param {Trying} props.trying
+ * @param {boolean} props.stale
+ * @param {Sides[]} props.bouts
+ * @param {Sides} [props.shown]
+ * @param {Wire.LeagueInfo} props.league
+ * @param {string} props.draft Its key.
+ * @param {{task: Wire.TaskInfo, tasks: Wire.TaskInfo[], onward?: Wire.LeagueInfo}} [props.course]
+ */
+export function Results({
+  trying: { attempt, live, sending, submitted, report, choose },
+  stale,
+  bouts,
+  shown,
+  league,
+  course,
+  draft,
+}) {
+  if (sending) return html`<${Progress} waiting=${{ position: 0, done: 0, total: 0 }} />`;
+  if (live?.seeding) return html`<${Seeding} seeding=${live} />`;
+  if (!attempt?.source) return null;
+  const { entered, entry = null, earlier } = attempt;
+  const board = url(["leagues", league.name, ...(course ? ["tasks", course.task.name] : [])]);
+  return html`
+    ${stale && html`<p class="stale" role="status"><b>Stale:</b> the code has changed since this result.</p>`}
+    ${
+      entered &&
+      html`<div class="card outcome" data-good=${true} role="status">
+        <h3>Entered</h3>
+        <p><bdi>${entered.name}</bdi> is in <a href=${url(["tournaments", entered.tournament])}>${entered.tournament}</a>. It stays secret until the start, and you can replace it until then.</p>
+      </div>`
+    }
+    ${submitted?.waiting && (league.seeding ? html`<${Seeding} seeding=${league.seeding} />` : html`<${Progress} waiting=${submitted.waiting} />`)}
+    ${submitted && !submitted.waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell the server's operator.<//>`}
+    ${live && !report && html`<${Progress} waiting=${{ ...live, position: 0 }} />`}
+    ${
+      report &&
+      html`<${Outcome} report=${report} entry=${entry} trial=${!entry} earlier=${entry ? undefined : earlier}>
+        ${live && html`<progress max=${live.total} value=${live.done} aria-label="Matches that are exact"></progress>`}
+        ${submitted && html`<p><a href="/entries/${entry}"><bdi>${submitted.info.name}</bdi></a> is submitted. <a href=${board}>See the board</a></p>`}
+        ${course && report.verdict?.passed && html`<${NextStep} ...${course} entered=${Boolean(entry)} draft=${draft} />`}
+      <//>`
+    }
+    ${!course && bouts.length > 0 && html`<${Opponents} bouts=${bouts} shown=${shown} earlier=${entry ? undefined : earlier} onPick=${choose} />`}`;
+}

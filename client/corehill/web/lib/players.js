@@ -1,6 +1,8 @@
 // How players are told apart: by Okabe and Ito's colours, lightened for a dark ground, and by shape.
 
+import { useLayoutEffect } from "../vendor/preact.js";
 import { html } from "./html.js";
+import { Observable } from "./observable.js";
 
 export const NOBODY = 255;
 
@@ -20,11 +22,33 @@ const SHAPES = [
 ];
 const PATHS = SHAPES.map((shape) => new Path2D(shape));
 
-/** @param {number} owner */
-export const colourOf = (owner) => (owner === NOBODY ? GREY : COLOURS[owner % COLOURS.length]);
+/** Where the reader's own warrior sits in the match on show. It has the first colour and shape. */
+export const ownSeat = new Observable(0);
+
+/** @param {number} seat */
+export function useOwnSeat(seat) {
+  useLayoutEffect(() => {
+    ownSeat.set(seat);
+    return () => ownSeat.set(0);
+  }, [seat]);
+}
+
+/** A program on trial, or else a player's newest, or else the first. @param {Wire.Seat[]} seats @param {string | null} player */
+export function seatOf(seats, player) {
+  const own = seats.filter((seat) => seat.entry === null || seat.player === player);
+  const newest = own.sort((a, b) => (b.entry ?? Infinity) - (a.entry ?? Infinity))[0];
+  return Math.max(0, seats.indexOf(newest));
+}
 
 /** @param {number} owner */
-export const shapeOf = (owner) => PATHS[owner % PATHS.length];
+const lookOf = (owner) =>
+  (owner === ownSeat.value ? 0 : owner === 0 ? ownSeat.value : owner) % COLOURS.length;
+
+/** @param {number} owner */
+export const colourOf = (owner) => (owner === NOBODY ? GREY : COLOURS[lookOf(owner)]);
+
+/** @param {number} owner */
+export const shapeOf = (owner) => PATHS[lookOf(owner)];
 
 /** The style that gives an element its player's colour as `--player`. @param {number} owner */
 export const tinted = (owner) => ({ "--player": colourOf(owner) });
@@ -32,5 +56,5 @@ export const tinted = (owner) => ({ "--player": colourOf(owner) });
 /** @param {{owner: number}} props */
 export const Emblem = ({ owner }) => html`
   <svg class="emblem" viewBox="-1 -1 2 2" aria-hidden="true" style=${tinted(owner)}>
-    <path d=${SHAPES[owner % SHAPES.length]} />
+    <path d=${SHAPES[lookOf(owner)]} />
   </svg>`;

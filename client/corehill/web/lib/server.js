@@ -2,7 +2,7 @@
 
 import { decode, encode } from "../vendor/codecs.js";
 import { Observable } from "./observable.js";
-import { recall, remember } from "./storage.js";
+import { browser, freshKey } from "./storage.js";
 
 const PROTOCOL = 1;
 const MAX_REQUEST_BYTES = 128 * 1024;
@@ -111,7 +111,7 @@ class Server {
 
   /** @param {Wire.Login | null} login */
   setLogin(login) {
-    remember("token", login?.token ?? null);
+    browser.remember("token", login?.token ?? null);
     this.player.set(login?.player ?? null);
   }
 
@@ -131,7 +131,7 @@ class Server {
   }
 
   async #resume() {
-    const token = recall("token");
+    const token = browser.recall("token");
     try {
       this.player.set(token ? (await this.call("resume", { token })).player : null);
     } catch (error) {
@@ -203,7 +203,7 @@ export const server = new Server();
  * @param {(key: string) => Promise<T>} send
  */
 export async function exactlyOnce(send) {
-  const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const key = freshKey();
   for (;;) {
     try {
       return await send(key);

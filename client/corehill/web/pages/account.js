@@ -1,5 +1,6 @@
 // Registering, logging in, and looking after an account.
 
+import { saveAll } from "../lib/drafts.js";
 import { html, withFields } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
@@ -78,6 +79,23 @@ function Logins({ onRevoked }) {
     )}`;
 }
 
+const Drafts = () =>
+  loaded(useQuery("list_drafts", {}), "your drafts", (drafts) =>
+    table(
+      drafts,
+      [
+        [
+          "Draft",
+          ({ league, task, key, name }) =>
+            html`<a class="name" href=${url(["editor"], { league, task, draft: key })}><bdi>${name}</bdi></a>`,
+        ],
+        ["For", ({ league, task }) => `${league} ${task ?? ""}`],
+        ["Saved", (draft) => html`<${When} at=${draft.saved_at} />`, "dim"],
+      ],
+      "None yet. Whatever you write in the editor is kept here, for your eyes only.",
+    ),
+  );
+
 /** @param {{player: string}} props */
 function Deletion({ player }) {
   const { busy, error, run } = useAction();
@@ -114,16 +132,18 @@ function Account({ player }) {
   );
   const logOut = () =>
     leaving.run(async () => {
+      await saveAll();
       await server.call("log_out", {});
       server.setLogin(null);
       go("/");
     });
-  const actions = html`<a class="button" href=${url(["players", player])}>Public profile</a><button onClick=${logOut}>Log out</button>`;
+  const actions = html`<a class="button" href="/news">News</a><a class="button" href=${url(["players", player])}>Public profile</a><button onClick=${logOut}>Log out</button>`;
   return html`<${Page} title=${player} above="Your account" actions=${actions}>
     <${Problem} error=${leaving.error} />
     <${Section} title="Your latest submissions">
       ${loaded(entries, "your submissions", (rows) => entryTable(rows, html`None yet. <a href="/editor">Write one.</a>`))}
     <//>
+    <${Section} title="Your drafts"><${Drafts} /><//>
     <div class="columns">
       <${Section} title="Where you are logged in"><${Logins} key=${revision} onRevoked=${() => setRevision(revision + 1)} /><//>
       <${Section} title="Password">

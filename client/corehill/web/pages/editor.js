@@ -1,8 +1,11 @@
 // Choosing what to write for. The editor itself is large, so it is fetched only here.
 
 import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { hasPassed } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
 import { Choice, Empty, Loading, Problem, useTitle } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
 
@@ -17,9 +20,18 @@ export function EditorPage() {
       () => setCode({ error: { message: "The editor could not be fetched. Reload the page." } }),
     );
   }, []);
-  const [leagues, games] = [useQuery("list_leagues", {}), useQuery("list_games", {})];
-  const league = leagues.data?.find((one) => one.name === param("league")) ?? leagues.data?.[0];
-  const tasks = useQuery("list_tasks", league && !league.hill ? { league: league.name } : null);
+  const [leagues, games] = [useQuery("list_leagues", {}, "leagues"), useQuery("list_games", {})];
+  const player = useObserved(server.player);
+  // Without a league, it is the one that welcomes everybody's first warrior.
+  const league =
+    leagues.data?.find((one) => one.name === param("league")) ??
+    leagues.data?.find((one) => one.hill?.allow_copies) ??
+    leagues.data?.[0];
+  const tasks = useQuery(
+    "list_tasks",
+    league && !league.hill ? { league: league.name } : null,
+    ...(league ? [`league:${league.name}`] : []),
+  );
   const task = tasks.data?.find((one) => one.name === param("task")) ?? tasks.data?.[0];
   const game = games.data?.find((one) => one.name === league?.game);
 
@@ -28,21 +40,30 @@ export function EditorPage() {
   if (leagues.data?.length === 0) return html`<${Empty}>This server has no leagues to write for.<//>`;
   if (!code.data || !leagues.data || !league || !game) return html`<${Loading} what="the editor" />`;
 
-  const ready = league.hill || task;
-  return html`
-    <header class="heading">
-      <h1>Editor</h1>
-      <div class="actions">
-        <${Choice} label="League" value=${league.name} options=${leagues.data.map((one) => [one.name, one.title])}
-          onPick=${(/** @type {string} */ name) => go(url(["editor"], { league: name }))} />
-        ${
-          task &&
-          html`<${Choice} label=${league.format === "golf" ? "Hole" : "Mission"} value=${task.name}
-            options=${tasks.data?.map((one) => [one.name, one.title])}
-            onPick=${(/** @type {string} */ name) => go(url(["editor"], { league: league.name, task: name }))} />`
-        }
-      </div>
-    </header>
-    ${ready && html`<${code.data.Workbench} key="${league.name}/${task?.name}" league=${league} task=${task} game=${game} />`}
-    ${!ready && (tasks.data ? html`<${Empty}>This league has nothing to solve yet.<//>` : html`<${Loading} what="the league" />`)}`;
+  const numbered = (/** @type {Wire.TaskInfo} */ one, /** @type {number} */ at) => [
+    one.name,
+    `${at + 1}. ${one.title}${hasPassed(one) ? " ✓" : ""}`,
+  ];
+  const choices = html`
+    <${Choice} label="League" value=${league.name} options=${leagues.data.map((one) => [one.name, one.title])}
+      onPick=${(/** @type {string} */ name) => go(url(["editor"], { league: name, draft: param("draft") }))} />
+    ${
+      task &&
+      html`<${Choice} label=${league.format === "golf" ? "Hole" : "Mission"} value=${task.name} options=${tasks.data?.map(numbered)}
+        onPick=${(/** @type {string} */ name) => go(url(["editor"], { league: league.name, task: name }))} />`
+    }`;
+  if (!league.hill && !task) {
+    return tasks.data
+      ? html`<header class="strip">${choices}</header><${Empty}>This league has nothing to solve yet.<//>`
+      : html`<${Loading} what="the league" />`;
+  }
+  const kin = leagues.data
+    .filter((one) => one === league || (one.hill && league.hill && one.game === game.name))
+    .map((one) => one.name);
+  const course = task && {
+    task,
+    tasks: tasks.data,
+    onward: leagues.data.find((one) => one.name === league.leads_to),
+  };
+  return html`<${code.data.Workbench} key="${player} ${league.name}/${task?.name}" league=${league} game=${{ ...game, starter: game.starters[league.hill ? "battle" : league.format] ?? game.starter }} kin=${kin} course=${course} choices=${choices} />`;
 }

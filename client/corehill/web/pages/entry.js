@@ -5,7 +5,7 @@ import { html } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
-import { machine, moment, number } from "../lib/words.js";
+import { counted, machine, moment, number } from "../lib/words.js";
 import {
   badge,
   Empty,
@@ -49,7 +49,8 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
     ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
     ${!info.task && html`<a class="button primary" href=${url(["editor"], { ...where, opponent: info.id })}>Fight it</a>`}
     ${info.task && report?.matches[0] && html`<a class="button primary" href="/matches/${report.matches[0].id}">Watch it run</a>`}`;
-  const watch = (/** @type {Wire.MatchInfo} */ match) => html`<a href="/matches/${match.id}">Watch</a>`;
+  const watch = (/** @type {Wire.MatchInfo} */ match) =>
+    html`<a href="/matches/${match.id}">Watch</a>${game?.explains && html` · <a href=${url(["matches", match.id], { view: "why", seat: match.seats.findIndex((seat) => seat.entry === info.id) })}>Why</a>`}`;
 
   return html`<${Page} title=${info.name} above=${above} below=${info.strategy} actions=${actions}>
     <${Problem} error=${retiring.error} />
@@ -61,7 +62,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       Score: info.score !== null && number(info.score),
       Age: info.age,
       ...(original && { [original.exact ? "A copy of" : "Derives from"]: entryLink(original) }),
-      Size: `${info.size} ${game?.size_unit ?? ""}`,
+      Size: game ? counted(info.size, game.vocabulary.size.one, game.vocabulary.size.many) : info.size,
       Submitted: html`<${When} at=${info.submitted_at} />`,
     })}
     <div class="columns uneven">

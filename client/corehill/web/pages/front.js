@@ -1,5 +1,6 @@
 import { html } from "../lib/html.js";
 import { machineNamed } from "../lib/machines.js";
+import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { loaded, Section, useTitle } from "../parts/basics.js";
@@ -29,16 +30,16 @@ function submitCommand(hill) {
 const Joining = ({ hill }) => html`
   <div class="steps">
     <div class="card">
-      <h3>Write</h3>
-      <p>Open the <a href="/editor">editor</a> and change an example. Mistakes show as you type.</p>
+      <h3>Learn</h3>
+      <p>The missions teach the game a step at a time, with the <a href="/learn">manual</a> beside them.</p>
     </div>
     <div class="card">
       <h3>Try</h3>
-      <p>Play it against any warrior, or the whole hill, and watch why it loses. That needs no account.</p>
+      <p>Play a whole hill from the <a href="/editor">editor</a>, and see why you lose. That needs no account.</p>
     </div>
     <div class="card">
       <h3>Submit</h3>
-      <p><a href="/register">Pick a name</a> and submit. It duels every member and takes its rank.</p>
+      <p><a href="/register">Pick a name</a> and submit. Your warrior duels every member and takes its rank.</p>
     </div>
   </div>
   <p class="dim">Or from a terminal, with Corehill installed:</p>
@@ -52,22 +53,26 @@ export function FrontPage() {
   useTitle("");
   const leagues = useQuery("list_leagues", {}, "leagues");
   const events = useQuery("list_history", { limit: SHOWN }, "leagues");
-  const cards = (/** @type {boolean} */ hills) =>
+  const next = useNextStep(leagues.data);
+  const hills = leagues.data?.filter((one) => one.hill);
+  const cards = (/** @type {boolean} */ ofHills) =>
     loaded(leagues, "the leagues", (all) =>
-      leagueCards(all.filter((one) => (one.format === "hill") === hills)),
+      leagueCards(all.filter((one) => (one.format === "hill") === ofHills)),
     );
   return html`
-    <header class="hero">
-      <div>
+    <div class="front one-screen">
+      <header class="hero">
         <h1>Small programs. <em>One hill.</em></h1>
-        <p class="lede">Write a few instructions, set them loose on a grid of tiny computers, and watch.</p>
-      </div>
-      <div class="actions">
-        <a class="button primary" href="/editor">Write a warrior</a>
-        <a class="button" href="/leagues">See the leagues</a>
-      </div>
-    </header>
-    <${Channel} channel="main" />
+        <p class="lede">Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves,
+          fight for ground and turn energy into points. The highest score wins.</p>
+        <div class="actions">
+          <a class="button primary" href=${next?.address ?? "/editor"}>${next?.label ?? "Start"}</a>
+          <a class="button" href="/learn">Learn the game</a>
+        </div>
+        <p class="dim">Nothing to install, and no account until you submit.</p>
+      </header>
+      <${Channel} channel="main" />
+    </div>
     <${Section} title="The kings" more=${html`<a href="/fame">Hall of fame</a>`}>${cards(true)}<//>
     <div class="columns">
       <${Section} title="Recent challenges" more=${html`<a href="/queue">The queue</a>`}>
@@ -76,5 +81,5 @@ export function FrontPage() {
       <${Section} title="Tournaments" more=${html`<a href="/tournaments">All tournaments</a>`}><${Tournaments} /><//>
     </div>
     <${Section} title="Puzzles">${cards(false)}<//>
-    <${Section} title="How to join"><${Joining} hill=${leagues.data?.find((one) => one.hill)} /><//>`;
+    <${Section} title="How to join"><${Joining} hill=${hills?.find((one) => one.hill?.allow_copies) ?? hills?.[0]} /><//>`;
 }

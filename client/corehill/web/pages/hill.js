@@ -42,13 +42,9 @@ function History({ league: { name, season } }) {
 
 /** @param {Props} props */
 function Rules({ league: { name, hill, settings } }) {
-  const { places, per_player, seats, max_age, max_size, allow_copies } = hill ?? {};
+  const { places, per_player, seats, max_age, max_size, allow_copies, newcomers_win_ties } = hill ?? {};
   const numbers = Object.entries(settings).filter(([, value]) => typeof value === "number");
   return html`
-    <p class="prose">
-      A challenger plays the members of the hill, and then everyone is ranked again: 3 points for a round won and
-      1 for a tie. When the hill is full, the lowest falls off.
-    </p>
     <p class="prose">
       Age counts the serious challenges that a warrior has survived: those that took a place above an established
       rival. One player's warriors do not score off each other: each gets an average in place of that duel.
@@ -61,6 +57,7 @@ function Rules({ league: { name, hill, settings } }) {
         "Retires at age": max_age,
         "Largest size": max_size,
         Copies: allow_copies ? "allowed" : "take no place",
+        "A tie for last place": newcomers_win_ties ? "goes to the newcomer" : "goes to the member",
         ...Object.fromEntries(
           numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),
         ),

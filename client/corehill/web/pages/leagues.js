@@ -4,13 +4,14 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { counted, machine, number } from "../lib/words.js";
-import { Choice, Empty, loaded, loadedPage, Page, Section } from "../parts/basics.js";
+import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
 import { Crown, Skyline } from "../parts/skyline.js";
+import { HowToWin } from "../parts/statement.js";
 import { Hill } from "./hill.js";
 import { Course } from "./tasks.js";
 
 /** @param {{league: Wire.LeagueInfo}} props */
-function HillCard({ league: { name, title, game, leader } }) {
+function HillCard({ league: { name, title, game, leader, seeding } }) {
   const board = useQuery("get_leaderboard", { league: name }, `league:${name}`);
   return html`
     <a class="card league" href=${url(["leagues", name])}>
@@ -18,6 +19,7 @@ function HillCard({ league: { name, title, game, leader } }) {
       <span class="label">${title} · ${machine(game)}</span>
       <strong><bdi>${leader?.name ?? "No king yet"}</bdi></strong>
       <span class="dim">${leader ? `by ${leader.player}, with ${counted(leader.score, "point")}` : "The first warrior takes it."}</span>
+      ${seeding && html`<span class="dim">Being seeded: ${seeding.done} of ${seeding.total}</span><progress max=${seeding.total} value=${seeding.done} aria-hidden="true"></progress>`}
     </a>`;
 }
 
@@ -53,7 +55,7 @@ export function LeaguesPage() {
 
 /** @param {{league: string}} props */
 export function LeaguePage({ league }) {
-  const query = useQuery("get_league", { league, season: numberParam("season") });
+  const query = useQuery("get_league", { league, season: numberParam("season") }, `league:${league}`);
   return loadedPage(query, "this league", (info) => {
     const seasons = Array.from({ length: info.seasons }, (_, index) => [
       `${index + 1}`,
@@ -69,6 +71,8 @@ export function LeaguePage({ league }) {
       }`;
     const above = `${machine(info.game)} · ${info.format}${info.open ? "" : " · closed"}`;
     return html`<${Page} title=${info.title} above=${above} below=${info.description} actions=${actions}>
+      <${HowToWin} league=${info} />
+      <${Seeding} seeding=${info.seeding} />
       <${info.hill ? Hill : Course} league=${info} view=${param("view")} />
     <//>`;
   });

@@ -1,8 +1,12 @@
 // Watching: the channels, the list of matches, and one match.
 
 import { html } from "../lib/html.js";
+import { machineNamed } from "../lib/machines.js";
+import { useObserved } from "../lib/observable.js";
+import { seatOf } from "../lib/players.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
 import { machine, number, versus } from "../lib/words.js";
 import {
   Empty,
@@ -17,12 +21,16 @@ import {
   Section,
   table,
   tally,
+  useTitle,
   When,
 } from "../parts/basics.js";
+import { Explained } from "../parts/explanation.js";
 import { matchTable, tournamentLink } from "../parts/lists.js";
+import { Panes, Switch } from "../parts/panes.js";
 import { Outcome } from "../parts/report.js";
-import { useLayoutEffect } from "../vendor/preact.js";
+import { useLayoutEffect, useState } from "../vendor/preact.js";
 import { momentOf } from "../viewer/controls.js";
+import { failingCase, GivenInput } from "../viewer/given.js";
 import { Rounds } from "../viewer/rounds.js";
 import { useStream } from "../viewer/stream.js";
 import { Channel, Viewer } from "../viewer/viewer.js";
@@ -37,18 +45,23 @@ export function LivePage({ channel = "main" }) {
   const filter =
     kind === "league" ? { league: subject } : kind === "tournament" ? { tournament: subject } : {};
   const matches = useQuery("list_matches", { ...filter, limit: 10 }, subject ? channel : "leagues");
-  return html`<${Page} title="Watch">
-    <nav class="tabs" aria-label="Channels">
-      ${[...channels].map(
-        (name) =>
-          html`<a href=${url(["live", name])} aria-current=${name === channel && "page"}>${name.split(":")[1] ?? "everything"}</a>`,
-      )}
-    </nav>
-    <${Channel} channel=${channel} />
+  useTitle("Watch");
+  return html`
+    <div class="one-screen">
+      <header class="strip">
+        <h1>Watch</h1>
+        <nav class="tabs" aria-label="Channels">
+          ${[...channels].map(
+            (name) =>
+              html`<a href=${url(["live", name])} aria-current=${name === channel && "page"}>${name.split(":")[1] ?? "everything"}</a>`,
+          )}
+        </nav>
+      </header>
+      <${Channel} channel=${channel} />
+    </div>
     <${Section} title="Latest matches" more=${html`<a href=${url(["matches"], filter)}>All matches</a>`}>
       ${loaded(matches, "matches", matchTable)}
-    <//>
-  <//>`;
+    <//>`;
 }
 
 export function MatchesPage() {
@@ -75,7 +88,22 @@ function Match({ detail }) {
   const { info, verdict } = detail;
   const round = Math.max(0, Math.min(info.rounds, numberParam("round") ?? 1) - 1);
   const tick = numberParam("tick");
-  const stream = useStream({ match: info.id, round, tick, paused: tick !== undefined });
+  const [failing, input] = [failingCase(verdict), param("input")];
+  const linked =
+    input === undefined ? (tick === undefined ? failing : undefined) : { input, seed: numberParam("seed") };
+  const [chosen, choose] = useState(
+    /** @type {{given?: import("../viewer/stream.js").Given} | null} */ (null),
+  );
+  const given = chosen ? chosen.given : linked;
+  const stream = useStream({
+    match: info.id,
+    given,
+    ...(chosen ? {} : { round, tick, paused: tick !== undefined }),
+  });
+  const player = useObserved(server.player);
+  const seat = Math.min(info.seats.length - 1, numberParam("seat") ?? seatOf(info.seats, player));
+  const explains = info.mode === "battle" && machineNamed(info.game)?.explains;
+  const [view, setView] = useState(explains && param("view") === "why" ? "Why" : "Result");
 
   // The address bar follows a paused replay, so that a reload or a bookmark comes back to it.
   useLayoutEffect(() => {
@@ -92,15 +120,29 @@ function Match({ detail }) {
   }, [stream]);
 
   const judged = { verdict, ranks: {}, departures: [], notes: [] };
+  const result = () => html`
+    ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
+    ${info.mode === "golf" && html`<${GivenInput} given=${given} failing=${failing} onChoose=${(/** @type {typeof failing} */ given) => choose({ given })} />`}
+    <${Rounds} detail=${detail} stream=${stream} />
+    ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}`;
+  return html`<${Panes} name="match" shares=${[68, 32]}>
+    <${Viewer} stream=${stream} seat=${seat} />
+    <div class="box">
+      <${Switch} label="About this match" options=${explains ? ["Result", "Why"] : ["Result"]} value=${view} onPick=${setView} />
+      <div class="inside">${view === "Why" ? html`<${Why} info=${info} seat=${seat} stream=${stream} />` : result()}</div>
+    </div>
+  <//>`;
+}
+
+/** @param {{info: Wire.MatchInfo, seat: number, stream: import("../viewer/stream.js").Stream}} props */
+function Why({ info, seat, stream }) {
+  const [round, setRound] = useState(/** @type {number | undefined} */ (undefined));
+  const explanation = useQuery("explain_match", { match: info.id, seat, round });
+  const [own, rival] = [info.seats[seat], info.seats[seat ? 0 : 1]];
   return html`
-    <${Viewer} stream=${stream} />
-    <div class="columns uneven">
-      <${Rounds} detail=${detail} stream=${stream} />
-      <${Section} title="Result">
-        ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
-        ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}
-      <//>
-    </div>`;
+    <${Explained} query=${explanation} game=${info.game} seat=${seat} round=${round} onRound=${setRound}
+      onMoment=${(/** @type {number} */ round, /** @type {number} */ tick) => stream.steer({ round, tick, paused: true })} />
+    <p><a class="button" href=${url(["editor"], { league: info.league, from: own.entry, opponent: rival?.entry })}>Edit a copy, and debug it</a></p>`;
 }
 
 /** @param {Wire.MatchInfo} info */
@@ -128,11 +170,13 @@ export function MatchPage({ id }) {
         ? "It is in the queue, and will start here once it has been played."
         : "It could not be played, and has been set aside.";
     const withheld = info.mode === "battle" && !detail.definition;
-    const played = withheld
-      ? html`<${Empty}>One of its entries was removed, so it can no longer be watched.<//>${seatTable(info)}`
-      : html`<${Match} detail=${detail} />`;
-    return html`<${Page} title=${info.task ? `${versus(info)}, by ${info.seats[0].player}` : versus(info)} above=${above}>
-      ${info.status === "finished" ? played : html`<${Empty}>${unplayed}<//>`}
+    const title = info.task ? `${versus(info)}, by ${info.seats[0].player}` : versus(info);
+    if (info.status === "finished" && !withheld) {
+      return html`<div class="one-screen"><${Page} title=${title} above=${above}><${Match} detail=${detail} /><//></div>`;
+    }
+    const removed = html`<${Empty}>One of its entries was removed, so it can no longer be watched.<//>${seatTable(info)}`;
+    return html`<${Page} title=${title} above=${above}>
+      ${info.status === "finished" ? removed : html`<${Empty}>${unplayed}<//>`}
     <//>`;
   });
 }

@@ -7,6 +7,7 @@ import { counted, machine, moment, number } from "../lib/words.js";
 import { Empty, facts, loadedPage, Page, playerLink, Section, table, tally, When } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
 import { entryTable } from "../parts/lists.js";
+import { feedOf } from "../parts/news.js";
 
 const MEDALS = ["gold", "silver", "bronze"];
 
@@ -37,14 +38,14 @@ function medalLink({ medal, kind, league, name, metric }) {
   const address =
     kind === "tournament" ? url(["tournaments", name]) : url(["leagues", league, "tasks", name], { metric });
   return html`<a href=${address} title="${medal}, ${league}">
-    <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> ${name} <span class="dim">${metric ?? kind}</span>
+    <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> ${name} <span class="dim">${metric === "score" ? "mission" : (metric ?? kind)}</span>
   </a>`;
 }
 
 /** @param {Wire.Profile} profile */
 const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }) => html`
   <${Page} title=${player} above="Player" below=${html`Joined <${When} at=${joined_at} />.`}
-    actions=${html`<a class="button" href=${url(["matches"], { player })}>Matches</a>`}>
+    actions=${html`<a class="button" href=${feedOf(player)}>Feed</a><a class="button" href=${url(["matches"], { player })}>Matches</a>`}>
     <div class="columns uneven">
       <div>
         <${Section} title="Warriors">${entryTable(warriors, `${player} has no public warriors yet.`)}<//>

@@ -39,8 +39,21 @@ export const Empty = ({ children }) => html`<p class="state">${children}</p>`;
 /** @param {{what: string}} props */
 export const Loading = ({ what }) => html`<p class="state loading" role="status">Loading ${what}…</p>`;
 
+/** Text, with whatever stands between backticks as code. @param {string} text */
+export const marked = (text) =>
+  text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
+
 /** @param {{error?: {message: string} | null}} props */
-export const Problem = ({ error }) => error && html`<p class="problem" role="alert">${error.message}</p>`;
+export const Problem = ({ error }) =>
+  error && html`<p class="problem" role="alert">${marked(error.message)}</p>`;
+
+/** @param {{seeding: Wire.Seeding | null}} props */
+export const Seeding = ({ seeding }) =>
+  seeding &&
+  html`<div class="waiting seeding" role="status">
+    <p>This hill is being seeded: ${seeding.done} of its ${seeding.total} house warriors have played. Challenges wait for the rest.</p>
+    <progress max=${seeding.total} value=${seeding.done} aria-label="House warriors that have played"></progress>
+  </div>`;
 
 /**
  * What `draw` makes of a query's data, or else why there is none.

@@ -6,15 +6,15 @@ import { useAction } from "../lib/query.js";
 import { useState } from "../vendor/preact.js";
 import { Problem } from "./basics.js";
 
-/** @param {(text: string) => void} show */
+/** @param {(text: string, file: File, again: boolean) => unknown} show It is shown `again` in each encoding that is tried. */
 export function useOpening(show) {
-  const [guess, setGuess] = useState(/** @type {{file: Blob, page: string} | null} */ (null));
+  const [guess, setGuess] = useState(/** @type {{file: File, page: string} | null} */ (null));
   const { error, run } = useAction();
 
-  /** @param {Blob} file @param {string} [chosen] */
+  /** @param {File} file @param {string} [chosen] */
   async function open(file, chosen) {
     const page = chosen ?? (await likelyCodePage(file));
-    show(await readSource(file, page ?? undefined));
+    await show(await readSource(file, page ?? undefined), file, chosen !== undefined);
     setGuess(page ? { file, page } : null);
   }
 
@@ -31,5 +31,5 @@ export function useOpening(show) {
       ${" "}<button onClick=${() => setGuess(null)}>Looks right</button>
     </p>
     <${Problem} error=${error} />`;
-  return { open, notice };
+  return { open, notice, dismiss: () => setGuess(null) };
 }

@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { counted, number } from "../lib/words.js";
-import { entryLink, facts, table, tally } from "./basics.js";
+import { badge, entryLink, facts, table, tally } from "./basics.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -18,6 +18,11 @@ export const Progress = ({ waiting: { position, done, total } }) => html`
 
 /** @param {Wire.Report} report @param {number | null} entry @param {boolean} trial */
 function headline(report, entry, trial) {
+  if (report.provisional && report.standings.length) {
+    return report.rank === null
+      ? "Probably would not place"
+      : `About rank ${report.rank} of ${report.standings.length}`;
+  }
   if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
   if (report.rank === 1) return trial ? "Would be king of the hill" : "Took the crown";
   if (report.rank !== null)
@@ -28,17 +33,41 @@ function headline(report, entry, trial) {
 }
 
 /** @param {{verdict: Wire.Verdict}} props */
-export function Failure({ verdict: { failure, passed, metrics } }) {
+function Failure({ verdict: { failure, passed, metrics } }) {
   if (!failure)
     return !passed && "score" in metrics && html`<p>The score is short of the mission's goal.</p>`;
   const shown = (/** @type {string} */ text) => html`<code>${text || "(nothing)"}</code>`;
-  return html`
-    ${facts({ "First failing input": shown(failure.input), Expected: shown(failure.expected), Got: shown(failure.got) })}
-    <p class="dim">To step through it: <code>corehill debug FILE ${failure.debug_options.map((word) => (/^[\w=.,-]+$/.test(word) ? word : `"${word}"`)).join(" ")}</code></p>`;
+  return facts({
+    "First failing input": shown(failure.input),
+    Expected: shown(failure.expected),
+    Got: shown(failure.got),
+  });
 }
 
-/** @param {{report: Wire.Report, entry: number | null, trial?: boolean}} props */
-export function Outcome({ report, entry, trial = false }) {
+/** @param {number} amount */
+export const signed = (amount) => `${amount < 0 ? "−" : "+"}${number(Math.abs(Math.round(amount)))}`;
+
+/** @param {Wire.Report} report @param {Wire.Report} [earlier] */
+function change(report, earlier) {
+  const comparable = earlier && !report.provisional && earlier.matches.length === report.matches.length;
+  if (!comparable || report.score === null || earlier.score === null) return null;
+  if (report.verdict && earlier.verdict && !("score" in report.verdict.metrics)) {
+    const [now, then] = [report.verdict, earlier.verdict];
+    const moved = Object.keys(now.metrics).map(
+      (name) => `${name} ${signed(now.metrics[name] - then.metrics[name])}`,
+    );
+    return now.passed && then.passed && `Since your last trial: ${moved.join(", ")}.`;
+  }
+  const rank = report.standings.length
+    ? earlier.rank === null
+      ? ", which had no place"
+      : `, which had rank ${earlier.rank}`
+    : "";
+  return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} since your last trial${rank}.`;
+}
+
+/** @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props */
+export function Outcome({ report, entry, trial = false, earlier, children }) {
   const { verdict } = report;
   const metrics = Object.entries(verdict?.metrics ?? {}).map(([name, value]) => [
     name,
@@ -47,11 +76,13 @@ export function Outcome({ report, entry, trial = false }) {
   const gone = report.departures.filter((one) => one.entry !== entry);
   return html`
     <div class="card outcome" data-good=${verdict ? verdict.passed : report.rank !== null} role="status">
-      <h3>${headline(report, entry, trial)}</h3>
+      <h3>${headline(report, entry, trial)} ${report.provisional && badge("provisional")}</h3>
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
-      ${verdict ? html`<${Failure} verdict=${verdict} />` : html`<p class="dim">${counted(report.score ?? 0, "point")}.</p>`}
+      ${verdict && html`<${Failure} verdict=${verdict} />`}
+      <p class="dim">${!verdict && `${counted(report.score ?? 0, "point")}. `}${change(report, earlier)}</p>
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${gone.map((one, index) => [index > 0 && ", ", entryLink(one)])}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}
+      ${children}
     </div>`;
 }
 

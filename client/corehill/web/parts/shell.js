@@ -4,11 +4,13 @@ import { html } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { here, param, pathParts, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { NewsFlash } from "./news.js";
 
 const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
 
 /** Each link, and the sections of the site that it stands for. */
 const SECTIONS = {
+  Learn: ["learn"],
   Watch: ["live", "matches"],
   Leagues: ["leagues", "entries", "queue"],
   Tournaments: ["tournaments"],
@@ -45,6 +47,7 @@ export function Shell({ children }) {
       </div>
     </header>
     <div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>
+    ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
     <main id="main" tabindex="-1">${children}</main>
     <footer>
       <span>Corehill ${server.welcome?.version}</span>

@@ -1,22 +1,31 @@
 import { html } from "../lib/html.js";
+import { machineNamed } from "../lib/machines.js";
 import { number } from "../lib/words.js";
-import { facts, table } from "./basics.js";
+import { facts, marked, table } from "./basics.js";
 
-/** A paragraph, with whatever is between backticks as code. One that is indented keeps its lines. @param {string} text */
+/** One that is indented keeps its lines. @param {string} text */
 const paragraph = (text) =>
-  /^ {2}/.test(text)
-    ? html`<pre class="commands">${text}</pre>`
-    : html`<p>${text.split("`").map((part, index) => (index % 2 ? html`<code>${part}</code>` : part))}</p>`;
+  /^ {2}/.test(text) ? html`<pre class="commands">${text}</pre>` : html`<p>${marked(text)}</p>`;
 
-/** @param {{task: Wire.TaskInfo}} props */
-export function Statement({ task }) {
+/** @param {{league: Wire.LeagueInfo}} props */
+export function HowToWin({ league }) {
+  const guide = machineNamed(league.game)?.guide;
+  return html`<section class="card prose how" aria-label="How it is won">
+    <h2 class="label">How it is won</h2>
+    ${league.how_to_win.map(paragraph)}
+    ${guide && html`<a href="/learn/${guide}">Learn this machine</a>`}
+  </section>`;
+}
+
+/** @param {{task: Wire.TaskInfo, titled?: boolean}} props With a title, its goal stays in view above the rest. */
+export function Statement({ task, titled = false }) {
   const code = (/** @type {string} */ text) =>
     text ? html`<code>${text}</code>` : html`<span class="dim">nothing</span>`;
   const figures = (/** @type {string} */ label, /** @type {Record<string, number>} */ values) =>
     Object.fromEntries(
       Object.entries(values).map(([metric, value]) => [`${label} ${metric}`, number(value)]),
     );
-  return html`
+  const body = html`
     <div class="prose">${task.statement
       .trim()
       .split(/\n\s*\n/)
@@ -33,9 +42,13 @@ export function Statement({ task }) {
       )
     }
     ${facts({
-      Goal: task.goal === null ? null : number(task.goal),
+      Goal: task.goal === null || titled ? null : number(task.goal),
       "Step limit": task.step_limit === null ? null : number(task.step_limit),
       ...figures("Par", task.par),
       ...figures("Your", task.mine),
     })}`;
+  const goal = task.goal === null ? "Goal: every case right" : `Goal: ${number(task.goal)}`;
+  return titled
+    ? html`<header><h2>${task.title}</h2><b>${goal}</b></header><div class="inside" tabindex="0">${body}</div>`
+    : body;
 }

@@ -26,10 +26,12 @@ export function tokenizer(language) {
   };
 }
 
-/** @param {{source: string, language?: Wire.Language}} props */
-export function Listing({ source, language }) {
-  const next = tokenizer(language ?? { instructions: [], keywords: [], comment_markers: [] });
-  const coloured = (/** @type {string} */ line) => {
+/** @param {{source: string, language?: Wire.Language, heat?: import("./explanation.js").Heat[], tint?: object}} props */
+export function Listing({ source, language, heat, tint }) {
+  const next = tokenizer(
+    language ?? { instructions: [], keywords: [], comment_markers: [], operands: [], basics: [] },
+  );
+  const coloured = (/** @type {string} */ line, /** @type {number} */ index) => {
     const tokens = [];
     for (let rest = line; rest; ) {
       const [kind, length] = next(rest);
@@ -40,7 +42,11 @@ export function Listing({ source, language }) {
       );
       rest = rest.slice(length);
     }
-    return html`<span class="row">${tokens}${"\n"}</span>`;
+    const cost = heat?.find((one) => one.line === index + 1);
+    const strip =
+      heat &&
+      html`<span class="heat" title=${cost?.title} style=${{ "--heat": cost?.heat ?? 0 }}>${cost?.label}</span>`;
+    return html`<span class="row">${strip}${tokens}${"\n"}</span>`;
   };
-  return html`<pre class="listing" tabindex="0" aria-label="Source">${source.trimEnd().split("\n").map(coloured)}</pre>`;
+  return html`<pre class="listing" tabindex="0" aria-label=${heat ? "Cost by line" : "Source"} style=${tint}>${source.trimEnd().split("\n").map(coloured)}</pre>`;
 }

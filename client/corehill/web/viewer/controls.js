@@ -1,9 +1,10 @@
 // Pausing, stepping, speeding, seeking and sharing a replay.
 
 import { html, withValue } from "../lib/html.js";
+import { useKeys } from "../lib/keys.js";
 import { url } from "../lib/router.js";
 import { number } from "../lib/words.js";
-import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
+import { useEffect, useState } from "../vendor/preact.js";
 
 /** @typedef {import("./stream.js").Stream} Stream */
 /** @typedef {import("./stream.js").Picture} Picture */
@@ -17,8 +18,8 @@ const ICONS = {
 };
 
 /** The address of this very moment. Its rounds count from 1, as they do on the page. @param {Picture} picture */
-export const momentOf = ({ match, frame }) =>
-  url(["matches", match.id], { round: frame.round + 1, tick: frame.tick });
+export const momentOf = ({ match, frame, given }) =>
+  url(["matches", match.id], { round: frame.round + 1, tick: frame.tick, ...given });
 
 /** @param {{picture: Picture}} props */
 export function Share({ picture }) {
@@ -45,13 +46,11 @@ export function Share({ picture }) {
     }`;
 }
 
-/** @param {KeyboardEvent} event */
-function meantForTheViewer(event) {
-  const [target] = event.composedPath();
-  if (event.ctrlKey || event.metaKey || event.altKey || !(target instanceof HTMLElement)) return false;
-  if (target.isContentEditable || target.matches("select, input:not([type=range])")) return false;
-  return event.key !== " " || !target.matches("button, summary");
-}
+/** @param {{icon: keyof typeof ICONS, label: string, shortcut?: string, primary?: boolean, onClick: () => void}} props */
+export const IconButton = ({ icon, label, shortcut, primary, onClick }) => html`
+  <button class="icon ${primary ? "primary" : ""}" aria-label=${label} title=${shortcut ? `${label} (${shortcut})` : label} onClick=${onClick}>
+    <svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg>
+  </button>`;
 
 /** @param {{stream: Stream, picture: Picture, stride: number}} props */
 export function Controls({ stream, picture, stride }) {
@@ -67,8 +66,7 @@ export function Controls({ stream, picture, stride }) {
   const shift = (/** @type {number} */ way) =>
     stream.steer({ speed: SPEEDS[SPEEDS.indexOf(speed) + way] ?? speed });
 
-  const keys = useRef(/** @type {Record<string, () => void>} */ ({}));
-  keys.current = {
+  useKeys({
     " ": toggle,
     ",": () => step(-1),
     ".": () => step(1),
@@ -77,16 +75,7 @@ export function Controls({ stream, picture, stride }) {
     "-": () => shift(-1),
     "+": () => shift(1),
     "=": () => shift(1),
-  };
-  useLayoutEffect(() => {
-    const pressed = (/** @type {KeyboardEvent} */ event) => {
-      if (!Object.hasOwn(keys.current, event.key) || !meantForTheViewer(event)) return;
-      event.preventDefault();
-      keys.current[event.key]();
-    };
-    addEventListener("keydown", pressed);
-    return () => removeEventListener("keydown", pressed);
-  }, []);
+  });
 
   // The thumb stays where it was put until the picture has caught up with it.
   useEffect(() => {
@@ -105,15 +94,6 @@ export function Controls({ stream, picture, stride }) {
     stream.steer({ round, tick: Math.max(0, Math.min(length, tick + way * Math.ceil(length / 50))) });
   }
 
-  const button = (
-    /** @type {keyof typeof ICONS} */ icon,
-    /** @type {string} */ label,
-    /** @type {string} */ key,
-    /** @type {() => void} */ act,
-  ) => html`
-    <button class="icon ${key === "Space" ? "primary" : ""}" aria-label=${label} title="${label} (${key})" onClick=${act}>
-      <svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg>
-    </button>`;
   // Values are text, or each frame would set them again and disturb a list that is open.
   return html`
     <div class="controls">
@@ -121,9 +101,9 @@ export function Controls({ stream, picture, stride }) {
         <input type="range" aria-label="Seek" min="0" max=${length} value=${`${dragged ?? tick}`} onInput=${seek} onKeyDown=${nudge} />
         <span class="clock" style=${{ width: `${2 * number(length).length + 3}ch` }}>${number(tick)} / ${number(length)}</span>
       </div>
-      ${button("back", "Step back", ",", () => step(-1))}
-      ${button(paused ? "play" : "pause", paused ? "Play" : "Pause", "Space", toggle)}
-      ${button("on", "Step", ".", () => step(1))}
+      <${IconButton} icon="back" label="Step back" shortcut="," onClick=${() => step(-1)} />
+      <${IconButton} icon=${paused ? "play" : "pause"} label=${paused ? "Play" : "Pause"} shortcut="Space" primary onClick=${toggle} />
+      <${IconButton} icon="on" label="Step" shortcut="." onClick=${() => step(1)} />
       <select aria-label="Speed" title="Speed (- and +)" value=${`${speed}`} onChange=${withValue((value) => stream.steer({ speed: Number(value) }))}>
         ${SPEEDS.map((one) => html`<option value=${`${one}`}>${one < 1 ? `1/${1 / one}` : one}×</option>`)}
       </select>

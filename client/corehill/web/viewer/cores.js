@@ -88,6 +88,7 @@ export function coresPainter() {
     legend: () => [
       ["word", "word"],
       ["fresh", "just written"],
+      ["pointer", "runs next"],
       ["shield", "shield"],
       ["target", "target"],
       ["write", "writing"],

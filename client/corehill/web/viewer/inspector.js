@@ -9,8 +9,6 @@ const REFRESH_MS = 150;
 /** @param {{stream: import("./stream.js").Stream, place: number, onClose?: () => void}} props */
 export function Inspector({ stream, place, onClose }) {
   const [panels, setPanels] = useState(/** @type {Wire.Panel[] | null} */ (null));
-  const box = useRef(/** @type {HTMLElement | null} */ (null));
-  const scrolledTo = useRef(-1);
 
   useEffect(() => {
     let over = false;
@@ -27,12 +25,23 @@ export function Inspector({ stream, place, onClose }) {
     };
   }, [stream, place]);
 
-  // Once for each place: after that, the reader does the scrolling.
+  return html`<${Panels} panels=${panels} moment=${place} onClose=${onClose} />`;
+}
+
+/**
+ * The running line is brought into view once for each `moment`. After that, the reader does the scrolling.
+ * @param {{panels: Wire.Panel[] | null, moment: unknown, onClose?: () => void}} props
+ */
+export function Panels({ panels, moment, onClose }) {
+  const box = useRef(/** @type {HTMLElement | null} */ (null));
+  const scrolledFor = useRef(/** @type {unknown} */ (null));
   useLayoutEffect(() => {
-    const current = box.current?.querySelector(".current");
-    if (scrolledTo.current === place || !box.current || !(current instanceof HTMLElement)) return;
-    scrolledTo.current = place;
-    box.current.scrollTop = Math.max(0, current.offsetTop - box.current.clientHeight + 60);
+    const [frame, current] = [box.current, [...(box.current?.querySelectorAll(".current") ?? [])].at(-1)];
+    if (scrolledFor.current === moment || !frame || !(current instanceof HTMLElement)) return;
+    scrolledFor.current = moment;
+    const top = current.offsetTop - frame.scrollTop;
+    if (top < 0 || top > frame.clientHeight - 40)
+      frame.scrollTop = current.offsetTop - frame.clientHeight / 2;
   }, [panels]);
 
   const line = (/** @type {Wire.Row} */ { text, owner = NOBODY, current }) =>

@@ -1,6 +1,6 @@
 // What the painters share.
 
-import { colourOf, shapeOf } from "../lib/players.js";
+import { colourOf, ownSeat, shapeOf } from "../lib/players.js";
 
 /** @typedef {[number, number, number]} Rgb */
 
@@ -33,8 +33,11 @@ export const mix = (from, to, share) => [
   from[2] + (to[2] - from[2]) * share,
 ];
 
+const everyColour = () => Array.from({ length: 256 }, (_, owner) => rgb(colourOf(owner)));
+
 /** Every owner's colour. */
-export const OWNER_RGB = Array.from({ length: 256 }, (_, owner) => rgb(colourOf(owner)));
+export const OWNER_RGB = everyColour();
+ownSeat.listen(() => Object.assign(OWNER_RGB, everyColour()));
 
 /**
  * @param {CanvasRenderingContext2D} context

@@ -17,8 +17,8 @@ function winnerOf({ scores }) {
 /** The seat that starts at 0,0, or -1. @param {Wire.Round} round */
 const anchorOf = ({ places }) => places.findIndex(([x, y]) => x === 0 && y === 0);
 
-/** @param {{detail: Wire.MatchDetail, stream: import("./stream.js").Stream}} props */
-export function Rounds({ detail: { info, rounds, definition }, stream }) {
+/** @param {{detail: Wire.MatchDetail, stream: import("./stream.js").Stream, onPick?: () => void}} props */
+export function Rounds({ detail: { info, rounds, definition }, stream, onPick }) {
   const [current, setCurrent] = useState(stream.picture.value?.frame.round);
   useEffect(() => stream.picture.listen((picture) => setCurrent(picture?.frame.round)), [stream]);
   if (info.mode !== "battle" || rounds.length < 2) return null;
@@ -32,6 +32,7 @@ export function Rounds({ detail: { info, rounds, definition }, stream }) {
     const label = `Round ${index + 1}: ${result}, ${round.scores.map(number).join(" to ")}`;
     const watch = () => {
       stream.steer({ round: index, tick: 0, paused: false });
+      onPick?.();
       document.querySelector(".screen")?.scrollIntoView({ block: "nearest" });
     };
     return html`

@@ -1,6 +1,7 @@
 // The canvas: its size, when it is painted, and picking a place on it.
 
 import { html } from "../lib/html.js";
+import { ownSeat } from "../lib/players.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
 /** @typedef {import("./stream.js").Picture} Picture */
@@ -87,7 +88,7 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     };
     animate();
     return () => cancelAnimationFrame(request);
-  }, [picture, painter, layer, room]);
+  }, [picture, painter, layer, room, ownSeat.value]);
 
   /** @param {MouseEvent} event */
   function clicked(event) {
@@ -126,8 +127,8 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     height: `${100 / rows}%`,
   };
   return html`
-    <div class="screen" ...${manners} style=${{ aspectRatio: `${width} / ${height}`, "--shape": width / height, "--columns": columns }}>
+    <div class="frame"><div class="screen" ...${manners} style=${{ aspectRatio: `${width} / ${height}`, "--shape": width / height, "--columns": columns }}>
       <canvas ref=${still}></canvas><canvas ref=${moving}></canvas>
       ${marker && html`<span class="marker" style=${marker}></span>`}
-    </div>`;
+    </div></div>`;
 }

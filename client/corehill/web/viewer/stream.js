@@ -13,9 +13,11 @@ import { useEffect, useMemo } from "../vendor/preact.js";
  * @property {Record<string, Uint8Array>} planes
  * @property {Record<string, any>} values
  * @property {Wire.Sample[]} history
+ * @property {Given} [given]
  */
+/** @typedef {{input: string, seed?: number}} Given What a solution runs on, in place of its hole's examples. */
 /** @typedef {{round?: number, tick?: number, paused?: boolean, speed?: number}} Position */
-/** @typedef {{channel: string} | ({match: number, trial?: boolean} & Position)} Source */
+/** @typedef {{channel: string} | ({match: number, trial?: boolean, given?: Given} & Position)} Source */
 
 // Joining a channel twice gives the same id, so a late goodbye could end its successor. They take turns.
 let turn = Promise.resolve();
@@ -89,7 +91,8 @@ export class Stream {
   #ask() {
     if ("channel" in this.source) return server.call("watch_channel", this.source);
     const { round, tick, paused, speed } = this.picture.value?.frame ?? this.source;
-    return server.call("watch_match", { ...this.source, round, tick, paused, speed });
+    const { match, trial, given } = this.source;
+    return server.call("watch_match", { match, trial, ...given, round, tick, paused, speed });
   }
 
   /** @param {unknown} caught */
@@ -116,16 +119,23 @@ export class Stream {
     }
     const values = { ...before?.values, ...frame.values };
     const history = [...(before?.history ?? []), ...frame.history];
-    this.picture.set({ match, caption, frame, planes, values, history });
+    const given = "given" in this.source ? this.source.given : undefined;
+    this.picture.set({ match, caption, frame, planes, values, history, given });
   }
 }
 
-/** @param {Source} source Its position counts only at the start. */
-export function useStream(source) {
-  const subject = "channel" in source ? source.channel : `${source.trial} ${source.match}`;
-  const stream = useMemo(() => new Stream(source), [subject]);
+/**
+ * @template {Source | null} S
+ * @param {S} source Its position counts only at the start.
+ * @param {boolean} wanted One that is not keeps its place, and receives nothing.
+ */
+export function useStream(source, wanted = true) {
+  const subject =
+    source &&
+    ("channel" in source ? source.channel : JSON.stringify([source.trial, source.match, source.given]));
+  const stream = useMemo(() => source && new Stream(source), [subject]);
   const { up, session } = useObserved(server.link);
-  const shown = useObserved(visible);
-  useEffect(() => (up && shown ? stream.open() : undefined), [stream, up, session, shown]);
-  return stream;
+  const shown = useObserved(visible) && wanted;
+  useEffect(() => (up && shown ? stream?.open() : undefined), [stream, up, session, shown]);
+  return /** @type {S extends null ? null : Stream} */ (stream);
 }

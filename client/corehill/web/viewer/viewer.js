@@ -3,7 +3,10 @@
 import { html } from "../lib/html.js";
 import { useVocabulary } from "../lib/machines.js";
 import { useObserved } from "../lib/observable.js";
+import { seatOf, useOwnSeat } from "../lib/players.js";
+import { server } from "../lib/server.js";
 import { Problem } from "../parts/basics.js";
+import { Panes } from "../parts/panes.js";
 import { useMemo, useState } from "../vendor/preact.js";
 import { Controls, momentOf } from "./controls.js";
 import { Inspector } from "./inspector.js";
@@ -24,65 +27,88 @@ const OnAir = ({ picture }) => html`
     <a href=${momentOf(picture)}>Pause and rewind</a>
   </div>`;
 
-/** @param {{stream: Stream, picture: Picture}} props */
-function Showing({ stream, picture }) {
-  const { game, mode } = picture.match;
+/** A picture's painter, and the key to what it draws. @param {Picture} picture */
+export function useCanvas(picture) {
   const makePainter = painterFor(picture);
   const painter = useMemo(() => makePainter?.(), [makePainter]);
-  const vocabulary = useVocabulary(game);
-  const [picked, pick] = useState(/** @type {number | null} */ (null));
+  const vocabulary = useVocabulary(picture.match.game);
   const [chosenLayer, setLayer] = useState("");
-  const places = painter?.grid?.(picture).places ?? 0;
-  const place = picked !== null && picked < places ? picked : null;
   const layers = painter?.layers?.(picture) ?? [];
   const layer = layers.includes(chosenLayer) ? chosenLayer : layers[0];
-  const textual = !painter || painter.panelled;
-  return html`
+  const places = painter?.grid?.(picture).places ?? 0;
+  const key = html`
+    ${
+      layers.length > 0 &&
+      html`<div class="layers" role="group" aria-label="Shaded by">
+        <span class="label">Shaded by</span>
+        ${layers.map((name) => html`<button aria-pressed=${name === layer} onClick=${() => setLayer(name)}>${name}</button>`)}
+      </div>`
+    }
+    ${
+      painter?.legend &&
+      html`<p class="legend marks">
+        ${painter.legend(picture, layer).map(([swatch, meaning, background, symbol]) => html`<span><i data-swatch=${swatch} style=${{ background }}>${symbol}</i>${meaning}</span>`)}
+        <em>Pick any ${vocabulary.place.one} to look inside.</em>
+      </p>`
+    }`;
+  /** @param {number | null} place @param {(place: number | null) => void} onPick */
+  const draw = (place, onPick) =>
+    painter
+      ? html`<${Screen} picture=${picture} painter=${painter} layer=${layer} place=${place !== null && place < places ? place : null} onPick=${onPick} />`
+      : html`<${Facts} picture=${picture} />`;
+  return { painter, places, key, draw };
+}
+
+/**
+ * @typedef {object} Options
+ * @property {number} [seat] The reader's own, where the match does not tell.
+ * @property {{place: number | null, pick: (place: number | null) => void}} [picking] Given by a page that has an inspector of its own.
+ */
+
+/** @param {{stream: Stream, picture: Picture} & Options} props */
+function Showing({ stream, picture, seat, picking }) {
+  const { mode, seats } = picture.match;
+  const player = useObserved(server.player);
+  useOwnSeat(seat ?? seatOf(seats, player));
+  const { painter, places, key, draw } = useCanvas(picture);
+  const [picked, pick] = useState(/** @type {number | null} */ (null));
+  const place = picked !== null && picked < places ? picked : null;
+  const scores = html`<${mode === "golf" ? Tapes : Scoreboard} picture=${picture} output=${painter?.output?.(picture)} />`;
+  const stage = html`
     <div class="stage">
-      ${painter && html`<${Screen} picture=${picture} painter=${painter} layer=${layer} place=${place} onPick=${pick} />`}
-      ${!painter && html`<${Facts} picture=${picture} />`}
-      ${textual && html`<${Inspector} stream=${stream} place=${0} />`}
+      ${draw(picking ? picking.place : place, picking?.pick ?? pick)}
+      ${(!painter || painter.panelled) && html`<${Inspector} stream=${stream} place=${0} />`}
       ${
         "channel" in stream.source
           ? html`<${OnAir} picture=${picture} />`
           : html`<${Controls} stream=${stream} picture=${picture} stride=${painter?.stride?.(picture) ?? 1} />`
       }
-    </div>
+    </div>`;
+  if (picking) return html`<div class="over">${scores}</div>${stage}<div class="under">${key}</div>`;
+  return html`<${Panes} name="viewer" shares=${[62, 38]}>
+    ${stage}
     <div class="side">
-      <${mode === "golf" ? Tapes : Scoreboard} picture=${picture} output=${painter?.output?.(picture)} />
+      ${scores}
       ${place !== null && html`<${Inspector} stream=${stream} place=${place} onClose=${() => pick(null)} />`}
       ${place === null && mode !== "golf" && html`<${Measures} picture=${picture} />`}
-      ${
-        layers.length > 0 &&
-        html`<div class="layers" role="group" aria-label="Shaded by">
-          <span class="label">Shaded by</span>
-          ${layers.map((name) => html`<button aria-pressed=${name === layer} onClick=${() => setLayer(name)}>${name}</button>`)}
-        </div>`
-      }
-      ${
-        painter?.legend &&
-        html`<p class="legend">
-          ${painter.legend(picture, layer).map(([swatch, meaning, background, symbol]) => html`<span><i data-swatch=${swatch} style=${{ background }}>${symbol}</i>${meaning}</span>`)}
-          <em>Pick any ${vocabulary.place.one} to look inside.</em>
-        </p>`
-      }
-    </div>`;
+      ${key}
+    </div>
+  <//>`;
 }
 
-/** @param {{stream: Stream}} props */
-export function Viewer({ stream }) {
+/** @param {{stream: Stream} & Options} props */
+export function Viewer({ stream, ...options }) {
   const picture = useObserved(stream.picture);
   const error = useObserved(stream.error);
   const waiting =
     "channel" in stream.source
       ? "Tuning in. A battle shows here as soon as one has been played…"
       : "Loading the replay…";
-  const standIn =
-    !error && html`<div class="stage"><p class="screen blank" role="status">${waiting}</p></div>`;
+  const standIn = !error && html`<div class="stage"><p class="blank" role="status">${waiting}</p></div>`;
   return html`
-    <section class="viewer" aria-label="Viewer" data-game=${picture?.match.game} data-tick=${picture?.frame.tick}>
+    <section class="viewer ${options.picking ? "upright" : ""}" aria-label="Viewer" data-game=${picture?.match.game} data-tick=${picture?.frame.tick}>
       <${Problem} error=${error} />
-      <div class="theatre">${picture ? html`<${Showing} key=${picture.match.game} stream=${stream} picture=${picture} />` : standIn}</div>
+      <div class="theatre">${picture ? html`<${Showing} key=${picture.match.game} stream=${stream} picture=${picture} ...${options} />` : standIn}</div>
     </section>`;
 }
 

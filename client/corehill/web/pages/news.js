@@ -1,0 +1,48 @@
+import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { badge, Empty, Loading, loaded, Page, table, When } from "../parts/basics.js";
+import { feedOf, useNews } from "../parts/news.js";
+import { doorway } from "../parts/shell.js";
+import { useEffect, useRef } from "../vendor/preact.js";
+
+/** @param {Wire.NewsItem} item */
+const reply = ({ league, task, entry, by }) =>
+  task
+    ? html`<a href=${url(["editor"], { league, task })}>Win it back</a>`
+    : html`<a href=${url(["editor"], { league, from: entry, opponent: by })}>Fight back</a>`;
+
+/** @param {{player: string}} props */
+function News({ player }) {
+  const news = useNews(player);
+  const fresh = useRef(new Set()).current;
+  for (const item of news.data ?? []) if (item.unread) fresh.add(item.id);
+  const newest = news.data?.find((item) => item.unread)?.id;
+  useEffect(() => void (newest && server.tell("mark_news_read", { through: newest })), [newest]);
+  return html`<${Page} title="Your news" actions=${html`<a class="button" href=${feedOf(player)}>Atom feed</a>`}>
+    ${loaded(news, "your news", (items) =>
+      table(
+        items,
+        [
+          ["When", (item) => html`<${When} at=${item.at} />`, "dim"],
+          [
+            "What",
+            (item) =>
+              html`<a class="quiet" href="/entries/${item.by}"><bdi>${item.text}</bdi></a> ${fresh.has(item.id) && badge("new")}`,
+          ],
+          ["Reply", reply, "end"],
+        ],
+        "No news: nobody has pushed a warrior of yours off, or beaten a record.",
+      ),
+    )}
+  <//>`;
+}
+
+export function NewsPage() {
+  const player = useObserved(server.player);
+  const { session } = useObserved(server.link);
+  if (player) return html`<${News} key=${player} player=${player} />`;
+  if (!session) return html`<${Loading} what="your news" />`;
+  return html`<${Page} title="Your news"><${Empty}><a href=${doorway("login")}>Log in</a> to see it.<//><//>`;
+}
