@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import corehill
 from corehill_arena.cores.game import GAME
 from tests.content.playing import DOCS, alone, code_of, example, league, standard_ranking, wins
 
@@ -17,7 +18,7 @@ STEPS = {
 
 def test_the_page_has_its_four_programs_and_names_only_files_that_exist():
     assert list(STEPS) == ["First", "Farmer", "Breeder", "Raider"]
-    saved = re.findall(r"Save this as `(.*)`", PAGE)
+    saved = re.findall(r"This is `(.*)`", PAGE)
     assert saved == [f"{name.lower()}.core" for name in STEPS]
     for file in re.findall(r"[\w/]+\.core", PAGE):
         assert file in saved or (DOCS.parent / file).is_file()
@@ -49,3 +50,12 @@ def test_a_program_wins_the_rounds_that_the_page_says(name):
 def test_the_last_program_places_in_the_upper_half():
     ranking = standard_ranking(STEPS["Raider"][0])
     assert "Raider" in ranking[: len(ranking) // 2]
+
+
+def test_the_page_on_improving_finds_and_fixes_a_real_weakness():
+    page, raider = " ".join((DOCS / "players/improving.md").read_text().split()), STEPS["Raider"][0]
+    old, new, won = re.search(r"Change its `(.*?)` to `(.*?)`, and it wins (\d+)", page).groups()
+    assert f"wins {wins(raider, example('settler'))[0]} of its 78" in page
+    assert wins(raider.replace(old, new), example("settler"))[0] == int(won)
+    lines = corehill.explain([raider, example("nurse")], rounds=16).warriors[0].lines
+    assert raider.split("\n")[max(lines, key=lambda line: line.energy).line - 1].startswith("park:")
