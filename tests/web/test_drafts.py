@@ -152,6 +152,7 @@ def test_what_is_typed_while_the_server_is_away_arrives_later(start_server, open
     expect(page.locator(".saved")).to_have_text("Unsaved")
     client = server.start().client(token)
     wait_until(lambda: client.draft(client.drafts()[0].key).source == "; while it was away")
+    page.close()
     faults[:] = [fault for fault in faults if not re.match("WebSocket (connection to|is already)", fault)]
 
 

@@ -15,8 +15,8 @@ def test_writing_checking_trying_submitting_and_watching(world, open_page):
     expect(page.get_by_label("Source")).to_contain_text("# Slow")
     expect(page.locator(".size")).to_have_text("1 stride")
     with page.expect_download() as saved:
-        button(page, "Download").click()
-    assert saved.value.suggested_filename == "eight.crawl"
+        page.get_by_label("Draft actions").select_option("Download")
+    assert saved.value.suggested_filename == "First_draft.crawl"
 
     # Only this league's settings forbid so long a stride.
     write_source(page, "# Leaper\ngo 9\n")

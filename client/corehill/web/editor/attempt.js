@@ -22,6 +22,7 @@ export function useAttempt(draft, league, name) {
   const { up, session } = useObserved(server.link);
   const connection = `${THIS_PAGE} ${session}`;
   const newest = useRef(0);
+  const onShow = useRef(true);
   const { task } = draft.text;
 
   /** @param {Attempt} made */
@@ -42,7 +43,6 @@ export function useAttempt(draft, league, name) {
   async function make(work, meanwhile) {
     const turn = ++newest.current;
     const isNewest = () => turn === newest.current;
-    const before = lastAttempt(subject());
     setState(meanwhile);
     draft.keep();
     try {
@@ -54,7 +54,7 @@ export function useAttempt(draft, league, name) {
       const error = asRefusal(caught);
       if (error.code === "login_required") server.setLogin(null);
       if (!isNewest()) return;
-      setAttempt(before);
+      if (onShow.current) settle({ source: "", ...lastAttempt(subject()), pending: undefined });
       setState({ error });
     }
   }
@@ -65,7 +65,12 @@ export function useAttempt(draft, league, name) {
     const last = lastAttempt(subject());
     const earlier =
       last?.source === source && last.opponent === opponent ? last.earlier : (last?.report ?? last?.earlier);
-    const asked = { source, opponent, earlier, connection, chosen: last?.chosen };
+    return tryOut({ source, opponent, earlier, chosen: last?.chosen });
+  }
+
+  /** @param {Attempt} asked */
+  function tryOut(asked) {
+    noteAttempt(subject(), { source: "", ...lastAttempt(subject()), pending: asked });
     /** @type {Live} */
     let live = { done: 0, total: 0, matches: [] };
     setAttempt(asked);
@@ -75,7 +80,7 @@ export function useAttempt(draft, league, name) {
         live = { done, total, seeding, matches: [...matches.values()], report: report ?? live.report };
         if (isNewest()) setState({ live });
       });
-      return { ...asked, chosen: lastAttempt(subject())?.chosen, report };
+      return { ...asked, connection, chosen: lastAttempt(subject())?.chosen, report };
     };
     return make(work, { live });
   }
@@ -100,7 +105,7 @@ export function useAttempt(draft, league, name) {
   // A trial's replays end with its connection. The server remembers the results, so asking again is cheap.
   const lapsed = Boolean(attempt?.report) && attempt?.connection !== connection;
   useEffect(() => {
-    if (!attempt || !lapsed || !up) return;
+    if (!attempt || attempt.pending || !lapsed || !up) return;
     const turn = ++newest.current;
     play(attempt).then(
       (report) => turn === newest.current && settle({ ...attempt, report, connection }),
@@ -110,6 +115,14 @@ export function useAttempt(draft, league, name) {
         setState({ error: asRefusal(caught) }),
     );
   }, [lapsed, up]);
+
+  // Whoever left during a trial comes back to it.
+  useEffect(() => {
+    if (attempt?.pending) tryOut(attempt.pending);
+    return () => {
+      onShow.current = false;
+    };
+  }, []);
 
   const entry = attempt?.entry;
   const submitted = useQuery(

@@ -68,7 +68,7 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
 
   const trying = useAttempt(draft, league.name, task?.title ?? draft.text.name.replace(/\.\w+$/, ""));
   const { attempt, report } = trying;
-  const stale = attempt !== undefined && attempt.source !== source;
+  const stale = Boolean(attempt?.source) && attempt?.source !== source;
   const bouts = trying.matches.map((match) => sidesOf(match, attempt?.entry ?? null));
   // Until the board's order is known, no match is shown, or the picture would jump from one to another.
   const shown = bouts.find((bout) => bout.key === attempt?.chosen) ?? (report && bouts[0]);

@@ -15,6 +15,7 @@ const KEPT = 12;
  * @property {number} [entry] A submission's.
  * @property {{name: string, tournament: string}} [entered]
  * @property {string} [chosen] The rivals in the match that is on show.
+ * @property {Attempt} [pending] A later trial, whose result has not come yet.
  */
 
 /** @returns {Record<string, Attempt>} */
