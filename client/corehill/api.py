@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Self, TypeVar
 
 from corehill.address import Address, ServerUnreachable
-from corehill.connection import OnNews, OnProgress
+from corehill.connection import OnProgress, OnUpdate
 from corehill.inbox import View
 from corehill.session import Session
 from corehill.streams import Stream
@@ -113,17 +113,17 @@ class Client(Session):
         name: str = "",
         opponents: Sequence[int] = (),
         on_progress: OnProgress | None = None,
-        on_news: OnNews | None = None,
+        on_update: OnUpdate | None = None,
     ) -> Report:
         """How a program would do, on the whole hill or against some entries. It changes nothing.
 
-        `on_news` is given each match's result as it comes, and a provisional report before the exact one.
+        `on_update` is given each match's result as it comes, and a provisional report before the exact one.
         """
-        live = on_news is not None and self.welcome.workbench
+        live = on_update is not None and self.welcome.workbench
         trial = requests.Trial(
             league=league, source=source, task=hole, name=name, opponents=list(opponents), live=live
         )
-        return self.call(trial, on_progress, on_news)
+        return self.call(trial, on_progress, on_update)
 
     def explain(self, match: int, seat: int = 0, round: int | None = None) -> studies.Explanation:
         """Where the energy of a stored battle went. Seats and rounds count from 0."""

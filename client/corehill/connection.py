@@ -22,7 +22,7 @@ SILENCE_SECONDS = 120.0
 SEND_SECONDS = 30.0
 
 OnProgress = Callable[[int, int], None]
-OnNews = Callable[[Progress], None]
+OnUpdate = Callable[[Progress], None]
 """Called with the number of matches played and the number in all."""
 
 _READ_BYTES = 256 * 1024
@@ -61,7 +61,9 @@ class Connection:
         except OSError as error:
             raise ConnectionLost(cause_of(error)) from error
 
-    def ask(self, request: Request[Any], on_news: OnNews | None = None, timeout: float | None = None) -> Any:
+    def ask(
+        self, request: Request[Any], on_update: OnUpdate | None = None, timeout: float | None = None
+    ) -> Any:
         """The undecoded result of `request`. Raises `Refusal` or `ConnectionLost`."""
         request_id = next(self._ids)
         answers = self._waiting[request_id] = SimpleQueue()
@@ -74,8 +76,8 @@ class Connection:
             else:
                 answers.put(None)
             while isinstance(answer := answers.get(), Progress):
-                if on_news:
-                    on_news(answer)
+                if on_update:
+                    on_update(answer)
         finally:
             del self._waiting[request_id]
             if timer:

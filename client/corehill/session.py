@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar
 import msgspec
 
 from corehill.address import CONNECT_SECONDS, Address, ServerUnreachable, UntrustedServer
-from corehill.connection import Connection, ConnectionLost, OnNews, OnProgress
+from corehill.connection import Connection, ConnectionLost, OnProgress, OnUpdate
 from corehill.inbox import Inbox
 from corehill_arena.protocol import requests, tournaments
 from corehill_arena.protocol.messages import (
@@ -101,18 +101,18 @@ class Session:
         self._connection.close()
 
     def call(
-        self, request: Request[R], on_progress: OnProgress | None = None, on_news: OnNews | None = None
+        self, request: Request[R], on_progress: OnProgress | None = None, on_update: OnUpdate | None = None
     ) -> R:
         """Send a request and wait for its result. Raises `Refusal` or `ServerUnreachable`.
 
-        `on_progress` is given the two counts of each `Progress`, and `on_news` the whole message.
+        `on_progress` is given the two counts of each `Progress`, and `on_update` the whole message.
         """
 
         def tell(progress: Progress) -> None:
             if on_progress and not progress.seeding:
                 on_progress(progress.done, progress.total)
-            if on_news:
-                on_news(progress)
+            if on_update:
+                on_update(progress)
 
         return self._call(request, tell)[0]
 
@@ -134,13 +134,13 @@ class Session:
                 file=sys.stderr,
             )
 
-    def _call(self, request: Request[R], on_news: OnNews | None = None) -> tuple[R, Connection]:
+    def _call(self, request: Request[R], on_update: OnUpdate | None = None) -> tuple[R, Connection]:
         if isinstance(request, _CARRY_PASSWORDS):
             self.warn_if_in_the_clear()
         for _ in range(MAX_SENDS):
             connection = self._live()
             try:
-                result = self._ask(connection, request, on_news)
+                result = self._ask(connection, request, on_update)
             except ConnectionLost as lost:
                 if is_repeatable(request):
                     continue
@@ -160,10 +160,10 @@ class Session:
         self,
         connection: Connection,
         request: Request[R],
-        on_news: OnNews | None = None,
+        on_update: OnUpdate | None = None,
         timeout: float | None = None,
     ) -> R:
-        answer = connection.ask(request, on_news, timeout)
+        answer = connection.ask(request, on_update, timeout)
         try:
             result: R = msgspec.convert(answer, request.result_type())
         except msgspec.ValidationError as error:

@@ -24,7 +24,7 @@ from corehill_arena.registry import game_of
 from corehill_arena.reports import CANDIDATE, Who, trial_match, trial_report
 from corehill_arena.sampling import digest_of
 
-OnNews = Callable[[Progress], None]
+OnUpdate = Callable[[Progress], None]
 
 
 def spar(
@@ -34,7 +34,7 @@ def spar(
     against: Sequence[str | os.PathLike[str]] = (),
     client: Client | None = None,
     jobs: int | None = None,
-    on_news: OnNews | None = None,
+    on_update: OnUpdate | None = None,
 ) -> Report:
     """The report that a trial would give, against the house of `league`, or the hill of `client`'s server.
 
@@ -43,7 +43,7 @@ def spar(
     own = None if isinstance(warrior, str) else Path(warrior)
     field = field_for(league, [Path(one) for one in against], client, own)
     return challenge(
-        field, text_of(warrior), own.stem if own else "unnamed", str(own or "source"), jobs, on_news
+        field, text_of(warrior), own.stem if own else "unnamed", str(own or "source"), jobs, on_update
     )
 
 
@@ -54,7 +54,7 @@ def field_for(league: str, against: Sequence[Path], client: Client | None, own: 
 
 
 def challenge(
-    field: Field, source: str, name: str, file: str, jobs: int | None, on_news: OnNews | None
+    field: Field, source: str, name: str, file: str, jobs: int | None, on_update: OnUpdate | None
 ) -> Report:
     game, rules = game_of(field.blank), field.rules
     assembly = game.assemble(source, field.blank.settings).checked(file)
@@ -87,8 +87,10 @@ def challenge(
         tallies[fixture] = seat_tallies(result.rounds, len(fixture))
         if fixture in own:
             shown.append(trial_match(who, fixture, match_of(fixture), result, done, field.league))
-        if on_news:
-            on_news(Progress(id=0, done=done, total=len(needed), match=shown[-1] if fixture in own else None))
+        if on_update:
+            on_update(
+                Progress(id=0, done=done, total=len(needed), match=shown[-1] if fixture in own else None)
+            )
 
     def scores(fixture: Fixture) -> list[list[int]]:
         return [one.scores for one in result_of(fixture).rounds]

@@ -157,7 +157,7 @@ def _try(
     client: Client, program: ProgramFile, target: Target, name: str, opponents: list[int], as_json: bool
 ) -> None:
     with TrialBar() as bar:
-        report = client.test(program.source, target.league, target.hole, name, opponents, on_news=bar.tell)
+        report = client.test(program.source, target.league, target.hole, name, opponents, on_update=bar.tell)
     subject = program.path.resolve(), str(client.address), target.league, opponents
     earlier = None if target.task else swap_for_last_trial(report, *subject)
     show_diagnostics(report.warnings, program.path)
