@@ -7,7 +7,7 @@ from tests.server.plays import challenge
 from tests.servers import tiny_hill, wait_until
 
 
-def test_an_old_match_that_another_process_makes_pending_is_played_once(start_server, database):
+def test_an_old_match_that_another_process_makes_pending_is_settled_without_playing_it_again(start_server, database):
     server = start_server(leagues={"tiny.toml": tiny_hill()}, database=database)
     ada = server.player("ada")
     for points in (1, 2, 3):
@@ -16,4 +16,4 @@ def test_an_old_match_that_another_process_makes_pending_is_played_once(start_se
         sql(store, "UPDATE matches SET status = 'pending' WHERE id = 1")
     wait_until(lambda: not ada.call(requests.GetQueue()).pending)
     challenge(ada, 4)
-    assert metric(server, "jobs_total") == 6 + 1
+    assert metric(server, "jobs_total") == 6

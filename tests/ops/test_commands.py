@@ -47,6 +47,7 @@ def play_a_little_of_everything(server):
     ada, bob = server.player("ada"), server.player("bob")
     challenge(ada, 1), challenge(bob, 2), solve(ada, solution())
     bob.wait(bob.submit(scorer(3, "Ünï 🐍") + "; a backslash \\u0000", "tiny").id)
+    ada.save_draft(scorer(6), "Next", "tiny")
     done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
     fields.enter(ada, "cup", scorer(5)), fields.enter(bob, "cup", scorer(4))
     done("tournament", "start", "cup", *on(server))

@@ -103,7 +103,7 @@ def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(way, reposit
         output("sh", "-ec", "\n".join(script), env=environment, input=PASSWORD)
         board = json.loads(Path("board").read_text())
         assert {line["player"] for line in board} == {"house", "YOUR_NAME"}
-        assert len(board) > 10
+        assert len(board) == 6
 
         url = re.search(r"http://\S+", banner.read_text())[0]
         leagues = json.loads(fetch(f"{url}/api/leagues")[1])

@@ -71,7 +71,7 @@ def test_only_free_slots_get_jobs_so_a_newcomer_overtakes_a_flood(url, postgres,
 
     signal_players(worker, signal.SIGSTOP)
     flood = ada.submit(scorer(7), "other").id
-    newcomer = bob.submit(scorer(2), "tiny").id
+    newcomer = bob.submit(scorer(9), "tiny").id
     wait_until(lambda: metric(server, "queue_jobs") == 7 and postgres.sql(JOBS, url))
     assert len(postgres.sql(JOBS, url)) == 1
     signal_players(worker, signal.SIGCONT)

@@ -24,6 +24,16 @@ class Loader(Debugger):
 GAME = Turf()
 GAME.debugger = Loader()
 """
+CHEATING_EXPLAINER = """
+from corehill.games import Books, Explainer
+
+class Guesser(Explainer):
+    kinds = {}
+    audit = lambda *_: Books(width=1, height=1, length=1, scores=[-1, -1], energy=[], lines=[], handovers=[])
+
+GAME = Turf()
+GAME.explainer = Guesser()
+"""
 DUEL = "    settings_type = Ring\n"
 WALK = "    def scores(self):\n"
 
@@ -83,6 +93,7 @@ BREAKAGES = [
     ("snapshots can be sent and drawn", ('Row("nobody is here")', '"nobody is here"')),
     ("watching changes nothing", before("        rows = [", "        self.walkers[0] += 1\n")),
     ("debugging steps equal one run", ("GAME = Turf()", CHEATING_DEBUGGER)),
+    ("explaining changes no result", ("GAME = Turf()", CHEATING_EXPLAINER)),
     ("same result in a fresh process", ('"scores": self.scores()', '"salt": hash("salt")')),
 ]
 

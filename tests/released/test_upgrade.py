@@ -35,7 +35,9 @@ def test_an_upgrade_keeps_every_season_and_result(old_file, database, tmp_path):
     with closing(ServerProcess(tmp_path / "served", bundled=True, database=database, workers=0)) as server:
         client = server.start().client()
         expected = json.loads(json.dumps(SAMPLE["answers"]).replace('"Rude"', '"(removed)"'))
-        assert_still_says(used_server.answers(client), expected)
+        answers = used_server.answers(client)
+        assert answers["fame"]["kings"].pop()["league"] == "nursery"  # A hill that the release lacked.
+        assert_still_says(answers, expected)
         assert {league.season for league in client.leagues()} == {1}
         assert "Nothing differed" in done("rebuild", "--check", *on(server))
         assert "Rude" in done("log", *on(server))
@@ -43,9 +45,8 @@ def test_an_upgrade_keeps_every_season_and_result(old_file, database, tmp_path):
             assert client.login(name, used_server.PASSWORD).player == name
 
         log = server.log.read_text()
-        assert (
-            "hill.allow_copies true, not false); to move on, run `corehill-server new-season beginner`" in log
-        )
+        assert "hill.allow_copies true, not false" in log
+        assert "to move on, run `corehill-server new-season beginner`" in log
         assert "new-season standard" not in log
         done("new-season", "beginner", *on(server))
         assert client.call(requests.GetLeague(league="beginner")).hill["allow_copies"]

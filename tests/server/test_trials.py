@@ -39,7 +39,7 @@ def marked(number):
 @pytest.mark.parametrize("league", ["tiny", "melee"])
 def test_every_match_has_a_provisional_result_first_and_then_the_exact_one(server, league):
     client, news = server.client(), []
-    report = client.test(marked(1), league, on_news=news.append)
+    report = client.test(marked(1), league, on_update=news.append)
     told = [one.match for one in news if one.match]
     assert [match.provisional for match in told] == [True] * len(report.matches) + [False] * len(
         report.matches
@@ -59,9 +59,9 @@ def test_every_match_has_a_provisional_result_first_and_then_the_exact_one(serve
 
 
 def test_a_program_that_was_tried_is_not_played_again_even_for_its_rank(server):
-    first = server.client().test(marked(2), "tiny", on_news=lambda _: None)
+    first = server.client().test(marked(2), "tiny", on_update=lambda _: None)
     before, ada, news = metric(server, "jobs_total"), server.player("ada"), []
-    assert ada.test(f"; renamed\n{marked(2)}", "tiny", on_news=news.append).score == first.score
+    assert ada.test(f"; renamed\n{marked(2)}", "tiny", on_update=news.append).score == first.score
     assert not any(one.match.provisional for one in news)
     entry = ada.wait(ada.submit(marked(2), "tiny").id)
     assert (entry.report.score, metric(server, "jobs_total")) == (first.score, before)
@@ -72,7 +72,7 @@ def test_a_class_that_tries_one_program_shares_its_duels(server):
     before, pupils = metric(server, "jobs_total"), [server.client() for _ in range(5)]
     with ThreadPoolExecutor(5) as pool:
         with workers_frozen(server):
-            trials = [pool.submit(one.test, scorer(77), "tiny", on_news=lambda _: None) for one in pupils]
+            trials = [pool.submit(one.test, scorer(77), "tiny", on_update=lambda _: None) for one in pupils]
             wait_until(lambda: queued(pupils[0]) == 5 * 6)
         assert len({trial.result().score for trial in trials}) == 1
     assert metric(server, "jobs_total") - before == 6
@@ -103,7 +103,7 @@ def test_a_hill_that_is_being_seeded_says_how_far_it_is(start_server):
     assert (seeding.done, seeding.total) == (1, 3)
     server.workers, news = 1, []
     with Client(server.restart().address) as client:
-        client.test(scorer(1), "melee", on_news=news.append)
+        client.test(scorer(1), "melee", on_update=news.append)
         assert news[0].seeding
         assert client.call(requests.GetLeague(league="melee")).seeding is None
 
