@@ -88,7 +88,7 @@ def _try(client: Client, source: str, start: float) -> Timing:
         if news.report:
             guesses.append((time.perf_counter() - start, news.report))
 
-    report = client.test(source, on_news=note)
+    report = client.test(source, on_update=note)
     seconds = time.perf_counter() - start
     first, guess = guesses[0] if guesses else (seconds, report)
     return Timing(first, seconds, guess, report)
