@@ -8,7 +8,7 @@ import typer
 
 from corehill.address import Address
 from corehill.api import Client, ServerUnreachable
-from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, mention_update, player_of, whole_number
+from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, mention_news, player_of, whole_number
 from corehill.cli.output import complain, hint, say, show_json
 from corehill.cli.tables import Columns, moment, show_records
 from corehill.tokens import forget_token, save_token
@@ -54,7 +54,7 @@ def login(
         client.warn_if_in_the_clear()
         password = _piped_passwords(1)[0] if password_stdin else _prompt("Password: ")
         _keep(client, client.login(name, password), "Logged in", as_json)
-        mention_update(client)
+        mention_news(client)
 
 
 @app.command(rich_help_panel=ACCOUNT)

@@ -78,11 +78,11 @@ def connect(server: str | None, tell_news: bool = True) -> Client:
     """A client that is logged in if a login is saved, and else a spectator."""
     client = Client.from_saved_login(server)
     if tell_news:
-        mention_update(client)
+        mention_news(client)
     return client
 
 
-def mention_update(client: Client) -> None:
+def mention_news(client: Client) -> None:
     """To a person only: a script's output stays as it was."""
     if client.unread and sys.stderr.isatty():
         items = "1 item" if client.unread == 1 else f"{client.unread} items"
