@@ -15,6 +15,8 @@ from corehill_server.edge.handlers import ROUTES
 from tests.client.commands import MINER, WEED, corehill, refused, written
 from tests.servers import BIN, scorer, tiny_hill
 
+pytestmark = pytest.mark.slow
+
 HILL = 'house = ["miner.core", "sower.core", "settler.core"]\n'
 
 

@@ -9,6 +9,8 @@ import pytest
 from tests.client.commands import ADDITION, ECHO, MINER, WEED, attempt, corehill, refused, written
 from tests.servers import PATIENCE, scorer
 
+pytestmark = pytest.mark.slow
+
 
 def submitted(source, hill, *options):
     return corehill("submit", written("warrior.core", source), "--league", hill, "--wait", *options)

@@ -7,7 +7,9 @@ from tests.server.plays import challenge
 from tests.servers import tiny_hill, wait_until
 
 
-def test_an_old_match_that_another_process_makes_pending_is_settled_without_playing_it_again(start_server, database):
+def test_an_old_match_that_another_process_makes_pending_is_settled_without_playing_it_again(
+    start_server, database
+):
     server = start_server(leagues={"tiny.toml": tiny_hill()}, database=database)
     ada = server.player("ada")
     for points in (1, 2, 3):

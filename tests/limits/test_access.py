@@ -25,6 +25,8 @@ from tests.limits.lines import Tcp
 from tests.server.test_tasks import hole, solution
 from tests.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill
 
+pytestmark = pytest.mark.slow
+
 OK, LOGIN, FORBIDDEN, ABSENT = "ok", "login_required", "forbidden", "not_found"
 WRONG, CONFLICT, BAD = "bad_credentials", "conflict", "bad_request"
 

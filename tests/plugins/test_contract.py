@@ -7,6 +7,8 @@ from corehill.testing import ContractError, check_game
 from corehill_arena import registry
 from tests.plugins.installing import MODULE, PAGE
 
+pytestmark = pytest.mark.slow
+
 CHEATING_DEBUGGER = """
 from corehill.games import Debugger
 

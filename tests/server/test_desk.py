@@ -11,6 +11,8 @@ from tests.server.plays import challenge, names, refused
 from tests.server.test_tasks import solution, solve
 from tests.servers import PASSWORD, scorer, tiny_hill
 
+pytestmark = pytest.mark.slow
+
 LEAGUES = {
     "tiny.toml": tiny_hill(places=2),
     "open.toml": tiny_hill(places=2, allow_copies=True, newcomers_win_ties=True),
