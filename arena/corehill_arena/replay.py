@@ -84,6 +84,10 @@ class Replay:
             ticks, self._owed = divmod(self._owed + seconds * self.speed * self._run.pace, 1)
             self._step_to(self._run.tick + int(ticks))
 
+    def go_to_share(self, share: float) -> None:
+        """For a broadcast that keeps to a timetable: goes on to that share of the round, and never back."""
+        self._step_to(int(min(1.0, share) * self._lengths[self._round]))
+
     def frame(self) -> Frame:
         """The next frame: a keyframe at the start of a round and after a seek back, else a delta."""
         before, self._shown = self._shown, self._run.snapshot()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import zlib
 
 MAX_NAME_LENGTH = 48
 """The characters kept of a program's name, and of its author."""
@@ -9,6 +10,7 @@ MAX_STRATEGY_LENGTH = 1000
 
 # Controls, invisible formatting such as direction overrides, lone surrogates and line separators.
 _HIDDEN_CATEGORIES = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 
 _JOINER = "[\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}]"
 _EMOJI = "[\u2190-\u2bff\ufe0f\U0001f000-\U0001faff]"
@@ -43,6 +45,28 @@ def one_line(text: str, limit: int) -> str:
     cut = printable(" ".join(text.split()))[:limit].strip()
     # The cut may have gone through an emoji.
     return cut if cut.isprintable() else _without_stray(f"{_JOINER}|{_TAG}", cut)
+
+
+def paragraphs(text: str) -> str:
+    """A description: printable, with its line breaks."""
+    return printable("\n".join(text.expandtabs(4).splitlines()), keep="\n").strip()
+
+
+def slug(title: str, limit: int) -> str:
+    """A name to type and to link to, of small letters, digits and hyphens. It is empty for a blank title."""
+    title = unicodedata.normalize("NFKD", " ".join(title.casefold().split()))
+    bare = "".join(one for one in title if not unicodedata.combining(one) and one not in "'\u2019")
+    name = "-".join(re.findall("[a-z0-9]+", bare))
+    if title and (not name or any(one.isalpha() and not one.isascii() for one in bare)):
+        # Titles in other scripts would otherwise all have one name.
+        return f"{name[: limit - 7]}-{zlib.crc32(title.encode(errors='replace')) >> 8:06x}".lstrip("-")
+    return name[:limit].rstrip("-")
+
+
+def spreadsheet_text(text: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe goes first."""
+    text = printable(" ".join(text.split("\n")))
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
 
 
 def without_stray_joiners(text: str) -> str:

@@ -26,15 +26,23 @@ _PIECE = re.compile(
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_source(path)
     with blaming(path):
-        _check_depth(text)
-        try:
-            table = tomllib.loads(text)
-        except ValueError as error:
-            raise InputError(f"This is not valid TOML: {error}.", "Fix it there.") from error
-        for key, value in table.items():
-            if _holds_nul(value):
-                raise InputError(f"Bad `{key}`: it holds \\u0000, which cannot be stored.", "Remove that.")
+        return parse_toml(text)
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    _check_depth(text)
+    try:
+        table = tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(f"This is not valid TOML: {error}.", "Fix it there.") from error
+    check_storable(table)
     return table
+
+
+def check_storable(table: dict[str, Any]) -> None:
+    for key, value in table.items():
+        if _holds_nul(value):
+            raise InputError(f"Bad `{key}`: it holds \\u0000, which cannot be stored.", "Remove that.")
 
 
 def _check_depth(text: str) -> None:

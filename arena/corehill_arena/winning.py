@@ -4,6 +4,11 @@ from corehill_arena.game import Game
 from corehill_arena.ranking.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN
 from corehill_arena.ranking.terms import HillRules
 
+PRIVATE_SOURCES = (
+    "Sources are private: everyone sees results and pictures, and only you see your code. A warrior can "
+    "still read its rival in play, and `corehill verify` waits until both sources are opened."
+)
+
 _TASKS = {
     "golf": "Each hole has a board for the smallest solution, and one for the fewest steps. The best on a "
     "board earns 1,000 league points, and one that is twice as large or as slow earns 500.",

@@ -17,6 +17,7 @@ MAX_PAGE = 200
 
 Id = Annotated[int, Meta(ge=0, lt=2**31)]
 Name = Annotated[str, Meta(max_length=80, pattern=r"^[^\x00]*$")]
+Description = Annotated[str, Meta(max_length=2000)]
 PageSize = Annotated[int, Meta(ge=1, le=MAX_PAGE)]
 
 R = TypeVar("R")

@@ -17,6 +17,8 @@ class Welcome(Struct, frozen=True, kw_only=True):
     """Whether that port speaks TLS. A proxy can give the web port TLS without it."""
     workbench: bool = False
     """Whether it has live trials, chosen inputs, the debugger, explanations, drafts and news."""
+    now: float = 0
+    """The server's time, for countdowns."""
 
 
 class Login(Struct, frozen=True, kw_only=True):
@@ -24,6 +26,7 @@ class Login(Struct, frozen=True, kw_only=True):
     token: str
     unread: int = 0
     """How much news waits for this player."""
+    host: bool = False
 
 
 class TokenInfo(Struct, frozen=True, kw_only=True):
@@ -117,6 +120,12 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     seeding: Seeding | None = None
     leads_to: str | None = None
     """The league to go on to after its last task."""
+    contest: str | None = None
+    """The contest that it is a part of."""
+    private: bool = False
+    """Whether a source is shown to its author alone."""
+    frozen_at: float | None = None
+    """While a contest's boards are frozen, the moment that they show."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -148,6 +157,7 @@ class EntryInfo(Struct, frozen=True, kw_only=True):
     `status` is `waiting` until it has been played. Then, on a hill: `ranked`, `missed` (never placed),
     `fallen`, `aged` or `retired`; at a hole or mission: `passed` or `failed`; in a tournament: `entered`.
     `set_aside` means that one of its matches could not be played, and `removed` that an operator took it out.
+    On a frozen hill there is no `rank`, `score` or `age`, and another player's status is `entered`.
     """
 
     id: int
@@ -165,6 +175,8 @@ class EntryInfo(Struct, frozen=True, kw_only=True):
     rank: int | None = None
     score: int | None = None
     age: int | None = None
+    private: bool = False
+    """Whether its source is shown to its author alone, until they or a contest's host open it."""
 
 
 class Seat(Struct, frozen=True, kw_only=True):
@@ -206,7 +218,9 @@ class MatchDetail(Struct, frozen=True, kw_only=True):
     rounds: list[Round]
     verdict: Verdict | None
     definition: Match | None
-    """All that is needed to play it again. Withheld for a hole's secret cases, and for a removed entry."""
+    """All that is needed to play it again. Withheld for secret cases, and for code that is not shown."""
+    private: bool = False
+    """Whether it is withheld only until a private source is opened. It can be watched meanwhile."""
 
 
 class Departure(Struct, frozen=True, kw_only=True):
@@ -247,6 +261,8 @@ class Report(Struct, frozen=True, kw_only=True):
     """Sentences for the player, on whatever the figures do not explain."""
     provisional: bool = False
     """Whether the rank and score are guessed from a few rounds of each match."""
+    frozen: bool = False
+    """Whether the rank and score are missing because a contest's board is frozen."""
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

@@ -47,11 +47,15 @@ class Ping(Request[None]):
 
 
 class Register(Request[Login]):
-    """Creates an account and logs this connection in. `label` names the token, such as `laptop`."""
+    """Creates an account and logs this connection in. `label` names the token, such as `laptop`.
+
+    Some servers ask for a `join_code`. The key of the first host's link is one too, and makes a host.
+    """
 
     name: Name
     password: Secret
     label: Name = ""
+    join_code: Name = ""
 
 
 class LogIn(Request[Login]):
@@ -115,7 +119,9 @@ class Check(Request[Checked]):
 
 
 class ListLeagues(Request[list[LeagueInfo]]):
-    """The open leagues."""
+    """The open leagues. Those of a contest are listed only under its name, once it has begun."""
+
+    contest: Name | None = None
 
 
 class GetLeague(Request[LeagueInfo]):
@@ -200,6 +206,12 @@ class Retire(Request[None]):
     entry: Id
 
 
+class OpenSource(Request[None]):
+    """Lets everyone read a private source of the asker's, for good."""
+
+    entry: Id
+
+
 class GetEntry(Request[EntryDetail]):
     """One submission: its source, its place in the queue or its report, and its rank history."""
 
@@ -248,7 +260,7 @@ class Subscribe(Request[None]):
     """Asks for `changed` messages about a topic.
 
     The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
-    `player:NAME` (their news) and `queue`.
+    `contests`, `player:NAME` (their news), `players` and `queue`.
     """
 
     topic: Name

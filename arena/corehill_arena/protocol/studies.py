@@ -28,6 +28,7 @@ class Spending(Struct, frozen=True, kw_only=True):
     taken: int
     """Places that it took from a rival."""
     source: str
+    """Empty, as are `lines`, where it is private."""
 
 
 class Period(Struct, frozen=True, kw_only=True):

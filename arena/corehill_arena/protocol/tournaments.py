@@ -3,11 +3,11 @@
 The topic `tournaments` changes with the list (and its rounds), and `tournament:NAME` with every result.
 """
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Description, Id, Name, PageSize, Request
 from corehill_arena.protocol.records import Receipt
 
 FORMATS = ("round-robin", "swiss", "single-elimination", "double-elimination")
@@ -20,6 +20,25 @@ SECRET_NAME = "(secret)"
 
 Key = Annotated[str, Meta(min_length=1, max_length=64, pattern=r"^[!-~]+$")]
 Seed = Annotated[int, Meta(ge=1, le=MAX_ENTRANTS)]
+
+
+class Pace(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """What makes a tournament a show. Its results are withheld until its channel has broadcast them."""
+
+    led_by: Literal["organiser", "broadcast"] = "organiser"
+    """Whether each further round waits for `next_round`, or only for the last to be shown."""
+    featured: Annotated[int, Meta(ge=1, le=MAX_ENTRANTS // 2)] = 2
+    """How many of a round's matches are shown. The others' results come out with the last of them."""
+    seconds: Annotated[int, Meta(ge=1, le=300)] = 15
+    """How long each takes."""
+
+
+class Cue(Struct, frozen=True, kw_only=True):
+    """When the channel shows a pairing. Its result comes out at the end."""
+
+    pairing: int
+    starts_at: float
+    ends_at: float
 
 
 class TournamentInfo(Struct, frozen=True, kw_only=True):
@@ -51,6 +70,14 @@ class TournamentInfo(Struct, frozen=True, kw_only=True):
     """The players who took gold."""
     note: str
     """Why it was cancelled, or why its round is held up."""
+    title: str = ""
+    description: str = ""
+    pace: Pace | None = None
+    between_rounds: bool = False
+    """Whether a paced one has shown `round`, and not begun the next."""
+    refuse_copies: bool = False
+    contest: str | None = None
+    """The contest that it closes."""
 
 
 class TournamentStanding(Struct, frozen=True, kw_only=True):
@@ -83,7 +110,10 @@ class Tournament(TournamentInfo, frozen=True, kw_only=True):
     revision: int
     """The highest `revision` of its pairings."""
     pending: int
-    """Matches of this round that are still to be played."""
+    """Matches of this round that are still to be played, or to be shown."""
+    cues: list[Cue] = []
+    """This round's broadcast."""
+    next_round_at: float | None = None
 
 
 class Pairing(Struct, frozen=True, kw_only=True):
@@ -122,7 +152,8 @@ class CreateTournament(Request[TournamentInfo]):
     """Opens a tournament of duels under a hill's settings. A repeat of the same `key` opens nothing new.
 
     Without `starts_at` it waits for `start_tournament`. `rounds` is for Swiss only. A `key` used before
-    with another name or other terms is a `conflict`.
+    with another name or other terms is a `conflict`. A `name` such as `Friday Club Night` becomes its title,
+    and gives it the name `friday-club-night`. Only a host may make it `ranked`.
     """
 
     name: Name
@@ -131,6 +162,11 @@ class CreateTournament(Request[TournamentInfo]):
     starts_at: float | None = None
     rounds: Annotated[int, Meta(ge=1, le=MAX_SWISS_ROUNDS)] | None = None
     key: Key | None = None
+    title: Name = ""
+    description: Description = ""
+    pace: Pace | None = None
+    refuse_copies: bool = False
+    ranked: bool = False
 
 
 class EnterTournament(Request[Receipt]):
@@ -156,13 +192,30 @@ class WithdrawFromTournament(Request[None]):
 
 
 class StartTournament(Request[TournamentInfo]):
-    """Closes the entries and begins play. It is for the organiser only."""
+    """Closes the entries and begins play. It is for the organiser, or a host."""
 
     tournament: Name
 
 
+class NextRound(Request[TournamentInfo]):
+    """Lets a paced tournament go on, cutting short any broadcast of this round. It is for the same people.
+
+    With `after`, nothing happens unless that is the present round, so a repeat skips nothing.
+    """
+
+    tournament: Name
+    after: Id | None = None
+
+
+class SetPace(Request[TournamentInfo]):
+    """Changes a paced tournament's `led_by`. It is for the same people."""
+
+    tournament: Name
+    led_by: Literal["organiser", "broadcast"]
+
+
 class CancelTournament(Request[TournamentInfo]):
-    """Calls off a tournament that has not started. It is for the organiser only."""
+    """Calls off a tournament. Its organiser may until the start, and a host until the end."""
 
     tournament: Name
 

@@ -1,6 +1,6 @@
 """The terms of a hill: the `[hill]` table of its league file."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -16,3 +16,4 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     allow_copies: bool = False
     newcomers_win_ties: bool = False
     """Whether, of several with the lowest score, the earliest falls off, and not the latest."""
+    sources: Literal["public", "private"] = "public"
