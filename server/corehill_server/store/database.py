@@ -37,6 +37,8 @@ class Change:
     planned_matches: bool = False
     operator: str = ""
     """Who gave the command, where an operator did."""
+    host_id: int | None = None
+    """The same, where a host did."""
 
 
 class Database:

@@ -12,6 +12,7 @@ from sqlalchemy import (
     MetaData,
     Text,
     UniqueConstraint,
+    false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
@@ -47,6 +48,7 @@ class Player(Base):
     password_hash: Mapped[str | None]
     banned: Mapped[bool] = mapped_column(default=False)
     created_at: Mapped[float]
+    host: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     @property
     def is_house(self) -> bool:
@@ -104,6 +106,13 @@ class Season(Base):
     written: Mapped[str | None]
     """The keys that an operator's file sets, such as `hill.places`, with spaces between."""
     leads_to: Mapped[str | None]
+    private: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Whether the sources that it takes in are sealed."""
+    contest: Mapped[str | None]
+    """The contest that it belongs to. It then has no file."""
+    closes_at: Mapped[float | None]
+    frozen_at: Mapped[float | None]
+    """While this is set, readers get its boards as they were then."""
 
     setup: Mapped[Setup | None] = relationship()
 
@@ -167,6 +176,8 @@ class Entry(Base):
     age: Mapped[int | None]
     metrics: Mapped[dict[str, Any]] = mapped_column(default=dict)
     stored_bytes: Mapped[int] = mapped_column(server_default="0")
+    sharing: Mapped[str] = mapped_column(default="usual", server_default="usual")
+    """Who reads its source: `sealed` for its author alone, `opened` for everyone, or by the `usual` rules."""
 
     player: Mapped[Player] = relationship(lazy="joined", innerjoin=True)
     season: Mapped[Season] = relationship()
@@ -174,7 +185,7 @@ class Entry(Base):
 
 
 class StoredMatch(Base):
-    """A pending match is a job: this table is the durable queue."""
+    """A pending match is a job: this table is the durable queue. One with a result awaits its broadcast."""
 
     __tablename__ = "matches"
     __table_args__ = (

@@ -1,4 +1,4 @@
-"""The tables about players: rivalries and reigns, which are derived, and what operators did."""
+"""The tables about players: rivalries and reigns, which are derived, what operators did, and who may join."""
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -55,5 +55,22 @@ class OperatorAction(Base):
     player_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"), index=True)
     """Whom it concerns."""
     detail: Mapped[str]
+    host_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"))
+    """The host who did it, in place of an `operator`."""
 
-    player: Mapped[Player | None] = relationship(lazy="joined")
+    player: Mapped[Player | None] = relationship(lazy="joined", foreign_keys=[player_id])
+    host: Mapped[Player | None] = relationship(foreign_keys=[host_id])
+
+
+class StoredDoor(Base):
+    """Who may join. It has one row."""
+
+    __tablename__ = "door"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    registration: Mapped[str]
+    join_code: Mapped[str]
+    configured: Mapped[str]
+    """What the server's settings said at its last start. A host's choice stands until they say otherwise."""
+    host_key_sha256: Mapped[str | None]
+    """Of the link that makes the first host."""

@@ -4,7 +4,9 @@ Tournaments, their entrants and who was paired with whom are facts. Every figure
 from the stored matches.
 """
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from typing import Any
+
+from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, false, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from corehill_arena.protocol.tournaments import FORMATS, STATUSES
@@ -51,6 +53,16 @@ class Tournament(Base):
     """The time zone whose clock its series keeps to. None is the server's own."""
     first_at: Mapped[float | None]
     """What that clock was to read at its series' first edition, in seconds since it read 1970."""
+    title: Mapped[str] = mapped_column(default="", server_default=text("''"))
+    description: Mapped[str] = mapped_column(default="", server_default=text("''"))
+    refuse_copies: Mapped[bool] = mapped_column(default=False, server_default=false())
+    contest: Mapped[str | None]
+    pace: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+    """A `Pace`, if it is a show."""
+    allowed_round: Mapped[int | None]
+    """The last round that a show may play for now."""
+    resting_since: Mapped[float | None]
+    """Since when a show has been between two rounds."""
 
     season: Mapped[Season] = relationship()
     organiser: Mapped[Player | None] = relationship()
@@ -105,6 +117,8 @@ class Pairing(Base):
     first_wins: Mapped[int]
     second_wins: Mapped[int]
     ties: Mapped[int]
+    airs_at: Mapped[float | None]
+    """When its broadcast starts, if a show features it."""
 
 
 class RatingStep(Base):

@@ -1,0 +1,52 @@
+"""The tables of contests. Their leagues are seasons, which do not exist before the start."""
+
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from corehill_arena.protocol.contests import STATUSES
+from corehill_server.store.models import Base, Setup, one_of
+from corehill_server.store.tournament_models import Tournament
+
+
+class Contest(Base):
+    __tablename__ = "contests"
+    __table_args__ = (one_of("status", *STATUSES),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    status: Mapped[str] = mapped_column(index=True)
+    plan: Mapped[dict[str, Any]]
+    """A `ContestPlan`."""
+    starts_at: Mapped[float | None]
+    ends_at: Mapped[float | None]
+    frozen_at: Mapped[float | None]
+    final_at: Mapped[float | None]
+    tournament_id: Mapped[int | None] = mapped_column(ForeignKey("tournaments.id"))
+    opened: Mapped[bool] = mapped_column(default=False)
+    """Whether a host has opened its sources."""
+    note: Mapped[str] = mapped_column(default="")
+
+    tournament: Mapped[Tournament | None] = relationship()
+    tasks: Mapped[list["ContestTask"]] = relationship(order_by="ContestTask.id", cascade="all, delete-orphan")
+
+
+class ContestTask(Base):
+    """A hole or mission as it was when a host chose or wrote it."""
+
+    __tablename__ = "contest_tasks"
+    __table_args__ = (UniqueConstraint("contest_id", "league", "name"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest_id: Mapped[int] = mapped_column(ForeignKey("contests.id"))
+    league: Mapped[str]
+    """The contest's own league that it will be in."""
+    name: Mapped[str]
+    title: Mapped[str]
+    statement: Mapped[str] = mapped_column(deferred=True)
+    setup_id: Mapped[int] = mapped_column(ForeignKey("setups.id"))
+    solution: Mapped[str | None] = mapped_column(deferred=True)
+    written: Mapped[bool]
+
+    setup: Mapped[Setup] = relationship(lazy="joined", innerjoin=True)
