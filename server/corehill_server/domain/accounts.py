@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
 from corehill_arena.text import one_line
-from corehill_server.domain import names, news
+from corehill_server.domain import news
 from corehill_server.store.database import Change
 from corehill_server.store.models import HOUSE, LoginToken, Player
 
@@ -63,11 +63,6 @@ def house(change: Change) -> Player:
     return find_player(change.session, HOUSE) or create_player(change, HOUSE, None)
 
 
-def register(change: Change, name: str, password_hash: str) -> Player:
-    names.check_for_newcomer(change.session, name)
-    return create_player(change, name, password_hash)
-
-
 def create_player(change: Change, name: str, password_hash: str | None) -> Player:
     player = Player(name=name, folded_name=name.lower(), password_hash=password_hash, created_at=change.now)
     change.session.add(player)
@@ -89,7 +84,7 @@ def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
 
 
 def login_of(session: Session, player: Player, token: str) -> Login:
-    return Login(player=player.name, token=token, unread=news.unread(session, player))
+    return Login(player=player.name, token=token, unread=news.unread(session, player), host=player.host)
 
 
 def revoke(change: Change, digest: str) -> None:

@@ -3,7 +3,7 @@
 import hashlib
 import zlib
 from collections.abc import Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 import msgspec
 from sqlalchemy import select
@@ -19,6 +19,9 @@ from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
 
 WITH_RESULT = undefer(StoredMatch.result)
+UNPLAYED = (StoredMatch.status == "pending") & (
+    StoredMatch.result.is_(None) | StoredMatch.tournament.is_(None)
+)
 PROBE = "probe"
 """Begins the key of a match that only tests whether a challenger is a copy."""
 
@@ -98,14 +101,20 @@ def definition(match: StoredMatch) -> Match:
     return define(match.setup, [seat.entry.code for seat in match.seats], match.seed)
 
 
-def record(change: Change, match: StoredMatch, result: Result) -> None:
+def withhold(match: StoredMatch, result: Result) -> None:
+    """Keeps a result, while to every reader the match is still pending."""
     # The match's hash covers the rounds' own hashes, which would be most of the stored bytes.
     rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
     match.result = zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
+
+
+def record(change: Change, match: StoredMatch, result: Result) -> None:
+    withhold(match, result)
     match.status = "finished"
-    match.listed = match.kind != "judging" and not match.key.startswith(PROBE)
+    frozen = match.cause is not None and match.cause.season.frozen_at is not None
+    match.listed = match.kind != "judging" and not match.key.startswith(PROBE) and not frozen
     match.finished_at = change.now
-    match.round_count = len(rounds)
+    match.round_count = len(result.rounds)
     match.state_sha256 = result.state_sha256
     count_seats(match, result)
 
@@ -116,7 +125,7 @@ def count_seats(match: StoredMatch, result: Result) -> None:
 
 
 def result_of(match: StoredMatch) -> Result | None:
-    return unpack(match.result)
+    return unpack(match.result) if match.status == "finished" else None
 
 
 def unpack(stored: bytes | None) -> Result | None:
@@ -156,11 +165,23 @@ def match_info(match: StoredMatch, result: Result | None = None) -> records.Matc
     )
 
 
-def match_detail(info: records.MatchInfo, match: Match | None, result: Result | None) -> records.MatchDetail:
-    return records.MatchDetail(
-        info=info,
-        rounds=result.rounds if result else [],
-        verdict=result.verdict if result else None,
-        # A hole's seed draws its secret cases.
-        definition=None if match and match.mode == "golf" and match.seed else match,
-    )
+class Sight(NamedTuple):
+    """A match as one reader may have it."""
+
+    info: records.MatchInfo
+    match: Match | None
+    """None where an entry was removed."""
+    result: Result | None
+    sealed: bool = False
+    """Whether it holds code that the reader may watch, and not read."""
+
+    def detail(self) -> records.MatchDetail:
+        match, result = self.match, self.result
+        has_secret_cases = match and match.mode == "golf" and match.seed
+        return records.MatchDetail(
+            info=self.info,
+            rounds=result.rounds if result else [],
+            verdict=result.verdict if result else None,
+            definition=None if has_secret_cases or self.sealed else match,
+            private=self.sealed and match is not None,
+        )

@@ -1,8 +1,9 @@
-"""What operators did. An action and its line commit together."""
+"""What operators and hosts did. An action and its line commit together."""
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from corehill_arena.protocol.hosting import Action
 from corehill_arena.text import one_line
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
@@ -17,6 +18,7 @@ def record(change: Change, action: str, detail: str = "", player: Player | None 
         OperatorAction(
             at=change.now,
             operator=one_line(change.operator, MAX_DETAIL_LENGTH),
+            host_id=change.host_id,
             action=action,
             player=player,
             detail=one_line(detail, MAX_DETAIL_LENGTH),
@@ -24,9 +26,20 @@ def record(change: Change, action: str, detail: str = "", player: Player | None 
     )
 
 
-def newest(session: Session, player: Player | None, limit: int) -> list[OperatorAction]:
+def newest(session: Session, player: Player | None, limit: int) -> list[Action]:
     query = select(OperatorAction).order_by(OperatorAction.id.desc()).limit(limit)
-    return list(session.scalars(query.where(OperatorAction.player_id == player.id) if player else query))
+    return [
+        Action(
+            at=one.at,
+            operator=f"host {one.host.name}" if one.host else one.operator,
+            action=one.action,
+            player=one.player.name if one.player else None,
+            detail=one.detail,
+        )
+        for one in session.scalars(
+            query.where(OperatorAction.player_id == player.id) if player else query
+        ).all()
+    ]
 
 
 def erase_details(change: Change, player: Player) -> None:

@@ -7,9 +7,10 @@ from sqlalchemy import select
 from corehill_arena.game import Result
 from corehill_arena.leagues import League
 from corehill_server.domain import accounts, matches, retries
+from corehill_server.domain.contests import running
 from corehill_server.domain.leagues import hill_events, hills, judging, seasons, storage
 from corehill_server.domain.players import fame, rivalries
-from corehill_server.domain.tournaments import lifecycle, ratings, rounds
+from corehill_server.domain.tournaments import lifecycle, ratings, rounds, show
 from corehill_server.store.database import Change
 from corehill_server.store.models import Season, StoredMatch
 
@@ -27,6 +28,30 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
     match = matches.match_with_id(change.session, match_id)
     if match.status != "pending":
         return
+    if isinstance(outcome, Result) and show.withholds(change.session, match):
+        matches.withhold(match, outcome)
+    else:
+        _settle(change, match, outcome)
+
+
+def run_shows(change: Change) -> None:
+    """Lets out the results that have been broadcast, or whose show was called off, and begins due rounds."""
+    session = change.session
+    for tournament in show.running(session):
+        for match in show.due(change, tournament):
+            _release(change, match)
+        show.go_on(change, tournament)
+    for match in session.scalars(show.ABANDONED).all():
+        _release(change, match)
+
+
+def _release(change: Change, match: StoredMatch) -> None:
+    result = matches.unpack(match.result)
+    assert result is not None
+    _settle(change, match, result)
+
+
+def _settle(change: Change, match: StoredMatch, outcome: Result | str) -> None:
     if isinstance(outcome, Result):
         matches.record(change, match, outcome)
         rivalries.count(change, match, outcome)
@@ -47,12 +72,15 @@ def open_leagues(change: Change, leagues: Sequence[League]) -> list[str]:
     if retried := retries.retry(change, accounts.house(change)):
         remarks.append(f"playing {len(retried)} of the house's matches again, which had been set aside")
     storage.prune(change)
+    show.resume(change)
     return remarks
 
 
 def keep_time(change: Change) -> None:
     """Does whatever has come due by the clock alone. It is called every second."""
     lifecycle.keep_time(change)
+    run_shows(change)
+    running.keep_time(change)
     fame.catch_up(change)
 
 

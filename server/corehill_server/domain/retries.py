@@ -1,9 +1,12 @@
 """Playing matches that were set aside again, so that a fault only delays a result."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_server.domain import matches
+from corehill_arena.protocol.hosting import FailedMatch
+from corehill_server.domain import matches, operator_log
 from corehill_server.domain.leagues import hill_events, hills, judging
 from corehill_server.domain.tournaments import rounds
 from corehill_server.store.database import Change
@@ -29,6 +32,30 @@ def retry(change: Change, payer: Player | None = None) -> list[StoredMatch]:
     return wanted
 
 
+def retry_for_operator(change: Change) -> list[StoredMatch]:
+    again = retry(change)
+    if again:
+        operator_log.record(change, "set-aside --retry", f"matches: {len(again)}")
+    return again
+
+
+def newest(session: Session, limit: int) -> Sequence[StoredMatch]:
+    query = select(StoredMatch).where(StoredMatch.status == "set_aside").order_by(StoredMatch.id.desc())
+    return session.scalars(query.limit(limit)).all()
+
+
+def describe(session: Session, match: StoredMatch) -> FailedMatch:
+    return FailedMatch(
+        id=match.id,
+        kind=match.kind,
+        league=match.league,
+        entries=[seat.entry_id for seat in match.seats],
+        at=match.finished_at,
+        error=match.error,
+        wanted=is_wanted(session, match),
+    )
+
+
 def is_wanted(session: Session, match: StoredMatch) -> bool:
     entry = match.cause
     if match.kind == "tournament":
@@ -45,7 +72,8 @@ def is_wanted(session: Session, match: StoredMatch) -> bool:
 
 
 def _may_go_on(entry: Entry) -> bool:
-    return entry.season.open and not entry.player.banned and entry.status not in ("removed", "retired")
+    counts = entry.season.open or entry.season.contest is not None  # However late it is played.
+    return counts and not entry.player.banned and entry.status not in ("removed", "retired")
 
 
 def _stranded(change: Change, payer: Player | None) -> list[Entry]:

@@ -32,6 +32,7 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     logins_per_minute: Count = 60
     failed_logins_per_minute: Count = 20
     tokens_per_player: Count = 50
+    wrong_codes_per_minute: Count = 120
     checks_per_minute: Count = 1200
     submissions_per_minute: Count = 120
     submissions_per_day: Count = 3000
@@ -136,6 +137,7 @@ class Rates:
         self.registrations = Rate("registrations", limits.registrations_per_hour, 3600, clock)
         self.logins = Rate("logins", limits.logins_per_minute, 60, clock)
         self.failed_logins = Rate("wrong passwords", limits.failed_logins_per_minute, 60, clock)
+        self.wrong_codes = Rate("wrong join codes", limits.wrong_codes_per_minute, 60, clock)
         self.checks = Rate("checks", limits.checks_per_minute, 60, clock)
         self.submissions = Rate("submissions", limits.submissions_per_minute, 60, clock)
         self.daily_submissions = Rate("submissions", limits.submissions_per_day, 86_400, clock)

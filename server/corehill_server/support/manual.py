@@ -35,6 +35,14 @@ def page_named(name: str) -> ManualPage:
 
 
 @cache
+def lessons(page: str) -> list[str]:
+    """The text of each block of code on a page."""
+    path = _files().get(page) if page else None
+    tokens = _MARKDOWN.parse(path.read_text(encoding="utf-8")) if path else []
+    return [token.content for token in tokens if token.type == "fence"]
+
+
+@cache
 def _files() -> dict[str, Path]:
     """By page name. The players' pages are at the top."""
     named = {"": _FIRST, "examples": EXAMPLES / "README.md"}

@@ -8,6 +8,7 @@ from sqlalchemy import URL
 
 from corehill_arena.batch import usable_cores
 from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.protocol.hosting import Registration
 from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
 from corehill_server.support.database_urls import sqlite_url
 from corehill_server.support.limits import Limits
@@ -36,6 +37,10 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     metrics_from: list[str] = field(default_factory=lambda: ["127.0.0.0/8", "::1"])
     log_format: Literal["text", "json"] = "text"
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    registration: Registration | None = None
+    join_code: Annotated[str, Meta(min_length=3, max_length=40)] | None = None
+    public_url: Annotated[str, Meta(max_length=200, pattern=r"^https?://[^/\s?#]+/?\Z")] | None = None
+    """Where players open its pages, if a proxy or a container hides that from the server."""
     bundled_leagues: bool = True
     limits: Limits = field(default_factory=Limits)
 

@@ -9,11 +9,19 @@ from corehill_arena.game import Settings
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.ranking.terms import HillRules
 from corehill_arena.registry import game_named
+from corehill_server.domain.leagues import privacy
 from corehill_server.store.models import Entry, Season, Setup, Task
+from corehill_server.store.tournament_models import Entrant, Tournament
 
 
 def open_seasons(session: Session) -> list[Season]:
-    return list(session.scalars(select(Season).where(Season.open).order_by(Season.position)))
+    """Without those of contests, which are found through their contest."""
+    query = select(Season).where(Season.open, Season.contest.is_(None))
+    return list(session.scalars(query.order_by(Season.position)))
+
+
+def contest_seasons(session: Session, contest: str) -> list[Season]:
+    return list(session.scalars(select(Season).where(Season.contest == contest).order_by(Season.position)))
 
 
 def seasons_of(session: Session, league: str) -> list[Season]:
@@ -33,8 +41,11 @@ def find_season(session: Session, league: str, number: int | None = None) -> Sea
     return seasons[number - 1 if number else -1]
 
 
-def find_open_season(session: Session, league: str) -> Season:
+def find_open_season(session: Session, league: str, now: float = 0) -> Season:
+    """With `now`, a contest's end counts to the instant, before the clock's next sweep closes it."""
     season = find_season(session, league)
+    if season.closes_at is not None and (now >= season.closes_at or not season.open):
+        raise Refusal(ErrorCode.CONFLICT, "The contest's time is up. Choose another league to go on playing.")
     if not season.open:
         raise Refusal(ErrorCode.CONFLICT, f"The league {league} is closed. Choose an open one.")
     return season
@@ -102,7 +113,7 @@ def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> l
     warriors = []
     for entry_id in entry_ids:
         entry = session.get(Entry, entry_id)
-        if entry is None or not entry.public:
+        if entry is None or not entry.public or privacy.is_frozen_from(None, entry):
             raise Refusal(
                 ErrorCode.NOT_FOUND, f"There is no public warrior {entry_id}. Take an id from a hill's board."
             )
@@ -112,9 +123,24 @@ def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> l
                 f"{entry.name} is a {entry.season.game} program, and {season.league} plays {season.game}. "
                 "Choose a league of the same game.",
             )
+        if show := running_show_of(session, entry):
+            raise Refusal(
+                ErrorCode.CONFLICT,
+                f"{entry.name} is playing in {show}, whose results are secret. Wait for its end.",
+            )
         _check_fit(entry, season)
         warriors.append(entry)
     return warriors
+
+
+def running_show_of(session: Session, entry: Entry) -> str | None:
+    """The paced tournament that it is in, if that is under way."""
+    shows = (
+        select(Tournament.name)
+        .join(Entrant)
+        .where(Tournament.status == "running", Tournament.pace.is_not(None))
+    )
+    return session.scalar(shows.where(Entrant.player_id == entry.player_id, Entrant.entry_id == entry.id))
 
 
 def _check_fit(entry: Entry, season: Season) -> None:

@@ -2,23 +2,29 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, or_
+from msgspec import structs
+from sqlalchemy import ColumnElement
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Report, Waiting
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hills, judging, task_boards
+from corehill_server.domain.leagues import (
+    catalogue,
+    fixtures,
+    hill_boards,
+    hills,
+    judging,
+    privacy,
+    task_boards,
+)
 from corehill_server.store.database import Change
 from corehill_server.store.models import REMOVED_NAME, Entry, Player, Task
 
 
 def listed_for(viewer: Player | None) -> ColumnElement[bool]:
     """The entries whose existence is no secret from `viewer`."""
-    return or_(
-        Entry.public,
-        Entry.task_id.is_not(None) & (Entry.status != "removed"),
-        Entry.player_id == (viewer.id if viewer else None),
-    )
+    on_show = Entry.public | (Entry.task_id.is_not(None) & (Entry.status != "removed"))
+    return (on_show & ~privacy.AFTER_FREEZE) | (Entry.player_id == (viewer.id if viewer else None))
 
 
 def find_entry(session: Session, viewer: Player | None, entry_id: int) -> Entry:
@@ -28,10 +34,10 @@ def find_entry(session: Session, viewer: Player | None, entry_id: int) -> Entry:
     return entry
 
 
-def entry_info(entry: Entry, with_notes: bool = False) -> EntryInfo:
+def entry_info(entry: Entry, viewer: Player | None = None, with_notes: bool = False) -> EntryInfo:
     """A private entry's notes could give its idea away, so they go only with its source."""
-    with_notes = with_notes or entry.public
-    return EntryInfo(
+    with_notes = with_notes or (entry.public and not privacy.is_sealed_from(viewer, entry))
+    info = EntryInfo(
         id=entry.id,
         league=entry.season.league,
         season=entry.season.number,
@@ -47,7 +53,12 @@ def entry_info(entry: Entry, with_notes: bool = False) -> EntryInfo:
         rank=entry.rank,
         score=entry.score,
         age=entry.age,
+        private=entry.sharing == "sealed",
     )
+    if entry.task or entry.season.frozen_at is None:
+        return info
+    status = entry.status if privacy.is_own(viewer, entry) else "entered"
+    return structs.replace(info, status=status, rank=None, score=None, age=None)
 
 
 def entry_detail(session: Session, viewer: Player | None, entry: Entry) -> EntryDetail:
@@ -55,10 +66,10 @@ def entry_detail(session: Session, viewer: Player | None, entry: Entry) -> Entry
     report = None
     if visible and entry.task:
         report = _verdict_report(session, entry, entry.task)
-    elif visible:
-        report = hill_boards.challenge_report(session, entry)
+    elif visible or entry.public:
+        report = hill_boards.challenge_report(session, entry, viewer)
     return EntryDetail(
-        info=entry_info(entry, with_notes=visible),
+        info=entry_info(entry, viewer, with_notes=visible),
         source=entry.source if visible else None,
         waiting=_waiting(session, entry) if entry.status == "waiting" else None,
         report=report,
@@ -104,4 +115,5 @@ def _verdict_report(session: Session, entry: Entry, task: Task) -> Report | None
         matches=[matches.match_info(match)],
         verdict=result.verdict,
         ranks=ranks,
+        notes=[privacy.FROZEN_NOTE] if task.season.frozen_at else [],
     )

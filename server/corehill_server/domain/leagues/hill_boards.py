@@ -12,11 +12,14 @@ from corehill_arena.ranking.lineups import Fixture, lineups
 from corehill_arena.ranking.tallies import Tally, tally_against, total
 from corehill_arena.reports import annotated, standing
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import fixtures, hill_events
+from corehill_server.domain.leagues import fixtures, hill_events, privacy
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Season
+from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Player, Season
 
 RANK_HISTORY_LENGTH = 200
+
+_KEPT = "It is now your warrior on this hill. The board is frozen, so its rank is secret until the reveal."
+_NOT_KEPT = "It took no place. Any earlier warrior of yours did at least as well, and stays."
 
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
@@ -28,7 +31,7 @@ def standings(places: list[HillPlace]) -> list[records.Standing]:
 
 
 def matrix(session: Session, season: Season) -> records.Matrix:
-    table = standings(hill_events.board(session, season))
+    table = standings(hill_events.shown_board(session, season))
     totals: dict[tuple[int | None, int | None], Tally] = defaultdict(Tally)
     latest: dict[tuple[int | None, int | None], int] = {}
     scored_on = deciding_lineups(session, season)
@@ -55,8 +58,9 @@ def history(
     session: Session, season: Season | None, before: int | None, limit: int
 ) -> list[records.HillEvent]:
     query = select(HillEvent).where(HillEvent.kind != "rescore").order_by(HillEvent.id.desc()).limit(limit)
-    if season is not None:
-        query = query.where(HillEvent.season_id == season.id)
+    query = query.where(
+        hill_events.shown(season) if season else HillEvent.season.has(Season.contest.is_(None))
+    )
     if before is not None:
         query = query.where(HillEvent.id < before)
     events = session.scalars(query).all()
@@ -72,14 +76,19 @@ def history(
     return [_event_info(event, changed[event.id]) for event in events]
 
 
-def challenge_report(session: Session, entry: Entry) -> records.Report | None:
+def challenge_report(session: Session, entry: Entry, viewer: Player | None = None) -> records.Report | None:
     event = hill_events.of_entry(session, entry)
-    if event is None:
+    frozen = event and privacy.is_after_freeze(entry.season, event.at)
+    if event is None or (frozen and not privacy.is_own(viewer, entry)):
         return None
     places = hill_events.places_after(session, event.id)
     summary = _event_info(event, places)
     order = {place.entry_id: index for index, place in enumerate(places)}
     own = fixtures.played(session, _lineups(event, places)[entry.id])
+    if frozen:
+        played = [matches.match_info(match, matches.result_of(match)) for match in own]
+        note = _KEPT if summary.rank else _NOT_KEPT
+        return records.Report(rank=None, score=None, matches=played, notes=[note], frozen=True)
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
     report = records.Report(
         rank=summary.rank,
@@ -103,7 +112,7 @@ def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
     rows = session.execute(
         select(HillEvent.at, HillPlace.rank, HillPlace.wins, HillPlace.ties)
         .join(HillPlace)
-        .where(HillPlace.entry_id == entry.id, HillPlace.rank.is_not(None))
+        .where(HillPlace.entry_id == entry.id, HillPlace.rank.is_not(None), hill_events.shown(entry.season))
         .order_by(HillPlace.event_id.desc())
         .limit(RANK_HISTORY_LENGTH)
     ).all()
@@ -115,7 +124,7 @@ def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
 
 def deciding_lineups(session: Session, season: Season) -> dict[int, list[Fixture]]:
     """The matches that each of today's scores comes from."""
-    events = select(HillEvent).where(HillEvent.season_id == season.id).order_by(HillEvent.id.desc())
+    events = select(HillEvent).where(hill_events.shown(season)).order_by(HillEvent.id.desc())
     if hill_rules(season).seats > 2:
         placed = select(HillPlace.rank).where(
             HillPlace.event_id == HillEvent.id, HillPlace.entry_id == HillEvent.entry_id

@@ -3,7 +3,7 @@
 from typing import cast
 
 from msgspec import structs
-from sqlalchemy import delete, select
+from sqlalchemy import ColumnElement, delete, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.ranking import hill, lineups
@@ -70,6 +70,17 @@ def places_after(session: Session, event_id: int | None) -> list[HillPlace]:
 
 def board(session: Session, season: Season) -> list[HillPlace]:
     return [place for place in places_after(session, latest(session, season)) if place.rank]
+
+
+def shown(season: Season) -> ColumnElement[bool]:
+    """The events that readers know of: all of a hill's, but for those since a freeze."""
+    own = HillEvent.season_id == season.id
+    return own if season.frozen_at is None else own & (HillEvent.at <= season.frozen_at)
+
+
+def shown_board(session: Session, season: Season) -> list[HillPlace]:
+    last = session.scalar(select(HillEvent.id).where(shown(season)).order_by(HillEvent.id.desc()).limit(1))
+    return [place for place in places_after(session, last) if place.rank]
 
 
 def members(session: Session, season: Season) -> list[Member]:

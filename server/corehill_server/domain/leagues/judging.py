@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.ranking.places import badness
 from corehill_server.domain import accounts, matches, news
+from corehill_server.domain.leagues import privacy
 from corehill_server.store.database import Change
 from corehill_server.store.models import Best, Entry, Player, Season, StoredMatch, Task
 
@@ -90,7 +91,13 @@ def may_see(session: Session, viewer: Player | None, entry: Entry) -> bool:
 
     A solution opens only to those who have matched it on every board, since it could help on any of them.
     """
-    if entry.public or (viewer is not None and viewer.id == entry.player_id):
+    if privacy.is_sealed_from(viewer, entry) or privacy.is_frozen_from(viewer, entry):
+        return False
+    if (
+        entry.public
+        or privacy.is_own(viewer, entry)
+        or (entry.sharing == "opened" and entry.status != "removed")
+    ):
         return True
     if entry.task is None or entry.status != "passed":
         return False

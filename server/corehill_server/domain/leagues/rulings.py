@@ -48,8 +48,9 @@ class Challenge:
         return copies.exact_copy(self.challenger.id, self._owners, self.rules.seats, scores, self._kin)
 
     def original(self) -> int | None:
-        """The member that it is a copy of, or derives from."""
-        return self.finding.original or self._kin
+        """The member that it is a copy of, or derives from. Of a private one, that would be a hint."""
+        kin = self.session.get(Entry, self._kin or 0)
+        return self.finding.original or (kin.id if kin and kin.sharing != "sealed" else None)
 
     def ruling(self, now: float) -> Ruling:
         if self.challenger.player is None:

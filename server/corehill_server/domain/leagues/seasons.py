@@ -8,8 +8,9 @@ import msgspec
 from sqlalchemy import select
 
 from corehill_arena import leagues as files
+from corehill_arena.diagnostics import InputError
 from corehill_arena.registry import game_named
-from corehill_server.domain import accounts, matches
+from corehill_server.domain import accounts, matches, operator_log
 from corehill_server.domain.leagues import catalogue, hills, judging, submissions, terms
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Season, Task
@@ -45,6 +46,26 @@ def begin(change: Change, league: files.League) -> Season:
     return season
 
 
+def begin_for_operator(change: Change, name: str, leagues: Sequence[files.League]) -> Season:
+    last = catalogue.find_season(change.session, name)
+    if last.contest:
+        raise InputError(f"{last.league} belongs to a contest, and has one season. Plan another contest.")
+    league = next((one for one in leagues if one.name == last.league), None)
+    if league is None:
+        raise InputError(
+            f"There is no file for the league {last.league}. Give the server's --data, or put it back."
+        )
+    season = begin(change, league)
+    operator_log.record(change, "new-season", f"season {season.number} of {season.league}")
+    return season
+
+
+def open_for_contest(change: Change, league: files.League, contest: str, closes_at: float) -> None:
+    season = _new_season(change, league)
+    season.contest, season.closes_at = contest, closes_at
+    _open(change, season, league, league.file.order)
+
+
 def _new_season(change: Change, league: files.League) -> Season:
     file = league.file
     is_hill = file.format == "hill"
@@ -56,6 +77,7 @@ def _new_season(change: Change, league: files.League) -> Season:
         format=file.format,
         setup=matches.find_setup(change, file.game, "battle", file.settings) if is_hill else None,
         hill=msgspec.to_builtins(file.hill) if is_hill else {},
+        private=file.hill.sources == "private",
     )
     change.session.add(season)
     return season

@@ -46,7 +46,7 @@ def submit(
     if earlier := repeated(session, player, key, program):
         _check_same_target(session, earlier, league, task_name)
         return earlier
-    season = catalogue.find_open_season(session, league)
+    season = catalogue.find_open_season(session, league, change.now)
     task = catalogue.task_for_entry(session, season, task_name)
     if task is None:
         check_size(season, program)
@@ -109,6 +109,7 @@ def store_entry(
     status: str,
 ) -> Entry:
     assembly = program.assembly
+    is_house_warrior = player.is_house and task is None
     entry = Entry(
         player=player,
         key=key,
@@ -121,6 +122,7 @@ def store_entry(
         code=assembly.code,
         size=assembly.size,
         public=public,
+        sharing="sealed" if season.private and not is_house_warrior else "usual",
         submitted_at=change.now,
         status=status,
         stored_bytes=len(program.source.encode()) + len(assembly.code),

@@ -108,11 +108,36 @@ def task_info(session: Session, task: Task, viewer: Player | None) -> TaskInfo:
     )
 
 
-def _lines(session: Session, task: Task, metric: str) -> list[_Line]:
+def figures(session: Session, task: Task, live: bool) -> dict[str, int]:
+    """Each player's best on the task's first board."""
+    return {line.player: line.value for line in _lines(session, task, metric_of(task.season, None), live)}
+
+
+def _lines(session: Session, task: Task, metric: str, live: bool = False) -> list[_Line]:
+    frozen_at = None if live else task.season.frozen_at
+    lines = (
+        _bests(session, task, metric) if frozen_at is None else _passed_by(session, task, metric, frozen_at)
+    )
+    best: dict[str, _Line] = {}
+    for line in sorted(lines, key=lambda line: (badness(metric, line.value), line.entry)):
+        best.setdefault(line.player, line)
+    return list(best.values())
+
+
+def _passed_by(session: Session, task: Task, metric: str, moment: float) -> list[_Line]:
+    rows = session.execute(
+        select(Entry.metrics, Entry.id, Entry.name, Entry.size, Player.name)
+        .join(Player)
+        .where(Entry.task_id == task.id, Entry.status == "passed", Entry.submitted_at <= moment, COMPETING)
+    )
+    return [_Line(metrics[metric], entry, name, size, player) for metrics, entry, name, size, player in rows]
+
+
+def _bests(session: Session, task: Task, metric: str) -> list[_Line]:
     rows = session.execute(
         select(Best.value, Entry.id, Entry.name, Entry.size, Player.name)
         .join(Entry, Entry.id == Best.entry_id)
         .join(Player, Player.id == Best.player_id)
         .where(Best.task_id == task.id, Best.metric == metric, COMPETING)
     )
-    return sorted((_Line(*row) for row in rows), key=lambda line: (badness(metric, line.value), line.entry))
+    return [_Line(*row) for row in rows]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import cycle, islice
 
 from msgspec import structs
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.game import Match, Result
@@ -23,6 +24,7 @@ from corehill_server.domain.leagues import (
     hill_boards,
     hill_events,
     hills,
+    privacy,
     submissions,
     task_boards,
 )
@@ -48,6 +50,9 @@ class Plan:
     rules: HillRules | None = None
     """Set where the trial is a whole challenge."""
     board: list[Member] = field(default_factory=list)
+    sealed: set[int] = field(default_factory=set)
+    """Those whose code the asker may not read."""
+    frozen: bool = False
 
     @property
     def own_fixtures(self) -> list[Fixture]:
@@ -78,6 +83,9 @@ def plan(
         if seeding := hills.seeding(session, season):
             return seeding
         _plan_challenge(session, season, trial)
+    rivals = session.scalars(select(Entry).where(Entry.id.in_(trial.who.keys() - {CANDIDATE})))
+    trial.sealed = {rival.id for rival in rivals if privacy.is_sealed_from(viewer, rival)}
+    trial.frozen = season.frozen_at is not None
     return trial
 
 
@@ -158,7 +166,7 @@ def _plan_friendly(session: Session, season: Season, trial: Plan, opponents: lis
 
 
 def _plan_challenge(session: Session, season: Season, trial: Plan) -> None:
-    places = hill_events.board(session, season)
+    places = hill_events.shown_board(session, season)
     trial.rules = catalogue.hill_rules(season)
     trial.board = [hill_events.member_at(place) for place in places]
     trial.who |= {place.entry_id: _who(place.entry) for place in places}

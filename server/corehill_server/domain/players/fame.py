@@ -59,11 +59,15 @@ def rebuild(change: Change) -> None:
 def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFame:
     if league is None:
         seasons = list(
-            session.scalars(select(Season).where(Season.format == "hill").order_by(Season.position))
+            session.scalars(
+                select(Season)
+                .where(Season.format == "hill", Season.contest.is_(None))
+                .order_by(Season.position)
+            )
         )
     else:
         catalogue.hill_rules(catalogue.find_season(session, league))
-        seasons = catalogue.seasons_of(session, league.lower())
+        seasons = [one for one in catalogue.seasons_of(session, league.lower()) if one.frozen_at is None]
     reigns: list[Reign] = []
     veterans: list[Entry] = []
     # Newest first among equals, as the indexes run backwards: an age limit makes very many equal.

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session, aliased
 from corehill_arena.protocol.profiles import Medal, Profile
 from corehill_arena.protocol.records import EntryInfo
 from corehill_arena.ranking.places import HIGHER_IS_BETTER, MEDALS
-from corehill_server.domain.leagues import catalogue, entries, task_boards
+from corehill_server.domain.leagues import catalogue, entries, privacy, task_boards
 from corehill_server.domain.players import rivalries
 from corehill_server.domain.tournaments import podium, ratings
 from corehill_server.store.models import Best, Entry, Player, Season, Task
@@ -32,7 +32,9 @@ def _warriors(session: Session, player: Player) -> list[EntryInfo]:
     members = select(Entry.id, Entry.player_id).where(Entry.status == "ranked", Entry.season_id.in_(hills))
     placed = [entry_id for entry_id, owner in session.execute(members) if owner == player.id]
     current = select(Entry).where(Entry.id.in_(placed)).order_by(Entry.rank, Entry.id)
-    past = select(Entry).where(Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed))
+    past = select(Entry).where(
+        Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed), ~privacy.AFTER_FREEZE
+    )
     found = [*session.scalars(current), *session.scalars(past.order_by(Entry.id.desc()).limit(PAST_WARRIORS))]
     return [entries.entry_info(entry) for entry in found]
 
@@ -54,7 +56,7 @@ def _task_medals(session: Session, player: Player) -> list[Medal]:
         .select_from(Best)
         .join(Task)
         .join(Season)
-        .where(Best.player_id == player.id, Task.open, Season.open)
+        .where(Best.player_id == player.id, Task.open, Season.open, Season.contest.is_(None))
         .order_by(Season.position, Task.position, Best.metric)
     )
     return [

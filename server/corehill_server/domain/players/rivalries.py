@@ -24,6 +24,8 @@ def count(change: Change, match: StoredMatch, result: Result) -> None:
     """A melee counts as a match between each pair of its warriors."""
     if match.kind not in _COUNTED_KINDS or not match.listed:
         return
+    if match.cause and match.cause.season.contest:
+        return  # They could not be counted while its board is frozen.
     totals: dict[tuple[int, int], dict[str, int]] = {}
     for own, rival in permutations(match.seats, 2):
         if own.player_id != rival.player_id:

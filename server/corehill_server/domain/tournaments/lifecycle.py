@@ -2,25 +2,28 @@
 
 import itertools
 import random
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import msgspec
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.protocol.tournaments import MIN_ENTRANTS
+from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
 from corehill_arena.registry import game_named
+from corehill_arena.text import one_line, paragraphs
 from corehill_arena.tournaments.formats import format_name
 from corehill_arena.tournaments.times import DAY
 from corehill_server.domain.leagues import catalogue
 from corehill_server.domain.tournaments import entering, records, rounds, timetable
 from corehill_server.store.database import Change
-from corehill_server.store.models import Player
-from corehill_server.store.tournament_models import Pairing, Tournament
+from corehill_server.store.models import Entry, Player, Season
+from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 from corehill_server.support.limits import Limits, over_limit
 
-NAME_PATTERN = r"[a-z0-9][a-z0-9_.-]{0,39}"
+LONGEST_TITLE = 80
+LONGEST_DESCRIPTION = 2000
 MAX_DAYS_AHEAD = 366
 MIN_INTERVAL_SECONDS = 60
 
@@ -39,6 +42,10 @@ class Terms:
     zone: str | None = None
     reading: float | None = None
     """The clock reading that was asked for, which is not that of `starts_at` if summer time skips it."""
+    title: str = ""
+    description: str = ""
+    pace: Pace | None = None
+    refuse_copies: bool = False
 
 
 def create_for_player(
@@ -46,7 +53,8 @@ def create_for_player(
 ) -> Tournament:
     if key and (earlier := _repeated(change.session, player, terms, key)):
         return earlier
-    _check_quota(change, player, limits)
+    if not player.host:
+        _check_quota(change, player, limits)
     tournament = create(change, terms)
     tournament.organiser, tournament.key = player, key
     return tournament
@@ -54,9 +62,11 @@ def create_for_player(
 
 def create(change: Change, terms: Terms) -> Tournament:
     """Opens a tournament of the operator's, or with `every` the first edition of a series."""
-    name, form = terms.name.lower(), format_name(terms.format)
+    name, form = records.name_for(terms.name), format_name(terms.format)
     _check_name(change.session, name)
     season = catalogue.find_open_season(change.session, terms.league)
+    if season.contest:
+        raise _bad(f"{season.league} belongs to a contest. Name one of the server's own hills.")
     game_named(season.game).check_settings("battle", catalogue.hill_setup(season).settings, 2)
     if terms.rounds is not None and form != "swiss":
         raise _bad(f"The rounds of a {form} follow from its field. Give a number for Swiss only.")
@@ -66,14 +76,27 @@ def create(change: Change, terms: Terms) -> Tournament:
     if starts_at is not None and not change.now < starts_at <= change.now + MAX_DAYS_AHEAD * DAY:
         fault = "has passed" if starts_at <= change.now else "is too far off"
         raise _bad(f"That starting time {fault}. Choose one in the next {MAX_DAYS_AHEAD} days.")
-    tournament = Tournament(
-        name=name, season=season, format=form, rounds=terms.rounds, ranked=terms.ranked, starts_at=starts_at
-    )
+    tournament = _new(name, season, terms)
+    tournament.starts_at = starts_at
     if terms.every and starts_at:
         tournament.name, tournament.series = _edition_name(change.session, name), name
         tournament.every, tournament.zone = terms.every, terms.zone
         tournament.first_at = terms.reading or timetable.Clock(terms.zone).reading_at(starts_at)
     return _open(change, tournament)
+
+
+def hold_among(change: Change, season: Season, terms: Terms, entries: Sequence[Entry]) -> Tournament:
+    """Starts a contest's closing tournament, of its hill's warriors, in the order of their seeds."""
+    taken = records.named(change.session, terms.name)
+    tournament = _new(_edition_name(change.session, terms.name, 1) if taken else terms.name, season, terms)
+    tournament.contest, tournament.size = season.contest, len(entries)
+    _open(change, tournament)
+    change.session.add_all(
+        Entrant(tournament_id=tournament.id, player_id=entry.player_id, entry=entry, seed=seed)
+        for seed, entry in enumerate(entries, 1)
+    )
+    start(change, tournament)
+    return tournament
 
 
 def start(change: Change, tournament: Tournament) -> None:
@@ -89,6 +112,7 @@ def start(change: Change, tournament: Tournament) -> None:
     tournament.policy = records.POLICY
     tournament.turn = (change.session.scalar(select(func.max(Tournament.turn))) or 0) + 1
     tournament.status, tournament.started_at = "running", change.now
+    tournament.allowed_round = 1 if tournament.pace else None
     rounds.advance(change, tournament)
     _open_next_edition(change, tournament)
 
@@ -107,6 +131,7 @@ def cancel(change: Change, tournament: Tournament, note: str) -> None:
     )
     for pairing in change.session.scalars(unplayed.order_by(Pairing.number)).all():
         records.store_bout(tournament, pairing, records.bout_of(pairing)._replace(status="void"))
+    rounds.unseal(change, tournament)
     records.announce(change, tournament)
     if was_open:
         _open_next_edition(change, tournament)
@@ -138,8 +163,9 @@ def _repeated(session: Session, player: Player, terms: Terms, key: str) -> Tourn
     earlier = records.named(session, terms.name)
     if earlier is None or (earlier.organiser_id, earlier.key) != (player.id, key):
         return None
-    asked = (terms.league.lower(), format_name(terms.format), terms.rounds, terms.starts_at)
-    if (earlier.season.league, earlier.format, earlier.rounds, earlier.starts_at) != asked:
+    asked = terms.league.lower(), format_name(terms.format), terms.rounds, terms.starts_at, terms.ranked
+    stored = earlier.season.league, earlier.format, earlier.rounds, earlier.starts_at, earlier.ranked
+    if stored != asked or bool(earlier.pace) != bool(terms.pace):
         raise Refusal(
             ErrorCode.CONFLICT,
             f"That key was used to open {earlier.name}, on other terms. Choose another name.",
@@ -154,10 +180,26 @@ def _seed(session: Session, tournament: Tournament) -> None:
         _LOTS.shuffle(entrants)
     for entrant in entrants:
         entrant.entry.public = True
+        if tournament.pace and not tournament.contest:
+            entrant.entry.sharing = "sealed"  # Or anyone could play the final at home.
         entrant.seed = -entrant.seed  # Out of the way, as no two may share a seed even for a moment.
     session.flush()
     for seed, entrant in enumerate(entrants, 1):
         entrant.seed = seed
+
+
+def _new(name: str, season: Season, terms: Terms) -> Tournament:
+    return Tournament(
+        name=name,
+        season=season,
+        format=format_name(terms.format),
+        rounds=terms.rounds,
+        ranked=terms.ranked,
+        title=one_line(terms.title or ("" if terms.name.lower() == name else terms.name), LONGEST_TITLE),
+        description=paragraphs(terms.description)[:LONGEST_DESCRIPTION],
+        pace=msgspec.to_builtins(terms.pace),
+        refuse_copies=terms.refuse_copies,
+    )
 
 
 def _open(change: Change, tournament: Tournament) -> Tournament:
@@ -190,6 +232,10 @@ def _open_next_edition(change: Change, last: Tournament) -> None:
             format=last.format,
             rounds=last.rounds,
             ranked=last.ranked,
+            title=last.title,
+            description=last.description,
+            pace=last.pace,
+            refuse_copies=last.refuse_copies,
             zone=last.zone,
             first_at=first_at,
             starts_at=timetable.next_start(clock, first_at, last.every, last.starts_at, change.now),
@@ -203,11 +249,8 @@ def _edition_name(session: Session, series: str, after: int = 0) -> str:
 
 
 def _check_name(session: Session, name: str) -> None:
-    if not re.fullmatch(NAME_PATTERN, name):
-        raise _bad(
-            f"{name!r} cannot be a tournament's name. Use up to 40 of a-z, 0-9, '_', '.' and '-', "
-            "starting with a letter or digit."
-        )
+    if not name:
+        raise _bad("A tournament needs a name. Give one, such as Friday Club Night.")
     stem, _, number = name.rpartition("-")
     sibling = records.named(session, stem) if number.isdigit() else None
     if records.named(session, name) or (sibling and sibling.series == stem):

@@ -1,18 +1,23 @@
 """Finding a tournament, and moving between its rows and the pure rules' values."""
 
+import re
 from dataclasses import fields
 
+import msgspec
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import suggest
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
-from corehill_arena.protocol.tournaments import MIN_ENTRANTS
+from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
+from corehill_arena.text import slug
 from corehill_arena.tournaments.bouts import Bout, Format, Line
 from corehill_arena.tournaments.formats import FORMATS
 from corehill_server.store.database import Change
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
+LONGEST_NAME = 40
+NAME_PATTERN = r"[a-z0-9][a-z0-9_.-]{0,39}"
 POLICY = 2
 """Since policy 2, a ranked tournament draws lots for its seeds, and rates the games that a leaver misses."""
 
@@ -24,8 +29,20 @@ BOUT_COLUMNS = [Pairing.__table__.c[name] for name in Bout._fields]
 
 def named(session: Session, name: str) -> Tournament | None:
     """The tournament of that name, or the latest edition of the series."""
-    exact = session.scalar(select(Tournament).where(Tournament.name == name.lower()))
-    return exact or session.scalar(editions(name.lower()).limit(1))
+    for spelling in dict.fromkeys([name.lower(), name_for(name)]):
+        exact = session.scalar(select(Tournament).where(Tournament.name == spelling))
+        if found := exact or session.scalar(editions(spelling).limit(1)):
+            return found
+    return None
+
+
+def name_for(given: str) -> str:
+    """A title stands for the name that is made of it."""
+    return given.lower() if re.fullmatch(NAME_PATTERN, given.lower()) else slug(given, LONGEST_NAME)
+
+
+def pace_of(tournament: Tournament) -> Pace:
+    return msgspec.convert(tournament.pace, Pace)
 
 
 def find(session: Session, name: str) -> Tournament:

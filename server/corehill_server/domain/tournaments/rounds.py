@@ -22,14 +22,19 @@ REBUILD_BATCH = 500
 
 
 def advance(change: Change, tournament: Tournament) -> None:
-    """Draws rounds until one has a match to play, or finishes the tournament."""
+    """Draws rounds until one has a match to play, or finishes the tournament. A show may rest first."""
     rules = records.rules_of(tournament)
     entrants = records.entrants_of(change.session, tournament)
     absent = {entrant.seed for entrant in entrants if entrant.withdrawn or is_barred(entrant)}
     history = records.history(change.session, tournament)
     drawn: dict[int, Bout] = {}
+    tournament.resting_since = None
     while not tournament.pending and (bouts := rules.draw(tournament.round + 1, history, absent)):
         current = [bout for bout in bouts if bout.round == tournament.round + 1]
+        if _must_rest(tournament, current):
+            tournament.resting_since = change.now
+            drawn |= _foreseen(tournament, bouts)
+            break
         history += current
         drawn |= {bout.number: bout for bout in bouts}
         # A last round that nobody is due to play, such as a second grand final, does not count as one.
@@ -42,8 +47,9 @@ def advance(change: Change, tournament: Tournament) -> None:
         if entrant.seed in absent and not entrant.withdrawn:
             entrant.withdrawn = rules.games_missed(entrant.seed, history) > 0
     _store_draw(change, tournament, entrants, list(drawn.values()))
-    if not tournament.pending:
+    if not tournament.pending and tournament.resting_since is None:
         tournament.status, tournament.ended_at = "finished", change.now
+        unseal(change, tournament)
     _store_standings(tournament, rules, entrants, history)
     if tournament.status == "finished" and tournament.ranked:
         ratings.apply(change, tournament)
@@ -61,6 +67,13 @@ def match_finished(change: Change, match: StoredMatch) -> None:
         records.announce(change, tournament)
     else:
         _count(change, tournament, _decide(records.rules_of(tournament), tournament, pairing, match))
+
+
+def unseal(change: Change, tournament: Tournament) -> None:
+    """A show's sources come out at its end, unless its hill keeps them private."""
+    if tournament.pace and not tournament.contest and not tournament.season.private:
+        for entrant in records.entrants_of(change.session, tournament):
+            entrant.entry.sharing = "usual"
 
 
 def is_awaited(session: Session, match: StoredMatch) -> bool:
@@ -120,6 +133,20 @@ def rebuild(change: Change) -> None:
                 after = _decide(rules, tournament, pairing, match).number
         entrants = records.entrants_of(session, tournament)
         _store_standings(tournament, rules, entrants, records.history(session, tournament))
+
+
+def _must_rest(tournament: Tournament, coming: list[Bout]) -> bool:
+    allowed = tournament.allowed_round
+    return (
+        allowed is not None and tournament.round >= allowed and any(one.status == "playing" for one in coming)
+    )
+
+
+def _foreseen(tournament: Tournament, bouts: list[Bout]) -> dict[int, Bout]:
+    """A bracket shows who meets next. Other formats pair a round only once it begins."""
+    if not tournament.format.endswith("elimination"):
+        return {}
+    return {bout.number: bout._replace(status="waiting", winner=None) for bout in bouts}
 
 
 def _pairing_of(session: Session, match: StoredMatch) -> Pairing:
@@ -198,7 +225,7 @@ def _store_standings(
 ) -> None:
     """Tie-breaks wait for the end of a round. Its results so far count as `match_finished` counts them."""
     finished = tournament.status == "finished"
-    unfinished = None if finished else tournament.round
+    unfinished = None if finished or tournament.resting_since is not None else tournament.round
     lines = rules.standings([bout for bout in history if bout.round != unfinished])
     for bout in (bout for bout in history if bout.round == unfinished):
         for seed in filter(None, (bout.first, bout.second)):

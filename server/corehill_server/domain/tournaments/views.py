@@ -12,7 +12,7 @@ from corehill_arena.ranking.places import MEDALS
 from corehill_arena.tournaments.bouts import Bout, Format, Line, Slot
 from corehill_server.domain import matches
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.domain.tournaments import podium, records, rounds
+from corehill_server.domain.tournaments import podium, records, rounds, show
 from corehill_server.store.models import Entry, Player, StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
@@ -41,6 +41,12 @@ def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
         every=tournament.every,
         winners=podium.winners(session, tournament) if finished else [],
         note=_hold_up(session, tournament) if tournament.status == "running" else tournament.note,
+        title=tournament.title,
+        description=tournament.description,
+        pace=records.pace_of(tournament) if tournament.pace else None,
+        between_rounds=show.is_on(tournament) and tournament.resting_since is not None,
+        refuse_copies=tournament.refuse_copies,
+        contest=tournament.contest,
     )
 
 
@@ -52,7 +58,19 @@ def detail(session: Session, viewer: Player | None, tournament: Tournament) -> p
         tiebreaks=list(rules.tiebreaks),
         revision=tournament.revision,
         pending=tournament.pending,
+        cues=show.cues(session, tournament),
+        next_round_at=show.next_round_at(tournament),
     )
+
+
+def final_ranks(session: Session, tournament: Tournament) -> dict[str, int]:
+    """By player, without those who are barred. One that was cancelled has none."""
+    if tournament.status != "finished":
+        return {}
+    entrants = records.entrants_of(session, tournament)
+    barred = {entrant.entry.player.name for entrant in entrants if rounds.is_barred(entrant)}
+    standings = _standings(session, None, tournament, records.rules_of(tournament))
+    return {line.player: line.rank for line in standings if line.player not in barred}
 
 
 def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.Pairing]:
@@ -74,11 +92,12 @@ def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.
 def newest_matches(session: Session, name: str, before: int, limit: int) -> list[int]:
     """A page of the ids of a tournament's played matches, or of those of every edition of a series."""
     tournament = records.find(session, name)
+    name = tournament.series if tournament.series == records.name_for(name) else tournament.name
     listed = select(StoredMatch.id).where(StoredMatch.listed == True, StoredMatch.id < before)  # noqa: E712
     listed = listed.order_by(StoredMatch.id.desc())
     newest = listed.where(StoredMatch.tournament == Tournament.name).limit(1).scalar_subquery()
-    named = Tournament.series if tournament.series == name.lower() else Tournament.name
-    editions = select(newest.label("newest"), Tournament.name).where(named == name.lower(), newest > 0)
+    named = Tournament.series if tournament.series == name else Tournament.name
+    editions = select(newest.label("newest"), Tournament.name).where(named == name, newest > 0)
     page: list[int] = []
     # Editions can overlap, so each has its own index walked, until the next has nothing new enough.
     for head, edition in session.execute(editions.order_by(desc("newest")).limit(limit)).all():
@@ -93,18 +112,29 @@ def next_game(
     session: Session, name: str, shown: Collection[int], now: float
 ) -> tuple[StoredMatch, str] | None:
     """Directs a tournament's channel: the latest round first, from its top board down, then repeats."""
-    tournament = records.find(session, name)
-    if tournament.series == name.lower() and tournament.turn is None:
-        started = records.editions(name.lower()).where(Tournament.turn.is_not(None))
-        tournament = session.scalar(started.limit(1)) or tournament
+    tournament = broadcast_edition(session, name)
     played = select(Pairing).where(Pairing.tournament_id == tournament.id, Pairing.status == "played")
     recent = session.scalars(played.order_by(Pairing.number.desc()).limit(GAMES_ON_AIR)).all()
     if not recent:
         return None
     unseen = [pairing for pairing in recent if pairing.match_id not in shown]
     choice = min(unseen, key=lambda one: (-one.round, one.number)) if unseen else random.choice(recent)
-    title = _title(records.rules_of(tournament).slot(choice.number))
-    return matches.match_with_id(session, choice.match_id or 0), f"{tournament.name}, {title}"
+    return matches.match_with_id(session, choice.match_id or 0), game_title(tournament, choice)
+
+
+def broadcast_edition(session: Session, name: str) -> Tournament:
+    """A series' channel stays with its last edition until the next one starts."""
+    tournament = records.find(session, name)
+    if tournament.series == records.name_for(name) and tournament.turn is None:
+        started = records.editions(tournament.series).where(Tournament.turn.is_not(None))
+        return session.scalar(started.limit(1)) or tournament
+    return tournament
+
+
+def game_title(tournament: Tournament, pairing: Pairing) -> str:
+    return (
+        f"{tournament.title or tournament.name}, {_title(records.rules_of(tournament).slot(pairing.number))}"
+    )
 
 
 def _standings(

@@ -1,0 +1,1 @@
+"""Contests: leagues of their own for a set time, a closing tournament, and one overall ranking."""

@@ -1,0 +1,196 @@
+"""What a host does before a contest starts."""
+
+import itertools
+from typing import NamedTuple
+
+import msgspec
+from msgspec import structs
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from corehill_arena.diagnostics import InputError, blaming
+from corehill_arena.game import Match
+from corehill_arena.protocol.contests import MAX_SECONDS, MAX_TASKS, ContestPlan, WriteHole
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.registry import game_named
+from corehill_arena.text import one_line, paragraphs, slug
+from corehill_arena.toml_files import check_storable, parse_toml
+from corehill_arena.tournaments.formats import format_name
+from corehill_server.domain import matches, operator_log
+from corehill_server.domain.contests import finding
+from corehill_server.domain.leagues import catalogue, originality, submissions
+from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.store.contest_models import Contest, ContestTask
+from corehill_server.store.database import Change
+from corehill_server.store.models import HOUSE, Entry, Player, Setup
+from corehill_server.support.limits import over_limit
+
+LONGEST_TITLE = 80
+
+
+class WrittenHole(NamedTuple):
+    title: str
+    statement: str
+    solution: str
+    match: Match
+    """The solution at the hole."""
+
+
+def save(change: Change, name: str | None, plan: ContestPlan) -> Contest:
+    plan = structs.replace(
+        plan, title=one_line(plan.title, LONGEST_TITLE), description=paragraphs(plan.description)
+    )
+    if not plan.title:
+        raise InputError("A contest needs a title. Give one, such as Friday Club Night.")
+    contest = finding.find(change.session, name) if name else _create(change, plan.title)
+    if contest.status == "planned":
+        _check(change, plan)
+        _choose_tasks(change, contest, plan.tasks)
+        contest.starts_at, contest.note = plan.starts_at, ""
+        contest.ends_at = plan.starts_at and plan.starts_at + plan.seconds
+    else:
+        plan = structs.replace(finding.plan_of(contest), title=plan.title, description=plan.description)
+    contest.plan = msgspec.to_builtins(plan)
+    _log(change, "change" if name else "create", contest.name)
+    return contest
+
+
+def delete(change: Change, name: str) -> None:
+    contest = planned(change.session, name)
+    change.session.delete(contest)
+    _log(change, "delete", contest.name)
+
+
+def planned(session: Session, name: str) -> Contest:
+    contest = finding.find(session, name)
+    if contest.status != "planned":
+        raise Refusal(
+            ErrorCode.CONFLICT, f"{contest.name} has begun, so its parts stay. Plan another contest."
+        )
+    return contest
+
+
+def prepare_hole(request: WriteHole, seed: int) -> WrittenHole:
+    """Checks a hole and assembles its solution. It needs no transaction."""
+    title, game = one_line(request.title, LONGEST_TITLE), game_named(request.game)
+    if not title or not request.statement.strip():
+        raise InputError("A hole needs a title and a statement. Write both.")
+    check_storable(request.settings)
+    with blaming("More settings"):
+        more = parse_toml(request.more)
+    settings = game.check_settings("golf", request.settings | more)
+    program = submissions.prepare(game.name, request.solution, title, settings)
+    match = game.new_match("golf", [program.assembly.code], settings, seed)
+    return WrittenHole(title, paragraphs(request.statement), program.source, match)
+
+
+def add_hole(change: Change, name: str, hole: WrittenHole) -> None:
+    contest = planned(change.session, name)
+    setup = matches.find_setup(change, hole.match.game, "golf", hole.match.settings)
+    task = ContestTask(
+        league=_league_for(contest, setup),
+        name=slug(hole.title, finding.LONGEST_NAME),
+        title=hole.title,
+        statement=hole.statement,
+        setup=setup,
+        solution=hole.solution,
+        written=True,
+    )
+    _keep_tasks(
+        change, contest, [one for one in contest.tasks if not (one.written and _place(one) == _place(task))]
+    )
+    _add_task(contest, task)
+    _log(change, "write-hole", f"{contest.name}, {task.name}")
+
+
+def drop_hole(change: Change, name: str, league: str, task: str) -> None:
+    contest = planned(change.session, name)
+    staying = [one for one in contest.tasks if not (one.written and _place(one) == (league, task))]
+    if len(staying) == len(contest.tasks):
+        raise Refusal(
+            ErrorCode.NOT_FOUND, f"No hole {task!r} was written for {league}. Check the contest's parts."
+        )
+    _keep_tasks(change, contest, staying)
+    _log(change, "drop-hole", f"{contest.name}, {task}")
+
+
+def check_original(session: Session, player: Player | None, league: str, program: Submission) -> None:
+    """Refuses a copy of a public warrior, on a contest's hill that asks for that."""
+    season = catalogue.find_season(session, league)
+    if season.contest and season.open and season.format == "hill":
+        hill = finding.plan_of(finding.find(session, season.contest)).hill
+        if hill and hill.refuse_copies:
+            originality.refuse_copy(session, player, season, program)
+
+
+def _create(change: Change, title: str) -> Contest:
+    stem = slug(title, finding.LONGEST_NAME)
+    names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+    name = next(name for name in names if finding.named(change.session, name) is None)
+    contest = Contest(name=name, status="planned", plan={})
+    change.session.add(contest)
+    change.session.flush()
+    return contest
+
+
+def _check(change: Change, plan: ContestPlan) -> None:
+    if plan.starts_at is not None and not change.now < plan.starts_at <= change.now + MAX_SECONDS:
+        raise InputError("That start has passed, or is too far off. Choose one in the next year, or none.")
+    if plan.hill:
+        season = catalogue.find_open_season(change.session, plan.hill.like)
+        settings = catalogue.hill_setup(season).settings
+        if plan.final:
+            format_name(plan.final.format)
+            game_named(season.game).check_settings("battle", settings, 2)
+    elif plan.final:
+        raise InputError("A closing tournament takes its warriors from the contest's hill. Add a hill.")
+
+
+def _choose_tasks(change: Change, contest: Contest, chosen: list[str]) -> None:
+    session = change.session
+    _keep_tasks(change, contest, [task for task in contest.tasks if task.written])
+    for spelling in dict.fromkeys(chosen):
+        league, _, name = spelling.rpartition("/")
+        seasons = [catalogue.find_season(session, league)] if league else catalogue.open_seasons(session)
+        task = catalogue.find_task(session, seasons, name)
+        pars = select(Entry.source).join(Player).where(Entry.task_id == task.id, Player.name == HOUSE)
+        _add_task(
+            contest,
+            ContestTask(
+                league=_league_for(contest, task.setup),
+                name=task.name,
+                title=task.title,
+                statement=task.statement,
+                setup=task.setup,
+                solution=session.scalar(pars.where(Entry.status.not_in(["retired", "removed"])).limit(1)),
+                written=False,
+            ),
+        )
+
+
+def _keep_tasks(change: Change, contest: Contest, tasks: list[ContestTask]) -> None:
+    contest.tasks = tasks
+    change.session.flush()  # The others go before any takes their name.
+
+
+def _add_task(contest: Contest, task: ContestTask) -> None:
+    if _place(task) in map(_place, contest.tasks):
+        raise InputError(
+            f"The contest has two tasks named {task.name} for one machine. Leave one out, or retitle it."
+        )
+    if len(contest.tasks) >= MAX_TASKS:
+        raise over_limit("holes and missions in a contest", MAX_TASKS, "Leave one out.")
+    contest.tasks.append(task)
+
+
+def _place(task: ContestTask) -> tuple[str, str]:
+    return task.league, task.name
+
+
+def _league_for(contest: Contest, setup: Setup) -> str:
+    return finding.league_of(contest, f"{setup.game}-missions" if setup.mode == "mission" else setup.game)
+
+
+def _log(change: Change, action: str, detail: str) -> None:
+    operator_log.record(change, f"contest {action}", detail)
+    change.topics.add("contests")
