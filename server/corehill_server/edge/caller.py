@@ -9,10 +9,9 @@ from typing import Any, TypeVar
 import msgspec
 from twisted.internet.defer import Deferred
 
-from corehill_arena.game import Match, Result
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal, ServerMessage
-from corehill_arena.protocol.records import MatchInfo
+from corehill_server.domain.matches import Sight
 from corehill_server.edge.services import Services
 from corehill_server.support.limits import Rate, address_group, allowance
 
@@ -59,9 +58,9 @@ class Peer(Caller, ABC):
     def new_trial_id(self) -> int:
         return next(self._trial_ids)
 
-    def keep_trial(self, info: MatchInfo, match: Match, result: Result) -> None:
+    def keep_trial(self, sight: Sight) -> None:
         """Packed, since it takes a seventh of the memory and most are never looked at."""
-        self._trials[info.id] = zlib.compress(framing.encode((info, match, result)), 1)
+        self._trials[sight.info.id] = zlib.compress(framing.encode(sight), 1)
         if len(self._trials) > TRIALS_KEPT:
             self._trials.popitem(last=False)
 
@@ -71,11 +70,11 @@ class Peer(Caller, ABC):
         self._trials.clear()
         self.services.debuggers.forget(self)
 
-    def kept_trial(self, trial_id: int) -> tuple[MatchInfo, Match, Result] | None:
+    def kept_trial(self, trial_id: int) -> Sight | None:
         if trial_id not in self._trials:
             return None
         packed = zlib.decompress(self._trials[trial_id])
-        return msgspec.msgpack.decode(packed, type=tuple[MatchInfo, Match, Result])
+        return msgspec.msgpack.decode(packed, type=Sight)
 
     async def while_connected(self, work: Deferred[R]) -> R:
         """Awaits work that is of use to this peer alone, and so is cancelled if it leaves."""

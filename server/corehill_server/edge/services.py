@@ -1,6 +1,7 @@
 """The running parts of a server, as handlers reach them."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Protocol
 
 from corehill_arena.protocol.messages import Refusal
@@ -9,7 +10,9 @@ from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.running.studies import Debuggers
 from corehill_server.running.topics import Topics
 from corehill_server.store.threaded import Store
+from corehill_server.support.joining import Addresses
 from corehill_server.support.limits import Holdings, Limits, Rates
+from corehill_server.support.sharing import SharedReads
 from corehill_server.support.threads import Threads
 
 
@@ -29,6 +32,9 @@ class Services:
     assembling: Threads
     studying: Threads
     debuggers: Debuggers
+    league_folders: list[Path]
+    addresses: Addresses = field(default_factory=Addresses)
+    shared_reads: SharedReads = field(default_factory=SharedReads)
     port: int | None = None
     tls: bool = False
     peers: set[Connected] = field(default_factory=set)

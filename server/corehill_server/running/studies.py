@@ -3,6 +3,7 @@
 import time
 from collections import OrderedDict
 from collections.abc import Hashable
+from itertools import compress, count
 
 from twisted.internet.defer import DeferredLock
 
@@ -29,6 +30,9 @@ def explain(subject: Subject, only: int | None) -> Explanation:
             break
         audited[index] = game.explaining().audit(match, index, sources)
         deadline = min(deadline, time.thread_time() + EXPLAINING_SECONDS)  # The first may have to compile.
+    for books in audited.values():
+        for seat in compress(count(), subject.sealed):
+            books.lines[seat], sources[seat] = [], ""
     return explanation_of(game, match, subject.names, sources, audited, subject.seat)
 
 

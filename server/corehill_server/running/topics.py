@@ -9,6 +9,9 @@ from corehill_arena.protocol.messages import Changed
 from corehill_server.support.threads import reactor
 
 QUIET_SECONDS = 0.25
+TOLD_AT_ONCE = 50
+TURN_SECONDS = 0.2
+"""Whoever is told asks again, so a crowd is told in turns: 250 a second."""
 
 
 class Subscriber(Protocol):
@@ -35,10 +38,17 @@ class Topics:
                 self._changed_while_quiet[topic] = True
             elif topic in self._subscribers:
                 self._changed_while_quiet[topic] = False
-                reactor.callLater(QUIET_SECONDS, self._end_quiet, topic)
-                payload = framing.encode(Changed(topic=topic))
-                for subscriber in list(self._subscribers[topic]):
-                    subscriber.send_encoded(payload)
+                self._tell(topic, list(self._subscribers[topic]))
+
+    def _tell(self, topic: str, untold: list[Subscriber]) -> None:
+        payload = framing.encode(Changed(topic=topic))
+        for subscriber in untold[:TOLD_AT_ONCE]:
+            if subscriber in self._subscribers.get(topic, ()):
+                subscriber.send_encoded(payload)
+        if rest := untold[TOLD_AT_ONCE:]:
+            reactor.callLater(TURN_SECONDS, self._tell, topic, rest)
+        else:
+            reactor.callLater(QUIET_SECONDS, self._end_quiet, topic)
 
     def _end_quiet(self, topic: str) -> None:
         if self._changed_while_quiet.pop(topic):

@@ -1,5 +1,6 @@
 """Wiring a server together, running it, and stopping it."""
 
+import gc
 import sys
 import time
 from collections.abc import Callable
@@ -13,8 +14,8 @@ from corehill_arena.diagnostics import InputError
 from corehill_arena.leagues import load_leagues
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.replay import FRAMES_PER_SECOND
-from corehill_server.domain import referee
-from corehill_server.edge.net.listening import Certificate, listen
+from corehill_server.domain import door, referee
+from corehill_server.edge.net.listening import Certificate, authority, listen
 from corehill_server.edge.net.tcp import FramedFactory
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
@@ -33,15 +34,17 @@ from corehill_server.store.database import Change, Database, cause_of, opened, u
 from corehill_server.store.migrate import migrate
 from corehill_server.store.ownership import Ownership, owning
 from corehill_server.store.threaded import OUTAGES, Store
-from corehill_server.support import host
+from corehill_server.support import host, joining
 from corehill_server.support.limits import Rates
-from corehill_server.support.server_settings import ServerSettings
+from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
 from corehill_server.support.threads import Threads, every, reactor
 
 SWEEP_SECONDS = 1.0
 CERTIFICATE_SECONDS = 5.0
 # The reactor shares the GIL with the store's threads. By default it would wait 5 ms for each turn.
 GIL_TURN_SECONDS = 0.001
+# A full garbage collection stops every thread, and a crowd's objects make it long. By default this is 700.
+OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 log = Logger()
 
@@ -54,6 +57,11 @@ class Started(NamedTuple):
     """None without TLS."""
     database: str
     leagues: list[str]
+    addresses: joining.Addresses = joining.Addresses()
+    registration: str = "open"
+    join_code: str = ""
+    host_key: str | None = None
+    """Of the first host's link, while there is no host."""
 
 
 def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
@@ -68,6 +76,8 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
         ports = server.listen()
         with database.writing(time.time()) as change:
             remarks = referee.open_leagues(change, leagues)
+            door.configure(change, config.registration, config.join_code)
+            entrance, host_key = door.current(change.session), door.issue_host_key(change)
         for remark in remarks:
             log.warn("{remark}", remark=remark)
         host.warn_if_readable_by_others(folder)
@@ -75,8 +85,20 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
         if config.workers == 0 and database.file:
             log.warn("no match will be played: there are no local workers, and remote ones need PostgreSQL")
         sys.setswitchinterval(GIL_TURN_SECONDS)
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         names = certificate.names if certificate else None
-        started = Started(config.address, *ports, names, database.name, [league.name for league in leagues])
+        server.services.addresses = addresses = _addresses(config, ports[1], names)
+        started = Started(
+            config.address,
+            *ports,
+            names,
+            database.name,
+            [league.name for league in leagues],
+            addresses,
+            entrance.registration,
+            entrance.join_code,
+            host_key,
+        )
         reactor.callWhenRunning(server.start)
         reactor.callWhenRunning(on_ready, started)
         reactor.addSystemEventTrigger("before", "shutdown", lambda: Deferred.fromCoroutine(server.stop()))
@@ -107,6 +129,7 @@ class Server:
             assembling=Threads("assembling", 1),
             studying=Threads("studying", 2),
             debuggers=Debuggers(config.limits.debuggers),
+            league_folders=config.league_folders,
             tls=certificate is not None,
         )
         store.after_commit.append(lambda change: services.topics.publish(change.topics))
@@ -195,6 +218,17 @@ def _pools(config: ServerSettings, database: Database) -> list[Pool]:
     except schema.OUTAGES as error:
         raise unusable(database, error) from error
     return [local, remote]
+
+
+def _addresses(config: ServerSettings, web_port: int, certified_names: list[str] | None) -> joining.Addresses:
+    everywhere = config.address in LOOPBACK_FOR
+    name = joining.own_address() if everywhere else config.address
+    names = [one for one in certified_names or [] if "*" not in one]
+    if names and name not in names and (everywhere or not joining.is_loopback(config.address)):
+        name = names[0]
+    scheme = "http" if certified_names is None else "https"
+    local = f"{scheme}://{authority(name, web_port)}" if name and not joining.is_loopback(name) else None
+    return joining.Addresses(config.public_url and config.public_url.rstrip("/"), local)
 
 
 def _certificate(config: ServerSettings) -> Certificate | None:

@@ -2,9 +2,11 @@
 
 from corehill_server.edge.handlers import (  # noqa: F401
     accounts,
+    contests,
     desk,
     entries,
     games,
+    hosting,
     leagues,
     live,
     matches,

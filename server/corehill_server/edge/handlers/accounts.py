@@ -1,5 +1,6 @@
 """The handshake, and logging in and out."""
 
+import time
 from importlib.metadata import version
 
 from sqlalchemy.orm import Session
@@ -7,7 +8,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import PROTOCOL_VERSION, ErrorCode, Refusal
 from corehill_arena.protocol.records import Login, TokenInfo, Welcome
-from corehill_server.domain import accounts, names
+from corehill_server.domain import accounts, door
 from corehill_server.domain.players import moderation
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.routing import command, handles, write_as
@@ -31,6 +32,7 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
         port=peer.services.port,
         tls=peer.services.tls,
         workbench=True,
+        now=time.time(),
     )
 
 
@@ -42,13 +44,14 @@ async def ping(peer: Peer, request: requests.Ping) -> None:
 @handles(requests.Register)
 async def register(peer: Peer, request: requests.Register) -> Login:
     services = peer.services
-    await services.store.read(names.check_for_newcomer, request.name)
+    await _check_join_code(peer, request.join_code)
+    await services.store.read(door.check_name, request.name, request.join_code)
     accounts.check_new_password(request.password)
     peer.spend(services.rates.registrations)
     password_hash = await services.hashing.run(accounts.hash_password, request.password)
 
     def create(change: Change) -> Login:
-        player = accounts.register(change, request.name, password_hash)
+        player = door.admit(change, request.name, password_hash, request.join_code)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
     return _logged_in(peer, await services.store.write(create))
@@ -125,6 +128,13 @@ def revoke_token(change: Change, player: Player, request: requests.RevokeToken) 
     if token is None or token.player_id != player.id:
         raise Refusal(ErrorCode.NOT_FOUND, f"You have no token {request.token_id}. List your tokens first.")
     accounts.revoke(change, token.sha256)
+
+
+async def _check_join_code(peer: Peer, join_code: str) -> None:
+    rates = peer.services.rates
+    rates.wrong_codes.spend(peer.address)  # First, as for a password.
+    await peer.services.store.read(door.check_welcome, join_code)
+    rates.wrong_codes.refund(peer.address)
 
 
 async def _check_password(peer: Peer, player: Player | None, password: str) -> str:

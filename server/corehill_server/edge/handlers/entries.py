@@ -9,10 +9,11 @@ from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt
 from corehill_server.domain import accounts
-from corehill_server.domain.leagues import catalogue, entries, hills, storage, submissions
+from corehill_server.domain.contests import finding, planning
+from corehill_server.domain.leagues import catalogue, entries, hills, privacy, storage, submissions
 from corehill_server.domain.leagues.submissions import Submission
 from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import command, handles, query, write_as
+from corehill_server.edge.handlers.routing import command, handles, query, read_as, write_as
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player
 
@@ -21,6 +22,7 @@ from corehill_server.store.models import Entry, Player
 async def submit(peer: Peer, request: requests.Submit) -> Receipt:
     await admit_submission(peer)
     program = await assemble_for(peer, request.league, request.task, request.source, request.name)
+    await read_as(peer, planning.check_original, request.league, program)
     quota = peer.services.limits.waiting_per_player
     entry = await store_as(
         peer,
@@ -48,6 +50,17 @@ def retire(change: Change, player: Player, request: requests.Retire) -> None:
     hills.withdraw(change, entry, "retirement")
 
 
+@command(requests.OpenSource)
+def open_source(change: Change, player: Player, request: requests.OpenSource) -> None:
+    session = change.session
+    entry = entries.find_entry(session, player, request.entry)
+    contest = entry.season.contest
+    unfinished = contest if contest and finding.find(session, contest).status != "finished" else None
+    if privacy.is_own(player, entry) and (event := unfinished or catalogue.running_show_of(session, entry)):
+        raise Refusal(ErrorCode.CONFLICT, f"{event} is under way. Open your source once it has finished.")
+    privacy.open_source(change, player, entry)
+
+
 @query(requests.GetEntry)
 def get_entry(session: Session, viewer: Player | None, request: requests.GetEntry) -> EntryDetail:
     return entries.entry_detail(session, viewer, entries.find_entry(session, viewer, request.entry))
@@ -62,7 +75,7 @@ def list_entries(session: Session, viewer: Player | None, request: requests.List
         found = found.where(Entry.season_id == catalogue.find_season(session, request.league).id)
     if request.before is not None:
         found = found.where(Entry.id < request.before)
-    return [entries.entry_info(entry) for entry in session.scalars(found).all()]
+    return [entries.entry_info(entry, viewer) for entry in session.scalars(found).all()]
 
 
 async def admit_submission(peer: Peer) -> None:

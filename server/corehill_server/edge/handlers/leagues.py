@@ -10,24 +10,27 @@ from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, LeagueInfo, Matrix, Standing, TaskInfo
 from corehill_arena.registry import game_named
-from corehill_arena.winning import how_to_win_a_hill, how_to_win_tasks
+from corehill_arena.winning import PRIVATE_SOURCES, how_to_win_a_hill, how_to_win_tasks
+from corehill_server.domain.contests import finding
 from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, hills, task_boards
-from corehill_server.edge.handlers.routing import query
+from corehill_server.edge.handlers.routing import never, query
 from corehill_server.store.models import Player, Season
 
 
-@query(requests.ListLeagues)
+@query(requests.ListLeagues, personal=never)
 def list_leagues(session: Session, viewer: Player | None, request: requests.ListLeagues) -> list[LeagueInfo]:
-    return [_league_info(session, season, season.number) for season in catalogue.open_seasons(session)]
+    contest = request.contest and finding.find(session, request.contest).name
+    seasons = catalogue.contest_seasons(session, contest) if contest else catalogue.open_seasons(session)
+    return [_league_info(session, season, season.number) for season in seasons]
 
 
-@query(requests.GetLeague)
+@query(requests.GetLeague, personal=never)
 def get_league(session: Session, viewer: Player | None, request: requests.GetLeague) -> LeagueInfo:
     season = catalogue.find_season(session, request.league, request.season)
     return _league_info(session, season, len(catalogue.seasons_of(session, season.league)))
 
 
-@query(requests.GetLeaderboard)
+@query(requests.GetLeaderboard, personal=never)
 def get_leaderboard(
     session: Session, viewer: Player | None, request: requests.GetLeaderboard
 ) -> list[Standing]:
@@ -37,12 +40,12 @@ def get_leaderboard(
     ]
 
 
-@query(requests.GetMatrix)
+@query(requests.GetMatrix, personal=never)
 def get_matrix(session: Session, viewer: Player | None, request: requests.GetMatrix) -> Matrix:
     return hill_boards.matrix(session, catalogue.find_season(session, request.league, request.season))
 
 
-@query(requests.ListHistory)
+@query(requests.ListHistory, personal=never)
 def list_history(session: Session, viewer: Player | None, request: requests.ListHistory) -> list[HillEvent]:
     season = None
     if request.league is not None:
@@ -77,7 +80,7 @@ def _board(
             raise Refusal(
                 ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole or metric."
             )
-        return hill_boards.standings(hill_events.board(session, season))
+        return hill_boards.standings(hill_events.shown_board(session, season))
     metric = task_boards.metric_of(season, metric)
     if task is None:
         return task_boards.points_board(session, season, metric)
@@ -90,6 +93,8 @@ def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
     with suppress(InputError):  # A closed league's machine may be gone.
         game = game_named(season.game)
         how_to_win = how_to_win_a_hill(game, rules) if rules else how_to_win_tasks(game, season.format)
+    if rules and season.private:
+        how_to_win.append(PRIVATE_SOURCES)
     return LeagueInfo(
         name=season.league,
         game=season.game,
@@ -106,4 +111,7 @@ def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
         how_to_win=how_to_win,
         seeding=hills.seeding(session, season) if rules and season.open else None,
         leads_to=season.leads_to,
+        contest=season.contest,
+        private=season.private,
+        frozen_at=season.frozen_at,
     )

@@ -8,10 +8,13 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.matches import visible_match
 from corehill_server.edge.handlers.routing import handles
+from corehill_server.running.broadcasts.channels import Programme
 from corehill_server.running.broadcasts.streams import PrivateReplay
 from corehill_server.support.limits import over_limit
 
-_TOPIC = re.compile(r"leagues|tournaments|queue|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*")
+_TOPIC = re.compile(
+    r"leagues|tournaments|contests|players|queue|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
+)
 
 
 @handles(requests.Subscribe)
@@ -19,8 +22,8 @@ async def subscribe(peer: Peer, request: requests.Subscribe) -> None:
     if not _TOPIC.fullmatch(request.topic):
         raise Refusal(
             ErrorCode.NOT_FOUND,
-            f"There is no topic {request.topic!r}. Use leagues, tournaments, queue, league:NAME, "
-            "tournament:NAME, player:NAME, entry:ID or match:ID.",
+            f"There is no topic {request.topic!r}. Use leagues, tournaments, contests, players, queue, "
+            "league:NAME, tournament:NAME, player:NAME, entry:ID or match:ID.",
         )
     most = peer.services.limits.subscriptions
     if len(peer.topics | {request.topic}) > most:
@@ -44,7 +47,7 @@ async def watch_channel(peer: Peer, request: requests.WatchChannel) -> int:
 @handles(requests.WatchMatch)
 async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
     peer.spend(peer.services.rates.seeks)
-    info, match, result = await visible_match(peer, request.match, request.trial)
+    info, match, result, sealed = await visible_match(peer, request.match, request.trial)
     if match is None:
         raise Refusal(
             ErrorCode.FORBIDDEN,
@@ -54,7 +57,9 @@ async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
         raise Refusal(
             ErrorCode.CONFLICT, f"Match {info.id} has not been played. Watch it once it is finished."
         )
-    return await peer.services.broadcasts.open_replay(peer, info, match, request)
+    return await peer.services.broadcasts.open_replay(
+        peer, Programme(info, match, request.round, "", sealed), request
+    )
 
 
 @handles(requests.Control)

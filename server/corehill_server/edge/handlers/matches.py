@@ -3,13 +3,12 @@
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.game import Match, Result
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.records import Lane, MatchDetail, MatchInfo, QueueInfo
 from corehill_arena.registry import game_named
 from corehill_server.domain import accounts, matches
-from corehill_server.domain.leagues import catalogue, entries, judging, submissions
+from corehill_server.domain.leagues import catalogue, entries, judging, privacy, submissions
 from corehill_server.domain.tournaments.views import newest_matches
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.edge.handlers.entries import admit_submission
@@ -17,11 +16,8 @@ from corehill_server.edge.handlers.routing import handles, query, read_as, reads
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Seat, StoredMatch
 
-Visible = tuple[MatchInfo, Match | None, Result | None]
-"""The definition is withheld where an entry was removed."""
 
-
-@query(requests.ListMatches)
+@query(requests.ListMatches, personal=lambda request: request.entry is not None)
 def list_matches(session: Session, viewer: Player | None, request: requests.ListMatches) -> list[MatchInfo]:
     ids = session.scalars(_newest_ids(session, viewer, request).limit(request.limit)).all()
     found = select(StoredMatch).where(StoredMatch.id.in_(ids)).order_by(StoredMatch.id.desc())
@@ -30,7 +26,7 @@ def list_matches(session: Session, viewer: Player | None, request: requests.List
 
 @reads(requests.GetMatch)
 async def get_match(caller: Caller, request: requests.GetMatch) -> MatchDetail:
-    return matches.match_detail(*await visible_match(caller, request.match, request.trial))
+    return (await visible_match(caller, request.match, request.trial)).detail()
 
 
 @handles(requests.PlayFriendly)
@@ -77,7 +73,12 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
     workers = scheduler.workers
 
     def read(session: Session) -> QueueInfo:
-        waiting = select(Entry).where(Entry.status == "waiting").order_by(Entry.id).limit(MAX_PAGE)
+        waiting = (
+            select(Entry)
+            .where(Entry.status == "waiting", ~privacy.AFTER_FREEZE)
+            .order_by(Entry.id)
+            .limit(MAX_PAGE)
+        )
         return QueueInfo(
             workers=workers,
             lanes=lanes,
@@ -89,7 +90,7 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
     return await caller.services.store.read(read)
 
 
-async def visible_match(caller: Caller, match_id: int, trial: bool) -> Visible:
+async def visible_match(caller: Caller, match_id: int, trial: bool) -> matches.Sight:
     if trial:
         kept = caller.kept_trial(match_id) if isinstance(caller, Peer) else None
         if kept is None:
@@ -98,8 +99,14 @@ async def visible_match(caller: Caller, match_id: int, trial: bool) -> Visible:
             )
         return kept
 
-    def read(session: Session, viewer: Player | None) -> Visible:
+    def read(session: Session, viewer: Player | None) -> matches.Sight:
         match = matches.match_with_id(session, match_id)
+        privacy.check_not_frozen(viewer, match)
+        sealed = privacy.any_sealed_from(viewer, (seat.entry for seat in match.seats))
+        if match.kind == "judging" and sealed:
+            raise Refusal(
+                ErrorCode.FORBIDDEN, "This solution is private. Watch it once its source is opened."
+            )
         if match.kind == "judging" and not judging.may_see(session, viewer, match.seats[0].entry):
             raise Refusal(
                 ErrorCode.FORBIDDEN,
@@ -107,7 +114,7 @@ async def visible_match(caller: Caller, match_id: int, trial: bool) -> Visible:
                 "Log in, and match it first.",
             )
         definition = None if matches.has_removed_entry(match) else matches.definition(match)
-        return matches.match_info(match), definition, matches.result_of(match)
+        return matches.Sight(matches.match_info(match), definition, matches.result_of(match), sealed)
 
     return await read_as(caller, read)
 

@@ -1,7 +1,7 @@
 """From a request to its handler, and from any error to one `Refusal`."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import msgspec
 from sqlalchemy.orm import Session
@@ -9,9 +9,10 @@ from twisted.internet.defer import CancelledError
 from twisted.logger import Logger
 
 from corehill_arena.diagnostics import InputError, SourceError, suggest
+from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill_arena.settings import describe_invalid
-from corehill_server.domain import accounts
+from corehill_server.domain import accounts, door
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.store.database import Change, cause_of
 from corehill_server.store.models import Player
@@ -19,6 +20,7 @@ from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.metrics import REQUEST_ERRORS, REQUEST_SECONDS
 from corehill_server.support.threads import PAYER
 
+P = ParamSpec("P")
 Q = TypeVar("Q", bound=Request[Any])
 R = TypeVar("R")
 
@@ -59,17 +61,31 @@ def reads(request: type[Q]) -> Callable[[Reader[Q, R]], Reader[Q, R]]:
     return register
 
 
-def query(request: type[Q]) -> Callable[[Query[Q, R]], Query[Q, R]]:
-    """Registers a function that runs in a read transaction, for anyone. It is told who is looking."""
+def query(
+    request: type[Q], personal: Callable[[Q], bool] = lambda _: True
+) -> Callable[[Query[Q, R]], Query[Q, R]]:
+    """Registers a function that runs in a read transaction, for anyone. It is told who is looking.
+
+    Guests share their answers. So does everyone, as a guest, for a request that is not `personal`.
+    """
 
     def register(function: Query[Q, R]) -> Query[Q, R]:
         @reads(request)
         async def handler(caller: Caller, asked: Q) -> R:
-            return await read_as(caller, lambda session, viewer: function(session, viewer, asked))
+            if caller.token_digest and personal(asked):
+                return await read_as(caller, function, asked)
+            services, question = caller.services, framing.encode(msgspec.structs.replace(asked, id=0))
+            return await services.shared_reads.read(
+                question, lambda: services.store.read(function, None, asked)
+            )
 
         return function
 
     return register
+
+
+def never(_: Request[Any]) -> bool:
+    return False
 
 
 def command(request: type[Q]) -> Callable[[Command[Q, R]], Command[Q, R]]:
@@ -85,9 +101,43 @@ def command(request: type[Q]) -> Callable[[Command[Q, R]], Command[Q, R]]:
     return register
 
 
-async def read_as(caller: Caller, work: Callable[[Session, Player | None], R]) -> R:
+def host_query(request: type[Q]) -> Callable[[Callable[[Session, Q], R]], Callable[[Session, Q], R]]:
+    """As `query`, for hosts only."""
+
+    def register(function: Callable[[Session, Q], R]) -> Callable[[Session, Q], R]:
+        @handles(request)
+        async def handler(peer: Peer, asked: Q) -> R:
+            await require_host(peer)
+            return await peer.services.store.read(function, asked)
+
+        return function
+
+    return register
+
+
+def host_command(request: type[Q]) -> Callable[[Callable[[Change, Q], R]], Callable[[Change, Q], R]]:
+    """As `command`, for hosts only."""
+
+    def register(function: Callable[[Change, Q], R]) -> Callable[[Change, Q], R]:
+        @handles(request)
+        async def handler(peer: Peer, asked: Q) -> R:
+            return await write_as_host(peer, lambda change: function(change, asked))
+
+        return function
+
+    return register
+
+
+async def read_as(
+    caller: Caller,
+    work: Callable[Concatenate[Session, Player | None, P], R],
+    *args: P.args,
+    **kwargs: P.kwargs,
+) -> R:
     digest = caller.token_digest
-    return await caller.services.store.read(lambda session: work(session, accounts.viewer(session, digest)))
+    return await caller.services.store.read(
+        lambda session: work(session, accounts.viewer(session, digest), *args, **kwargs)
+    )
 
 
 async def write_as(caller: Caller, work: Callable[[Change, Player], R]) -> R:
@@ -95,6 +145,21 @@ async def write_as(caller: Caller, work: Callable[[Change, Player], R]) -> R:
     return await caller.services.store.write(
         lambda change: work(change, accounts.actor(change.session, digest))
     )
+
+
+async def require_host(caller: Caller) -> Player:
+    player = await caller.services.store.read(accounts.actor, caller.token_digest)
+    door.require_host(player)
+    return player
+
+
+async def write_as_host(caller: Caller, work: Callable[[Change], R]) -> R:
+    def as_host(change: Change, player: Player) -> R:
+        door.require_host(player)
+        change.host_id = player.id
+        return work(change)
+
+    return await write_as(caller, as_host)
 
 
 def parse_request(message: dict[str, Any], strict: bool = True) -> Request[Any]:

@@ -7,7 +7,7 @@ from corehill_arena.protocol.studies import Debug, DebugView, Explain, ExplainMa
 from corehill_server.domain.leagues import subjects
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.edge.handlers.entries import assemble_for
-from corehill_server.edge.handlers.routing import handles, reads
+from corehill_server.edge.handlers.routing import handles, read_as, reads
 from corehill_server.running import studies
 
 
@@ -15,7 +15,7 @@ from corehill_server.running import studies
 async def explain_match(caller: Caller, request: ExplainMatch) -> Explanation:
     services = caller.services
     caller.spend(services.rates.explanations)
-    subject = await services.store.read(subjects.of_match, request.match, request.seat)
+    subject = await read_as(caller, subjects.of_match, request.match, request.seat)
     return await services.studying.run(studies.explain, subject, request.round)
 
 
@@ -26,8 +26,8 @@ async def explain(peer: Peer, request: Explain) -> Explanation:
     if not request.opponents:
         raise Refusal(ErrorCode.BAD_REQUEST, "There is no battle to explain. Name an opponent.")
     program = await assemble_for(peer, request.league, None, request.source, request.name)
-    subject = await services.store.read(
-        subjects.of_program, program, request.league, None, request.opponents, request.seat
+    subject = await read_as(
+        peer, subjects.of_program, program, request.league, None, request.opponents, request.seat
     )
     return await services.studying.run(studies.explain, subject, request.round)
 
@@ -39,9 +39,15 @@ async def debug(peer: Peer, request: Debug) -> DebugView:
     debugging = services.debuggers.find(peer, request)
     if debugging is None:
         program = await assemble_for(peer, request.league, request.task, request.source, "Yours")
-        subject = await services.store.read(
-            subjects.of_program, program, request.league, request.task, request.opponents, request.seat
+        subject = await read_as(
+            peer, subjects.of_program, program, request.league, request.task, request.opponents, request.seat
         )
+        if any(subject.sealed):
+            raise Refusal(
+                ErrorCode.FORBIDDEN,
+                f"The debugger would show the code of {subject.names[subject.sealed.index(True)]}, which is "
+                "private. Debug against a house warrior, or one of your own.",
+            )
         debugging = await services.studying.run(studies.Debugging, subject, request)
         if not peer.closed:
             services.debuggers.keep(peer, debugging)

@@ -15,7 +15,9 @@ from corehill_arena.protocol.records import MatchInfo, Report, Seeding
 from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.reports import CANDIDATE
 from corehill_server.domain.leagues import catalogue, trials
+from corehill_server.domain.leagues.privacy import FROZEN_NOTE
 from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.domain.matches import Sight
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.entries import assemble_for
 from corehill_server.edge.handlers.routing import handles, read_as
@@ -108,7 +110,10 @@ class _Trial:
                 list(probes.values()), self._claimant, lambda *_: None, turn=self._turn
             )
             results = results | dict(zip(probes, await peer.while_connected(playing), strict=True))
-        return await peer.services.store.read(trials.report, plan, results, self._infos(), reactor.seconds())
+        report = await peer.services.store.read(
+            trials.report, plan, results, self._infos(), reactor.seconds()
+        )
+        return structs.replace(report, notes=[*report.notes, FROZEN_NOTE]) if plan.frozen else report
 
     def _played(self, index: int, result: Result) -> None:
         self._done += 1
@@ -120,9 +125,9 @@ class _Trial:
         self._results[fixture] = result
         if fixture in self._ids:
             info = self._shown[fixture] = trials.describe(self._plan, fixture, result, self._ids[fixture])
-            self._peer.keep_trial(
-                info, self._plan.to_play[fixture], _NO_ROUNDS if info.provisional else result
-            )
+            sealed = not self._plan.sealed.isdisjoint(fixture)
+            kept = _NO_ROUNDS if info.provisional else result
+            self._peer.keep_trial(Sight(info, self._plan.to_play[fixture], kept, sealed))
         self._tell(match=info if self._request.live else None)
         if self._request.live and is_last_unknown and self._done < len(self._fixtures):
             in_background(self._guess(dict(self._results), self._infos()))

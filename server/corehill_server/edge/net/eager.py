@@ -23,7 +23,8 @@ class EagerTransport(_Server):  # type: ignore[misc]
             sent = self.writeSomeData(data)
             if isinstance(sent, int):  # Otherwise it is an error, which the buffered write meets again.
                 data = data[sent:]
-        super().write(data)
+        if data:
+            super().write(data)
 
     def startWriting(self) -> None:
         self._backed_up = True

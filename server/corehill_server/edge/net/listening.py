@@ -12,7 +12,7 @@ from twisted.internet.error import CannotListenError
 from twisted.internet.protocol import Factory
 from twisted.internet.ssl import CertificateOptions
 from twisted.logger import Logger
-from twisted.protocols.tls import TLSMemoryBIOFactory
+from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
 
 from corehill_arena.diagnostics import InputError
 from corehill_server.edge.net.eager import EagerTransport
@@ -122,4 +122,7 @@ class _Secured(Factory):
         self._plain.doStop()
 
     def buildProtocol(self, addr: Any) -> Any:
-        return TLSMemoryBIOFactory(self._certificate.options, False, self._plain).buildProtocol(addr)
+        factory = TLSMemoryBIOFactory(self._certificate.options, False, self._plain)
+        # The usual one sets a timer for each write, in order to gather small ones. Ours are whole messages.
+        factory.protocol = TLSMemoryBIOProtocol
+        return factory.buildProtocol(addr)

@@ -8,7 +8,7 @@ import msgspec
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
-from corehill_arena.protocol import desk, profiles, requests, studies, tournaments
+from corehill_arena.protocol import contests, desk, profiles, requests, studies, tournaments
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill_server.domain import accounts
 from corehill_server.edge.caller import Caller
@@ -40,6 +40,8 @@ API: dict[str, type[Request[Any]]] = {
     "tournaments": tournaments.ListTournaments,
     "tournaments/{tournament}": tournaments.GetTournament,
     "tournaments/{tournament}/pairings": tournaments.ListPairings,
+    "contests": contests.ListContests,
+    "contests/{contest}": contests.GetContest,
     "players/{player}": profiles.GetProfile,
     "players/{player}/news": desk.ListNews,
     "ratings": profiles.ListRatings,

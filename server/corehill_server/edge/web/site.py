@@ -11,6 +11,7 @@ from corehill_server.edge.web.feeds import Feeds
 from corehill_server.edge.web.files import Pages
 from corehill_server.edge.web.http import BoundedSite
 from corehill_server.edge.web.origins import Origins, Proxies
+from corehill_server.edge.web.results import Results
 from corehill_server.edge.web.websocket import Socket
 from corehill_server.support.server_settings import ServerSettings
 
@@ -31,6 +32,7 @@ def make_site(services: Services, config: ServerSettings) -> Site:
     routes: dict[bytes, Resource] = {
         b"ws": Socket(services, proxies, Origins(config.origins)),
         b"api": Api(services, proxies),
+        b"results": Results(services, proxies),
         b"feeds": Feeds(services, proxies),
     }
     return BoundedSite(_Root(routes), services.limits, proxies)

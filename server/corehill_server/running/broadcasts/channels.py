@@ -10,10 +10,13 @@ from sqlalchemy.orm import Session
 from corehill_arena.game import Match
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
+from corehill_arena.protocol.tournaments import Cue
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events
-from corehill_server.domain.tournaments.views import next_game
+from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events, privacy
+from corehill_server.domain.tournaments import show
+from corehill_server.domain.tournaments.views import broadcast_edition, game_title, next_game
 from corehill_server.store.models import Entry, HillEvent, Player, Season, StoredMatch
+from corehill_server.store.tournament_models import Tournament
 
 LEADERS = 4
 LEADING_MATCHES = 6
@@ -26,6 +29,10 @@ class Programme(NamedTuple):
     match: Match
     round_index: int
     caption: str
+    sealed: bool
+    """Whether it holds code that its spectators may not inspect."""
+    cue: Cue | None = None
+    """When a show has it on. Without one, it runs at its machine's own pace."""
 
 
 Choice = tuple[StoredMatch, str]
@@ -40,16 +47,35 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
         raise Refusal(
             ErrorCode.NOT_FOUND, f"There is no channel {channel!r}. Use main, league:NAME or tournament:NAME."
         )
+    if kind == "tournament" and show.is_on(tournament := broadcast_edition(session, subject)):
+        return _of_show(session, tournament, now)
     for _ in range(PICKS):
         choice = _DIRECTORS[kind](session, subject, shown, now)
         if choice is None:
             break
         match, caption = choice
         if not matches.has_removed_entry(match):
-            round_index = random.randrange(match.round_count)
-            return Programme(matches.match_info(match), matches.definition(match), round_index, caption)
+            return _programme(match, random.randrange(match.round_count), caption)
         shown = [*shown, match.id]
     return None
+
+
+def _programme(match: StoredMatch, round_index: int, caption: str, cue: Cue | None = None) -> Programme:
+    sealed = privacy.any_sealed_from(None, (seat.entry for seat in match.seats))
+    return Programme(matches.match_info(match), matches.definition(match), round_index, caption, sealed, cue)
+
+
+def _of_show(session: Session, tournament: Tournament, now: float) -> Programme | None:
+    pairing = show.on_air(session, tournament, now)
+    if pairing is None:
+        return None
+    match = matches.match_with_id(session, pairing.match_id or 0)
+    if matches.has_removed_entry(match):
+        return None
+    caption = game_title(tournament, pairing)
+    return _programme(
+        match, show.telling_round(tournament, pairing, match), caption, show.cue_of(tournament, pairing)
+    )
 
 
 def _main(session: Session, _: str, shown: Collection[int], now: float) -> Choice | None:
@@ -92,7 +118,7 @@ def _newest_challenge(
 
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
-    leaders = {place.entry_id for place in hill_events.board(session, season)[:LEADERS]}
+    leaders = {place.entry_id for place in hill_events.shown_board(session, season)[:LEADERS]}
     deciding = sorted(set().union(*hill_boards.deciding_lineups(session, season).values()))
     deciding.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
     played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]

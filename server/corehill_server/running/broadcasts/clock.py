@@ -4,11 +4,9 @@ import itertools
 
 from twisted.logger import Logger
 
-from corehill_arena.game import Match
 from corehill_arena.protocol.messages import Ended, ErrorCode, Refusal
-from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.requests import WatchMatch
-from corehill_server.running.broadcasts.channels import next_programme
+from corehill_server.running.broadcasts.channels import Programme, next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
 from corehill_server.running.broadcasts.streams import Channel, PrivateReplay, Stream
 from corehill_server.store.threaded import Store
@@ -47,11 +45,11 @@ class Broadcasts:
         self._admit(viewer, channel)
         return channel.id
 
-    async def open_replay(self, viewer: Spectator, info: MatchInfo, match: Match, request: WatchMatch) -> int:
+    async def open_replay(self, viewer: Spectator, programme: Programme, request: WatchMatch) -> int:
         self._check_replay_limits(viewer)
         replay = PrivateReplay(next(self._ids), self._replay_threads)
         replay.opener, replay.payer = viewer.address, viewer
-        await replay.load(info, match, request)
+        await replay.load(programme, request)
         self._check_replay_limits(viewer)
         self._admit(viewer, replay)
         return replay.id

@@ -4,25 +4,27 @@ from collections import deque
 from collections.abc import Callable
 from typing import TypeVar
 
-from twisted.internet.defer import Deferred, DeferredLock
+from twisted.internet.defer import Deferred, DeferredLock, succeed
 
-from corehill_arena.game import Match, Panel
+from corehill_arena.game import Panel, Row
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Showing
-from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.requests import Control, WatchMatch
 from corehill_arena.replay import OwnInput, Replay
-from corehill_server.running.broadcasts.channels import next_programme
+from corehill_server.running.broadcasts.channels import Programme, next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
 from corehill_server.store.threaded import OUTAGES, Store
-from corehill_server.support.threads import Threads
+from corehill_server.support.threads import Threads, in_background, sleep
 
 R = TypeVar("R")
 
 LONGEST_STEP_SECONDS = 0.5
 LOOK_AGAIN_SECONDS = 1.0
+SERVED_AT_ONCE = 500
 PANEL_SECONDS = 0.5
 PROGRAMMES_REMEMBERED = 63
+
+SEALED = Panel("Private", [Row("A source in this match is private,"), Row("so nobody may look inside.")])
 
 
 class Stream:
@@ -37,7 +39,9 @@ class Stream:
         self._lock = DeferredLock()
         self._inspecting = DeferredLock()
         self._replay: Replay | None = None
+        self._programme: Programme | None = None
         self._showing = b""
+        self._sending: Deferred[None] = succeed(None)
         self._untold: set[Spectator] = set()
         self._behind: set[Spectator] = set()
         self._stepped_at = 0.0
@@ -58,7 +62,10 @@ class Stream:
             return
 
         def render(replay: Replay) -> tuple[bytes, bytes | None]:
-            replay.advance(0 if self._changed else seconds)
+            if self._programme and (cue := self._programme.cue):
+                replay.go_to_share((now - cue.starts_at) / (cue.ends_at - cue.starts_at))
+            else:
+                replay.advance(0 if self._changed else seconds)
             self._changed = False
             frame = replay.frame()
             payload = framing.encode(frame)
@@ -66,16 +73,25 @@ class Stream:
                 return payload, payload
             return payload, framing.encode(replay.keyframe()) if wants_keyframe else None
 
-        self._send(*await self._with_replay(render))
+        delta, keyframe = await self._with_replay(render)
+        await self._sending  # A crowd is sent one frame while the next is being made.
+        self._sending = in_background(self._send(delta, keyframe))
 
     async def inspect(self, place: int) -> list[Panel]:
+        def panels(replay: Replay) -> list[Panel]:
+            return [SEALED] if self._programme and self._programme.sealed else replay.inspect(place)
+
         self._require_replay()
         # They queue apart, so that however many there are, a step waits for one at most.
         async with self._inspecting:
-            return await self._with_replay(lambda replay: replay.inspect(place))
+            return await self._with_replay(panels)
 
-    def _send(self, delta: bytes, keyframe: bytes | None) -> None:
-        for viewer in list(self.spectators):
+    async def _send(self, delta: bytes, keyframe: bytes | None) -> None:
+        for served, viewer in enumerate(list(self.spectators), 1):
+            if served % SERVED_AT_ONCE == 0:
+                await sleep(0)  # Requests get a turn, or each would wait for the whole crowd.
+            if viewer not in self.spectators:
+                continue
             if viewer.congested:
                 # Nothing queues for a slow spectator: it skips to a keyframe once it has caught up.
                 self._behind.add(viewer)
@@ -88,20 +104,17 @@ class Stream:
                     viewer.send_encoded(self._showing)
                 viewer.send_encoded(keyframe)
 
-    async def _show(
-        self,
-        info: MatchInfo,
-        match: Match,
-        caption: str,
-        round_index: int,
-        tick: int = 0,
-        given: OwnInput | None = None,
-    ) -> Replay:
-        self._replay = await self._threads.run(Replay, match, self.id, round_index, tick, given)
-        self._showing = framing.encode(Showing(stream=self.id, match=info, caption=caption))
+    async def _show(self, programme: Programme, tick: int = 0, given: OwnInput | None = None) -> Replay:
+        replay = await self._threads.run(Replay, programme.match, self.id, programme.round_index, tick, given)
+        await self._sending
+        async with self._lock:  # So that no inspection sees one's code under the other's seal.
+            self._replay, self._programme = replay, programme
+        self._showing = framing.encode(
+            Showing(stream=self.id, match=programme.info, caption=programme.caption)
+        )
         self._untold, self._behind = set(self.spectators), set(self.spectators)
         self._changed = True
-        return self._replay
+        return replay
 
     async def _with_replay(self, work: Callable[[Replay], R]) -> R:
         async with self._lock:
@@ -116,9 +129,9 @@ class Stream:
 class PrivateReplay(Stream):
     """One spectator's, to pause, speed and seek."""
 
-    async def load(self, info: MatchInfo, match: Match, request: WatchMatch) -> None:
+    async def load(self, programme: Programme, request: WatchMatch) -> None:
         given = None if request.input is None else OwnInput(request.input, request.seed or 0)
-        replay = await self._show(info, match, "", request.round, request.tick, given)
+        replay = await self._show(programme, request.tick, given)
         replay.paused, replay.speed = request.paused, request.speed
 
     async def control(self, request: Control) -> None:
@@ -163,10 +176,15 @@ class Channel(Stream):
     async def step(self, now: float) -> None:
         if now - self._panels_since >= PANEL_SECONDS:
             self._panels, self._panels_since = {}, now
-        if self._replay is None or self._replay.round_over:
+        if self._replay is None or self._replay.round_over or self._follows_cues:
             await self._change_programme(now)
         if self._replay is not None and not self._replay.round_over:
             await super().step(now)
+
+    @property
+    def _follows_cues(self) -> bool:
+        """A show says what is on at each moment, and its organiser may cut that short."""
+        return self._programme is not None and self._programme.cue is not None
 
     async def _change_programme(self, now: float) -> None:
         if now < self._next_look:
@@ -176,7 +194,16 @@ class Channel(Stream):
             programme = await self._store.read(next_programme, self.name, list(self._shown), now)
         except OUTAGES:
             return
-        if programme is not None:
-            self._shown.append(programme.info.id)
-            self._panels_since = 0.0
-            await self._show(programme.info, programme.match, programme.caption, programme.round_index)
+        if programme is None:
+            return
+        if (
+            programme.cue
+            and self._programme
+            and self._programme.cue
+            and programme.info.id == self._programme.info.id
+        ):
+            self._programme = programme
+            return
+        self._shown.append(programme.info.id)
+        self._panels_since = 0.0
+        await self._show(programme)

@@ -101,7 +101,7 @@ class Backlog:
 
 def _revived(session: Session, newest: int, held: frozenset[int]) -> list[int]:
     """Pending matches up to `newest` that are not held. A count and a sum usually show that there is none."""
-    pending = (StoredMatch.status == "pending", StoredMatch.id <= newest)
+    pending = (matches.UNPLAYED, StoredMatch.id <= newest)
     count, total = session.execute(select(func.count(), func.sum(StoredMatch.id)).where(*pending)).one()
     if (count, total or 0) == (len(held), sum(held)):
         return []
@@ -109,7 +109,7 @@ def _revived(session: Session, newest: int, held: frozenset[int]) -> list[int]:
 
 
 def _pending(session: Session, which: ColumnElement[bool]) -> list[tuple[int, Match, Claimant, int]]:
-    query = select(StoredMatch).where(StoredMatch.status == "pending", which)
+    query = select(StoredMatch).where(matches.UNPLAYED, which)
     return [
         (match.id, matches.definition(match), _claimant(match), match.cause_id or 2**31)
         for match in session.scalars(query.order_by(StoredMatch.id).limit(BATCH)).all()

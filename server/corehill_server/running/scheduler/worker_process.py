@@ -14,7 +14,7 @@ from corehill_arena.game import Result
 from corehill_arena.protocol import framing
 from corehill_arena.sampling import Part
 
-NICENESS = 5
+NICENESS = 10
 READY = framing.prefixed(b"")
 """Said first. Until then a worker gets no job, so one that cannot start has none blamed for it."""
 

@@ -10,20 +10,18 @@ from corehill_arena.bundled import EXAMPLES
 from corehill_arena.protocol.messages import DEFAULT_PORT
 from corehill_server.edge.net.listening import authority
 from corehill_server.start.app import Started
+from corehill_server.support import joining
 from corehill_server.support.server_settings import LOOPBACK_FOR
 
 
 def banner(started: Started) -> str:
-    host, secure = LOOPBACK_FOR.get(started.host, started.host), started.certified_names is not None
-    names = [name for name in started.certified_names or [] if "*" not in name]
-    if names and host not in names:
-        host = names[0]
-    address = f"{'tls://' if secure else ''}{authority(host, started.port)}"
-    url = f"{'https' if secure else 'http'}://{authority(host, started.web_port)}"
+    secure, url = started.certified_names is not None, _own_url(started)
+    address = f"{'tls://' if secure else ''}{authority(_own_name(started), started.port)}"
     steps = [f'export PATH={shlex.quote(str(folder))}:"$PATH"'] if (folder := _folder_for_path()) else []
     if address != f"127.0.0.1:{DEFAULT_PORT}":
         steps.append(f"export COREHILL_SERVER={shlex.quote(address)}")
-    steps.append("corehill register YOUR_NAME")
+    code = started.join_code if started.registration == "code" else None
+    steps.append(f"corehill register YOUR_NAME{f' --join-code {shlex.quote(code)}' if code else ''}")
     if "beginner" in started.leagues:
         challenger = shlex.quote(str(EXAMPLES / "challenger.core"))
         steps += [f"corehill submit {challenger} --league beginner --wait", "corehill leaderboard beginner"]
@@ -40,10 +38,42 @@ def banner(started: Started) -> str:
             "",
             *(f"  {step}" for step in steps),
             "",
+            *_invitation(started, code),
             "Ctrl-C stops the server.",
             "",
         ]
     )
+
+
+def host_link(started: Started) -> str | None:
+    return started.host_key and f"{started.addresses.public or _own_url(started)}/host?key={started.host_key}"
+
+
+def _invitation(started: Started, code: str | None) -> list[str]:
+    lines = []
+    if started.registration == "closed":
+        lines += ["Registration is closed.", ""]
+    elif address := started.addresses.public or started.addresses.local:
+        with_code = f", with the code {code}" if code else ""
+        lines += [f"Players join at {address}{with_code}", joining.qr_text(joining.link(address, code)), ""]
+    if link := host_link(started):
+        lines += [
+            "To run this server from a browser, open this link. It works once, so keep it to yourself:",
+            link,
+            "",
+        ]
+    return lines
+
+
+def _own_name(started: Started) -> str:
+    host = LOOPBACK_FOR.get(started.host, started.host)
+    names = [name for name in started.certified_names or [] if "*" not in name]
+    return names[0] if names and host not in names else host
+
+
+def _own_url(started: Started) -> str:
+    scheme = "http" if started.certified_names is None else "https"
+    return f"{scheme}://{authority(_own_name(started), started.web_port)}"
 
 
 def _folder_for_path() -> Path | None:

@@ -4,14 +4,14 @@ import json
 import textwrap
 from typing import Annotated
 
+import msgspec
 import typer
-from sqlalchemy import select
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.leagues import load_leagues
+from corehill_arena.protocol.hosting import FailedMatch
 from corehill_arena.text import printable
-from corehill_server.domain import operator_log, retries
-from corehill_server.domain.leagues import catalogue, seasons
+from corehill_server.domain import retries
+from corehill_server.domain.leagues import seasons
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
@@ -36,16 +36,13 @@ def new_season(
     config: ConfigFile = None,
 ) -> None:
     """Start a league afresh, on its file's present terms. The old season stays readable."""
-    files = {one.name: one for one in load_leagues(*load_settings(config, data=data).league_folders)}
+    files = load_leagues(*load_settings(config, data=data).league_folders)
     with changing(data, database, config) as change:
-        name = catalogue.find_season(change.session, league).league
-        if name not in files:
-            raise InputError(
-                f"There is no file for the league {name}. Give the server's --data, or put it back."
-            )
-        season = seasons.begin(change, files[name])
-        operator_log.record(change, "new-season", f"season {season.number} of {name}")
-    print(f"Season {season.number} of {name} has begun. Read the last with --season {season.number - 1}.")
+        season = seasons.begin_for_operator(change, league, files)
+    print(
+        f"Season {season.number} of {season.league} has begun. "
+        f"Read the last with --season {season.number - 1}."
+    )
 
 
 @app.command()
@@ -60,34 +57,24 @@ def set_aside(
     """List the matches that kept failing, with their errors, or have them played again."""
     if retry:
         with changing(data, database, config) as change:
-            again = [_record(match) for match in retries.retry(change)]
-            if again:
-                operator_log.record(change, "set-aside --retry", f"matches: {len(again)}")
+            again = [retries.describe(change.session, match) for match in retries.retry_for_operator(change)]
         outcome = (
             f"Matches to be played again: {len(again)}." if again else "No result waits for such a match."
         )
-        print(json.dumps(again) if as_json else outcome)
+        print(_as_json(again) if as_json else outcome)
         return
-    query = select(StoredMatch).where(StoredMatch.status == "set_aside").order_by(StoredMatch.id.desc())
     with existing_database(data, database, config) as store, store.reading() as session:
-        failed = session.scalars(query.limit(limit)).all()
+        failed = retries.newest(session, limit)
         if as_json:
-            print(json.dumps([_record(match) for match in failed]))
+            print(_as_json([retries.describe(session, match) for match in failed]))
             return
         print("\n\n".join(map(_paragraph, failed)) or "No match has been set aside.")
         if any(retries.is_wanted(session, match) for match in failed):
             print("\nResults wait for these. Fix the cause, then run this again with --retry.")
 
 
-def _record(match: StoredMatch) -> dict[str, object]:
-    return {
-        "id": match.id,
-        "kind": match.kind,
-        "league": match.league,
-        "entries": [seat.entry_id for seat in match.seats],
-        "at": match.finished_at,
-        "error": match.error,
-    }
+def _as_json(matches: list[FailedMatch]) -> str:
+    return json.dumps(msgspec.to_builtins(matches))
 
 
 def _paragraph(match: StoredMatch) -> str:

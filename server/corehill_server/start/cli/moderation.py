@@ -3,15 +3,16 @@
 import getpass
 import json
 import sys
-from typing import Annotated, Any
+from typing import Annotated
 
+import msgspec
 import typer
-from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.hosting import Action
 from corehill_arena.source import decode_password
 from corehill_arena.text import printable
-from corehill_server.domain import accounts, operator_log
+from corehill_server.domain import accounts, door, operator_log
 from corehill_server.domain.players import moderation
 from corehill_server.start.cli.options import (
     ConfigFile,
@@ -23,7 +24,6 @@ from corehill_server.start.cli.options import (
     existing_database,
     in_utc,
 )
-from corehill_server.store.models import Entry, Player
 
 MAX_PASSWORD_LENGTH = 1024
 
@@ -44,13 +44,13 @@ def reset_password(
 ) -> None:
     """Give a player a new password, and end all their logins."""
     with existing_database(data, database, config) as store, store.reading() as session:
-        _person(session, name)
+        moderation.person(session, name)
     password = _piped_password() if password_stdin and not sys.stdin.isatty() else _typed_password()
     if len(password) > MAX_PASSWORD_LENGTH:
         raise InputError(f"That password is too long. Use at most {MAX_PASSWORD_LENGTH} characters.")
     password_hash = accounts.hash_password(password)
     with changing(data, database, config) as change:
-        player = _person(change.session, name)
+        player = moderation.person(change.session, name)
         moderation.reset_password(change, player, password_hash)
     print(f"Changed the password of {player.name}. Every login of theirs is revoked.")
 
@@ -67,7 +67,7 @@ def ban(
 ) -> None:
     """Bar a player from logging in, and from medals and ratings."""
     with changing(data, database, config) as change:
-        player = _person(change.session, name)
+        player = moderation.person(change.session, name)
         removed, staying = moderation.ban(change, player, remove_entries)
     print(f"Banned {player.name}. Entries removed: {removed}{'' if remove_entries else ' (still waiting)'}.")
     if staying:
@@ -81,10 +81,30 @@ def ban(
 def unban(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
     """Lift a ban. Entries that were removed stay removed."""
     with changing(data, database, config) as change:
-        player = _person(change.session, name)
+        player = moderation.person(change.session, name)
         if was_banned := player.banned:
             moderation.unban(change, player)
     print(f"{player.name} may play again." if was_banned else f"{player.name} was not banned.")
+
+
+@app.command()
+def promote(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
+    """Make a player a host, who can run contests and look after players from a browser."""
+    with changing(data, database, config) as change:
+        player = moderation.person(change.session, name)
+        if not player.host:
+            door.set_host(change, player, True)
+    print(f"{player.name} is a host. Their pages are at /host.")
+
+
+@app.command()
+def demote(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
+    """Make a host an ordinary player again, at once."""
+    with changing(data, database, config) as change:
+        player = moderation.person(change.session, name)
+        if player.host:
+            door.set_host(change, player, False)
+    print(f"{player.name} is not a host.")
 
 
 @app.command()
@@ -96,15 +116,7 @@ def remove_entry(
 ) -> None:
     """Take an entry off every board and hide its name and code, for good."""
     with changing(data, database, config) as change:
-        entry = change.session.get(Entry, number)
-        if entry is None:
-            raise InputError(
-                f"There is no entry {number}. `corehill leaderboard --json` shows their numbers."
-            )
-        what = printable(f"entry {entry.id}, {entry.name} by {entry.player.name}, from {entry.season.league}")
-        if entry.status == "removed":
-            raise InputError(f"You have already removed {what}.")
-        moderation.remove_entry(change, entry)
+        what = moderation.remove_entry(change, number)
     print(f"Removed {what}.")
 
 
@@ -118,7 +130,7 @@ def rename_player(
 ) -> None:
     """Change a player's name everywhere. Their logins and results stay."""
     with changing(data, database, config) as change:
-        player = _person(change.session, name)
+        player = moderation.person(change.session, name)
         old_name = player.name
         moderation.rename(change, player, new_name)
     print(f"{old_name} is now {player.name}, and logs in by that name.")
@@ -134,13 +146,13 @@ def delete_player(
 ) -> None:
     """Erase a player's name, password and programs, for good. Others' results stay."""
     with existing_database(data, database, config) as store, store.reading() as session:
-        name = _person(session, name).name
+        name = moderation.person(session, name).name
     if not yes and not sys.stdin.isatty():
         raise InputError(f"Deleting {name} cannot be undone. To go ahead, add --yes.")
     if not yes and not typer.confirm(f"Delete {name} and all their programs? This cannot be undone."):
         raise InputError("Nothing was deleted.")
     with changing(data, database, config) as change:
-        player = _person(change.session, name)
+        player = moderation.person(change.session, name)
         moderation.delete(change, player)
     print(f"Deleted {name}. Others' results now show {player.name}. Earlier backups still hold the account.")
 
@@ -156,37 +168,18 @@ def show_log(
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
-    """List what operators have done."""
+    """List what operators and hosts have done."""
     with existing_database(data, database, config) as store, store.reading() as session:
         player = accounts.player_named(session, printable(name)) if name else None
-        lines = [
-            {
-                "at": one.at,
-                "operator": one.operator,
-                "action": one.action,
-                "player": one.player.name if one.player else None,
-                "detail": one.detail,
-            }
-            for one in operator_log.newest(session, player, limit)
-        ]
-    print(
-        json.dumps(lines) if as_json else "\n".join(map(_line, lines)) or "No operator has done anything yet."
-    )
+        actions = operator_log.newest(session, player, limit)
+    lines = "\n".join(map(_line, actions)) or "No operator has done anything yet."
+    print(json.dumps(msgspec.to_builtins(actions)) if as_json else lines)
 
 
-def _line(action: dict[str, Any]) -> str:
-    what = " ".join(filter(None, [action["action"], action["player"]]))
-    who = f"by {action['operator']}" if action["operator"] else ""
-    return printable("  ".join(filter(None, [in_utc(action["at"]), what, who, action["detail"]])))
-
-
-def _person(session: Session, name: str) -> Player:
-    player = accounts.player_named(session, printable(name))
-    if player.is_house:
-        raise InputError(f"{player.name} is the server's own account, which nobody can use. Name a player.")
-    if player.is_deleted:
-        raise InputError(f"{player.name} stands for an account that was deleted. Name a player.")
-    return player
+def _line(action: Action) -> str:
+    what = " ".join(filter(None, [action.action, action.player]))
+    who = f"by {action.operator}" if action.operator else ""
+    return printable("  ".join(filter(None, [in_utc(action.at), what, who, action.detail])))
 
 
 def _piped_password() -> str:

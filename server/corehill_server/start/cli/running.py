@@ -49,11 +49,17 @@ def serve(
         str | None, typer.Option(metavar="FILE", help="A PEM chain. Both ports then speak TLS.")
     ] = None,
     tls_key: Annotated[str | None, typer.Option(metavar="FILE", help="Its key, if in another file.")] = None,
+    registration: Annotated[
+        str | None, typer.Option(metavar="open|code|closed", help="Who may register. Default: anyone.")
+    ] = None,
+    join_code: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Registering needs this code.")
+    ] = None,
     log_format: LogFormat = None,
 ) -> None:
     """Migrate the database and serve until stopped."""
     from corehill_server.start import app as server
-    from corehill_server.start.cli.banner import banner
+    from corehill_server.start.cli.banner import banner, host_link
 
     settings = load_settings(
         config,
@@ -65,6 +71,8 @@ def serve(
         web_port=web_port,
         tls_certificate=tls_certificate,
         tls_key=tls_key,
+        registration=registration,
+        join_code=join_code,
         log_format=log_format,
     )
 
@@ -76,6 +84,11 @@ def serve(
                 port=started.port,
                 web_port=started.web_port,
             )
+            if link := host_link(started):
+                # Not in the log, which holds no secrets.
+                print(
+                    json.dumps({"message": "this link makes the first host, once", "link": link}), flush=True
+                )
         else:
             print(banner(started), flush=True)
 

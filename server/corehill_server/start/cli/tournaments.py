@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from corehill_arena.diagnostics import InputError
-from corehill_arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS
+from corehill_arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS, Pace
 from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_moment
-from corehill_server.domain import operator_log
-from corehill_server.domain.tournaments import lifecycle, records, timetable
+from corehill_server.domain import operator_log, referee
+from corehill_server.domain.tournaments import lifecycle, records, show, timetable
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill_server.store.tournament_models import Tournament
 
@@ -23,7 +23,7 @@ Name = Annotated[
 
 @app.command()
 def create(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="Up to 40 letters, digits and hyphens.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A name, or a title to make one of.")],
     league: Annotated[
         str, typer.Option(metavar="NAME", help="The hill whose settings it uses.")
     ] = "standard",
@@ -38,6 +38,13 @@ def create(
         str | None,
         typer.Option(metavar="NAME", help="Whose clock it keeps to, as in Europe/Berlin. Default: yours."),
     ] = None,
+    title: Annotated[str, typer.Option(metavar="TEXT", help="What pages call it.")] = "",
+    description: Annotated[str, typer.Option(metavar="TEXT", help="A few sentences for its page.")] = "",
+    paced: Annotated[
+        bool, typer.Option("--paced", help="Broadcast each round, then wait for `next`.")
+    ] = False,
+    auto: Annotated[bool, typer.Option("--auto", help="As --paced, going on once a round is shown.")] = False,
+    refuse_copies: Annotated[bool, typer.Option("--refuse-copies", help="Of public warriors.")] = False,
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
@@ -57,6 +64,10 @@ def create(
             ranked=ranked,
             starts_at=moment.timestamp() if moment else None,
             zone=clock.zone,
+            title=title,
+            description=description,
+            pace=Pace(led_by="broadcast" if auto else "organiser") if paced or auto else None,
+            refuse_copies=refuse_copies,
             reading=timetable.reading_of(moment) if moment and not has_offset else None,
             every=None if every is None else parse_duration(every),
         )
@@ -75,6 +86,19 @@ def start(name: Name, data: Data = None, database: DatabaseUrl = None, config: C
         lifecycle.start(change, tournament)
         operator_log.record(change, "tournament start", tournament.name)
     print(f"Started {tournament.name} with {tournament.size} entrants.")
+
+
+@app.command("next")
+def next_round(
+    name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None
+) -> None:
+    """Let a paced tournament play its next round, cutting short any broadcast of this one."""
+    with changing(data, database, config) as change:
+        tournament = records.find(change.session, name)
+        show.allow_next(tournament, None)
+        operator_log.record(change, "tournament next", f"{tournament.name}, after round {tournament.round}")
+        referee.run_shows(change)
+    print(f"{tournament.name} {'goes on' if tournament.status == 'running' else 'has finished'}.")
 
 
 @app.command()

@@ -1,0 +1,28 @@
+"""A contest's results for a spreadsheet, at `/results/NAME.csv`."""
+
+import csv
+import io
+from typing import Any
+
+from corehill_arena.protocol.contests import Contest
+from corehill_arena.ranking import overall
+from corehill_arena.text import spreadsheet_text
+from corehill_server.edge.handlers import answer, parse_request
+from corehill_server.edge.web.api import Api
+
+
+class Results(Api):
+    async def _answer(self, http: Any) -> Any:
+        name = b"/".join(http.postpath).decode(errors="replace").removesuffix(".csv")
+        return await answer(self._caller(http), parse_request({"type": "get_contest", "contest": name}))
+
+    def _encode(self, http: Any, result: Any) -> tuple[str, bytes]:
+        if not isinstance(result, Contest):
+            return super()._encode(http, result)
+        written = io.StringIO()
+        csv.writer(written).writerows(
+            [spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row]
+            for row in overall.table(result)
+        )
+        http.setHeader("Content-Disposition", f'attachment; filename="{result.name}.csv"')
+        return "text/csv; charset=utf-8", written.getvalue().encode()
