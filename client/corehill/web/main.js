@@ -1,4 +1,7 @@
 import "./lib/attempts.js";
+import { HolePage } from "./host/hole.js";
+import { HostPage } from "./host/home.js";
+import { PlanPage } from "./host/plan.js";
 import { lookAfterDrafts } from "./lib/drafts.js";
 import { html } from "./lib/html.js";
 import { machines } from "./lib/machines.js";
@@ -7,6 +10,7 @@ import { ownSeat } from "./lib/players.js";
 import { followLinks, here, pathParts } from "./lib/router.js";
 import { server } from "./lib/server.js";
 import { AccountPage, LoginPage, RegisterPage } from "./pages/account.js";
+import { ContestPage, ContestsPage } from "./pages/contests.js";
 import { EditorPage } from "./pages/editor.js";
 import { EntryPage } from "./pages/entry.js";
 import { FamePage, RatingsPage } from "./pages/fame.js";
@@ -22,6 +26,7 @@ import { TournamentPage } from "./pages/tournament.js";
 import { TournamentsPage } from "./pages/tournaments.js";
 import { Empty, Page } from "./parts/basics.js";
 import { Shell } from "./parts/shell.js";
+import { ProjectorPage } from "./projector/page.js";
 import { render, useErrorBoundary } from "./vendor/preact.js";
 
 /**
@@ -40,6 +45,14 @@ const ROUTES = {
   "matches/#id": MatchPage,
   tournaments: TournamentsPage,
   "tournaments/:name": TournamentPage,
+  contests: ContestsPage,
+  "contests/:name": ContestPage,
+  projector: ProjectorPage,
+  "projector/:subject": ProjectorPage,
+  host: HostPage,
+  "host/plan": PlanPage,
+  "host/plan/:name": PlanPage,
+  "host/hole/:name": HolePage,
   "players/:player": PlayerPage,
   ratings: RatingsPage,
   fame: FamePage,

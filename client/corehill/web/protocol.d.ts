@@ -2,6 +2,14 @@
 
 export as namespace Wire;
 
+export interface Action {
+  at: number;
+  operator: string;
+  action: string;
+  player: string | null;
+  detail: string;
+}
+
 export interface Changed {
   type: "changed";
   topic: string;
@@ -10,6 +18,94 @@ export interface Changed {
 export interface Checked {
   size: number;
   diagnostics: Array<Diagnostic>;
+}
+
+export interface Contest {
+  id: number;
+  name: string;
+  title: string;
+  description: string;
+  status: string;
+  starts_at: number | null;
+  ends_at: number | null;
+  seconds: number;
+  frozen_at: number | null;
+  private: boolean;
+  has_final: boolean;
+  final_at: number | null;
+  tournament: string | null;
+  note: string;
+  parts: Array<ContestPart>;
+  formula: Array<string>;
+  standings: Array<ContestStanding>;
+  plan: ContestPlan | null;
+}
+
+export interface ContestFinal {
+  format: string;
+  pace: Pace;
+  points: number;
+}
+
+export interface ContestHill {
+  like: string;
+  house: boolean;
+  refuse_copies: boolean;
+  points: number;
+}
+
+export interface ContestInfo {
+  id: number;
+  name: string;
+  title: string;
+  description: string;
+  status: string;
+  starts_at: number | null;
+  ends_at: number | null;
+  seconds: number;
+  frozen_at: number | null;
+  private: boolean;
+  has_final: boolean;
+  final_at: number | null;
+  tournament: string | null;
+  note: string;
+}
+
+export interface ContestPart {
+  kind: string;
+  title: string;
+  game: string;
+  league: string;
+  task: string | null;
+  points: number;
+  written: boolean;
+}
+
+export interface ContestPlan {
+  title: string;
+  description: string;
+  starts_at: number | null;
+  seconds: number;
+  private: boolean;
+  tasks: Array<string>;
+  hill: ContestHill | null;
+  final: ContestFinal | null;
+}
+
+export interface ContestStanding {
+  rank: number;
+  player: string;
+  score: number;
+  points: Array<number | null>;
+  figures: Array<number | null>;
+  host: boolean;
+  medal: string | null;
+}
+
+export interface Cue {
+  pairing: number;
+  starts_at: number;
+  ends_at: number;
 }
 
 export interface Cursor {
@@ -49,6 +145,13 @@ export interface Diagnostic {
   mend: string;
   text: string;
   length: number;
+}
+
+export interface Door {
+  registration: "closed" | "code" | "open";
+  join_code: string | null;
+  address: string | null;
+  qr: Array<string>;
 }
 
 export interface Draft {
@@ -102,6 +205,7 @@ export interface EntryInfo {
   rank: number | null;
   score: number | null;
   age: number | null;
+  private: boolean;
 }
 
 export interface ErrorMessage {
@@ -129,6 +233,16 @@ export interface Explanation {
   unheld: number;
   periods: Array<Period>;
   ground: Ground;
+}
+
+export interface FailedMatch {
+  id: number;
+  kind: string;
+  league: string;
+  entries: Array<number>;
+  at: number | null;
+  error: string | null;
+  wanted: boolean;
 }
 
 export interface Failure {
@@ -258,6 +372,9 @@ export interface LeagueInfo {
   how_to_win: Array<string>;
   seeding: Seeding | null;
   leads_to: string | null;
+  contest: string | null;
+  private: boolean;
+  frozen_at: number | null;
 }
 
 export interface LineCost {
@@ -271,6 +388,7 @@ export interface Login {
   player: string;
   token: string;
   unread: number;
+  host: boolean;
 }
 
 export interface ManualLink {
@@ -298,6 +416,7 @@ export interface MatchDetail {
   rounds: Array<Round>;
   verdict: Verdict | null;
   definition: Match | null;
+  private: boolean;
 }
 
 export interface MatchInfo {
@@ -361,6 +480,12 @@ export interface Original {
   exact: boolean;
 }
 
+export interface Pace {
+  led_by: "broadcast" | "organiser";
+  featured: number;
+  seconds: number;
+}
+
 export interface Pairing {
   id: number;
   revision: number;
@@ -387,6 +512,15 @@ export interface Period {
   tick: number;
   held: Array<number>;
   taken: Array<number>;
+}
+
+export interface PlayerInfo {
+  id: number;
+  name: string;
+  joined_at: number;
+  host: boolean;
+  banned: boolean;
+  entries: number;
 }
 
 export interface Profile {
@@ -476,20 +610,29 @@ export interface Report {
   original: Original | null;
   notes: Array<string>;
   provisional: boolean;
+  frozen: boolean;
 }
 
 export interface Requests {
+  ban_player: { ask: { player: string; remove_entries?: boolean; id?: number }; result: null };
   cancel_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
   change_password: { ask: { old: string; new: string; id?: number }; result: null };
   check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
+  claim_host: { ask: { key: string; id?: number }; result: null };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
-  create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; id?: number }; result: TournamentInfo };
+  create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; title?: string; description?: string; pace?: Pace | null; refuse_copies?: boolean; ranked?: boolean; id?: number }; result: TournamentInfo };
   debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
   delete_account: { ask: { password: string; id?: number }; result: null };
+  delete_contest: { ask: { contest: string; id?: number }; result: null };
   delete_draft: { ask: { key: string; id?: number }; result: null };
+  delete_player: { ask: { player: string; id?: number }; result: null };
+  drop_hole: { ask: { contest: string; league: string; task: string; id?: number }; result: null };
   enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };
   explain: { ask: { league: string; source: string; opponents: Array<number>; name?: string; seat?: number | null; round?: number | null; id?: number }; result: Explanation };
   explain_match: { ask: { match: number; seat?: number; round?: number | null; id?: number }; result: Explanation };
+  extend_contest: { ask: { contest: string; ends_at: number; id?: number }; result: ContestInfo };
+  get_contest: { ask: { contest: string; live?: boolean; id?: number }; result: Contest };
+  get_door: { ask: { origin?: string | null; id?: number }; result: Door };
   get_draft: { ask: { key: string; revision?: number | null; id?: number }; result: Draft };
   get_entry: { ask: { entry: number; id?: number }; result: EntryDetail };
   get_hall_of_fame: { ask: { league?: string | null; limit?: number; id?: number }; result: HallOfFame };
@@ -504,38 +647,55 @@ export interface Requests {
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   hello: { ask: { protocol: number; id?: number }; result: Welcome };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
+  list_actions: { ask: { limit?: number; id?: number }; result: Array<Action> };
+  list_contests: { ask: { before?: number | null; limit?: number; id?: number }; result: Array<ContestInfo> };
   list_drafts: { ask: { league?: string | null; id?: number }; result: Array<DraftInfo> };
   list_entries: { ask: { player?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<EntryInfo> };
   list_examples: { ask: { game: string; id?: number }; result: Array<Example> };
   list_games: { ask: { id?: number }; result: Array<GameInfo> };
   list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<HillEvent> };
-  list_leagues: { ask: { id?: number }; result: Array<LeagueInfo> };
+  list_leagues: { ask: { contest?: string | null; id?: number }; result: Array<LeagueInfo> };
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
   list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; id?: number }; result: Array<Pairing> };
+  list_players: { ask: { containing?: string; before?: number | null; limit?: number; id?: number }; result: Array<PlayerInfo> };
   list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
+  list_set_aside: { ask: { limit?: number; id?: number }; result: Array<FailedMatch> };
   list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
   list_tokens: { ask: { id?: number }; result: Array<TokenInfo> };
   list_tournaments: { ask: { status?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<TournamentInfo> };
   log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   log_out: { ask: { id?: number }; result: null };
   mark_news_read: { ask: { through: number; id?: number }; result: null };
+  next_round: { ask: { tournament: string; after?: number | null; id?: number }; result: TournamentInfo };
+  open_source: { ask: { entry: number; id?: number }; result: null };
   ping: { ask: { id?: number }; result: null };
   play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
-  register: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
+  register: { ask: { name: string; password: string; label?: string; join_code?: string; id?: number }; result: Login };
+  remove_entry: { ask: { entry: number; id?: number }; result: null };
+  rename_player: { ask: { player: string; name: string; id?: number }; result: null };
+  reset_password: { ask: { player: string; password: string; id?: number }; result: null };
   resume: { ask: { token: string; id?: number }; result: Login };
   retire: { ask: { entry: number; id?: number }; result: null };
+  retry_matches: { ask: { id?: number }; result: number };
   revoke_token: { ask: { token_id: number; id?: number }; result: null };
+  run_contest: { ask: { contest: string; action: "end" | "final" | "freeze" | "open_sources" | "reveal" | "start"; id?: number }; result: ContestInfo };
+  save_contest: { ask: { plan: ContestPlan; contest?: string | null; id?: number }; result: ContestInfo };
   save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; id?: number }; result: DraftInfo };
+  set_pace: { ask: { tournament: string; led_by: "broadcast" | "organiser"; id?: number }; result: TournamentInfo };
+  set_registration: { ask: { registration: "closed" | "code" | "open"; join_code?: string; id?: number }; result: null };
+  start_season: { ask: { league: string; id?: number }; result: number };
   start_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
   submit: { ask: { league: string; source: string; key: string; task?: string | null; name?: string; id?: number }; result: Receipt };
   subscribe: { ask: { topic: string; id?: number }; result: null };
   trial: { ask: { league: string; source: string; task?: string | null; name?: string; opponents?: Array<number>; live?: boolean; replaces?: boolean; id?: number }; result: Report };
+  unban_player: { ask: { player: string; id?: number }; result: null };
   unsubscribe: { ask: { topic: string; id?: number }; result: null };
   unwatch: { ask: { stream: number; id?: number }; result: null };
   watch_channel: { ask: { channel?: string; id?: number }; result: number };
   watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; input?: string | null; seed?: number | null; id?: number }; result: number };
   withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
+  write_hole: { ask: { contest: string; game: string; title: string; statement: string; settings: Record<string, any>; solution: string; more?: string; id?: number }; result: Verdict };
 }
 
 export interface Round {
@@ -661,10 +821,18 @@ export interface Tournament {
   every: number | null;
   winners: Array<string>;
   note: string;
+  title: string;
+  description: string;
+  pace: Pace | null;
+  between_rounds: boolean;
+  refuse_copies: boolean;
+  contest: string | null;
   standings: Array<TournamentStanding>;
   tiebreaks: Array<string>;
   revision: number;
   pending: number;
+  cues: Array<Cue>;
+  next_round_at: number | null;
 }
 
 export interface TournamentInfo {
@@ -687,6 +855,12 @@ export interface TournamentInfo {
   every: number | null;
   winners: Array<string>;
   note: string;
+  title: string;
+  description: string;
+  pace: Pace | null;
+  between_rounds: boolean;
+  refuse_copies: boolean;
+  contest: string | null;
 }
 
 export interface TournamentStanding {
@@ -730,4 +904,5 @@ export interface Welcome {
   port: number | null;
   tls: boolean;
   workbench: boolean;
+  now: number;
 }

@@ -192,7 +192,7 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
     <${Problem} error=${failure} />
     <${Results} trying=${trying} stale=${stale} bouts=${bouts} shown=${shown} league=${league} course=${course} draft=${draft.text.key} />
     ${idle && !task && html`<${Seeding} seeding=${league.seeding} /><${HowToWin} league=${league} />`}
-    ${idle && html`<p class="dim">${task ? "Your result shows here. " : ""}A trial stores nothing, and needs no account. ${!task && `A warrior's source is public once it has ${tournament ? "played" : "been submitted"}.`}</p>`}
+    ${idle && html`<p class="dim">${task ? "Your result shows here. " : ""}A trial stores nothing, and needs no account. ${!task && !league.private && `A warrior's source is public once it has ${tournament ? "played" : "been submitted"}.`}</p>`}
   </div></section>`;
 
   const unpicked = html`<${Empty}>Pick a ${game.vocabulary.place.one} in the picture, or open the debugger.<//>`;

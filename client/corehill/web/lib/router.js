@@ -59,9 +59,9 @@ export function followLinks() {
   addEventListener("click", (event) => {
     const link = event.target instanceof Element ? event.target.closest("a") : null;
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-    if (!link || modified || link.origin !== location.origin || link.download) return;
+    if (!link || modified || link.origin !== location.origin || link.download || link.target) return;
     if (link.hash && link.pathname === location.pathname) return;
-    if (/^\/(api|feeds|static)(\/|$)/.test(link.pathname)) return;
+    if (/^\/(api|feeds|results|static)(\/|$)/.test(link.pathname)) return;
     event.preventDefault();
     go(link.href);
   });

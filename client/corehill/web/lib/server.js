@@ -37,8 +37,11 @@ class Server {
   /** `session` counts connections, for whatever lasts only as long as one. */
   link = new Observable({ up: false, session: 0, trouble: "" });
   player = new Observable(/** @type {string | null} */ (null));
+  host = new Observable(false);
   /** @type {Wire.Welcome | null} */
   welcome = null;
+  /** How many seconds the server's clock is ahead of this computer's. */
+  lead = 0;
   /** @type {Map<number, (event: StreamEvent) => void>} */
   streams = new Map();
 
@@ -58,7 +61,7 @@ class Server {
     setInterval(() => this.#beat(), HEARTBEAT_MS);
     addEventListener("storage", (event) => {
       // Another tab logged in or out. If this fails, the next connection tries again.
-      if (event.key === "corehill.token" && this.link.value.up) this.#resume().catch(() => {});
+      if (event.key === "corehill.token" && this.link.value.up) this.resume().catch(() => {});
     });
   }
 
@@ -112,6 +115,12 @@ class Server {
   /** @param {Wire.Login | null} login */
   setLogin(login) {
     browser.remember("token", login?.token ?? null);
+    this.#become(login);
+  }
+
+  /** @param {Wire.Login | null} login */
+  #become(login) {
+    this.host.set(login?.host ?? false);
     this.player.set(login?.player ?? null);
   }
 
@@ -130,10 +139,11 @@ class Server {
       });
   }
 
-  async #resume() {
+  /** Asks who the saved login is, which a host or an operator may have changed. */
+  async resume() {
     const token = browser.recall("token");
     try {
-      this.player.set(token ? (await this.call("resume", { token })).player : null);
+      this.#become(token ? await this.call("resume", { token }) : null);
     } catch (error) {
       if (!["login_required", "forbidden"].includes(asRefusal(error).code)) throw error;
       this.setLogin(null);
@@ -142,7 +152,8 @@ class Server {
 
   async #greet() {
     this.welcome = await this.call("hello", { protocol: PROTOCOL });
-    await this.#resume();
+    this.lead = this.welcome.now - Date.now() / 1000;
+    await this.resume();
     for (const topic of this.#topics.keys()) this.tell("subscribe", { topic });
     this.#retryMs = FIRST_RETRY_MS;
     this.link.set({ up: true, session: this.link.value.session + 1, trouble: "" });

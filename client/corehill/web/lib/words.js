@@ -18,6 +18,18 @@ const UNITS = [
 /** @param {number | null | undefined} value */
 export const number = (value) => (value === null || value === undefined ? "–" : whole.format(value));
 
+const MOST_DECIMALS = 9;
+
+/** A way to write scores with the fewest decimals that tell them apart. @param {number[]} given */
+export function toldApart(given) {
+  const scores = [...new Set(given)];
+  let decimals = 0;
+  const written = (/** @type {number} */ score) =>
+    score.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  while (decimals < MOST_DECIMALS && new Set(scores.map(written)).size < scores.length) decimals++;
+  return written;
+}
+
 /** @param {number} value */
 export const compact = (value) => short.format(value);
 

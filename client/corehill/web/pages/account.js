@@ -1,12 +1,14 @@
 // Registering, logging in, and looking after an account.
 
 import { saveAll } from "../lib/drafts.js";
+import { currentOf } from "../lib/events.js";
 import { html, withFields } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
+import { input } from "../parts/forms.js";
 import { entryTable } from "../parts/lists.js";
 import { doorway } from "../parts/shell.js";
 import { useState } from "../vendor/preact.js";
@@ -18,19 +20,27 @@ const passwordField = (label, name, which) => html`
     <input name=${name} type="password" required maxlength="1024" autocomplete="${which}-password" />
   </label>`;
 
-/** Where the form leads: the page named in the address, if that is one of ours. */
+/** The page named in the address, if that is one of ours. */
 function nextPage() {
   const next = param("next") ?? "";
-  return /^\/(?![/\\])[!-~]*$/.test(next) ? next : "/editor";
+  return /^\/(?![/\\])[!-~]*$/.test(next) ? next : null;
 }
 
-/** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content}} props */
-function Door({ title, request, hint }) {
+/** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
+export function Door({ title, request, hint, hostKey }) {
   const { busy, error, run } = useAction();
-  const submit = withFields(({ name, password }) =>
+  const registration = useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data
+    ?.registration;
+  const submit = withFields(({ name, password, code }) =>
     run(async () => {
-      server.setLogin(await server.call(request, { name: name.trim(), password, label: "browser" }));
-      go(nextPage(), { replace: true });
+      const account = { name: name.trim(), password, label: "browser" };
+      const login = await (request === "register"
+        ? server.call(request, { ...account, join_code: hostKey ?? code ?? param("code") })
+        : server.call(request, account));
+      const contest = currentOf(await server.call("list_contests", {}).catch(() => []));
+      server.setLogin(login);
+      if (!hostKey)
+        go(nextPage() ?? (contest ? url(["contests", contest.name]) : "/editor"), { replace: true });
     }),
   );
   return html`<div class="door"><${Page} title=${title}>
@@ -40,6 +50,8 @@ function Door({ title, request, hint }) {
         <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
       </label>
       ${passwordField("Password", "password", request === "register" ? "new" : "current")}
+      ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
+      ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
       ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
       <${Problem} error=${error} />
       <button class="primary" disabled=${busy}>${title}</button>
@@ -53,7 +65,7 @@ export const LoginPage = () =>
 
 export const RegisterPage = () => html`
   <${Door} title="Register" request="register"
-    hint=${html`Your name is public. No email is asked for, so only the operator can reset a lost password. Been here before? <a href=${doorway("login")}>Log in</a>.`} />`;
+    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${doorway("login")}>Log in</a>.`} />`;
 
 /** @param {{onRevoked: () => void}} props */
 function Logins({ onRevoked }) {

@@ -1,5 +1,6 @@
 // Choosing what to write for. The editor itself is large, so it is fetched only here.
 
+import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { hasPassed } from "../lib/path.js";
@@ -8,6 +9,26 @@ import { go, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { Choice, Empty, Loading, Problem, useTitle } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
+
+/** The server's own, after those of the contest that the address names, or else of the one that is on. */
+function useLeagues() {
+  const own = useQuery("list_leagues", {}, "leagues");
+  const asked = param("league");
+  const isListed = !asked || !own.data || own.data.some((one) => one.name === asked);
+  const named = useQuery("get_league", isListed ? null : { league: asked });
+  const contests = useContests().data;
+  const contest = named.data?.contest ?? contests?.find((one) => one.status === "running")?.name;
+  const parts = useQuery("list_leagues", contest ? { contest } : null, "leagues");
+  const known =
+    own.data &&
+    contests &&
+    (isListed || named.data || named.error) &&
+    (isListed && asked ? true : !contest || parts.data);
+  return {
+    data: known ? [...(parts.data ?? []), ...(own.data ?? [])] : undefined,
+    error: own.error ?? parts.error,
+  };
+}
 
 export function EditorPage() {
   useTitle("Editor");
@@ -20,12 +41,12 @@ export function EditorPage() {
       () => setCode({ error: { message: "The editor could not be fetched. Reload the page." } }),
     );
   }, []);
-  const [leagues, games] = [useQuery("list_leagues", {}, "leagues"), useQuery("list_games", {})];
+  const [leagues, games] = [useLeagues(), useQuery("list_games", {})];
   const player = useObserved(server.player);
-  // Without a league, it is the one that welcomes everybody's first warrior.
+  // Without a league, it is the contest's, or the one that welcomes everybody's first warrior.
   const league =
     leagues.data?.find((one) => one.name === param("league")) ??
-    leagues.data?.find((one) => one.hill?.allow_copies) ??
+    leagues.data?.find((one) => one.contest ?? one.hill?.allow_copies) ??
     leagues.data?.[0];
   const tasks = useQuery(
     "list_tasks",

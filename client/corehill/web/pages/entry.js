@@ -1,7 +1,9 @@
 // A warrior or a solution: its source, its rank over time and how it did.
 
+import { removeEntry } from "../host/players.js";
 import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -40,12 +42,18 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
   const retire = () =>
     confirm(`Take ${info.name} off the hill? It loses its place and its age.`) &&
     retiring.run(() => server.call("retire", { entry: info.id }));
+  const host = useObserved(server.host);
+  const open = () =>
+    confirm(`Let everyone read ${info.name}, for good?`) &&
+    retiring.run(() => server.call("open_source", { entry: info.id }));
   const save = () =>
     download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
   const home = url(["leagues", info.league, ...(info.task ? ["tasks", info.task] : [])]);
   const above = html`${machine(info.game)} · <a href=${home}>${info.league} ${info.task}</a>`;
   const actions = html`
     ${isMine(info) && info.status === "ranked" && html`<button onClick=${retire}>Retire</button>`}
+    ${isMine(info) && info.private && html`<button onClick=${open}>Open the source</button>`}
+    ${host && info.status !== "removed" && html`<button onClick=${() => retiring.run(() => removeEntry(info))}>Remove</button>`}
     ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
     ${!info.task && html`<a class="button primary" href=${url(["editor"], { ...where, opponent: info.id })}>Fight it</a>`}
     ${info.task && report?.matches[0] && html`<a class="button primary" href="/matches/${report.matches[0].id}">Watch it run</a>`}`;
@@ -63,13 +71,14 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       Age: info.age,
       ...(original && { [original.exact ? "A copy of" : "Derives from"]: entryLink(original) }),
       Size: game ? counted(info.size, game.vocabulary.size.one, game.vocabulary.size.many) : info.size,
+      Source: info.private && "private",
       Submitted: html`<${When} at=${info.submitted_at} />`,
     })}
     <div class="columns uneven">
       <${Section} title="Source" more=${source !== null && html`<button onClick=${save}>Download</button>`}>
         ${
           source === null
-            ? html`<${Empty}>This source is not public. A solution is shown to its author, and to players who have done at least as well.<//>`
+            ? html`<${Empty}>${info.private ? "This source is private, until its author or a contest's host opens it." : "This source is not public. A solution is shown to its author, and to players who have done at least as well."}<//>`
             : html`<${Listing} source=${source} language=${game?.language} />`
         }
       <//>
@@ -93,7 +102,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
 /** @param {{id: number}} props */
 export const EntryPage = ({ id }) =>
   loadedPage(
-    useQuery("get_entry", { entry: id }, `entry:${id}`),
+    useQuery("get_entry", { entry: id }, `entry:${id}`, "contests"),
     "this program",
     (detail) => html`<${Entry} detail=${detail} />`,
   );

@@ -1,7 +1,9 @@
+import { currentOf, useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { machineNamed } from "../lib/machines.js";
 import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
+import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { loaded, Section, useTitle } from "../parts/basics.js";
 import { eventTable, tournamentTable } from "../parts/lists.js";
@@ -54,6 +56,7 @@ export function FrontPage() {
   const leagues = useQuery("list_leagues", {}, "leagues");
   const events = useQuery("list_history", { limit: SHOWN }, "leagues");
   const next = useNextStep(leagues.data);
+  const contest = currentOf(useContests().data);
   const hills = leagues.data?.filter((one) => one.hill);
   const cards = (/** @type {boolean} */ ofHills) =>
     loaded(leagues, "the leagues", (all) =>
@@ -66,7 +69,8 @@ export function FrontPage() {
         <p class="lede">Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves,
           fight for ground and turn energy into points. The highest score wins.</p>
         <div class="actions">
-          <a class="button primary" href=${next?.address ?? "/editor"}>${next?.label ?? "Start"}</a>
+          ${contest && html`<a class="button primary" href=${url(["contests", contest.name])}>Go to the contest</a>`}
+          <a class="button ${contest ? "" : "primary"}" href=${next?.address ?? "/editor"}>${next?.label ?? "Start"}</a>
           <a class="button" href="/learn">Learn the game</a>
         </div>
         <p class="dim">Nothing to install, and no account until you submit.</p>

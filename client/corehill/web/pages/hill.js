@@ -42,7 +42,8 @@ function History({ league: { name, season } }) {
 
 /** @param {Props} props */
 function Rules({ league: { name, hill, settings } }) {
-  const { places, per_player, seats, max_age, max_size, allow_copies, newcomers_win_ties } = hill ?? {};
+  const { places, per_player, seats, max_age, max_size, allow_copies, newcomers_win_ties, sources } =
+    hill ?? {};
   const numbers = Object.entries(settings).filter(([, value]) => typeof value === "number");
   return html`
     <p class="prose">
@@ -57,6 +58,7 @@ function Rules({ league: { name, hill, settings } }) {
         "Retires at age": max_age,
         "Largest size": max_size,
         Copies: allow_copies ? "allowed" : "take no place",
+        Sources: sources,
         "A tie for last place": newcomers_win_ties ? "goes to the newcomer" : "goes to the member",
         ...Object.fromEntries(
           numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),

@@ -5,6 +5,7 @@ import { useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { counted, machine, number } from "../lib/words.js";
 import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
+import { ContestNotice } from "../parts/contests.js";
 import { Crown, Skyline } from "../parts/skyline.js";
 import { HowToWin } from "../parts/statement.js";
 import { Hill } from "./hill.js";
@@ -71,6 +72,7 @@ export function LeaguePage({ league }) {
       }`;
     const above = `${machine(info.game)} · ${info.format}${info.open ? "" : " · closed"}`;
     return html`<${Page} title=${info.title} above=${above} below=${info.description} actions=${actions}>
+      <${ContestNotice} league=${info} />
       <${HowToWin} league=${info} />
       <${Seeding} seeding=${info.seeding} />
       <${info.hill ? Hill : Course} league=${info} view=${param("view")} />

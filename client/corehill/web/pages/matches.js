@@ -124,7 +124,8 @@ function Match({ detail }) {
     ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
     ${info.mode === "golf" && html`<${GivenInput} given=${given} failing=${failing} onChoose=${(/** @type {typeof failing} */ given) => choose({ given })} />`}
     <${Rounds} detail=${detail} stream=${stream} />
-    ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}`;
+    ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}
+    ${detail.private && html`<p class="dim">A source is private, so <code>corehill verify</code> waits until it is opened.</p>`}`;
   return html`<${Panes} name="match" shares=${[68, 32]}>
     <${Viewer} stream=${stream} seat=${seat} />
     <div class="box">
@@ -142,7 +143,7 @@ function Why({ info, seat, stream }) {
   return html`
     <${Explained} query=${explanation} game=${info.game} seat=${seat} round=${round} onRound=${setRound}
       onMoment=${(/** @type {number} */ round, /** @type {number} */ tick) => stream.steer({ round, tick, paused: true })} />
-    <p><a class="button" href=${url(["editor"], { league: info.league, from: own.entry, opponent: rival?.entry })}>Edit a copy, and debug it</a></p>`;
+    ${explanation.data?.warriors[seat].source && html`<p><a class="button" href=${url(["editor"], { league: info.league, from: own.entry, opponent: rival?.entry })}>Edit a copy, and debug it</a></p>`}`;
 }
 
 /** @param {Wire.MatchInfo} info */
@@ -167,9 +168,9 @@ export function MatchPage({ id }) {
       ${info.tournament && html` · ${tournamentLink(info.tournament)}`}${info.finished_at && html` · <${When} at=${info.finished_at} />`}`;
     const unplayed =
       info.status === "pending"
-        ? "It is in the queue, and will start here once it has been played."
+        ? `It ${info.tournament ? "is yet to be played or broadcast" : "is in the queue"}, and will start here once its result is out.`
         : "It could not be played, and has been set aside.";
-    const withheld = info.mode === "battle" && !detail.definition;
+    const withheld = info.mode === "battle" && !detail.definition && !detail.private;
     const title = info.task ? `${versus(info)}, by ${info.seats[0].player}` : versus(info);
     if (info.status === "finished" && !withheld) {
       return html`<div class="one-screen"><${Page} title=${title} above=${above}><${Match} detail=${detail} /><//></div>`;

@@ -1,82 +1,43 @@
 // A tournament's games: as a bracket, as a cross-table, and round by round.
 
 import { html } from "../lib/html.js";
-import { useLive } from "../lib/query.js";
 import { amended, go, numberParam } from "../lib/router.js";
-import { server } from "../lib/server.js";
 import { Choice, Empty, loaded, Section } from "../parts/basics.js";
+import { stagesOf, Tree } from "../parts/bracket.js";
 import { CrossTable } from "../parts/cross-table.js";
-import { useMemo } from "../vendor/preact.js";
+import { Game, usePairings } from "../parts/pairings.js";
+import { useEffect, useRef, useState } from "../vendor/preact.js";
 
 /** @typedef {{tournament: Wire.Tournament}} Props */
 
-const PAGE = 1024;
 const WINDOW = 24;
-/** @type {Record<string, string>} */
-const ABSENCES = { waiting: "to be decided", bye: "bye", void: "not played" };
+const NARROWEST_STAGE = 165;
 const BRACKETS = { main: "Bracket", winners: "Winners' bracket", losers: "Losers' bracket", final: "Final" };
 
-/**
- * The pairings that pass a filter. After the first time, only those that changed are fetched.
- * @param {string} tournament
- * @param {{round?: number, among?: number[]}} filter
- */
-function usePairings(tournament, filter) {
-  const name = `pairings ${tournament} ${JSON.stringify(filter)}`;
-  const known = useMemo(
-    () => ({ since: 0, byId: /** @type {Map<number, Wire.Pairing>} */ (new Map()) }),
-    [name],
-  );
-  async function load() {
-    for (let full = true; full; ) {
-      const page = await server.call("list_pairings", {
-        tournament,
-        ...filter,
-        since: known.since,
-        limit: PAGE,
-      });
-      for (const pairing of page) known.byId.set(pairing.id, pairing);
-      known.since = page.at(-1)?.revision ?? known.since;
-      full = page.length === PAGE;
-    }
-    return [...known.byId.values()].sort((one, other) => one.id - other.id);
-  }
-  return useLive(name, load, [`tournament:${tournament}`]);
-}
-
-/** @param {Wire.Tournament} tournament @param {Wire.Pairing} pairing */
-function game({ standings }, { seeds, wins, winner, status, match }) {
-  const sides = seeds.map((seed, side) => {
-    const entrant = standings.find((row) => row.seed === seed);
-    const absent = ABSENCES[status] ?? "nobody";
-    const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
-    return html`<span class=${seed !== null && seed === winner ? "won" : ""}>
-      <span>${entrant ? html`<bdi>${entrant.name}</bdi> <small>${entrant.player}</small>` : html`<small>${absent}</small>`}</span>
-      <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : score}</b>
-    </span>`;
-  });
-  return html`<${match ? "a" : "div"} class="game" data-status=${status} href=${match && `/matches/${match}`}>${sides}<//>`;
-}
-
-/** @param {Props} props */
+/** Stages that do not fit side by side go on below. @param {Props} props */
 export function Bracket({ tournament }) {
-  return loaded(usePairings(tournament.name, {}), "the bracket", (pairings) =>
+  const box = useRef(/** @type {HTMLElement | null} */ (null));
+  const [fitting, setFitting] = useState(2);
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setFitting(Math.max(2, Math.floor(contentRect.width / NARROWEST_STAGE))),
+    );
+    if (box.current) observer.observe(box.current);
+    return () => observer.disconnect();
+  }, []);
+  const draw = (/** @type {Wire.Pairing[]} */ pairings) =>
     Object.entries(BRACKETS).map(([bracket, title]) => {
-      const own = pairings.filter((one) => one.bracket === bracket);
-      const stages = [...new Set(own.map((one) => one.stage))].sort((one, other) => one - other);
-      const columns = stages.map((stage) =>
-        own.filter((one) => one.stage === stage).sort((one, other) => one.position - other.position),
+      const stages = stagesOf(pairings, bracket);
+      const blocks = Math.ceil(stages.length / fitting);
+      const cut = (/** @type {number} */ block) => Math.floor((block * stages.length) / blocks);
+      const drawn = Array.from(
+        { length: blocks },
+        (_, block) =>
+          html`<${Tree} tournament=${tournament} stages=${stages.slice(cut(block), cut(block + 1))} />`,
       );
-      const drawn = html`<div class="scroller" tabindex="0"><div class="bracket">
-        ${columns.map(
-          (column, index) => html`<ol class=${columns[index + 1]?.length < column.length ? "merging" : ""}>
-            ${column.map((pairing) => html`<li>${game(tournament, pairing)}</li>`)}
-          </ol>`,
-        )}
-      </div></div>`;
-      return own.length > 0 && (bracket === "main" ? drawn : html`<${Section} title=${title}>${drawn}<//>`);
-    }),
-  );
+      return blocks > 0 && (bracket === "main" ? drawn : html`<${Section} title=${title}>${drawn}<//>`);
+    });
+  return html`<div ref=${box}>${loaded(usePairings(tournament.name, {}), "the bracket", draw)}</div>`;
 }
 
 /** @param {Props} props */
@@ -92,7 +53,7 @@ export function Games({ tournament }) {
     </p>
     ${loaded(usePairings(tournament.name, { round }), "the games", (pairings) =>
       pairings.length
-        ? html`<div class="games">${pairings.map((one) => game(tournament, one))}</div>`
+        ? html`<div class="games">${pairings.map((one) => html`<${Game} tournament=${tournament} pairing=${one} />`)}</div>`
         : html`<${Empty}>This round has no games yet.<//>`,
     )}`;
 }

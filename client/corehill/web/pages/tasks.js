@@ -4,7 +4,7 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
-import { compact, machine, number, titled } from "../lib/words.js";
+import { compact, machine, number, titled, toldApart } from "../lib/words.js";
 import {
   entryLink,
   Lower,
@@ -18,19 +18,14 @@ import {
   Tabs,
   table,
 } from "../parts/basics.js";
+import { ContestNotice } from "../parts/contests.js";
 import { isMine } from "../parts/lists.js";
 import { Statement } from "../parts/statement.js";
 
-const MOST_DECIMALS = 9;
-
-/** Writes scores with the fewest decimals that tell them apart. @param {Wire.Standing[]} rows */
+/** @param {Wire.Standing[]} rows */
 function scoreOf(rows) {
   const exact = (/** @type {Wire.Standing} */ row) => row.exact_score ?? row.score;
-  const scores = [...new Set(rows.map(exact))];
-  let decimals = 0;
-  const written = (/** @type {number} */ score) =>
-    score.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
-  while (decimals < MOST_DECIMALS && new Set(scores.map(written)).size < scores.length) decimals++;
+  const written = toldApart(rows.map(exact));
   return (/** @type {Wire.Standing} */ row) => written(exact(row));
 }
 
@@ -59,7 +54,8 @@ function Board({ league, season, task, metrics }) {
 }
 
 /** @param {{league: Wire.LeagueInfo}} props */
-export function Course({ league: { name, format, season, open } }) {
+export function Course({ league: { name, format, season, seasons } }) {
+  const open = season === seasons;
   const tasks = useQuery("list_tasks", open ? { league: name } : null, `league:${name}`);
   const metrics = format === "golf" ? ["size", "steps"] : ["score"];
   const figures = (/** @type {Record<string, number>} */ values) =>
@@ -98,15 +94,17 @@ export function Course({ league: { name, format, season, open } }) {
 /** @param {{league: string, task: string}} props */
 export function TaskPage({ league, task }) {
   const query = useQuery("get_task", { league, task }, `league:${league}`);
+  const home = useQuery("get_league", { league }, `league:${league}`).data;
   return loadedPage(query, "this puzzle", (info) => {
     const above = html`${machine(info.game)} · <a href=${url(["leagues", info.league])}>${info.league}</a>`;
     const solve = html`<a class="button primary" href=${url(["editor"], { league: info.league, task: info.name })}>Solve it</a>`;
     return html`<${Page} title=${info.title} above=${above} actions=${solve}>
+      ${home && html`<${ContestNotice} league=${home} />`}
       <div class="columns">
         <${Section} title="The task"><${Statement} task=${info} /><//>
         <${Section} title="The best">
           <${Board} league=${info.league} task=${info.name} metrics=${info.metrics} />
-          <p class="dim">A solution is shown to its author, and to players who have done at least as well.</p>
+          <p class="dim">A solution is shown to its author${home?.private ? " alone" : ", and to players who have done at least as well"}.</p>
         <//>
       </div>
     <//>`;

@@ -1,8 +1,9 @@
 // One tournament: its standings, and what a player or its organiser can do with it.
 
+import { titleOf, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
-import { useAction, useQuery } from "../lib/query.js";
+import { useAction } from "../lib/query.js";
 import { param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { machine, number, spoken, titled } from "../lib/words.js";
@@ -51,19 +52,40 @@ function Standings({ tournament: { standings, tiebreaks, started_at, ranked } })
 }
 
 /** @param {Props} props */
+function Pacing({ tournament: { name, round, between_rounds, pace } }) {
+  const { busy, error, run } = useAction();
+  const automatic = pace?.led_by === "broadcast";
+  const next = () =>
+    (between_rounds || confirm("Give out this round's results without showing them, and go on?")) &&
+    run(() => server.call("next_round", { tournament: name, after: round }));
+  const lead = () =>
+    run(() => server.call("set_pace", { tournament: name, led_by: automatic ? "organiser" : "broadcast" }));
+  return html`<section class="card hosting" aria-label="Organiser's controls">
+    <div class="actions">
+      <button class=${between_rounds ? "primary" : ""} disabled=${busy} onClick=${next}>${between_rounds ? "Next round" : "Skip the broadcast"}</button>
+      <button disabled=${busy} onClick=${lead}>${automatic ? "Wait for me between rounds" : "Go on by itself"}</button>
+    </div>
+    <${Problem} error=${error} />
+  </section>`;
+}
+
+/** @param {Props} props */
 function Tournament({ tournament }) {
   const { name, league, game, format, status, organiser, ranked, standings } = tournament;
   const player = useObserved(server.player);
   const { busy, error, run } = useAction();
   const entered = standings.some((row) => isMine(row) && row.status === "in");
-  const organising = status === "open" && player !== null && organiser === player;
+  const host = useObserved(server.host);
+  const inCharge = host || (player !== null && organiser === player);
+  const organising = status === "open" && inCharge;
   const cost = ranked && status === "running" ? " The games that you miss will be rated as losses." : "";
 
   /** @param {"start_tournament" | "cancel_tournament" | "withdraw_from_tournament"} request @param {string} label @param {string} question */
   const button = (request, label, question) =>
     html`<button disabled=${busy} onClick=${() => confirm(question) && run(() => server.call(request, { tournament: name }))}>${label}</button>`;
   const actions = html`
-    ${organising && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
+    <a class="button" target="_blank" href=${url(["projector", `tournament:${name}`])}>Projector</a>
+    ${(organising || (host && status === "running")) && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
     ${organising && button("start_tournament", "Start now", `Close the entries and start ${name}?`)}
     ${entered && ["open", "running"].includes(status) && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?${cost}`)}
     ${status === "open" && html`<a class="button primary" href=${url(["editor"], { league, tournament: name })}>${entered ? "Replace your entry" : "Enter"}</a>`}
@@ -79,8 +101,9 @@ function Tournament({ tournament }) {
   const view = Object.keys(views).find((label) => label.toLowerCase() === param("view")) ?? "Standings";
   const labels = Object.fromEntries(Object.keys(views).map((label) => [label.toLowerCase(), label]));
 
-  return html`<${Page} title=${name} above="${machine(game)} · ${ranked ? "ranked " : ""}${spoken(format)}" actions=${actions}>
+  return html`<${Page} title=${titleOf(tournament)} below=${tournament.description} above="${machine(game)} · ${ranked ? "ranked " : ""}${spoken(format)}" actions=${actions}>
     <${Problem} error=${error} />
+    ${inCharge && status === "running" && tournament.pace && html`<${Pacing} tournament=${tournament} />`}
     ${status === "running" && tournament.note && html`<p class="problem" role="status">${tournament.note}</p>`}
     ${facts({
       Status: html`${badge(status)} ${tournamentProgress(tournament)}`,
@@ -88,7 +111,12 @@ function Tournament({ tournament }) {
       Rounds: tournament.rounds || null,
       "Played like": leagueLink(league),
       "Largest size": tournament.max_size,
-      Organiser: organiser ? playerLink(organiser) : "the operator",
+      Copies: tournament.refuse_copies && "refused",
+      Organiser: organiser
+        ? playerLink(organiser)
+        : tournament.contest
+          ? html`<a href=${url(["contests", tournament.contest])}>its contest</a>`
+          : "the operator",
     })}
     <${Tabs} name="view" labels=${labels} current=${view.toLowerCase()} />
     <${views[view]} tournament=${tournament} />
@@ -97,11 +125,8 @@ function Tournament({ tournament }) {
 
 /** @param {{name: string}} props */
 export function TournamentPage({ name }) {
-  // A recurring tournament's name stands for its latest edition, whose topic is known only from the answer.
-  const edition = useQuery("get_tournament", { tournament: name }, "tournaments").data?.name ?? name;
-  const query = useQuery("get_tournament", { tournament: edition }, `tournament:${edition}`);
   return loadedPage(
-    query,
+    useTournament(name),
     "this tournament",
     (tournament) => html`<${Tournament} tournament=${tournament} />`,
   );

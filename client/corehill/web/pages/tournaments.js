@@ -5,39 +5,64 @@ import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { exactlyOnce, server } from "../lib/server.js";
-import { titled } from "../lib/words.js";
 import { Empty, loaded, Older, PAGE, Page, Problem, Tabs } from "../parts/basics.js";
+import {
+  formatField,
+  input,
+  paceFields,
+  paceIn,
+  select,
+  textarea,
+  tick,
+  timeIn,
+  USUAL_PACE,
+} from "../parts/forms.js";
 import { tournamentTable } from "../parts/lists.js";
 import { doorway } from "../parts/shell.js";
+import { useState } from "../vendor/preact.js";
 
-const FORMATS = ["swiss", "round-robin", "single-elimination", "double-elimination"];
 const STATUSES = { "": "All", open: "Open", running: "Running", finished: "Finished" };
 
 function Opening() {
   const player = useObserved(server.player);
   const hills = useQuery("list_leagues", {}).data?.filter((league) => league.hill?.seats === 2) ?? [];
   const { busy, error, run } = useAction();
-  const submit = withFields(({ name, league, format, start }) =>
+  const host = useObserved(server.host);
+  const [paced, setPaced] = useState(false);
+  const submit = withFields((fields) =>
     run(async () => {
-      const starts_at = start ? new Date(start).getTime() / 1000 : null;
+      const { name, league, format, description } = fields;
+      const terms = {
+        starts_at: timeIn(fields.start),
+        pace: paced ? paceIn(fields) : null,
+        refuse_copies: "refuse_copies" in fields,
+        ranked: "ranked" in fields,
+      };
       const made = await exactlyOnce((key) =>
-        server.call("create_tournament", { name: name.trim(), league, format, starts_at, key }),
+        server.call("create_tournament", { name: name.trim(), league, format, description, ...terms, key }),
       );
       go(url(["tournaments", made.name]));
     }),
   );
   if (!player) return html`<${Empty}><a href=${doorway("login")}>Log in</a> to open a tournament.<//>`;
   return html`<form class="card form inline" onSubmit=${submit}>
-    <label class="field"><span>Name</span><input name="name" required placeholder="spring-cup" autocapitalize="none" /></label>
-    <label class="field">
-      <span>Played like</span>
-      <select name="league" required>${hills.map((league) => html`<option value=${league.name}>${league.title}</option>`)}</select>
-    </label>
-    <label class="field">
-      <span>Format</span>
-      <select name="format">${FORMATS.map((format) => html`<option value=${format}>${titled(format)}</option>`)}</select>
-    </label>
-    <label class="field"><span>Starts (or when you say)</span><input name="start" type="datetime-local" /></label>
+    ${input("Name", "name", { required: true, maxlength: 80, placeholder: "Spring Cup" })}
+    ${select(
+      "Played like",
+      "league",
+      hills.map((league) => [league.name, league.title]),
+      undefined,
+      { required: true },
+    )}
+    ${formatField()}
+    ${input("Starts (or when you say)", "start", { type: "datetime-local" })}
+    ${textarea("Description", "description", { maxlength: 2000 })}
+    <div class="ticks whole">
+      ${tick("Broadcast it, round by round", "paced", false, setPaced)}
+      ${tick("Refuse copies of public warriors", "refuse_copies", false)}
+      ${host && tick("Ranked: it changes ratings", "ranked", false)}
+    </div>
+    ${paced && paceFields(USUAL_PACE)}
     <button class="primary" disabled=${busy}>Open it</button>
     <${Problem} error=${error} />
   </form>`;
@@ -56,7 +81,7 @@ export function TournamentsPage() {
     status && !rows.length
       ? html`<${Empty}>No tournament is ${status} just now.<//>`
       : html`${tournamentTable(rows)}<${Older} rows=${rows} />`;
-  return html`<${Page} title="Tournaments" below="Entries stay secret until the start. Then everyone plays." actions=${open}>
+  return html`<${Page} title="Tournaments" below="Entries stay secret until the start. Then everyone plays." actions=${html`<a class="button" href="/contests">Contests</a>${open}`}>
     ${param("new") && html`<${Opening} />`}
     <${Tabs} name="status" labels=${STATUSES} current=${status ?? ""} />
     ${loaded(list, "tournaments", draw)}

@@ -130,8 +130,10 @@ export function Explained({ query: { data: explanation, error }, game, seat, rou
     </div>
     <h3>Round ${explanation.ground.round + 1}${rounds.length > 1 && `, a typical ${scores[seat] < Math.max(...scores) ? "loss" : "one"}`} <span class="dim">${order.map((owner) => number(scores[owner])).join(" to ")}</span></h3>
     <${Ground} key=${explanation.ground.round} explanation=${explanation} game=${game} onMoment=${onMoment} />
-    ${order.map(
-      (owner) => html`<details>
+    ${order.map((owner) =>
+      !warriors[owner].source
+        ? html`<p class="dim">The source of <bdi>${warriors[owner].name}</bdi> is private.</p>`
+        : html`<details>
         <summary>What each line of <bdi>${warriors[owner].name}</bdi> cost</summary>
         <${Listing} source=${warriors[owner].source} language=${machineNamed(game)?.language} heat=${heatOf(warriors[owner])} tint=${tinted(owner)} />
       </details>`,

@@ -80,7 +80,10 @@ export const entryTable = (entries, empty) =>
         "League",
         (entry) => [leagueLink(entry.league), entry.task && html` <span class="dim">${entry.task}</span>`],
       ],
-      ["Status", (entry) => (entry.status === "ranked" ? `rank ${entry.rank}` : badge(entry.status))],
+      [
+        "Status",
+        (entry) => (entry.status === "ranked" && entry.rank ? `rank ${entry.rank}` : badge(entry.status)),
+      ],
       ["Age", (entry) => number(entry.age), "number wide"],
       ["Submitted", (entry) => html`<${When} at=${entry.submitted_at} />`, "number dim wide"],
     ],
@@ -88,11 +91,13 @@ export const entryTable = (entries, empty) =>
   );
 
 /** @param {string} name */
-export const tournamentLink = (name) => html`<a class="name" href=${url(["tournaments", name])}>${name}</a>`;
+export const tournamentLink = (name, title = "") =>
+  html`<a class="name" href=${url(["tournaments", name])}><bdi>${title || name}</bdi></a>`;
 
 /** @param {Wire.TournamentInfo} one */
 export function tournamentProgress(one) {
-  if (one.status === "running") return `round ${one.round} of ${one.rounds}`;
+  if (one.status === "running")
+    return `${one.between_rounds ? "after " : ""}round ${one.round} of ${one.rounds}`;
   if (one.status === "finished") return one.winners.length ? `won by ${one.winners.join(", ")}` : "no winner";
   if (one.status !== "open") return one.note;
   return one.starts_at === null ? "taking entries" : html`starts <${When} at=${one.starts_at} />`;
@@ -105,7 +110,7 @@ export const tournamentTable = (tournaments) =>
     [
       [
         "Tournament",
-        (one) => html`${tournamentLink(one.name)}
+        (one) => html`${tournamentLink(one.name, one.title)}
           <small>${one.ranked && "ranked "}${spoken(one.format)} on ${one.league}</small>`,
       ],
       ["Entrants", (one) => one.entrants, "number wide"],

@@ -24,6 +24,7 @@ function headline(report, entry, trial) {
       : `About rank ${report.rank} of ${report.standings.length}`;
   }
   if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
+  if (report.frozen) return "Played";
   if (report.rank === 1) return trial ? "Would be king of the hill" : "Took the crown";
   if (report.rank !== null)
     return `${trial ? "Would place" : "Placed"} ${report.rank} of ${report.standings.length}`;

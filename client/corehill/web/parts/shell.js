@@ -4,6 +4,7 @@ import { html } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
 import { here, param, pathParts, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { ContestLink } from "./contests.js";
 import { NewsFlash } from "./news.js";
 
 const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
@@ -13,7 +14,7 @@ const SECTIONS = {
   Learn: ["learn"],
   Watch: ["live", "matches"],
   Leagues: ["leagues", "entries", "queue"],
-  Tournaments: ["tournaments"],
+  Tournaments: ["tournaments", "contests"],
   Fame: ["fame", "ratings", "players"],
   Editor: ["editor"],
 };
@@ -32,6 +33,9 @@ export function Shell({ children }) {
   const [section] = pathParts(useObserved(here));
   const player = useObserved(server.player);
   const { trouble, session } = useObserved(server.link);
+  const host = useObserved(server.host);
+  const offline = html`<div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>`;
+  if (section === "projector") return html`${offline}${children}`;
   const links = Object.entries(SECTIONS).map(
     ([label, names]) =>
       html`<a href="/${names[0]}" aria-current=${names.includes(section) && "page"}>${label}</a>`,
@@ -41,17 +45,19 @@ export function Shell({ children }) {
     <header class="top">
       <a class="brand" href="/"><img src=${asset("icon.svg")} alt="" width="32" height="32" />Corehill</a>
       <nav aria-label="Sections">${links}</nav>
+      <${ContestLink} />
       <div class="who">
+        ${host && html`<a href="/host">Host</a>`}
         ${player && html`<a class="button" href="/account" aria-label="Your account, ${player}">${player}</a>`}
         ${!player && session > 0 && html`<a href=${doorway("login")}>Log in</a><a class="button" href=${doorway("register")}>Register</a>`}
       </div>
     </header>
-    <div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>
+    ${offline}
     ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
     <main id="main" tabindex="-1">${children}</main>
     <footer>
       <span>Corehill ${server.welcome?.version}</span>
-      <a href="/matches">Matches</a><a href="/queue">Queue</a><a href="/ratings">Ratings</a>
+      <a href="/contests">Contests</a><a href="/matches">Matches</a><a href="/queue">Queue</a><a href="/ratings">Ratings</a>
       <a href="/api">JSON API</a><a href=${asset("vendor/LICENSES.txt")}>Licences</a>
     </footer>`;
 }

@@ -1,0 +1,143 @@
+// Planning a contest, or changing one.
+
+import { html, withFields } from "../lib/html.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { go, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { Loading, loadedPage, Page, Problem } from "../parts/basics.js";
+import {
+  formatField,
+  input,
+  paceFields,
+  paceIn,
+  select,
+  textarea,
+  tick,
+  timeIn,
+  timeText,
+  USUAL_PACE,
+  wholeNumber,
+} from "../parts/forms.js";
+import { useState } from "../vendor/preact.js";
+import { ForHosts } from "./gate.js";
+
+const TASK = "task ";
+const MOST_POINTS = 100_000;
+
+/** @type {Wire.ContestHill} */
+const HILL = { like: "beginner", house: true, refuse_copies: true, points: 1000 };
+/** @type {Wire.ContestFinal} */
+const FINAL = { format: "single-elimination", pace: USUAL_PACE, points: 1000 };
+/** @type {Wire.ContestPlan} */
+const USUAL = {
+  title: "",
+  description: "",
+  starts_at: null,
+  seconds: 3600,
+  private: true,
+  tasks: [],
+  hill: HILL,
+  final: FINAL,
+};
+
+/** @param {Record<string, string>} fields @returns {Wire.ContestPlan} */
+function planIn(fields) {
+  const hill = {
+    like: fields.like,
+    house: "house" in fields,
+    refuse_copies: "refuse_copies" in fields,
+    points: Number(fields.hill_points),
+  };
+  const final = { format: fields.format, pace: paceIn(fields), points: Number(fields.final_points) };
+  return {
+    title: fields.title,
+    description: fields.description,
+    starts_at: timeIn(fields.start),
+    seconds: 60 * Number(fields.minutes),
+    private: "private" in fields,
+    tasks: Object.keys(fields).flatMap((name) => (name.startsWith(TASK) ? [name.slice(TASK.length)] : [])),
+    hill: "hill" in fields ? hill : null,
+    final: "hill" in fields && "final" in fields ? final : null,
+  };
+}
+
+/** @param {{plan: Wire.ContestPlan, leagues: Wire.LeagueInfo[], tasks: Wire.TaskInfo[]}} props */
+function Parts({ plan, leagues, tasks }) {
+  const hills = leagues.filter((one) => one.hill).map((one) => [one.name, one.title]);
+  const [hasHill, setHill] = useState(Boolean(plan.hill && hills.length));
+  const [hasFinal, setFinal] = useState(Boolean(plan.final));
+  const [hill, final] = [plan.hill ?? HILL, plan.final ?? FINAL];
+  const course = (/** @type {Wire.LeagueInfo} */ league) => {
+    const own = tasks.filter((task) => task.league === league.name);
+    const spelt = (/** @type {Wire.TaskInfo} */ task) => `${task.league}/${task.name}`;
+    return html`<details open=${own.some((task) => plan.tasks.includes(spelt(task)))}>
+      <summary>${league.title}</summary>
+      <div class="ticks">${own.map((task) => tick(task.title, TASK + spelt(task), plan.tasks.includes(spelt(task))))}</div>
+    </details>`;
+  };
+  return html`
+    <fieldset class="card">
+      <legend>Holes and missions</legend>
+      ${leagues.filter((one) => !one.hill).map(course)}
+      <p class="dim">The bundled ones' solutions are public. Once the contest is saved, you can write holes of your own.</p>
+    </fieldset>
+    <fieldset class="card form inline" disabled=${!hills.length}>
+      <legend>${tick("A fresh hill", "hill", hasHill, setHill)}</legend>
+      ${
+        hasHill &&
+        html`${select("Played like", "like", hills, hill.like)}${wholeNumber("Points for the hill", "hill_points", hill.points, MOST_POINTS)}
+          <div class="ticks whole">${tick("With its house warriors", "house", hill.house)}${tick("Refuse copies of public warriors", "refuse_copies", hill.refuse_copies)}</div>`
+      }
+    </fieldset>
+    ${
+      hasHill &&
+      html`<fieldset class="card form inline">
+        <legend>${tick("A closing tournament, of each player's best warrior", "final", hasFinal, setFinal)}</legend>
+        ${hasFinal && html`${formatField(final.format)}${paceFields(final.pace)}${wholeNumber("Points for the final", "final_points", final.points, MOST_POINTS)}`}
+      </fieldset>`
+    }`;
+}
+
+/** @param {{contest?: Wire.Contest}} props */
+function Form({ contest }) {
+  const [leagues, tasks] = [useQuery("list_leagues", {}).data, useQuery("list_tasks", {}).data];
+  const { busy, error, run } = useAction();
+  const plan = contest?.plan ?? USUAL;
+  const begun = contest && contest.status !== "planned";
+  const submit = withFields((fields) =>
+    run(async () => {
+      const wanted = begun
+        ? { ...plan, title: fields.title, description: fields.description }
+        : planIn(fields);
+      go(
+        url(["contests", (await server.call("save_contest", { plan: wanted, contest: contest?.name })).name]),
+      );
+    }),
+  );
+  if (!leagues || !tasks) return html`<${Loading} what="the leagues" />`;
+  return html`<${Page} title=${contest ? "Change the contest" : "Plan a contest"}>
+    <form class="form plan" onSubmit=${submit}>
+      <div class="card form inline">
+        ${input("Title", "title", { required: true, maxlength: 80, placeholder: "Friday Club Night", defaultValue: plan.title })}
+        ${!begun && input("Starts (or when you say)", "start", { type: "datetime-local", defaultValue: timeText(plan.starts_at) })}
+        ${!begun && wholeNumber("Minutes", "minutes", Math.ceil(plan.seconds / 60), 366 * 24 * 60)}
+        ${textarea("Description", "description", { maxlength: 2000, defaultValue: plan.description })}
+        ${!begun && tick("Keep sources private", "private", plan.private)}
+      </div>
+      ${!begun && html`<${Parts} plan=${plan} leagues=${leagues} tasks=${tasks} />`}
+      <${Problem} error=${error} />
+      <p class="actions"><button class="primary" disabled=${busy}>Save the contest</button></p>
+    </form>
+  <//>`;
+}
+
+/** @param {{name: string}} props */
+const Change = ({ name }) =>
+  loadedPage(
+    useQuery("get_contest", { contest: name }),
+    "this contest",
+    (contest) => html`<${Form} key=${JSON.stringify(contest.plan)} contest=${contest} />`,
+  );
+
+/** @param {{name?: string}} props */
+export const PlanPage = ({ name }) => html`<${ForHosts}><${name ? Change : Form} name=${name} /><//>`;

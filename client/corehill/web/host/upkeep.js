@@ -1,0 +1,86 @@
+// Failed matches, seasons and entries, and the log of what was done to them.
+
+import { html, withFields } from "../lib/html.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { server } from "../lib/server.js";
+import { counted, moment } from "../lib/words.js";
+import { loaded, Problem, playerLink, Section, table } from "../parts/basics.js";
+import { input, select } from "../parts/forms.js";
+import { useState } from "../vendor/preact.js";
+import { removeEntry } from "./players.js";
+
+/** A form whose work ends in a sentence. @param {{work: (fields: Record<string, string>) => Promise<string | false>, label: string, children: import("../lib/html.js").Content}} props */
+function Chore({ work, label, children }) {
+  const { busy, error, run } = useAction();
+  const [done, setDone] = useState("");
+  const submit = withFields((fields) => {
+    setDone("");
+    run(async () => setDone((await work(fields)) || ""));
+  });
+  return html`<form class="form inline" onSubmit=${submit}>
+    ${children}<button disabled=${busy}>${label}</button>
+    <${Problem} error=${error} />
+    ${done && html`<p class="notice whole" role="status">${done}</p>`}
+  </form>`;
+}
+
+/** @param {Wire.FailedMatch[]} matches */
+const failures = (matches) => html`
+  ${table(
+    matches,
+    [
+      ["Match", (one) => html`${one.id}<small>${one.kind} in ${one.league}</small>`],
+      ["Entries", (one) => one.entries.map((entry) => html`<a href="/entries/${entry}">${entry}</a> `)],
+      ["Error", (one) => html`<code>${one.error?.trim().split("\n").at(-1)}</code>`],
+    ],
+    "No match has been set aside.",
+  )}
+  ${
+    matches.some((one) => one.wanted) &&
+    html`<p>Results wait for these. If one entry is the cause, remove it.</p>
+      <${Chore} label="Play them again" work=${async () => `${counted(await server.call("retry_matches", {}), "match", "matches")} will be played again.`} />`
+  }`;
+
+export function Upkeep() {
+  const leagues = useQuery("list_leagues", {}, "leagues").data ?? [];
+  const newSeason = async (/** @type {Record<string, string>} */ { league }) =>
+    confirm(`Start ${league} afresh? Its present season stays readable.`) &&
+    `Season ${await server.call("start_season", { league })} of ${league} has begun.`;
+  const remove = async (/** @type {Record<string, string>} */ { entry }) =>
+    (await removeEntry({ id: Number(entry), name: `entry ${entry}` })) !== false &&
+    `Entry ${entry} is removed.`;
+  return html`
+    <${Section} title="Matches that keep failing">${loaded(useQuery("list_set_aside", {}, "queue"), "them", failures)}<//>
+    <div class="columns">
+      <${Section} title="Start a season">
+        <${Chore} label="Start a new season" work=${newSeason}>${select(
+          "League",
+          "league",
+          leagues.map((one) => [one.name, `${one.title}, in season ${one.season}`]),
+        )}<//>
+      <//>
+      <${Section} title="Remove an entry">
+        <${Chore} label="Remove it" work=${remove}>${input("Its number", "entry", { type: "number", min: 1, max: 2 ** 31 - 1, required: true })}<//>
+      <//>
+    </div>`;
+}
+
+export const Log = () =>
+  loaded(
+    useQuery("list_actions", { limit: 200 }, "players", "contests", "tournaments"),
+    "the log",
+    (actions) =>
+      table(
+        actions,
+        [
+          ["When", (one) => moment(one.at), "dim"],
+          ["Who", (one) => one.operator],
+          [
+            "Did",
+            (one) =>
+              html`${one.action} ${one.player && playerLink(one.player)}<small><bdi>${one.detail}</bdi></small>`,
+          ],
+        ],
+        "Nothing has been done yet.",
+      ),
+  );

@@ -1,0 +1,30 @@
+// Contests and tournaments, kept live.
+
+import { useQuery } from "./query.js";
+
+/** @param {string} contest @param {boolean} live Past a freeze, for a host. */
+export const useContest = (contest, live = false) =>
+  useQuery("get_contest", { contest, live }, "contests", "leagues");
+
+/** @param {string | null} name */
+export function useTournament(name) {
+  // A series' name stands for its latest edition, whose topic is known only from the answer.
+  const named = useQuery("get_tournament", name ? { tournament: name } : null, "tournaments");
+  const edition = named.data?.name;
+  const live = useQuery("get_tournament", edition ? { tournament: edition } : null, `tournament:${edition}`);
+  return live.data ? live : named;
+}
+
+export const useContests = () => useQuery("list_contests", {}, "contests");
+
+/** The one that is under way, or else the next to start. @param {Wire.ContestInfo[]} [contests] */
+export function currentOf(contests = []) {
+  const planned = contests.filter((one) => one.status === "planned");
+  const soonest = planned.sort(
+    (a, b) => (a.starts_at ?? Number.MAX_VALUE) - (b.starts_at ?? Number.MAX_VALUE),
+  );
+  return contests.find((one) => !["planned", "finished"].includes(one.status)) ?? soonest[0];
+}
+
+/** @param {{title: string, name: string}} event */
+export const titleOf = ({ title, name }) => title || name;

@@ -1,0 +1,184 @@
+// The list of contests, and one contest: its tasks, its ranking, and its host's controls.
+
+import { serverNow } from "../lib/clock.js";
+import { useContest } from "../lib/events.js";
+import { html } from "../lib/html.js";
+import { useObserved } from "../lib/observable.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { amended, go, numberParam, param, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { counted, machine, moment, number, toldApart } from "../lib/words.js";
+import {
+  badge,
+  Empty,
+  facts,
+  loaded,
+  loadedPage,
+  Older,
+  Page,
+  Problem,
+  place,
+  playerLink,
+  Section,
+  table,
+} from "../parts/basics.js";
+import { contestTable, Phase } from "../parts/contests.js";
+import { isMine } from "../parts/lists.js";
+import { doorway } from "../parts/shell.js";
+
+/** @typedef {{contest: Wire.Contest}} Props */
+
+const MORE_MINUTES = [1, 5, 15];
+/** @type {Record<string, string>} */
+const FIGURES = { hole: "size", mission: "score", hill: "score", tournament: "rank" };
+
+export function ContestsPage() {
+  const list = useQuery("list_contests", { before: numberParam("before") }, "contests");
+  const plan =
+    useObserved(server.host) && html`<a class="button primary" href="/host/plan">Plan a contest</a>`;
+  return html`<${Page} title="Contests" below="Puzzles and a fresh hill, against the clock." actions=${plan}>
+    ${loaded(list, "contests", (rows) => html`${contestTable(rows)}<${Older} rows=${rows} />`)}
+  <//>`;
+}
+
+/** @param {Props} props */
+function Controls({ contest }) {
+  const { name, status, frozen_at, ends_at, tournament } = contest;
+  const { busy, error, run } = useAction();
+  /** @param {string} label @param {() => Promise<unknown>} work @param {string} [question] @param {boolean} [main] */
+  const button = (label, work, question, main) =>
+    html`<button class=${main ? "primary" : ""} disabled=${busy} onClick=${() => (!question || confirm(question)) && run(work)}>${label}</button>`;
+  const act = (/** @type {Wire.Requests["run_contest"]["ask"]["action"]} */ action) => () =>
+    server.call("run_contest", { contest: name, action });
+  const extend = (/** @type {number} */ minutes) => () =>
+    server.call("extend_contest", {
+      contest: name,
+      ends_at: Math.max(ends_at ?? 0, serverNow()) + 60 * minutes,
+    });
+  const remove = () => server.call("delete_contest", { contest: name }).then(() => go("/host"));
+  const isOpened = contest.plan?.private && !contest.private;
+  const extensible = status !== "planned" && !tournament && !isOpened;
+  return html`<section class="card hosting" aria-label="Host's controls">
+    <div class="actions">
+      ${status === "planned" && button("Start now", act("start"), "Show the tasks and start the clock?", true)}
+      ${status === "running" && !frozen_at && button("Freeze the boards", act("freeze"))}
+      ${frozen_at && button("Reveal", act("reveal"), "Show everyone the boards as they are now?", status === "ended")}
+      ${status === "ended" && !frozen_at && button("Start the final", act("final"), undefined, true)}
+      ${tournament && status === "final" && html`<a class="button primary" href=${url(["tournaments", tournament])}>Run the final</a>`}
+      ${extensible && MORE_MINUTES.map((minutes) => button(`+${minutes} min`, extend(minutes), status === "running" ? undefined : `Reopen the contest for ${counted(minutes, "minute")}?`))}
+      ${status === "running" && button("End now", act("end"), "Stop the clock, and take no more submissions?")}
+      ${status === "finished" && contest.private && button("Open the sources", act("open_sources"), "Let everyone read every source, for good?")}
+      <a class="button" href=${url(["host", "plan", name])}>Edit</a>
+      ${status === "planned" && html`<a class="button" href=${url(["host", "hole", name])}>Write a hole</a>`}
+      ${status === "planned" && button("Delete", remove, `Delete ${contest.title}?`)}
+      ${frozen_at && html`<a class="button" href=${amended({ live: param("live") ? null : 1 })}>${param("live") ? "Hide the live ranking" : "Peek at the live ranking"}</a>`}
+      ${status === "judging" && contest.note && html`<a class="button" href="/host?view=upkeep">See what failed</a>`}
+    </div>
+    <${Problem} error=${error} />
+  </section>`;
+}
+
+/** @param {Props} props */
+function Parts({ contest: { name, status, parts, standings, tournament } }) {
+  const { error, run } = useAction();
+  const own = standings.find(isMine);
+  const card = (
+    /** @type {Wire.ContestPart} */ { kind, title, game, league, task, points, written },
+    /** @type {number} */ at,
+  ) => {
+    const board =
+      kind === "tournament"
+        ? tournament && url(["tournaments", tournament])
+        : url(["leagues", league, ...(task ? ["tasks", task] : [])]);
+    const drop = () =>
+      confirm(`Take ${title} out?`) &&
+      run(() => server.call("drop_hole", { contest: name, league, task: task ?? "" }));
+    const earned = own?.points[at] ?? null;
+    return html`<div class="card league part">
+      <span class="label">${at + 1} · ${machine(game)} ${kind}</span>
+      <strong><bdi>${title}</bdi></strong>
+      <span class="dim">${earned === null ? counted(points, "point") : `You have ${number(Math.round(earned))} of ${counted(points, "point")}`}</span>
+      <div class="actions">
+        ${status === "running" && kind !== "tournament" && html`<a class="button primary" aria-label="Play ${title}" href=${url(["editor"], { league, task })}>Play</a>`}
+        ${status !== "planned" && board && html`<a class="button" aria-label="Board of ${title}" href=${board}>Board</a>`}
+        ${!board && html`<span class="dim">Your warrior on the hill enters by itself.</span>`}
+        ${status === "planned" && written && html`<button onClick=${drop}>Take it out</button>`}
+      </div>
+    </div>`;
+  };
+  return html`<${Problem} error=${error} /><div class="cards">${parts.map(card)}</div>`;
+}
+
+/** @param {Props} props */
+function Ranking({ contest: { parts, standings } }) {
+  const written = toldApart(standings.map((row) => row.score));
+  /** @type {Array<import("../parts/basics.js").Column<Wire.ContestStanding>>} */
+  const columns = parts.map((part, at) => [
+    parts.length > 6 ? `${at + 1}` : part.title.slice(0, 16),
+    ({ points, figures }) =>
+      points[at] === null
+        ? html`<span class="dim">–</span>`
+        : html`${number(Math.round(points[at]))}<small>${FIGURES[part.kind]} ${number(figures[at])}</small>`,
+    "number wide",
+  ]);
+  return table(
+    standings,
+    [
+      ["Rank", (row) => place(row.rank, row.medal), "narrow"],
+      ["Player", (row) => html`${playerLink(row.player)} ${row.host && badge("host")}`],
+      ...columns,
+      ["Total", (row) => written(row.score), "number strong"],
+    ],
+    "Nobody has scored yet.",
+    isMine,
+  );
+}
+
+/** @param {Props & {live: boolean}} props */
+function Contest({ contest, live }) {
+  const { name, title, status, starts_at, ends_at, frozen_at, parts } = contest;
+  const [host, player] = [useObserved(server.host), useObserved(server.player)];
+  const actions = html`
+    <a class="button" target="_blank" href=${url(["projector", `contest:${name}`])}>Projector</a>
+    ${status === "final" && html`<a class="button primary" href=${url(["live", `tournament:${contest.tournament}`])}>Watch the final</a>`}
+    ${!player && ["planned", "running"].includes(status) && html`<a class="button primary" href=${doorway("register")}>Register to take part</a>`}`;
+  const csv = html`<a href="/results/${name}.csv" download>Download CSV</a>`;
+  return html`<${Page} title=${title} above="Contest" below=${contest.description} actions=${actions}>
+    ${host && html`<${Controls} contest=${contest} />`}
+    ${contest.note && html`<p class="problem" role="status">${contest.note}</p>`}
+    ${facts({
+      Now: html`<${Phase} contest=${contest} />`,
+      Start: starts_at && moment(starts_at),
+      End: ends_at && moment(ends_at),
+      Length: !ends_at && counted(Math.round(contest.seconds / 60), "minute"),
+      Sources: contest.private ? "private" : "public",
+    })}
+    ${status === "planned" && html`<${Empty}>${host ? "Only hosts see the tasks before the start." : html`The tasks appear here at the start. Meanwhile, <a href="/learn">learn the game</a>.`}<//>`}
+    ${parts.length > 0 && html`<${Parts} contest=${contest} />`}
+    ${
+      status !== "planned" &&
+      html`<${Section} title=${live ? "Live ranking, for hosts only" : "Overall ranking"} more=${csv}>
+        ${frozen_at && !live && html`<p class="notice" role="status">Frozen, as it was at ${moment(frozen_at)}. Whatever came since counts, and shows at the reveal.</p>`}
+        <${Ranking} contest=${contest} />
+      <//>`
+    }
+    ${
+      parts.length > 0 &&
+      html`<${Section} title="How it is scored"><div class="prose">
+        <p>${contest.formula.join(" ")}</p>
+        <p>Whatever the server has acknowledged by the end counts, however late it is played.
+          ${contest.private && " Nobody else is shown your sources until the host opens them, though a warrior can still read its rival in play."}</p>
+      </div><//>`
+    }
+  <//>`;
+}
+
+/** @param {{name: string}} props */
+export function ContestPage({ name }) {
+  const live = useObserved(server.host) && Boolean(param("live"));
+  return loadedPage(
+    useContest(name, live),
+    "this contest",
+    (contest) => html`<${Contest} contest=${contest} live=${live && Boolean(contest.frozen_at)} />`,
+  );
+}

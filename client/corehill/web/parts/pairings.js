@@ -1,0 +1,59 @@
+// A tournament's pairings, and one of them as a card.
+
+import { html } from "../lib/html.js";
+import { useLive } from "../lib/query.js";
+import { server } from "../lib/server.js";
+import { useMemo } from "../vendor/preact.js";
+
+const PAGE = 1024;
+/** @type {Record<string, string>} */
+const ABSENCES = { waiting: "to be decided", bye: "bye", void: "not played" };
+
+/**
+ * The pairings that pass a filter. After the first time, only those that changed are fetched.
+ * @param {string} tournament
+ * @param {{round?: number, among?: number[]}} filter
+ */
+export function usePairings(tournament, filter) {
+  const name = `pairings ${tournament} ${JSON.stringify(filter)}`;
+  const known = useMemo(
+    () => ({ since: 0, byId: /** @type {Map<number, Wire.Pairing>} */ (new Map()) }),
+    [name],
+  );
+  async function load() {
+    for (let full = true; full; ) {
+      const page = await server.call("list_pairings", {
+        tournament,
+        ...filter,
+        since: known.since,
+        limit: PAGE,
+      });
+      for (const pairing of page) known.byId.set(pairing.id, pairing);
+      known.since = page.at(-1)?.revision ?? known.since;
+      full = page.length === PAGE;
+    }
+    return [...known.byId.values()].sort((one, other) => one.id - other.id);
+  }
+  return useLive(name, load, [`tournament:${tournament}`]);
+}
+
+/** @param {{tournament: Wire.Tournament, pairing: Wire.Pairing, byPlayer?: boolean, lit?: boolean}} props */
+export function Game({
+  tournament: { standings },
+  pairing: { seeds, wins, winner, status, match },
+  byPlayer,
+  lit,
+}) {
+  const sides = seeds.map((seed, side) => {
+    const entrant = standings.find((row) => row.seed === seed);
+    const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
+    const who =
+      entrant &&
+      (byPlayer ? entrant.player : html`<bdi>${entrant.name}</bdi> <small>${entrant.player}</small>`);
+    return html`<span class=${seed !== null && seed === winner ? "won" : ""} title=${entrant && `${entrant.name}, by ${entrant.player}`}>
+      <span>${who ?? html`<small>${ABSENCES[status] ?? "nobody"}</small>`}</span>
+      <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : score}</b>
+    </span>`;
+  });
+  return html`<${match ? "a" : "div"} class="game ${lit ? "lit" : ""}" data-status=${status} href=${match && `/matches/${match}`}>${sides}<//>`;
+}

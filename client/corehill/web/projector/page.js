@@ -1,0 +1,47 @@
+// The projector: one screen that follows an event by itself.
+
+import { currentOf, useContests } from "../lib/events.js";
+import { html } from "../lib/html.js";
+import { useObserved, visible } from "../lib/observable.js";
+import { Loading } from "../parts/basics.js";
+import { Joining, useDoor } from "../parts/joining.js";
+import { useEffect, useRef } from "../vendor/preact.js";
+import { ContestScene } from "./contest.js";
+import { Featured, Scene } from "./parts.js";
+import { TournamentScene } from "./tournament.js";
+
+/** @param {{subject: string}} props */
+function Following({ subject }) {
+  const [kind, name] = subject.split(":");
+  const door = useDoor().data;
+  if (kind === "contest") return html`<${ContestScene} key=${name} name=${name} />`;
+  if (kind === "tournament") return html`<${TournamentScene} key=${name} name=${name} />`;
+  return html`<${Scene} title="Corehill" layout="idle"><${Featured} channel="main" /><${Joining} door=${door} /><//>`;
+}
+
+/** The contest of the moment. Its podium stays up until there is another. */
+function Automatic() {
+  const contests = useContests().data;
+  const last = useRef("");
+  if (!contests) return html`<${Loading} what="the contests" />`;
+  const name = currentOf(contests)?.name ?? contests.find((one) => one.name === last.current)?.name;
+  last.current = name ?? "";
+  return html`<${Following} subject=${name ? `contest:${name}` : ""} />`;
+}
+
+function useWakeLock() {
+  const shown = useObserved(visible);
+  useEffect(() => {
+    const lock = shown ? navigator.wakeLock?.request("screen").catch(() => null) : null;
+    return () => void lock?.then((held) => held?.release());
+  }, [shown]);
+}
+
+/** @param {{subject?: string}} props */
+export function ProjectorPage({ subject }) {
+  useWakeLock();
+  return html`<div class="projector">
+    ${subject ? html`<${Following} subject=${subject} />` : html`<${Automatic} />`}
+    <button class="fill" onClick=${() => document.documentElement.requestFullscreen().catch(() => {})}>Full screen</button>
+  </div>`;
+}
