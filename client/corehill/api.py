@@ -14,7 +14,7 @@ from corehill.inbox import View
 from corehill.session import Session
 from corehill.streams import Stream
 from corehill.tokens import load_token
-from corehill_arena.protocol import desk, requests, studies
+from corehill_arena.protocol import contests, desk, requests, studies
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.records import (
     EntryDetail,
@@ -48,9 +48,9 @@ class Client(Session):
         """A client that is logged in as the `corehill` command is, if it is."""
         return cls(server, load_token(Address.parse(server)))
 
-    def register(self, name: str, password: str) -> Login:
+    def register(self, name: str, password: str, join_code: str = "") -> Login:
         """Create an account and log in. `Client(token=login.token)` logs in again without the password."""
-        return self.call(requests.Register(name=name, password=password, label=_label()))
+        return self.call(requests.Register(name=name, password=password, label=_label(), join_code=join_code))
 
     def login(self, name: str, password: str) -> Login:
         return self.call(requests.LogIn(name=name, password=password, label=_label()))
@@ -160,13 +160,23 @@ class Client(Session):
 
     def source(self, entry: int) -> str:
         """The source text of a warrior, or of a solution that this player has equalled."""
-        source = self.entry(entry).source
-        if source is None:
-            raise Refusal(
-                ErrorCode.FORBIDDEN,
-                f"The source of entry {entry} is private. A solution shows once you have done as well.",
+        detail = self.entry(entry)
+        if detail.source is None:
+            when = (
+                "It shows once it is opened"
+                if detail.info.private
+                else "A solution shows once you have done as well"
             )
-        return source
+            raise Refusal(ErrorCode.FORBIDDEN, f"The source of entry {entry} is private. {when}.")
+        return detail.source
+
+    def open_source(self, entry: int) -> None:
+        """Let everyone read a private source of this player's, for good."""
+        self.call(requests.OpenSource(entry=entry))
+
+    def contest(self, name: str) -> contests.Contest:
+        """A contest, with the leagues to submit to in its `parts`, and its overall `standings`."""
+        return self.call(contests.GetContest(contest=name))
 
     def retire(self, entry: int) -> None:
         self.call(requests.Retire(entry=entry))

@@ -48,6 +48,11 @@ class Field:
 
 def of_server(client: Client, league: str) -> Field:
     found = _terms_of_server(client, league)
+    if client.call(GetLeague(league=league)).private:
+        raise InputError(
+            f"The sources on {league} are private, so it can be played only by its server. "
+            f"Use `corehill submit FILE --league {league} --test`."
+        )
     matrix = client.call(GetMatrix(league=league))
     players: dict[str, int | None] = {found.player: YOU, HOUSE: None}
     ids = [line.entry or 0 for line in matrix.standings]

@@ -30,6 +30,7 @@ GROUPS = [
     "entries",
     "matches",
     "tournaments",
+    "contests",
     "profiles",
     "desk",
     "games",

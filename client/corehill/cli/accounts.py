@@ -13,6 +13,7 @@ from corehill.cli.output import complain, hint, say, show_json
 from corehill.cli.tables import Columns, moment, show_records
 from corehill.tokens import forget_token, save_token
 from corehill_arena.diagnostics import InputError
+from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Login, TokenInfo
 from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, RevokeToken
 from corehill_arena.source import decode_password
@@ -36,13 +37,23 @@ _TOKEN_COLUMNS: Columns[TokenInfo] = {
 
 @app.command(rich_help_panel=ACCOUNT)
 def register(
-    name: PlayerName, password_stdin: PasswordStdin = False, server: Server = None, as_json: Json = False
+    name: PlayerName,
+    password_stdin: PasswordStdin = False,
+    join_code: Annotated[str, typer.Option(metavar="CODE", help="If the server's host gave you one.")] = "",
+    server: Server = None,
+    as_json: Json = False,
 ) -> None:
     """Create an account and log in."""
     with Client(server) as client:
         client.warn_if_in_the_clear()
         password = _piped_passwords(1)[0] if password_stdin else _new_password("Choose a password: ")
-        _keep(client, client.register(name, password), "Registered and logged in", as_json)
+        try:
+            login = client.register(name, password, join_code)
+        except Refusal as refusal:
+            if "join code" in refusal.message and not join_code:
+                raise InputError(refusal.message, "Then add --join-code CODE.") from refusal
+            raise
+        _keep(client, login, "Registered and logged in", as_json)
 
 
 @app.command(rich_help_panel=ACCOUNT)

@@ -155,6 +155,19 @@ def source(
         show_verbatim(text)
 
 
+@app.command("open-source", rich_help_panel=COMPETE)
+def open_source(entry: Warrior, league: Hill = None, server: Server = None, as_json: Json = False) -> None:
+    """Let everyone read a private source of yours."""
+    with connect(server) as client:
+        number = find_entry(client, entry, league, player_of(client))
+        client.open_source(number)
+        info = client.entry(number).info
+    if as_json:
+        show_json(info)
+    else:
+        say(f"Everyone can now read the source of {info.name}.")
+
+
 def _show_status(detail: EntryDetail) -> None:
     info, waiting, report = detail.info, detail.waiting, detail.report
     say(f"{info.name} by {info.player}", "bold")

@@ -103,8 +103,9 @@ def _show(explanation: Explanation, own: int) -> None:
             for kind, meaning in explanation.kinds.items()
         ],
     )
-    say(f"\nWhat each line of {names[own]} cost", "bold")
-    _show_heat(warriors[own])
+    if warriors[own].source:
+        say(f"\nWhat each line of {names[own]} cost", "bold")
+        _show_heat(warriors[own])
 
     say("\nWho held the ground", "bold")
     periods = explanation.periods

@@ -107,6 +107,8 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
         detail = client.match(number)
     if detail.info.status != "finished":
         raise InputError(f"Match {number} has not been played, so there is nothing to compare. Try later.")
+    if detail.private:
+        raise InputError(f"A source of match {number} is private. Verify it once its sources are opened.")
     if detail.definition is None and detail.info.mode == "battle":
         raise InputError(
             f"An entry of match {number} was removed, and its code with it. Verify another match."

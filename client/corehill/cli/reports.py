@@ -163,7 +163,7 @@ def show_challenge(report: Report, name: str, entry: int | None, league: str) ->
         crown = ": king of the hill" if report.rank == 1 else ""
         among = f" of {len(report.standings)}" if report.standings else ""
         say(f"{name} {takes} rank {report.rank}{among} on {league}{points}{crown}.", "bold green")
-    else:
+    elif not report.frozen:
         say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
     for gone in report.departures:
         if gone.entry != entry or gone.reason not in ("lowest", "duplicate"):

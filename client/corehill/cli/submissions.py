@@ -102,6 +102,8 @@ def target_for(client: Client, program: ProgramFile, league: str, hole: str) -> 
     """Without `--hole` it is a hill if there is one, and else the hole that the file is named after."""
     if not hole:
         leagues = [one for one in client.leagues() if one.game == program.game]
+        if league and league not in (one.name for one in leagues):
+            leagues.append(client.call(GetLeague(league=league)))  # A contest's is not listed.
         for one in leagues:
             if one.format == "hill" and league in ("", one.name):
                 return Target(one.name, None)

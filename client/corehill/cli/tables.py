@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 from corehill.cli.output import console, say, show_json
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.records import EntryInfo, Standing
-from corehill_arena.text import printable
+from corehill_arena.text import printable, spreadsheet_text
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -45,7 +45,6 @@ ENTRY_COLUMNS: Columns[EntryInfo] = {
     "Submitted": lambda entry: moment(entry.submitted_at),
 }
 
-_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
 # These are typed into later commands, so they have no thousands separator.
 _ID_HEADINGS = {"Entry", "Match", "Token"}
 _NARROWEST_TEXT = 8
@@ -163,6 +162,4 @@ def _csv_cell(cell: Cell) -> Cell:
         return f"{cell:%Y-%m-%dT%H:%M:%SZ}"
     if not isinstance(cell, str):
         return cell
-    text = printable(" ".join(cell.split("\n")))
-    # A spreadsheet runs a cell that starts like a formula, unless an apostrophe goes first.
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+    return spreadsheet_text(cell)

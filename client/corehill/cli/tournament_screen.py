@@ -107,9 +107,12 @@ class Screen:
 
     def _show_header(self) -> None:
         one = self.tournament
-        say(f"{one.name}: {'ranked ' if one.ranked else ''}{one.format} on {one.league}", "bold")
+        say(f"{one.title or one.name}: {'ranked ' if one.ranked else ''}{one.format} on {one.league}", "bold")
         say(_state(one))
-        say(one.note if one.status == "running" else "", "yellow")
+        if one.status == "running":
+            say(one.note or _pacing(one), "yellow")
+        else:
+            say(" ".join(one.description.split()), "dim")
 
     def _parts(self, width: int, height: int | None) -> list[_Part]:
         tournament = self.tournament
@@ -146,6 +149,14 @@ class Screen:
                 one.id: one for one in fetch_pairings(self._client, self.tournament.name, since)
             }
         return list(self._pairings.values())
+
+
+def _pacing(tournament: Tournament) -> str:
+    if tournament.pace is None:
+        return ""
+    if not tournament.between_rounds:
+        return "This round's results come out as they are broadcast."
+    return "The next round starts " + ("shortly." if tournament.next_round_at else "when its organiser says.")
 
 
 def _state(one: Tournament) -> str:

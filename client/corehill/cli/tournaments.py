@@ -70,7 +70,7 @@ def list_tournaments(
 
 @commands.command()
 def create(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="Up to 40 letters, digits and hyphens.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A name, or a title to make one of.")],
     league: Annotated[
         str, typer.Option(metavar="NAME", help="The hill whose settings it uses.")
     ] = "standard",
@@ -86,16 +86,49 @@ def create(
     at: Annotated[
         str | None, typer.Option(metavar="TIME", help="When it starts by itself, as in +2h or 18:00.")
     ] = None,
+    title: Annotated[str, typer.Option(metavar="TEXT", help="What pages call it.")] = "",
+    description: Annotated[str, typer.Option(metavar="TEXT", help="A few sentences for its page.")] = "",
+    paced: Annotated[
+        bool, typer.Option("--paced", help="Broadcast each round, then wait for `next`.")
+    ] = False,
+    auto: Annotated[bool, typer.Option("--auto", help="As --paced, going on once a round is shown.")] = False,
+    featured: Annotated[
+        int | None,
+        typer.Option(parser=whole_number(1, 128), metavar="N", help="Matches shown a round. Default: 2."),
+    ] = None,
+    seconds: Annotated[
+        int | None, typer.Option(parser=whole_number(1, 300), metavar="N", help="For each. Default: 15.")
+    ] = None,
+    refuse_copies: Annotated[bool, typer.Option("--refuse-copies", help="Of public warriors.")] = False,
+    ranked: Annotated[bool, typer.Option("--ranked", help="Let it change ratings. For hosts.")] = False,
     server: Server = None,
     as_json: Json = False,
 ) -> None:
     """Open a tournament for entries."""
     starts_at = None if at is None else parse_time(at, time.time(), datetime)
+    if (featured or seconds) and not (paced or auto):
+        raise InputError("--featured and --seconds are for a tournament that is broadcast. Add --paced.")
+    usual = protocol.Pace()
+    pace = protocol.Pace(
+        led_by="broadcast" if auto else "organiser",
+        featured=featured or usual.featured,
+        seconds=seconds or usual.seconds,
+    )
     with connect(server) as client:
         player_of(client)
         info = client.call(
             protocol.CreateTournament(
-                name=name, league=league, format=form, rounds=rounds, starts_at=starts_at, key=_new_key()
+                name=name,
+                league=league,
+                format=form,
+                rounds=rounds,
+                starts_at=starts_at,
+                key=_new_key(),
+                title=title,
+                description=description,
+                pace=pace if paced or auto else None,
+                refuse_copies=refuse_copies,
+                ranked=ranked,
             )
         )
     if as_json:
@@ -182,6 +215,34 @@ def start(name: Name, follow: Follow = False, server: Server = None, as_json: Js
             say(f"Started {info.name} with {counted(info.entrants, 'entrant')}.")
             hint("Follow it", "tournament", "show", info.name, "--follow")
             hint("Watch its games", "watch", "--channel", f"tournament:{info.name}")
+            if info.pace and info.pace.led_by == "organiser":
+                hint("Play each further round", "tournament", "next", info.name)
+
+
+@commands.command("next")
+def next_round(name: Name, server: Server = None, as_json: Json = False) -> None:
+    """Play the next round of a paced tournament of yours.
+
+    It cuts short any broadcast of this round. After the last round, that ends the tournament.
+    """
+    with connect(server) as client:
+        player_of(client)
+        before = client.call(GetTournament(tournament=name))
+        after = before.round if before.status == "running" else None
+        client.call(protocol.NextRound(tournament=before.name, after=after))
+
+        def moved_on() -> protocol.Tournament | None:
+            now = client.call(GetTournament(tournament=before.name))
+            return now if now.round != before.round or now.status != "running" or now.note else None
+
+        info = client.until(f"tournament:{before.name}", moved_on)
+    if as_json:
+        show_json(info)
+    elif info.status == "running":
+        say(info.note or f"Round {info.round} of {info.rounds} has begun.")
+    else:
+        say(f"{info.name} is {info.status}.")
+        hint("See the standings", "tournament", "show", info.name)
 
 
 @commands.command()
