@@ -81,6 +81,8 @@ class ServerProcess(_Process):
         self.port = self.web_port = 0
         self.env = None
         self.log = self.data / "server.log"
+        self.flags = []
+        self._secure = "tls_certificate" in (config or {})
         self._clients = []
         (self.data / "leagues").mkdir(parents=True, exist_ok=True)
         for name, text in (leagues or {}).items():
@@ -97,7 +99,7 @@ class ServerProcess(_Process):
 
     @property
     def address(self):
-        return f"127.0.0.1:{self.port}"
+        return f"{'tls://localhost' if self._secure else '127.0.0.1'}:{self.port}"
 
     @property
     def url(self):
@@ -120,7 +122,7 @@ class ServerProcess(_Process):
         with banner.open("w") as out, self.log.open("a") as err:
             logged_before = err.tell()
             self.process = subprocess.Popen(
-                [BIN / "corehill-server", "serve", *flags], stdout=out, stderr=err, env=self.env
+                [BIN / "corehill-server", "serve", *flags, *self.flags], stdout=out, stderr=err, env=self.env
             )
 
         def ports():
@@ -157,6 +159,16 @@ class ServerProcess(_Process):
         client = self.client()
         client.call(requests.Register(name=name, password=PASSWORD))
         return client
+
+    def host(self, name="teacher"):
+        """The first host, by the link in the banner."""
+        client = self.client()
+        client.register(name, PASSWORD, self.host_key)
+        return client
+
+    @property
+    def host_key(self):
+        return re.search(r"/host\?key=(\S+)", (self.data / "server.out").read_text())[1]
 
     def afresh(self, league):
         """For a test on a shared server: gives the league a new season, and frees every player's name."""

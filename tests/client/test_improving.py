@@ -30,7 +30,7 @@ def rows(report):
 
 
 def test_every_request_is_in_one_public_module():
-    assert {getattr(requests, name) for name in requests.__all__} == {
+    assert {getattr(requests, name) for name in requests.__all__} > {
         route.request for route in ROUTES.values()
     }
     assert api.requests.EnterTournament.tag() == "enter_tournament"

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import select
 
-from corehill_arena.protocol import requests
+from corehill import requests
 from corehill_server.edge.web.api import API
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
@@ -33,7 +33,15 @@ def every_row(url):
 
 def every_answer(server, player):
     """What each route of the API says of each league, so every query has to agree between the engines."""
-    parts = {"game": "cores", "task": "show", "entry": 2, "match": 1, "tournament": "cup", "player": "ada"}
+    parts = {
+        "game": "cores",
+        "task": "show",
+        "entry": 2,
+        "match": 1,
+        "tournament": "cup",
+        "player": "ada",
+        "contest": "night",
+    }
     paths = {route.format(league=league, **parts) for route in API for league in ("tiny", "course")}
     login = {"Authorization": f"Bearer {player.token}"}
     answers = {path: fetch(f"{server.url}/api/{path}", login) for path in paths}
@@ -47,6 +55,9 @@ def play_a_little_of_everything(server):
     ada, bob = server.player("ada"), server.player("bob")
     challenge(ada, 1), challenge(bob, 2), solve(ada, solution())
     bob.wait(bob.submit(scorer(3, "Ünï 🐍") + "; a backslash \\u0000", "tiny").id)
+    host = server.host()
+    plan = requests.ContestPlan(title="Night", seconds=3600, tasks=["show"])
+    host.call(requests.SaveContest(plan=plan))
     ada.save_draft(scorer(6), "Next", "tiny")
     done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
     fields.enter(ada, "cup", scorer(5)), fields.enter(bob, "cup", scorer(4))

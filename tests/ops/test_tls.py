@@ -1,49 +1,19 @@
-import datetime
 import ssl
 from contextlib import closing
 
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives import serialization
 
 from corehill import Client, InputError, ServerUnreachable
 from corehill_server.edge.net.listening import Certificate
+from tests.certificates import PEM, issue, write_pair
 from tests.limits import lines
 from tests.ops.operating import done, fetch
 from tests.server.plays import challenge
 from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
 
-PEM = serialization.Encoding.PEM
 # More than the kernel's buffers take, so that the server has to hold some back.
 UNREAD_ANSWERS, ANSWER_BYTES = 150, 60_000
-
-
-def issue(name, issuer=None):
-    """A certificate and its key. One for `localhost` is a server's, and any other is an authority's."""
-    key, subject = ec.generate_private_key(ec.SECP256R1()), x509.Name.from_rfc4514_string(f"CN={name}")
-    signer, signing_key = (issuer[0].subject, issuer[1]) if issuer else (subject, key)
-    now, day, is_server = datetime.datetime.now(datetime.UTC), datetime.timedelta(days=1), name == "localhost"
-    builder = x509.CertificateBuilder(signer, subject, key.public_key(), x509.random_serial_number())
-    builder = builder.not_valid_before(now - day).not_valid_after(now + day)
-    for extension, critical in [
-        (x509.BasicConstraints(ca=not is_server, path_length=None), True),
-        (x509.SubjectAlternativeName([x509.DNSName(name)]), False),
-        (x509.SubjectKeyIdentifier.from_public_key(key.public_key()), False),
-        (x509.AuthorityKeyIdentifier.from_issuer_public_key(signing_key.public_key()), False),
-        (x509.KeyUsage(True, False, False, False, False, not is_server, False, False, False), True),
-    ]:
-        builder = builder.add_extension(extension, critical)
-    return builder.sign(signing_key, hashes.SHA256()), key
-
-
-def write_pair(folder, root, lock=serialization.NoEncryption):
-    """As from a public authority: the client knows only the root, so the server must send the chain."""
-    middle = issue("middle", root)
-    own, key = issue("localhost", middle)
-    (folder / "key.pem").write_bytes(key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, lock()))
-    (folder / "chain.pem").write_bytes(own.public_bytes(PEM) + middle[0].public_bytes(PEM))
-    return own
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +44,7 @@ def test_both_ports_speak_only_tls_and_the_banner_says_so(server):
     )
     assert '"ok"' in done("health", f"--data={server.data}", f"--web-port={server.web_port}")
     with pytest.raises(ServerUnreachable, match="tls://"):
-        Client(server.address)
+        Client(f"127.0.0.1:{server.port}")
     with pytest.raises(ServerUnreachable, match="not trusted"):
         Client(f"tls://localhost:{server.port}")
     banner = (server.data / "server.out").read_text()

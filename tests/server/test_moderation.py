@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from corehill_arena.protocol import profiles, requests, tournaments
-from corehill_server.domain import accounts
+from corehill_server.domain import door
 from corehill_server.running.broadcasts.channels import next_programme
 from corehill_server.store.database import Database
 from tests.ops.operating import done, fetch, on, refusal
@@ -144,8 +144,8 @@ def register(request, tmp_path_factory):
     url = request.getfixturevalue("postgres").new_database() if request.param == "postgresql" else None
     desk = fields.Desk(folder, url)
     for name in ("willow", "Mona.Lisa", "player10"):
-        desk.write(accounts.register, name, "hash")
-    yield lambda name: desk.write(accounts.register, name, "hash").name
+        desk.write(door.admit, name, "hash", "")
+    yield lambda name: desk.write(door.admit, name, "hash", "").name
     desk.database.close()
 
 

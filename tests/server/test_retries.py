@@ -83,7 +83,7 @@ def test_the_same_program_can_be_sent_again_and_a_removed_one_is_not_retried(des
     second = desk.submit("ada", 3)
     desk.play()
     assert detail(desk, second).report.rank == 1
-    desk.write(lambda change: moderation.remove_entry(change, change.session.get(Entry, first)))
+    desk.write(lambda change: moderation.remove_entry(change, first))
     assert desk.write(retries.retry) == []
 
 

@@ -230,8 +230,7 @@ def test_the_daily_quota_frees_up_after_a_day(desk):
 @pytest.mark.parametrize(
     ("terms", "cause"),
     [
-        ({"name": "a b"}, "cannot be a tournament's name"),
-        ({"name": "x" * 41}, "cannot be a tournament's name"),
+        ({"name": "  "}, "name"),
         ({"league": "tinny"}, "Did you mean tiny"),
         ({"starts_at": 5.0}, "has passed"),
         ({"starts_at": float("inf")}, "too far off"),

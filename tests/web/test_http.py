@@ -11,6 +11,7 @@ from urllib.parse import urljoin
 
 import pytest
 
+from corehill import requests
 from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
 from corehill_server.edge.web.origins import Origins, Proxies
@@ -153,12 +154,16 @@ def test_the_api_gives_the_same_json_as_the_commands(world, tmp_path, command, p
 
 def test_every_listed_route_answers(world):
     fields = {"game": "cores", "entry": world.markup_entry, "match": world.markup_match, "player": "ada"}
-    fields |= {"tournament": "cup", "task": "addition"}
+    plan = requests.ContestPlan(title="Quiz", seconds=60, hill=requests.ContestHill(like="tiny"))
+    host = world.server.host()
+    contest = host.call(requests.SaveContest(plan=plan)).name
+    fields |= {"tournament": "cup", "task": "addition", "contest": contest}
     _, routes = api(world, "")
     assert len(routes) > 20
     for route in routes:
         path = route.removeprefix("/api/").format(league="tle" if "task" in route else "tiny", **fields)
         assert api(world, path)[0] == 200, route
+    host.call(requests.DeleteContest(contest=contest))
     assert api(world, f"entries/{world.markup_entry}")[1]["info"]["name"] == MARKUP
 
 

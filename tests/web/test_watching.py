@@ -212,7 +212,7 @@ def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open
         return sum(msgpack.unpackb(frame)["type"] in kinds for frame in sent)
 
     wait_until(lambda: count("unwatch") == count("watch_channel", "watch_match") == 3)
-    wait_until(lambda: count("unsubscribe") == count("subscribe") > 0)
+    wait_until(lambda: 0 < count("unsubscribe") == count("subscribe") - 1)  # The header follows contests.
 
     visit(page, "/")
     hide = """(value) => {
