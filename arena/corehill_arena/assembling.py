@@ -14,6 +14,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
+from msgspec import structs
+
 from corehill_arena.diagnostics import MAX_DIAGNOSTICS, Diagnostic, InputError, suggest
 from corehill_arena.game import Assembly
 from corehill_arena.source import normalise
@@ -62,6 +64,7 @@ class Reader:
 
     `comment` starts a comment. Headers are comments such as `# name: Imp`, unless `header` gives another
     pattern, with the groups `key` and `text`. Strategy lines are joined by `strategy_break`.
+    A game that overrides `Game.recognises` gives its name as `machine`.
     """
 
     def __init__(
@@ -71,7 +74,9 @@ class Reader:
         *,
         header: re.Pattern[str] | None = None,
         strategy_break: str = " ",
+        machine: str = "",
     ) -> None:
+        self._machine = machine
         self._comment = comment
         self._header = header or re.compile(
             rf" *(?:{re.escape(comment)})+ *(?P<key>name|author|strategy) *:(?P<text>.*)", re.I | re.ASCII
@@ -132,7 +137,7 @@ class Reader:
     def assembly(self, code: bytes, size: int) -> Assembly:
         """The result, which has no code if there was an error."""
         # Errors take the places first, so that many warnings can never hide one.
-        kept = [*self._errors, *self._warnings][:MAX_DIAGNOSTICS]
+        kept = self._as_a_stranger() or [*self._errors, *self._warnings][:MAX_DIAGNOSTICS]
         headers = self._headers()
         strategy = self._strategy_break.join(
             one_line(line, MAX_STRATEGY_LENGTH) for line in headers["strategy"]
@@ -145,6 +150,21 @@ class Reader:
             author=one_line(next(iter(headers["author"]), ""), MAX_NAME_LENGTH),
             strategy=strategy[:MAX_STRATEGY_LENGTH].rstrip(),
         )
+
+    def _as_a_stranger(self) -> list[Diagnostic]:
+        """One error in place of all, for a source that is plainly another machine's."""
+        from corehill_arena.registry import games
+
+        others = (game for game in games().values() if game.name != self._machine) if self.failed else ()
+        return [
+            structs.replace(
+                self._errors[0],
+                message=f"This is {game.title}, which is another machine's language.",
+                mend=f"Save it as a {game.extensions[0]} file, and send it to a {game.title} league.",
+            )
+            for game in others
+            if game.recognises(self._text)
+        ][:1]
 
     def _headers(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {"name": [], "author": [], "strategy": []}

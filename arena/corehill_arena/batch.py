@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import chain
 from queue import Empty, SimpleQueue
 from threading import Event
 
@@ -12,6 +13,9 @@ from corehill_arena.game import Match, Result, Round
 from corehill_arena.registry import mode_of
 
 MAX_JOBS = 1024
+
+Played = list[Round] | Result
+Piece = Callable[[], Played]
 
 
 def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
@@ -26,25 +30,26 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
     return [_joined([next(played) for _ in match]) for match in pieces]
 
 
-def _pieces_of(match: Match) -> list[Callable[[], Round | Result]]:
+def _pieces_of(match: Match) -> list[Piece]:
     mode = mode_of(match)
     if not mode.can_split(match):
         return [partial(mode.play, match)]
-    return [partial(mode.play_round, match, index) for index in range(mode.round_count(match))]
+    rounds, step = range(mode.round_count(match)), mode.rounds_at_once(match)
+    return [partial(mode.play_rounds, match, rounds[first : first + step]) for first in rounds[::step]]
 
 
-def _joined(parts: list[Round | Result]) -> Result:
+def _joined(parts: list[Played]) -> Result:
     if isinstance(parts[0], Result):
         return parts[0]
-    return Result.of_rounds(part for part in parts if isinstance(part, Round))
+    return Result.of_rounds(chain.from_iterable(part for part in parts if isinstance(part, list)))
 
 
-def _share_out(pieces: list[Callable[[], Round | Result]], jobs: int) -> list[Round | Result]:
+def _share_out(pieces: list[Piece], jobs: int) -> list[Played]:
     """Each thread takes the next piece itself: a future for each would cost a tenth of a short round."""
     waiting: SimpleQueue[int] = SimpleQueue()
     for index in range(len(pieces)):
         waiting.put(index)
-    done: dict[int, Round | Result] = {}
+    done: dict[int, Played] = {}
     stopped = Event()
 
     def work() -> None:

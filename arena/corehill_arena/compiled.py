@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, wraps
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 from filelock import FileLock
-from numba.core import event
+from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 from corehill_arena.caching import cache_root
@@ -51,6 +51,42 @@ def out_of_line(_: Any) -> Any:
         return context.get_dummy_value()
 
     return numba.none(), build
+
+
+def specialised(function: Callable[..., R], cases: Mapping[int, int]) -> Callable[[int, tuple[Any, ...]], R]:
+    """A jump table. Calling it with `(key, arguments)` runs `function(cases[key], *arguments)`.
+
+    `function` is `fused`, so each case gets a copy of it in which that first argument is a constant.
+    The key must be one of `cases`.
+    """
+
+    @intrinsic  # type: ignore[untyped-decorator]
+    def dispatch(typing: Any, key: Any, arguments: Any) -> Any:
+        callee = typing.resolve_value_type(function)
+        inner = typing.resolve_function_type(callee, (numba.int64, *arguments), {})
+
+        def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
+            call, given = context.get_function(callee, inner), cgutils.unpack_tuple(builder, values[1])
+            blocks = {case: builder.append_basic_block() for case in sorted(set(cases.values()))}
+            impossible, after = builder.append_basic_block(), builder.append_basic_block()
+            table = builder.switch(values[0], impossible)
+            for one, case in cases.items():
+                table.add_case(one, blocks[case])
+            builder.position_at_end(impossible)
+            builder.unreachable()
+            builder.position_at_end(after)
+            result = builder.phi(context.get_value_type(inner.return_type))
+            for case, block in blocks.items():
+                builder.position_at_end(block)
+                value = call(builder, [context.get_constant(numba.int64, case), *given])
+                result.add_incoming(value, builder.block)
+                builder.branch(after)
+            builder.position_at_end(after)
+            return result
+
+        return inner.return_type(numba.int64, arguments), build
+
+    return cast(Callable[[int, tuple[Any, ...]], R], dispatch)
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from corehill_arena import blows
 from corehill_arena.diagnostics import InputError
 from corehill_arena.findings import findings
 from corehill_arena.game import NOBODY, Books, Game, LineCost, Match
@@ -95,12 +96,14 @@ def explanation_of(
     return Explanation(
         rounds=[one.index for one in rounds],
         round_count=game.round_count(match),
-        findings=findings(warriors, periods, len(rounds), seat, game),
+        findings=findings(warriors, periods, [one.books for one in rounds], seat, game),
         kinds=dict(game.explaining().kinds),
         warriors=warriors,
         unheld=sum(one.books.unheld for one in rounds),
         periods=periods,
         ground=typical.ground(),
+        moments=blows.moments(typical.index, typical.books, warriors, game.vocabulary),
+        effort=game.vocabulary.effort,
     )
 
 

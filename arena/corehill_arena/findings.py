@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from corehill_arena.game import Game, Vocabulary
+from corehill_arena import blows
+from corehill_arena.game import Books, Game, Language, Vocabulary
 from corehill_arena.protocol.studies import Period, Spending
-from corehill_arena.text import one_line
 
 _NOTABLE_SHARE = 0.1
-_LONGEST_QUOTE = 60
 _PHRASES = {"idle": "to no effect", "rival": "on running a rival's code"}
 
 
 def findings(
-    warriors: Sequence[Spending], periods: Sequence[Period], rounds: int, seat: int, game: Game
+    warriors: Sequence[Spending], periods: Sequence[Period], books: Sequence[Books], seat: int, game: Game
 ) -> list[str]:
     """The warrior in `seat` beside its strongest rival."""
     others = [other for other in range(len(warriors)) if other != seat]
@@ -22,9 +21,10 @@ def findings(
     seats = seat, max(others, key=lambda other: warriors[other].mean_score)
     own, rival = (warriors[one] for one in seats)
     return [
-        *_ground(warriors, seats, periods, rounds, game.vocabulary),
-        *_habits(own, rival),
-        *_lines(own, rival, game.language.comment_markers),
+        *(_ground(warriors, seats, periods, len(books), game.vocabulary) if books[0].width else []),
+        *(sentence for one in seats for sentence in blows.findings(books, warriors, one, game)),
+        *_habits(own, rival, game.vocabulary.effort),
+        *_lines(own, rival, game.language),
     ]
 
 
@@ -60,27 +60,24 @@ def _ground(
         )
 
 
-def _habits(own: Spending, rival: Spending) -> Iterator[str]:
+def _habits(own: Spending, rival: Spending, effort: str) -> Iterator[str]:
     def gap(kind: str) -> float:
         return _share(own, kind) - _share(rival, kind)
 
     for kind in dict.fromkeys([max(own.energy, key=gap), min(own.energy, key=gap)]):
         if abs(gap(kind)) >= _NOTABLE_SHARE:
             yield (
-                f"{own.name} spent {_share(own, kind):.0%} of its energy {_PHRASES.get(kind, f'on {kind}')}, "
-                f"and {rival.name} {_share(rival, kind):.0%}."
+                f"{own.name} spent {_share(own, kind):.0%} of its {effort} "
+                f"{_PHRASES.get(kind, f'on {kind}')}, and {rival.name} {_share(rival, kind):.0%}."
             )
 
 
-def _lines(own: Spending, rival: Spending, comment_markers: Sequence[str]) -> Iterator[str]:
+def _lines(own: Spending, rival: Spending, language: Language) -> Iterator[str]:
     if total := sum(line.energy for line in own.lines):
         dearest = max(own.lines, key=lambda line: line.energy)
-        text = own.source.split("\n")[dearest.line - 1]
-        for marker in comment_markers:
-            text = text.partition(marker)[0]
         yield (
             f"The dearest line of {own.name}, with {dearest.energy / total:.0%} of its cost, is "
-            f"line {dearest.line}: {one_line(text, _LONGEST_QUOTE)}"
+            f"line {dearest.line}: {blows.quoted_line(own, dearest.line, language)}"
         )
     for warrior in (own, rival):
         passed = sum(line.passed_on for line in warrior.lines)

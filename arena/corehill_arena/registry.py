@@ -25,7 +25,7 @@ OUR_PACKAGE = "corehill"
 HOW_TO_INSTALL = "Others come as packages to `pip install`: `corehill games` names those of a server."
 
 # Installers do not keep the order of entry points. The rest follow by name.
-_LISTED_FIRST = ("cores", "genes", "tle", "dice")
+_LISTED_FIRST = ("cores", "genes", "tle", "dice", "redcode")
 _NAME = r"[a-z][a-z0-9-]{0,31}"
 _EXTENSION = r"\.(?!txt$|toml$)[a-z0-9_-]{1,16}"
 
@@ -96,7 +96,7 @@ def rounds_of(match: Match) -> Iterator[Round]:
 def play(match: Match) -> Result:
     mode = mode_of(match)
     if isinstance(match, Part) and match.rounds:
-        return Result.of_rounds(mode.play_round(match, index) for index in match.rounds)
+        return Result.of_rounds(mode.play_rounds(match, match.rounds))
     return mode.play(match)
 
 
@@ -204,4 +204,5 @@ def _describe(game: Game, package: str) -> GameInfo:
         guide=game.guide or f"machines/{game.name}",
         debugs=game.debugger is not None,
         explains=game.explainer is not None,
+        follows_places=game.debugger is None or game.debugger.follows_places,
     )

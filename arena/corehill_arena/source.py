@@ -3,6 +3,7 @@
 import codecs
 import re
 import warnings
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -52,6 +53,16 @@ def read_source(path: Path, limit: int = MAX_SOURCE_BYTES) -> str:
         if len(data) > most_bytes:
             raise _too_long(limit)
         return normalise(decode(data, str(path)), limit)
+
+
+def programs_in(folder: Path, extensions: Iterable[str], but: Iterable[str] = ()) -> list[Path]:
+    """In order of name. Hidden files are passed over, and the `.txt` that Notepad adds is looked past."""
+    endings = tuple({*extensions} - {*but})
+    try:
+        inside = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError as error:
+        raise InputError(f"Cannot read the folder {folder}: {error.strerror}. Name another.") from error
+    return [path for path in inside if path.name.lower().removesuffix(".txt").endswith(endings)]
 
 
 def decode(data: bytes, file: str = "source") -> str:

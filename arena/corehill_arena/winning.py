@@ -9,6 +9,11 @@ PRIVATE_SOURCES = (
     "still read its rival in play, and `corehill verify` waits until both sources are opened."
 )
 
+SECRET_SEED = (
+    "Each ranked match draws its own starting places from a secret, so that nobody can tune to them. A trial "
+    "uses public ones, and its figures differ a little from a submission's."
+)
+
 _TASKS = {
     "golf": "Each hole has a board for the smallest solution, and one for the fewest steps. The best on a "
     "board earns 1,000 league points, and one that is twice as large or as slow earns 500.",
@@ -31,4 +36,8 @@ def how_to_win_a_hill(game: Game, rules: HillRules) -> list[str]:
         f"{meeting} {POINTS_FOR_A_WIN} points if won and {POINTS_FOR_A_TIE} if tied, and the most "
         f"points make the king. The hill has {rules.places} places: when it is full, the lowest falls off."
     )
-    return [game.mode("battle").aim or "The highest score wins a round.", ranking]
+    return [
+        game.mode("battle").aim or "The highest score wins a round.",
+        ranking,
+        *[SECRET_SEED] * bool(rules.secret),
+    ]

@@ -5,7 +5,9 @@ from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game import (
     NOBODY,
     Assembly,
+    Blow,
     Books,
+    Command,
     Cursor,
     Debugger,
     Explainer,
@@ -37,7 +39,9 @@ from corehill_arena.game import (
 __all__ = [
     "NOBODY",
     "Assembly",
+    "Blow",
     "Books",
+    "Command",
     "Cursor",
     "Debugger",
     "Diagnostic",

@@ -6,8 +6,8 @@ The scheduler, store, protocol, broadcasts and debugger know only what is in thi
 from corehill_arena.game.assembling import Assembly, Instruction, Language, Topic
 from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
 from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, Solo
-from corehill_arena.game.explaining import Books, Explainer, Handover, LineCost
-from corehill_arena.game.machine import Game
+from corehill_arena.game.explaining import Blow, Books, Explainer, Handover, LineCost
+from corehill_arena.game.machine import Command, Game
 from corehill_arena.game.matches import Failure, Match, ModeName, Result, Round, Settings, Verdict
 from corehill_arena.game.viewing import (
     NOBODY,
@@ -24,7 +24,9 @@ from corehill_arena.game.viewing import (
 __all__ = [
     "NOBODY",
     "Assembly",
+    "Blow",
     "Books",
+    "Command",
     "Cursor",
     "Debugger",
     "Explainer",

@@ -33,6 +33,8 @@ class Language(Struct, frozen=True):
     """The ways to write an operand. A `mnemonic` here is the mark or word that an editor explains."""
     basics: list[Topic] = []
     """What a newcomer needs besides the instructions: how a program runs, and how numbers are written."""
+    league_marker: str = ""
+    """A source may name its hill, in a line that starts with this: a comment marker, a word and a hyphen."""
 
 
 class Assembly(Struct, frozen=True, kw_only=True):
@@ -44,6 +46,8 @@ class Assembly(Struct, frozen=True, kw_only=True):
     name: str = ""
     author: str = ""
     strategy: str = ""
+    retires: list[str] = []
+    """Submitting it retires its player's warriors on that hill whose names start with one of these."""
 
     def __post_init__(self) -> None:
         quoted = 0

@@ -1,7 +1,7 @@
 """Competing: each way to play on a machine is a `Mode`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -52,6 +52,14 @@ class Mode(ABC):
     def play_round(self, match: Match, round_index: int) -> Round:
         """What `start` leads to, at full speed."""
         return finished(self.start(match, round_index)).result()
+
+    def play_rounds(self, match: Match, indexes: Sequence[int]) -> list[Round]:
+        """Some rounds of a match that can be split."""
+        return [self.play_round(match, index) for index in indexes]
+
+    def rounds_at_once(self, match: Match) -> int:
+        """How many to ask of `play_rounds`, where rounds are so short that each call counts."""
+        return 1
 
     def rounds(self, match: Match) -> Iterator[Round]:
         return (self.play_round(match, index) for index in range(self.round_count(match)))

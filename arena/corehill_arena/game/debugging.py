@@ -21,6 +21,8 @@ class RunOptions(Struct, frozen=True, kw_only=True):
     seed: int = 0
     listings: dict[int, str] = {}
     """Source texts that replace listings of a scenario's deck."""
+    settings: Settings = {}
+    """A hill's, for a machine that assembles by them."""
 
     def allow(self, what: str, *usable: str) -> None:
         """Refuses any option that was given, but for `steps` and those that are `usable`."""
@@ -112,6 +114,9 @@ class Seeking(Protocol):
 
 class Debugger(ABC):
     """Each method raises `SourceError` or `InputError` for what it cannot load."""
+
+    follows_places = True
+    """Whether each place is a processor, so that stepping in one place alone makes sense."""
 
     @abstractmethod
     def load(self, source: str, suffix: str, options: RunOptions) -> Solo:

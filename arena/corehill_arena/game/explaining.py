@@ -28,17 +28,38 @@ class Handover(Struct, frozen=True):
     holder: int
 
 
+class Blow(Struct, frozen=True, kw_only=True):
+    """The first damaged instruction that the warrior in `seat` ran, or the one that was its death."""
+
+    seat: int
+    fatal: bool
+    tick: int
+    place: int
+    instruction: str
+    line: int | None
+    """Its own source line that stands or stood there."""
+    by: int
+    """The seat that put it there, which may be its own, or `NOBODY`."""
+    by_line: int | None = None
+    struck_at: int = 0
+    altered: bool = False
+    """Whether `by` only changed a part of it."""
+
+
 class Books(Struct, frozen=True, kw_only=True):
     """One round. Lists by warrior are in the order of the match's programs."""
 
-    width: int
-    height: int
     length: int
     scores: list[int]
     energy: list[dict[str, int]]
     """By kind."""
     lines: list[list[LineCost]]
-    handovers: list[Handover]
+    width: int = 0
+    height: int = 0
+    handovers: list[Handover] = []
+    """Where a fight is for the places of a grid."""
+    blows: list[Blow] = []
+    """Where it is to the death."""
     unheld: int = 0
     """Energy that went to nobody."""
 

@@ -1,9 +1,9 @@
 """A machine: its facts, its assembler, and the parts that compete, debug and explain."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game.assembling import Assembly, Language
@@ -12,6 +12,13 @@ from corehill_arena.game.debugging import Debugger, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer
 from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
 from corehill_arena.game.viewing import Run, Vocabulary
+
+
+class Command(NamedTuple):
+    """A subcommand of `corehill`. `run` takes the words after its name, and gives the exit status."""
+
+    summary: str
+    run: Callable[[list[str]], int]
 
 
 class Game(ABC):
@@ -39,6 +46,8 @@ class Game(ABC):
     explainer: Explainer | None = None
     scenario_extensions: tuple[str, ...] = ()
     """Those of `extensions` whose files set a scene for the debugger, and so cannot compete."""
+    commands: Mapping[str, Command] = {}
+    """By name. One of Corehill's own names is never given up."""
 
     @abstractmethod
     def assemble(self, source: str, settings: Settings) -> Assembly:
@@ -47,6 +56,10 @@ class Game(ABC):
     @abstractmethod
     def disassemble(self, code: bytes, settings: Settings) -> str:
         """Source text that assembles back to `code`."""
+
+    def recognises(self, source: str) -> bool:
+        """Whether a text that another machine has refused is plainly in this one's language."""
+        return False
 
     # A machine overrides nothing below: these find the part that does the work.
 

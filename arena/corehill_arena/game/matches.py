@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, Literal, Self
 
 from msgspec import Struct
@@ -58,6 +59,11 @@ class Verdict(Struct, frozen=True, kw_only=True):
     failure: Failure | None = None
 
 
+@lru_cache(maxsize=256, typed=True)
+def _spelt(*scores: int) -> str:
+    return f" {' '.join(map(str, scores))}\n"
+
+
 class Result(Struct, frozen=True, kw_only=True):
     rounds: list[Round]
     state_sha256: str
@@ -67,7 +73,7 @@ class Result(Struct, frozen=True, kw_only=True):
     def of_rounds(cls, rounds: Iterable[Round], verdict: Verdict | None = None) -> Self:
         """A result whose hash covers every round's final state and scores."""
         played = list(rounds)
-        lines = "".join(f"{one.state_sha256} {' '.join(map(str, one.scores))}\n" for one in played)
+        lines = "".join([one.state_sha256 + _spelt(*one.scores) for one in played])
         return cls(rounds=played, state_sha256=hashlib.sha256(lines.encode()).hexdigest(), verdict=verdict)
 
     def tally(self, seat: int) -> tuple[int, int]:

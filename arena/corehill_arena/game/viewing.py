@@ -27,6 +27,8 @@ class Vocabulary(Struct, frozen=True, kw_only=True):
     size: Noun = Noun("word", "words")
     tick: Noun = Noun("tick", "ticks")
     place: Noun = Noun("cell", "cells")
+    effort: str = "energy"
+    """What a program spends, in an explanation."""
     measures: dict[str, str] = {}
     """Short headings for those of `Run.measures` whose names are too long for a scoreboard."""
 

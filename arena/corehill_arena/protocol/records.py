@@ -57,6 +57,8 @@ class GameInfo(Struct, frozen=True, kw_only=True):
     """The page of the manual to start with."""
     debugs: bool = False
     explains: bool = False
+    follows_places: bool = True
+    """Whether its debugger can step in one place alone."""
 
 
 class Example(Struct, frozen=True, kw_only=True):
@@ -89,6 +91,8 @@ class Standing(Struct, frozen=True, kw_only=True):
     """`gold`, `silver` or `bronze`, on the board of a hole or mission."""
     exact_score: float | None = None
     """On a league's points board, the points that it is ranked by. `score` is these, rounded."""
+    author: str = ""
+    """Of an imported warrior, which the house holds for them."""
 
 
 class Seeding(Struct, frozen=True, kw_only=True):
@@ -269,6 +273,8 @@ class Receipt(Struct, frozen=True, kw_only=True):
     id: int
     name: str
     warnings: list[Diagnostic]
+    retired: list[str] = []
+    """The player's warriors that the source retired, as with `;kill`."""
 
 
 class Waiting(Struct, frozen=True, kw_only=True):

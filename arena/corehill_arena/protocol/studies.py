@@ -68,6 +68,17 @@ class Ground(Struct, frozen=True, kw_only=True):
     """The first 500."""
 
 
+class Moment(Struct, frozen=True, kw_only=True):
+    """The warrior in `seat` first runs damaged code, or dies. `text` says where, when and by whose doing."""
+
+    round: int
+    tick: int
+    place: int
+    seat: int
+    fatal: bool
+    text: str
+
+
 class Explanation(Struct, frozen=True, kw_only=True):
     rounds: list[int]
     """Those explained, counting from 0."""
@@ -81,6 +92,11 @@ class Explanation(Struct, frozen=True, kw_only=True):
     """Energy that went to nobody."""
     periods: list[Period]
     ground: Ground
+    """Its `width` is 0 on a machine that is not fought for ground."""
+    moments: list[Moment] = []
+    """Those of the round of `ground`."""
+    effort: str = "energy"
+    """The machine's word for what is spent."""
 
 
 class DebugView(Struct, frozen=True, kw_only=True):

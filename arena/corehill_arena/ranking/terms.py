@@ -1,8 +1,10 @@
 """The terms of a hill: the `[hill]` table of its league file."""
 
-from typing import Annotated, Literal
+import hmac
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, msgpack, structs
 
 
 class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -13,7 +15,21 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
+    secret: Annotated[str, Meta(pattern=r"(?s)\A(.{16,200})?\Z")] = ""
+    """With this, each ranked match has a seed of its own, which nobody can know before it is played."""
     allow_copies: bool = False
     newcomers_win_ties: bool = False
     """Whether, of several with the lowest score, the earliest falls off, and not the latest."""
     sources: Literal["public", "private"] = "public"
+
+    def shown(self) -> dict[str, Any]:
+        """All that anybody may know."""
+        terms = structs.asdict(self)
+        return {"has_secret": bool(terms.pop("secret"))} | terms
+
+    def ranked_seed(self, programs: Sequence[bytes], rematch: int = 0) -> int:
+        """It may be shown: it tells nothing of the seed that any other programs would get."""
+        if not self.secret:
+            return self.seed + rematch
+        message = msgpack.encode([self.seed + rematch, programs])
+        return int.from_bytes(hmac.digest(self.secret.encode(), message, "sha256")[:6])
