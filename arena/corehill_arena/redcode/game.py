@@ -1,0 +1,198 @@
+"""Redcode behind the `Game` interface. Whatever needs Numba is imported only when something runs."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from corehill_arena.diagnostics import InputError
+from corehill_arena.game import (
+    Assembly,
+    Books,
+    Command,
+    Debugger,
+    Explainer,
+    Game,
+    LinkedMode,
+    Match,
+    Mode,
+    ModeName,
+    Noun,
+    Round,
+    RunOptions,
+    Settings,
+    Solo,
+    Vocabulary,
+)
+from corehill_arena.redcode.assembler import MACHINE, assemble, disassemble
+from corehill_arena.redcode.image import decode
+from corehill_arena.redcode.instructions import Op
+from corehill_arena.redcode.language import LANGUAGE
+from corehill_arena.redcode.settings import MAX_CYCLES, MAX_LENGTH, MAX_WARRIORS, Terms, check_terms
+from corehill_arena.redcode.spending import KINDS
+from corehill_arena.redcode.text import is_start
+from corehill_arena.settings import as_stored
+
+if TYPE_CHECKING:
+    from corehill_arena.redcode.run import Core
+
+STEPS_AT_ONCE = 4_000_000
+STARTER = """\
+;name My warrior
+;strategy Drops a bomb on every fifth cell.
+
+loop    add     #5,     bomb    ; aim five cells further on
+        mov     bomb,   @bomb   ; and copy the bomb to there
+        jmp     loop
+bomb    dat     #0,     #0      ; whoever executes this dies
+"""
+
+_TELLING = re.compile(r"^[^;#\n]*\b(mov|dat|spl|djn|jmz|jmn)\b", re.I | re.M)
+_ASSERTION = re.compile(r";\s{0,80}assert", re.I)
+
+
+@lru_cache(maxsize=64)
+def _terms(settings: tuple[tuple[str, Any], ...], players: int) -> Terms:
+    return check_terms(dict(settings), players)
+
+
+def terms_of(match: Match) -> Terms:
+    try:
+        return _terms(tuple(match.settings.items()), len(match.programs))
+    except TypeError:
+        return check_terms(match.settings, len(match.programs))
+
+
+class Battles(LinkedMode):
+    seats = range(1, MAX_WARRIORS + 1)
+    sample_settings: Mapping[str, Any] = {"core_size": 800, "cycles": 2000, "max_length": 20, "rounds": 4}
+    aim = (
+        "Warriors are loaded into one ring of memory, and take turns to execute an instruction. Whoever is "
+        "made to execute a `DAT` with their last process loses the round. If time runs out, it is a tie."
+    )
+
+    def check_settings(self, settings: Mapping[str, Any], players: int) -> Settings:
+        terms = check_terms(settings, players)
+        if not terms.rounds:
+            raise InputError("Bad `rounds`: a battle has at least one.")
+        return as_stored(terms)
+
+    def round_count(self, match: Match) -> int:
+        return terms_of(match).rounds
+
+    def start_with(self, match: Match, round_index: int, carried: bytes) -> "Core":
+        from corehill_arena.redcode.run import Core
+
+        return Core(match, terms_of(match), round_index, carried)
+
+    def carried_from(self, run: "Core") -> bytes:
+        return bytes(run.battle.pspaces.tobytes())
+
+    def can_split(self, match: Match) -> bool:
+        """Only LDP reads P-space, and no instruction can make one."""
+        return not any(decode(code).uses(Op.LDP) for code in match.programs)
+
+    def rounds_at_once(self, match: Match) -> int:
+        return max(1, STEPS_AT_ONCE // (terms_of(match).cycles * len(match.programs)))
+
+    def rounds(self, match: Match) -> Iterator[Round]:
+        return self._played(match, range(self.round_count(match)))
+
+    def play_rounds(self, match: Match, indexes: Sequence[int]) -> list[Round]:
+        return list(self._played(match, indexes))
+
+    def play_round(self, match: Match, round_index: int) -> Round:
+        first = round_index if self.can_split(match) else 0
+        return self.play_rounds(match, range(first, round_index + 1))[-1]
+
+    def _played(self, match: Match, indexes: Sequence[int]) -> Iterator[Round]:
+        from corehill_arena.redcode.rounds import play
+
+        terms = terms_of(match)
+        if not 0 <= min(indexes) <= max(indexes) < terms.rounds:
+            raise InputError(f"There is no such round: the match has {terms.rounds}. Choose one of them.")
+        return play(match, terms, indexes, self.rounds_at_once(match))
+
+
+BATTLES = Battles()
+
+
+class RedcodeDebugger(Debugger):
+    follows_places = False
+
+    def load(self, source: str, suffix: str, options: RunOptions) -> Solo:
+        options.allow("a warrior", "seed", "settings")
+        if options.steps is not None and not 1 <= options.steps <= MAX_CYCLES:
+            raise InputError(f"`steps` sets the cycles. Give a number from 1 to {MAX_CYCLES:,}.")
+        settings = GAME.assembly_settings(options.settings)
+        code = GAME.assemble(source, settings).checked().code
+        match = GAME.new_match("battle", [code], settings | {"cycles": options.steps or settings["cycles"]})
+        return self._loaded(match, 0, [source], check_terms(settings, 1))
+
+    def load_round(self, match: Match, round_index: int, sources: Sequence[str]) -> Solo:
+        return self._loaded(match, round_index, sources, terms_of(match))
+
+    def _loaded(self, match: Match, round_index: int, sources: Sequence[str], terms: Terms) -> Solo:
+        from corehill_arena.redcode.studies import SoloRun
+
+        return SoloRun(_core(match, round_index), sources, [assemble(source, terms) for source in sources])
+
+
+class RedcodeExplainer(Explainer):
+    kinds = KINDS
+    usual_rounds = 40
+
+    def audit(self, match: Match, round_index: int, sources: Sequence[str]) -> Books:
+        from corehill_arena.redcode.studies import audit
+
+        return audit(_core(match, round_index), [assemble(source, terms_of(match)) for source in sources])
+
+
+def _core(match: Match, round_index: int) -> "Core":
+    from corehill_arena.redcode.rounds import pspaces_before
+
+    carried = b"" if BATTLES.can_split(match) else pspaces_before(match, terms_of(match), round_index)
+    return BATTLES.start_with(match, round_index, carried)
+
+
+def _pmars(arguments: list[str]) -> int:
+    from corehill_arena.redcode.pmars import main
+
+    return main(arguments, GAME)
+
+
+class Redcode(Game):
+    name = MACHINE
+    title = "Redcode"
+    extensions = (".red",)
+    starter = STARTER
+    guide = "redcode-tutorial"
+    vocabulary = Vocabulary(
+        size=Noun("instruction", "instructions"),
+        tick=Noun("step", "steps"),
+        effort="time",
+        measures={"territory": "cells"},
+    )
+    language = LANGUAGE
+    assembles_by_settings = True
+    modes: Mapping[ModeName, Mode] = {"battle": BATTLES}
+    debugger = RedcodeDebugger()
+    explainer = RedcodeExplainer()
+    commands: Mapping[str, Command] = {
+        "pmars": Command("Play Redcode with pMARS's flags and output.", _pmars)
+    }
+
+    def assemble(self, source: str, settings: Settings) -> Assembly:
+        return assemble(source, check_terms(settings, 1)).assembly
+
+    def disassemble(self, code: bytes, settings: Settings) -> str:
+        return disassemble(code, check_terms(settings, 1))
+
+    def recognises(self, source: str) -> bool:
+        if any(map(is_start, source.split("\n"))):
+            return True
+        roomy = check_terms({"max_length": MAX_LENGTH}, 2)
+        return bool(_TELLING.search(source)) and assemble(_ASSERTION.sub(";", source), roomy).assembly.ok
+
+
+GAME = Redcode()
