@@ -10,6 +10,7 @@ from corehill_arena.ranking.terms import HillRules
 from corehill_arena.registry import game_named
 from corehill_server.domain.contests import finding
 from corehill_server.domain.leagues import catalogue, submissions
+from corehill_server.domain.leagues.importing import IMPORTED
 from corehill_server.store.contest_models import Contest, ContestTask
 from corehill_server.store.models import HOUSE, Entry, Player
 
@@ -41,9 +42,10 @@ def _hill(session: Session, contest: Contest, hill: ContestHill, privacy: HillRu
         seats=terms.seats,
         max_size=terms.max_size,
         seed=terms.seed,
+        secret=terms.secret,
     )
     theirs = select(Entry).join(Player).where(Entry.season_id == model.id, Player.name == HOUSE, Entry.public)
-    warriors = session.scalars(theirs.order_by(Entry.id)).all() if hill.house else []
+    warriors = session.scalars(theirs.where(~IMPORTED).order_by(Entry.id)).all() if hill.house else []
     for warrior in warriors:
         submissions.prepare(model.game, warrior.source, warrior.name, settings)
     file = files.LeagueFile(

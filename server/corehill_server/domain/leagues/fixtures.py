@@ -50,9 +50,9 @@ def played(session: Session, fixtures: Iterable[Fixture]) -> list[StoredMatch]:
     return list(session.scalars(query.options(matches.WITH_RESULT).order_by(StoredMatch.id)))
 
 
-def scores(session: Session, fixture: Fixture) -> list[list[int]] | None:
-    """Round by round, whichever kind of match gave them."""
-    keys = [key(fixture, kind) for kind in (RANKING, matches.PROBE)]
+def scores(session: Session, fixture: Fixture, kinds: Iterable[str]) -> list[list[int]] | None:
+    """Round by round, whichever of these kinds of match gave them."""
+    keys = [key(fixture, kind) for kind in kinds]
     query = select(StoredMatch.result).where(StoredMatch.key.in_(keys), StoredMatch.status == "finished")
     result = matches.unpack(session.scalar(query.limit(1)))
     return [one.scores for one in result.rounds] if result else None

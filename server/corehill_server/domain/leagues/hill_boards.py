@@ -3,6 +3,7 @@
 from collections import defaultdict
 from itertools import permutations
 
+from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -12,7 +13,7 @@ from corehill_arena.ranking.lineups import Fixture, lineups
 from corehill_arena.ranking.tallies import Tally, tally_against, total
 from corehill_arena.reports import annotated, standing
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import fixtures, hill_events, privacy
+from corehill_server.domain.leagues import fixtures, hill_events, importing, privacy
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Player, Season
 
@@ -24,7 +25,10 @@ _NOT_KEPT = "It took no place. Any earlier warrior of yours did at least as well
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
     return [
-        standing(hill_events.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size)
+        structs.replace(
+            standing(hill_events.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size),
+            author=importing.credit_of(p.entry),
+        )
         for p in places
         if p.rank
     ]

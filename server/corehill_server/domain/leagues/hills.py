@@ -90,6 +90,18 @@ def withdraw(change: Change, entry: Entry, kind: str) -> None:
     advance(change, entry.season)
 
 
+def doomed_by(session: Session, season: Season, player: Player | None, names: list[str]) -> list[Entry]:
+    """The player's warriors that retire when they submit a source with `Assembly.retires`."""
+    if player is None or not names:
+        return []
+    own = select(Entry).where(
+        Entry.player_id == player.id, Entry.season_id == season.id, Entry.status.in_(["ranked", "waiting"])
+    )
+    starts = tuple(name.casefold() for name in names)
+    found = session.scalars(own.order_by(Entry.id))
+    return [entry for entry in found if entry.public and entry.name.casefold().startswith(starts)]
+
+
 def fixtures_for(session: Session, challenger: Entry) -> list[Fixture]:
     """The matches that a challenge would need if it came now."""
     seats = hill_rules(challenger.season).seats
@@ -121,19 +133,21 @@ def _settle(change: Change, challenger: Entry) -> bool:
 def _plan(change: Change, challenger: Entry, needed: list[Fixture], kind: str = fixtures.RANKING) -> set[str]:
     """Plans those of the matches that are new, and gives the statuses of them all."""
     session, season = change.session, challenger.season
-    statuses = fixtures.statuses(session, needed, kind)
+    rules, statuses = hill_rules(season), fixtures.statuses(session, needed, kind)
     ids = {entry_id for fixture, status in statuses.items() if status is None for entry_id in fixture}
     entries = {entry.id: entry for entry in session.scalars(select(Entry).where(Entry.id.in_(ids)))}
     for fixture, status in statuses.items():
         if status is None:
+            seated = [entries[entry_id] for entry_id in fixture]
+            ranked_seed = rules.ranked_seed([entry.code for entry in seated])
             matches.plan(
                 change,
                 key=fixtures.key(fixture, kind),
                 kind="challenge",
                 league=season.league,
                 setup=hill_setup(season),
-                seed=hill_rules(season).seed,
-                entries=[entries[entry_id] for entry_id in fixture],
+                seed=ranked_seed if kind == fixtures.RANKING else rules.seed,
+                entries=seated,
                 cause=challenger,
                 payer=challenger.player,
             )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -16,6 +16,7 @@ from corehill_arena.ranking.tallies import Tally, seat_tallies
 from corehill_arena.ranking.terms import HillRules
 from corehill_arena.registry import game_named
 from corehill_server.domain.leagues import fixtures
+from corehill_server.domain.matches import PROBE
 from corehill_server.store.models import Entry, HillEvent, Season
 
 COUNTED_PER_DAY = 5
@@ -44,7 +45,9 @@ class Challenge:
     def finding(self) -> copies.Finding:
         if self.rules.allow_copies or self.challenger.player is None:
             return copies.Finding(None, [])
-        scores = cache(self._scores)
+        # Only matches on one seed can be compared. Those of probes and trials are always the public one.
+        kinds = (PROBE,) if self.rules.secret else (fixtures.RANKING, PROBE)
+        scores = cache(partial(self._scores, kinds))
         return copies.exact_copy(self.challenger.id, self._owners, self.rules.seats, scores, self._kin)
 
     def original(self) -> int | None:
@@ -75,15 +78,17 @@ class Challenge:
     def _owners(self) -> lineups.Owners:
         return hill.owners([*self.board, self.challenger])
 
-    def _scores(self, fixture: Fixture) -> list[list[int]] | None:
+    def _scores(self, kinds: tuple[str, ...], fixture: Fixture) -> list[list[int]] | None:
         if fixture in self.unstored:
             return [one.scores for one in self.unstored[fixture].rounds]
-        return fixtures.scores(self.session, fixture)
+        return fixtures.scores(self.session, fixture, kinds)
 
     def _ever_scores(self) -> bool:
         own = lineups.lineups(self._owners, self.rules.seats)[self.challenger.id]
         return not own or any(
-            scores[one.index(self.challenger.id)] > 0 for one in own for scores in self._scores(one) or []
+            scores[one.index(self.challenger.id)] > 0
+            for one in own
+            for scores in self._scores((fixtures.RANKING,), one) or []
         )
 
     def _established(self) -> set[int]:

@@ -52,6 +52,11 @@ def submit(
         check_size(season, program)
         check_not_on_hill(session, season, player, program)
     check_quota(session, player, quota)
+    doomed = [] if task else hills.doomed_by(session, season, player, program.assembly.retires)
+    # The latest first, so that none of them gets a turn from another's leaving.
+    for old in reversed(doomed):
+        if old.status in ("ranked", "waiting"):
+            hills.withdraw(change, old, "retirement")
     entry = enter(change, player, key, season, task, program)
     if task is None:
         hills.advance(change, season)

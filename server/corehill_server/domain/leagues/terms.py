@@ -1,5 +1,6 @@
 """Whether a league's file still means what its season plays by, and if not, whose doing that is."""
 
+import zlib
 from contextlib import suppress
 from typing import Any
 
@@ -50,6 +51,8 @@ def describe(found: Differences) -> str:
 
 def _flat(rules: int, hill: HillRules, settings: Settings) -> dict[str, Any]:
     tables = msgspec.json.decode(msgspec.json.encode({"hill": hill, "settings": settings}))
+    if hill.secret:
+        tables["hill"]["secret"] = f"#{zlib.crc32(hill.secret.encode()):08x}"  # These reach the log.
     return {RULES: rules} | {f"{part}.{key}": value for part in tables for key, value in tables[part].items()}
 
 

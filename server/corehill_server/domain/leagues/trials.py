@@ -17,6 +17,7 @@ from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.ranking.terms import HillRules
 from corehill_arena.registry import game_named, mode_of
 from corehill_arena.reports import CANDIDATE, Who, trial_match, trial_report
+from corehill_arena.winning import SECRET_SEED
 from corehill_server.domain import matches
 from corehill_server.domain.leagues import (
     catalogue,
@@ -52,7 +53,7 @@ class Plan:
     board: list[Member] = field(default_factory=list)
     sealed: set[int] = field(default_factory=set)
     """Those whose code the asker may not read."""
-    frozen: bool = False
+    notes: list[str] = field(default_factory=list)
 
     @property
     def own_fixtures(self) -> list[Fixture]:
@@ -82,10 +83,12 @@ def plan(
         submissions.check_not_on_hill(session, season, viewer, program)
         if seeding := hills.seeding(session, season):
             return seeding
-        _plan_challenge(session, season, trial)
+        doomed = hills.doomed_by(session, season, viewer, program.assembly.retires)
+        _plan_challenge(session, season, trial, doomed)
     rivals = session.scalars(select(Entry).where(Entry.id.in_(trial.who.keys() - {CANDIDATE})))
     trial.sealed = {rival.id for rival in rivals if privacy.is_sealed_from(viewer, rival)}
-    trial.frozen = season.frozen_at is not None
+    if season.frozen_at is not None:
+        trial.notes.append(privacy.FROZEN_NOTE)
     return trial
 
 
@@ -165,9 +168,13 @@ def _plan_friendly(session: Session, season: Season, trial: Plan, opponents: lis
     trial.to_play[fixture] = _battle(season, trial, fixture)
 
 
-def _plan_challenge(session: Session, season: Season, trial: Plan) -> None:
-    places = hill_events.shown_board(session, season)
+def _plan_challenge(session: Session, season: Season, trial: Plan, doomed: list[Entry]) -> None:
+    places = [place for place in hill_events.shown_board(session, season) if place.entry not in doomed]
     trial.rules = catalogue.hill_rules(season)
+    if doomed:
+        trial.notes.append(f"Submitting it would first retire your {', '.join(one.name for one in doomed)}.")
+    if trial.rules.secret:
+        trial.notes.append(SECRET_SEED)
     trial.board = [hill_events.member_at(place) for place in places]
     trial.who |= {place.entry_id: _who(place.entry) for place in places}
     needed = lineups.fixtures(hill.owners([*trial.board, trial.challenger]), trial.rules.seats)

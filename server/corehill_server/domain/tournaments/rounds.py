@@ -186,7 +186,7 @@ def _store_draw(
     if not bouts:
         return
     session, season = change.session, tournament.season
-    setup, seed = hill_setup(season), hill_rules(season).seed
+    setup, rules = hill_setup(season), hill_rules(season)
     planned = {
         bout.number: matches.plan(
             change,
@@ -194,13 +194,14 @@ def _store_draw(
             kind="tournament",
             league=season.league,
             setup=setup,
-            # A rematch is a new game wherever the seed matters, and all of one round start alike.
-            seed=seed + bout.round - 1,
-            entries=[entrants[side - 1].entry for side in (bout.first, bout.second) if side],
+            # A rematch is a new game wherever the seed matters.
+            seed=rules.ranked_seed([entry.code for entry in seated], bout.round - 1),
+            entries=seated,
             tournament=tournament.name,
         )
         for bout in bouts
         if bout.status == "playing"
+        for seated in [[entrants[side - 1].entry for side in (bout.first, bout.second) if side]]
     }
     session.flush()
     match_ids = {number: match.id for number, match in planned.items()}

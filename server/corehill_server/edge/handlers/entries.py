@@ -24,13 +24,17 @@ async def submit(peer: Peer, request: requests.Submit) -> Receipt:
     program = await assemble_for(peer, request.league, request.task, request.source, request.name)
     await read_as(peer, planning.check_original, request.league, program)
     quota = peer.services.limits.waiting_per_player
-    entry = await store_as(
-        peer,
-        lambda change, player: submissions.submit(
-            change, player, request.key, request.league, request.task, program, quota
-        ),
-    )
-    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
+    retired: list[str] = []
+
+    def enter(change: Change, player: Player) -> Entry:
+        season = catalogue.find_season(change.session, request.league)
+        doomed = hills.doomed_by(change.session, season, player, program.assembly.retires)
+        entry = submissions.submit(change, player, request.key, request.league, request.task, program, quota)
+        retired[:] = [old.name for old in doomed if old.status == "retired"]
+        return entry
+
+    entry = await store_as(peer, enter)
+    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics, retired=retired)
 
 
 @command(requests.Retire)

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-import msgspec
 from sqlalchemy.orm import Session
 
 from corehill_arena.diagnostics import InputError
@@ -106,7 +105,7 @@ def _league_info(session: Session, season: Season, seasons: int) -> LeagueInfo:
         open=season.open,
         leader=next(iter(_board(session, season)), None),
         settings=season.setup.settings if season.setup else {},
-        hill=msgspec.to_builtins(rules),
+        hill=rules.shown() if rules else None,
         rules=season.setup.rules if season.setup else None,
         how_to_win=how_to_win,
         seeding=hills.seeding(session, season) if rules and season.open else None,

@@ -15,7 +15,6 @@ from corehill_arena.protocol.records import MatchInfo, Report, Seeding
 from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.reports import CANDIDATE
 from corehill_server.domain.leagues import catalogue, trials
-from corehill_server.domain.leagues.privacy import FROZEN_NOTE
 from corehill_server.domain.leagues.submissions import Submission
 from corehill_server.domain.matches import Sight
 from corehill_server.edge.caller import Peer
@@ -113,7 +112,7 @@ class _Trial:
         report = await peer.services.store.read(
             trials.report, plan, results, self._infos(), reactor.seconds()
         )
-        return structs.replace(report, notes=[*report.notes, FROZEN_NOTE]) if plan.frozen else report
+        return structs.replace(report, notes=[*report.notes, *plan.notes])
 
     def _played(self, index: int, result: Result) -> None:
         self._done += 1

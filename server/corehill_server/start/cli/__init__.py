@@ -18,6 +18,7 @@ GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.running": None,
     "corehill_server.start.cli.moderation": None,
     "corehill_server.start.cli.leagues": None,
+    "corehill_server.start.cli.importing": None,
     "corehill_server.start.cli.upkeep": None,
     "corehill_server.start.cli.tournaments": "tournament",
 }
