@@ -14,6 +14,7 @@ from corehill.inbox import View
 from corehill.session import Session
 from corehill.streams import Stream
 from corehill.tokens import load_token
+from corehill_arena.league_marks import mark_of, may_have_mark, require_hill
 from corehill_arena.protocol import contests, desk, requests, studies
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.records import (
@@ -86,11 +87,20 @@ class Client(Session):
         return board
 
     def submit(
-        self, source: str, league: str = "standard", hole: str | None = None, name: str = ""
+        self, source: str, league: str | None = None, hole: str | None = None, name: str = ""
     ) -> Receipt:
         """Enter a program, exactly once. `name` is used where the source has no name of its own."""
-        key = os.urandom(16).hex()
+        key, league = os.urandom(16).hex(), league or self.hill_named_by(source) or "standard"
         return self.call(requests.Submit(league=league, source=source, key=key, task=hole, name=name))
+
+    def hill_named_by(self, source: str, game: str | None = None) -> str | None:
+        """The hill that a line such as `;redcode-94nop` asks for."""
+        for machine in self.call(requests.ListGames()) if may_have_mark(source) else []:
+            if game in (None, machine.name) and (mark := mark_of(source, machine.language)):
+                return require_hill(
+                    mark, [one.name for one in self.leagues() if one.hill and one.game == machine.name]
+                )
+        return None
 
     def wait(
         self, entry: int, on_waiting: Callable[[Waiting], None] | None = None, timeout: float | None = None
@@ -108,7 +118,7 @@ class Client(Session):
     def test(
         self,
         source: str,
-        league: str = "standard",
+        league: str | None = None,
         hole: str | None = None,
         name: str = "",
         opponents: Sequence[int] = (),
@@ -120,6 +130,7 @@ class Client(Session):
         `on_update` is given each match's result as it comes, and a provisional report before the exact one.
         """
         live = on_update is not None and self.welcome.workbench
+        league = league or self.hill_named_by(source) or "standard"
         trial = requests.Trial(
             league=league, source=source, task=hole, name=name, opponents=list(opponents), live=live
         )

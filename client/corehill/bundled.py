@@ -55,10 +55,12 @@ def hill_path(name: str) -> Path:
     return Path(name) if _is_path(name) else BUNDLED_LEAGUES / f"{name}.toml"
 
 
+def hills_of(game: str) -> list[str]:
+    return [name for name, file in bundled_leagues().items() if (file.format, file.game) == ("hill", game)]
+
+
 def main_hill(game: str) -> str | None:
-    """The first bundled hill that plays it."""
-    hills = (name for name, file in bundled_leagues().items() if (file.format, file.game) == ("hill", game))
-    return next(hills, None)
+    return next(iter(hills_of(game)), None)
 
 
 def hill_for(name: str, game: str, path: Path) -> LeagueFile:

@@ -19,9 +19,9 @@ from corehill_arena.ranking.hill import Member
 from corehill_arena.ranking.lineups import Fixture
 from corehill_arena.ranking.tallies import Tally
 from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import game_name_of, game_named, game_of
+from corehill_arena.registry import game_named, game_of
 from corehill_arena.reports import HOUSE, Who
-from corehill_arena.source import read_source
+from corehill_arena.source import programs_in, read_source
 
 MAX_OPPONENTS = 99
 YOU = 0
@@ -105,17 +105,8 @@ def _files_in(paths: Sequence[Path], game_name: str, own: Path | None) -> Iterat
         if not os.path.isdir(path):  # noqa: PTH112  Unlike `is_dir`, it never raises.
             yield path
             continue
-        try:
-            inside = sorted(path.iterdir())
-        except OSError as error:
-            raise InputError(f"Cannot read the folder {path}: {error.strerror}. Name another.") from error
-        for file in inside:
-            is_program = game_name_of(file, [game]) and file.suffix.lower() not in game.scenario_extensions
-            if (
-                is_program
-                and not file.name.startswith(".")
-                and (own is None or file.resolve() != own.resolve())
-            ):
+        for file in programs_in(path, game.extensions, game.scenario_extensions):
+            if own is None or file.resolve() != own.resolve():
                 yield file
 
 

@@ -77,20 +77,29 @@ def build_app(wanted: str | None) -> typer.Typer:
 def _groups_for(wanted: str | None) -> list[typer.Typer]:
     """The group that has the command, with no later one imported. Help and a mistyped name need them all."""
     groups: list[typer.Typer] = []
+    taken: set[str] = set()
     for name in GROUPS:
         group: typer.Typer = import_module(f"{__name__}.{name}").app
         commands = [one.name or getattr(one.callback, "__name__", "") for one in group.registered_commands]
         if wanted in commands:
             return [group]
         groups.append(group)
-    return groups
+        taken.update(commands)
+    from corehill.cli.machines import machine_commands
+
+    return [*groups, machine_commands(taken)]
+
+
+def command_in(arguments: list[str]) -> str | None:
+    words = arguments[2:] if arguments[:1] == ["--server"] else arguments
+    return next((word for word in words if not word.startswith("-")), None)
 
 
 def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        build_app(next(iter(arguments), None))(arguments, prog_name="corehill")
+        build_app(command_in(arguments))(arguments, prog_name="corehill")
     except Refusal as refusal:
         complain(describe_refusal(refusal))
         sys.exit(1)

@@ -90,7 +90,9 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
             "Game": info.game,
             "Format": info.format,
             "Season": f"{info.season} of {info.seasons}{'' if info.open else ', closed'}",
-            "Leader": f"{info.leader.name} by {info.leader.player}" if info.leader else None,
+            "Leader": f"{info.leader.name} by {info.leader.author or info.leader.player}"
+            if info.leader
+            else None,
         }
         | {
             key.replace("_", " ").capitalize(): value if type(value) is int else str(value)

@@ -41,7 +41,7 @@ def explain(
     server: Server = None,
     as_json: Json = False,
 ) -> None:
-    """Show where each side's energy went in a duel."""
+    """Show why a duel went as it did."""
     if match is not None:
         if files or league:
             raise InputError("A match has its own warriors and league. Give --match, or else files.")
@@ -86,7 +86,7 @@ def _show(explanation: Explanation, own: int) -> None:
     say(f"{covered}. {'; '.join(results)}.\n", "bold")
     say("\n".join(explanation.findings))
 
-    say("\nWhere the energy went, a round", "bold")
+    say(f"\nWhere the {explanation.effort} went, a round", "bold")
     totals = [max(1, sum(warrior.energy.values())) for warrior in warriors]
     show_table(
         ["On", *(heading for name in names for heading in (name, "Share")), "Which is"],
@@ -107,6 +107,15 @@ def _show(explanation: Explanation, own: int) -> None:
         say(f"\nWhat each line of {names[own]} cost", "bold")
         _show_heat(warriors[own])
 
+    if explanation.moments:
+        say(f"\nRound {explanation.ground.round + 1}", "bold")
+        say("\n".join(moment.text for moment in explanation.moments) + "\n")
+    if explanation.ground.width:
+        _show_periods(explanation, names)
+        _show_ground(explanation)
+
+
+def _show_periods(explanation: Explanation, names: list[str]) -> None:
     say("\nWho held the ground", "bold")
     periods = explanation.periods
     show_table(
@@ -126,7 +135,6 @@ def _show(explanation: Explanation, own: int) -> None:
             for index in _PERIODS_SHOWN
         ],
     )
-    _show_ground(explanation)
 
 
 def _show_heat(warrior: Spending) -> None:

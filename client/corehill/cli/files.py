@@ -10,6 +10,7 @@ from corehill.api import Client
 from corehill.cli.output import show_diagnostics
 from corehill_arena.diagnostics import InputError, SourceError, suggest
 from corehill_arena.game import Assembly, Game, Settings
+from corehill_arena.league_marks import hill_marked, mark_of
 from corehill_arena.protocol.records import GameInfo
 from corehill_arena.protocol.requests import ListGames
 from corehill_arena.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
@@ -40,6 +41,20 @@ class ProgramFile(NamedTuple):
     @property
     def stem(self) -> str:
         return one_line(_plain(self.path).stem, MAX_NAME_LENGTH)
+
+    @property
+    def mark(self) -> str | None:
+        """The hill that it asks for."""
+        return mark_of(self.source, self.machine.language)
+
+    @property
+    def bundled_hill(self) -> str | None:
+        """That hill, if it is a bundled one."""
+        if not self.mark:
+            return None
+        from corehill.bundled import hills_of
+
+        return hill_marked(self.mark, hills_of(self.game))
 
     @property
     def words(self) -> list[str]:

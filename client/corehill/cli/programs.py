@@ -95,6 +95,7 @@ def run(
     seed: Seed = 0,
     listings: Listings = None,
     hole: Mission = None,
+    league: Hill = None,
     trace: Annotated[bool, typer.Option("--trace", help="First print a line for each step.")] = False,
     game: GameName = None,
     as_json: Annotated[bool, typer.Option("--json", help="Changes nothing: it is always JSON.")] = False,
@@ -105,7 +106,7 @@ def run(
     for file in files:
         try:
             with flags_for(_FLAGS):
-                solo = _load(read_program(file, game, scenarios=True), options, swaps, hole)
+                solo = _load(read_program(file, game, scenarios=True), options, swaps, hole, league)
                 if trace:
                     _trace(solo)
                 solo.finish()
@@ -146,9 +147,9 @@ def debug(
     options = _options(steps, slots, text, seed)
     with flags_for(_FLAGS):
         if not rivals:
-            if round_number or league:
-                raise InputError("--round and --league are for a duel. Name a rival after your file.")
-            viewer.debug(_load(program, options, _swaps(listings), hole), program.game, file.name)
+            if round_number:
+                raise InputError("--round is for a duel. Name a rival after your file.")
+            viewer.debug(_load(program, options, _swaps(listings), hole, league), program.game, file.name)
             return
         if hole or listings:
             raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
@@ -161,7 +162,7 @@ def debug(
 
 
 def _settings(program: ProgramFile, league: str | None) -> Settings:
-    game = game_named(program.game)
+    game, league = game_named(program.game), league or program.bundled_hill
     if not league:
         return game.assembly_settings()
     from corehill.bundled import hill_for
@@ -193,9 +194,15 @@ def _number(text: str) -> int:
     return int(text, 0 if text[:2].lower() in ("0x", "0b") else 10)
 
 
-def _load(program: ProgramFile, options: RunOptions, swaps: dict[int, Path], mission: str | None) -> Solo:
+def _load(
+    program: ProgramFile, options: RunOptions, swaps: dict[int, Path], mission: str | None, league: str | None
+) -> Solo:
     game = game_named(program.game)
     debugger = game.debugging()
+    if league and not game.assembles_by_settings:
+        raise InputError(f"For the {game.name} game, --league is for a duel. Leave it out, or name a rival.")
+    if league or program.bundled_hill:
+        options = structs.replace(options, settings=_settings(program, league))
     listings = {index: read_program(path, program.game) for index, path in swaps.items()}
     options = structs.replace(options, listings={index: one.source for index, one in listings.items()})
     # Each program is assembled alone first, so that an error is blamed on its own file.

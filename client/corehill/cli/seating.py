@@ -58,6 +58,7 @@ def _empty_match(programs: list[ProgramFile], league: str | None, given: Setting
     from corehill.bundled import hill_for
 
     first = programs[0]
+    league = league or first.bundled_hill
     hill = hill_for(league, first.game, first.path) if league else None
     settings, seats = (hill.settings if hill else {}) | given, [b""] * len(programs)
     with flags_for(_FLAGS):

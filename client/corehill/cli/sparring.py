@@ -72,13 +72,13 @@ def _field(
     from corehill.bundled import bundled_leagues, hill_path, main_hill
     from corehill.sparring import field_for
 
-    local = league or main_hill(program.game)
+    local = league or program.bundled_hill or main_hill(program.game)
     is_file = local is not None and hill_path(local) == Path(local)
     at_home = offline or is_file or bool(against and local in bundled_leagues())
     with nullcontext() if at_home else _connect(server) as client:
         if client and not league:
             hills = (one.name for one in client.leagues() if one.hill and one.game == program.game)
-            local = next(hills, None)
+            local = client.hill_named_by(program.source, program.game) or next(hills, None)
         if local is None:
             raise InputError(
                 f"There is no hill for the {program.game} game. For a hole, use `corehill test`."

@@ -101,6 +101,8 @@ def _read_for(client: Client, file: Path, game: str | None, league: str) -> Prog
 def target_for(client: Client, program: ProgramFile, league: str, hole: str) -> Target:
     """Without `--hole` it is a hill if there is one, and else the hole that the file is named after."""
     if not hole:
+        if not league and program.mark:
+            return Target(client.hill_named_by(program.source, program.game) or "", None)
         leagues = [one for one in client.leagues() if one.game == program.game]
         if league and league not in (one.name for one in leagues):
             leagues.append(client.call(GetLeague(league=league)))  # A contest's is not listed.
@@ -132,9 +134,18 @@ def _enter(
     player_of(client)
     receipt = client.submit(program.source, target.league, target.hole, name)
     show_diagnostics(receipt.warnings, program.path)
-    facts = {"id": receipt.id, "name": receipt.name, "league": target.league, "hole": target.hole}
+    facts: dict[str, object] = {
+        "id": receipt.id,
+        "name": receipt.name,
+        "league": target.league,
+        "hole": target.hole,
+    }
+    if receipt.retired:
+        facts["retired"] = receipt.retired
     if not as_json:
         say(f"Submitted {receipt.name} to {target} as entry {receipt.id}.")
+        if receipt.retired:
+            say(f"Retired your {', '.join(receipt.retired)}.")
     if not wait:
         if as_json:
             show_json(facts)

@@ -24,7 +24,7 @@ Columns = Mapping[str, Callable[[T], Cell]]
 STANDING_COLUMNS: Columns[Standing] = {
     "Rank": lambda line: line.rank,
     "Name": lambda line: line.name,
-    "Player": lambda line: line.player,
+    "Player": lambda line: f"{line.author} ({line.player})" if line.author else line.player,
     "Score": lambda line: line.score,
     "Won": lambda line: line.wins,
     "Tied": lambda line: line.ties,

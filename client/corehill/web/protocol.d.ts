@@ -233,6 +233,8 @@ export interface Explanation {
   unheld: number;
   periods: Array<Period>;
   ground: Ground;
+  moments: Array<Moment>;
+  effort: string;
 }
 
 export interface FailedMatch {
@@ -284,6 +286,7 @@ export interface GameInfo {
   guide: string;
   debugs: boolean;
   explains: boolean;
+  follows_places: boolean;
 }
 
 export interface GameRating {
@@ -354,6 +357,7 @@ export interface Language {
   keywords: Array<string>;
   operands: Array<Instruction>;
   basics: Array<Topic>;
+  league_marker: string;
 }
 
 export interface LeagueInfo {
@@ -454,6 +458,15 @@ export interface Medal {
   name: string;
   metric: string | null;
   ranked: boolean;
+}
+
+export interface Moment {
+  round: number;
+  tick: number;
+  place: number;
+  seat: number;
+  fatal: boolean;
+  text: string;
 }
 
 export interface NewsItem {
@@ -579,6 +592,7 @@ export interface Receipt {
   id: number;
   name: string;
   warnings: Array<Diagnostic>;
+  retired: Array<string>;
 }
 
 export interface Reign {
@@ -763,6 +777,7 @@ export interface Standing {
   solved: number | null;
   medal: string | null;
   exact_score: number | null;
+  author: string;
 }
 
 export interface Takeover {
@@ -889,6 +904,7 @@ export interface Vocabulary {
   size: Noun;
   tick: Noun;
   place: Noun;
+  effort: string;
   measures: Record<string, string>;
 }
 

@@ -111,8 +111,9 @@ class Debugger(PaneApp):
             state = [ink("Finished", ACCENT, bold=True)]
         else:
             place = f"{self._name_of(cursor.place)}  " if self._renderer().grid else ""
+            address = "" if place.endswith(f" {cursor.address}  ") else f"{cursor.address}  "
             state = [
-                ink(f"next  {place}{cursor.address}  ", MUTED),
+                ink(f"next  {place}{address}", MUTED),
                 ink(cursor.instruction, WHITE, bold=True),
                 ink("" if cursor.line else "  (not from the source)", MUTED),
             ]

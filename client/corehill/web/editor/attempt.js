@@ -96,8 +96,10 @@ export function useAttempt(draft, league, name) {
         );
         return { source: program.source, earlier, entered: { name: receipt.name, tournament } };
       }
-      const { id } = await exactlyOnce((key) => server.call("submit", { ...program, league, task, key }));
-      return { source: program.source, earlier, entry: id, chosen: attempt?.chosen };
+      const { id, retired } = await exactlyOnce((key) =>
+        server.call("submit", { ...program, league, task, key }),
+      );
+      return { source: program.source, earlier, entry: id, retired, chosen: attempt?.chosen };
     };
     return make(work, { sending: true });
   }

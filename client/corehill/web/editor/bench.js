@@ -21,7 +21,7 @@ import { Viewer } from "../viewer/viewer.js";
 import { useAttempt } from "./attempt.js";
 import { Code, reveal } from "./code.js";
 import { Debugger, useDebugger } from "./debugger.js";
-import { Faults, Hint, Reference, useChecked } from "./help.js";
+import { Faults, Hint, OtherHill, Reference, useChecked } from "./help.js";
 import { breakpointsOf } from "./margins.js";
 import { Results, sidesOf } from "./results.js";
 
@@ -51,7 +51,7 @@ function Opponent({ members }) {
 }
 
 /** @param {Setting & {draft: import("../lib/drafts.js").Draft, shelf: Content}} props */
-export function Bench({ league, game, course, choices, draft, shelf }) {
+export function Bench({ league, game, course, kin, choices, draft, shelf }) {
   const player = useObserved(server.player);
   const { source } = draft.text;
   const task = course?.task;
@@ -90,10 +90,19 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
 
   const [explainedRound, explainRound] = useState(/** @type {number | undefined} */ (undefined));
   const asksWhy = attempt && shown && view === "Why";
-  const why = useQuery(
-    "explain",
-    asksWhy ? { ...fight, source: attempt.source, name: shown.own.name, round: explainedRound } : null,
+  // Where places are drawn from a secret, only the stored match has those of the replay.
+  const stored = asksWhy && league.hill?.has_secret && shown.match.kind !== "trial";
+  const ofMatch = useQuery(
+    "explain_match",
+    stored ? { match: shown.match.id, seat: shown.seat, round: explainedRound } : null,
   );
+  const ofSource = useQuery(
+    "explain",
+    asksWhy && !stored
+      ? { ...fight, source: attempt.source, name: shown.own.name, round: explainedRound }
+      : null,
+  );
+  const why = stored ? ofMatch : ofSource;
   const heat = useRef(
     /** @type {{of: string, lines: import("../parts/explanation.js").Heat[]} | null} */ (null),
   );
@@ -107,7 +116,7 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
   const run = task
     ? { ...where, ...(mode === "golf" && (given ?? { input: task.examples[0]?.input })) }
     : { ...fight, round };
-  const debugging = useDebugger(view === "Debug" ? run : null, () => ({
+  const debugging = useDebugger(view === "Debug" ? run : null, game.follows_places, () => ({
     source: draft.text.source,
     breakpoints: editor.current ? breakpointsOf(editor.current.state) : [],
   }));
@@ -150,6 +159,7 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
       heat=${heat.current?.of === explainedBout ? heat.current.lines : undefined} running=${running ?? null}
       onChange=${(/** @type {string} */ text) => text !== draft.text.source && draft.edit({ source: text })}
       onCursor=${(/** @type {string} */ line, /** @type {string} */ word) => setCursor({ line, word })} onRun=${tryIt} />
+    <${OtherHill} source=${source} language=${game.language} league=${league} kin=${kin} draft=${draft} />
     <${Problem} error=${checked.error} />
     <${Faults} diagnostics=${checked.diagnostics} onPick=${(/** @type {Wire.Diagnostic} */ fault) => editor.current && reveal(editor.current, fault)} />
     <div class="status">
@@ -168,9 +178,14 @@ export function Bench({ league, game, course, choices, draft, shelf }) {
     Why: () =>
       shown
         ? html`<div class="inside"><${Why} query=${why} game=${game.name} seat=${shown.seat} round=${explainedRound} onRound=${explainRound}
-            onMoment=${(/** @type {number} */ round, /** @type {number} */ tick) => {
+            onMoment=${(
+              /** @type {number} */ round,
+              /** @type {number} */ tick,
+              /** @type {number | undefined} */ place,
+            ) => {
               stream?.steer({ round, tick, paused: true });
               turnTo("Replay");
+              if (place !== undefined) pick(place);
             }} /></div>`
         : invitation,
     Debug:

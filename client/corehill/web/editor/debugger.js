@@ -19,13 +19,14 @@ import { useCanvas } from "../viewer/viewer.js";
 
 /**
  * @param {Run | null} run Null debugs nothing.
+ * @param {boolean} canFollow Whether stepping may keep to one place.
  * @param {() => {source: string, breakpoints: number[]}} editor
  */
-export function useDebugger(run, editor) {
+export function useDebugger(run, canFollow, editor) {
   const [state, setState] = useState(
     /** @type {{view?: Wire.DebugView, source?: string, note?: string, error?: {message: string}}} */ ({}),
   );
-  const [follow, setFollow] = useState(true);
+  const [follow, setFollow] = useState(canFollow);
   // Moves wait for one another, so that quick presses add up.
   const session = useRef({ view: state.view, source: "", turn: 0, queue: Promise.resolve() }).current;
 
@@ -72,7 +73,7 @@ export function useDebugger(run, editor) {
     return () => void session.turn++;
   }, [JSON.stringify(run)]);
 
-  return { ...state, move, follow, setFollow };
+  return { ...state, move, canFollow, follow, setFollow };
 }
 
 /** @typedef {ReturnType<typeof useDebugger>} Debugging */
@@ -94,7 +95,7 @@ function pictureOf({ planes, values, names, step }, game, mode) {
 }
 
 /** @param {{debugging: Debugging, view: Wire.DebugView, game: string, mode: string, children: import("../lib/html.js").Content}} props */
-function Paused({ debugging: { move, follow, setFollow, note }, view, game, mode, children }) {
+function Paused({ debugging: { move, canFollow, follow, setFollow, note }, view, game, mode, children }) {
   const picture = useMemo(() => pictureOf(view, game, mode), [view]);
   const { places, draw } = useCanvas(picture);
   const words = useVocabulary(game);
@@ -135,7 +136,7 @@ function Paused({ debugging: { move, follow, setFollow, note }, view, game, mode
     <div class="under">
       <div class="toolbar">
         ${children}
-        ${places > 1 && html`<label><input type="checkbox" checked=${follow} onChange=${() => setFollow(!follow)} /> Step in one ${words.place.one} only</label>`}
+        ${canFollow && places > 1 && html`<label><input type="checkbox" checked=${follow} onChange=${() => setFollow(!follow)} /> Step in one ${words.place.one} only</label>`}
       </div>
       ${mode !== "battle" && facts(Object.fromEntries(registers.map(([name, value]) => [name, textOf(value)])))}
     </div>`;

@@ -2,6 +2,7 @@
 
 import { html, withValue } from "../lib/html.js";
 import { useObserved } from "../lib/observable.js";
+import { url } from "../lib/router.js";
 import { asRefusal, server } from "../lib/server.js";
 import { marked } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
@@ -80,4 +81,25 @@ export function Reference({ game: { title, language, guide } }) {
     ${table("Instructions", instructions)}
     ${![topics, operands, instructions].flat().length && html`<p class="dim">Nothing mentions that.</p>`}
   </div>`;
+}
+
+/**
+ * An offer to go to the hill that a line such as `;redcode-94nop` asks for.
+ * @param {{source: string, language: Wire.Language, league: Wire.LeagueInfo, kin: string[], draft: import("../lib/drafts.js").Draft}} props
+ */
+export function OtherHill({ source, language: { league_marker: marker }, league, kin, draft }) {
+  if (!marker || league.contest) return null;
+  const line = source
+    .toLowerCase()
+    .split("\n")
+    .find((one) => one.trimStart().startsWith(marker));
+  const mark =
+    line
+      ?.trimStart()
+      .slice(marker.length)
+      .match(/^[a-z0-9-]+/)?.[0] ?? league.name;
+  const named = kin.includes(mark) ? [mark] : kin.filter((name) => name.endsWith(mark));
+  if (named.length !== 1 || named[0] === league.name) return null;
+  const there = url(["editor"], { league: named[0], draft: draft.text.key });
+  return html`<p class="notice">This source asks for ${named[0]}. <a href=${there} onClick=${() => draft.edit({})}>Take it there</a></p>`;
 }

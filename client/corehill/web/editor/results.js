@@ -101,6 +101,7 @@ export function Results({
         <p><bdi>${entered.name}</bdi> is in <a href=${url(["tournaments", entered.tournament])}>${entered.tournament}</a>. It stays secret until the start, and you can replace it until then.</p>
       </div>`
     }
+    ${attempt.retired?.length ? html`<p class="dim">It retired your <bdi>${attempt.retired.join(", ")}</bdi>.</p>` : null}
     ${submitted?.waiting && (league.seeding ? html`<${Seeding} seeding=${league.seeding} />` : html`<${Progress} waiting=${submitted.waiting} />`)}
     ${submitted && !submitted.waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell the server's operator.<//>`}
     ${live && !report && html`<${Progress} waiting=${{ ...live, position: 0 }} />`}

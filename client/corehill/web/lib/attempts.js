@@ -13,6 +13,7 @@ const KEPT = 12;
  * @property {Wire.Report} [earlier] That of the trial before.
  * @property {string} [connection] The one that holds the trial's replays.
  * @property {number} [entry] A submission's.
+ * @property {string[]} [retired] The warriors that submitting it retired.
  * @property {{name: string, tournament: string}} [entered]
  * @property {string} [chosen] The rivals in the match that is on show.
  * @property {Attempt} [pending] A later trial, whose result has not come yet.

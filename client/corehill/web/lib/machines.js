@@ -8,6 +8,7 @@ const PLAIN = {
   size: { one: "word", many: "words" },
   tick: { one: "tick", many: "ticks" },
   place: { one: "cell", many: "cells" },
+  effort: "energy",
   measures: {},
 };
 

@@ -59,6 +59,7 @@ function Rules({ league: { name, hill, settings } }) {
         "Largest size": max_size,
         Copies: allow_copies ? "allowed" : "take no place",
         Sources: sources,
+        "Starting places": hill?.has_secret ? "drawn from a secret" : undefined,
         "A tie for last place": newcomers_win_ties ? "goes to the newcomer" : "goes to the member",
         ...Object.fromEntries(
           numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),

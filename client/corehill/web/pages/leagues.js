@@ -19,7 +19,7 @@ function HillCard({ league: { name, title, game, leader, seeding } }) {
       <${Skyline} standings=${board.data ?? []} />
       <span class="label">${title} · ${machine(game)}</span>
       <strong><bdi>${leader?.name ?? "No king yet"}</bdi></strong>
-      <span class="dim">${leader ? `by ${leader.player}, with ${counted(leader.score, "point")}` : "The first warrior takes it."}</span>
+      <span class="dim">${leader ? `by ${leader.author || leader.player}, with ${counted(leader.score, "point")}` : "The first warrior takes it."}</span>
       ${seeding && html`<span class="dim">Being seeded: ${seeding.done} of ${seeding.total}</span><progress max=${seeding.total} value=${seeding.done} aria-hidden="true"></progress>`}
     </a>`;
 }

@@ -3,9 +3,9 @@
 import { html } from "../lib/html.js";
 import { machineNamed, useVocabulary } from "../lib/machines.js";
 import { Emblem, NOBODY, tinted } from "../lib/players.js";
-import { compact, counted, number } from "../lib/words.js";
+import { compact, counted, number, titled } from "../lib/words.js";
 import { useState } from "../vendor/preact.js";
-import { Choice, Problem } from "./basics.js";
+import { Choice, marked, Problem } from "./basics.js";
 import { Chart } from "./chart.js";
 import { Listing } from "./syntax.js";
 
@@ -25,19 +25,19 @@ export function heatOf({ lines }) {
     line,
     heat: energy / most,
     label: !runs ? "" : energy / total < 0.005 ? (passed_on ? "↪" : "·") : percent.format(energy / total),
-    title: `${number(energy)} energy, in ${counted(runs, "step")}${passed_on ? `, and ${number(passed_on)} passed on` : ""}`,
+    title: `${energy === runs ? "" : `${number(energy)} energy, in `}${counted(runs, "step")}${passed_on ? `, and ${number(passed_on)} passed on` : ""}`,
   }));
 }
 
 /** @param {{explanation: Wire.Explanation, order: number[]}} props */
-function Energy({ explanation: { kinds, warriors, rounds }, order }) {
+function Energy({ explanation: { kinds, warriors, rounds, effort, ground }, order }) {
   const totals = warriors.map((one) => sum(Object.values(one.energy)) || 1);
   const cell = (/** @type {number} */ seat, /** @type {string} */ kind) => {
     const amount = warriors[seat].energy[kind];
     return html`<td style=${{ ...tinted(seat), "--part": amount / totals[seat] }} title="${number(Math.round(amount / rounds.length))} a round">${percent.format(amount / totals[seat])}</td>`;
   };
   return html`<div class="scroller"><table class="spending">
-    <thead><tr><th scope="col">Energy</th>${order.map((seat) => html`<th scope="col"><${Emblem} owner=${seat} /> <bdi>${warriors[seat].name}</bdi></th>`)}</tr></thead>
+    <thead><tr><th scope="col">${titled(effort)}</th>${order.map((seat) => html`<th scope="col"><${Emblem} owner=${seat} /> <bdi>${warriors[seat].name}</bdi></th>`)}</tr></thead>
     <tbody>
       ${Object.entries(kinds).map(([kind, meaning]) => html`<tr><th scope="row" title=${meaning}>${kind === "rival" ? "rival's code" : kind}</th>${order.map((seat) => cell(seat, kind))}</tr>`)}
       <tr><th scope="row">in all, a round</th>${order.map((seat) => html`<td>${number(Math.round(totals[seat] / rounds.length))}</td>`)}</tr>
@@ -45,11 +45,11 @@ function Energy({ explanation: { kinds, warriors, rounds }, order }) {
   </table></div>
   <details><summary>What counts as what</summary>
     <dl class="terms">${Object.entries(kinds).map(([kind, meaning]) => html`<dt>${kind}</dt><dd>${meaning}</dd>`)}</dl>
-    <p class="dim">An instruction that only computes, looks or jumps counts with the next one that acts.</p>
+    ${ground.width > 0 && html`<p class="dim">An instruction that only computes, looks or jumps counts with the next one that acts.</p>`}
   </details>`;
 }
 
-/** @typedef {(round: number, tick: number) => void} OnMoment */
+/** @typedef {(round: number, tick: number, place?: number) => void} OnMoment */
 
 /** @param {{explanation: Wire.Explanation, game: string, onMoment: OnMoment}} props */
 function Ground({ explanation: { ground, warriors }, game, onMoment }) {
@@ -90,6 +90,23 @@ function Ground({ explanation: { ground, warriors }, game, onMoment }) {
     </ol>`;
 }
 
+/** @param {{explanation: Wire.Explanation, onMoment: OnMoment}} props */
+const Moments = ({ explanation: { moments }, onMoment }) => html`
+  <p class="dim">${moments.length ? "Pick one to see the step before it." : "Nobody ran damaged code."}</p>
+  <ol class="takeovers moments">
+    ${moments.map(
+      ({
+        round,
+        tick,
+        place,
+        seat,
+        text,
+      }) => html`<li><button onClick=${() => onMoment(round, tick - 1, place)}>
+        <${Emblem} owner=${seat} /> <bdi>${marked(text)}</bdi>
+      </button></li>`,
+    )}
+  </ol>`;
+
 /**
  * @param {object} props
  * @param {import("../lib/query.js").Query<Wire.Explanation>} props.query
@@ -106,7 +123,8 @@ export function Explained({ query: { data: explanation, error }, game, seat, rou
     return html`<p class="state loading" role="status">Playing it again, with the books open…</p>`;
   const { warriors, periods, rounds, round_count } = explanation;
   const order = [seat, ...[...warriors.keys()].filter((other) => other !== seat)];
-  const { scores } = explanation.ground;
+  const { scores, width } = explanation.ground;
+  const forGround = width > 0;
   const end = periods.at(-1)?.tick ?? 1;
   /** @param {string} title @param {(seat: number, through: Wire.Period[]) => number} figure */
   function chart(title, figure) {
@@ -124,12 +142,15 @@ export function Explained({ query: { data: explanation, error }, game, seat, rou
   return html`<div class="explanation">
     <ul class="findings">${explanation.findings.map((finding) => html`<li><bdi>${finding}</bdi></li>`)}</ul>
     <${Energy} explanation=${explanation} order=${order} />
-    <div class="charts">
-      ${chart(`${words.place.many} held`, (owner, through) => through[through.length - 1].held[owner])}
-      ${chart(`${words.place.many} taken`, (owner, through) => sum(through.map((one) => one.taken[owner])))}
-    </div>
+    ${
+      forGround &&
+      html`<div class="charts">
+        ${chart(`${words.place.many} held`, (owner, through) => through[through.length - 1].held[owner])}
+        ${chart(`${words.place.many} taken`, (owner, through) => sum(through.map((one) => one.taken[owner])))}
+      </div>`
+    }
     <h3>Round ${explanation.ground.round + 1}${rounds.length > 1 && `, a typical ${scores[seat] < Math.max(...scores) ? "loss" : "one"}`} <span class="dim">${order.map((owner) => number(scores[owner])).join(" to ")}</span></h3>
-    <${Ground} key=${explanation.ground.round} explanation=${explanation} game=${game} onMoment=${onMoment} />
+    <${forGround ? Ground : Moments} key=${explanation.ground.round} explanation=${explanation} game=${game} onMoment=${onMoment} />
     ${order.map((owner) =>
       !warriors[owner].source
         ? html`<p class="dim">The source of <bdi>${warriors[owner].name}</bdi> is private.</p>`

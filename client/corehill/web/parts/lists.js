@@ -18,7 +18,13 @@ export const hillTable = (standings) =>
     [
       ["Rank", (row) => place(row.rank, row.rank === 1 ? "gold" : null), "narrow"],
       ["Warrior", entryLink],
-      ["Player", (row) => playerLink(row.player)],
+      [
+        "Player",
+        (row) =>
+          row.author
+            ? html`<bdi>${row.author}</bdi><small>${playerLink(row.player)}</small>`
+            : playerLink(row.player),
+      ],
       ["Won, tied, lost", (row) => tally(row), "wide"],
       ["Size", (row) => number(row.size), "number wide"],
       ["Age", (row) => number(row.age), "number wide"],

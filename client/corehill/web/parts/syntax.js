@@ -29,7 +29,14 @@ export function tokenizer(language) {
 /** @param {{source: string, language?: Wire.Language, heat?: import("./explanation.js").Heat[], tint?: object}} props */
 export function Listing({ source, language, heat, tint }) {
   const next = tokenizer(
-    language ?? { instructions: [], keywords: [], comment_markers: [], operands: [], basics: [] },
+    language ?? {
+      instructions: [],
+      keywords: [],
+      comment_markers: [],
+      operands: [],
+      basics: [],
+      league_marker: "",
+    },
   );
   const coloured = (/** @type {string} */ line, /** @type {number} */ index) => {
     const tokens = [];
