@@ -25,7 +25,8 @@ def corpus_of(game):
 
 
 def check_assembling(game, source):
-    assembly = game.assemble(source)
+    settings = game.assembly_settings()
+    assembly = game.assemble(source, settings)
     msgspec.msgpack.encode(assembly)
     assert len(assembly.diagnostics) <= MAX_DIAGNOSTICS
     for diagnostic in assembly.diagnostics:
@@ -35,7 +36,7 @@ def check_assembling(game, source):
         assert "\x1b" not in diagnostic.render("file")
         assert not diagnostic.text or diagnostic.column <= len(diagnostic.text) + 1
     if assembly.ok:
-        again = game.assemble(game.disassemble(assembly.code))
+        again = game.assemble(game.disassemble(assembly.code, settings), settings)
         assert (again.ok, again.code) == (True, assembly.code)
     return assembly.ok
 

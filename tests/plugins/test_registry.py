@@ -9,7 +9,7 @@ from corehill_arena.diagnostics import InputError
 from tests.client.commands import MINER, corehill, refused, written
 from tests.plugins.installing import MODULE, ROLLER
 
-OURS = ["cores", "genes", "tle", "dice"]
+OURS = ["cores", "genes", "tle", "dice", "redcode"]
 
 
 def renamed(name, extension):
@@ -104,6 +104,9 @@ def test_local_commands_work_for_a_machine_without_a_debugger(install):
 
 
 def test_the_commands_start_without_looking_for_machines():
-    script = "import sys; from corehill.cli import build_app; build_app(None); print(*sys.modules)"
+    script = (
+        "import sys; from corehill.cli import build_app, command_in; "
+        "build_app(command_in(['--server', 'here:1', 'games'])); print(*sys.modules)"
+    )
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert not loaded & {"importlib.metadata", "corehill_arena.cores", "numba", "numpy", "sqlalchemy"}

@@ -36,7 +36,8 @@ def test_an_upgrade_keeps_every_season_and_result(old_file, database, tmp_path):
         client = server.start().client()
         expected = json.loads(json.dumps(SAMPLE["answers"]).replace('"Rude"', '"(removed)"'))
         answers = used_server.answers(client)
-        assert answers["fame"]["kings"].pop()["league"] == "nursery"  # A hill that the release lacked.
+        for added in ("94nano", "94nop", "94", "nursery"):  # Hills that the release lacked.
+            assert answers["fame"]["kings"].pop()["league"] == added
         assert_still_says(answers, expected)
         assert {league.season for league in client.leagues()} == {1}
         assert "Nothing differed" in done("rebuild", "--check", *on(server))

@@ -1,0 +1,116 @@
+"""The local commands. What `corehill pmars` prints here is what pMARS 0.9.2 printed."""
+
+import pytest
+
+from tests.client.commands import attempt, corehill, refused, written
+from tests.redcode.samples import DWARF, HOUSE, IMP
+
+
+@pytest.fixture(autouse=True)
+def warriors(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COREHILL_CONFIG", str(tmp_path))
+    written("imp.red", f";author  Some  One\n{IMP}")
+    written("dwarf.red", "add #4,3\ns mov 2,@2\njmp -2\ndat #0,#0\nend s\n")
+    written("dead.red", ";name Dead\ndat #0\n")
+
+
+def pmars(line, **options):
+    return corehill("pmars", *line.split(), **options)
+
+
+def test_listings_and_a_duels_result():
+    assert pmars("-r 3 -F 200 imp.red dwarf.red").out.split("\n") == [
+        'Program "Imp" (length 1) by "Some  One"',
+        "",
+        "       ORG      START",
+        "START  MOV.I  $     0, $     1     ",
+        "",
+        'Program "Unknown" (length 4) by "Anonymous"',
+        "",
+        "       ORG      START",
+        "       ADD.AB #     4, $     3     ",
+        "START  MOV.I  $     2, @     2     ",
+        "       JMP.B  $    -2, $     0     ",
+        "       DAT.F  #     0, #     0     ",
+        "",
+        "Imp by Some  One scores 3",
+        "Unknown by Anonymous scores 3",
+        "Results: 0 0 3",
+        "",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("-r 3 -bo dead.red imp.red", "Imp by Some  One scores 9|Dead by Anonymous scores 0|Results: 3 0 0"),
+        ("dead.red imp.red -bok -r3", "0 0|3 0"),
+        ("-r 3 -F 200 -bk dead.red dwarf.red imp.red", "0 0 0 0 3|12 0 3 0 0|12 0 3 0 0"),
+        (
+            "-bo dead.red dead.red imp.red",
+            "Imp by Some  One scores 8|  Results: 1 0 0 0"
+            + "|Dead by Anonymous scores 0|  Results: 0 0 0 1" * 2,
+        ),
+        ("-bkP -s 80 -l 5 -c 800 imp.red dwarf.red", "0 107|35 107"),
+        ("-bk -r 2 dead.red", "0 2 0"),
+        ("-b -r 0 imp.red", ""),
+        (
+            "-8 -r 0 imp.red",
+            'Program "Imp" (length 1) by "Some  One"||'
+            "START  MOV    $     0, $     1     |       END      START|",
+        ),
+    ],
+)
+def test_output(line, expected):
+    assert "|".join(pmars(line).out.splitlines()) == expected
+
+
+def test_f_repeats_its_places():
+    written("other.red", DWARF)
+    assert len({pmars("-bkf -r 40 imp.red other.red").out for _ in range(3)}) == 1
+
+
+def test_flags_and_warriors_from_a_file_and_from_standard_input():
+    written("options", "; a comment\n-r 3 -bk ; another\n-F 200 imp.red\n dead.red\n")
+    assert pmars("-@ options").out == "3 0\n0 0\n"
+    mail = b"-bk 2- $\nHello!\n;redcode\nmov 0,1\nend\nand then:\n;redcode\ndat 0\n"
+    assert pmars("-@ -", stdin=mail).out == "1 0\n0 0\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "words"),
+    [
+        ("-e imp.red", 2, "The flag -e is not supported"),
+        ("-b= 10 imp.red", 2, "The flag -= is not supported"),
+        ("--rounds 3 imp.red", 2, "The flag --rounds"),
+        ("-r x imp.red", 2, "-r needs a whole number"),
+        ("-d 50 imp.red imp.red", 2, "Bad -d"),
+        ("-f -F 200 imp.red imp.red", 2, "only one"),
+        ("-P imp.red", 2, "duels"),
+        ("-b", 2, "No warrior"),
+        ("-@ loop", 2, "at most 8"),
+        ("-b absent.red", 3, "Cannot read absent.red"),
+        ("-b -l 3 dwarf.red", 3, "dwarf.red:4:1: error"),
+    ],
+)
+def test_refusals(line, status, words):
+    written("loop", "-@ loop")
+    outcome = attempt("pmars", *line.split())
+    assert (outcome.status, outcome.out, words in outcome.err) == (status, "", True), outcome.err
+
+
+def test_local_commands_take_the_hill_from_the_source():
+    whisk, gnat = HOUSE / "nano" / "whisk.red", HOUSE / "nano" / "gnat.red"
+    assert "4 instructions, no faults" in corehill("check", whisk).out
+    assert "CORESIZE is 8000" in refused("check", whisk, "--league", "94")
+    assert len(corehill("battle", whisk, gnat, "--json").json["rounds"]) == 142
+    assert corehill("run", gnat).json == {"alive": True, "steps": 800, "processes": 1, "territory": 80}
+    assert "What finished Gnat" in corehill("explain", gnat, "whisk").out
+    written("mine.red", f";redcode-nano quiet\n{DWARF}")
+    assert corehill("spar", "mine.red", "--offline", "--json").json["league"] == "94nano"
+
+
+def test_a_trace_follows_the_source():
+    steps = corehill("run", "dwarf.red", "--steps", 3, "--trace").json_lines
+    assert [(one["address"], one["line"]) for one in steps[:3]] == [("1", 2), ("2", 3), ("0", 1)]
