@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from msgspec import Meta, Struct, structs
 
 from corehill_arena.cores.assembler import Listing, assemble
+from corehill_arena.cores.breeder import CoresBreeder
 from corehill_arena.cores.disassembler import disassemble
 from corehill_arena.cores.instructions import LANGUAGE
 from corehill_arena.cores.limits import MAX_BUDGET, MAX_PLAYERS
@@ -163,6 +164,7 @@ class CoreSociety(Game):
     modes: Mapping[ModeName, Mode] = {"battle": Battles(), "mission": Missions()}
     debugger = CoresDebugger()
     explainer = CoresExplainer()
+    breeder = CoresBreeder()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
         return assemble(source).assembly

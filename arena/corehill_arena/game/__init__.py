@@ -4,6 +4,7 @@ The scheduler, store, protocol, broadcasts and debugger know only what is in thi
 """
 
 from corehill_arena.game.assembling import Assembly, Instruction, Language, Topic
+from corehill_arena.game.breeding import Breeder, Scope, SourceLine
 from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
 from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, Solo
 from corehill_arena.game.explaining import Blow, Books, Explainer, Handover, LineCost
@@ -26,6 +27,7 @@ __all__ = [
     "Assembly",
     "Blow",
     "Books",
+    "Breeder",
     "Command",
     "Cursor",
     "Debugger",
@@ -48,10 +50,12 @@ __all__ = [
     "Row",
     "Run",
     "RunOptions",
+    "Scope",
     "Settings",
     "SimpleRun",
     "Snapshot",
     "Solo",
+    "SourceLine",
     "TaskMode",
     "Topic",
     "Verdict",

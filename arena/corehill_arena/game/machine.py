@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game.assembling import Assembly, Language
+from corehill_arena.game.breeding import Breeder
 from corehill_arena.game.competing import Mode
 from corehill_arena.game.debugging import Debugger, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer
@@ -44,6 +45,7 @@ class Game(ABC):
     """Whether `assemble` or `disassemble` looks at its settings."""
     debugger: Debugger | None = None
     explainer: Explainer | None = None
+    breeder: Breeder | None = None
     scenario_extensions: tuple[str, ...] = ()
     """Those of `extensions` whose files set a scene for the debugger, and so cannot compete."""
     commands: Mapping[str, Command] = {}
@@ -128,6 +130,13 @@ class Game(ABC):
         if self.explainer is None:
             raise InputError(f"The {self.name} game cannot explain a result. Watch the match instead.")
         return self.explainer
+
+    def breeding(self) -> Breeder:
+        if self.breeder is None:
+            raise InputError(
+                f"The {self.name} game has no mutations, so it cannot evolve. Choose another hill."
+            )
+        return self.breeder
 
     def _mode_with_round(self, match: Match, round_index: int) -> Mode:
         mode = self.mode(match.mode)

@@ -24,6 +24,7 @@ from corehill_arena.game import (
 from corehill_arena.genes import genome
 from corehill_arena.genes.assembler import assemble
 from corehill_arena.genes.biology import MAX_PLAYERS, NAMED_POINTS
+from corehill_arena.genes.breeder import GenesBreeder
 from corehill_arena.genes.golf import JUDGE, NUMBERS
 from corehill_arena.genes.settings import parse_battle
 from corehill_arena.genes.spending import KINDS
@@ -153,6 +154,7 @@ class GenesGame(Game):
     modes: Mapping[ModeName, Mode] = {"battle": Battles(), "golf": JUDGE}
     debugger = GenesDebugger()
     explainer = DishExplainer()
+    breeder = GenesBreeder()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
         return assemble(source).assembly

@@ -25,6 +25,7 @@ from corehill_arena.game import (
     Vocabulary,
 )
 from corehill_arena.redcode.assembler import MACHINE, assemble, disassemble
+from corehill_arena.redcode.breeder import RedcodeBreeder
 from corehill_arena.redcode.image import decode
 from corehill_arena.redcode.instructions import Op
 from corehill_arena.redcode.language import LANGUAGE
@@ -178,6 +179,7 @@ class Redcode(Game):
     modes: Mapping[ModeName, Mode] = {"battle": BATTLES}
     debugger = RedcodeDebugger()
     explainer = RedcodeExplainer()
+    breeder = RedcodeBreeder()
     commands: Mapping[str, Command] = {
         "pmars": Command("Play Redcode with pMARS's flags and output.", _pmars)
     }
