@@ -10,7 +10,8 @@ from threading import Event
 
 from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Result, Round
-from corehill_arena.registry import mode_of
+from corehill_arena.registry import mode_of, play
+from corehill_arena.sampling import Part
 
 MAX_JOBS = 1024
 
@@ -33,9 +34,10 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
 def _pieces_of(match: Match) -> list[Piece]:
     mode = mode_of(match)
     if not mode.can_split(match):
-        return [partial(mode.play, match)]
-    rounds, step = range(mode.round_count(match)), mode.rounds_at_once(match)
-    return [partial(mode.play_rounds, match, rounds[first : first + step]) for first in rounds[::step]]
+        return [partial(play, match)]
+    rounds = match.rounds if isinstance(match, Part) and match.rounds else range(mode.round_count(match))
+    step = mode.rounds_at_once(match)
+    return [partial(mode.play_rounds, match, rounds[at : at + step]) for at in range(0, len(rounds), step)]
 
 
 def _joined(parts: list[Played]) -> Result:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import islice
 from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -96,7 +97,10 @@ def rounds_of(match: Match) -> Iterator[Round]:
 def play(match: Match) -> Result:
     mode = mode_of(match)
     if isinstance(match, Part) and match.rounds:
-        return Result.of_rounds(mode.play_rounds(match, match.rounds))
+        if mode.can_split(match):
+            return Result.of_rounds(mode.play_rounds(match, match.rounds))
+        linked = list(islice(mode.rounds(match), max(match.rounds) + 1))
+        return Result.of_rounds(linked[index] for index in match.rounds)
     return mode.play(match)
 
 

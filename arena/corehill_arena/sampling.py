@@ -9,12 +9,14 @@ from corehill_arena.game import Match
 
 
 class Part(Match, frozen=True, kw_only=True):
-    """Those rounds of a match that can be played apart. With none named, it is the whole."""
+    """Some rounds of a match. With none named, it is the whole."""
 
     rounds: list[int] = field(default_factory=list)
 
 
 def part_of(match: Match, rounds: list[int]) -> Part:
+    if isinstance(match, Part):
+        return structs.replace(match, rounds=rounds)
     return Part(**structs.asdict(match), rounds=rounds)
 
 

@@ -330,7 +330,7 @@ class Matrix(Struct, frozen=True, kw_only=True):
 
 
 class Lane(Struct, frozen=True, kw_only=True):
-    """One claimant of the workers' time. `kind` is `player`, `tournament` or `house`."""
+    """One claimant of the workers' time. `kind` is `player`, `tournament`, `house` or `resident`."""
 
     kind: str
     name: str
