@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from corehill.api import Client, Refusal, ServerUnreachable
+    from corehill.evolving import evolve
     from corehill.explaining import explain
     from corehill.local import assemble, battle, disassemble, new_match, play_pairings
     from corehill.sparring import spar
@@ -23,6 +24,7 @@ __all__ = [
     "assemble",
     "battle",
     "disassemble",
+    "evolve",
     "explain",
     "new_match",
     "play_many",
@@ -34,6 +36,7 @@ _HOMES = {
     "corehill_arena.batch": ("play_many",),
     "corehill_arena.diagnostics": ("InputError", "SourceError"),
     "corehill.api": ("Client", "Refusal", "ServerUnreachable"),
+    "corehill.evolving": ("evolve",),
     "corehill.explaining": ("explain",),
     "corehill.sparring": ("spar",),
     "corehill.local": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),

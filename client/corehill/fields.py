@@ -37,12 +37,14 @@ class Field:
     player: str = "you"
     board: list[Member] = field(default_factory=list)
     who: dict[int, Who] = field(default_factory=dict)
+    sources: dict[int, str] = field(default_factory=dict)
     known: dict[Fixture, list[Tally]] = field(default_factory=dict)
     """The members' duels with one another, where a server has played them."""
 
     def add(self, member: Member, name: str, player: str, source: str, file: str) -> None:
         assembly = game_of(self.blank).assemble(source, self.blank.settings).checked(file)
         self.board.append(member)
+        self.sources[member.id] = source
         self.who[member.id] = Who(member.id, assembly.name or name, player, assembly.size, assembly.code)
 
 

@@ -72,7 +72,7 @@ def challenge(
 
     @cache
     def result_of(fixture: Fixture) -> Result:
-        return _played(match_of(fixture), jobs)
+        return remembered(match_of(fixture), jobs)
 
     own = list(dict.fromkeys(lineups.lineups(owners, rules.seats)[CANDIDATE]))
     needed = list(
@@ -114,7 +114,7 @@ def challenge(
     return structs.replace(report, warnings=assembly.diagnostics)
 
 
-def _played(match: Match, jobs: int | None) -> Result:
+def remembered(match: Match, jobs: int | None) -> Result:
     key = digest_of(match)
     result: Result | None = notebook.recall(key, Result)
     if result is None:

@@ -17,6 +17,7 @@ from msgspec import structs
 from corehill_arena.batch import play_many
 from corehill_arena.bundled import EXAMPLES
 from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.evolving.mutating import Mutation
 from corehill_arena.explanation import explanation_of
 from corehill_arena.game import (
     Game,
@@ -79,6 +80,9 @@ def check_game(name: str, sources: Iterable[str] = ()) -> None:
     if game.explainer:
         with _clause(name, "explaining changes no result"):
             _check_explainer(game, played)
+    if game.breeder:
+        with _clause(name, "mutations give programs"):
+            _check_breeder(game, programs)
     with _clause(name, "same result in a fresh process"):
         _check_fresh_process(played)
 
@@ -315,6 +319,19 @@ def _check_explainer(game: Game, played: _Played) -> None:
         )
         names = [f"seat {seat}" for seat in range(len(sources))]
         _sent(explanation_of(game, match, names, sources, {0: books}, 0), Explanation)
+
+
+def _check_breeder(game: Game, sources: list[str]) -> None:
+    breeder, chance = game.breeding(), random.Random(0)
+    settings = _checked_settings(game, "battle")
+    for line in "\n".join([*sources, *_NONSENSE[:2]]).split("\n"):
+        _require("".join(breeder.split(line)[:3]) == line, f"the parts of {line!r} do not make it up.")
+    codes = set()
+    for _ in range(_MUTANTS):
+        mutation = Mutation(breeder, chance.choice(sources), chance, settings)
+        mutation.change(sources)
+        codes.add(game.assemble(mutation.source, settings).code)
+    _require(len(codes) > len(sources) + 2, "hardly any of them assembles to a new program.")
 
 
 def _check_fresh_process(played: _Played) -> None:

@@ -24,6 +24,7 @@ GROUPS = [
     "battles",
     "explanations",
     "sparring",
+    "evolving",
     "holes",
     "accounts",
     "submissions",

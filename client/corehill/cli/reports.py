@@ -53,9 +53,10 @@ _BOUT_COLUMNS: Columns[_Bout] = {
 class ProgressBar:
     """On standard error, and only on a terminal."""
 
-    def __init__(self, label: str) -> None:
+    def __init__(self, label: str, unit: str = "match") -> None:
         from rich import progress
 
+        self._unit = unit
         screen = console(stderr=True)
         self._bar = progress.Progress(
             progress.SpinnerColumn(),
@@ -77,7 +78,7 @@ class ProgressBar:
             self._bar.stop()
 
     def show(self, done: int, total: int, label: str | None = None) -> None:
-        count = f"{done} of {counted(total, 'match')}" if total else ""
+        count = f"{done} of {counted(total, self._unit)}" if total else ""
         self._bar.update(self._task, completed=done, total=total or None, count=count, description=label)
 
 

@@ -21,38 +21,41 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+Hill = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="A hill or a league file. By default the game's main hill."),
+]
+Against = Annotated[
+    list[Path] | None,
+    typer.Option(
+        metavar="FILE_OR_FOLDER", readable=False, help="Play these, in place of the hill's members."
+    ),
+]
+Offline = Annotated[bool, typer.Option("--offline", help="Play the bundled house warriors, with no server.")]
+Jobs = Annotated[
+    int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
+]
+
 _POLL_SECONDS = 0.15
 
 
 @app.command(rich_help_panel=LOCAL)
 def spar(
     file: SourceFile,
-    league: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="A hill or a league file. By default the game's main hill."),
-    ] = None,
-    against: Annotated[
-        list[Path] | None,
-        typer.Option(
-            metavar="FILE_OR_FOLDER", readable=False, help="Play these, in place of the hill's members."
-        ),
-    ] = None,
-    offline: Annotated[
-        bool, typer.Option("--offline", help="Play the bundled house warriors, with no server.")
-    ] = False,
+    league: Hill = None,
+    against: Against = None,
+    offline: Offline = False,
     watch_file: Annotated[
         bool, typer.Option("--watch-file", help="Play again each time the file is saved.")
     ] = False,
-    jobs: Annotated[
-        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
-    ] = None,
+    jobs: Jobs = None,
     game: GameName = None,
     server: Server = None,
     as_json: Json = False,
 ) -> None:
     """Try a warrior against a hill, playing on this computer."""
     program = read_program(file, game)
-    field, where = _field(program, league, against or [], offline, server)
+    field, where = opponents(program, None, league, against or [], offline, server)
 
     def play() -> None:
         _play(read_program(file, game), field, where, jobs, as_json)
@@ -65,29 +68,32 @@ def spar(
         hint("Enter it", "submit", *program.words, "--league", field.league, "--wait")
 
 
-def _field(
-    program: ProgramFile, league: str | None, against: list[Path], offline: bool, server: str | None
+def opponents(
+    program: ProgramFile | None,
+    game: str | None,
+    league: str | None,
+    against: list[Path],
+    offline: bool,
+    server: str | None,
 ) -> tuple["Field", object]:
-    """The opponents, and what tells them from other fields."""
+    """The field for a program, or else for a game, and what tells it from other fields."""
     from corehill.bundled import bundled_leagues, hill_path, main_hill
     from corehill.sparring import field_for
 
-    local = league or program.bundled_hill or main_hill(program.game)
+    game = program.game if program else game
+    local = league or (program.bundled_hill if program else None) or (main_hill(game) if game else "standard")
     is_file = local is not None and hill_path(local) == Path(local)
     at_home = offline or is_file or bool(against and local in bundled_leagues())
     with nullcontext() if at_home else _connect(server) as client:
         if client and not league:
-            hills = (one.name for one in client.leagues() if one.hill and one.game == program.game)
-            local = client.hill_named_by(program.source, program.game) or next(hills, None)
+            hills = (one.name for one in client.leagues() if one.hill and game in (None, one.game))
+            local = (client.hill_named_by(program.source, game) if program else None) or next(hills, None)
         if local is None:
-            raise InputError(
-                f"There is no hill for the {program.game} game. For a hole, use `corehill test`."
-            )
-        field = field_for(local, against, client, program.path)
-    if field.blank.game != program.game:
-        raise InputError(
-            f"{local} plays {field.blank.game}, and {program.path} is for {program.game}. Choose another."
-        )
+            raise InputError(f"There is no hill for the {game} game. For a hole, use `corehill test`.")
+        field = field_for(local, against, client, program.path if program else None)
+    if game not in (None, field.blank.game):
+        file = program.path if program else "what you named"
+        raise InputError(f"{local} plays {field.blank.game}, and {file} is for {game}. Choose another.")
     return field, (client and str(client.address), local, [path.resolve() for path in against])
 
 
