@@ -70,7 +70,7 @@ def erase(session: Session, player: Player) -> None:
 
 def _tell(change: Change, entry: Entry, by: Entry, kind: str, **figures: object) -> None:
     player = entry.player
-    if player.is_house or player.id == by.player_id or entry.season.frozen_at is not None:
+    if player.is_ours or player.id == by.player_id or entry.season.frozen_at is not None:
         return
     change.session.add(
         News(player_id=player.id, at=change.now, kind=kind, entry=entry, by=by, unread=True, **figures)

@@ -22,6 +22,7 @@ from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.metrics import Metrics
 from corehill_server.edge.web.site import make_site
 from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.residents import Residents, check_residents
 from corehill_server.running.scheduler.backlog import Backlog
 from corehill_server.running.scheduler.local_pool import LocalPool
 from corehill_server.running.scheduler.scheduler import Scheduler
@@ -68,6 +69,7 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
     """Runs until SIGINT or SIGTERM."""
     folder = host.prepare_data_folder(config)
     leagues = load_leagues(*config.league_folders)
+    check_residents(config.residents, leagues)
     certificate = _certificate(config)
     with opened(config.database_url, create=True) as database, owning(database) as ownership:
         database.check()
@@ -139,6 +141,7 @@ class Server:
         self._backlog = Backlog(store, services.scheduler)
         self._health = Health(store, services.scheduler, ownership, self._give_up)
         self._seeding = SeedingNews(store)
+        self._residents = Residents(config.residents, store, services.scheduler)
         self._listeners: list[Any] = []
         self._loops: list[LoopingCall] = []
 
@@ -151,6 +154,7 @@ class Server:
 
     def start(self) -> None:
         self.services.scheduler.start()
+        self._residents.start()
         self._loops = [
             every(SWEEP_SECONDS, self._sweep),
             every(SWEEP_SECONDS, self._health.check),
@@ -163,6 +167,7 @@ class Server:
 
     async def stop(self) -> None:
         """Unfinished matches stay pending in the database, and are played at the next start."""
+        self._residents.cancel()
         for loop in self._loops:
             loop.stop()
         for listener in self._listeners:
@@ -179,6 +184,7 @@ class Server:
             services.assembling,
             services.studying,
             self._health,
+            self._residents,
         ):
             part.stop()
         self.services.store.close()

@@ -19,6 +19,8 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 from corehill_arena import reports
 
 HOUSE = reports.HOUSE
+BOT = "(bot)"
+"""The player of every resident evolver. No person can have such a name, so it marks itself."""
 REMOVED_NAME = "(removed)"
 
 
@@ -53,6 +55,14 @@ class Player(Base):
     @property
     def is_house(self) -> bool:
         return self.name == HOUSE
+
+    @property
+    def is_bot(self) -> bool:
+        return self.name == BOT
+
+    @property
+    def is_ours(self) -> bool:
+        return self.is_house or self.is_bot
 
     @property
     def is_deleted(self) -> bool:

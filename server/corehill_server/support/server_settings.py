@@ -19,6 +19,16 @@ Port = Annotated[int, Meta(ge=0, le=65535)]
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
+class Resident(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """An evolver on one hill."""
+
+    places: Annotated[int, Meta(ge=1, le=10)] = 1
+    minutes: Annotated[float, Meta(ge=0.01, le=525_600)] = 60
+    """Of rest between one turn and the next. A turn has at most one challenge."""
+    candidates: Annotated[int, Meta(ge=1, le=1_000_000)] = 1000
+    """Tried in a turn."""
+
+
 class ServerSettings(Struct, frozen=True, kw_only=True):
     data: str = "data"
     database: str | None = None
@@ -42,6 +52,8 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     public_url: Annotated[str, Meta(max_length=200, pattern=r"^https?://[^/\s?#]+/?\Z")] | None = None
     """Where players open its pages, if a proxy or a container hides that from the server."""
     bundled_leagues: bool = True
+    residents: dict[str, Resident] = field(default_factory=dict)
+    """By hill."""
     limits: Limits = field(default_factory=Limits)
 
     @property

@@ -25,7 +25,7 @@ _VARIABLES = {
     f"{prefix}{field.name.upper()}": field
     for prefix, section in [(PREFIX, fields(ServerSettings)), (LIMITS_PREFIX, fields(Limits))]
     for field in section
-    if field.type is not Limits
+    if field.name not in ("limits", "residents")
 }
 
 Table = dict[str, Any]

@@ -117,12 +117,16 @@ def _settle(change: Change, challenger: Entry) -> bool:
     challenge = Challenge(
         session, season.id, hill_rules(season), board, own, Text(challenger.source, challenger.code)
     )
-    if statuses <= {"finished"}:
+    # A resident ages nobody. Nor does it copy, and looking for that would make the line wait.
+    is_bot = challenger.player.is_bot
+    if statuses <= {"finished"} and not is_bot:
         statuses = _plan(change, challenger, challenge.finding.wanted, matches.PROBE)
     if "pending" in statuses:
         return False
     if "set_aside" in statuses:
         challenger.status = "set_aside"  # Nobody is ranked on a missing match.
+    elif is_bot:
+        hill_events.record(change, challenger, "challenge", "slight")
     else:
         hill_events.record(
             change, challenger, "challenge", challenge.ruling(change.now), challenge.original()

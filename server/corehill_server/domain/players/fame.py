@@ -6,12 +6,12 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import profiles
 from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, HillEvent, HillPlace, Player, Season
+from corehill_server.store.models import BOT, Entry, HillEvent, HillPlace, Player, Season
 from corehill_server.store.player_models import Reign
 
 EVENTS_AT_ONCE = 500
 
-_HONOURED = Entry.public & Entry.player.has(~Player.banned)
+_HONOURED = Entry.public & Entry.player.has(~Player.banned & (Player.name != BOT))
 
 
 def catch_up(change: Change) -> bool:

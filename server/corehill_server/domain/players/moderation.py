@@ -17,7 +17,7 @@ from corehill_server.store.tournament_models import Tournament
 
 def person(session: Session, name: str) -> Player:
     player = accounts.player_named(session, printable(name))
-    if player.is_house:
+    if player.is_ours:
         raise InputError(f"{player.name} is the server's own account, which nobody can use. Name a player.")
     if player.is_deleted:
         raise InputError(f"{player.name} stands for an account that was deleted. Name a player.")

@@ -40,7 +40,7 @@ def _warriors(session: Session, player: Player) -> list[EntryInfo]:
 
 
 def _task_medals(session: Session, player: Player) -> list[Medal]:
-    if player.is_house or player.banned:
+    if player.is_ours or player.banned:
         return []
     other = aliased(Best)
     upward = [metric for metric, higher in HIGHER_IS_BETTER.items() if higher]

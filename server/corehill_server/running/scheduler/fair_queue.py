@@ -11,8 +11,9 @@ from corehill_arena.game import Match, Result
 from corehill_arena.sampling import digest_of
 from corehill_server.running.scheduler.workers import Version, version_of
 
+RESIDENT = "resident"
 # Someone is waiting for a player's job, so it gets four times the share of background work.
-WEIGHTS = {"player": 4.0, "tournament": 1.0, "house": 1.0}
+WEIGHTS = {"player": 4.0, "tournament": 1.0, "house": 1.0, RESIDENT: 1.0}
 FIRST_GUESS_SECONDS = 0.05
 
 

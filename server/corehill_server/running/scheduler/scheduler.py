@@ -11,7 +11,7 @@ from corehill_arena.game import Match, Result
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.running.scheduler.answers import result_in
 from corehill_server.running.scheduler.bench import Attempt, Bench
-from corehill_server.running.scheduler.fair_queue import Claimant, FairQueue, Job
+from corehill_server.running.scheduler.fair_queue import RESIDENT, Claimant, FairQueue, Job
 from corehill_server.running.scheduler.memo import Memo
 from corehill_server.running.scheduler.workers import JobFailed, Pool, Worker, WorkerLost
 from corehill_server.support.metrics import JOB_SECONDS, JOBS
@@ -44,6 +44,11 @@ class Scheduler:
     @property
     def workers(self) -> int:
         return sum(pool.size for pool in self.pools)
+
+    @property
+    def has_idle_worker(self) -> bool:
+        waiting = any(lane.queued for lane in self.queue.lanes.values())
+        return not waiting and any(worker.free for worker in self._workers())
 
     def start(self) -> None:
         self._ticks.start(TICK_SECONDS, now=False)
@@ -197,7 +202,8 @@ class Scheduler:
         self.bench.played(attempt, seconds, self._clock.seconds())
         followers = []
         if attempt.job:
-            self.memo.keep(attempt.job.digest, result)
+            if attempt.job.claimant.kind != RESIDENT:  # Its thousands of scraps would push all else out.
+                self.memo.keep(attempt.job.digest, result)
             followers = self._followers.pop(attempt.job.digest)
         self._dispatch()
         if attempt.job:
