@@ -6,7 +6,7 @@ from corehill_arena.bundled import EXAMPLES
 from corehill_arena.cores.game import GAME
 from tests.content.playing import alone, example, league, standard_ranking, wins
 
-WARRIORS = sorted([*EXAMPLES.glob("*.core"), *EXAMPLES.glob("nano/*.core")])
+WARRIORS = sorted([*EXAMPLES.glob("*.core"), *EXAMPLES.glob("*/*.core")])
 
 
 @pytest.mark.parametrize("path", WARRIORS, ids=lambda path: path.stem)
