@@ -45,6 +45,21 @@ def before(old, new):
 
 
 # Each is a clause, and an edit of the recipe's machine that breaks it.
+BARREN_BREEDER = """
+from corehill.games import Breeder, SourceLine
+
+
+class Barren(Breeder):
+    def split(self, line):
+        return SourceLine("", "", line)
+
+    invent = vary = largest = split
+
+
+GAME = Turf()
+GAME.breeder = Barren()
+"""
+
 BREAKAGES = [
     ("it loads", ('name = "turf"', 'name = "surf"')),
     ("settings are JSON and idempotent", before(DUEL, "    check_settings = lambda *_: {'at': (1, 2)}\n")),
@@ -96,6 +111,7 @@ BREAKAGES = [
     ("watching changes nothing", before("        rows = [", "        self.walkers[0] += 1\n")),
     ("debugging steps equal one run", ("GAME = Turf()", CHEATING_DEBUGGER)),
     ("explaining changes no result", ("GAME = Turf()", CHEATING_EXPLAINER)),
+    ("mutations give programs", ("GAME = Turf()", BARREN_BREEDER)),
     ("same result in a fresh process", ('"scores": self.scores()', '"salt": hash("salt")')),
 ]
 

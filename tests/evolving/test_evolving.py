@@ -1,0 +1,166 @@
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import corehill
+from corehill import evolving
+from corehill_arena.bundled import EXAMPLES
+from corehill_arena.evolving import search
+from corehill_arena.sampling import Part
+from tests.client.commands import corehill as command
+from tests.client.commands import refused, written
+from tests.evolving.hills import hill, hill_text
+from tests.servers import BIN, PATIENCE, wait_until
+
+MINER = ";name Mine\nISE !1\nwork: ISC !1 ; tune 1..20\nNXT work\n"
+
+
+@pytest.mark.parametrize(
+    ("game", "rules"), [("cores", ""), ("cores", "seats = 3"), ("redcode", ""), ("genes", "")]
+)
+def test_a_seed_and_a_count_give_one_champion_on_any_threads_and_spar_agrees(game, rules):
+    league, told = hill(game, rules), []
+    one, other = (
+        corehill.evolve(league=league, candidates=150, seed=3, jobs=jobs, on_update=told.append)
+        for jobs in (1, 3)
+    )
+    assert (one, one.tried) == (other, 150)
+    assert "Evolved from" in one.source
+    trial = corehill.spar(one.source, league)
+    assert (one.rank, one.score) == (trial.rank, trial.score) == (told[-1].rank, told[-1].score)
+
+
+@pytest.mark.parametrize("game", ["cores", "redcode"])
+def test_it_takes_a_small_hill(game):
+    evolved = corehill.evolve(
+        league=hill(game), candidates=1500, seed=1, on_update=lambda news: news.rank == 1
+    )
+    assert (evolved.rank, evolved.report.original) == (1, None)
+
+
+def test_racing_plays_a_fraction_of_the_rounds_and_memory_is_bounded(monkeypatch):
+    played, real, lines = [], evolving.play_many, []
+
+    def counting(parts, jobs):
+        played.extend(len(part.rounds) for part in parts)
+        return real(parts, jobs)
+
+    monkeypatch.setattr(evolving, "play_many", counting)
+    monkeypatch.setattr(search, "MOST_KEPT", 3)
+    corehill.evolve(league="nano", candidates=640, seed=1, on_update=lambda news: lines.append(news.lines))
+    assert sum(played) < 640 * (8 * 46) / 10
+    assert max(lines) == 3
+
+
+def test_linked_rounds_are_raced_in_their_own_order():
+    match = corehill.new_match([EXAMPLES / "redcode" / "turncoat.red"] * 2, "94", rounds=8, cycles=4000)
+    part = Part(**{key: getattr(match, key) for key in match.__struct_fields__}, rounds=[2, 5])
+    whole, some = corehill.play_many([match, part])
+    assert some.rounds == [whole.rounds[2], whole.rounds[5]]
+    league = written("p.toml", 'game = "redcode"\nformat = "hill"\n[settings]\ncycles = 2000\nrounds = 12\n')
+    evolved = corehill.evolve(
+        league=league, against=[EXAMPLES / "redcode" / "turncoat.red"], candidates=64, seed=1
+    )
+    assert evolved.tried == 64
+
+
+def test_a_size_limit_holds():
+    evolved = corehill.evolve([MINER], hill("cores", "max_size = 3", ["miner.core"]), candidates=200, seed=1)
+    assert corehill.assemble(evolved.source).size <= 3
+
+
+def test_tuning_stops_when_every_value_has_been_tried():
+    evolved = corehill.evolve([MINER], hill("cores"), tune=True, seconds=PATIENCE, seed=1)
+    assert evolved.tried <= 0x20
+    assert [line for line in evolved.source.split("\n")[2:] if "ISC" not in line] == [
+        "ISE !1",
+        "NXT work",
+        "",
+    ]
+    assert evolved.score >= corehill.spar(MINER, "small.toml").score
+
+
+def interrupt(news):
+    if news.tried >= 64:
+        raise KeyboardInterrupt
+
+
+def test_an_interrupted_search_goes_on_to_the_same_end():
+    options = {"league": hill("cores"), "candidates": 160, "seed": 5}
+    with pytest.raises(KeyboardInterrupt):
+        corehill.evolve(**options, output="best.core", on_update=interrupt)
+    assert corehill.assemble(Path("best.core")).ok
+    with pytest.raises(corehill.InputError, match="unfinished search"):
+        corehill.evolve(**options | {"seed": 6}, output="best.core")
+    told = []
+    resumed = corehill.evolve(**options | {"seed": None}, output="best.core", on_update=told.append)
+    assert (told[0].resumed, told[0].tried) == (True, 96)
+    assert resumed == corehill.evolve(**options)
+    assert Path("best.core").read_text() == resumed.source
+    assert sorted(path.name for path in Path().glob("*best*")) == ["best.core"]
+
+
+@pytest.mark.parametrize("meanwhile", ["the hill changes", "the file is damaged"])
+def test_a_search_survives(meanwhile):
+    options = {"league": hill("cores"), "candidates": 96, "seed": 5, "output": "best.core"}
+    with pytest.raises(KeyboardInterrupt):
+        corehill.evolve(**options, on_update=interrupt)
+    if meanwhile == "the hill changes":
+        hill("cores", house=["weed.core", "nano/tick.core"])
+    else:
+        Path("best.core.search").write_bytes(b"\xc1junk")
+    told = []
+    evolved = corehill.evolve(**options, on_update=told.append)
+    assert (evolved.tried, evolved.score) == (96, told[-1].score)
+
+
+def test_the_command():
+    written("mine.core", MINER)
+    ran = command("evolve", "mine.core", "--league", hill("cores"), "--candidates", 64, "--seed", 1, "--json")
+    assert (ran.json["tried"], ran.json["file"]) == (64, "evolved.core")
+    assert "tried" in ran.err
+    assert (
+        command("spar", "evolved.core", "--league", "small.toml", "--json").json["score"] == ran.json["score"]
+    )
+    again = command("evolve", "--league", "94nano", "--offline", "--seconds", 1, "-o", "out.red")
+    assert command("check", again.suggestion("Enter it")[1]).status == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--tune", "Give 1 to 12 warriors"),
+        ("plain.core --tune", "`; tune`"),
+        ("mine.core -o mine.core", "would be lost"),
+        ("-o nowhere/out.core", "Cannot write"),
+        ("-o .", "is a folder"),
+        ("-o out.red", "is for redcode"),
+        ("bad.core", "bad.core:1:1"),
+    ],
+)
+def test_refusals_come_at_once_and_leave_nothing(words, cause):
+    for name, source in {"mine.core": MINER, "plain.core": "ISC !1", "bad.core": "NONSENSE 1"}.items():
+        written(name, source)
+    assert cause in refused("evolve", "--league", hill("cores"), *words.split())
+    assert Path("mine.core").read_text() == MINER
+    assert not list(Path().glob("*.search"))
+
+
+def test_ctrl_c_and_a_servers_hill(start_server, monkeypatch):
+    server = start_server(leagues={"small.toml": hill_text("cores")})
+    server.wait_until_idle()
+    monkeypatch.setenv("COREHILL_SERVER", server.address)
+    words = ["evolve", "--league", "small", "-o", "best.core", "--json"]
+    process = subprocess.Popen([BIN / "corehill", *words], stderr=subprocess.PIPE, text=True)
+    wait_until(Path("best.core").exists)
+    process.send_signal(signal.SIGINT)
+    assert "Run the same command again" in process.communicate(timeout=PATIENCE)[1]
+    assert process.returncode == 130
+
+    ran = command(*words, "--candidates", 1000)
+    assert "Resumed" in ran.err
+    ada = server.player("ada")
+    report = ada.wait(ada.submit(Path("best.core").read_text(), "small").id).report
+    assert (report.rank, report.score) == (ran.json["rank"], ran.json["score"])
