@@ -20,7 +20,7 @@ from corehill_arena.redcode import rounds
 from corehill_arena.redcode.image import decode
 from corehill_arena.redcode.instructions import unpack
 
-DUELS, ROUNDS, PAIRS = 100, 30, 7
+DUELS, ROUNDS, PAIRS = 100, 30, 15
 CANDIDATES = 500
 
 
