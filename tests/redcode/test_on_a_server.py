@@ -6,6 +6,7 @@ import pytest
 
 from corehill import InputError, requests, spar
 from corehill_arena.bundled import EXAMPLES
+from corehill_arena.leagues import load_league
 from corehill_arena.registry import play
 from tests.client.commands import attempt, corehill, written
 from tests.ops.operating import done, fetch, run
@@ -87,6 +88,12 @@ def test_a_secret_gives_each_match_its_own_seed_and_is_never_shown(server):
     assert (padded.rank, padded.original.name, padded.original.exact) == (None, "Whisk", True)
     assert ada.call(requests.GetLeague(league="hidden")).hill["has_secret"]
     assert SECRET not in fetch(f"{server.url}/api/leagues")[1] + server.log.read_text()
+
+
+def test_a_short_secret_is_refused(tmp_path):
+    (tmp_path / "weak.toml").write_text(hill('secret = "1234"'))
+    with pytest.raises(InputError, match=r"could be guessed\. Use at least 16"):
+        load_league(tmp_path / "weak.toml")
 
 
 def test_an_explanation_tells_nothing_of_a_private_rival(server):

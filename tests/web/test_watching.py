@@ -204,13 +204,16 @@ def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     page.reload()
-    for path in ("/", "/live", f"/matches/{world.matches['tiny']}", "/leagues/tiny", "/login"):
-        visit(page, path)
 
     def count(*kinds):
         page.wait_for_timeout(20)  # Playwright delivers events only while it is being called.
         return sum(msgpack.unpackb(frame)["type"] in kinds for frame in sent)
 
+    for number, path in enumerate(("/", "/live", f"/matches/{world.matches['tiny']}"), 1):
+        visit(page, path)
+        wait_until(lambda number=number: count("watch_channel", "watch_match") == number)
+    for path in ("/leagues/tiny", "/login"):
+        visit(page, path)
     wait_until(lambda: count("unwatch") == count("watch_channel", "watch_match") == 3)
     wait_until(lambda: 0 < count("unsubscribe") == count("subscribe") - 1)  # The header follows contests.
 

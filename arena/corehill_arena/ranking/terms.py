@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, msgpack, structs
 
+SHORTEST_SECRET = 16
+
 
 class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     places: Annotated[int, Meta(ge=2, le=100)] = 20
@@ -15,12 +17,16 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
     seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
-    secret: Annotated[str, Meta(pattern=r"(?s)\A(.{16,200})?\Z")] = ""
+    secret: Annotated[str, Meta(max_length=200)] = ""
     """With this, each ranked match has a seed of its own, which nobody can know before it is played."""
     allow_copies: bool = False
     newcomers_win_ties: bool = False
     """Whether, of several with the lowest score, the earliest falls off, and not the latest."""
     sources: Literal["public", "private"] = "public"
+
+    def __post_init__(self) -> None:
+        if 0 < len(self.secret) < SHORTEST_SECRET:
+            raise ValueError(f"Its `secret` could be guessed. Use at least {SHORTEST_SECRET} characters")
 
     def shown(self) -> dict[str, Any]:
         """All that anybody may know."""
