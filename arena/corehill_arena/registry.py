@@ -99,8 +99,7 @@ def play(match: Match) -> Result:
     if isinstance(match, Part) and match.rounds:
         if mode.can_split(match):
             return Result.of_rounds(mode.play_rounds(match, match.rounds))
-        linked = list(islice(mode.rounds(match), max(match.rounds) + 1))
-        return Result.of_rounds(linked[index] for index in match.rounds)
+        return match.result_from(list(islice(mode.rounds(match), max(match.rounds) + 1)))
     return mode.play(match)
 
 

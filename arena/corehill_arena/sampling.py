@@ -1,17 +1,22 @@
 """Some of a battle's rounds, chosen to stand for them all."""
 
 import hashlib
+from collections.abc import Sequence
 
 import msgspec
 from msgspec import field, structs
 
-from corehill_arena.game import Match
+from corehill_arena.game import Match, Result, Round
 
 
 class Part(Match, frozen=True, kw_only=True):
     """Some rounds of a match. With none named, it is the whole."""
 
     rounds: list[int] = field(default_factory=list)
+
+    def result_from(self, played: Sequence[Round]) -> Result:
+        """Its own rounds, out of the match's from the first onwards."""
+        return Result.of_rounds(played[index] for index in self.rounds)
 
 
 def part_of(match: Match, rounds: list[int]) -> Part:

@@ -206,7 +206,7 @@ class Evolution:
             play_many([part for part, whole in zip(parts, known, strict=True) if not whole], self._jobs)
         )
         return [
-            Result.of_rounds(whole.rounds[index] for index in part.rounds) if whole else next(fresh)
+            part.result_from(whole.rounds) if whole else next(fresh)
             for part, whole in zip(parts, known, strict=True)
         ]
 

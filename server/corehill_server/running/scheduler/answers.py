@@ -25,7 +25,7 @@ def result_in(answer: bytes, match: Match) -> Result:
         raise JobFailed(printable(outcome, keep="\n"))
     if isinstance(match, Part) and len(outcome.rounds) == mode_of(match).round_count(match):
         # A worker of an earlier version plays the whole match.
-        outcome = Result.of_rounds(outcome.rounds[index] for index in match.rounds)
+        outcome = match.result_from(outcome.rounds)
     if misfit := _misfit(outcome, match):
         raise JobFailed(f"The worker's result does not fit the match: {misfit}.")
     return outcome
