@@ -9,7 +9,7 @@ import typer
 
 from corehill.cli.files import read_program
 from corehill.cli.matches import round_table
-from corehill.cli.options import LOCAL, Csv, GameName, Json, whole_number
+from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
 from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.seating import seat_programs
 from corehill.cli.tables import show_csv, show_table
@@ -41,9 +41,7 @@ def battle(
     seed: Annotated[
         int | None, typer.Option(parser=whole_number(0), metavar="N", help="Seeds places and random numbers.")
     ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
-    ] = None,
+    jobs: Jobs = None,
     watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
     game: GameName = None,
     as_json: Json = False,

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corehill.cli.files import read_program
-from corehill.cli.options import LOCAL, GameName, Json, Server, whole_number
+from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import complain, counted, hint, say, show_json
 from corehill.cli.reports import ProgressBar, show_bouts, show_challenge
-from corehill.cli.sparring import Against, Hill, Jobs, Offline, opponents
+from corehill.cli.sparring import Against, Hill, Offline, opponents
 from corehill_arena.diagnostics import InputError
 from corehill_arena.registry import game_name_of, game_named
 

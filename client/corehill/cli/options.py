@@ -67,6 +67,9 @@ Round = Annotated[
     int | None,
     typer.Option("--round", parser=whole_number(1), metavar="N", help="One round, counting from 1."),
 ]
+Jobs = Annotated[
+    int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
+]
 Seed = Annotated[int, typer.Option(parser=whole_number(0), metavar="N", help="Seeds the random numbers.")]
 
 

@@ -11,7 +11,7 @@ from msgspec import structs
 
 from corehill.api import Client, ServerUnreachable
 from corehill.cli.files import ProgramFile, read_program
-from corehill.cli.options import LOCAL, GameName, Json, Server, SourceFile, connect, whole_number
+from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, SourceFile, connect
 from corehill.cli.output import complain, hint, show_diagnostics, show_json
 from corehill.cli.reports import TrialBar, show_bouts, show_challenge, show_change, swap_for_last_trial
 from corehill_arena.diagnostics import InputError
@@ -32,9 +32,6 @@ Against = Annotated[
     ),
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Play the bundled house warriors, with no server.")]
-Jobs = Annotated[
-    int | None, typer.Option(parser=whole_number(1), metavar="N", help="Threads; by default one a core.")
-]
 
 _POLL_SECONDS = 0.15
 
