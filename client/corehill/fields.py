@@ -14,6 +14,7 @@ from corehill.bundled import find_hill, hill_path
 from corehill_arena.diagnostics import InputError, InputWarning
 from corehill_arena.game import Match
 from corehill_arena.leagues import load_league
+from corehill_arena.protocol.records import LeagueInfo
 from corehill_arena.protocol.requests import GetLeague, GetMatrix
 from corehill_arena.ranking.hill import Member
 from corehill_arena.ranking.lineups import Fixture
@@ -49,8 +50,9 @@ class Field:
 
 
 def of_server(client: Client, league: str) -> Field:
-    found = _terms_of_server(client, league)
-    if client.call(GetLeague(league=league)).private:
+    info = client.call(GetLeague(league=league))
+    found = _terms_of_server(client, info)
+    if info.private:
         raise InputError(
             f"The sources on {league} are private, so it can be played only by its server. "
             f"Use `corehill submit FILE --league {league} --test`."
@@ -79,7 +81,9 @@ def of_house(league: str) -> Field:
 
 def of_files(paths: Sequence[Path], league: str, client: Client | None, own: Path | None) -> Field:
     """Everyone gets a place, copies too. A folder's file that is `own`, or does not assemble, is left out."""
-    found = _terms_of_server(client, league) if client else _terms_at_home(league)
+    found = (
+        _terms_of_server(client, client.call(GetLeague(league=league))) if client else _terms_at_home(league)
+    )
     found.rules = HillRules(places=MAX_OPPONENTS + 1, seats=found.rules.seats, allow_copies=True)
     files = list(dict.fromkeys(_files_in(paths, found.blank.game, own)))
     if len(files) > MAX_OPPONENTS:
@@ -118,8 +122,7 @@ def _terms_at_home(league: str) -> Field:
     return Field(hill_path(league).stem, hill.hill, blank)
 
 
-def _terms_of_server(client: Client, league: str) -> Field:
-    info = client.call(GetLeague(league=league))
+def _terms_of_server(client: Client, info: LeagueInfo) -> Field:
     if info.hill is None:
         raise InputError(f"{info.name} is no hill. For its holes and missions, use `corehill test`.")
     if info.seeding:
