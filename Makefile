@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: serve quick test lint bench
+.PHONY: serve quick test lint generate bench
 
 # Options for the server go in ARGS: make serve ARGS="--port 8000"
 serve: $(VENV)/.installed
@@ -20,6 +20,13 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The files that are written from the protocol's types.
+generate: $(VENV)/.installed-dev
+	$(BIN)/python -m tools.message_reference
+	$(BIN)/python -m tools.request_exports
+	$(BIN)/python -m tools.web_constants
+	$(BIN)/python -m tools.web_types
 
 bench: $(VENV)/.installed-dev
 	$(INSTALL) --editable ".[bench]"

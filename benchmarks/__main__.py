@@ -17,7 +17,7 @@ from rich.table import Table
 from rich.text import Text
 
 from benchmarks import Row
-from corehill_arena.diagnostics import suggest
+from corehill_arena.support.diagnostics import suggest
 
 
 def main() -> int:

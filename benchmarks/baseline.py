@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corehill_arena.cores.image import STATE_BYTES, unpack
-from corehill_arena.cores.instructions import SELF, WORDS
-from corehill_arena.cores.placement import check_battle, placements
 from corehill_arena.game import NOBODY, Match, Result, Round
+from corehill_arena.machines.cores.image import STATE_BYTES, unpack
+from corehill_arena.machines.cores.instructions import SELF, WORDS
+from corehill_arena.machines.cores.placement import check_battle, placements
 
 _SOURCE = Path(__file__).with_suffix(".c")
 _REGISTERS = ("ip", "target", "energy", "shield", "charge", "refunds")

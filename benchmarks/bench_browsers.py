@@ -19,7 +19,7 @@ from benchmarks.full_hill import full_hill
 from corehill import requests
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import PROTOCOL_VERSION, Changed, Frame, Reply, Request
-from tests import certificates, postgres
+from tests.support import certificates, postgres
 
 SPECTATORS = min(int(os.environ.get("COREHILL_BENCH_SPECTATORS", 2000)), 10_000)
 DATABASES = os.environ.get("COREHILL_BENCH_DATABASES", "SQLite PostgreSQL").split()

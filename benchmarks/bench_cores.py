@@ -15,11 +15,11 @@ from msgspec import structs
 
 from benchmarks import Row, baseline, best_seconds
 from benchmarks.hostile import HOSTILE
-from corehill_arena.batch import play_many
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.cores.game import GAME
 from corehill_arena.game import Match, RunOptions
-from corehill_arena.source import read_source
+from corehill_arena.game.batch import play_many
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.source import read_source
 
 CORES = 64
 BUDGET = 320_000
@@ -117,7 +117,8 @@ def _cost_ratio(matches: list[Match], ordinary: list[Match]) -> tuple[float, str
 
 def _compilation() -> Row:
     script = (
-        "from corehill_arena.cores.game import GAME; GAME.play(GAME.new_match('battle', [b''], {})); "
+        "from corehill_arena.machines.cores.game import GAME; "
+        "GAME.play(GAME.new_match('battle', [b''], {})); "
         "import time; print(time.process_time())"
     )
     with tempfile.TemporaryDirectory() as cache:

@@ -9,14 +9,13 @@ from statistics import median
 
 import corehill
 from benchmarks import Row
-from corehill import fields
-from corehill.evolving import Evolving
-from corehill.sparring import remembered
-from corehill_arena.batch import play_many
+from corehill.local import opponents
+from corehill.local.evolving import Evolving
+from corehill.local.sparring import remembered
 from corehill_arena.evolving.mutating import Mutation
 from corehill_arena.evolving.opposition import Opposition, Standing
-from corehill_arena.ranking.tallies import seat_tallies
-from corehill_arena.registry import game_of
+from corehill_arena.game.batch import play_many
+from corehill_arena.game.registry import game_of
 
 SEEDS = range(1, 6)
 PATIENCE_SECONDS = 90
@@ -30,13 +29,12 @@ _PEAK = (
 
 
 def measure() -> Iterator[Row]:
-    field = fields.of_house("standard")
-    codes = {member: who.code for member, who in field.who.items()}
-    opposition = Opposition(field.rules, field.blank, field.board, codes, fields.YOU, {})
+    hill = opponents.of_house("standard").hill
+    opposition = Opposition(hill, opponents.YOU, {})
     # The house's own duels are played once and cached, for both.
     for fixture in opposition.unplayed():
-        opposition.known[fixture] = seat_tallies(remembered(opposition.match_of(fixture), None).rounds, 2)
-    times = [(_evolver(seed), _climber(field, opposition, seed)) for seed in SEEDS]
+        opposition.note(fixture, remembered(opposition.match_of(fixture), None))
+    times = [(_evolver(seed), _climber(opposition, seed)) for seed in SEEDS]
     own, plain = (median(column) for column in zip(*times, strict=True))
     detail = "medians; by seed, " + ", ".join(f"{one:.1f} s against {other:.0f}" for one, other in times)
     yield Row(
@@ -70,10 +68,11 @@ def _evolver(seed: int) -> float:
     return reached[0] if evolved.rank == 1 else PATIENCE_SECONDS
 
 
-def _climber(field: fields.Field, opposition: Opposition, seed: int) -> float:
+def _climber(opposition: Opposition, seed: int) -> float:
     """From the king, on all cores. It keeps whatever scores no less."""
-    started, chance, game = time.perf_counter(), random.Random(seed), game_of(field.blank)
-    settings, source = field.blank.settings, field.sources[opposition.leaders()[0]]
+    hill = opposition.hill
+    started, chance, game = time.perf_counter(), random.Random(seed), game_of(hill.template)
+    settings, source = hill.template.settings, hill.warriors[opposition.leaders()[0]].source
 
     def standing_of(code: bytes) -> Standing:
         results = play_many([opposition.match_of(bout, code) for bout in opposition.bouts])
@@ -87,7 +86,7 @@ def _climber(field: fields.Field, opposition: Opposition, seed: int) -> float:
         if best.rank == 1 and best.lead > 0:
             return elapsed
         mutation = Mutation(game.breeding(), source, chance, settings)
-        mutation.change(list(field.sources.values()))
+        mutation.change([one.source for one in hill.warriors.values()])
         child = game.assemble(mutation.source, settings)
         if child.ok and child.code not in seen:
             seen.add(child.code)

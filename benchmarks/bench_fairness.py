@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from benchmarks import Row
 from benchmarks.full_hill import CHALLENGER, PLACES, challenge_seconds, distinct, full_hill, start_round_robin
 from corehill import Client, Refusal
-from corehill_arena.bundled import BUNDLED_LEAGUES
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.tournaments import MAX_ENTRANTS
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
 REPEATS = 7
 HOLE = "fibonacci"

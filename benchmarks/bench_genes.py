@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks import Row, best_seconds
-from corehill_arena.bundled import EXAMPLES
 from corehill_arena.game import Match
-from corehill_arena.genes.dish import DishRun
-from corehill_arena.genes.game import GAME
-from corehill_arena.genes.settings import Battle
-from corehill_arena.registry import game_named, play
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.machines.genes.dish import DishRun
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.machines.genes.settings import Battle
+from corehill_arena.support.bundled import EXAMPLES
 
 DISH_DUELS = [("scholar", "nettle"), ("tortoise", "phage"), ("commune", "sprout"), ("nettle", "tortoise")]
 CORE_DUELS = [("nurse", "driller"), ("settler", "sprinter"), ("cuckoo", "weed"), ("driller", "sprinter")]

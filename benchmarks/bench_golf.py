@@ -7,10 +7,10 @@ from itertools import count
 from msgspec import structs
 
 from benchmarks import Row, best_seconds
-from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.competition.league_files import load_league
 from corehill_arena.game import Match
-from corehill_arena.leagues import load_league
-from corehill_arena.registry import game_named, play
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
 # Cases are cached by hole and seed, so a seed not yet used makes them afresh.
 _new_seeds = count(1)

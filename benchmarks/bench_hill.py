@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from benchmarks import Row, baseline
 from benchmarks.full_hill import CHALLENGER, PLACES, distinct, full_hill
 from corehill_arena.protocol import requests
-from tests.servers import BIN, PASSWORD
+from tests.support.servers import BIN, PASSWORD
 
 REPEATS = 5
 

@@ -13,12 +13,12 @@ from unittest.mock import patch
 
 import corehill
 from benchmarks import Row, best_seconds
-from corehill_arena.batch import play_many
-from corehill_arena.bundled import EXAMPLES
 from corehill_arena.game import Match, Result
-from corehill_arena.redcode import rounds
-from corehill_arena.redcode.image import decode
-from corehill_arena.redcode.instructions import unpack
+from corehill_arena.game.batch import play_many
+from corehill_arena.machines.redcode import rounds
+from corehill_arena.machines.redcode.image import decode
+from corehill_arena.machines.redcode.instructions import unpack
+from corehill_arena.support.bundled import EXAMPLES
 
 DUELS, ROUNDS, PAIRS = 100, 30, 15
 CANDIDATES = 500

@@ -10,7 +10,7 @@ from contextlib import closing
 from functools import partial
 
 from benchmarks import Row, best_seconds
-from tests.servers import BIN, ServerProcess, scorer, tiny_hill
+from tests.support.servers import BIN, ServerProcess, scorer, tiny_hill
 
 PLACES = 20
 REPEATS = 9

@@ -16,7 +16,7 @@ from corehill_server.domain.leagues import fixtures
 from corehill_server.store import models
 from corehill_server.store.database import Database
 from corehill_server.store.player_models import Rivalry
-from tests.servers import ServerProcess, tiny_hill
+from tests.support.servers import ServerProcess, tiny_hill
 
 FEW, MANY = 10_000, 1_000_000
 PLACES = 20

@@ -12,12 +12,12 @@ from typing import NamedTuple
 from benchmarks import Row
 from benchmarks.full_hill import CHALLENGER, distinct
 from corehill import Client, Refusal
+from corehill_arena.game.registry import play
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import Report
 from corehill_arena.protocol.requests import GetMatch
-from corehill_arena.registry import play
-from tests.ops.operating import metric
-from tests.servers import ServerProcess
+from tests.support.operating import metric
+from tests.support.servers import ServerProcess
 
 WORKERS = 2
 CLASS = 40

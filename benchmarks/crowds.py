@@ -18,7 +18,7 @@ from benchmarks.full_hill import CHALLENGER, distinct, start_round_robin
 from corehill import Client, requests
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Error, Frame, Showing
-from tests.servers import PASSWORD, ServerProcess
+from tests.support.servers import PASSWORD, ServerProcess
 
 SECONDS = 45
 PROBE_PAUSE_SECONDS = 0.03

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 from corehill import Client
-from corehill_arena.batch import usable_cores
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
-from corehill_arena.leagues import load_league
+from corehill_arena.competition.hills.rules import HillRules
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.game.batch import usable_cores
 from corehill_arena.protocol import tournaments
-from corehill_arena.ranking.terms import HillRules
-from tests.servers import ServerProcess
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
+from tests.support.servers import ServerProcess
 
 PLACES = HillRules().places
 CHALLENGER = (EXAMPLES / "challenger.core").read_text()

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.postgres import Postgres, binaries
-from tests.servers import ServerProcess, WorkerProcess
+from tests.support.domain import Domain
+from tests.support.postgres import Postgres, binaries
+from tests.support.servers import ServerProcess, WorkerProcess
 
 # Compiled code checks no bounds in production, so every test runs with the checks on.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
@@ -99,3 +100,18 @@ def module_server(request, tmp_path_factory):
     options = {"leagues": request.module.LEAGUES, "database": _empty_database(request, folder)}
     with closing(ServerProcess(folder, **options)) as server:
         yield server.start()
+
+
+@pytest.fixture(scope="session")
+def _shared_domain(tmp_path_factory):
+    domain = Domain(tmp_path_factory.mktemp("domain"))
+    with closing(domain.database):
+        domain.keep_copy()
+        yield domain
+
+
+@pytest.fixture
+def domain(_shared_domain):
+    """The domain on a fake clock, with an empty SQLite database and the hill `tiny`."""
+    _shared_domain.reset()
+    return _shared_domain

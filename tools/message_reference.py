@@ -9,14 +9,18 @@ from typing import Any, get_args
 import msgspec
 from msgspec import inspect as types
 
-from corehill_arena.protocol.messages import FromServer
+from corehill_arena.protocol.messages import FromServer, Request
 from corehill_server.edge.handlers import ROUTES
+from corehill_server.edge.web.api import API
 
 PAGE = Path(__file__).parents[1] / "docs" / "bots/messages.md"
 INTRODUCTION = """# Messages
 
 Every request, server message and record. [The protocol](protocol.md) says how they travel.
 A field marked `?` may be left out. `python -m tools.message_reference` writes this page from the code.
+
+- **who** may send a request: anyone, a logged-in player, or a host. The notes give any further condition.
+- **retry** says whether it is safe to send again if the connection is lost before the answer comes.
 """
 _PLAIN = {
     types.IntType: "int",
@@ -34,15 +38,8 @@ class Reference:
         self.records: dict[str, Any] = {}
 
     def page(self) -> str:
-        requests = [
-            _row(
-                f"`{tag}`",
-                self.fields(route.request, "id"),
-                self.result(route.request),
-                _notes(route.request),
-            )
-            for tag, route in ROUTES.items()
-        ]
+        requests = [self.request_row(route.request) for route in ROUTES.values()]
+        routes = [_row(f"`/{path}`", f"`{API[path].tag()}`") for path in sorted(API)]
         messages = [
             _row(f"`{kind.__struct_config__.tag}`", self.fields(kind), _notes(kind))
             for kind in get_args(FromServer)
@@ -56,11 +53,20 @@ class Reference:
         return "\n".join(
             [
                 INTRODUCTION,
-                _table("Requests", ["type", "fields", "result", "notes"], requests),
+                _table("Requests", ["type", "who", "retry", "fields", "result", "notes"], requests),
+                _table("HTTP routes", ["under `/api`", "request"], routes),
                 _table("From the server", ["type", "fields", "notes"], messages),
                 _table("Records", ["record", "fields", "notes"], [rows[name] for name in sorted(rows)]),
             ]
         )
+
+    def request_row(self, request: type[Request[Any]]) -> str:
+        facts = request.facts
+        retry = "yes" if facts.retry_safe else "no"
+        if facts.retry_safe_with:
+            retry = f"with `{facts.retry_safe_with}`"
+        fields = self.fields(request, "id")
+        return _row(f"`{request.tag()}`", facts.access, retry, fields, self.result(request), _notes(request))
 
     def result(self, request: Any) -> str:
         return self.spell(types.type_info(request.result_type()))

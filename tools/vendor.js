@@ -12,6 +12,7 @@ const BUNDLES = {
   preact: {
     preact: "h, render, Fragment",
     "preact/hooks": "useEffect, useErrorBoundary, useLayoutEffect, useMemo, useRef, useState",
+    "@preact/signals": "batch, signal",
     htm: "default as htm",
   },
   codecs: {

@@ -1,14 +1,12 @@
 """Writes the protocol's types for the browser client's type checker: `python -m tools.web_types`."""
 
-import pkgutil
-from importlib import import_module
 from pathlib import Path
 from typing import Any, get_args
 
 from msgspec import inspect
 
-from corehill_arena import protocol
-from corehill_arena.protocol.messages import FromServer, Request
+from corehill_arena.protocol.messages import FromServer
+from corehill_server.edge.handlers import ROUTES
 
 TARGET = Path(__file__).parents[1] / "client" / "corehill" / "web" / "protocol.d.ts"
 
@@ -24,7 +22,11 @@ _PLAIN = {
 
 
 def declarations() -> dict[str, list[str]]:
-    """The members of each interface. `Requests` maps a request's type to its fields and its result."""
+    """The members of each interface.
+
+    `Requests` maps a request's type to its fields and its result. `RetrySafe` has the types that may be sent
+    twice, each with any field that must then be given.
+    """
     found: dict[str, list[str]] = {}
 
     def spell(kind: Any) -> str:
@@ -51,15 +53,20 @@ def declarations() -> dict[str, list[str]]:
         omits = kind.cls.__struct_config__.omit_defaults
         return [f"{one.name}{'?' * (omits and not one.required)}: {spell(one.type)}" for one in kind.fields]
 
-    for module in pkgutil.iter_modules(protocol.__path__):
-        import_module(f"{protocol.__name__}.{module.name}")
     for message in get_args(FromServer):
         spell(inspect.type_info(message))
+    requests = [ROUTES[tag].request for tag in sorted(ROUTES)]
     found["Requests"] = [
         f"{request.tag()}: {{ ask: {{ {'; '.join(members(inspect.type_info(request)))} }}; "
         f"result: {spell(inspect.type_info(request.result_type()))} }}"
-        for request in sorted(Request.__subclasses__(), key=lambda request: request.tag())
+        for request in requests
     ]
+    found["RetrySafe"] = []
+    for request in requests:
+        if request.facts.retry_safe:
+            found["RetrySafe"].append(f"{request.tag()}: unknown")
+        elif field := request.facts.retry_safe_with:
+            found["RetrySafe"].append(f"{request.tag()}: {{ {field}: NonNullable<unknown> }}")
     return found
 
 

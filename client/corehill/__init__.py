@@ -6,14 +6,16 @@ Each name is imported on first use, so that the commands start quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from corehill_arena.support.moved import redirect
+
 if TYPE_CHECKING:
-    from corehill.api import Client, Refusal, ServerUnreachable
-    from corehill.evolving import evolve
-    from corehill.explaining import explain
-    from corehill.local import assemble, battle, disassemble, new_match, play_pairings
-    from corehill.sparring import spar
-    from corehill_arena.batch import play_many
-    from corehill_arena.diagnostics import InputError, SourceError
+    from corehill.local.battles import assemble, battle, disassemble, new_match, play_pairings
+    from corehill.local.evolving import evolve
+    from corehill.local.explaining import explain
+    from corehill.local.sparring import spar
+    from corehill.network.client import Client, Refusal, ServerUnreachable
+    from corehill_arena.game.batch import play_many
+    from corehill_arena.support.diagnostics import InputError, SourceError
 
 __all__ = [
     "Client",
@@ -33,14 +35,31 @@ __all__ = [
 ]
 
 _HOMES = {
-    "corehill_arena.batch": ("play_many",),
-    "corehill_arena.diagnostics": ("InputError", "SourceError"),
-    "corehill.api": ("Client", "Refusal", "ServerUnreachable"),
-    "corehill.evolving": ("evolve",),
-    "corehill.explaining": ("explain",),
-    "corehill.sparring": ("spar",),
-    "corehill.local": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),
+    "corehill_arena.game.batch": ("play_many",),
+    "corehill_arena.support.diagnostics": ("InputError", "SourceError"),
+    "corehill.network.client": ("Client", "Refusal", "ServerUnreachable"),
+    "corehill.local.evolving": ("evolve",),
+    "corehill.local.explaining": ("explain",),
+    "corehill.local.sparring": ("spar",),
+    "corehill.local.battles": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),
 }
+
+redirect(
+    {
+        # In 0.1.0.
+        "corehill.client": [],
+        "corehill.client.address": ["corehill.network.address"],
+        "corehill.client.api": ["corehill.network.client"],
+        "corehill.client.inbox": ["corehill.network.inbox"],
+        "corehill.client.streams": ["corehill.network.streams"],
+        # In 0.2.0.
+        "corehill.address": ["corehill.network.address"],
+        "corehill.api": ["corehill.network.client"],
+        "corehill.evolving": ["corehill.local.evolving"],
+        "corehill.inbox": ["corehill.network.inbox"],
+        "corehill.streams": ["corehill.network.streams"],
+    }
+)
 
 
 def __getattr__(name: str) -> object:

@@ -1,12 +1,8 @@
 """All that a machine from outside needs. See `docs/contributors/adding-a-machine.md`."""
 
-from corehill_arena.assembling import Fault, Reader, Token
-from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game import (
     NOBODY,
     Assembly,
-    Blow,
-    Books,
     Breeder,
     Command,
     Cursor,
@@ -15,6 +11,7 @@ from corehill_arena.game import (
     Failure,
     Game,
     Handover,
+    Hit,
     Instruction,
     Language,
     LineCost,
@@ -24,6 +21,7 @@ from corehill_arena.game import (
     Noun,
     Panel,
     Round,
+    RoundStats,
     Row,
     Run,
     RunOptions,
@@ -38,6 +36,9 @@ from corehill_arena.game import (
     Verdict,
     Vocabulary,
 )
+from corehill_arena.game.explaining import Blow, Books
+from corehill_arena.support.diagnostics import Diagnostic, InputError
+from corehill_arena.toolkit.assembling import Fault, Reader, Token
 
 __all__ = [
     "NOBODY",
@@ -54,6 +55,7 @@ __all__ = [
     "Fault",
     "Game",
     "Handover",
+    "Hit",
     "InputError",
     "Instruction",
     "Language",
@@ -65,6 +67,7 @@ __all__ = [
     "Panel",
     "Reader",
     "Round",
+    "RoundStats",
     "Row",
     "Run",
     "RunOptions",

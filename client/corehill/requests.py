@@ -1,5 +1,8 @@
 """Every request that `Client.call` can send, and what they are made of. See `docs/bots/messages.md`."""
 
+# Written by tools/request_exports.py.
+
+from corehill_arena.protocol.analysis import Debug, Explain, ExplainMatch
 from corehill_arena.protocol.contests import (
     ContestFinal,
     ContestHill,
@@ -13,23 +16,19 @@ from corehill_arena.protocol.contests import (
     SaveContest,
     WriteHole,
 )
-from corehill_arena.protocol.desk import (
-    DeleteDraft,
-    GetDraft,
-    GetManual,
-    ListDrafts,
-    ListNews,
-    MarkNewsRead,
-    SaveDraft,
-)
+from corehill_arena.protocol.drafts import DeleteDraft, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.hosting import (
     BanPlayer,
+    CarryOver,
     ClaimHost,
     DeletePlayer,
+    DisqualifyEntry,
     GetDoor,
+    HideEntry,
     ListActions,
     ListPlayers,
     ListSetAside,
+    PreviewDisqualification,
     RemoveEntry,
     RenamePlayer,
     ResetPassword,
@@ -38,12 +37,15 @@ from corehill_arena.protocol.hosting import (
     StartSeason,
     UnbanPlayer,
 )
+from corehill_arena.protocol.manual import GetManual
+from corehill_arena.protocol.news import ListNews, MarkNewsRead
 from corehill_arena.protocol.profiles import GetHallOfFame, GetProfile, ListRatings
 from corehill_arena.protocol.requests import (
     ChangePassword,
     Check,
     Control,
     DeleteAccount,
+    GetChallengeHistory,
     GetEntry,
     GetLeaderboard,
     GetLeague,
@@ -78,7 +80,6 @@ from corehill_arena.protocol.requests import (
     WatchChannel,
     WatchMatch,
 )
-from corehill_arena.protocol.studies import Debug, Explain, ExplainMatch
 from corehill_arena.protocol.tournaments import (
     CancelTournament,
     CreateTournament,
@@ -96,6 +97,7 @@ from corehill_arena.protocol.tournaments import (
 __all__ = [
     "BanPlayer",
     "CancelTournament",
+    "CarryOver",
     "ChangePassword",
     "Check",
     "ClaimHost",
@@ -109,11 +111,13 @@ __all__ = [
     "DeleteContest",
     "DeleteDraft",
     "DeletePlayer",
+    "DisqualifyEntry",
     "DropHole",
     "EnterTournament",
     "Explain",
     "ExplainMatch",
     "ExtendContest",
+    "GetChallengeHistory",
     "GetContest",
     "GetDoor",
     "GetDraft",
@@ -129,6 +133,7 @@ __all__ = [
     "GetTask",
     "GetTournament",
     "Hello",
+    "HideEntry",
     "Inspect",
     "ListActions",
     "ListContests",
@@ -155,6 +160,7 @@ __all__ = [
     "Pace",
     "Ping",
     "PlayFriendly",
+    "PreviewDisqualification",
     "Register",
     "RemoveEntry",
     "RenamePlayer",

@@ -14,11 +14,8 @@ from typing import Any, cast
 import msgspec
 from msgspec import structs
 
-from corehill_arena.batch import play_many
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.analysis.explanation import explanation_of
 from corehill_arena.evolving.mutating import Mutation
-from corehill_arena.explanation import explanation_of
 from corehill_arena.game import (
     Game,
     Match,
@@ -32,10 +29,13 @@ from corehill_arena.game import (
     Snapshot,
     Solo,
 )
+from corehill_arena.game.batch import play_many
+from corehill_arena.game.registry import game_named, mode_of, play
+from corehill_arena.protocol.analysis import Explanation
 from corehill_arena.protocol.pictures import MAX_PLANE_BYTES
-from corehill_arena.protocol.studies import Explanation
-from corehill_arena.registry import game_named, mode_of, play
-from corehill_arena.source import MAX_SOURCE_BYTES, normalise, read_source
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.support.source import MAX_SOURCE_BYTES, normalise, read_source
 
 __all__ = ["ContractError", "check_game"]
 
@@ -206,7 +206,7 @@ def _surviving_mutants(game: Game, sources: list[str], settings: Settings) -> li
         )
         for one in assembly.diagnostics:
             _require(
-                min(one.line, one.column) >= 1 and one.message and one.mend,
+                min(one.line, one.column) >= 1 and one.message and one.fix,
                 f"{one} lacks a place, cause or fix.",
             )
         _require(source != _NONSENSE[0] or not assembly.ok, f"{source!r} assembles without an error.")
@@ -312,13 +312,13 @@ def _check_debugger(game: Game) -> None:
 def _check_explainer(game: Game, played: _Played) -> None:
     explainer = game.explaining()
     for sources, match in [(sources, match) for sources, match in played if match.mode == "battle"]:
-        books = explainer.audit(match, 0, sources)
-        _require(books.scores == game.play_round(match, 0).scores, "the round ends otherwise.")
+        stats = explainer.audit(match, 0, sources)
+        _require(stats.scores == game.play_round(match, 0).scores, "the round ends otherwise.")
         _require(
-            all(one.keys() == explainer.kinds.keys() for one in books.energy), "its kinds are not `kinds`."
+            all(one.keys() == explainer.kinds.keys() for one in stats.energy), "its kinds are not `kinds`."
         )
         names = [f"seat {seat}" for seat in range(len(sources))]
-        _sent(explanation_of(game, match, names, sources, {0: books}, 0), Explanation)
+        _sent(explanation_of(game, match, names, sources, {0: stats}, 0), Explanation)
 
 
 def _check_breeder(game: Game, sources: list[str]) -> None:

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.assembling import Fault, Reader
-from corehill_arena.diagnostics import InputError, blaming
-from corehill_arena.registry import game_named
-from corehill_arena.source import normalise
-from corehill_arena.text import one_line, printable
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError, blaming
+from corehill_arena.support.source import normalise
+from corehill_arena.support.text import one_line, printable
+from corehill_arena.toolkit.assembling import Fault, Reader
 
 PROGRAMS = {
     "cores": (";", "{0}: NXT {1}"),

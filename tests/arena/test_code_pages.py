@@ -6,9 +6,9 @@ import warnings
 import pytest
 
 import corehill
-from corehill_arena.diagnostics import InputWarning
-from corehill_arena.source import decode, decode_password
-from corehill_arena.toml_files import read_toml
+from corehill_arena.support.diagnostics import InputWarning
+from corehill_arena.support.source import decode, decode_password
+from corehill_arena.support.toml_files import read_toml
 
 RUSSIAN = ("Бомбардировщик", "Копирует себя в соседнее ядро и набирает очки")
 JAPANESE = ("爆撃機", "隣のコアに自分をコピーして得点を表示する")
@@ -37,7 +37,7 @@ def read(data):
         return decode(data), [str(one.message) for one in warned]
 
 
-@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+@pytest.mark.filterwarnings("ignore::corehill_arena.support.diagnostics.InputWarning")
 @pytest.mark.parametrize("page", HEADERS)
 def test_a_short_header_is_read_rightly(page, tmp_path):
     (tmp_path / "a.core").write_bytes(warrior(*HEADERS[page]).encode(page))
@@ -87,7 +87,7 @@ def test_a_sure_reading_gets_no_warning(page, text):
     assert read(warrior(text).encode(page)) == (warrior(text), [])
 
 
-@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+@pytest.mark.filterwarnings("ignore::corehill_arena.support.diagnostics.InputWarning")
 def test_a_shift_jis_trail_byte_is_no_backslash(tmp_path):
     (tmp_path / "a.toml").write_bytes('title = "得点の一覧表"'.encode("shift_jis"))
     assert read_toml(tmp_path / "a.toml") == {"title": "得点の一覧表"}

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import pytest
 
 import corehill
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.analysis.timeline import Timeline, step_by_step
 from corehill_arena.game import NOBODY, Goal
-from corehill_arena.registry import game_named
-from corehill_arena.sampling import sample_rounds
-from corehill_arena.timeline import Timeline, step_by_step
+from corehill_arena.game.registry import game_named
+from corehill_arena.game.sampling import sample_rounds
+from corehill_arena.support.bundled import EXAMPLES
 
 SMALL = {
     "cores": {"width": 4, "height": 4, "budget": 12_000},

@@ -1,19 +1,20 @@
 import re
 from collections import Counter
 from itertools import combinations
-from typing import get_args
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import corehill
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.ranking import copies, hill, lineage, lineups
-from corehill_arena.ranking.places import shared_ranks, task_points
-from corehill_arena.ranking.tallies import Tally
-from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import game_named
+from corehill_arena.competition.hills import copies, lineups, scoring, similarity
+from corehill_arena.competition.hills.policies import POLICIES
+from corehill_arena.competition.hills.ranking import METHODS
+from corehill_arena.competition.hills.rules import HillRules
+from corehill_arena.competition.places import shared_ranks, task_points
+from corehill_arena.competition.tallies import Tally
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import EXAMPLES
 
 
 def test_equals_share_a_rank_and_the_next_is_skipped():
@@ -42,12 +43,12 @@ def both_sides(tally):
 
 @st.composite
 def fields(draw, players=FEW_PLAYERS):
-    members = [hill.Member(id=index, player=player) for index, player in enumerate(draw(players))]
+    members = [scoring.Member(id=index, player=player) for index, player in enumerate(draw(players))]
     return members, {pair: both_sides(draw(results)) for pair in combinations(range(len(members)), 2)}
 
 
 def points(members, tallies):
-    return {member.id: member.tally.points for member in hill.scored(RULES, members, tallies)}
+    return {member.id: member.score for member in scoring.scored(RULES, members, tallies)}
 
 
 @pytest.mark.parametrize("seats", range(3, 9))
@@ -76,14 +77,14 @@ def test_a_hill_keeps_its_limits_and_its_order(field, data):
     members, tallies = field
     rules, board = HillRules(places=5, per_player=2), []
     for newcomer in members:
-        ruling = data.draw(st.sampled_from(get_args(hill.Ruling)))
+        ruling = data.draw(st.sampled_from(scoring.Ruling))
         ages = {member.id: member.age + (ruling == "counted") for member in board} | {newcomer.id: 0}
-        board, departures = hill.challenge(rules, board, newcomer, tallies, ruling)
+        board, departures = scoring.after_challenge(rules, board, newcomer, tallies, ruling)
         assert {member.id for member in board} | {member.id for member, _ in departures} == ages.keys()
         assert len(departures) <= 1
         assert len(board) <= 5
         assert max(Counter(member.player for member in board).values(), default=0) <= 2
-        scores = [member.tally.points for member in board]
+        scores = [member.score for member in board]
         assert scores == sorted(scores, reverse=True)
         assert all(member.age == ages[member.id] for member in board)
         assert ruling != "copy" or departures[0][0].id == newcomer.id
@@ -96,7 +97,7 @@ def test_how_teammates_play_each_other_changes_no_score_and_passes_no_rival(fiel
     own = [(one, other) for one, other in tallies if members[one].player == members[other].player]
     thrown = tallies | {pair: both_sides(data.draw(results)) for pair in own}
     assert points(members, thrown) == points(members, tallies)
-    honest, rigged = ([one.player for one in hill.scored(RULES, members, t)] for t in (tallies, thrown))
+    honest, rigged = ([one.player for one in scoring.scored(RULES, members, t)] for t in (tallies, thrown))
     assert honest == rigged
 
 
@@ -108,11 +109,11 @@ def test_teammates_gain_a_warrior_nothing_on_its_rival(field):
 
 
 def test_the_first_policy_still_counts_teammates_duels():
-    members = [hill.Member(id=index, player=player) for index, player in enumerate([0, 0, 1])]
+    members = [scoring.Member(id=index, player=player) for index, player in enumerate([0, 0, 1])]
     tallies = {pair: both_sides(Tally(0, 10, 0)) for pair in [(0, 2), (1, 2)]} | {
         (0, 1): both_sides(Tally(10))
     }
-    assert [one.tally.points for one in hill.scored(RULES, members, tallies, policy=1)] == [40, 20, 10]
+    assert [one.score for one in scoring.scored(RULES, members, tallies, POLICIES[1])] == [40, 20, 10]
     assert set(points(members, tallies).values()) == {20}
 
 
@@ -152,19 +153,42 @@ def test_a_swept_duel_clears_a_stranger_but_not_kin(kin, wanted):
 
 
 def text(source):
-    return lineage.Text(source, corehill.assemble(source).checked().code)
+    return similarity.Text(source, corehill.assemble(source).checked().code)
 
 
-def test_lineage_sees_through_new_lines_names_and_disassembly_and_accuses_no_example():
+def test_similarity_sees_through_new_lines_names_and_disassembly_and_accuses_no_example():
     files = sorted(EXAMPLES.rglob("*.core"))
     texts = {index: text(path.read_text()) for index, path in enumerate(files)}
     language = game_named("cores").language
     for index, own in texts.items():
-        assert lineage.nearest(own, {i: t for i, t in texts.items() if i != index}, language) is None
+        assert similarity.nearest(own, {i: t for i, t in texts.items() if i != index}, language) is None
 
     nurse = files.index(EXAMPLES / "nurse.core")
     source = texts[nurse].source
     label = re.search(r"(?m)^(\w+):", source)[1]
     edited = re.sub(rf"\b{label}\b", "mine", source).replace("\nmine:", "\nISC !1\nmine:")
     for disguise in (edited, corehill.disassemble(texts[nurse].code)):
-        assert lineage.nearest(text(disguise), texts, language) == nurse
+        assert similarity.nearest(text(disguise), texts, language) == nurse
+
+
+def test_similarity_finds_a_copy_behind_any_padding_and_a_copy_of_a_very_long_source():
+    language, nurse = game_named("cores").language, (EXAMPLES / "nurse.core").read_text()
+    padding = " ".join(map(str, range(9000)))
+    for challenger, member in [(f"{padding}\n{nurse}", nurse), (f"ISC !1\n{padding}", padding)]:
+        assert (
+            similarity.nearest(similarity.Text(challenger, b""), {7: similarity.Text(member, b"")}, language)
+            == 7
+        )
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(field=fields())
+def test_every_ranking_method_gives_whole_scores_from_zero_whatever_the_order(method, field):
+    members, tallies = field
+    rules = HillRules(ranking=method)
+    forwards, backwards = (
+        {member.id: member.score for member in scoring.scored(rules, order, tallies)}
+        for order in (members, members[::-1])
+    )
+    assert forwards == backwards
+    assert all(type(score) is int and score >= 0 for score in forwards.values())

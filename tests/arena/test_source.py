@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.assembling import Reader
-from corehill_arena.diagnostics import InputError
-from corehill_arena.source import MAX_SOURCE_BYTES, decode, normalise, read_source
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.source import MAX_SOURCE_BYTES, decode, normalise, read_source
+from corehill_arena.toolkit.assembling import Reader
 
-pytestmark = pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::corehill_arena.support.diagnostics.InputWarning")
 
 TEXT = ";name Café — “quoted”\nloop: ISC !F\n\tNXT loop\n"
 

@@ -1,37 +1,18 @@
 import itertools
-import socket
 from contextlib import closing
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from tests.client.commands import corehill
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.client.wires import Wire
-from tests.servers import PASSWORD, ServerProcess, tiny_hill
+from tests.support.commands import corehill
+from tests.support.isolation import nobody, own_computer  # noqa: F401
+from tests.support.servers import PASSWORD, ServerProcess, tiny_hill
 
 HILLS = 30
 
 _hills = itertools.count()
 _players = itertools.count()
-
-
-@pytest.fixture
-def nobody():
-    """An address that refuses connections: the port is held, and never listened on."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield f"127.0.0.1:{held.getsockname()[1]}"
-
-
-@pytest.fixture(autouse=True)
-def own_computer(tmp_path, monkeypatch, nobody):
-    """An empty working folder, no saved logins and, until a test names one, no server."""
-    (tmp_path / "work").mkdir()
-    monkeypatch.chdir(tmp_path / "work")
-    monkeypatch.setenv("COREHILL_CONFIG", str(tmp_path / "config"))
-    monkeypatch.setenv("COREHILL_SERVER", nobody)
-    for name in ("COREHILL_CA", "FORCE_COLOR"):
-        monkeypatch.delenv(name, raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -1,9 +1,9 @@
 import pytest
 
-from corehill.address import Address
-from corehill.tokens import load_token, save_token
-from tests.client.commands import MINER, corehill, refused
-from tests.servers import PASSWORD
+from corehill.network.address import Address
+from corehill.network.tokens import load_token, save_token
+from tests.support.commands import MINER, corehill, refused
+from tests.support.servers import PASSWORD
 
 
 def test_logging_out_and_in(player, server):

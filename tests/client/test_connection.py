@@ -4,17 +4,18 @@ import threading
 
 import pytest
 
-from corehill import Client, InputError, Refusal, ServerUnreachable, connection
-from corehill.address import Address
-from corehill.inbox import MAX_UNREAD_EVENTS
-from corehill.session import MAX_SENDS
+from corehill import Client, InputError, Refusal, ServerUnreachable
+from corehill.network import connection
+from corehill.network.address import Address
+from corehill.network.inbox import MAX_UNREAD_EVENTS
+from corehill.network.session import MAX_SENDS
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
 from corehill_arena.protocol.messages import DEFAULT_PORT, Changed, Ended, Error, Reply
 from corehill_arena.protocol.records import Standing
-from tests.client.commands import corehill, refused
 from tests.client.wires import HANG_UP, Scripted, framed
-from tests.servers import wait_until
+from tests.support.commands import corehill, refused
+from tests.support.servers import wait_until
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,10 @@ from unittest import mock
 import pytest
 
 import corehill as api
-from corehill import notebook, requests
-from corehill_arena.bundled import EXAMPLES
-from corehill_server.edge.handlers import ROUTES
-from tests.client.commands import MINER, WEED, corehill, refused, written
-from tests.servers import BIN, scorer, tiny_hill
+from corehill.local import cache
+from corehill_arena.support.bundled import EXAMPLES
+from tests.support.commands import MINER, WEED, corehill, refused, written
+from tests.support.servers import BIN, scorer, tiny_hill
 
 pytestmark = pytest.mark.slow
 
@@ -21,19 +20,12 @@ HILL = 'house = ["miner.core", "sower.core", "settler.core"]\n'
 
 
 @pytest.fixture(autouse=True)
-def own_notebook(tmp_path, monkeypatch):
-    monkeypatch.setattr(notebook, "path", lambda: tmp_path / "notes" / "sparring.db")
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "path", lambda: tmp_path / "notes" / "sparring.db")
 
 
 def rows(report):
     return [(match["state_sha256"], match["seats"]) for match in report["matches"]]
-
-
-def test_every_request_is_in_one_public_module():
-    assert {getattr(requests, name) for name in requests.__all__} > {
-        route.request for route in ROUTES.values()
-    }
-    assert api.requests.EnterTournament.tag() == "enter_tournament"
 
 
 def test_sparring_against_a_servers_hill_gives_its_trials_report(server, player, hill):
@@ -56,7 +48,7 @@ def test_the_house_is_played_once_and_the_change_is_shown(seats):
     file = written("mine.core", "work: ISC !1\nNXT work")
     first = corehill("spar", file, "--offline", "--league", league, "--json").json
     assert first["rank"] == 3
-    with mock.patch("corehill.sparring.play_many", side_effect=AssertionError):
+    with mock.patch("corehill.local.sparring.play_many", side_effect=AssertionError):
         written(file, "; only a comment\nloop: ISC !1\nNXT loop")
         assert "+0 points since the last trial" in corehill("spar", file, "--league", league).out
     written(file, "work: ISC !40\nTGT !1\nNXT work")
@@ -106,7 +98,7 @@ def test_sparring_names_what_is_wrong():
 def test_a_damaged_notebook_costs_only_time():
     league = written("own.toml", HILL + tiny_hill())
     first = api.spar(WEED, league)
-    notebook.path().write_bytes(b"damaged" * 1000)
+    cache.path().write_bytes(b"damaged" * 1000)
     assert api.spar(WEED, league) == first
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from corehill import assemble, battle
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.leagues import MAX_ATTACHMENT_BYTES
-from tests.client.commands import (
+from corehill_arena.competition.league_files import MAX_ATTACHMENT_BYTES
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support.commands import (
     ADDITION,
     ECHO,
     MAZE,

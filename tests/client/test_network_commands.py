@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.client.commands import ADDITION, ECHO, MINER, WEED, attempt, corehill, refused, written
-from tests.servers import PATIENCE, scorer
+from tests.support.commands import ADDITION, ECHO, MINER, WEED, attempt, corehill, refused, written
+from tests.support.servers import PATIENCE, scorer
 
 pytestmark = pytest.mark.slow
 

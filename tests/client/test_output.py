@@ -9,8 +9,8 @@ from rich.cells import cell_len
 from corehill.cli.output import counted, reflowed
 from corehill_arena.protocol.messages import Error
 from corehill_arena.protocol.records import LeagueInfo, Standing
-from tests.client.commands import attempt, corehill, written
 from tests.client.wires import Scripted, framed
+from tests.support.commands import attempt, corehill, written
 
 MARKUP = "=[bold]x[/nope] :smile:"
 ESCAPES = "\x1b]0;title\x07\x9b2J\u202e"

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 import corehill
-from tests.client import commands
-from tests.client.commands import MINER, WEED
-from tests.servers import tiny_hill
+from tests.support import commands
+from tests.support.commands import MINER, WEED
+from tests.support.servers import tiny_hill
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from corehill import Client, Refusal, ServerUnreachable
+from corehill import Client, Refusal, ServerUnreachable, requests
 from corehill_arena.protocol.messages import Changed
 from corehill_arena.protocol.requests import ListEntries, ListMatches, Subscribe
-from tests.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
+from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
 
 
 @pytest.fixture
@@ -26,13 +26,52 @@ def test_a_submission_whose_answer_is_lost_is_entered_once(client, wire, hill):
     assert client.wait(receipt.id).report.rank == 1
 
 
-def test_a_request_that_is_not_safe_twice_is_sent_once(client, wire, hill):
-    entry = client.wait(client.submit(scorer(5), hill).id).info.id
-    wire.lose_answer_to("retire")
+def test_a_request_that_is_not_safe_twice_is_sent_once(client, wire):
+    wire.lose_answer_to("change_password")
     with pytest.raises(ServerUnreachable, match="may have done"):
-        client.retire(entry)
-    assert client.entry(entry).info.status == "retired"
-    assert len(wire.asked("retire")) == 1
+        client.call(requests.ChangePassword(old=PASSWORD, new="another password"))
+    assert len(wire.asked("change_password")) == 1
+    client.call(requests.LogIn(name=client.player, password="another password"))
+
+
+def test_changes_that_are_safe_twice_are_sent_again_and_made_once(client, wire, hill):
+    entries = [client.wait(client.submit(scorer(points), hill).id).info.id for points in (4, 5)]
+
+    def call_losing_the_first_answer(request):
+        wire.lose_answer_to(request.tag())
+        result = client.call(request)
+        assert len(wire.asked(request.tag())) == 2
+        return result
+
+    draft = requests.SaveDraft(key="mine", league=hill, name="Mine", source="NOP", keep=True)
+    assert call_losing_the_first_answer(draft).revision == 1
+    call_losing_the_first_answer(requests.DeleteDraft(key="mine"))
+    assert client.call(requests.ListDrafts()) == []
+
+    friendly = requests.PlayFriendly(league=hill, entries=entries)
+    assert call_losing_the_first_answer(friendly).id == client.call(friendly).id
+
+    events = len(client.call(requests.ListHistory(league=hill)))
+    call_losing_the_first_answer(requests.Retire(entry=entries[0]))
+    assert client.entry(entries[0]).info.status == "retired"
+    assert len(client.call(requests.ListHistory(league=hill))) == events + 1
+
+    call_losing_the_first_answer(requests.LogOut())
+    assert client.token is None
+
+
+def test_a_new_tournament_is_sent_again_only_if_it_has_a_key(client, wire, hill):
+    terms = {"league": hill, "format": "swiss"}
+    wire.lose_answer_to("create_tournament")
+    with pytest.raises(ServerUnreachable, match="may have done"):
+        client.call(requests.CreateTournament(name="without-key", **terms))
+    wire.lose_answer_to("create_tournament")
+    client.call(requests.CreateTournament(name="with-key", key="once", **terms))
+    assert [one["name"] for one in wire.asked("create_tournament")] == ["without-key", "with-key", "with-key"]
+    assert [one.name for one in client.call(requests.ListTournaments(league=hill))] == [
+        "with-key",
+        "without-key",
+    ]
 
 
 def test_subscriptions_are_renewed(client, wire, hill):

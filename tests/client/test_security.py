@@ -10,9 +10,9 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from corehill import Client, InputError, ServerUnreachable
-from corehill.address import Address
-from corehill.connection import Connection
-from corehill.tokens import forget_token, load_token, save_token
+from corehill.network.address import Address
+from corehill.network.connection import Connection
+from corehill.network.tokens import forget_token, load_token, save_token
 from corehill_arena.protocol.records import Login
 from tests.client.wires import Scripted
 

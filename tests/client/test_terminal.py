@@ -8,8 +8,8 @@ import signal
 import subprocess
 import time
 
-from tests.client.commands import corehill, written
-from tests.servers import BIN, PASSWORD, PATIENCE, scorer, tiny_hill
+from tests.support.commands import corehill, written
+from tests.support.servers import BIN, PASSWORD, PATIENCE, scorer, tiny_hill
 
 
 class Terminal:

@@ -7,10 +7,10 @@ import json
 from itertools import combinations
 from pathlib import Path
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.game import Match
-from corehill_arena.leagues import MODES, load_leagues
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
 PINS = Path(__file__).with_name("pins")
 SEED = 1
@@ -19,7 +19,7 @@ SEED = 1
 def contests():
     """Each bundled hill, hole and mission: its game, its name, and its terms with the house's code."""
     for league in load_leagues(BUNDLED_LEAGUES):
-        game, mode = game_named(league.file.game), MODES[league.file.format]
+        game, mode = game_named(league.file.game), league.file.format.mode
         fields = [
             (f"{league.name}/{one.name}", one.settings, {"house": one.solution}) for one in league.tasks
         ]

@@ -1,9 +1,9 @@
 from functools import cache
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
-from corehill_arena.cores.game import GAME
+from corehill_arena.competition.league_files import load_league
 from corehill_arena.game import RunOptions
-from corehill_arena.leagues import load_league
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
 
 DOCS = EXAMPLES.parent / "docs"
 

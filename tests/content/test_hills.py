@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from corehill_arena.cores.game import GAME
+from corehill_arena.machines.cores.game import GAME
 from tests.content.playing import battle, code_of, example, league, wins
 
 HILLS = ["standard", "beginner", "nano", "big", "melee"]

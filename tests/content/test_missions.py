@@ -3,10 +3,10 @@ import shutil
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.cores.game import GAME
-from corehill_arena.cores.scenario import read_scenario
-from corehill_arena.leagues import load_leagues
+from corehill_arena.competition.league_files import load_leagues
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.machines.cores.scenario import read_scenario
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.content.playing import DOCS, code_of, league
 
 MISSIONS = {task.name: task for task in league("missions").tasks}

@@ -1,6 +1,6 @@
 import pytest
 
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
 from tests.content.pinning import PINS, contests, outcome, read_pins, unpinned
 
 pytestmark = pytest.mark.slow

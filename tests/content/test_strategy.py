@@ -3,7 +3,7 @@ import re
 import pytest
 
 import corehill
-from corehill_arena.bundled import DOCS, EXAMPLES
+from corehill_arena.support.bundled import DOCS, EXAMPLES
 
 pytestmark = pytest.mark.slow
 

@@ -5,15 +5,9 @@ import re
 import pytest
 
 import corehill
-from corehill_arena.cores.game import GAME
+from corehill_arena.machines.cores.game import GAME
 from tests.content.playing import DOCS, alone, code_of, example, league, standard_ranking, wins
-
-PAGE = (DOCS / "players/tutorial.md").read_text()
-# Each program with the prose that follows it, on one line.
-STEPS = {
-    GAME.assemble(source).name: (source, " ".join(prose.split()))
-    for source, prose in re.findall(r"```core\n(.*?)```(.*?)(?=```core|\Z)", PAGE, re.DOTALL)
-}
+from tests.support.tutorial import PAGE, STEPS
 
 
 def test_the_page_has_its_four_programs_and_names_only_files_that_exist():

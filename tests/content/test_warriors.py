@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.cores.game import GAME
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.support.bundled import EXAMPLES
 from tests.content.playing import alone, example, league, standard_ranking, wins
 
 WARRIORS = sorted([*EXAMPLES.glob("*.core"), *EXAMPLES.glob("*/*.core")])

@@ -10,17 +10,16 @@ import pytest
 
 from corehill import InputError, requests, spar
 from corehill.requests import ContestFinal, ContestHill, ContestPlan, Pace
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.registry import game_named, play
-from tests.client.commands import corehill, written
-from tests.client.commands import refused as command_refused
-from tests.content.test_tutorial import STEPS
-from tests.ops.operating import done, fetch, on
-from tests.server.plays import challenge, refused
-from tests.server.test_tasks import LEAGUES as COURSE
-from tests.server.test_tasks import solution
-from tests.servers import PATIENCE, scorer, tiny_hill, wait_until
-from tests.tournaments import fields
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.support.bundled import EXAMPLES
+from tests.support import cups
+from tests.support.commands import corehill, written
+from tests.support.commands import refused as command_refused
+from tests.support.golf import COURSE, solution
+from tests.support.operating import done, fetch, on
+from tests.support.plays import challenge, refused
+from tests.support.servers import PATIENCE, scorer, tiny_hill, wait_until
+from tests.support.tutorial import STEPS
 
 pytestmark = pytest.mark.slow
 
@@ -240,10 +239,10 @@ def test_a_restart_in_the_middle_loses_nothing_and_the_host_opens_the_sources_at
     assert ada.contest(name).standings == []
     act(host, name, "reveal")
     final = act(host, name, "final").tournament
-    [cue] = wait_until(lambda: fields.get(ada, final).cues)
+    [cue] = wait_until(lambda: cups.get(ada, final).cues)
     server.kill()
     server.start()
-    assert fields.get(ada, final).cues[0].starts_at > cue.starts_at
+    assert cups.get(ada, final).cues[0].starts_at > cue.starts_at
     with refused("conflict", "under way"):
         bob.open_source(entries[1])
     host.call(requests.NextRound(tournament=final))
@@ -260,7 +259,7 @@ def test_a_restart_in_the_middle_loses_nothing_and_the_host_opens_the_sources_at
 
 
 def test_copies_of_public_warriors_can_be_refused(server, host):
-    cup = fields.create(host, f"cup{next(_numbers)}", refuse_copies=True).name
+    cup = cups.create(host, f"cup{next(_numbers)}", refuse_copies=True).name
     name = planned(host)
     act(host, name, "start")
     warden, starter = (EXAMPLES / "warden.core").read_text(), game_named("cores").starter
@@ -270,7 +269,7 @@ def test_copies_of_public_warriors_can_be_refused(server, host):
     hidden = scorer(0x63)
     ada.wait(ada.submit(hidden, "secret").id)
     for enter in (
-        lambda who, source: fields.enter(who, cup, source),
+        lambda who, source: cups.enter(who, cup, source),
         lambda who, source: who.submit(source, f"{name}.hill"),
     ):
         for copy, original in (
@@ -293,13 +292,13 @@ def test_a_paced_tournament_from_the_command(server):
     assert "Pizza" in corehill("tournament", "show", cup).out
     corehill("tournament", "enter", cup, written("mine.core", scorer(9)))
     for points in (1, 2, 3):
-        fields.enter(server.player(f"p-{'xyz'[points - 1]}"), cup, scorer(points))
+        cups.enter(server.player(f"p-{'xyz'[points - 1]}"), cup, scorer(points))
     assert "Start it first" in command_refused("tournament", "next", cup)
     corehill("tournament", "start", cup)
     guest = server.client()
-    with guest.watch(channel=f"tournament:{fields.get(guest, cup).name}") as stream:
+    with guest.watch(channel=f"tournament:{cups.get(guest, cup).name}") as stream:
         view = next(view for view in stream if view.picture.frame.tick)
-        assert (view.showing.match.status, view.showing.caption) == ("pending", f"{cup}, round 1")
+        assert (view.showing.match.status, view.showing.caption) == ("pending", f"{cup}, semi-finals")
         assert guest.match(view.showing.match.id).rounds == []
     assert guest.call(requests.ListMatches(tournament=cup)) == []
     going = [corehill("tournament", "next", cup, "--json").json for _ in range(2)]

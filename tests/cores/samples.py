@@ -2,8 +2,8 @@
 
 from xml.sax.saxutils import escape
 
-from corehill_arena.cores.game import GAME
 from corehill_arena.game import RunOptions
+from corehill_arena.machines.cores.game import GAME
 
 SCORER = "top: ISC !10\nNXT top"
 

@@ -2,12 +2,12 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from corehill_arena.cores import image
-from corehill_arena.cores.assembler import assemble
-from corehill_arena.cores.disassembler import items
-from corehill_arena.cores.game import GAME
-from corehill_arena.cores.instructions import FORMS, MNEMONICS, Op
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS
+from corehill_arena.machines.cores import image
+from corehill_arena.machines.cores.assembler import assemble
+from corehill_arena.machines.cores.disassembler import items
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.machines.cores.instructions import FORMS, MNEMONICS, Op
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS
 from tests.cores import model
 from tests.cores.samples import REPLICATOR, code
 

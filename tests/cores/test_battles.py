@@ -8,11 +8,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from corehill_arena.batch import play_many
-from corehill_arena.cores.game import GAME
-from corehill_arena.cores.placement import check_battle, placements
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game import NOBODY
+from corehill_arena.game.batch import play_many
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.machines.cores.placement import check_battle, placements
+from corehill_arena.support.diagnostics import InputError
 from tests.cores.samples import GAMBLER, REPLICATOR, RIVAL, SCORER, battle, code, scenario
 
 
@@ -225,7 +225,7 @@ def test_inspecting_marks_the_current_row_and_folds_zeros():
 def test_assembling_and_checking_load_no_compiler():
     script = f"""
 import sys
-from corehill_arena.cores.game import GAME
+from corehill_arena.machines.cores.game import GAME
 GAME.disassemble(GAME.assemble("ISC !1").code)
 GAME.round_count(GAME.new_match("battle", [b"", b""], {{}}))
 GAME.check_settings("mission", {{"scenario": {scenario([""], [0])!r}, "listing": 0}})

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from corehill_arena.compiled import kernel
+from corehill_arena.toolkit.compiled import kernel
 
 
 def triple(number):
@@ -31,7 +31,7 @@ DAMAGE = {
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setattr("corehill_arena.compiled._cache_folder", lambda _: tmp_path)
+    monkeypatch.setattr("corehill_arena.toolkit.compiled._cache_folder", lambda _: tmp_path)
     assert kernel(triple)(1) == 3
     return tmp_path
 
@@ -65,7 +65,7 @@ def test_a_lock_that_cannot_be_opened_stops_nothing(cache, capsys):
 def test_one_of_several_processes_rebuilds(tmp_path):
     script = tmp_path / "tiny.py"
     script.write_text(
-        "from corehill_arena.compiled import kernel\n@kernel\ndef f(n): return 3 * n\nprint(f(5))"
+        "from corehill_arena.toolkit.compiled import kernel\n@kernel\ndef f(n): return 3 * n\nprint(f(5))"
     )
     options = {
         "env": os.environ | {"COREHILL_CACHE": str(tmp_path)},

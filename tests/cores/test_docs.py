@@ -1,8 +1,8 @@
 import re
 from pathlib import Path
 
-from corehill_arena.cores import limits
-from corehill_arena.cores.game import GAME
+from corehill_arena.machines.cores import limits
+from corehill_arena.machines.cores.game import GAME
 from tests.cores.samples import battle, report
 
 DOCS = Path(__file__).parents[2] / "docs"

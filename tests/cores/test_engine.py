@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.compiled import kernel
-from corehill_arena.cores import indirection, plain_steps, view
-from corehill_arena.cores.grid import Grid
-from corehill_arena.cores.instructions import FORMS, Op
-from corehill_arena.cores.listings import listed_words
-from corehill_arena.cores.state import AGENDA, OWNER_SHIFT
+from corehill_arena.machines.cores import indirection, plain_steps, view
+from corehill_arena.machines.cores.grid import Grid
+from corehill_arena.machines.cores.instructions import FORMS, Op
+from corehill_arena.machines.cores.listings import listed_words
+from corehill_arena.machines.cores.state import AGENDA, OWNER_SHIFT
+from corehill_arena.toolkit.compiled import kernel
 from tests.cores import model
 
 # Each diet makes some corner of the engine busy: winding back, waking, or ranking many energised cores.

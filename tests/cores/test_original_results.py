@@ -3,11 +3,11 @@
 import json
 from pathlib import Path
 
-from corehill_arena.cores.game import GAME
-from corehill_arena.cores.grid import Grid
-from corehill_arena.cores.scenario import read_scenario
 from corehill_arena.game import RunOptions
-from corehill_arena.source import read_source
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.machines.cores.grid import Grid
+from corehill_arena.machines.cores.scenario import read_scenario
+from corehill_arena.support.source import read_source
 from tests.cores.samples import report
 
 KEYS = ("score", "start_sha256", "state_sha256")

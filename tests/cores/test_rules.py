@@ -2,11 +2,11 @@
 
 import pytest
 
-from corehill_arena.cores import view
-from corehill_arena.cores.chance import Generator
-from corehill_arena.cores.game import GAME
-from corehill_arena.cores.grid import Grid
-from corehill_arena.cores.scenario import read_scenario
+from corehill_arena.machines.cores import view
+from corehill_arena.machines.cores.chance import Generator
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.machines.cores.grid import Grid
+from corehill_arena.machines.cores.scenario import read_scenario
 from tests.cores.samples import battle, scenario
 
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.cores.game import GAME
-from corehill_arena.diagnostics import InputError, SourceError
 from corehill_arena.game import RunOptions
-from corehill_arena.source import decode
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.support.diagnostics import InputError, SourceError
+from corehill_arena.support.source import decode
 from tests.cores import model
 from tests.cores.samples import SCORER, report, scenario
 
@@ -40,7 +40,7 @@ def test_cores_left_out_are_blank():
     assert report(SIMPLE.replace('<core listing="-1"/>', "")) == report(SIMPLE)
 
 
-@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+@pytest.mark.filterwarnings("ignore::corehill_arena.support.diagnostics.InputWarning")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_any_encoding_loads_whatever_the_declaration_says(encoding):
     text = '\r\n<?xml version="1.0" encoding="utf-16"?>\r\n<!-- é -->' + SIMPLE.replace("\n", "\r\n")

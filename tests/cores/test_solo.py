@@ -2,9 +2,9 @@
 
 import pytest
 
-from corehill_arena.cores.game import GAME
-from corehill_arena.diagnostics import InputError, SourceError
 from corehill_arena.game import RunOptions
+from corehill_arena.machines.cores.game import GAME
+from corehill_arena.support.diagnostics import InputError, SourceError
 from tests.cores.samples import GAMBLER, REPLICATOR, SCORER, battle, report, scenario
 
 

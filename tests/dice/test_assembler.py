@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill_arena.dice.game import GAME
-from tests.golf.helpers import code_blocks, table_under
+from corehill_arena.machines.dice.game import GAME
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
+from tests.support.docs import code_blocks, table_under
 
 
 def code(source):

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.dice.game import GAME
-from corehill_arena.dice.table import OPCODES
 from corehill_arena.game import RunOptions
-from corehill_arena.source import read_source
+from corehill_arena.machines.dice.game import GAME
+from corehill_arena.machines.dice.table import OPCODES
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.source import read_source
 from tests.dice import model
 
 DATA = Path(__file__).parent / "data"

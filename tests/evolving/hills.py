@@ -2,7 +2,7 @@
 
 import json
 
-from tests.client.commands import written
+from tests.support.commands import written
 
 SETTINGS = {
     "cores": "width = 4\nheight = 4\nbudget = 6000\nrounds = 8",

@@ -5,14 +5,14 @@ from pathlib import Path
 import pytest
 
 import corehill
-from corehill import evolving
-from corehill_arena.bundled import EXAMPLES
+from corehill.local import evolving
 from corehill_arena.evolving import search
-from corehill_arena.sampling import Part
-from tests.client.commands import corehill as command
-from tests.client.commands import refused, written
+from corehill_arena.game.sampling import Part
+from corehill_arena.support.bundled import EXAMPLES
 from tests.evolving.hills import hill, hill_text
-from tests.servers import BIN, PATIENCE, wait_until
+from tests.support.commands import corehill as command
+from tests.support.commands import refused, written
+from tests.support.servers import BIN, PATIENCE, wait_until
 
 MINER = ";name Mine\nISE !1\nwork: ISC !1 ; tune 1..20\nNXT work\n"
 
@@ -37,7 +37,8 @@ def test_it_takes_a_small_hill(game):
     evolved = corehill.evolve(
         league=hill(game), candidates=1500, seed=1, on_update=lambda news: news.rank == 1
     )
-    assert (evolved.rank, evolved.report.original) == (1, None)
+    assert evolved.rank == 1
+    assert evolved.report.original is None or not evolved.report.original.exact
 
 
 def test_racing_plays_a_fraction_of_the_rounds_and_memory_is_bounded(monkeypatch):
@@ -69,6 +70,28 @@ def test_linked_rounds_are_raced_in_their_own_order():
 def test_a_size_limit_holds():
     evolved = corehill.evolve([MINER], hill("cores", "max_size = 3", ["miner.core"]), candidates=200, seed=1)
     assert corehill.assemble(evolved.source).size <= 3
+
+
+def test_a_size_limit_holds_against_files_too():
+    league, large = hill("cores", "max_size = 3", []), EXAMPLES / "weed.core"
+    evolved = corehill.evolve([MINER], league, against=[large], candidates=200, seed=1)
+    assert corehill.assemble(evolved.source).size <= 3
+    for call in (
+        corehill.spar,
+        lambda warrior, *terms, **rivals: corehill.evolve([warrior], *terms, **rivals),
+    ):
+        with pytest.raises(corehill.InputError, match="small allows 3"):
+            call(large, league, against=[large])
+
+
+def test_it_breeds_only_from_opponents_that_fit_the_league():
+    league, large = hill("cores", "max_size = 3", []), EXAMPLES / "weed.core"
+    evolved = corehill.evolve(
+        league=league, against=[large, written("miner.core", MINER)], candidates=64, seed=1
+    )
+    assert corehill.assemble(evolved.source).size <= 3
+    with pytest.raises(corehill.InputError, match="Every opponent is larger than small allows"):
+        corehill.evolve(league=league, against=[large])
 
 
 def test_tuning_stops_when_every_value_has_been_tried():

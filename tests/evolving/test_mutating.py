@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from corehill_arena.bundled import EXAMPLES
 from corehill_arena.evolving.ancestry import Lineage, signed
 from corehill_arena.evolving.mutating import Mutation
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import EXAMPLES
 
 SAMPLES = {
     "cores": ("nurse.core", "leech.core"),

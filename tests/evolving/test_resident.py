@@ -6,13 +6,13 @@ from contextlib import closing
 import pytest
 
 from corehill import requests
+from corehill_arena.competition.hills.hill import BOT
 from corehill_server.domain.leagues import residency
 from corehill_server.store.database import Database
-from corehill_server.store.models import BOT
 from tests.evolving.hills import hill_text
-from tests.ops.operating import done, metric, on, refusal
-from tests.server.plays import challenge, refused
-from tests.servers import BIN, PASSWORD, scorer, wait_until
+from tests.support.operating import done, metric, on, refusal
+from tests.support.plays import challenge, refused
+from tests.support.servers import BIN, PASSWORD, scorer, wait_until
 
 
 def resident(league, **terms):
@@ -92,7 +92,7 @@ def test_it_sees_no_private_warrior(start_server):
     sealed = challenge(server.player("ada"), 9, "small").info.id
     with closing(Database(server.database_url)) as store, store.reading() as session:
         survey = residency.survey(session, "small", 1)
-    assert (len(survey.opposition.codes), sealed in survey.opposition.codes) == (3, False)
+    assert (len(survey.opposition.hill.warriors), sealed in survey.opposition.hill.warriors) == (3, False)
     assert {founder.name for founder in survey.founders} == {"Miner", "Worm", "Moss"}
 
 

@@ -3,21 +3,26 @@
 import argparse
 import itertools
 import json
+import os
 import random
 import shutil
 import signal
 import sys
 import tempfile
+import time
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
-from corehill_arena.protocol import requests
+from corehill import requests
+from corehill_arena.competition.hills.hill import BOT
 from tests.faults import audit
-from tests.faults.crowd import HILLS, LEAGUES, LIMITS
+from tests.faults.leagues import HILLS, LEAGUES, LIMITS, RESIDENTS_HILL
+from tests.faults.people import People
+from tests.faults.replay import replay
 from tests.faults.rig import Rig
 from tests.faults.sabotage import ERROR
-from tests.servers import ServerProcess
+from tests.support.servers import ServerProcess
 
 
 def run(folder, engine, seed, faults=None, tell=lambda line: None):
@@ -25,46 +30,67 @@ def run(folder, engine, seed, faults=None, tell=lambda line: None):
     chance, counts = random.Random(seed), Counter()
     with Rig() as rig:
         rig.start(folder, engine, faults or 0, chance)
-        for fault in itertools.islice(_decks(rig.faults, random.Random(seed)), faults or len(rig.faults)):
+        crowd, people = rig.crowd, rig.crowd.people
+        for fault in itertools.islice(_decks(rig, random.Random(seed)), faults or len(rig.faults)):
             fault()
             rig.wait_for_recovery()
             counts[fault.__name__] += 1
-            tell(f"{counts.total():4} {fault.__name__:25} {len(rig.crowd.acknowledged)} acknowledged")
-        crowd = rig.crowd
+            tell(f"{counts.total():4} {fault.__name__:25} {len(people.acknowledged)} acknowledged")
         crowd.finish()
-        client = rig.server.wait_until_idle().client()
-        entries = audit.entries_of(crowd.players)
-        audit.check_exactly_once(client, entries, crowd.acknowledged)
-        orders = [audit.checked_order(client, entries, hill) for hill in HILLS]
-        disturbed = audit.outcome(crowd.players, crowd)
-        battles = len(audit.everything(client, requests.ListMatches))
+        people.wait_until(lambda: _resident_has_challenged(people))
+        rig.stop_resident()
+        stored = audit.Stored(rig.server.wait_until_idle())
+        audit.check_exactly_once(people, stored)
+        audit.check_departures(people, stored)
+        histories = {hill: audit.everything(people, requests.ListHistory, league=hill) for hill in HILLS}
+        for history in histories.values():
+            audit.check_order(people, stored, history)
+        disturbed = audit.outcome(people, stored, crowd, crowd.facts)
+        battles = len(audit.everything(people, requests.ListMatches))
         for part in filter(None, [rig.server, rig.remote]):
             log = part.log.read_text()
             assert log.count("Traceback") == log.count(f"RuntimeError: {ERROR}"), f"see {part.log}"
 
-    tell("replaying the submissions undisturbed")
+    tell("replaying the run undisturbed")
     with closing(ServerProcess(folder / "undisturbed", leagues=LEAGUES, limits=LIMITS)) as calm:
-        players = audit.replay(calm.start(), crowd, [entry for order in orders for entry in order])
-        undisturbed = audit.outcome(players, crowd)
-    assert disturbed.keys() == undisturbed.keys()
+        calm.env = os.environ | {"COREHILL_CACHE": str(rig.cache)} | rig.local_sabotage.variables
+        with closing(People(calm.start().wait_until_idle())) as calm_people:
+            facts = replay(calm_people, crowd, stored, histories)
+            undisturbed = audit.outcome(calm_people, audit.Stored(calm), crowd, facts)
+    assert disturbed.keys() == undisturbed.keys(), disturbed.keys() ^ undisturbed.keys()
     for name, fact in disturbed.items():
         assert fact == undisturbed[name], f"{name} differs: {fact} against {undisturbed[name]}"
+    scripts = Counter(kind for kind, _ in crowd.scripts)
+    challenges = [[one.entry for one in events if one.kind == "challenge"] for events in histories.values()]
     return {
         "faults": dict(sorted(counts.items())),
         "disk": "tmpfs" if rig.disk.mounted else "file size limit",
-        "acknowledged": len(entries),
-        "challenges": sum(map(len, orders)),
-        "overtaken": sum(a > b for order in orders for a, b in itertools.pairwise(order)),
-        "solutions": sum(entry.task is not None for entry in entries),
+        "acknowledged": len(people.acknowledged),
+        "challenges": dict(zip(HILLS, map(len, challenges), strict=True)),
+        "overtaken": sum(a > b for order in challenges for a, b in itertools.pairwise(order)),
+        "solutions": sum(entry.task_id is not None for entry in stored.entries.values()),
         "tournaments": sum(starts for _, starts in crowd.tournaments),
+        "paced_tournaments": scripts["show"],
+        "contests": scripts["contest"],
+        "imports": scripts["import"],
+        "residents_challenges": sum(entry.player.is_bot for entry in stored.entries.values()),
+        "departures": dict(Counter(people.departures.values())),
         "battles": battles,
-        "told_unavailable": crowd.told_unavailable,
+        "told_unavailable": people.told_unavailable,
     }
 
 
-def _decks(faults, chance):
+def _resident_has_challenged(people):
+    return any(
+        one.player == BOT for one in audit.everything(people, requests.ListHistory, league=RESIDENTS_HILL)
+    )
+
+
+def _decks(rig, chance):
+    yield from chance.sample(rig.faults, len(rig.faults))
+    deck = rig.faults + rig.frequent_faults
     while True:
-        yield from chance.sample(faults, len(faults))
+        yield from chance.sample(deck, len(deck))
 
 
 def main():
@@ -76,8 +102,10 @@ def main():
     signal.signal(signal.SIGTERM, lambda *_: sys.exit("Stopped."))  # So that the disk is unmounted.
     folder = Path(tempfile.mkdtemp(prefix="corehill-faults-"))
 
+    started = time.monotonic()
+
     def tell(line):
-        print(line, file=sys.stderr, flush=True)
+        print(f"{time.monotonic() - started:4.0f} s", line, file=sys.stderr, flush=True)
 
     tell(f"The logs are in {folder}, and stay there if the run fails.")
     print(json.dumps(run(folder, options.database, options.seed, options.faults, tell), indent=2))

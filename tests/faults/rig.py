@@ -3,6 +3,7 @@
 import os
 import shutil
 import signal
+import sqlite3
 import tempfile
 import time
 from contextlib import ExitStack, closing
@@ -10,17 +11,19 @@ from pathlib import Path
 
 import platformdirs
 
-from corehill.api import Refusal, ServerUnreachable
+from corehill.network.client import Refusal, ServerUnreachable
 from corehill_arena.protocol import requests
-from tests.faults.crowd import LEAGUES, LIMITS, Crowd
-from tests.faults.disks import SmallDisk, no_file_grows
-from tests.faults.processes import children_of
+from tests.faults.crowd import Crowd
+from tests.faults.leagues import LEAGUES, LIMITS, RESIDENT
 from tests.faults.sabotage import Sabotage, with_variables
-from tests.ops.operating import health
-from tests.postgres import USER, Postgres
-from tests.servers import BIN, ServerProcess, WorkerProcess, wait_until
+from tests.support.disks import SmallDisk, no_file_grows
+from tests.support.operating import health
+from tests.support.postgres import USER, Postgres
+from tests.support.processes import children_of
+from tests.support.servers import BIN, ServerProcess, WorkerProcess, wait_until
 
-BURST = 8
+BURST = 3
+POLL_SECONDS = 0.15
 CACHES_COPIED = 8
 LONGEST_OUTAGE_SECONDS = 1.5
 EMPTY_MEGABYTES = {"sqlite": 8, "postgresql": 16}
@@ -37,11 +40,12 @@ class Rig(ExitStack):
         place.chmod(0o755)
         self.disk = self._own(SmallDisk(place / "disk", EMPTY_MEGABYTES[engine] + faults // 3))
         database = self._postgresql() if engine == "postgresql" else f"sqlite:///{self.disk.folder}/hill.db"
-        options = {"leagues": LEAGUES, "limits": LIMITS, "config": {"worker_timeout_seconds": 4}}
-        self.cache = _cache_of_its_own(folder / "cache")
+        options = {"leagues": LEAGUES, "limits": LIMITS, "config": {"worker_timeout_seconds": 4, **RESIDENT}}
         self.local_sabotage, self.remote_sabotage = Sabotage(folder / "local"), Sabotage(folder / "remote")
-        cache = {"COREHILL_CACHE": str(self.cache)}
         self.server = self._own(ServerProcess(folder / "server", database=database, **options))
+        self.server.start().wait_until_idle().stop()  # The house's programs have had each machine compiled.
+        self.cache = _cache_of_its_own(folder / "cache")
+        cache = {"COREHILL_CACHE": str(self.cache)}
         self.server.env = os.environ | cache | self.local_sabotage.variables
         self.server.start()
         if self.postgres:
@@ -60,6 +64,11 @@ class Rig(ExitStack):
             faults += [self.kill_remote_worker, self.kill_remote_process, self.fail_every_remote_job]
             faults += [self.stop_postgresql, self.crash_postgresql]
         return faults
+
+    @property
+    def frequent_faults(self):
+        """They come twice as often on SQLite, where most others restart the server, which is slow."""
+        return [] if self.postgres else [self.kill_local_worker, self.fail_every_local_job, self.fill_disk]
 
     def kill_server(self):
         self._mid_work()
@@ -90,10 +99,13 @@ class Rig(ExitStack):
         self._fail_every_job(self.remote_sabotage)
 
     def truncate_cache(self):
-        """As a loss of power can leave it. Only a new process reads it, so the server is killed too."""
+        """As a loss of power can leave it. Only a new process reads it, so the server is killed too.
+
+        All machines share the code that recovers, so it strikes the one that is quickest to compile again.
+        """
         self._mid_work()
         self.server.kill()
-        for file in self.cache.rglob(self.chance.choice(["*.nbi", "*.nbc"])):
+        for file in self.cache.glob(f"tle-*/**/*.{self.chance.choice(['nbi', 'nbc'])}"):
             os.truncate(file, self.chance.choice([0, file.stat().st_size // 2]))
         self.server.start()
 
@@ -109,9 +121,12 @@ class Rig(ExitStack):
     def fill_disk(self, and_kill=False):
         """It stays full until a client has been refused for it."""
         self._mid_work()
-        refusals = self.crowd.told_unavailable
+        if not self.postgres:  # Or it takes dozens of submissions to use up the room in its log.
+            with closing(sqlite3.connect(self.disk.folder / "hill.db")) as database:
+                database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        refusals = self.crowd.people.told_unavailable
         with self.disk.full() if self.disk.mounted else no_file_grows(self.server.process):
-            self._submit_until(lambda: self.crowd.told_unavailable > refusals)
+            self._submit_until(lambda: self.crowd.people.told_unavailable > refusals, flood=True)
             self._linger()
             if and_kill:
                 self.server.kill()
@@ -121,13 +136,20 @@ class Rig(ExitStack):
     def kill_server_on_full_disk(self):
         self.fill_disk(and_kill=True)
 
+    def stop_resident(self):
+        """Restarts the server without it, so that its hill stands still for the audit."""
+        settings = self.server.data / "corehill.toml"
+        lines = settings.read_text().splitlines(keepends=True)
+        settings.write_text("".join(line for line in lines if not line.startswith("residents.")))
+        self.server.restart()
+
     def wait_for_recovery(self):
         """Matches end again, and the backlog is small. It is left for the next fault to strike."""
         pending = self._queue().pending
 
         def recovered():
             queue = self._queue()
-            return (queue.pending != pending or not pending) and len(queue.submissions) <= 2 * BURST
+            return (queue.pending != pending or not pending) and len(queue.submissions) <= 5 * BURST
 
         wait_until(recovered)
 
@@ -137,11 +159,13 @@ class Rig(ExitStack):
         self.crowd.release(BURST)
         time.sleep(self.chance.uniform(0, 0.15))  # The moment of the fault is what varies.
 
-    def _submit_until(self, condition):
+    def _submit_until(self, condition, flood=False):
+        """Without `flood`, it submits only so much that the workers have matches to play."""
+
         def keep_submitting():
             self._assert_alive()
-            if not self.crowd.unacknowledged:
-                self.crowd.release(BURST // 2)
+            if not self.crowd.unacknowledged and (flood or not self._queue().pending):
+                self.crowd.release(BURST)
 
         wait_until(lambda: condition() or keep_submitting())
 
@@ -165,6 +189,8 @@ class Rig(ExitStack):
         self._submit_until(lambda: set(children_of(process.pid)) - set(before))
 
     def _queue(self):
+        time.sleep(POLL_SECONDS)  # Asking more often takes a good part of the server's time.
+
         def ask():
             self._assert_alive()
             try:
@@ -193,7 +219,7 @@ def _cache_of_its_own(folder):
     """A copy of the newest compiled machines in the user's cache, which no fault may touch."""
     usual = Path(os.environ.get("COREHILL_CACHE") or platformdirs.user_cache_dir("corehill"))
     folder.mkdir()
-    for machine in ("cores", "tle"):
+    for machine in ("cores", "redcode", "tle"):
         for compiled in sorted(usual.glob(f"{machine}-*"), key=os.path.getmtime)[-CACHES_COPIED:]:
             shutil.copytree(compiled, folder / compiled.name)
     return folder

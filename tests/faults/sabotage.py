@@ -21,22 +21,27 @@ def fault():
         return ""
 
 
+if "serve" in sys.orig_argv:  # A crowd's password hashes would take longer than its matches.
+    import argon2, functools
+
+    argon2.PasswordHasher = functools.partial(argon2.PasswordHasher, 1, 8, 1)
+
 if "corehill_server.running.scheduler.worker_process" in sys.orig_argv:
     if fault() == "cannot start":
         with FAULT.with_name("starts").open("a") as starts:
             starts.write("x")
         os._exit(1)
     from msgspec.structs import replace
-    from corehill_arena import registry
+    from corehill_arena.game import registry
 
-    def play(match, real=registry.play):
+    def play(match, between_rounds, real=registry.play):
         holds = lambda points: registry.game_named("cores").assemble(f"ISC !{{points:X}}\\nJMP !0", {{}}).code
         now = fault()
         if now == "raises" or holds({RAISES}) in match.programs:
             raise RuntimeError({ERROR!r})
         if now == "dies" or holds({KILLS}) in match.programs:
             os.kill(os.getpid(), signal.SIGKILL)
-        result = real(match)
+        result = real(match, between_rounds)
         if now == "misfits":
             return replace(result, rounds=result.rounds[1:], verdict=None)
         return result

@@ -2,9 +2,9 @@ from contextlib import closing
 
 from corehill_arena.protocol import requests
 from corehill_server.store.database import Database
-from tests.ops.operating import metric, sql
-from tests.server.plays import challenge
-from tests.servers import tiny_hill, wait_until
+from tests.support.operating import metric, sql
+from tests.support.plays import challenge
+from tests.support.servers import tiny_hill, wait_until
 
 
 def test_an_old_match_that_another_process_makes_pending_is_settled_without_playing_it_again(

@@ -10,10 +10,10 @@ import pytest
 from corehill_arena.protocol import requests, tournaments
 from corehill_server.running.scheduler.backlog import FAILURES_TO_GIVE_UP
 from tests.faults.sabotage import KILLS, RAISES, Sabotage, with_variables
-from tests.ops.operating import done, health, metric, on
-from tests.server.plays import challenge, names, refused
-from tests.server.test_tasks import hole, solution
-from tests.servers import BIN, scorer, tiny_hill, wait_until
+from tests.support.golf import hole, solution
+from tests.support.operating import done, health, metric, on
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import BIN, scorer, tiny_hill, wait_until
 
 
 @pytest.fixture
@@ -156,7 +156,7 @@ def test_a_machine_that_cannot_be_cached_still_plays(tmp_path):
     script = tmp_path / "machine.py"
     script.write_text(
         "import resource\n"
-        "from corehill_arena.compiled import kernel\n"
+        "from corehill_arena.toolkit.compiled import kernel\n"
         "@kernel\n"
         "def double(number):\n"
         "    return 2 * number\n"

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 import pytest
 
 from tests.faults import harness
-from tests.postgres import binaries
+from tests.support.postgres import binaries
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the harness needs /proc, and tmpfs or prlimit")
@@ -14,6 +14,6 @@ def test_one_fault_of_each_kind_loses_nothing_and_changes_no_board(tmp_path, eng
         pytest.skip("PostgreSQL's server programs, or Corehill's `postgres` extra, are not installed")
     report = harness.run(tmp_path, engine, seed=1)
     assert len(report["faults"]) >= 7
-    assert report["challenges"]
-    assert report["solutions"]
-    assert report["tournaments"]
+    assert report["challenges"]["duels"]
+    for part in ("solutions", "tournaments", "paced_tournaments", "contests", "imports", "departures"):
+        assert report[part], part

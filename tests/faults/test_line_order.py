@@ -1,7 +1,7 @@
 from corehill_arena.protocol.profiles import GetHallOfFame
-from tests.faults.processes import workers_frozen
-from tests.server.plays import challenge, names
-from tests.servers import scorer, tiny_hill
+from tests.support.plays import challenge, names
+from tests.support.processes import workers_frozen
+from tests.support.servers import scorer, tiny_hill
 
 
 def test_a_challenger_that_was_held_back_is_the_newer_whatever_its_id(start_server):

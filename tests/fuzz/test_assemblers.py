@@ -5,10 +5,10 @@ import re
 import msgspec
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill_arena.registry import game_named, games
-from corehill_arena.source import decode, normalise
+from corehill_arena.game.registry import game_named, games
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.support.source import decode, normalise
 from tests.fuzz.mutations import chances, mutated, showing
 
 
@@ -56,7 +56,7 @@ def test_damaged_sources(name):
     assert outcomes == {True, False}
 
 
-@pytest.mark.filterwarnings("ignore::corehill_arena.diagnostics.InputWarning")
+@pytest.mark.filterwarnings("ignore::corehill_arena.support.diagnostics.InputWarning")
 def test_damaged_encodings():
     text = (EXAMPLES / "miner.core").read_text() + "; é\u2028\U0001f600"
     for chance in chances("bytes", 1000):

@@ -9,12 +9,12 @@ from contextlib import suppress
 import msgspec
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.cores.image import STATE_BYTES
-from corehill_arena.diagnostics import InputError
+from corehill_arena.competition.league_files import load_league, load_task
 from corehill_arena.game import RunOptions
-from corehill_arena.leagues import load_league, load_task
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
+from corehill_arena.machines.cores.image import STATE_BYTES
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from corehill_arena.support.diagnostics import InputError
 from tests.fuzz.mutations import NUMBERS, ODDITIES, chances, mutated, showing
 
 VALUES = [

@@ -2,9 +2,9 @@
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.leagues import load_league
-from tests.server.test_tasks import hole
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.support.diagnostics import InputError
+from tests.support.golf import hole
 
 HILL = 'game = "cores"\nformat = "hill"\n'
 GOLF = 'game = "tle"\nformat = "golf"\n'

@@ -4,9 +4,9 @@ import tomllib
 
 import pytest
 
-from corehill_arena.cores.scenario import read_scenario
-from corehill_arena.diagnostics import InputError
-from corehill_arena.toml_files import read_toml
+from corehill_arena.machines.cores.scenario import read_scenario
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.toml_files import read_toml
 
 SCENARIO = '<scenario{}><budget>9</budget><grid width="1" height="1"/>{}</scenario>'
 PLAIN = SCENARIO.format("", "")

@@ -13,10 +13,10 @@ from corehill_server.edge.handlers import ROUTES, parse_request
 from corehill_server.edge.web.api import API
 from corehill_server.support.limits import Limits
 from tests.fuzz.mutations import NUMBERS, ODDITIES, chances, mutated, showing
-from tests.limits.lines import Tcp, WebSocket, connect, packed
-from tests.limits.test_access import get
-from tests.server.test_tasks import hole, solution
-from tests.servers import PASSWORD, scorer, tiny_hill
+from tests.support.golf import hole, solution
+from tests.support.lines import Tcp, WebSocket, connect, packed
+from tests.support.operating import fetch
+from tests.support.servers import PASSWORD, scorer, tiny_hill
 
 LEAGUES = {
     "tiny.toml": 'house = ["settler.core", "challenger.core"]\n' + tiny_hill(),
@@ -58,9 +58,10 @@ ODD = [
     *(b"", b"tiny", [], [None], [[1]], {}, {"a": 1}, msgpack.ExtType(1, b""), "tiny\n", "%", "' OR 1 --"),
     *(text for text in [*NUMBERS, *ODDITIES] if text != "\ud800"),
 ]
-# Hashing is slow by design, and would take most of the time.
-HASHING = ("register", "log_in", "change_password", "log_out", "delete_account")
-WEIGHTS = [0.1 if kind in HASHING else 1 for kind in ROUTES]
+# Hashing is slow by design, and would take most of the time. Logging out leads to more of it.
+WEIGHTS = [
+    0.1 if route.request.facts.sends_password or kind == "log_out" else 1 for kind, route in ROUTES.items()
+]
 
 
 def request_fields(chance, kind):
@@ -158,7 +159,7 @@ def _get_routes(server, name):
         parts = [quote(fields.pop(part[1:-1], "x")) if "{" in part else part for part in route.split("/")]
         url = f"{server.url}/api/{'/'.join(parts)}?{urlencode(fields)}"
         with showing(url):
-            assert get(url, {})[0] in (200, 400, 403, 404)
+            assert fetch(url)[0] in (200, 400, 403, 404)
 
 
 def _send_garbage(server, name):

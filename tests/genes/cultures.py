@@ -4,12 +4,12 @@ from functools import cache
 
 import numpy as np
 
-from corehill_arena.bundled import EXAMPLES
 from corehill_arena.game import RunOptions
-from corehill_arena.genes.biology import BALANCE, CHEMICALS, KINDS_OF_MATTER, MAX_GENES
-from corehill_arena.genes.dish import DishRun
-from corehill_arena.genes.game import GAME
-from corehill_arena.genes.settings import Battle
+from corehill_arena.machines.genes.biology import BALANCE, CHEMICALS, KINDS_OF_MATTER, MAX_GENES
+from corehill_arena.machines.genes.dish import DishRun
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.machines.genes.settings import Battle
+from corehill_arena.support.bundled import EXAMPLES
 
 PAD = " 0xFF000000"
 STEPS = 200

@@ -3,7 +3,7 @@
 import operator
 from dataclasses import dataclass, field
 
-from corehill_arena.genes.words import INSTRUCTIONS
+from corehill_arena.machines.genes.words import INSTRUCTIONS
 
 TRUE = 2**32 - 1
 POINTS = {one.mnemonic: one.point for one in INSTRUCTIONS}

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill_arena.genes import genome
-from corehill_arena.genes.game import GAME
-from corehill_arena.genes.words import INSTRUCTIONS
+from corehill_arena.machines.genes import genome
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.machines.genes.words import INSTRUCTIONS
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
 from tests.genes.cultures import code_of
 
 WORDS = {one.mnemonic: one.word for one in INSTRUCTIONS}

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import msgspec
 
-from corehill_arena.genes import biology, genome, settings
-from corehill_arena.genes.biology import BALANCE, CHEMICALS, NAMED_POINTS, ORGANELLES, REACTIONS
-from corehill_arena.genes.game import GAME
-from corehill_arena.genes.lone import LoneCell
-from corehill_arena.genes.words import INSTRUCTIONS
+from corehill_arena.machines.genes import biology, genome, settings
+from corehill_arena.machines.genes.biology import BALANCE, CHEMICALS, NAMED_POINTS, ORGANELLES, REACTIONS
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.machines.genes.lone import LoneCell
+from corehill_arena.machines.genes.words import INSTRUCTIONS
 from tests.genes.cultures import CellView, alone, code_of, dish, duel, house
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -6,11 +6,11 @@ import sys
 import msgspec
 import pytest
 
-from corehill_arena.diagnostics import InputError, SourceError
+from corehill_arena.analysis.replay import FRAMES_PER_SECOND, Replay
 from corehill_arena.game import NOBODY, RunOptions
-from corehill_arena.genes.game import GAME
-from corehill_arena.genes.settings import Battle, layout_of
-from corehill_arena.replay import FRAMES_PER_SECOND, Replay
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.machines.genes.settings import Battle, layout_of
+from corehill_arena.support.diagnostics import InputError, SourceError
 from tests.genes.cultures import alone, code_of, house
 
 MELEE = ["nomad", "sprout", "scholar", "nettle", "tortoise", "commune", "phage", "challenger"]
@@ -109,7 +109,8 @@ def test_checked_settings_survive_json_and_a_second_check():
 
 def test_assembling_and_checking_import_neither_numba_nor_numpy():
     script = (
-        "import sys; from corehill_arena.leagues import *; from corehill_arena.genes.game import GAME;"
+        "import sys; from corehill_arena.competition.league_files import *;"
+        "from corehill_arena.machines.genes.game import GAME;"
         "[load_league(BUNDLED_LEAGUES / name) for name in ('dish.toml', 'genes.toml')];"
         "GAME.disassemble(GAME.assemble('gene a\\n1').code);"
         "sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"

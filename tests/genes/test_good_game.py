@@ -7,14 +7,14 @@ from collections import Counter
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
-from corehill_arena.genes import genome
-from corehill_arena.genes.biology import BALANCE, NAMED_POINTS
-from corehill_arena.genes.dish import DishRun
-from corehill_arena.genes.settings import Battle
-from corehill_arena.genes.state import INFECTED, POISONED
-from corehill_arena.genes.words import INSTRUCTIONS
-from corehill_arena.leagues import load_league
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.machines.genes import genome
+from corehill_arena.machines.genes.activity import INFECTED, POISONED
+from corehill_arena.machines.genes.biology import BALANCE, NAMED_POINTS
+from corehill_arena.machines.genes.dish import DishRun
+from corehill_arena.machines.genes.settings import Battle
+from corehill_arena.machines.genes.words import INSTRUCTIONS
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
 from tests.genes.cultures import code_of, dish, duel, house, living, total_matter
 
 USUAL = Battle()

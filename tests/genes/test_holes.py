@@ -1,9 +1,9 @@
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.diagnostics import InputError
-from corehill_arena.genes.game import GAME
-from corehill_arena.leagues import load_league
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.machines.genes.game import GAME
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from corehill_arena.support.diagnostics import InputError
 from tests.genes.cultures import alone, code_of
 
 HOLES = {task.name: task for task in load_league(BUNDLED_LEAGUES / "genes.toml").tasks}

@@ -3,9 +3,16 @@ import math
 import pytest
 
 from corehill_arena.game import NOBODY
-from corehill_arena.genes.biology import BALANCE, BATCH, CHEMICALS, NAMED_POINTS, ORGANELLES, PORT_QUEUE
-from corehill_arena.genes.state import BORN, DIED, INFECTED, POISONED
-from corehill_arena.genes.words import TRUE, squared_distance
+from corehill_arena.machines.genes.activity import BORN, DIED, INFECTED, POISONED
+from corehill_arena.machines.genes.biology import (
+    BALANCE,
+    BATCH,
+    CHEMICALS,
+    NAMED_POINTS,
+    ORGANELLES,
+    PORT_QUEUE,
+)
+from corehill_arena.machines.genes.words import TRUE, squared_distance
 from tests.genes.cultures import EAST_SITE, PAD, STEPS, WEST_SITE, CellView, alone, scripts, total_matter
 
 STOCK = dict(zip(CHEMICALS, BALANCE.founder_stock, strict=True))

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from corehill_arena.genes import genome
-from corehill_arena.genes.biology import MAX_GENE_WORDS, MAX_GENES, MAX_PROCESSORS, TURN_STEPS
-from corehill_arena.genes.lone import LoneCell
-from corehill_arena.genes.words import INSTRUCTIONS, TRUE, nearest_instruction
+from corehill_arena.machines.genes import genome
+from corehill_arena.machines.genes.biology import MAX_GENE_WORDS, MAX_GENES, MAX_PROCESSORS, TURN_STEPS
+from corehill_arena.machines.genes.lone import LoneCell
+from corehill_arena.machines.genes.words import INSTRUCTIONS, TRUE, nearest_instruction
 from tests.genes import model
 from tests.genes.cultures import PAD, CellView, alone, code_of, dish, scripts
 

@@ -1,12 +1,8 @@
-import re
 from functools import cache
-from pathlib import Path
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.leagues import load_league
-from corehill_arena.registry import game_named
-
-DOCS = Path(__file__).parents[2] / "docs"
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
 
 @cache
@@ -25,16 +21,3 @@ def match_of(game, hole, source=None, seed=0):
 
 def verdict_of(game, hole, source=None, seed=0):
     return game_named(game).play(match_of(game, hole, source, seed)).verdict
-
-
-def code_blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
-
-
-def table_under(page, heading):
-    """The body rows of the first table after a heading, without backquotes."""
-    section = (DOCS / page).read_text().split(f"\n## {heading}\n")[1]
-    table = re.search(r"(^\|.*\n)+", section, re.MULTILINE)[0]
-    return [
-        [cell.strip().replace("`", "") for cell in row.split("|")[1:-1]] for row in table.splitlines()[2:]
-    ]

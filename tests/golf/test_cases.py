@@ -2,14 +2,14 @@ import hashlib
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.dice.table import LETTERS
-from corehill_arena.golf import packed
-from corehill_arena.golf.cases import Case, CaseMaker
-from corehill_arena.golf.draws import Draws
-from corehill_arena.golf.hole import Hole
-from corehill_arena.golf.notation import Notation
-from corehill_arena.settings import parse_table
+from corehill_arena.machines.dice.table import LETTERS
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.settings import parse_table
+from corehill_arena.toolkit.golf import packed
+from corehill_arena.toolkit.golf.cases import Case, CaseMaker
+from corehill_arena.toolkit.golf.draws import Draws
+from corehill_arena.toolkit.golf.hole import Hole
+from corehill_arena.toolkit.golf.notation import Notation
 from tests.golf.helpers import holes
 
 

@@ -6,11 +6,11 @@ import msgspec
 import pytest
 from msgspec import structs
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Failure, RunOptions
-from corehill_arena.registry import game_named, play
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.support.diagnostics import InputError
 from tests.golf.helpers import holes, match_of, verdict_of
-from tests.tle import model
+from tests.support import tle_model as model
 
 EVERY_HOLE = [(game, name) for game in ("tle", "dice") for name in holes(game)]
 

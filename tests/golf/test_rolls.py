@@ -3,10 +3,10 @@
 import pytest
 from msgspec import structs
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.dice.game import GAME
+from corehill_arena.competition.league_files import load_task
 from corehill_arena.game import RunOptions
-from corehill_arena.leagues import load_task
+from corehill_arena.machines.dice.game import GAME
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
 ECHO = "top: read\nwrite\njump top"
 CHEAT = f"roll\nifaeq 'W'\nhalt 11\n{ECHO}"

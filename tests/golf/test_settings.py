@@ -6,11 +6,12 @@ import tomllib
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.golf.formula import Formula, functions_for
-from corehill_arena.golf.notation import Notation
-from corehill_arena.registry import game_named
-from tests.golf.helpers import DOCS, code_blocks, holes
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.toolkit.golf.formula import Formula, functions_for
+from corehill_arena.toolkit.golf.notation import Notation
+from tests.golf.helpers import holes
+from tests.support.docs import DOCS, code_blocks
 
 DOUBLE = {
     "inputs": [{"name": "n"}],
@@ -133,7 +134,7 @@ def test_work_is_bounded_over_all_evaluations():
 def test_loading_the_leagues_imports_neither_numba_nor_numpy():
     script = (
         "import sys\n"
-        "from corehill_arena.leagues import BUNDLED_LEAGUES, load_league\n"
+        "from corehill_arena.competition.league_files import BUNDLED_LEAGUES, load_league\n"
         "for name in ('tle', 'dice'): load_league(BUNDLED_LEAGUES / f'{name}.toml')\n"
         "print(sorted({'numba', 'numpy'} & set(sys.modules)))"
     )

@@ -2,8 +2,8 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from tests.limits.lines import Tcp, WebSocket
-from tests.servers import ServerProcess, tiny_hill
+from tests.support.lines import Tcp, WebSocket
+from tests.support.servers import ServerProcess, tiny_hill
 
 SMALL_QUOTAS = {
     "loopback_allowance": 1,

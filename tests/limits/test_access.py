@@ -1,30 +1,26 @@
-"""Nobody reads what is private or acts for someone else, by any request or route.
+"""Each request and route admits and refuses the right people, and nobody acts for someone else.
 
-Ada has one of everything that is private, each with a marker in it. A guest, the player Eve and the host Hal
-try every row of `ACCESS`. The outcome must be the stated one, no marker may be in anything that they are
-sent, and Ada must find all as she left it.
+Ada has one of everything that is private. A guest, the player Eve and the host Hal try every row of `ACCESS`.
+The outcome must be the stated one, and Ada must find all as she left it. `tests/privacy` searches what the
+answers hold.
 """
 
-import base64
 import json
 import sqlite3
-import urllib.error
-import urllib.request
 from contextlib import closing
 from types import SimpleNamespace
 from urllib.parse import urlencode
 
-import msgpack
 import pytest
 
 from corehill import requests
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.registry import game_named
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from corehill_server.edge.handlers import ROUTES
 from corehill_server.edge.web.api import API
-from tests.limits.lines import Tcp
-from tests.server.test_tasks import hole, solution
-from tests.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill, wait_until
+from tests.support.golf import hole, solution
+from tests.support.lines import Tcp
+from tests.support.operating import fetch
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
 
 pytestmark = pytest.mark.slow
 
@@ -44,16 +40,20 @@ HOLE = {
     "step_limit": 50,
     "examples": [{"input": "1", "output": "1"}],
 }
-NEW_HOLE = {"game": "tle", "title": "SOON-hole", "statement": "MARK-statement", "settings": HOLE}
+NEW_HOLE = {"game": "tle", "title": "Soon hole", "statement": "Show it.", "settings": HOLE}
 
 # What Hal gets. These leave Ada alone; other tests have hosts do each in earnest.
 FOR_HOSTS = {
-    "set_registration": ({"registration": "code", "join_code": "JOIN-code"}, OK),
+    "set_registration": ({"registration": "code", "join_code": "join-code"}, OK),
     **{kind: ({}, OK) for kind in ("list_players", "list_set_aside", "retry_matches", "list_actions")},
     "reset_password": ({"player": "hal", "password": PASSWORD}, FORBIDDEN),
     "rename_player": ({"player": "ada", "name": "eve"}, CONFLICT),
     **{kind: ({"player": "hal"}, FORBIDDEN) for kind in ("ban_player", "unban_player", "delete_player")},
-    "remove_entry": ({"entry": 9999}, BAD),
+    **{
+        kind: ({"entry": 9999}, BAD)
+        for kind in ("hide_entry", "remove_entry", "disqualify_entry", "preview_disqualification")
+    },
+    "carry_over": ({"league": "on.hill"}, BAD),
     "start_season": ({"league": "on.hill"}, BAD),
     "save_contest": ({"contest": "on", "plan": {"title": "On", "seconds": 60}}, OK),
     "write_hole": ({"contest": "on", "solution": solution(), **NEW_HOLE}, CONFLICT),
@@ -69,7 +69,7 @@ ACCESS = {
     "ping": [({}, OK, OK)],
     "register": [
         *(
-            ({"name": name, "password": PASSWORD, "join_code": "JOIN-code"}, CONFLICT, CONFLICT)
+            ({"name": name, "password": PASSWORD, "join_code": "join-code"}, CONFLICT, CONFLICT)
             for name in ("ADA", "house")
         ),
         *(
@@ -98,6 +98,7 @@ ACCESS = {
         ({"league": "quests", "task": "score"}, OK, OK),
     ],
     "get_matrix": [({"league": league}, OK, OK) for league in ("tiny", "secret", "on.hill")],
+    "get_challenge_history": [({"league": league}, OK, OK) for league in ("tiny", "secret", "on.hill")],
     "list_history": [({}, OK, OK), ({"league": "tiny"}, OK, OK)],
     "list_tasks": [({}, OK, OK), ({"league": "course"}, OK, OK)],
     "get_task": [
@@ -108,7 +109,6 @@ ACCESS = {
     "submit": [({"league": "tiny", **OWN}, LOGIN, OK, CONFLICT)],
     "trial": [
         ({"league": "course", "task": "show", "source": solution(padding=4)}, OK, OK),
-        ({"league": "tiny", "source": scorer(0x77) + "5EC2\n"}, OK, OK),  # Nor is a twin told of hers.
         *(({"league": league, "source": "ISC !1"}, OK, OK) for league in ("secret", "on.hill")),
         ({"league": "tiny", "source": "NOP", "opponents": ["$sealed"]}, OK, OK),
         ({"league": "tiny", "source": "NOP", "opponents": ["$finalist"]}, CONFLICT, CONFLICT),
@@ -211,23 +211,19 @@ ACCESS = {
     ],
     **{kind: [(fields, LOGIN, FORBIDDEN, outcome)] for kind, (fields, outcome) in FOR_HOSTS.items()},
 }
-HOSTS_ARE_TOLD = {"get_door": [b"JOIN-"], "get_contest": [b"SOON-"]}
 
 STATUSES = {OK: 200, BAD: 400, FORBIDDEN: 403, ABSENT: 404, CONFLICT: 409}
-TLE_NOTES = "\n# author: MARK-author\n# strategy: MARK-strategy\n# MARK-comment\n"
-CORE_NOTES = ";author MARK-author\n;strategy MARK-strategy\n; MARK-comment\n"
-PROGRAMS = {
-    "solution": ("tle", solution(skipped=1) + TLE_NOTES),
-    "failure": ("tle", solution().replace("00000000 1", "00000001 1") + TLE_NOTES),
-    "mission": ("cores", CORE_NOTES + "work: ISC !FF\nNXT work\n5EC0\n"),
-    "replaced": ("cores", CORE_NOTES + scorer(0x77, "MARK-name") + "5EC1\n"),
-    "entrant": ("cores", CORE_NOTES + scorer(0x77, "MARK-name") + "5EC2\n"),
-    "cancelled": ("cores", CORE_NOTES + scorer(0x77, "MARK-name") + "5EC3\n"),
+SOURCES = {
+    "solution": solution(skipped=1),
+    "failure": solution().replace("00000000 1", "00000001 1"),
+    "mission": "work: ISC !FF\nNXT work\n",
+    "contest_solution": solution(skipped=2),
     **{
-        name: ("cores", f"{CORE_NOTES}MARK_label: ISC !{0x70 + at:X}\nNXT MARK_label\n5ED{at}\n")
-        for at, name in enumerate(["sealed", "contestant", "finalist"])
+        name: scorer(points)
+        for points, name in enumerate(
+            ["replaced", "entrant", "cancelled", "sealed", "contestant", "finalist"], 20
+        )
     },
-    "contest_solution": ("tle", solution(skipped=2) + TLE_NOTES),
 }
 
 
@@ -252,8 +248,8 @@ def world(tmp_path_factory):
 
 
 def _plant(server, ada):
-    things = {"password": "MARK-password"}
-    token = ada.call("register", name="ada", password=things["password"], label="MARK-label")["token"]
+    things = {"password": "her own password"}
+    ada.call("register", name="ada", password=things["password"], label="laptop")
     things["token_id"] = ada.call("list_tokens")[0]["id"]
     things["warrior"] = ada.call("submit", league="tiny", source=scorer(1), key="warrior")["id"]
     for name, league, task in [
@@ -261,7 +257,7 @@ def _plant(server, ada):
         ("failure", "course", "show"),
         ("mission", "quests", "score"),
     ]:
-        things[name] = ada.call("submit", league=league, task=task, source=PROGRAMS[name][1], key=name)["id"]
+        things[name] = ada.call("submit", league=league, task=task, source=SOURCES[name], key=name)["id"]
     for name in ("cup", "other", "called-off"):
         ada.call("create_tournament", name=name, league="tiny", format="swiss", key=name)
     for name, cup in [
@@ -270,10 +266,10 @@ def _plant(server, ada):
         ("entrant", "cup"),
         ("cancelled", "called-off"),
     ]:
-        things[name] = ada.call("enter_tournament", tournament=cup, source=PROGRAMS[name][1], key=name)["id"]
+        things[name] = ada.call("enter_tournament", tournament=cup, source=SOURCES[name], key=name)["id"]
     ada.call("cancel_tournament", tournament="called-off")
     for key in ("hers", "hers-too"):
-        ada.call("save_draft", key=key, league="tiny", name="MARK-draft", source=CORE_NOTES)
+        ada.call("save_draft", key=key, league="tiny", name="Idea", source="NOP")
 
     eve = server.player("eve")
     assert eve.wait(eve.submit(solution(padding=3), "course", "show").id).info.status == "passed"
@@ -281,42 +277,24 @@ def _plant(server, ada):
     things |= _plant_contests(server, ada, eve, hal)
     for name in ("solution", "failure", "mission", "contest_solution"):
         things[f"{name}_run"] = ada.call("get_entry", entry=things[name])["report"]["matches"][0]["id"]
-    trial = ada.call("trial", league="tiny", source=PROGRAMS["entrant"][1])
+    trial = ada.call("trial", league="tiny", source=SOURCES["entrant"])
     things["trial"] = trial["matches"][0]["id"]
     things["stream"] = ada.call("watch_match", match=things["solution_run"], paused=True)
 
     with closing(sqlite3.connect(server.data / "corehill.db")) as database:
-        ((seed,),) = database.execute("SELECT seed FROM tasks WHERE name = 'show' ORDER BY id LIMIT 1")
-        ((things["token_digest"],),) = database.execute(
-            "SELECT sha256 FROM tokens WHERE label = 'MARK-label'"
-        )
-    assert seed > 2**32
-    codes = [game_named(game).assemble(source).code for game, source in PROGRAMS.values()]
-    markers = [
-        b"MARK-",
-        b"MARK_",
-        b"JOIN-",
-        b"SOON-",
-        b"debug_options",
-        b"$argon2",
-        token.encode(),
-        things["token_digest"].encode(),
-    ]
-    markers += [*codes, *map(base64.b64encode, codes), str(seed).encode(), seed.to_bytes(8)]
-    return SimpleNamespace(
-        server=server, ada=ada, things=things, markers=markers, seed=seed, eve=eve.token, hal=hal.token
-    )
+        ((things["token_digest"],),) = database.execute("SELECT sha256 FROM tokens WHERE label = 'laptop'")
+    return SimpleNamespace(server=server, ada=ada, things=things, eve=eve.token, hal=hal.token)
 
 
 def _plant_contests(server, ada, eve, hal):
     """Eve has a better solution than Ada's, and a warrior wherever Ada has one."""
-    hal.call(requests.SetRegistration(registration="code", join_code="JOIN-code"))
+    hal.call(requests.SetRegistration(registration="code", join_code="join-code"))
     for title in ("On", "Soon"):
         plan = requests.ContestPlan(
             title=title, seconds=3600, tasks=["show"], hill=requests.ContestHill(like="tiny")
         )
         hal.call(requests.SaveContest(plan=plan))
-    assert hal.call(requests.WriteHole(contest="soon", solution=solution() + TLE_NOTES, **NEW_HOLE)).passed
+    assert hal.call(requests.WriteHole(contest="soon", solution=solution(), **NEW_HOLE)).passed
     hal.call(requests.RunContest(contest="on", action="start"))
     things = {"host_key": server.host_key}
     for name, league, task, eves in [
@@ -324,7 +302,7 @@ def _plant_contests(server, ada, eve, hal):
         ("contestant", "on.hill", None, scorer(2)),
         ("contest_solution", "on.tle", "show", solution()),
     ]:
-        things[name] = ada.call("submit", league=league, task=task, source=PROGRAMS[name][1], key=name)["id"]
+        things[name] = ada.call("submit", league=league, task=task, source=SOURCES[name], key=name)["id"]
         eve.submit(eves, league, task)
     warrior = eve.submit(scorer(4), "tiny").id
     things["friendly"] = eve.call(
@@ -334,9 +312,9 @@ def _plant_contests(server, ada, eve, hal):
     things["duel"] = eve.call(requests.ListMatches(league="secret"))[0].id
 
     ada.call("create_tournament", name="show", league="tiny", format="swiss", pace={"seconds": 300})
-    things["finalist"] = ada.call(
-        "enter_tournament", tournament="show", source=PROGRAMS["finalist"][1], key="a"
-    )["id"]
+    things["finalist"] = ada.call("enter_tournament", tournament="show", source=SOURCES["finalist"], key="a")[
+        "id"
+    ]
     eve.call(requests.EnterTournament(tournament="show", source=scorer(2), key="a"))
     ada.call("start_tournament", tournament="show")
     wait_until(lambda: ada.call("get_tournament", tournament="show")["cues"])
@@ -350,10 +328,6 @@ def filled(fields, things):
         return things[value[1:]] if isinstance(value, str) and value.startswith("$") else value
 
     return {name: fill(value) for name, value in fields.items()}
-
-
-def markers_in(world, sent, allowed=()):
-    return [marker for marker in world.markers if marker in sent and marker not in allowed]
 
 
 def with_hals(outcomes):
@@ -374,20 +348,6 @@ def as_ada_sees_it(world):
 
 def test_every_request_has_a_row():
     assert ACCESS.keys() == ROUTES.keys()
-
-
-def test_the_markers_are_there_for_their_owner_but_the_seed_is_not(world):
-    def found(kind, **fields):
-        return set(markers_in(world, msgpack.packb(world.ada.call(kind, **filled(fields, world.things)))))
-
-    for entry in (*SOLUTIONS, *ENTRANTS, *SEALED):
-        assert b"MARK-" in found("get_entry", entry=entry)
-    assert found("get_match", match="$failure_run") == {b"debug_options"}
-    assert found("get_match", match="$solution_run") == set()
-    assert game_named("cores").assemble(PROGRAMS["mission"][1]).code in found(
-        "get_match", match="$mission_run"
-    )
-    assert b"MARK-" in found("get_tournament", tournament="cup") & found("list_tokens")
 
 
 def test_a_trial_does_not_give_away_the_seed(world, dial):
@@ -414,9 +374,8 @@ def test_no_stream_or_trial_looks_inside_a_private_warrior(world, dial, role):
     ]
     for kind, fields in watched:
         stream = line.call(kind, **fields)
-        while (frame := line.next_frame())["stream"] != stream:
+        while line.next_frame()["stream"] != stream:
             pass
-        assert not markers_in(world, msgpack.packb(frame))
         assert [panel["title"] for panel in line.call("inspect", stream=stream)] == ["Private"]
         line.call("unwatch", stream=stream)
 
@@ -434,9 +393,8 @@ def test_over_a_connection(world, dial, transport, kind):
         for line, outcome in zip([guest, eve, hal], with_hals(outcomes), strict=True):
             answer = line.ask(kind, **filled(fields, world.things))
             assert answer.get("code", OK) == outcome, (fields, answer)
-            line.call("ping")
-            allowed = HOSTS_ARE_TOLD.get(kind, ()) if line is hal else ()
-            assert not markers_in(world, msgpack.packb([answer, *line.events]), allowed), (fields, answer)
+            if ROUTES[kind].request.facts.retry_safe:
+                assert line.ask(kind, **filled(fields, world.things)).get("code", OK) == outcome, fields
     assert as_ada_sees_it(world) == before
 
 
@@ -452,35 +410,5 @@ def test_over_http(world, route):
         )
         url = f"{world.server.url}/api/{route.format(**values)}?{query}"
         for token, outcome in zip([None, world.eve, world.hal], with_hals(outcomes), strict=True):
-            status, body = get(url, {"Authorization": f"Bearer {token}"} if token else {})
+            status, body = fetch(url, {"Authorization": f"Bearer {token}"} if token else {})
             assert status == STATUSES[outcome], (url, body)
-            allowed = HOSTS_ARE_TOLD.get(API[route].tag(), ()) if token == world.hal else ()
-            assert not markers_in(world, body, allowed), url
-
-
-@pytest.mark.parametrize(
-    "path",
-    [
-        "/",
-        "/api",
-        "/healthz",
-        "/metrics",
-        "/feeds/ada.atom",
-        "/results/on.csv",
-        "/results/soon.csv",
-        "/corehill.db",
-        "/static/../corehill.db",
-    ],
-)
-def test_the_other_routes(world, path):
-    assert not markers_in(world, get(world.server.url + path, {})[1])
-
-
-def get(url, headers):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    try:
-        response = direct.open(urllib.request.Request(url, headers=headers), timeout=PATIENCE)
-    except urllib.error.HTTPError as error:
-        response = error
-    with response:
-        return response.status, response.read()

@@ -9,7 +9,7 @@ import pytest
 from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
 from corehill_server.support.limits import Limits, Rate, address_group
 from tests.limits.conftest import SMALL_QUOTAS
-from tests.limits.lines import (
+from tests.support.lines import (
     CONTINUATION,
     PING,
     PONG,
@@ -20,8 +20,8 @@ from tests.limits.lines import (
     new_address,
     packed,
 )
-from tests.server.plays import refused
-from tests.servers import ServerProcess, wait_until
+from tests.support.plays import refused
+from tests.support.servers import ServerProcess, wait_until
 
 pytestmark = pytest.mark.slow
 
@@ -148,11 +148,11 @@ def test_the_size_of_an_http_request(public, request_bytes, status):
 
 def test_requests_count_over_an_addresss_connections_and_routes(impatient, dial, transport):
     line = dial(impatient, transport, greet=False)
-    line.send(packed("hello", protocol=1), *[packed("ping")] * REQUESTS)
-    *allowed, first_refused = [line.answer() for _ in range(REQUESTS + 1)]
+    line.send(packed("hello", protocol=1), *[packed("ping")] * (REQUESTS + 1))
+    _, *allowed, first_refused = [line.answer() for _ in range(REQUESTS + 2)]
     assert [answer["type"] for answer in allowed] == ["reply"] * REQUESTS
     assert 0 < assert_error(first_refused, "limit", "10 in 60 seconds")["retry_after"] <= 60 / REQUESTS
-    assert not admitted(impatient, line.address)
+    assert_error(dial(impatient, transport, line.address).ask("ping"), "limit", "10 in 60 seconds")
     with connect(impatient.web_port, line.address) as peer:
         assert http_status(peer) == 429
     assert admitted(impatient)

@@ -7,9 +7,9 @@ import pytest
 
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import MAX_PAGE, Refusal
-from corehill_arena.source import MAX_SOURCE_BYTES
-from tests.limits.lines import CONTINUATION, TEXT, WebSocket, assert_error, packed
-from tests.servers import PASSWORD, scorer
+from corehill_arena.support.source import MAX_SOURCE_BYTES
+from tests.support.lines import CONTINUATION, TEXT, WebSocket, assert_error, packed
+from tests.support.servers import PASSWORD, scorer
 
 
 def hello_with(extra):

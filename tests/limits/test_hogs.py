@@ -1,6 +1,6 @@
 """Clients that read too slowly or ask for costly work harm nobody but themselves."""
 
-import contextlib
+import itertools
 import select
 from types import SimpleNamespace
 
@@ -8,18 +8,24 @@ import msgspec
 import pytest
 from twisted.internet.defer import Deferred
 
+from corehill_arena.game.registry import game_of
 from corehill_arena.protocol.messages import Frame
 from corehill_arena.protocol.pictures import Picture
-from corehill_arena.registry import game_of
 from corehill_server.running.broadcasts.streams import Stream
+from corehill_server.store.arrivals import MOST_PER_SENDER
 from corehill_server.support.limits import Limits
-from tests.limits.lines import assert_error, packed
-from tests.servers import PATIENCE, tiny_hill, wait_until
+from tests.support.lines import assert_error, packed
+from tests.support.servers import PATIENCE, scorer, tiny_hill, wait_until
 
 pytestmark = pytest.mark.slow
 
-# Each slip is compared with every label, to suggest the nearest.
-COSTLY = "".join(f"label{n}:\n" for n in range(200)) + "".join(f"JMP labal{n}\n" for n in range(20))
+_serial = itertools.count()
+
+
+def costly():
+    """Each slip is compared with every label, to suggest the nearest. No two are the same to a cache."""
+    lines = [*(f"label{n}:" for n in range(200)), *(f"JMP labal{n}" for n in range(20))]
+    return "\n".join([*lines, f"; {next(_serial)}"])
 
 
 def clog(line, amount):
@@ -71,7 +77,7 @@ def test_a_client_that_never_reads_is_dropped(public, dial, transport):
 def test_addresses_take_turns_at_costly_work(public, dial):
     hog, newcomer = dial(public), dial(public)
     count = Limits().requests_in_flight - 1
-    hog.send(*[packed("check", game="cores", source=COSTLY)] * count, packed("ping"))
+    hog.send(*(packed("check", game="cores", source=costly()) for _ in range(count)), packed("ping"))
     while hog.answer()["result"] is not None:
         count -= 1
     newcomer.call("check", game="cores", source="NOP")
@@ -86,21 +92,35 @@ def test_an_address_that_has_used_its_share_of_work_waits(start_server, dial):
     limits = {"work_seconds_per_minute": 1, "loopback_allowance": 1}
     server = start_server(leagues={"tiny.toml": league}, limits=limits)
     wait_until(lambda: dial(server).call("list_matches"))
-    with contextlib.closing(dial(server)) as first:  # It pays for loading the machine.
-        first.ask("watch_match", match=1)
     hog, other = dial(server), dial(server)
     stream = hog.call("watch_match", match=1, speed=0.01)
     for _ in range(1000):
-        if (answer := hog.ask("check", game="cores", source=COSTLY * 3))["type"] == "error":
+        if (answer := hog.ask("check", game="cores", source=costly()))["type"] == "error":
             break
     assert assert_error(answer, "limit", "seconds of the server's work: the limit is 1 in")["retry_after"] > 0
     hog.call("ping")
-    other.call("check", game="cores", source=COSTLY)
+    other.call("check", game="cores", source=costly())
 
     hog.events.clear()
     assert hog.next_frame()["stream"] == stream
     wait_until(lambda: hog.ask("list_leagues")["type"] == "reply")
     assert "Traceback" not in server.log.read_text()
+
+
+def test_guests_who_have_used_up_their_requests_lock_no_player_out(start_server, dial):
+    limits = {"requests_per_minute": 5, "loopback_allowance": 1}
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, limits=limits)
+    token, guest = server.player("ada").token, dial(server, address="127.0.0.1")
+    assert_error([guest.ask("ping") for _ in range(10)][-1], "limit", "requests")
+    assert server.client(token).submit(scorer(1), "tiny").id
+
+
+def test_one_login_cannot_keep_a_deadline_waiting_with_a_flood_of_submissions(start_server, dial):
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, limits={"requests_in_flight": 100})
+    line = dial(server)
+    line.call("resume", token=server.player("ada").token)
+    line.send(*(packed("submit", league="tiny", source="x", key=f"k{n}") for n in range(MOST_PER_SENDER + 1)))
+    assert_error(line.answer(), "limit", "not yet stored")
 
 
 def test_a_step_of_a_stream_waits_for_one_inspection_at_most():

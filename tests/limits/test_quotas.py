@@ -4,10 +4,10 @@ import pytest
 
 from corehill_server.edge.caller import TRIALS_KEPT
 from corehill_server.support.limits import Limits
-from tests.faults.processes import workers_frozen
 from tests.limits.conftest import SMALL_QUOTAS
-from tests.limits.lines import assert_error, new_address, packed
-from tests.servers import PASSWORD, scorer, tiny_hill, wait_until
+from tests.support.lines import assert_error, new_address, packed
+from tests.support.processes import workers_frozen
+from tests.support.servers import PASSWORD, scorer, tiny_hill, wait_until
 
 
 def assert_rate(line, setting, what, kind, fields):

@@ -4,11 +4,16 @@ from pathlib import Path
 
 from msgspec import structs
 
-from corehill_arena import text
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS
+from corehill_arena.competition.hills.challenge import COUNTED_PER_DAY
+from corehill_arena.game import assemblies
+from corehill_arena.game.competing import MAX_HILL_ROUNDS
+from corehill_arena.machines.redcode.budget import MAX_WORK
+from corehill_arena.machines.redcode.settings import MAX_MATCH_CYCLES
 from corehill_arena.protocol import framing, messages, requests, tournaments
-from corehill_arena.source import MAX_SOURCE_BYTES
-from corehill_server.domain.leagues import rulings, storage
+from corehill_arena.support import text
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, MAX_SPELLING_WORK
+from corehill_arena.support.source import MAX_SOURCE_BYTES
+from corehill_server.domain.leagues import storage
 from corehill_server.edge.caller import TRIALS_KEPT
 from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
 from corehill_server.edge.web.http import BoundedChannel
@@ -21,18 +26,23 @@ FIXED = {
     "items in one list or map": framing.MAX_REQUEST_ITEMS,
     "values in all lists and maps": framing.MAX_REQUEST_VALUES,
     "bytes of HTTP headers": BoundedChannel.totalHeadersSize,
-    "requests a minute over those two limits": EXCESS_PER_MINUTE,
+    "requests a minute that the two limits above refuse": EXCESS_PER_MINUTE,
     "bytes of source, as UTF-8": MAX_SOURCE_BYTES,
-    "diagnostics": MAX_DIAGNOSTICS,
-    "characters kept of its name and author": text.MAX_NAME_LENGTH,
-    "characters kept of its strategy": text.MAX_STRATEGY_LENGTH,
+    "assembler errors and warnings reported": MAX_DIAGNOSTICS,
+    "units of work to assemble [Redcode](../players/redcode.md#limits-of-the-assembler)": MAX_WORK,
+    "units of work to find the words that slips were meant to be": MAX_SPELLING_WORK,
+    "characters kept of a program's name, and of its author": text.MAX_NAME_LENGTH,
+    "characters kept of a program's strategy": text.MAX_STRATEGY_LENGTH,
+    "bytes of assembled programs and their sources cached, to avoid assembling twice": assemblies.MAX_BYTES,
     "trial matches kept for watching": TRIALS_KEPT,
     "replaced and withdrawn entries kept": storage.SPARE_ENTRIES,
-    "challenges a day that age a hill": rulings.COUNTED_PER_DAY,
+    "challenges a day that age a hill": COUNTED_PER_DAY,
+    "rounds on a hill, for any machine": MAX_HILL_ROUNDS,
+    "Redcode's cycles times rounds": MAX_MATCH_CYCLES,
     "entrants": tournaments.MAX_ENTRANTS,
-    "lines in a page": messages.MAX_PAGE,
+    "lines in a page of a list": messages.MAX_PAGE,
     "pairings in a page": tournaments.MAX_PAIRINGS_PAGE,
-    "a replay's speed, from 1/1,024": requests.MAX_SPEED,
+    "a replay's speed multiplier (the minimum is 1/1,024)": requests.MAX_SPEED,
 }
 
 

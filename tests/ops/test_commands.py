@@ -3,32 +3,23 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from sqlalchemy import select
 
 from corehill import requests
 from corehill_server.edge.web.api import API
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
-from corehill_server.store.schema import TABLES
-from tests.ops.operating import done, fetch, on, refusal, sql
-from tests.server.plays import challenge, names, refused
-from tests.server.test_tasks import hole, solution, solve
-from tests.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
-from tests.tournaments import fields
+from tests.support import cups
+from tests.support.databases import every_row
+from tests.support.golf import hole, solution, solve
+from tests.support.operating import done, fetch, on, refusal, sql
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
 
 LEAGUES = {
     "tiny.toml": tiny_hill(),
     "course.toml": 'game = "tle"\nformat = "golf"',
     "course/show.toml": hole(),
 }
-
-
-def every_row(url):
-    with closing(Database(url)) as store, store.reading() as session:
-        return {
-            table.name: session.execute(select(table).order_by(*table.primary_key)).all()
-            for table in TABLES.sorted_tables
-        }
 
 
 def every_answer(server, player):
@@ -60,9 +51,9 @@ def play_a_little_of_everything(server):
     host.call(requests.SaveContest(plan=plan))
     ada.save_draft(scorer(6), "Next", "tiny")
     done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
-    fields.enter(ada, "cup", scorer(5)), fields.enter(bob, "cup", scorer(4))
+    cups.enter(ada, "cup", scorer(5)), cups.enter(bob, "cup", scorer(4))
     done("tournament", "start", "cup", *on(server))
-    assert [line.player for line in fields.once(ada, "cup", "finished").standings] == ["ada", "bob"]
+    assert [line.player for line in cups.once(ada, "cup", "finished").standings] == ["ada", "bob"]
     wait_until(
         lambda: [name for name, rows in every_row(server.database_url).items() if not rows] == ["notices"]
     )

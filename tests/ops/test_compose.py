@@ -13,9 +13,9 @@ import pytest
 import yaml
 
 from corehill import Client
-from tests.postgres import PASSWORD, free_port
-from tests.server.plays import challenge, names
-from tests.servers import BIN, PATIENCE, tiny_hill, wait_until
+from tests.support.plays import challenge, names
+from tests.support.postgres import PASSWORD, free_port
+from tests.support.servers import BIN, PATIENCE, tiny_hill, wait_until
 
 ROOT = Path(__file__).parents[2]
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")

@@ -10,11 +10,12 @@ import msgspec
 import pytest
 from alembic.script import ScriptDirectory
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.game.registry import play
 from corehill_arena.protocol import profiles, requests, tournaments
-from corehill_arena.registry import play
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_server.store.migrate import alembic_config
-from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill
+from tests.support.answers import assert_still_says
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
 
 FORMATS = Path(__file__).with_name("formats")
 TODAY = ScriptDirectory.from_config(alembic_config()).get_current_head()
@@ -34,18 +35,6 @@ QUESTIONS = {
 
 def answers(client):
     return {name: json.loads(msgspec.json.encode(client.call(asked))) for name, asked in QUESTIONS.items()}
-
-
-def assert_still_says(now, then):
-    """Later versions may add keys."""
-    if isinstance(then, dict):
-        for key, value in then.items():
-            assert_still_says(now[key], value)
-    elif isinstance(then, list):
-        for pair in zip(now, then, strict=True):
-            assert_still_says(*pair)
-    else:
-        assert now == then
 
 
 def test_todays_format_has_a_sample():

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from tests.ops.operating import fetch
-from tests.servers import PASSWORD, PATIENCE, wait_until
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support.operating import fetch
+from tests.support.servers import PASSWORD, PATIENCE, wait_until
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = {"arena": "corehill_arena", "server": "corehill_server", "client": "corehill"}

@@ -9,11 +9,11 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.faults.processes import children_of
-from tests.limits import lines
-from tests.ops.operating import refusal
-from tests.server.plays import challenge
-from tests.servers import tiny_hill
+from tests.support import lines
+from tests.support.operating import refusal
+from tests.support.plays import challenge
+from tests.support.processes import children_of
+from tests.support.servers import tiny_hill
 
 PAST_SELECT = 1100
 AS_MACOS = """
@@ -30,7 +30,7 @@ import corehill.cli
 for module in pkgutil.iter_modules(corehill.cli.__path__, "corehill.cli."):
     if not module.name.endswith("__main__"):
         importlib.import_module(module.name)
-import corehill.api, corehill_server.start.cli
+import corehill.network.client, corehill_server.start.cli
 """
 
 

@@ -6,18 +6,19 @@ from contextlib import suppress
 
 import pytest
 
-from corehill_arena import registry
+from corehill_arena.game import registry
 from corehill_arena.protocol import requests
-from tests.faults.processes import children_of
-from tests.ops.operating import done, health, metric, on, refusal, wait_for_workers
-from tests.postgres import PASSWORD
-from tests.server.plays import challenge, names, refused
-from tests.servers import ServerProcess, scorer, tiny_hill, wait_until
+from tests.support.long_matches import add_endless, hang_up_on_a_trial
+from tests.support.operating import done, health, metric, on, refusal, wait_for_workers
+from tests.support.plays import challenge, names, refused
+from tests.support.postgres import PASSWORD
+from tests.support.processes import children_of
+from tests.support.servers import ServerProcess, scorer, tiny_hill, wait_until
 
 LEAGUES = {"tiny.toml": tiny_hill(per_player=9)}
 JOBS = "SELECT queue_name, status::text FROM corehill_jobs.procrastinate_jobs"
 WITH_OLDER_RULES = (
-    "from corehill_arena.registry import game_named; from corehill_server.start.cli import main; "
+    "from corehill_arena.game.registry import game_named; from corehill_server.start.cli import main; "
     "type(game_named('cores')).rules -= 1; main()"
 )
 
@@ -178,3 +179,15 @@ def test_a_worker_refuses_sqlite_and_a_wrong_password(url, start_worker):
     assert worker.process.wait(240) == 1
     assert "authentication failed" in worker.log.read_text()
     assert "wrong-guess" not in worker.log.read_text()
+
+
+def test_a_remote_worker_stops_a_match_that_nobody_waits_for(url, start_server, start_worker):
+    server = start_server(leagues=LEAGUES, database=url, workers=0)
+    server.stop()
+    add_endless(server).start()
+    start_worker(url)
+    wait_for_workers(server, 1)
+    hang_up_on_a_trial(server)
+    wait_until(lambda: metric(server, "jobs_total", pool="remote", outcome="abandoned") == 1)
+    ada = server.player("ada")
+    assert [challenge(ada, points).info.rank for points in (1, 2)] == [1, 1]

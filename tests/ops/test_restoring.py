@@ -8,7 +8,7 @@ from sqlalchemy import inspect
 
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import formats, migrate
-from tests.ops.operating import done, refusal, sql
+from tests.support.operating import done, refusal, sql
 
 ADD_ADA = "INSERT INTO players (name, folded_name, banned, created_at) VALUES ('ada', 'ada', false, 0)"
 NEWER_VERSION = [

@@ -12,18 +12,18 @@ from pathlib import Path
 
 import pytest
 
-from corehill.api import Client
+from corehill.network.client import Client
 from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
 from corehill_server.start.app import Started
 from corehill_server.start.cli.banner import banner
-from corehill_server.support import host
+from corehill_server.support import system
 from corehill_server.support.limits import Limits
 from corehill_server.support.server_settings import ServerSettings
-from tests.faults.disks import no_file_grows
-from tests.ops.operating import done, fetch, health, metric, refusal
-from tests.postgres import PASSWORD, free_port
-from tests.server.plays import challenge, refused
-from tests.servers import BIN, PATIENCE, tiny_hill, wait_until
+from tests.support.disks import no_file_grows
+from tests.support.operating import done, fetch, health, metric, refusal
+from tests.support.plays import challenge, refused
+from tests.support.postgres import PASSWORD, free_port
+from tests.support.servers import BIN, PATIENCE, tiny_hill, wait_until
 
 SEEDED = 'house = ["miner.core", "settler.core"]\n' + tiny_hill()
 
@@ -129,14 +129,14 @@ def test_the_open_file_limit_is_raised_to_fit_the_connections():
     usual = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (1024, usual[1]))
     try:
-        host.raise_open_file_limit(ServerSettings(limits=Limits(connections=1000)))
-        assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] == 2000 + host.SPARE_FILES
+        system.raise_open_file_limit(ServerSettings(limits=Limits(connections=1000)))
+        assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] == 2000 + system.SPARE_FILES
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, usual)
 
 
 def test_the_banner_asks_only_for_what_a_new_terminal_lacks(monkeypatch, tmp_path):
-    started = Started("0.0.0.0", DEFAULT_PORT, DEFAULT_WEB_PORT, None, "corehill.db", ["standard"])
+    started = Started("0.0.0.0", DEFAULT_PORT, DEFAULT_WEB_PORT, None, "corehill.db", [])
     monkeypatch.setattr("sys.argv", [str(BIN / "corehill-server")])
     monkeypatch.setenv("PATH", str(tmp_path))
     assert re.findall("export (.*?)=", banner(started)) == ["PATH"]

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.support import database_urls
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.settings_sources import load_settings, misspelt_variables

@@ -13,7 +13,7 @@ from corehill_server.store.migrate import formats, migrate
 from corehill_server.store.models import LoginToken, Player
 from corehill_server.store.ownership import InUse, owning
 from corehill_server.store.schema import TABLES
-from tests.ops.operating import done, refusal, sql
+from tests.support.operating import done, refusal, sql
 
 
 @pytest.fixture

@@ -6,11 +6,11 @@ from cryptography.hazmat.primitives import serialization
 
 from corehill import Client, InputError, ServerUnreachable
 from corehill_server.edge.net.listening import Certificate
-from tests.certificates import PEM, issue, write_pair
-from tests.limits import lines
-from tests.ops.operating import done, fetch
-from tests.server.plays import challenge
-from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
+from tests.support import lines
+from tests.support.certificates import PEM, issue, write_pair
+from tests.support.operating import done, fetch
+from tests.support.plays import challenge
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
 
 # More than the kernel's buffers take, so that the server has to hold some back.
 UNREAD_ANSWERS, ANSWER_BYTES = 150, 60_000

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from corehill_arena import registry
-from tests.client.conftest import nobody, own_computer  # noqa: F401
-from tests.plugins.installing import register
+from corehill_arena.game import registry
+from tests.support.isolation import nobody, own_computer  # noqa: F401
+from tests.support.plugins import register
 
 MACHINES = Path(__file__).parent / "machines"
 

@@ -4,8 +4,8 @@ import pytest
 
 from corehill import games
 from corehill.testing import ContractError, check_game
-from corehill_arena import registry
-from tests.plugins.installing import MODULE, PAGE
+from corehill_arena.game import registry
+from tests.support.plugins import MODULE, PAGE
 
 pytestmark = pytest.mark.slow
 
@@ -27,11 +27,11 @@ GAME = Turf()
 GAME.debugger = Loader()
 """
 CHEATING_EXPLAINER = """
-from corehill.games import Books, Explainer
+from corehill.games import RoundStats, Explainer
 
 class Guesser(Explainer):
     kinds = {}
-    audit = lambda *_: Books(width=1, height=1, length=1, scores=[-1, -1], energy=[], lines=[], handovers=[])
+    audit = lambda *_: RoundStats(width=1, height=1, length=1, scores=[-1, -1], energy=[], lines=[])
 
 GAME = Turf()
 GAME.explainer = Guesser()

@@ -5,11 +5,12 @@ from pathlib import Path
 import pytest
 
 import corehill
-from corehill_arena import registry
-from corehill_arena.leagues import load_leagues
-from corehill_arena.replay import Replay
-from tests.client import commands
-from tests.client.commands import written
+from corehill_arena.analysis.replay import Replay
+from corehill_arena.competition.league_files import load_league, load_leagues
+from corehill_arena.game import competing, registry
+from corehill_server.domain.leagues import work_limit
+from tests.support import commands
+from tests.support.commands import written
 
 
 @pytest.fixture
@@ -28,6 +29,16 @@ def test_a_source_assembles_under_the_settings_given_or_else_the_defaults(purse)
     assert corehill.disassemble(bytes([9]), "purse", settings={"limit": 20}) == "9"
     with pytest.raises(corehill.InputError, match="Did you mean limit"):
         corehill.assemble("limit", "purse", {"limt": 20})
+
+
+def test_a_plugins_own_settings_can_be_set_with_no_league(purse):
+    files = written("most.purse", "limit"), written("some.purse", "15")
+    given = ["--set", "limit=30", "--set", "rounds=1"]
+    played = commands.corehill("battle", *files, *given, "--json").json
+    result = corehill.battle(["limit", "15"], game="purse", limit=30, rounds=1)
+    assert [one["scores"] for one in played["rounds"]] == scores_of(result) == [[30, 15]]
+    assert commands.corehill("disassemble", files[0], *given, "--json").json["code"] == "1e"
+    assert "Did you mean limit" in commands.refused("check", files[0], "--set", "limt=30")
 
 
 def test_local_play_assembles_under_its_league(rich):
@@ -99,3 +110,11 @@ def test_an_unreadable_folder_of_leagues_or_tasks_is_named(purse, monkeypatch, f
         monkeypatch.setattr(Path, "iterdir", iterdir)
     with pytest.raises(corehill.InputError, match=f"Cannot read the folder {folder}: .* Make it a folder"):
         load_leagues(Path("leagues"))
+
+
+def test_a_machine_that_states_no_limit_on_work_has_that_on_rounds(rich, monkeypatch):
+    league = load_league(Path(rich))
+    work_limit.check_file(league)
+    monkeypatch.setattr(competing, "MAX_HILL_ROUNDS", 1)
+    with pytest.raises(corehill.InputError, match="rounds, and a server's limit is 1"):
+        work_limit.check_file(league)

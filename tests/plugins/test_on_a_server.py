@@ -10,9 +10,9 @@ import pytest
 
 from corehill import Refusal
 from corehill_arena.protocol import requests, tournaments
-from tests.client.commands import corehill, refused, written
 from tests.plugins.conftest import MACHINES
-from tests.plugins.installing import (
+from tests.support.commands import corehill, refused, written
+from tests.support.plugins import (
     DAWDLER,
     HILL,
     PAGE,
@@ -21,7 +21,7 @@ from tests.plugins.installing import (
     install_tiny_machine,
     register,
 )
-from tests.servers import BIN, PASSWORD, ServerProcess, wait_until
+from tests.support.servers import BIN, PASSWORD, ServerProcess, wait_until
 
 pytestmark = pytest.mark.slow
 

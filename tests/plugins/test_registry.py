@@ -4,10 +4,10 @@ from pathlib import PurePath
 
 import pytest
 
-from corehill_arena import registry
-from corehill_arena.diagnostics import InputError
-from tests.client.commands import MINER, corehill, refused, written
-from tests.plugins.installing import MODULE, ROLLER
+from corehill_arena.game import registry
+from corehill_arena.support.diagnostics import InputError
+from tests.support.commands import MINER, corehill, refused, written
+from tests.support.plugins import MODULE, ROLLER
 
 OURS = ["cores", "genes", "tle", "dice", "redcode"]
 
@@ -109,4 +109,10 @@ def test_the_commands_start_without_looking_for_machines():
         "build_app(command_in(['--server', 'here:1', 'games'])); print(*sys.modules)"
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    assert not loaded & {"importlib.metadata", "corehill_arena.cores", "numba", "numpy", "sqlalchemy"}
+    assert not loaded & {
+        "importlib.metadata",
+        "corehill_arena.machines.cores",
+        "numba",
+        "numpy",
+        "sqlalchemy",
+    }

@@ -1,6 +1,6 @@
 import corehill
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.redcode.pmars_options import NUMBERS
+from corehill_arena.machines.redcode.pmars_options import NUMBERS
+from corehill_arena.support.bundled import EXAMPLES
 
 HOUSE = EXAMPLES / "redcode"
 IMP = ";name Imp\nmov 0, 1\n"

@@ -1,9 +1,14 @@
 """The corners of the language. What each accepted source gives was checked against pMARS 0.9.2."""
 
+from bisect import bisect
+
 import pytest
 
 import corehill
-from corehill_arena.registry import games
+from benchmarks.costly_sources import COSTLY
+from corehill_arena.game.registry import games
+from corehill_arena.machines.redcode.assembler import assemble
+from corehill_arena.machines.redcode.settings import check_terms
 from tests.redcode.samples import DWARF, HOUSE, IMP, NANO, assembled, listing
 
 
@@ -137,6 +142,72 @@ def test_no_source_runs_away(source, words):
 
 def test_the_limit_of_work_leaves_room_for_a_search_through_the_core():
     assert listing("i for 8000 / for (r=r+i*(i*3%8000==1))*0 / rof / rof / dat r")[1] == "DAT.F #0, $2667"
+
+
+def test_the_limit_of_work_leaves_room_for_counting_through_the_core():
+    tallies = {"a": "p<500", "b": "p>7749", "c": "p%3==0", "d": "p*p%8000==1"}
+    body = " / ".join(f"for 0*({name}={name}+({test})) / rof" for name, test in tallies.items())
+    source = f"for CORESIZE / for 0*(p=(p+11)%CORESIZE) / rof / {body} / rof / dat a, b / dat c, d"
+    roots = sum(p * p % 8000 == 1 for p in range(8000))
+    assert listing(source)[1:] == ["DAT.F $500, $250", f"DAT.F $2667, ${roots}"]
+
+
+def test_the_limit_of_work_leaves_room_for_a_long_plain_loop():
+    assert listing("for 79000 / org 0 / rof / jmp 0") == ["ORG 0", "JMP.B $0, $0"]
+
+
+@pytest.mark.parametrize("name", [name for name, source in COSTLY["redcode"].items() if len(source) < 2000])
+def test_a_costly_source_stops_where_its_budget_ends(name):
+    [*_, error] = sorted(
+        assemble(COSTLY["redcode"][name], check_terms({}, 2), 50_000).assembly.diagnostics,
+        key=lambda one: one.severity == "error",
+    )
+    assert ("than the 100 allowed" if name == "instructions" else "over 50,000 units") in error.message
+
+
+def test_the_budget_is_the_same_each_time():
+    def ok(rounds):
+        return assemble(
+            f"i for {rounds} / ;assert i+1 / rof / dat 0".replace(" / ", "\n"), terms, 9000
+        ).assembly.ok
+
+    terms = check_terms({}, 2)
+    most = bisect(range(1, 1000), False, key=lambda rounds: not ok(rounds))
+    assert 100 < most < 999
+    assert [ok(most), ok(most + 1), ok(most), ok(most + 1)] == [True, False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("before", "added", "after", "total"),
+    [
+        ("", "i*2", "", 1 * 2 + 2 * 2 + 3 * 2),
+        ("", "1 i", "", 101 + 102 + 103),
+        ("v01 equ 5 / v02 equ 60 / v03 equ 700", "v&i", "", 765),
+        ("", "CURLINE", "dat 0", 0 + 1 + 2),
+        ("top dat 0", "top", "dat 0", -1 - 2 - 3),
+        ("twice equ i+i", "twice", "", 12),
+        ("for 0*(q=7) / rof", "q", "for i==1 / q equ 100 / rof", 7 + 100 + 100),
+        ("for 0*(q=7) / rof", "q", "for i==1 / q j for 0 / rof / rof", 7 + 0 + 0),
+    ],
+    ids=["counter", "digits", "joined", "CURLINE", "label", "EQU", "new EQU", "new label"],
+)
+def test_a_repeated_expression_follows_what_its_names_mean(before, added, after, total):
+    source = f"{before} / i for 3 / for 0*(t=t+{added}) / rof / {after} / rof / dat t"
+    assert listing(source)[-1] == f"DAT.F #0, ${total % 8000}"
+
+
+def test_an_expression_is_a_counter_only_inside_its_for():
+    source = (
+        "add3 equ for 0*(t=t+i) / equ rof / for 0*(i=100) / rof / add3 / i for 2 / add3 / rof / add3 / dat t"
+    )
+    assert listing(source)[-1] == "DAT.F #0, $203"
+
+
+def test_a_repeated_expression_reports_what_a_later_round_finds():
+    [error] = assembled("i for 3 / for 0/(3-i) / rof / rof / dat 0").diagnostics
+    assert (error.line, error.message) == (2, "This divides by zero.")
+    [warning] = assembled("i for 2 / ;assert 9-2*3+(i-1) / rof / dat 0").diagnostics
+    assert "this is 2, not 4" in warning.message
 
 
 def test_the_comments_that_declare():

@@ -5,9 +5,9 @@ import pytest
 
 import corehill
 from corehill import InputError
-from corehill_arena.redcode.game import BATTLES, GAME
-from corehill_arena.redcode.placement import placements
-from corehill_arena.redcode.settings import check_terms
+from corehill_arena.machines.redcode.game import BATTLES, GAME
+from corehill_arena.machines.redcode.placement import placements
+from corehill_arena.machines.redcode.settings import check_terms
 from tests.redcode.samples import DWARF, HOUSE, IMP, SITTER
 
 COUNTER = "ldp #1, n\nadd #1, n\nstp.b n, #1\nsne #3, n\nn dat 0\njmp 0"

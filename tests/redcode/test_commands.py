@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.client.commands import attempt, corehill, refused, written
 from tests.redcode.samples import DWARF, HOUSE, IMP
+from tests.support.commands import attempt, corehill, refused, written
 
 
 @pytest.fixture(autouse=True)

@@ -4,10 +4,10 @@ import tomllib
 import pytest
 
 import corehill
-from corehill_arena.bundled import BUNDLED_LEAGUES, DOCS
-from corehill_arena.leagues import load_league
-from corehill_arena.redcode.game import GAME
-from corehill_arena.redcode.instructions import Op
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.machines.redcode.game import GAME
+from corehill_arena.machines.redcode.instructions import Op
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, DOCS
 from tests.redcode.samples import HOUSE, settings_of
 
 REFERENCE = (DOCS / "players" / "redcode.md").read_text()

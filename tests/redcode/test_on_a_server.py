@@ -5,14 +5,14 @@ import json
 import pytest
 
 from corehill import InputError, requests, spar
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.leagues import load_league
-from corehill_arena.registry import play
-from tests.client.commands import attempt, corehill, written
-from tests.ops.operating import done, fetch, run
+from corehill_arena.competition.league_files import load_league
+from corehill_arena.game.registry import play
+from corehill_arena.support.bundled import EXAMPLES
 from tests.redcode.samples import DWARF, HOUSE, IMP, SITTER
-from tests.server.plays import names, refused
-from tests.servers import PASSWORD, tiny_hill
+from tests.support.commands import attempt, corehill, written
+from tests.support.operating import done, fetch, run
+from tests.support.plays import names, refused
+from tests.support.servers import PASSWORD, tiny_hill
 
 SECRET = "the sloth hums at noon"
 WHISK = (HOUSE / "nano" / "whisk.red").read_text()

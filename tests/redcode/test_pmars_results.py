@@ -7,10 +7,10 @@ import pytest
 
 import corehill
 from corehill_arena.game import finished
-from corehill_arena.redcode.game import BATTLES, GAME
-from corehill_arena.redcode.instructions import unpack
-from tests.client.commands import corehill as command
+from corehill_arena.machines.redcode.game import BATTLES, GAME
+from corehill_arena.machines.redcode.instructions import unpack
 from tests.redcode.samples import settings_of
+from tests.support.commands import corehill as command
 
 VECTORS = [json.loads(line) for line in Path(__file__).with_name("vectors.jsonl").read_text().splitlines()]
 

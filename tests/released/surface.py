@@ -1,19 +1,29 @@
-"""The public surface. `python -m tests.released.surface > VERSION.json` records it for a release."""
+"""The public surface. To record a release's, run `python -m tests.released.surface > VERSION.json`.
+
+It runs under every release, so it takes no module for granted that 0.1.0 lacked.
+"""
 
 import inspect
 import json
+import pickle
+import pickletools
 import pkgutil
 import re
 import subprocess
 import sys
+from abc import ABCMeta
 from enum import Enum
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Protocol, get_args, get_type_hints
 
 import msgspec
 
 import corehill
 import corehill.arena.protocol
+from corehill.arena.protocol.messages import Request, ServerMessage
+from tests.released import wire
 
 BIN = Path(sys.executable).parent
 VALUES = {
@@ -21,6 +31,11 @@ VALUES = {
         "Assembly Failure Instruction Language Match Panel Result Round Row Snapshot Verdict"
     ),
     "corehill.arena.diagnostics": "Diagnostic InputError SourceError",
+}
+SINCE_0_2_0 = {
+    "corehill.games": None,
+    "corehill.requests": None,
+    "corehill.testing": "ContractError check_game",
 }
 
 
@@ -53,19 +68,90 @@ def describe(path, thing):
     return found
 
 
-def names():
-    public = {"corehill": corehill.__all__} | {module: listed.split() for module, listed in VALUES.items()}
+def public():
+    """Every public object, by `module:name`."""
+    listed = (
+        {"corehill": None} | VALUES | {name: some for name, some in SINCE_0_2_0.items() if find_spec(name)}
+    )
+    modules = {name: some.split() if some else import_module(name).__all__ for name, some in listed.items()}
     for one in pkgutil.iter_modules(corehill.arena.protocol.__path__, "corehill.arena.protocol."):
         members = vars(import_module(one.name)).items()
-        public[one.name] = [
+        modules[one.name] = [
             name for name, thing in members if name[0] != "_" and not inspect.ismodule(thing) and _own(thing)
         ]
     return {
-        path: described
-        for module, listed in public.items()
-        for name in listed
-        for path, described in describe(f"{module}:{name}", getattr(import_module(module), name)).items()
+        f"{module}:{name}": getattr(import_module(module), name)
+        for module, members in modules.items()
+        for name in members
     }
+
+
+def names():
+    return {path: found for name, thing in public().items() for path, found in describe(name, thing).items()}
+
+
+def plugin_bases():
+    """For each class that a plug-in extends, the members that it must supply."""
+    bases = {path: one for path, one in public().items() if path.startswith("corehill.games:")}
+    return {path: sorted(_left_open(base)) for path, base in bases.items() if isinstance(base, ABCMeta)}
+
+
+def _left_open(base):
+    declared = {name for parent in base.__mro__ for name in inspect.get_annotations(parent)}
+    if Protocol in base.__bases__:
+        return {name for name in {*vars(base), *declared} if name[0] != "_"}
+    return base.__abstractmethods__ | {name for name in declared if not hasattr(base, name)}
+
+
+def messages():
+    classes = [one for one in public().values() if inspect.isclass(one)]
+    found = {}
+    for one in classes:
+        if issubclass(one, Request) and one is not Request:
+            found[f"request {one.tag()}"] = wire.shape(one)
+            found[f"result {one.tag()}"] = wire.shape(one.result_type())
+        elif issubclass(one, ServerMessage) and one is not ServerMessage:
+            found[f"message {one.__struct_config__.tag}"] = wire.shape(one)
+    return dict(sorted(found.items()))
+
+
+def routes():
+    home = "corehill_server.edge.web.api" if find_spec("corehill_server") else "corehill.server.web.api"
+    return {route: request.tag() for route, request in import_module(home).API.items()}
+
+
+def pickles():
+    """One for each class that is public, or that a public function or class hands out."""
+    found, waiting = set(), list(public().values())
+    while waiting:
+        one = waiting.pop()
+        waiting += get_args(one)
+        if inspect.isfunction(one) and is_ours(one):
+            waiting.append(_hints(one).get("return"))
+        elif inspect.isclass(one) and is_ours(one) and one not in found:
+            found.add(one)
+            waiting += [member for name, member in inspect.getmembers(one) if name[0] != "_"]
+            waiting += _hints(one).values()
+    named = {f"{one.__module__}:{one.__qualname__}": one for one in found}
+    return {name: _pickled(named[name]) for name in sorted(named)}
+
+
+def _pickled(kind):
+    """A record, with placeholders in its fields, and the fields' names. Otherwise the class itself."""
+    fields = getattr(kind, "__struct_fields__", None) or getattr(kind, "_fields", ())
+    value = kind(**{name: placeholder(name) for name in fields}) if fields else kind
+    return [" ".join(fields), pickletools.optimize(pickle.dumps(value, protocol=0)).decode()]
+
+
+def placeholder(field):
+    return [] if field == "diagnostics" else field  # An `Assembly` looks through its diagnostics.
+
+
+def _hints(thing):
+    try:
+        return get_type_hints(thing)
+    except NameError:  # It names something that is imported only for type checkers.
+        return {}
 
 
 def _own(thing):
@@ -86,6 +172,17 @@ def flags(*command):
     return found
 
 
+def _one_row_a_line(rows):
+    return "{\n" + ",\n".join(f"{json.dumps(key)}: {json.dumps(row)}" for key, row in rows.items()) + "\n}"
+
+
 if __name__ == "__main__":
-    rows = names() | flags("corehill") | flags("corehill-server")
-    print("{\n" + ",\n".join(f"{json.dumps(key)}: {json.dumps(row)}" for key, row in rows.items()) + "\n}")
+    parts = {
+        "names": names(),
+        "plugin_bases": plugin_bases(),
+        "pickles": pickles(),
+        "commands": flags("corehill") | flags("corehill-server"),
+        "messages": messages(),
+        "routes": routes(),
+    }
+    print("{" + ",\n".join(f'"{name}": {_one_row_a_line(rows)}' for name, rows in parts.items()) + "}")

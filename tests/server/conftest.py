@@ -1,6 +1,6 @@
 import pytest
 
-from tests.servers import tiny_hill
+from tests.support.servers import tiny_hill
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 import pytest
 
 from corehill_arena.protocol import requests
-from tests.server.plays import challenge, refused
-from tests.servers import PASSWORD
+from tests.support.plays import challenge, refused
+from tests.support.servers import PASSWORD
 
 
 def test_neither_a_password_nor_a_token_is_stored_or_logged(server):

@@ -1,11 +1,11 @@
 import pytest
 
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.game.registry import game_of
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import Changed
-from corehill_arena.registry import game_of
-from tests.server.plays import challenge, refused
-from tests.servers import PATIENCE, tiny_hill
+from corehill_arena.support.bundled import EXAMPLES
+from tests.support.plays import challenge, refused
+from tests.support.servers import PATIENCE, tiny_hill
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from twisted.internet.defer import Deferred
 from twisted.internet.task import Clock
 
 from corehill_server.running import topics
-from corehill_server.support.sharing import SharedReads
+from corehill_server.support.shared_reads import SharedReads
 
 
 def asking(reads, question, queries):

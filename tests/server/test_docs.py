@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from corehill_arena.protocol.messages import ErrorCode
-from tests.servers import tiny_hill
+from tests.support.servers import tiny_hill
 from tools.message_reference import PAGE, Reference
 
 DOCS = Path(__file__).parents[2] / "docs"

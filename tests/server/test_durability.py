@@ -6,8 +6,8 @@ import pytest
 from corehill_arena.protocol import requests
 from corehill_server.domain import referee
 from corehill_server.store.database import Database
-from tests.server.plays import challenge, refused
-from tests.servers import scorer, tiny_hill
+from tests.support.plays import challenge, refused
+from tests.support.servers import scorer, tiny_hill
 
 pytestmark = pytest.mark.slow
 

@@ -1,11 +1,11 @@
 import pytest
 
 from corehill import battle
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.game.registry import play
 from corehill_arena.protocol import requests
-from corehill_arena.registry import play
-from tests.server.plays import challenge, names, refused
-from tests.servers import scorer, tiny_hill, wait_until
+from corehill_arena.support.bundled import EXAMPLES
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import scorer, tiny_hill, wait_until
 
 SMALL = {"width": 4, "height": 4, "budget": 8000}
 LEAGUES = {"tiny.toml": tiny_hill()}

@@ -8,12 +8,13 @@ import segno
 
 from corehill import Refusal, requests
 from corehill_server.support import joining
-from tests.client.commands import corehill
-from tests.client.commands import refused as command_refused
-from tests.ops.operating import done, on
-from tests.server.plays import challenge, names, refused
-from tests.servers import PASSWORD, ServerProcess, tiny_hill, wait_until
-from tests.tournaments import fields
+from tests.support import cups
+from tests.support.commands import corehill
+from tests.support.commands import refused as command_refused
+from tests.support.databases import writing
+from tests.support.operating import done, on
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
 
 LEAGUES = {"tiny.toml": tiny_hill()}
 
@@ -102,15 +103,15 @@ def test_a_host_does_what_the_commands_do_and_each_action_is_logged(start_server
     host.call(requests.UnbanPlayer(player="bob"))
     assert [one.name for one in host.call(requests.ListPlayers(containing="_"))] == ["ada_l"]
 
-    fields.create(host, "cup", ranked=True)
+    cups.create(host, "cup", ranked=True)
     for player, points in ((ada, 4), (bob, 5)):
-        fields.enter(player, "cup", fields.scorer(points))
+        cups.enter(player, "cup", scorer(points))
     host.call(requests.StartTournament(tournament="cup"))
-    fields.once(host, "cup", "finished")
+    cups.once(host, "cup", "finished")
     assert [line.player for line in host.call(requests.ListRatings())] == ["bob", "ada_l"]
 
     last = challenge(bob, 6).report.matches[0].id
-    with fields.writing(server) as change:
+    with writing(server) as change:
         change.session.connection().exec_driver_sql(
             f"UPDATE matches SET status = 'set_aside', result = NULL, error = 'broken' WHERE id = {last}"
         )
@@ -118,13 +119,17 @@ def test_a_host_does_what_the_commands_do_and_each_action_is_logged(start_server
     assert host.call(requests.RetryMatches()) == 1
     wait_until(lambda: host.match(last).info.status == "finished")
     assert (host.call(requests.StartSeason(league="tiny")), names(host)) == (2, [])
+    carried = host.call(requests.CarryOver(league="tiny"))
+    assert {one.left_out for one in carried} == {None}
+    wait_until(lambda: sorted(names(host)) == sorted(one.name for one in carried))
     host.call(requests.DeletePlayer(player="bob"))
 
     logged = json.loads(done("log", "--json", *on(server)))[::-1]
     assert {line["operator"] for line in logged} == {"host teacher"}
     assert [line["action"] for line in logged] == [
         *("promote", "remove-entry", "reset-password", "rename-player", "ban", "unban"),
-        *("tournament create", "tournament start", "set-aside --retry", "new-season", "delete-player"),
+        *("tournament create", "tournament start", "set-aside --retry", "new-season"),
+        *("carry-over", "delete-player"),
     ]
     host.delete_account(PASSWORD)
     assert "teacher" not in done("log", *on(server))

@@ -1,5 +1,5 @@
-from corehill_arena.bundled import DOCS
-from corehill_arena.registry import games
+from corehill_arena.game.registry import games
+from corehill_arena.support.bundled import DOCS
 from corehill_server.support import manual
 
 

@@ -6,17 +6,19 @@ from contextlib import closing
 import pytest
 
 from corehill_arena.protocol import profiles, requests, tournaments
-from corehill_server.domain import door
+from corehill_server.domain import registration
 from corehill_server.running.broadcasts.channels import next_programme
 from corehill_server.store.database import Database
-from tests.ops.operating import done, fetch, on, refusal
-from tests.ops.test_commands import LEAGUES, every_row
-from tests.server.plays import challenge, names, refused
-from tests.server.test_tasks import solution, solve
-from tests.servers import PASSWORD, scorer
-from tests.tournaments import fields
+from tests.support import cups
+from tests.support.databases import every_row
+from tests.support.domain import Domain
+from tests.support.golf import COURSE, hole, solution, solve
+from tests.support.operating import done, fetch, on, refusal
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import PASSWORD, scorer, tiny_hill
 
 RUDE = ";name MARK-name\n;author MARK-author\n;strategy MARK-plan\nISC !77\nJMP !0 ; MARK-comment\n"
+LEAGUES = {"tiny.toml": tiny_hill(), "course.toml": COURSE["course.toml"], "course/show.toml": hole()}
 
 
 @pytest.fixture
@@ -32,9 +34,9 @@ def with_a_troll(server):
     troll.wait(troll.submit(solution() + "\n# name: MARK-solution", "course", "show").id)
     challenge(ada, 3)
     done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
-    fields.enter(ada, "cup", scorer(5)), fields.enter(troll, "cup", RUDE)
+    cups.enter(ada, "cup", scorer(5)), cups.enter(troll, "cup", RUDE)
     done("tournament", "start", "cup", *on(server))
-    fields.once(ada, "cup", "finished")
+    cups.once(ada, "cup", "finished")
     return ada, troll, king
 
 
@@ -116,11 +118,11 @@ def test_deleting_a_player_erases_them_and_keeps_others_results(server, asker):
         ("ada", 1, rating.rating)
     ]
     assert [line.medal for line in ada.leaderboard("course", "show")] == ["gold"]
-    assert fields.get(ada, "own").status == "cancelled"
+    assert cups.get(ada, "own").status == "cancelled"
     assert log(server)[0][:2] == ("delete-player", "deleted-3")
     with refused("login_required"):
         troll.submit(scorer(9), "tiny")
-    assert "was deleted" in refusal("unban", "deleted-3", *on(server))
+    assert "was deleted" in refusal("promote", "deleted-3", *on(server))
     assert challenge(server.player("MARK-other"), 9).report.rank == 1
     assert "Nothing differed" in done("rebuild", "--check", *on(server))
 
@@ -142,11 +144,11 @@ def test_a_new_name_shows_everywhere_and_the_login_stays(server):
 def register(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("names")
     url = request.getfixturevalue("postgres").new_database() if request.param == "postgresql" else None
-    desk = fields.Desk(folder, url)
+    domain = Domain(folder, url)
     for name in ("willow", "Mona.Lisa", "player10"):
-        desk.write(door.admit, name, "hash", "")
-    yield lambda name: desk.write(door.admit, name, "hash", "").name
-    desk.database.close()
+        domain.write(registration.admit, name, "hash", "")
+    yield lambda name: domain.write(registration.admit, name, "hash", "").name
+    domain.database.close()
 
 
 def test_look_alikes_and_names_of_authority_are_refused(register):

@@ -1,8 +1,8 @@
 import pytest
 
 from corehill_arena.protocol import requests
-from tests.server.plays import challenge, names, refused
-from tests.servers import ServerProcess, scorer, tiny_hill
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import ServerProcess, scorer, tiny_hill
 
 pytestmark = pytest.mark.slow
 
@@ -40,6 +40,13 @@ def test_new_settings_start_a_season_and_the_old_one_stays_readable(server):
     assert (old.settings["budget"], old.open, old.seasons) == (8000, False, 2)
     with refused("not_found", "1 to 2"):
         names(ada, season=3)
+
+    assert "run `corehill-server carry-over tiny --season 1`" in server.log.read_text()
+    carried = server.admin("carry-over", "tiny", "--season", 1)
+    assert "Carried 1 of 2" in carried.stdout
+    assert "scorer-1 by ada: The same code is on the hill already" in carried.stderr
+    server.wait_until_idle()
+    assert names(ada) == ["scorer-2", "scorer-1"]
 
 
 def test_a_league_whose_file_is_gone_is_closed_but_kept(server):

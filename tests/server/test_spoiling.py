@@ -4,12 +4,12 @@ from contextlib import closing
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
+from corehill_arena.competition.hills.challenge import COUNTED_PER_DAY
 from corehill_arena.protocol import profiles, requests
-from corehill_server.domain.leagues.rulings import COUNTED_PER_DAY
-from tests.ops.operating import done, on
-from tests.server.plays import challenge, names, refused
-from tests.servers import ServerProcess, scorer, tiny_hill
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
+from tests.support.operating import done, on
+from tests.support.plays import challenge, names, refused
+from tests.support.servers import ServerProcess, scorer, tiny_hill
 
 pytestmark = pytest.mark.slow
 

@@ -3,11 +3,11 @@ from contextlib import closing
 from corehill_arena.protocol import requests, tournaments
 from corehill_server.domain.leagues.storage import QUOTA_DAYS, SPARE_ENTRIES
 from corehill_server.store.database import Database
-from tests.ops.operating import done, on, sql
-from tests.server.plays import challenge, refused
-from tests.server.test_tasks import hole, solution
-from tests.servers import scorer, tiny_hill
-from tests.tournaments import fields
+from tests.support import cups
+from tests.support.golf import hole, solution
+from tests.support.operating import done, on, sql
+from tests.support.plays import challenge, refused
+from tests.support.servers import scorer, tiny_hill
 
 PADDING = ("; " + "x" * 98 + "\n") * 600
 
@@ -15,9 +15,9 @@ PADDING = ("; " + "x" * 98 + "\n") * 600
 def test_replacing_a_tournament_entry_all_day_stores_no_more(start_server):
     server = start_server(leagues={"tiny.toml": tiny_hill()}, limits={"stored_bytes_per_player": 1_000_000})
     ada = server.player("ada")
-    fields.create(ada, "cup")
+    cups.create(ada, "cup")
     for points in range(60):
-        last = fields.enter(ada, "cup", scorer(points + 1) + PADDING).id
+        last = cups.enter(ada, "cup", scorer(points + 1) + PADDING).id
         if points % 3 == 1:
             ada.call(tournaments.WithdrawFromTournament(tournament="cup"))
     assert len(ada.call(requests.ListEntries(player="ada"))) == SPARE_ENTRIES + 1
@@ -30,15 +30,15 @@ def test_the_quota_refuses_whole_and_frees_itself_with_time(start_server, databa
     limits = {"stored_bytes_per_player": 2 * len(PADDING) + 200}
     server = start_server(leagues={"tiny.toml": tiny_hill()}, limits=limits, database=database)
     ada = server.player("ada")
-    fields.create(ada, "cup")
+    cups.create(ada, "cup")
     for points in (1, 2):
         ada.wait(ada.submit(scorer(points) + PADDING, "tiny").id)
     with refused("limit", f"in {QUOTA_DAYS} days") as caught:
         ada.submit(scorer(3) + PADDING, "tiny")
     assert caught.value.retry_after > (QUOTA_DAYS - 1) * 86_400
     with refused("limit", "bytes"):
-        fields.enter(ada, "cup", scorer(3) + PADDING)
-    assert (len(ada.call(requests.ListEntries())), fields.get(ada, "cup").entrants) == (2, 0)
+        cups.enter(ada, "cup", scorer(3) + PADDING)
+    assert (len(ada.call(requests.ListEntries())), cups.get(ada, "cup").entrants) == (2, 0)
     assert ada.test(scorer(3) + PADDING, "tiny").rank == challenge(server.player("bob"), 4).report.rank == 1
 
     with closing(Database(database)) as store:

@@ -1,35 +1,12 @@
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.game.registry import play
 from corehill_arena.protocol import requests
-from corehill_arena.registry import play
-from tests.server.plays import refused
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support.golf import COURSE, hole, solution, solve
+from tests.support.plays import refused
 
-
-def hole(answer="a", example="1"):
-    return (
-        'title = "Show"\nstatement = "Show it."\n[settings]\ninputs = [{ name = "a" }]\n'
-        f'answer = "{answer}"\nstep_limit = 50\nexamples = [{{ input = "1", output = "{example}" }}]\n'
-    )
-
-
-SHOW_SLOT_0 = "0100 0 000 00000000 1 111"
-NOTHING = "0" * 20
-
-
-def solution(padding=0, skipped=0):
-    """Shows slot 0 and halts. Each `padding` row costs size and steps; each `skipped` row only size."""
-    rows = [NOTHING] * padding + [SHOW_SLOT_0]
-    rows.append(f"0001 0000 {f'{len(rows):05b}'[::-1]} 0000000")
-    return "\n".join(rows + [SHOW_SLOT_0] * skipped)
-
-
-LEAGUES = {
-    "course.toml": 'game = "tle"\nformat = "golf"',
-    "course/show.toml": hole(),
-    "course/again.toml": hole(),
-    "course/show.tle": solution(padding=1),
-}
+LEAGUES = COURSE
 
 
 @pytest.fixture
@@ -40,10 +17,6 @@ def course(module_server):
 @pytest.fixture
 def own_course(start_server, database):
     return start_server(leagues=LEAGUES, database=database).wait_until_idle()
-
-
-def solve(client, source, name="show"):
-    return client.wait(client.submit(source, "course", name).id)
 
 
 def lines(client, *board):

@@ -6,16 +6,20 @@ import msgspec
 import pytest
 
 from corehill import Client
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.game import Result, Round
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.game.sampling import part_of
 from corehill_arena.protocol import requests
-from corehill_arena.registry import game_named, play
-from corehill_arena.sampling import part_of
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import catalogue, submissions, trials
+from corehill_server.domain.leagues.programs import prepare
 from corehill_server.running.scheduler.answers import result_in
-from corehill_server.running.scheduler.memo import Memo
-from tests.faults.processes import workers_frozen
-from tests.ops.operating import metric
-from tests.server.plays import refused
-from tests.servers import scorer, tiny_hill, wait_until
+from corehill_server.running.scheduler.result_cache import ResultCache
+from tests.support.operating import metric
+from tests.support.plays import refused
+from tests.support.processes import workers_frozen
+from tests.support.servers import scorer, tiny_hill, wait_until
 
 HOUSE = 'house = ["miner.core", "settler.core", "weed.core"]\n'
 LEAGUES = {"tiny.toml": HOUSE + tiny_hill() + "min_distance = 1", "melee.toml": HOUSE + tiny_hill(seats=3)}
@@ -120,9 +124,49 @@ def test_a_worker_of_the_first_release_may_answer_a_part_with_the_whole():
     assert result_in(msgspec.msgpack.encode(play(duel(1))), part) == play(part)
 
 
-def test_the_memo_keeps_to_its_size_and_forgets_what_is_least_wanted():
-    memo, result = Memo(most_bytes=3000), play(duel(1))
+def test_the_result_cache_keeps_to_its_size_and_forgets_what_is_least_wanted():
+    cache, result = ResultCache(most_bytes=3000), play(duel(1))
     for number in range(20):
-        memo.keep(bytes([number]), result)
-        assert memo.recall(b"\0") == result
-    assert (b"\1" in memo, b"\x13" in memo) == (False, True)
+        cache.put(bytes([number]), result)
+        assert cache.get(b"\0") == result
+    assert (b"\1" in cache, b"\x13" in cache) == (False, True)
+
+
+def test_a_result_larger_than_the_cache_is_left_out():
+    cache = ResultCache(most_bytes=100)
+    cache.put(b"large", play(duel(1)))
+    assert cache.get(b"large") is None
+
+
+def test_a_trial_names_a_waiting_warrior_that_it_would_retire(domain):
+    domain.install({"red.toml": 'game = "redcode"\nformat = "hill"\n'})
+
+    def submit(change, ada, source):
+        settings = catalogue.assembly_terms(change.session, "red", None)[1]
+        return submissions.submit(
+            change, ada, source[6:9], "red", None, prepare("redcode", source, "", settings), 9
+        )
+
+    domain.as_player("bob", lambda change, bob: submit(change, bob, ";name Imp\nmov 0, 1"))
+    domain.as_player("ada", lambda change, ada: submit(change, ada, ";name Old\njmp 0"))
+    source = ";name New\n;kill Old\njmp 1\njmp 0"
+
+    def notes(change, ada):
+        program = prepare("redcode", source, "", catalogue.assembly_terms(change.session, "red", None)[1])
+        plan = trials.plan(
+            change.session, Audience(ada), requests.Trial(league="red", source=source), program, 0
+        )
+        played = dict.fromkeys(plan.to_play, Result.of_rounds([Round(scores=[1, 1])]))
+        return plan.provisional_report(change.session, played, []).notes
+
+    assert domain.as_player("ada", notes) == ["Submitting it would first retire your Old."]
+    assert domain.as_player("ada", lambda change, ada: submit(change, ada, source)).retired == ["Old"]
+
+
+def test_no_trial_derives_from_a_private_warrior_not_even_the_askers_own(start_server):
+    ada = start_server(leagues={"tiny.toml": tiny_hill(sources="private")}).player("ada")
+    source = (EXAMPLES / "nurse.core").read_text()
+    ada.wait(ada.submit(source, "tiny").id)
+    near_copy = source.replace("ISC !", "ISC !1\nISC !", 1)
+    assert ada.test(near_copy, "tiny").original is None
+    assert ada.wait(ada.submit(near_copy, "tiny").id).report.original is None

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corehill_arena.diagnostics import MAX_DIAGNOSTICS, InputError
-from corehill_arena.tle.game import GAME
-from corehill_arena.tle.table import words_of
-from tests.golf.helpers import code_blocks, table_under
-from tests.tle import model
+from corehill_arena.machines.tle.game import GAME
+from corehill_arena.machines.tle.table import words_of
+from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
+from tests.support import tle_model as model
+from tests.support.docs import code_blocks, table_under
 
 
 def code(source):

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from corehill_arena.diagnostics import InputError, SourceError
 from corehill_arena.game import RunOptions
-from corehill_arena.golf import computer
-from corehill_arena.tle.game import GAME
-from tests.tle import model
+from corehill_arena.machines.tle.game import GAME
+from corehill_arena.support.diagnostics import InputError, SourceError
+from corehill_arena.toolkit.golf import computer
+from tests.support import tle_model as model
 
 
 def solo(source, steps=1, **slots):

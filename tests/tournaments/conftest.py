@@ -1,14 +1,13 @@
 import itertools
 import random
-import sqlite3
 from contextlib import closing
 
 import pytest
 
 from corehill_server.domain.tournaments import lifecycle
-from tests.server.test_tasks import hole
-from tests.servers import ServerProcess
-from tests.tournaments.fields import LEAGUES, START, Desk
+from tests.support.domain import LEAGUES
+from tests.support.golf import hole
+from tests.support.servers import ServerProcess
 
 _names = itertools.count()
 
@@ -17,28 +16,6 @@ _names = itertools.count()
 def _seeded_lots(monkeypatch):
     """For tournaments that start in this process."""
     monkeypatch.setattr(lifecycle, "_LOTS", random.Random(1))
-
-
-@pytest.fixture(scope="session")
-def _shared_desk(tmp_path_factory):
-    """A desk, and a copy of its database as new. Migrating and compiling statements take most of the time."""
-    desk = Desk(tmp_path_factory.mktemp("desk"))
-    with closing(desk.database), closing(sqlite3.connect(":memory:")) as blank:
-        with closing(sqlite3.connect(desk.database.file)) as file:
-            file.backup(blank)
-        yield desk, blank
-
-
-@pytest.fixture
-def desk(_shared_desk):
-    desk, blank = _shared_desk
-    with closing(sqlite3.connect(desk.database.file)) as file:
-        blank.backup(file)
-    for league in desk.folder.glob("*.toml"):
-        league.unlink()
-    desk.now = START
-    desk.install(LEAGUES)
-    return desk
 
 
 @pytest.fixture(scope="session")

@@ -9,17 +9,17 @@ from pathlib import Path
 import pytest
 from rich.text import Text
 
-from corehill.address import Address
 from corehill.cli import brackets, cross_tables
 from corehill.cli.tables import told_apart
-from corehill.tokens import save_token
-from corehill_arena.diagnostics import InputError
+from corehill.network.address import Address
+from corehill.network.tokens import save_token
+from corehill_arena.competition.tournaments.times import describe_duration, parse_duration, parse_time
 from corehill_arena.protocol.tournaments import FORMATS
-from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_time
-from tests.client.commands import corehill, refused, written
-from tests.server.test_tasks import solution
-from tests.servers import scorer
-from tests.tournaments.fields import enter
+from corehill_arena.support.diagnostics import InputError
+from tests.support.commands import corehill, refused, written
+from tests.support.cups import enter
+from tests.support.golf import solution
+from tests.support.servers import scorer
 
 pytestmark = pytest.mark.slow
 
@@ -159,10 +159,10 @@ def test_refusals_name_their_cause(as_ann, cup):
     assert "no game named" in refused("ratings", "chess")
 
 
-def test_a_bracket_is_drawn_as_a_tree(desk):
-    desk.start("cup", "single", [10, 20, 30])
-    desk.play_round("cup")
-    (section,) = brackets.sections(desk.pairings("cup"), 80, everything=True)
+def test_a_bracket_is_drawn_as_a_tree(domain):
+    domain.start("cup", "single", [10, 20, 30])
+    domain.play_round("cup")
+    (section,) = brackets.sections(domain.pairings("cup"), 80, everything=True)
     assert [line.plain for line in brackets.draw(section.pairings, {1: "imp", 2: "dwarf", 3: "stone"})] == [
         "imp ───────────┐",
         "(bye) ─────────┴─imp ─────────..┐",
@@ -171,23 +171,27 @@ def test_a_bracket_is_drawn_as_a_tree(desk):
     ]
 
 
-def test_a_large_bracket_is_cut_into_sections_that_fit(desk):
-    desk.start("cup", "double", range(33))
-    pairings, names = desk.pairings("cup"), dict.fromkeys(range(1, 34), NAMES[3])
+def test_a_large_bracket_is_cut_into_sections_that_fit(domain):
+    domain.start("cup", "double", range(33))
+    pairings, names = domain.pairings("cup"), dict.fromkeys(range(1, 34), NAMES[3])
     sections = list(brackets.sections(pairings, 80, everything=True))
     assert sum(len(section.pairings) for section in sections) == len(pairings) - 1
     assert max(line.cell_len for section in sections for line in brackets.draw(section.pairings, names)) <= 80
     assert len(list(brackets.sections(pairings, 80, everything=False))) == 3
+    for section in sections:
+        assert section.pairings[-1].stage_title.lower() in section.title.lower()
 
 
-def test_cross_tables(desk):
+def test_cross_tables(domain):
     def drawn(name, table):
-        return [line.plain.split() for line in table(desk.get(name).standings, desk.pairings(name), 80)[1:]]
+        return [
+            line.plain.split() for line in table(domain.get(name).standings, domain.pairings(name), 80)[1:]
+        ]
 
     for form in ("rr", "swiss"):
-        desk.start(form, form, [10, 10, 30])
-    desk.play("rr")
-    desk.play_round("swiss")
+        domain.start(form, form, [10, 10, 30])
+    domain.play("rr")
+    domain.play_round("swiss")
     assert drawn("rr", cross_tables.by_opponent) == [
         ["1", "30", "\\", "+", "+"],
         ["2", "10", "-", "\\", "="],

@@ -6,19 +6,19 @@ from itertools import chain, combinations
 
 import pytest
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.competition.tournaments.bouts import Bout, Line
+from corehill_arena.competition.tournaments.elimination import DoubleElimination, SingleElimination, seeding
+from corehill_arena.competition.tournaments.formats import FORMATS, format_name
+from corehill_arena.competition.tournaments.points import RoundRobin
+from corehill_arena.competition.tournaments.swiss import Swiss
 from corehill_arena.game import Round
 from corehill_arena.protocol import tournaments as protocol
-from corehill_arena.tournaments.bouts import Bout, Line
-from corehill_arena.tournaments.elimination import DoubleElimination, SingleElimination, seeding
-from corehill_arena.tournaments.formats import FORMATS, format_name
-from corehill_arena.tournaments.points import RoundRobin
-from corehill_arena.tournaments.swiss import Swiss
+from corehill_arena.support.diagnostics import InputError
+from tests.tournaments.brackets import DRAWN, LOST, WON, play
 
 pytestmark = pytest.mark.slow
 
 SIZES = range(2, 257)
-WON, DRAWN, LOST = ([Round(scores=scores)] for scores in ([1, 0], [0, 0], [0, 1]))
 
 
 def better_seed_wins(bout):
@@ -28,20 +28,6 @@ def better_seed_wins(bout):
 def by_chance(seed, outcomes=(WON, WON, LOST, LOST, DRAWN)):
     chance = random.Random(seed)
     return lambda bout: chance.choice(outcomes)
-
-
-def play(rules, result, leaving=None):
-    """The whole history. `leaving` gives, for some seeds, the first round that they miss."""
-    history = []
-    for number in range(1, rules.rounds + 2):
-        absent = {seed for seed, first_missed in (leaving or {}).items() if first_missed <= number}
-        drawn = [bout for bout in rules.draw(number, history, absent) if bout.round == number]
-        if not drawn:
-            return history
-        seated = [seed for bout in drawn for seed in (bout.first, bout.second) if seed]
-        assert len(seated) == len(set(seated))
-        history += [rules.decide(bout, result(bout)) if bout.status == "playing" else bout for bout in drawn]
-    raise AssertionError("it goes on past its last round")
 
 
 def played(history):
@@ -75,7 +61,7 @@ def test_a_swiss_of_any_size_repeats_no_pairing_and_no_bye(sizes):
 
 def test_a_single_elimination_of_any_size_leaves_one_unbeaten():
     for size in SIZES:
-        rules = SingleElimination(size)
+        rules = SingleElimination(size, shares_dead_heats=False)
         history = play(rules, by_chance(size))
         (_, champion), *others = table = rules.ranked(rules.standings(history))
         assert len(played(history)) == size - 1
@@ -89,7 +75,7 @@ def test_a_single_elimination_of_any_size_leaves_one_unbeaten():
 def test_a_double_elimination_of_any_size_puts_out_only_those_who_lose_twice():
     resets = 0
     for size in SIZES:
-        rules = DoubleElimination(size)
+        rules = DoubleElimination(size, shares_dead_heats=False)
         history = play(rules, by_chance(size))
         (_, champion), *others = table = rules.ranked(rules.standings(history))
         assert not champion.out
@@ -128,7 +114,8 @@ def test_withdrawals_never_stall_it(kind):
             assert bout.status != "played" or not gone & {bout.first, bout.second}
         lines = rules.standings(history)
         assert len(lines) == size
-        assert kind in (RoundRobin, Swiss) or sum(not line.out for line in lines) <= 1
+        champions = 1 + any(bout.winner is None for bout in played(history))
+        assert kind in (RoundRobin, Swiss) or sum(not line.out for line in lines) <= champions
 
 
 @pytest.mark.parametrize("kind", [RoundRobin, Swiss])
@@ -206,11 +193,17 @@ def test_tie_breaks_by_a_worked_example():
 
 
 def test_a_drawn_knock_out_goes_to_the_higher_total_and_then_the_better_seed():
-    rules, bout = SingleElimination(4), Bout(3, 2, 4, 2, "playing")
+    rules, bout = SingleElimination(8), Bout(5, 2, 4, 2, "playing")
     assert rules.decide(bout, [Round(scores=[9, 0]), Round(scores=[0, 1])]).winner == 4
     assert rules.decide(bout, DRAWN).winner == 2
     assert rules.decide(bout, [Round(scores=[9, 0]), *LOST, *LOST]).winner == 2
     assert RoundRobin(4).decide(bout, DRAWN).winner is None
+
+
+def test_a_dead_heat_in_the_last_game_is_shared_unless_the_tournament_is_older_than_that_rule():
+    final = Bout(3, 2, 4, 2, "playing")
+    assert SingleElimination(4).decide(final, DRAWN).winner is None
+    assert SingleElimination(4, shares_dead_heats=False).decide(final, DRAWN).winner == 2
 
 
 def test_format_spellings():

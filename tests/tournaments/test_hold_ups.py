@@ -8,7 +8,7 @@ from corehill_server.domain import referee
 from corehill_server.domain.tournaments import lifecycle, rounds
 from corehill_server.store.models import StoredMatch
 from corehill_server.store.tournament_models import Pairing
-from tests.tournaments.fields import by_name
+from tests.support.domain import by_name
 
 POISON = 99
 
@@ -18,11 +18,15 @@ def fails(match):
 
 
 def poisoned(match):
-    return fails(match) if any(seat.entry.name == str(POISON) for seat in match.seats) else by_name(match)
+    return (
+        fails(match)
+        if any(seat.entry.source.split()[1] == str(POISON) for seat in match.seats)
+        else by_name(match)
+    )
 
 
-def is_awaited(desk, match_id):
-    return desk.read(lambda session: rounds.is_awaited(session, session.get(StoredMatch, match_id)))
+def is_awaited(domain, match_id):
+    return domain.read(lambda session: rounds.is_awaited(session, session.get(StoredMatch, match_id)))
 
 
 def retry(change, match_id):
@@ -32,65 +36,65 @@ def retry(change, match_id):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_every_round_waits_for_its_failed_match_and_ends_as_if_none_had(desk, form):
+def test_every_round_waits_for_its_failed_match_and_ends_as_if_none_had(domain, form):
     for name in ("sound", "cup"):
-        desk.start(name, form, [3, 9, 5, 5, 1])
-    desk.play("sound")
-    while pending := desk.pending("cup"):
-        held, number = pending[0], desk.get("cup").round
+        domain.start(name, form, [3, 9, 5, 5, 1])
+    domain.play("sound")
+    while pending := domain.pending("cup"):
+        held, number = pending[0], domain.get("cup").round
         for _ in range(2):
-            desk.conclude(held, fails)
-            assert "tournament:cup" in desk.topics
-            desk.play("cup")
-            cup = desk.get("cup")
+            domain.conclude(held, fails)
+            assert "tournament:cup" in domain.topics
+            domain.play("cup")
+            cup = domain.get("cup")
             assert (cup.status, cup.round, cup.pending) == ("running", number, 1)
             assert cup.note.startswith(f"Match {held} could not be played. Round {number} waits")
-            assert is_awaited(desk, held)
-            desk.write(retry, held)
-            assert "tournament:cup" in desk.topics
-            assert desk.get("cup").note == ""
-        desk.conclude(held)
-    assert (desk.table("cup"), desk.games("cup")) == (desk.table("sound"), desk.games("sound"))
+            assert is_awaited(domain, held)
+            domain.write(retry, held)
+            assert "tournament:cup" in domain.topics
+            assert domain.get("cup").note == ""
+        domain.conclude(held)
+    assert (domain.table("cup"), domain.games("cup")) == (domain.table("sound"), domain.games("sound"))
 
 
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("how", ["is banned", "is removed"])
 @pytest.mark.parametrize("before_it_fails", [False, True])
-def test_barring_a_poisonous_entry_forfeits_its_game_and_play_goes_on(desk, form, how, before_it_fails):
-    desk.start("cup", form, [POISON, 7, 5, 3], ranked=True)
+def test_barring_a_poisonous_entry_forfeits_its_game_and_play_goes_on(domain, form, how, before_it_fails):
+    domain.start("cup", form, [POISON, 7, 5, 3], ranked=True)
     if not before_it_fails:
-        desk.play("cup", outcome=poisoned)
-        desk.write(referee.rebuild)
-        assert desk.get("cup").round == 1
-    desk.leave("cup", "p1", how)
-    desk.play("cup", outcome=poisoned)
-    cup, poison = desk.get("cup"), desk.line("cup", "p1")
+        domain.play("cup", outcome=poisoned)
+        domain.write(referee.rebuild)
+        assert domain.get("cup").round == 1
+    domain.leave("cup", "p1", how)
+    domain.play("cup", outcome=poisoned)
+    cup, poison = domain.get("cup"), domain.line("cup", "p1")
     assert (cup.status, cup.note, cup.winners, poison.wins) == ("finished", "", ["p2"], 0)
-    (game,) = desk.pairings("cup", seed=poison.seed, round=1)
-    assert (game.status, is_awaited(desk, game.match)) == ("forfeit", False)
-    before = desk.table("cup"), desk.games("cup"), desk.ratings()
-    desk.write(referee.rebuild)
-    assert (desk.table("cup"), desk.games("cup"), desk.ratings()) == before
+    (game,) = domain.pairings("cup", seed=poison.seed, round=1)
+    assert (game.status, is_awaited(domain, game.match)) == ("forfeit", False)
+    before = domain.table("cup"), domain.games("cup"), domain.ratings()
+    domain.write(referee.rebuild)
+    assert (domain.table("cup"), domain.games("cup"), domain.ratings()) == before
 
 
-def test_neither_a_withdrawal_nor_another_s_ban_settles_a_held_game(desk):
-    desk.start("cup", "single", [POISON, 7, 5, 3])
-    desk.play("cup", outcome=fails)
-    assert "and 1 more could not be played" in desk.get("cup").note
-    desk.withdraw("cup", "p4")
-    desk.ban("p2")
-    assert [game.status for game in sorted(desk.pairings("cup", round=1), key=lambda game: game.id)] == [
+def test_neither_a_withdrawal_nor_another_s_ban_settles_a_held_game(domain):
+    domain.start("cup", "single", [POISON, 7, 5, 3])
+    domain.play("cup", outcome=fails)
+    assert "and 1 more could not be played" in domain.get("cup").note
+    domain.withdraw("cup", "p4")
+    domain.ban("p2")
+    assert [game.status for game in sorted(domain.pairings("cup", round=1), key=lambda game: game.id)] == [
         "playing",
         "forfeit",
     ]
 
 
-def test_a_match_that_was_voided_or_whose_tournament_is_cancelled_is_not_awaited(desk):
-    desk.start("cup", "swiss", range(4))
-    voided, other = desk.pending("cup")
-    desk.play("cup", outcome=fails)
+def test_a_match_that_was_voided_or_whose_tournament_is_cancelled_is_not_awaited(domain):
+    domain.start("cup", "swiss", range(4))
+    voided, other = domain.pending("cup")
+    domain.play("cup", outcome=fails)
     as_released = update(Pairing).where(Pairing.match_id == voided).values(status="void")
-    desk.write(lambda change: change.session.execute(as_released))
-    assert (is_awaited(desk, voided), is_awaited(desk, other)) == (False, True)
-    desk.on("cup", lifecycle.cancel, "Stopped.")
-    assert (is_awaited(desk, other), desk.get("cup").note) == (False, "Stopped.")
+    domain.write(lambda change: change.session.execute(as_released))
+    assert (is_awaited(domain, voided), is_awaited(domain, other)) == (False, True)
+    domain.on("cup", lifecycle.cancel, "Stopped.")
+    assert (is_awaited(domain, other), domain.get("cup").note) == (False, "Stopped.")

@@ -6,7 +6,6 @@ import time
 import pytest
 from sqlalchemy import update
 
-from corehill_arena.bundled import EXAMPLES
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import Changed, ErrorCode, Refusal
 from corehill_arena.protocol.profiles import GetProfile, ListRatings
@@ -19,11 +18,14 @@ from corehill_arena.protocol.tournaments import (
     StartTournament,
     WithdrawFromTournament,
 )
+from corehill_arena.support.bundled import EXAMPLES
 from corehill_server.domain import operator_log, referee
 from corehill_server.domain.tournaments import lifecycle, records
 from corehill_server.store.tournament_models import Tournament
-from tests.servers import PATIENCE, scorer, wait_until
-from tests.tournaments.fields import LEAGUES, create, enter, get, once, writing
+from tests.support.cups import create, enter, get, once
+from tests.support.databases import writing
+from tests.support.domain import LEAGUES
+from tests.support.servers import PATIENCE, scorer, wait_until
 
 pytestmark = pytest.mark.slow
 
@@ -158,7 +160,7 @@ def test_it_starts_at_its_time_and_its_channel_shows_its_games(server, players, 
     assert (showing.match.id, showing.match.tournament, showing.caption) == (
         final.match,
         cup,
-        f"{cup}, round 1",
+        f"{cup}, final",
     )
     assert [match.id for match in guest.call(requests.ListMatches(tournament=cup))] == [final.match]
     assert refusal(guest, requests.WatchChannel(channel="tournament:none")) == ErrorCode.NOT_FOUND

@@ -8,8 +8,7 @@ import tzlocal
 from sqlalchemy import update
 from typer.testing import CliRunner
 
-from corehill_arena.diagnostics import InputError
-from corehill_server.domain import referee
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain.tournaments import lifecycle, timetable
 from corehill_server.start.cli import options
 from corehill_server.start.cli.tournaments import app
@@ -33,23 +32,23 @@ def move_to():
 
 
 @pytest.fixture
-def create(desk, monkeypatch):
+def create(domain, monkeypatch):
     def create(today, *flags):
-        desk.now = BERLIN.fromisoformat(today).timestamp()
-        monkeypatch.setattr(options, "time", SimpleNamespace(time=lambda: desk.now))
-        words = ["create", "cup", "--league=tiny", f"--data={desk.folder}", *flags]
+        domain.now = BERLIN.fromisoformat(today).timestamp()
+        monkeypatch.setattr(options, "time", SimpleNamespace(time=lambda: domain.now))
+        words = ["create", "cup", "--league=tiny", f"--data={domain.folder}", *flags]
         return CliRunner().invoke(app, words, catch_exceptions=False).output
 
     return create
 
 
-def starts(desk, count):
+def starts(domain, count):
     """In Berlin, as each edition comes due in turn."""
     found = []
     for _ in range(count):
-        desk.now = desk.get("cup").starts_at
-        found.append(f"{BERLIN.fromtimestamp(desk.now):%d %H:%M %Z}")
-        desk.write(referee.keep_time)
+        domain.now = domain.get("cup").starts_at
+        found.append(f"{BERLIN.fromtimestamp(domain.now):%d %H:%M %Z}")
+        domain.tick()
     return ", ".join(found)
 
 
@@ -68,35 +67,35 @@ def starts(desk, count):
         ("2030-03-28", "18:00+01:00", "1w", "28 18:00 CET, 04 19:00 CEST, 11 19:00 CEST"),
     ],
 )
-def test_a_series_keeps_to_its_operator_s_clock(desk, create, move_to, today, at, every, expected):
+def test_a_series_keeps_to_its_operator_s_clock(domain, create, move_to, today, at, every, expected):
     move_to("Europe/Berlin")
     create(today, f"--at={at}", f"--every={every}")
     move_to("Asia/Tokyo")
-    assert starts(desk, 3) == expected
+    assert starts(domain, 3) == expected
 
 
 @pytest.mark.parametrize("at", ["18:00", "17:00Z"])
-def test_a_zone_can_be_named(desk, create, move_to, at):
+def test_a_zone_can_be_named(domain, create, move_to, at):
     move_to("UTC")
     said = create("2030-03-28", f"--at={at}", "--every=1w", "--zone=europe/berlin")
     assert "18:00:00 CET, and recurs every 1w, by the clock of Europe/Berlin." in said
-    assert starts(desk, 2) == "28 18:00 CET, 04 18:00 CEST"
+    assert starts(domain, 2) == "28 18:00 CET, 04 18:00 CEST"
 
 
-def test_an_early_start_and_downtime_leave_the_timetable_alone(desk, create):
+def test_an_early_start_and_downtime_leave_the_timetable_alone(domain, create):
     create("2030-03-21", "--at=18:00", "--every=1w", "--zone=Europe/Berlin")
-    desk.on("cup", lifecycle.cancel, "")
-    desk.now = BERLIN.fromisoformat("2030-04-11 18:30").timestamp()
-    desk.write(referee.keep_time)
-    assert (desk.get("cup").name, starts(desk, 1)) == ("cup-3", "18 18:00 CEST")
+    domain.on("cup", lifecycle.cancel, "")
+    domain.now = BERLIN.fromisoformat("2030-04-11 18:30").timestamp()
+    domain.tick()
+    assert (domain.get("cup").name, starts(domain, 1)) == ("cup-3", "18 18:00 CEST")
 
 
-def test_a_series_without_a_zone_returns_to_its_first_time_by_the_server_s_clock(desk, create, move_to):
+def test_a_series_without_a_zone_returns_to_its_first_time_by_the_server_s_clock(domain, create, move_to):
     create("2030-03-28", "--at=17:00Z", "--every=1w")
-    starts(desk, 1)
-    desk.write(lambda change: change.session.execute(update(Tournament).values(zone=None, first_at=None)))
+    starts(domain, 1)
+    domain.write(lambda change: change.session.execute(update(Tournament).values(zone=None, first_at=None)))
     move_to("Europe/Berlin")
-    assert starts(desk, 3) == "04 19:00 CEST, 11 18:00 CEST, 18 18:00 CEST"
+    assert starts(domain, 3) == "04 19:00 CEST, 11 18:00 CEST, 18 18:00 CEST"
 
 
 def test_an_unknown_zone_is_refused():

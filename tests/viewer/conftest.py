@@ -2,9 +2,9 @@ from contextlib import closing
 
 import pytest
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from tests.servers import ServerProcess, tiny_hill
-from tests.viewer import crawlers
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support import crawlers
+from tests.support.servers import ServerProcess, tiny_hill
 
 
 @pytest.fixture(scope="session")

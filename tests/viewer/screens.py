@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 
 from corehill_arena.game import RunOptions
-from corehill_arena.registry import game_named
-from tests.servers import PATIENCE
+from corehill_arena.game.registry import game_named
+from tests.support.servers import PATIENCE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from corehill.viewer.debugger.app import Debugger
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.viewer.screens import example, in_a_loop, shows, solo_of, text_of, until
 
 pytestmark = pytest.mark.slow

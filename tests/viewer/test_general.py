@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from textual.geometry import Region, Size
 
-from corehill.api import View
+from corehill.network.client import View
 from corehill.viewer import captions, layout
 from corehill.viewer.charts import draw_charts
 from corehill.viewer.ink import width_of

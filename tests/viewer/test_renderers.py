@@ -4,23 +4,24 @@ from itertools import combinations
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec import structs
 from textual.geometry import Region, Size
 
-from corehill.viewer import layout
+from corehill.viewer import layout, tuner
 from corehill.viewer.charts import draw_charts
 from corehill.viewer.debugger import screen
 from corehill.viewer.ink import PLAYERS, ink, width_of
 from corehill.viewer.inspector import Inspector
 from corehill.viewer.palette import in_256_colours
-from corehill.viewer.renderers import Scene, cores, dice, dish, renderer_for
-from corehill_arena.cores import state as cores_state
-from corehill_arena.dice import table as dice_table
-from corehill_arena.game import NOBODY, Panel, Row
-from corehill_arena.genes import state as genes_state
+from corehill.viewer.renderers import Scene, dice, renderer_for
+from corehill_arena.game import NOBODY, Panel, Row, Vocabulary
+from corehill_arena.game.registry import describe, game_named
+from corehill_arena.machines.cores.activity import WAS_HIT
+from corehill_arena.machines.dice import table as dice_table
 from corehill_arena.protocol.messages import Sample
-from corehill_arena.registry import game_named
 from tests.viewer.screens import battle_of, example, plain, solo_of
 
+CORES = game_named("cores").vocabulary
 IDLER = "gene main\n1 Drop\n"
 
 
@@ -49,24 +50,45 @@ def snapshot_of(kind):
 
 def renderer_of(kind, **look):
     game, snapshot = snapshot_of(kind)
+    look = {"vocabulary": game_named(game).vocabulary} | look
     return renderer_for(game, Scene(snapshot.planes, snapshot.values, **look))
 
 
-def one_core(letters=False, **planes):
+def one_core(letters=False, vocabulary=CORES, **planes):
     blank = dict.fromkeys(("owner", "ip", "energy", "shield", "activity"), b"\0") | {"target": b"\4"}
     blank |= dict.fromkeys(("words", "filled", "written"), bytes(256))
-    return renderer_for("cores", Scene(blank | planes, {"width": 1, "height": 1}, 1, letters=letters))
+    look = {"letters": letters, "vocabulary": vocabulary}
+    return renderer_for("cores", Scene(blank | planes, {"width": 1, "height": 1}, 1, **look))
 
 
-def test_activity_bits_are_the_machines_own():
-    for name in ("SCORED", "WAS_WRITTEN", "WAS_HIT"):
-        assert getattr(cores, name) == getattr(cores_state, name)
-    for name in ("BORN", "DIED", "INFECTED", "POISONED"):
-        assert getattr(dish, name) == getattr(genes_state, name)
+def test_the_machine_says_what_an_activity_bit_means():
+    def title(**bits):
+        renderer = one_core(vocabulary=Vocabulary(activity_bits=bits), activity=b"\x80")
+        return plain(renderer.draw(Size(10, 5)))[0]
+
+    assert "✕" in title(was_hit=0x80)
+    assert "✕" not in title(was_hit=0x40)
 
 
-def test_the_dice_are_the_machines_own():
-    assert (dice.PAD, dice.BLANK) == (dice_table.PAD_11, dice_table.BLANK)
+def test_the_machine_says_its_alphabet_and_its_bit_fields():
+    def picture(kind, **look):
+        return "\n".join(plain(renderer_of(kind, **look).draw(Size(120, 40))))
+
+    assert "XX 11 =0 A" in picture("dice")
+    assert "XX 11 =0 λ" in picture("dice", vocabulary=Vocabulary(alphabet="λ" * 36))
+    assert "row -wig # A   goto  B   # out" in picture("tle")
+
+
+@pytest.mark.parametrize("name", ["cores", "genes", "tle", "dice"])
+def test_the_installed_machine_fills_in_what_an_old_server_leaves_unsaid(name):
+    stated = describe(game_named(name))
+    unsaid = structs.replace(stated.vocabulary, activity_bits={}, alphabet="", bit_fields=[])
+    assert unsaid != stated.vocabulary
+    assert tuner.completed_vocabulary(structs.replace(stated, vocabulary=unsaid)) == stated.vocabulary
+    assert tuner.completed_vocabulary(structs.replace(stated, name="absent", vocabulary=unsaid)) == unsaid
+
+
+def test_the_dice_are_spelled_as_the_machine_spells_them():
     assert all(dice.spelled(value) == dice_table.dice_of(value) for value in range(dice_table.VALUES))
 
 
@@ -112,7 +134,7 @@ def test_eight_players_are_told_apart_by_letter_even_in_one_character():
 
 
 def test_a_tile_shows_owner_shield_activity_and_target():
-    renderer = one_core(owner=b"\1", shield=b"\x2a", target=b"\3", activity=bytes([cores.WAS_HIT]))
+    renderer = one_core(owner=b"\1", shield=b"\x2a", target=b"\3", activity=bytes([WAS_HIT]))
     assert plain(renderer.draw(Size(10, 5)))[0] == "B◆42   ✕← "
 
 

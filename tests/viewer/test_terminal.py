@@ -11,9 +11,9 @@ from contextlib import contextmanager
 import pytest
 
 from corehill import viewer
-from corehill_arena.diagnostics import InputError
-from tests.servers import BIN, scorer, tiny_hill, wait_until
-from tests.viewer import crawlers
+from corehill_arena.support.diagnostics import InputError
+from tests.support import crawlers
+from tests.support.servers import BIN, scorer, tiny_hill, wait_until
 from tests.viewer.screens import EXAMPLES
 
 pytestmark = pytest.mark.slow

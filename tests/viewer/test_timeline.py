@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corehill_arena.timeline import MAX_CHECKPOINTS, STRETCH, Timeline
+from corehill_arena.analysis.timeline import MAX_CHECKPOINTS, STRETCH, Timeline
 from tests.viewer.screens import example, solo_of
 
 PROGRAMS = {

@@ -2,17 +2,17 @@ import signal
 
 import pytest
 
-from corehill.api import Client, ServerUnreachable
+from corehill.network.client import Client, ServerUnreachable
 from corehill.viewer import captions
 from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Position, Tuner
 from corehill.viewer.watcher import Watcher
-from corehill_arena.bundled import BUNDLED_LEAGUES
 from corehill_arena.game import Vocabulary
+from corehill_arena.game.registry import play
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.registry import play
-from tests.servers import PATIENCE, scorer, tiny_hill
-from tests.viewer import crawlers
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support import crawlers
+from tests.support.servers import PATIENCE, scorer, tiny_hill
 from tests.viewer.screens import battle_of, example, in_a_loop, shows, text_of, until
 
 pytestmark = pytest.mark.slow
@@ -172,8 +172,9 @@ async def test_a_long_line_of_a_machine_that_the_client_lacks(ada):
         await pilot.press("space", "end")
         await shows(app, "★ Fast wins the round", "title")
         assert text_of(app, "players").split()[:2] == ["score", "paint"]
+        first = app.selected  # It depends on which frame was drawn first.
         await pilot.press("z", "left")
-        await shows(app, "Slab 55439", "inspector")
+        await shows(app, f"Slab {(first - 1) % 55440}", "inspector")
         assert crawlers.MARKUP in text_of(app, "board")
         await pilot.press("z", "?")
         await shows(app, "select a slab", "help")

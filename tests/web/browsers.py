@@ -5,7 +5,7 @@ import shutil
 
 from playwright.sync_api import expect
 
-from tests.servers import PATIENCE
+from tests.support.servers import PATIENCE
 
 PATIENCE_MS = 1000 * PATIENCE
 DESKTOP = {"width": 1366, "height": 768}

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.servers import PASSWORD, scorer, tiny_hill
+from tests.support.servers import PASSWORD, scorer, tiny_hill
 from tests.web.browsers import button, write_source
 from tests.web.world import logged_in, solution
 

@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from tests.servers import tiny_hill, wait_until
+from tests.support.servers import tiny_hill, wait_until
 from tests.web.browsers import button, source_of, write_source
 from tests.web.world import register
 

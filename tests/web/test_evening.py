@@ -7,10 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from corehill import requests
-from tests.server.test_tasks import LEAGUES as COURSE
-from tests.server.test_tasks import solution
-from tests.servers import PASSWORD, scorer, tiny_hill
-from tests.tournaments import fields
+from tests.support import cups
+from tests.support.golf import COURSE, solution
+from tests.support.servers import PASSWORD, scorer, tiny_hill
 from tests.web.browsers import DESKTOP, PHONE, button, write_source
 from tests.web.world import register
 
@@ -176,11 +175,11 @@ def test_an_evening(start_server, open_page, faults):
 def test_a_bracket_has_headings_and_fits_the_page(start_server, open_page, form):
     server = start_server(leagues=LEAGUES)
     players = [server.player(name) for name in OTHERS[:17]]
-    fields.create(players[0], "cup", form)
+    cups.create(players[0], "cup", form)
     for points, player in enumerate(players, 1):
-        fields.enter(player, "cup", scorer(points, "A warrior whose name is as long as they come, 48"))
+        cups.enter(player, "cup", scorer(points, "A warrior whose name is as long as they come, 48"))
     players[0].call(requests.StartTournament(tournament="cup"))
-    fields.once(players[0], "cup", "finished")
+    cups.once(players[0], "cup", "finished")
     for viewport in (DESKTOP, PHONE):
         page = open_page(server, "/tournaments/cup?view=bracket", viewport=viewport)
         expect(page.locator(".bracket h3").last).to_have_text(re.compile("^Final|Deciding final"))

@@ -12,13 +12,13 @@ from urllib.parse import urljoin
 import pytest
 
 from corehill import requests
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.web.origins import Origins, Proxies
-from tests.limits.lines import WebSocket, packed
-from tests.servers import BIN, PATIENCE
+from tests.support.lines import WebSocket, packed
+from tests.support.servers import BIN, PATIENCE
 from tests.web.world import MARKUP, solution
-from tools import web_types
+from tools import web_constants, web_types
 
 UPGRADE = {
     "Upgrade": "websocket",
@@ -213,6 +213,11 @@ def test_a_bad_request_is_told_why(world, path, status, words):
 def test_the_api_only_reads(world):
     assert fetch(world.server, "/api/leagues", method="HEAD").status == 200
     assert fetch(world.server, "/api/leagues", method="POST").status == 405
+
+
+def test_the_browsers_constants_are_the_protocols():
+    """Run `python -m tools.web_constants` after changing a limit."""
+    assert web_constants.TARGET.read_text() == web_constants.module_text()
 
 
 def test_the_browsers_types_promise_nothing_that_the_protocol_lacks():

@@ -6,9 +6,9 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from corehill_arena.bundled import BUNDLED_LEAGUES
-from tests.content.test_tutorial import STEPS
-from tests.servers import ServerProcess, scorer
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
+from tests.support.servers import ServerProcess, scorer
+from tests.support.tutorial import STEPS
 from tests.web.browsers import PHONE, button, source_of, tab, write_source
 from tests.web.world import register
 
@@ -163,7 +163,7 @@ def test_the_grid_and_what_goes_with_it_fit_one_screen(server, open_page, path):
 )
 def test_a_phone_needs_no_sideways_scrolling(server, open_page, path):
     page = open_page(server, path, viewport=PHONE)
-    expect(page.locator(".manual, .workbench, .findings")).to_be_visible()
+    expect(page.locator(".manual, .editor, .findings")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
 

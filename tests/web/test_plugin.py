@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.viewer.crawlers import FAST, LONG, MARKUP
+from tests.support.crawlers import FAST, LONG, MARKUP
 from tests.web.browsers import DESKTOP, PHONE, button, write_source
 from tests.web.world import logged_in
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.redcode.samples import HOUSE
+from corehill_arena.support.bundled import EXAMPLES
 from tests.web.browsers import button, write_source
 from tests.web.world import register
 
@@ -28,7 +28,7 @@ def test_from_the_tutorial_to_what_killed_it_and_on_to_the_hill(start_server, op
         page.get_by_role("button", name="Step", exact=True).click()
     expect(page.locator(".position")).to_contain_text("MOV.I $2, @2")
 
-    write_source(page, (HOUSE / "nano" / "whisk.red").read_text().replace("-37", "-30"))
+    write_source(page, (EXAMPLES / "redcode" / "nano" / "whisk.red").read_text().replace("-37", "-30"))
     expect(page.get_by_role("region", name="Your program")).to_contain_text("CORESIZE is 8000")
     page.get_by_role("link", name="Take it there").click()
     expect(page.get_by_label("League")).to_have_value("94nano")

@@ -6,8 +6,8 @@ import msgpack
 import pytest
 from playwright.sync_api import expect
 
-from corehill_arena.registry import game_named
-from tests.servers import wait_until
+from corehill_arena.game.registry import game_named
+from tests.support.servers import wait_until
 from tests.web.browsers import DESKTOP, PHONE, button
 from tests.web.world import MARKUP, logged_in
 

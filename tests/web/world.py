@@ -2,10 +2,10 @@
 
 from types import SimpleNamespace
 
-from corehill_arena.bundled import BUNDLED_LEAGUES, EXAMPLES
 from corehill_arena.protocol import requests, tournaments
-from tests.servers import PASSWORD, ServerProcess, scorer, tiny_hill
-from tests.viewer import crawlers
+from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
+from tests.support import crawlers
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"
 DISH = 'game = "genes"\nformat = "hill"\n[settings]\nwidth = 8\nheight = 8\nbudget = 150\nrounds = 2\n'

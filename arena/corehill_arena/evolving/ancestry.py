@@ -6,7 +6,7 @@ import re
 from msgspec import Struct
 
 from corehill_arena.game import Game
-from corehill_arena.text import MAX_NAME_LENGTH
+from corehill_arena.support.text import MAX_NAME_LENGTH
 
 _KEPT_GENERATIONS = 4
 _MOST_LENDERS = 5

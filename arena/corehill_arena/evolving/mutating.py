@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from random import Random
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Breeder, Scope, Settings, SourceLine
+from corehill_arena.support.diagnostics import InputError
 
 _MARK = re.compile(r"(?<!\w)tune(?:\s+([0-9A-Fa-f]{1,9})\s*\.\.\s*([0-9A-Fa-f]{1,9}))?\s*$")
 _WEIGHTS = {"number": 30, "vary": 25, "invent": 12, "delete": 10, "move": 8, "copy": 8, "borrow": 7}

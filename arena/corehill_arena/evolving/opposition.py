@@ -1,18 +1,15 @@
 """The hill that candidates are measured against."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
 
 from msgspec import Struct, structs
 
-from corehill_arena.game import Match, Round
-from corehill_arena.ranking import hill, lineups
-from corehill_arena.ranking.hill import Member
-from corehill_arena.ranking.lineups import Fixture
-from corehill_arena.ranking.tallies import Tally, seat_tallies
-from corehill_arena.ranking.terms import HillRules
-from corehill_arena.reports import CANDIDATE
+from corehill_arena.competition.hills.challenge import Challenge
+from corehill_arena.competition.hills.hill import CANDIDATE, Hill, Warrior
+from corehill_arena.competition.hills.lineups import Fixture, Tallies
+from corehill_arena.competition.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN, seat_tallies
+from corehill_arena.game import Match, Result, Round
 
 _SHARE_OF_MARGIN = 0.2
 _RIVALS_FOR_THE_TOP = 2
@@ -33,21 +30,18 @@ class Standing(Struct, frozen=True, kw_only=True):
         return -self.rank, self.beaten if self.rank == 1 else 0, self.lead
 
 
-@dataclass
 class Opposition:
-    rules: HillRules
-    blank: Match
-    board: Sequence[Member]
-    codes: Mapping[int, bytes]
-    player: int
-    """The number of the candidates' player."""
-    known: dict[Fixture, list[Tally]]
-    """It must come to hold those of `unplayed` before a candidate is ranked."""
+    """A challenge whose challenger's code changes with every candidate."""
+
+    def __init__(self, hill: Hill, owner: int, known: Tallies) -> None:
+        """`owner` is the candidates' player. `known` has whichever of the members' matches are played."""
+        self.hill, self.known = hill, dict(known)
+        self._challenge = Challenge(hill, Warrior(CANDIDATE, owner, name="", player="", size=0, code=b""))
 
     @cached_property
     def bouts(self) -> list[Fixture]:
         """The matches that seat a candidate."""
-        return [one for one in self._fixtures if CANDIDATE in one]
+        return [one for one in self._challenge.fixtures if CANDIDATE in one]
 
     @cached_property
     def stakes(self) -> list[int]:
@@ -56,47 +50,45 @@ class Opposition:
         return [1 if rivals.isdisjoint(bout) else 2 for bout in self.bouts]
 
     def unplayed(self) -> list[Fixture]:
-        return [one for one in self._fixtures if CANDIDATE not in one and one not in self.known]
+        """The members' matches that must be played and noted before a candidate can be ranked."""
+        return [one for one in self._challenge.fixtures if CANDIDATE not in one and one not in self.known]
+
+    def note(self, fixture: Fixture, result: Result) -> None:
+        self.known[fixture] = seat_tallies(result.rounds, len(fixture))
 
     def match_of(self, fixture: Fixture, code: bytes = b"") -> Match:
-        return structs.replace(self.blank, programs=[self.codes.get(member, code) for member in fixture])
+        """With `code` in the candidate's seat."""
+        match = self._challenge.public_match(fixture)
+        seated = zip(fixture, match.programs, strict=True)
+        return structs.replace(match, programs=[code if one == CANDIDATE else own for one, own in seated])
 
     def standing(self, played: Sequence[Sequence[Round]]) -> Standing:
         """`played` has every round of each of the bouts."""
         own = {bout: seat_tallies(rounds, len(bout)) for bout, rounds in zip(self.bouts, played, strict=True)}
-        field = hill.scored(self.rules, self._field, self.known | own)
+        field = self._challenge.standings(self.known | own)
         member = next(one for one in field if one.id == CANDIDATE)
-        best_other = max(one.tally.points for one in field if one is not member)
         tallies = [own[bout][bout.index(CANDIDATE)] for bout in self.bouts]
         return Standing(
             rank=member.rank,
-            score=member.tally.points,
-            lead=member.tally.points - best_other,
+            score=member.score,
+            lead=member.score - max(one.score for one in field if one is not member),
             beaten=sum(tally.wins > tally.losses for tally in tallies),
         )
 
     def leaders(self) -> list[int]:
-        """The members, best first."""
-        points = dict.fromkeys(self.codes, 0)
+        """The members, by the points of their known matches, best first."""
+        points = dict.fromkeys(self.hill.warriors, 0)
         for fixture, tallies in self.known.items():
             for member, tally in zip(fixture, tallies, strict=True):
                 points[member] += tally.points
         return sorted(points, key=lambda member: -points[member])
-
-    @cached_property
-    def _field(self) -> list[Member]:
-        return [*self.board, Member(id=CANDIDATE, player=self.player)]
-
-    @cached_property
-    def _fixtures(self) -> list[Fixture]:
-        return lineups.fixtures(hill.owners(self._field), self.rules.seats)
 
 
 def worth(played: Round, seat: int) -> float:
     """From 0 to 1: mostly the hill's points, and a little the margin, which shows progress sooner."""
     own, total = played.scores[seat], 0.0
     for other in (score for at, score in enumerate(played.scores) if at != seat):
-        points = 1 if own > other else 1 / 3 if own == other else 0
+        points = 1 if own > other else POINTS_FOR_A_TIE / POINTS_FOR_A_WIN if own == other else 0
         margin = 0.5 + 0.5 * (own - other) / (abs(own) + abs(other) or 1)
         total += (1 - _SHARE_OF_MARGIN) * points + _SHARE_OF_MARGIN * margin
     return total / (len(played.scores) - 1)

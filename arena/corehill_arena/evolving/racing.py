@@ -9,11 +9,11 @@ from random import Random
 from statistics import fmean
 from typing import TypeVar
 
+from corehill_arena.competition.hills.hill import CANDIDATE
 from corehill_arena.evolving.opposition import Opposition, worth
 from corehill_arena.game import Result, Round
-from corehill_arena.registry import mode_of
-from corehill_arena.reports import CANDIDATE
-from corehill_arena.sampling import Part, part_of
+from corehill_arena.game.registry import mode_of
+from corehill_arena.game.sampling import Part, part_of
 
 T = TypeVar("T")
 
@@ -96,7 +96,7 @@ def race(runners: list[Runner], parent: Form, opposition: Opposition, chance: Ra
 
 
 def play_in_full(runner: Runner, opposition: Opposition) -> Work[None]:
-    count = mode_of(opposition.blank).round_count(opposition.match_of(opposition.bouts[0]))
+    count = mode_of(opposition.hill.template).round_count(opposition.match_of(opposition.bouts[0]))
     yield from _play([runner], range(count), dict.fromkeys(range(len(opposition.bouts)), count))
 
 

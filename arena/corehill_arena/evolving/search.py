@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.evolving.ancestry import Lineage, signed
 from corehill_arena.evolving.mutating import Mutation
 from corehill_arena.evolving.opposition import Opposition, Standing
 from corehill_arena.evolving.racing import Form, Runner, Work, play_in_full, race
 from corehill_arena.game import Game, Settings
-from corehill_arena.registry import game_of
+from corehill_arena.game.registry import game_of
+from corehill_arena.support.diagnostics import InputError
 
 BROOD = 32
 MOST_KEPT = 12
@@ -83,9 +83,9 @@ class Search:
         """`founders` assemble, and the most promising come first."""
         self.state = state
         self._opposition, self._founders, self._tune = opposition, founders, tune
-        self._game, self._settings = game_of(opposition.blank), opposition.blank.settings
+        self._game, self._settings = game_of(opposition.hill.template), opposition.hill.template.settings
         self._breeder = self._game.breeding()
-        self._members = set(opposition.codes.values())
+        self._members = {warrior.code for warrior in opposition.hill.warriors.values()}
 
     @property
     def exhausted(self) -> bool:
@@ -148,7 +148,7 @@ class Search:
         brood: dict[bytes, tuple[str, Lineage]] = {}
         tried = {*self.state.recent, *map(zlib.crc32, [parent.code, *self._members])}
         mates = [*self._founders, *(Founder(one.source, one.lineage.founder) for one in self.state.kept)]
-        longest = self._opposition.rules.max_size
+        rules = self._opposition.hill.rules
         for _ in range(size * _TRIES_FOR_A_CHILD):
             if len(brood) == size:
                 break
@@ -158,7 +158,8 @@ class Search:
             else:
                 mutation.change([mate.source for mate in mates])
             child = self._game.assemble(mutation.source, self._settings)
-            if child.ok and 0 < child.size <= (longest or child.size) and zlib.crc32(child.code) not in tried:
+            is_allowed = child.ok and child.size > 0 and rules.allows_size(child.size)
+            if is_allowed and zlib.crc32(child.code) not in tried:
                 lender = None if mutation.lender is None else mates[mutation.lender].name
                 brood.setdefault(child.code, (mutation.source, parent.lineage.next(lender)))
         return brood

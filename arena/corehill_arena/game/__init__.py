@@ -7,7 +7,7 @@ from corehill_arena.game.assembling import Assembly, Instruction, Language, Topi
 from corehill_arena.game.breeding import Breeder, Scope, SourceLine
 from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
 from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, Solo
-from corehill_arena.game.explaining import Blow, Books, Explainer, Handover, LineCost
+from corehill_arena.game.explaining import Explainer, Handover, Hit, LineCost, RoundStats
 from corehill_arena.game.machine import Command, Game
 from corehill_arena.game.matches import Failure, Match, ModeName, Result, Round, Settings, Verdict
 from corehill_arena.game.viewing import (
@@ -25,8 +25,6 @@ from corehill_arena.game.viewing import (
 __all__ = [
     "NOBODY",
     "Assembly",
-    "Blow",
-    "Books",
     "Breeder",
     "Command",
     "Cursor",
@@ -36,6 +34,7 @@ __all__ = [
     "Game",
     "Goal",
     "Handover",
+    "Hit",
     "Instruction",
     "Language",
     "LineCost",
@@ -47,6 +46,7 @@ __all__ = [
     "Panel",
     "Result",
     "Round",
+    "RoundStats",
     "Row",
     "Run",
     "RunOptions",

@@ -4,7 +4,7 @@ from typing import Self
 
 from msgspec import Struct, structs
 
-from corehill_arena.diagnostics import MAX_QUOTED, Diagnostic, SourceError
+from corehill_arena.support.diagnostics import MAX_QUOTED, Diagnostic, SourceError
 
 
 class Instruction(Struct, frozen=True):

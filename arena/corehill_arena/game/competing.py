@@ -7,11 +7,14 @@ from typing import Any
 
 from msgspec import Struct
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game.debugging import RunOptions
 from corehill_arena.game.matches import Match, Result, Round, Settings, Verdict
 from corehill_arena.game.viewing import Run
-from corehill_arena.settings import as_stored, parse_table
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.settings import as_stored, parse_table
+
+MAX_HILL_ROUNDS = 10_000
+"""Every round of a result is sent to the server and stored, however short it is."""
 
 _TICKS_PER_SLICE = 1 << 20
 _NO_INPUT = "This task takes no input of your own. Leave it out."
@@ -48,6 +51,14 @@ class Mode(ABC):
             allowed = f"{self.seats[0]} to {self.seats[-1]}" if len(self.seats) > 1 else self.seats[0]
             raise InputError(f"The number of programs in this kind of match is {allowed}, not {players}.")
         return as_stored(parse_table(settings, self.settings_type))
+
+    def check_work(self, match: Match) -> None:
+        """Raises `InputError` if a battle is too long for a server's workers. Its programs are empty."""
+        if (rounds := self.round_count(match)) > MAX_HILL_ROUNDS:
+            raise InputError(
+                f"A match has {rounds:,} rounds, and a server's limit is {MAX_HILL_ROUNDS:,}.",
+                "Play fewer rounds.",
+            )
 
     def play_round(self, match: Match, round_index: int) -> Round:
         """What `start` leads to, at full speed."""

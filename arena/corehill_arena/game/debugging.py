@@ -6,10 +6,10 @@ from typing import Any, Protocol, Self, runtime_checkable
 
 from msgspec import Struct
 
-from corehill_arena.diagnostics import Diagnostic, InputError
 from corehill_arena.game.assembling import Assembly
 from corehill_arena.game.matches import Match, Settings
 from corehill_arena.game.viewing import Visible
+from corehill_arena.support.diagnostics import Diagnostic, InputError
 
 
 class RunOptions(Struct, frozen=True, kw_only=True):
@@ -22,7 +22,7 @@ class RunOptions(Struct, frozen=True, kw_only=True):
     listings: dict[int, str] = {}
     """Source texts that replace listings of a scenario's deck."""
     settings: Settings = {}
-    """A hill's, for a machine that assembles by them."""
+    """Already checked: a hill's, for a machine that assembles by them, and any given with `--set`."""
 
     def allow(self, what: str, *usable: str) -> None:
         """Refuses any option that was given, but for `steps` and those that are `usable`."""

@@ -1,4 +1,4 @@
-"""Explaining, which a machine may leave out: one round played again, with the books kept."""
+"""Explaining, which a machine may leave out: one round played again, recording statistics."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -28,7 +28,7 @@ class Handover(Struct, frozen=True):
     holder: int
 
 
-class Blow(Struct, frozen=True, kw_only=True):
+class Hit(Struct, frozen=True, kw_only=True):
     """The first damaged instruction that the warrior in `seat` ran, or the one that was its death."""
 
     seat: int
@@ -46,7 +46,7 @@ class Blow(Struct, frozen=True, kw_only=True):
     """Whether `by` only changed a part of it."""
 
 
-class Books(Struct, frozen=True, kw_only=True):
+class RoundStats(Struct, frozen=True, kw_only=True):
     """One round. Lists by warrior are in the order of the match's programs."""
 
     length: int
@@ -58,7 +58,7 @@ class Books(Struct, frozen=True, kw_only=True):
     height: int = 0
     handovers: list[Handover] = []
     """Where a fight is for the places of a grid."""
-    blows: list[Blow] = []
+    blows: list[Hit] = []
     """Where it is to the death."""
     unheld: int = 0
     """Energy that went to nobody."""
@@ -71,5 +71,9 @@ class Explainer(ABC):
     """How many rounds are worth the wait, where nobody asks for others."""
 
     @abstractmethod
-    def audit(self, match: Match, round_index: int, sources: Sequence[str]) -> Books:
+    def audit(self, match: Match, round_index: int, sources: Sequence[str]) -> RoundStats:
         """A round of a battle whose programs were assembled from `sources`. It must end as it always does."""
+
+
+# Their names in 0.2.0, which plug-ins and pickles use.
+Blow, Books = Hit, RoundStats

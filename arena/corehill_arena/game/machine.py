@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, cast
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game.assembling import Assembly, Language
 from corehill_arena.game.breeding import Breeder
 from corehill_arena.game.competing import Mode
@@ -13,6 +12,7 @@ from corehill_arena.game.debugging import Debugger, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer
 from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
 from corehill_arena.game.viewing import Run, Vocabulary
+from corehill_arena.support.diagnostics import InputError
 
 
 class Command(NamedTuple):
@@ -43,6 +43,8 @@ class Game(ABC):
     """Its first page in Corehill's own manual. A machine without one gets a page made from the above."""
     assembles_by_settings = False
     """Whether `assemble` or `disassemble` looks at its settings."""
+    length_setting = "budget"
+    """The key of the setting that limits a round's length. `--budget` and `--steps` stand for it."""
     debugger: Debugger | None = None
     explainer: Explainer | None = None
     breeder: Breeder | None = None

@@ -31,6 +31,12 @@ class Vocabulary(Struct, frozen=True, kw_only=True):
     """What a program spends, in an explanation."""
     measures: dict[str, str] = {}
     """Short headings for those of `Run.measures` whose names are too long for a scoreboard."""
+    activity_bits: dict[str, int] = {}
+    """The mask of each event in a snapshot's `activity` plane."""
+    alphabet: str = ""
+    """The letter that each value stands for, from 0, on a machine that reads and writes letters."""
+    bit_fields: list[tuple[str, int]] = []
+    """The heading and the width in bits of each part of an instruction, from the left."""
 
 
 class Snapshot(Struct, frozen=True):

@@ -5,14 +5,17 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 
 from corehill_arena.game import Verdict
-from corehill_arena.protocol.messages import Description, Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Description, Facts, Id, Name, PageSize, Request
+from corehill_arena.protocol.statuses import ContestStatus
 from corehill_arena.protocol.tournaments import Pace
 
-STATUSES = ("planned", "running", "judging", "ended", "final", "finished")
 MAX_TASKS = 32
 MAX_SECONDS = 366 * 24 * 60 * 60
 
 Points = Annotated[int, Meta(ge=1, le=100_000)]
+
+
+STATUSES = tuple(status.value for status in ContestStatus)
 
 
 class ContestHill(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -45,9 +48,17 @@ class ContestPlan(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True)
     final: ContestFinal | None = None
 
 
+class Phase(Struct, frozen=True, kw_only=True):
+    """What is happening in a contest, in words."""
+
+    text: str
+    until: float | None = None
+    """With this, a countdown to that moment completes the text: `Time left` and then `12:30`."""
+
+
 class ContestInfo(Struct, frozen=True, kw_only=True):
-    """`status` goes from `planned` to `running`, `judging` (what came in time), `ended` (it waits for the
-    reveal or the closing tournament), `final` (that tournament) and `finished`.
+    """`status` goes from `planned` to `running`, `judging` (what came in time), `ended` (it waits for its
+    host, the reveal or the closing tournament), `final` (that tournament) and `finished`.
     """
 
     id: int
@@ -66,6 +77,7 @@ class ContestInfo(Struct, frozen=True, kw_only=True):
     """When its closing tournament starts by itself."""
     tournament: str | None
     note: str
+    phase: Phase | None = None
 
 
 class ContestPart(Struct, frozen=True, kw_only=True):
@@ -91,6 +103,8 @@ class ContestStanding(Struct, frozen=True, kw_only=True):
     """What earned them: a size, a score, or a rank in the tournament."""
     host: bool
     medal: str | None
+    reasons: list[str | None] = []
+    """By part, why the player has no result though they entered it."""
 
 
 class Contest(ContestInfo, frozen=True, kw_only=True):
@@ -102,10 +116,16 @@ class Contest(ContestInfo, frozen=True, kw_only=True):
     """Best first."""
     plan: ContestPlan | None
     """For hosts."""
+    actions: list[str] = []
+    """What the asker may do now, as a host: the actions of `run_contest`, `extend`, and `replan` (change its
+    parts, write a hole or delete it).
+    """
 
 
 class ListContests(Request[list[ContestInfo]]):
     """Contests, newest first, with ids below `before`."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["contests"])
 
     before: Id | None = None
     limit: PageSize = 50
@@ -114,15 +134,19 @@ class ListContests(Request[list[ContestInfo]]):
 class GetContest(Request[Contest]):
     """One contest with its overall ranking. With `live`, a host sees past a freeze."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["contests/{contest}"])
+
     contest: Name
     live: bool = False
 
 
 class SaveContest(Request[ContestInfo]):
-    """For hosts, as are the requests down to `delete_contest`. It makes a contest, or changes `contest`.
+    """Makes a contest, or changes `contest`.
 
     After the start, only the title and the description change.
     """
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     plan: ContestPlan
     contest: Name | None = None
@@ -133,6 +157,8 @@ class WriteHole(Request[Verdict]):
 
     `settings` are as in a hole's file, and `more` adds to them in TOML. It replaces a hole of the same title.
     """
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     contest: Name
     game: Name
@@ -146,20 +172,30 @@ class WriteHole(Request[Verdict]):
 class DropHole(Request[None]):
     """Takes a hole that a host wrote out of a planned contest."""
 
+    facts = Facts(Access.HOST, retry_safe=False)
+
     contest: Name
     league: Name
     task: Name
 
 
 class RunContest(Request[ContestInfo]):
-    """Acts on a contest, now. `reveal` lifts a freeze, and `final` starts the closing tournament."""
+    """Acts on a contest, now.
+
+    `reveal` lifts a freeze. `proceed` goes on after an outage without adding time. `final` starts the closing
+    tournament, or runs a cancelled one again, and `skip_final` finishes the contest without it.
+    """
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     contest: Name
-    action: Literal["start", "freeze", "reveal", "end", "final", "open_sources"]
+    action: Literal["start", "freeze", "reveal", "end", "proceed", "final", "skip_final", "open_sources"]
 
 
 class ExtendContest(Request[ContestInfo]):
     """Moves the end. Until its closing tournament starts or its sources are opened, it can so be reopened."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     contest: Name
     ends_at: float
@@ -167,5 +203,7 @@ class ExtendContest(Request[ContestInfo]):
 
 class DeleteContest(Request[None]):
     """Deletes a contest that has not begun."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     contest: Name

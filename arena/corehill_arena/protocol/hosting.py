@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, Request
 from corehill_arena.protocol.requests import Secret
 
 Registration = Literal["open", "code", "closed"]
@@ -50,8 +50,39 @@ class FailedMatch(Struct, frozen=True, kw_only=True):
     """Whether a result still waits for it."""
 
 
+class Move(Struct, frozen=True, kw_only=True):
+    """A line of a board that would change. None is a line that is not on the board."""
+
+    player: str
+    name: str
+    """Its warrior's, or the player's again on a board of players."""
+    rank_before: int | None
+    rank_after: int | None
+    score_before: float | None
+    score_after: float | None
+
+
+class BoardChange(Struct, frozen=True, kw_only=True):
+    title: str
+    finished: bool
+    moves: list[Move]
+    """The first 20, from the top of the board."""
+    more_moves: int
+
+
+class Consequences(Struct, frozen=True, kw_only=True):
+    subject: str
+    """Who or what would be disqualified, in words."""
+    boards: list[BoardChange]
+    """Those that would change, newest first."""
+    unchecked: int
+    """How many older boards were not looked at. The limit is 20."""
+
+
 class GetDoor(Request[Door]):
-    """How to join. It is for anyone. `origin` is where the asker's browser found the server."""
+    """How to join. `origin` is where the asker's browser found the server."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
     origin: Annotated[str, Meta(max_length=200, pattern=r"^https?://[!-~]+\Z")] | None = None
 
@@ -59,11 +90,15 @@ class GetDoor(Request[Door]):
 class ClaimHost(Request[None]):
     """Makes the asker a host, by the `key` of the link that a server without one prints. It works once."""
 
+    facts = Facts(Access.PLAYER, retry_safe=False)
+
     key: Name
 
 
 class SetRegistration(Request[None]):
-    """For hosts, as are the requests down to `list_actions`. Without a `join_code`, `code` makes one up."""
+    """Sets who may register. Without a `join_code`, `code` makes one up."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     registration: Registration
     join_code: Name = ""
@@ -71,6 +106,8 @@ class SetRegistration(Request[None]):
 
 class ListPlayers(Request[list[PlayerInfo]]):
     """Accounts, newest first, with ids below `before` and with `containing` in their names."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
 
     containing: Name = ""
     before: Id | None = None
@@ -80,6 +117,8 @@ class ListPlayers(Request[list[PlayerInfo]]):
 class ResetPassword(Request[None]):
     """Ends the player's logins too. Like renaming, banning and deleting, it cannot be done to a host."""
 
+    facts = Facts(Access.HOST, retry_safe=False, sends_password=True)
+
     player: Name
     password: Secret
 
@@ -87,12 +126,16 @@ class ResetPassword(Request[None]):
 class RenamePlayer(Request[None]):
     """Logins and results stay."""
 
+    facts = Facts(Access.HOST, retry_safe=False)
+
     player: Name
     name: Name
 
 
 class BanPlayer(Request[None]):
-    """Bars a player from logging in, and from medals and ratings."""
+    """Bars a player from logging in, and disqualifies them from contests, tournaments, tasks and ratings."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     player: Name
     remove_entries: bool = False
@@ -101,17 +144,52 @@ class BanPlayer(Request[None]):
 class UnbanPlayer(Request[None]):
     """Entries that were removed stay removed."""
 
+    facts = Facts(Access.HOST, retry_safe=True)
+
     player: Name
 
 
 class DeletePlayer(Request[None]):
-    """Erases an account, for good."""
+    """Erases an account, for good. Its finished results stay, without a name."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     player: Name
 
 
+class HideEntry(Request[None]):
+    """Hides an entry's name and comments, for good. It changes no result, and the entry plays on."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    entry: Id
+
+
+class PreviewDisqualification(Request[Consequences]):
+    """What `disqualify_entry` of an `entry`, or `ban_player` of a `player`, would change."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    entry: Id | None = None
+    player: Name | None = None
+    remove_entries: bool = False
+
+
+class DisqualifyEntry(Request[None]):
+    """Removes an entry for good, even from a contest, tournament or season that has finished."""
+
+    facts = Facts(Access.HOST, retry_safe=False)
+
+    entry: Id
+
+
 class RemoveEntry(Request[None]):
-    """Takes an entry off every board, and hides its name and code, for good."""
+    """Takes an entry off its boards, and hides its name and code, for good.
+
+    If its contest, tournament or season has finished, this does only what `hide_entry` does.
+    """
+
+    facts = Facts(Access.HOST, retry_safe=False)
 
     entry: Id
 
@@ -119,20 +197,46 @@ class RemoveEntry(Request[None]):
 class ListSetAside(Request[list[FailedMatch]]):
     """The matches that kept failing, newest first."""
 
+    facts = Facts(Access.HOST, retry_safe=True)
+
     limit: PageSize = 50
 
 
 class RetryMatches(Request[int]):
     """Plays those that a result waits for again, and says how many they are."""
 
+    facts = Facts(Access.HOST, retry_safe=False)
+
 
 class StartSeason(Request[int]):
     """Starts a league afresh, on the terms that its file has now, and gives the season's number."""
 
+    facts = Facts(Access.HOST, retry_safe=False)
+
     league: Name
+
+
+class CarriedWarrior(Struct, frozen=True, kw_only=True):
+    entry: int
+    """In the earlier season."""
+    name: str
+    player: str
+    left_out: str | None
+    """Why it was not carried over, or nil if it was."""
+
+
+class CarryOver(Request[list[CarriedWarrior]]):
+    """Has the members of a hill's earlier season, by default the last, challenge in its present one."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    league: Name
+    season: Id | None = None
 
 
 class ListActions(Request[list[Action]]):
     """What operators and hosts have done, newest first."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
 
     limit: PageSize = 50

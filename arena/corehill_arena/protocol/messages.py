@@ -1,14 +1,15 @@
 """The envelopes: what every request looks like, and everything that a server sends."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
 from functools import cache
-from typing import Annotated, Any, Generic, TypeVar, get_args
+from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args
 
 from msgspec import Meta, Struct
 
-from corehill_arena.diagnostics import Diagnostic
 from corehill_arena.protocol.records import MatchInfo, Report
+from corehill_arena.support.diagnostics import Diagnostic
 
 PROTOCOL_VERSION = 1
 DEFAULT_PORT = 7450
@@ -28,10 +29,40 @@ def _snake_case(class_name: str) -> str:
     return re.sub(r"(?<!^)(?=[A-Z])", "_", class_name).lower()
 
 
+class Access(StrEnum):
+    """Who may send a request. Its handler may ask for more, such as that the player owns the entry."""
+
+    ANYONE = "anyone"
+    PLAYER = "player"
+    HOST = "host"
+
+
+class Facts(Struct, frozen=True):
+    """What the server, the clients and the manual need to know about a type of request. It is not sent."""
+
+    access: Access
+    retry_safe: bool
+    """Whether a client may send it again on a new connection if the answer is lost.
+
+    That needs a repeat to do no harm, and to succeed if the first one did.
+    """
+    retry_safe_with: str | None = None
+    """An optional field that makes it safe to retry, when it is given."""
+    sends_password: bool = False
+    routes: Sequence[str] = ()
+    """Its paths under `/api/`. A `{field}` of a path, or a query parameter, fills the field of that name."""
+
+
 class Request(
     Struct, Generic[R], tag=_snake_case, kw_only=True, omit_defaults=True, forbid_unknown_fields=True
 ):
-    """A question to the server, which answers with an `R` in a `Reply`, or an `Error`, of the same `id`."""
+    """A question to the server, which answers with an `R` in a `Reply`, or an `Error`, of the same `id`.
+
+    Each type declares its own `facts`. The server refuses to start with one that does not.
+    """
+
+    # The cautious values, for a type that a user's program defines.
+    facts: ClassVar[Facts] = Facts(Access.HOST, retry_safe=False)
 
     id: Id = 0
 
@@ -42,6 +73,10 @@ class Request(
     @classmethod
     def result_type(cls) -> Any:
         return get_args(cls.__orig_bases__[0])[0]  # type: ignore[attr-defined]
+
+    def is_retry_safe(self) -> bool:
+        field = self.facts.retry_safe_with
+        return self.facts.retry_safe or (field is not None and getattr(self, field) is not None)
 
 
 class ErrorCode(StrEnum):

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, Request
 from corehill_arena.protocol.records import EntryInfo
 
 
@@ -101,12 +101,16 @@ class HallOfFame(Struct, frozen=True, kw_only=True):
 class GetProfile(Request[Profile]):
     """A player's public record. With `rival`, `head_to_head` is against that player alone."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["players/{player}"])
+
     player: Name
     rival: Name | None = None
 
 
 class ListRatings(Request[list[RatingLine]]):
     """The players with a rating in a game, best first."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["ratings"])
 
     game: Name = "cores"
     offset: Id = 0
@@ -115,6 +119,8 @@ class ListRatings(Request[list[RatingLine]]):
 
 class GetHallOfFame(Request[HallOfFame]):
     """The kings and the longest-lived of every season of one hill, or of all hills."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["fame"])
 
     league: Name | None = None
     limit: PageSize = 10

@@ -4,8 +4,8 @@ from typing import Any
 
 from msgspec import Struct
 
-from corehill_arena.diagnostics import Diagnostic
 from corehill_arena.game import Language, Match, Round, Settings, Verdict, Vocabulary
+from corehill_arena.support.diagnostics import Diagnostic
 
 
 class Welcome(Struct, frozen=True, kw_only=True):
@@ -71,6 +71,8 @@ class Example(Struct, frozen=True, kw_only=True):
 class Checked(Struct, frozen=True, kw_only=True):
     size: int
     diagnostics: list[Diagnostic]
+    asks_for: str | None = None
+    """The open hill that the source names for itself, in a line such as `;redcode-94nop`."""
 
 
 class Standing(Struct, frozen=True, kw_only=True):
@@ -130,6 +132,10 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     """Whether a source is shown to its author alone."""
     frozen_at: float | None = None
     """While a contest's boards are frozen, the moment that they show."""
+    metrics: list[str] = []
+    """What its tasks and its points are ranked by, with the main board first. A hill has none."""
+    for_newcomers: bool = False
+    """Whether it is the hill that this server suggests for a first warrior on its machine."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -293,7 +299,7 @@ class RankPoint(Struct, frozen=True, kw_only=True):
 class EntryDetail(Struct, frozen=True, kw_only=True):
     info: EntryInfo
     source: str | None
-    """None where the asker has not earned the sight of it."""
+    """None where the asker may not read it."""
     waiting: Waiting | None
     report: Report | None
     history: list[RankPoint]
@@ -327,6 +333,17 @@ class MatrixCell(Struct, frozen=True, kw_only=True):
 class Matrix(Struct, frozen=True, kw_only=True):
     standings: list[Standing]
     cells: list[list[MatrixCell | None]]
+
+
+class ChallengeHistory(Struct, frozen=True, kw_only=True):
+    """The earlier challenges that decide whether a player's next one counts, and so ages the hill."""
+
+    established: list[int]
+    """The members whose own challenges were serious."""
+    counted_today: int = 0
+    """How many of the player's challenges have counted in the last 24 hours."""
+    counted_programs: list[str] = []
+    """The player's programs that have ever counted, as 16 hex digits of the SHA-256 of the code."""
 
 
 class Lane(Struct, frozen=True, kw_only=True):

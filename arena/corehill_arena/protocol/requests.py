@@ -5,8 +5,9 @@ from typing import Annotated
 from msgspec import Meta, field
 
 from corehill_arena.game import Panel
-from corehill_arena.protocol.messages import Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, Request
 from corehill_arena.protocol.records import (
+    ChallengeHistory,
     Checked,
     EntryDetail,
     EntryInfo,
@@ -39,11 +40,15 @@ CaseInput = Annotated[str, Meta(max_length=4096)]
 class Hello(Request[Welcome], forbid_unknown_fields=False):
     """The first request of a connection. `protocol` is the newest version that the client speaks."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
     protocol: int
 
 
 class Ping(Request[None]):
     """Keeps an idle connection open."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
 
 class Register(Request[Login]):
@@ -51,6 +56,8 @@ class Register(Request[Login]):
 
     Some servers ask for a `join_code`. The key of the first host's link is one too, and makes a host.
     """
+
+    facts = Facts(Access.ANYONE, retry_safe=False, sends_password=True)
 
     name: Name
     password: Secret
@@ -61,6 +68,8 @@ class Register(Request[Login]):
 class LogIn(Request[Login]):
     """Makes a new token and logs this connection in."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, sends_password=True)
+
     name: Name
     password: Secret
     label: Name = ""
@@ -69,15 +78,21 @@ class LogIn(Request[Login]):
 class Resume(Request[Login]):
     """Logs this connection in with a token."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
     token: Secret
 
 
 class LogOut(Request[None]):
     """Revokes this connection's token."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
 
 class ChangePassword(Request[None]):
     """Also revokes every token but this connection's."""
+
+    facts = Facts(Access.PLAYER, retry_safe=False, sends_password=True)
 
     old: Secret
     new: Secret
@@ -86,15 +101,21 @@ class ChangePassword(Request[None]):
 class DeleteAccount(Request[None]):
     """Erases the asker's name, password and programs, for good. Others' results against them stay."""
 
+    facts = Facts(Access.PLAYER, retry_safe=False, sends_password=True)
+
     password: Secret
 
 
 class ListTokens(Request[list[TokenInfo]]):
     """The asker's tokens."""
 
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
 
 class RevokeToken(Request[None]):
     """Revokes one of the asker's tokens, at once, on every connection."""
+
+    facts = Facts(Access.PLAYER, retry_safe=False)
 
     token_id: Id
 
@@ -102,15 +123,21 @@ class RevokeToken(Request[None]):
 class ListGames(Request[list[GameInfo]]):
     """The machines, with their instruction tables."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["games"])
+
 
 class ListExamples(Request[list[Example]]):
     """Programs to start from."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["games/{game}/examples"])
 
     game: Name
 
 
 class Check(Request[Checked]):
     """Assembles a source and stores nothing. With `league` it does so under that league's settings."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
     game: Name
     source: str
@@ -121,11 +148,15 @@ class Check(Request[Checked]):
 class ListLeagues(Request[list[LeagueInfo]]):
     """The open leagues. Those of a contest are listed only under its name, once it has begun."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues"])
+
     contest: Name | None = None
 
 
 class GetLeague(Request[LeagueInfo]):
     """One league, in its latest season unless another is named."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}"])
 
     league: Name
     season: Id | None = None
@@ -133,6 +164,12 @@ class GetLeague(Request[LeagueInfo]):
 
 class GetLeaderboard(Request[list[Standing]]):
     """A hill, a league's points, or with `task` one of its boards (by default the first). Best first."""
+
+    facts = Facts(
+        Access.ANYONE,
+        retry_safe=True,
+        routes=["leagues/{league}/leaderboard", "leagues/{league}/tasks/{task}/leaderboard"],
+    )
 
     league: Name
     task: Name | None = None
@@ -145,12 +182,24 @@ class GetLeaderboard(Request[list[Standing]]):
 class GetMatrix(Request[Matrix]):
     """A hill's results, pair by pair."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}/matrix"])
+
     league: Name
     season: Id | None = None
 
 
+class GetChallengeHistory(Request[ChallengeHistory]):
+    """What a client needs, beside the matrix, to work out what the asker's next challenge would do."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
+    league: Name
+
+
 class ListHistory(Request[list[HillEvent]]):
     """A hill's challenges and retirements, or every hill's, newest first, with ids below `before`."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}/history", "history"])
 
     league: Name | None = None
     season: Id | None = None
@@ -161,11 +210,15 @@ class ListHistory(Request[list[HillEvent]]):
 class ListTasks(Request[list[TaskInfo]]):
     """The holes and missions of one league, or of all."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}/tasks"])
+
     league: Name | None = None
 
 
 class GetTask(Request[TaskInfo]):
     """One hole or mission. The league is needed only where two have a task of that name."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}/tasks/{task}"])
 
     task: Name
     league: Name | None = None
@@ -177,6 +230,8 @@ class Submit(Request[Receipt]):
     `name` is used where the source names no name itself.
     """
 
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
     league: Name
     source: str
     key: Annotated[str, Meta(min_length=1, max_length=64, pattern=r"^[!-~]+$")]
@@ -187,9 +242,11 @@ class Submit(Request[Receipt]):
 class Trial(Request[Report]):
     """Plays a program as `submit` would, or against the entries in `opponents` alone, and stores nothing.
 
-    It needs no account. `progress` messages come before the answer. Those of a `live` trial carry results as
-    they come, a few rounds of each match first. One that `replaces` ends the connection's last such trial.
+    `progress` messages come before the answer. Those of a `live` trial carry results as they come, a few
+    rounds of each match first. One that `replaces` ends the connection's last such trial.
     """
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
     league: Name
     source: str
@@ -203,11 +260,15 @@ class Trial(Request[Report]):
 class Retire(Request[None]):
     """Takes one of the asker's warriors off its hill."""
 
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
     entry: Id
 
 
 class OpenSource(Request[None]):
     """Lets everyone read a private source of the asker's, for good."""
+
+    facts = Facts(Access.PLAYER, retry_safe=True)
 
     entry: Id
 
@@ -215,11 +276,15 @@ class OpenSource(Request[None]):
 class GetEntry(Request[EntryDetail]):
     """One submission: its source, its place in the queue or its report, and its rank history."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["entries/{entry}"])
+
     entry: Id
 
 
 class ListEntries(Request[list[EntryInfo]]):
     """Submissions, newest first, with ids below `before`."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["entries"])
 
     player: Name | None = None
     league: Name | None = None
@@ -230,12 +295,16 @@ class ListEntries(Request[list[EntryInfo]]):
 class PlayFriendly(Request[MatchInfo]):
     """Stores an unranked match between public warriors under a hill's settings. It starts as `pending`."""
 
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
     league: Name
     entries: Annotated[list[Id], Meta(min_length=2, max_length=8)]
 
 
 class ListMatches(Request[list[MatchInfo]]):
     """Finished battles, newest first, with ids below `before`. Give at most one filter."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["matches"])
 
     league: Name | None = None
     entry: Id | None = None
@@ -248,12 +317,16 @@ class ListMatches(Request[list[MatchInfo]]):
 class GetMatch(Request[MatchDetail]):
     """One match, round by round. With `trial`, the id is that of a trial on this connection."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["matches/{match}"])
+
     match: Id
     trial: bool = False
 
 
 class GetQueue(Request[QueueInfo]):
     """Who is using the workers, and which submissions wait."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["queue"])
 
 
 class Subscribe(Request[None]):
@@ -263,17 +336,23 @@ class Subscribe(Request[None]):
     `contests`, `player:NAME` (their news), `players` and `queue`.
     """
 
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
     topic: Name
 
 
 class Unsubscribe(Request[None]):
     """Ends a subscription."""
 
+    facts = Facts(Access.ANYONE, retry_safe=True)
+
     topic: Name
 
 
 class WatchChannel(Request[int]):
     """Joins a shared live stream and gives its id: `main`, `league:NAME` (a hill) or `tournament:NAME`."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
     channel: Name = "main"
 
@@ -283,6 +362,8 @@ class WatchMatch(Request[int]):
 
     With `input`, a hole's solution runs on that in place of the examples, drawing from `seed`.
     """
+
+    facts = Facts(Access.ANYONE, retry_safe=True)
 
     match: Id
     trial: bool = False
@@ -297,6 +378,8 @@ class WatchMatch(Request[int]):
 class Control(Request[None]):
     """Pauses, speeds or seeks a replay. A new `round` without a `tick` starts at its beginning."""
 
+    facts = Facts(Access.ANYONE, retry_safe=False)
+
     stream: Id
     paused: bool | None = None
     speed: Speed | None = None
@@ -307,11 +390,15 @@ class Control(Request[None]):
 class Inspect(Request[list[Panel]]):
     """One core or cell of a stream, as it is now. Places count in row order."""
 
+    facts = Facts(Access.ANYONE, retry_safe=False)
+
     stream: Id
     place: Id = 0
 
 
 class Unwatch(Request[None]):
     """Leaves a stream."""
+
+    facts = Facts(Access.ANYONE, retry_safe=False)
 
     stream: Id

@@ -7,11 +7,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from corehill_arena.protocol.messages import Description, Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Description, Facts, Id, Name, PageSize, Request
 from corehill_arena.protocol.records import Receipt
+from corehill_arena.protocol.statuses import TournamentStatus
 
 FORMATS = ("round-robin", "swiss", "single-elimination", "double-elimination")
-STATUSES = ("open", "running", "finished", "cancelled")
 MIN_ENTRANTS = 2
 MAX_ENTRANTS = 256
 MAX_SWISS_ROUNDS = 20
@@ -20,6 +20,9 @@ SECRET_NAME = "(secret)"
 
 Key = Annotated[str, Meta(min_length=1, max_length=64, pattern=r"^[!-~]+$")]
 Seed = Annotated[int, Meta(ge=1, le=MAX_ENTRANTS)]
+
+
+STATUSES = tuple(status.value for status in TournamentStatus)
 
 
 class Pace(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -114,6 +117,12 @@ class Tournament(TournamentInfo, frozen=True, kw_only=True):
     cues: list[Cue] = []
     """This round's broadcast."""
     next_round_at: float | None = None
+    brackets: dict[str, str] = {}
+    """The title of each `Pairing.bracket` in drawing order. It is empty unless this is a knock-out."""
+    actions: list[str] = []
+    """What the asker may do now: `enter`, `withdraw`, `start`, `cancel` and `pace`, which stands for
+    `next_round` and `set_pace`.
+    """
 
 
 class Pairing(Struct, frozen=True, kw_only=True):
@@ -146,6 +155,8 @@ class Pairing(Struct, frozen=True, kw_only=True):
     winner_to: int | None
     loser_to: int | None
     """The ids of the pairings that they go on to."""
+    stage_title: str = ""
+    """Such as `Round 3`, `Semi-finals` or `Losers' final`."""
 
 
 class CreateTournament(Request[TournamentInfo]):
@@ -155,6 +166,8 @@ class CreateTournament(Request[TournamentInfo]):
     with another name or other terms is a `conflict`. A `name` such as `Friday Club Night` becomes its title,
     and gives it the name `friday-club-night`. Only a host may make it `ranked`.
     """
+
+    facts = Facts(Access.PLAYER, retry_safe=False, retry_safe_with="key")
 
     name: Name
     league: Name
@@ -176,6 +189,8 @@ class EnterTournament(Request[Receipt]):
     `weekly`), and a retry gets its receipt even after the next one has opened.
     """
 
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
     tournament: Name
     source: str
     key: Key
@@ -188,11 +203,15 @@ class WithdrawFromTournament(Request[None]):
     In a ranked tournament, the games that the asker misses are rated as losses.
     """
 
+    facts = Facts(Access.PLAYER, retry_safe=False)
+
     tournament: Name
 
 
 class StartTournament(Request[TournamentInfo]):
     """Closes the entries and begins play. It is for the organiser, or a host."""
+
+    facts = Facts(Access.PLAYER, retry_safe=False)
 
     tournament: Name
 
@@ -203,12 +222,16 @@ class NextRound(Request[TournamentInfo]):
     With `after`, nothing happens unless that is the present round, so a repeat skips nothing.
     """
 
+    facts = Facts(Access.PLAYER, retry_safe=False, retry_safe_with="after")
+
     tournament: Name
     after: Id | None = None
 
 
 class SetPace(Request[TournamentInfo]):
     """Changes a paced tournament's `led_by`. It is for the same people."""
+
+    facts = Facts(Access.PLAYER, retry_safe=False)
 
     tournament: Name
     led_by: Literal["organiser", "broadcast"]
@@ -217,11 +240,15 @@ class SetPace(Request[TournamentInfo]):
 class CancelTournament(Request[TournamentInfo]):
     """Calls off a tournament. Its organiser may until the start, and a host until the end."""
 
+    facts = Facts(Access.PLAYER, retry_safe=False)
+
     tournament: Name
 
 
 class ListTournaments(Request[list[TournamentInfo]]):
     """Tournaments, newest first, with ids below `before`."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["tournaments"])
 
     status: Name | None = None
     league: Name | None = None
@@ -231,6 +258,8 @@ class ListTournaments(Request[list[TournamentInfo]]):
 
 class GetTournament(Request[Tournament]):
     """One tournament with its standings. A recurring one's own name stands for its latest edition."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["tournaments/{tournament}"])
 
     tournament: Name
 
@@ -242,6 +271,8 @@ class ListPairings(Request[list[Pairing]]):
     `round` keeps one round, `seed` one entrant's games, and `among` the games between the seeds listed
     (a window on a large cross-table).
     """
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["tournaments/{tournament}/pairings"])
 
     tournament: Name
     since: Id = 0

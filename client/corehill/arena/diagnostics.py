@@ -1,5 +1,5 @@
 """What errors and messages are made of."""
 
-from corehill_arena.diagnostics import Diagnostic, InputError, SourceError
+from corehill_arena.support.diagnostics import Diagnostic, InputError, SourceError
 
 __all__ = ["Diagnostic", "InputError", "SourceError"]

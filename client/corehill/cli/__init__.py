@@ -9,13 +9,13 @@ from typing import Annotated
 
 import typer
 
-from corehill.api import ServerUnreachable
 from corehill.cli.options import Server
 from corehill.cli.output import complain, describe_refusal
 from corehill.cli.overview import Commands
-from corehill_arena.diagnostics import InputError
+from corehill.network.client import ServerUnreachable
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.streams import prepare_streams
+from corehill_arena.support.console import prepare_streams
+from corehill_arena.support.diagnostics import InputError
 
 GROUPS = [
     "boards",
@@ -33,7 +33,7 @@ GROUPS = [
     "tournaments",
     "contests",
     "profiles",
-    "desk",
+    "drafts",
     "games",
 ]
 

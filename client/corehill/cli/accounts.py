@@ -2,21 +2,23 @@
 
 import getpass
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from corehill.address import Address
-from corehill.api import Client, ServerUnreachable
 from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, mention_news, player_of, whole_number
 from corehill.cli.output import complain, hint, say, show_json
 from corehill.cli.tables import Columns, moment, show_records
-from corehill.tokens import forget_token, save_token
-from corehill_arena.diagnostics import InputError
+from corehill.network.address import Address
+from corehill.network.client import Client, ServerUnreachable
+from corehill.network.tokens import forget_token, save_token
+from corehill_arena.game.registry import game_name_of
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Login, TokenInfo
 from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, RevokeToken
-from corehill_arena.source import decode_password
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.source import decode_password
 
 app = typer.Typer()
 tokens_app = typer.Typer()
@@ -189,7 +191,24 @@ def _keep(client: Client, login: Login, done: str, as_json: bool) -> None:
         return
     say(f"{done} as {login.player} at {client.address}.")
     hint("Get programs to start from", "examples", "warriors", local=True)
-    hint("Challenge the hill", "submit", "warriors/challenger.core", "--wait")
+    _hint_first_challenge(client)
+
+
+def _hint_first_challenge(client: Client) -> None:
+    example = Path("warriors/challenger.core")
+    suggested = {league.game: league.name for league in client.leagues() if league.for_newcomers}
+    hill = suggested.get(game_name_of(example) or "")
+    if suggested and hill is None:
+        hint("See what to play here", "leagues")
+    else:
+        # A server up to 0.2.0 suggests no hill.
+        hint(
+            "Challenge the hill",
+            "submit",
+            example.as_posix(),
+            *(["--league", hill] if hill else []),
+            "--wait",
+        )
 
 
 def _piped_passwords(count: int) -> list[str]:

@@ -11,11 +11,12 @@ from corehill.cli.files import read_program
 from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
 from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import seat_programs
 from corehill.cli.tables import show_csv, show_table
-from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Match, Result, Settings
-from corehill_arena.registry import game_named
+from corehill_arena.game import Match, Result
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError
 
 app = typer.Typer()
 
@@ -35,6 +36,7 @@ def battle(
     rounds: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="About how many rounds.")
     ] = None,
+    assignments: Assignments = None,
     league: Annotated[
         str | None, typer.Option(metavar="NAME", help="Start from a bundled hill's settings, or a file's.")
     ] = None,
@@ -53,7 +55,14 @@ def battle(
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
     programs = [read_program(file, game) for file in files]
-    match, names = seat_programs(programs, league, _settings(grid, budget, at, rounds), seed)
+    overrides = Overrides(assignments)
+    width, height = (None, None) if grid is None else _size(grid)
+    overrides.add_flag("--grid", "width", width)
+    overrides.add_flag("--grid", "height", height)
+    overrides.add_flag("--budget", game_named(programs[0].game).length_setting, budget)
+    overrides.add_flag("--at", "places", [_place(text) for text in at] if at else None)
+    overrides.add_flag("--rounds", "rounds", rounds)
+    match, names = seat_programs(programs, league, overrides, seed)
     if watch:
         from corehill.viewer import watch_local
 
@@ -70,25 +79,25 @@ def battle(
         _show_result(names, result, seconds)
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
-            hint("See why", "explain", *files, *(["--league", league] if league else []), local=True)
+            terms = [*(["--league", league] if league else []), *overrides.words]
+            hint("See why", "explain", *files, *terms, local=True)
         hint("Try the hill", "submit", *programs[0].words, "--test")
 
 
-def _settings(grid: str | None, budget: int | None, at: list[str] | None, rounds: int | None) -> Settings:
-    settings: Settings = {"budget": budget, "rounds": rounds}
-    if grid is not None:
-        if not (size := re.fullmatch(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}]{_SIDE}", grid)):
-            raise InputError(f"--grid {grid} is not a size. Write width and height like --grid 8x8.")
-        settings |= {"width": int(size[1]), "height": int(size[2])}
-    for text in at or []:
-        if not (place := re.fullmatch(f"{_SIDE},{_SIDE}", text)):
-            raise InputError(f"--at {text} is not a place. Write column and row from 0, like --at 4,2.")
-        settings.setdefault("places", []).append([int(place[1]), int(place[2])])
-    return {key: value for key, value in settings.items() if value is not None}
+def _size(grid: str) -> tuple[int, int]:
+    if not (size := re.fullmatch(f"{_SIDE}[xX\N{MULTIPLICATION SIGN}]{_SIDE}", grid)):
+        raise InputError(f"--grid {grid} is not a size. Write width and height like --grid 8x8.")
+    return int(size[1]), int(size[2])
+
+
+def _place(text: str) -> list[int]:
+    if not (place := re.fullmatch(f"{_SIDE},{_SIDE}", text)):
+        raise InputError(f"--at {text} is not a place. Write column and row from 0, like --at 4,2.")
+    return [int(place[1]), int(place[2])]
 
 
 def _timed(match: Match, jobs: int | None) -> tuple[Result, float]:
-    from corehill_arena.batch import play_many
+    from corehill_arena.game.batch import play_many
 
     # One tick loads the compiled machine, so that the clock sees only simulation.
     game_named(match.game).start(match, 0).step(1)

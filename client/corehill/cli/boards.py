@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from corehill.api import Client
 from corehill.cli.options import (
     LOOK,
     Csv,
@@ -28,10 +27,11 @@ from corehill.cli.tables import (
     show_records,
     told_apart,
 )
+from corehill.network.client import Client
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
 from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 app = typer.Typer()
 
@@ -101,7 +101,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
         }
     )
     hint("See its board", "leaderboard", info.name, *(["--season", season] if season else []))
-    if info.format != "hill":
+    if info.hill is None:
         hint("List its tasks", "holes", info.name)
 
 
@@ -131,17 +131,17 @@ def leaderboard(
             show_records(board, columns, as_json, as_csv)
             return
         info = client.call(GetLeague(league=name, season=season))
-        metrics = _metrics(client, name, hole) if hole else []
+        metrics = _metrics(client, name, hole) if hole else info.metrics
     title = info.title or info.name
     if hole:
         by = by or next(iter(metrics), "score")
         title = f"{name}/{hole}, by {by}"
         columns = {by.capitalize() if key == "Score" else key: cell for key, cell in columns.items()}
-    elif info.format != "hill":
+    elif info.hill is None:
         del columns["Name"]
         columns["Score"] = lambda line: line.score if line.exact_score is None else points[line.exact_score]
-        if info.format == "golf":
-            by = by or "size"
+        if len(metrics) > 1:
+            by = by or metrics[0]
             title += f", by {by}"
     title += f", season {info.season}" if info.seasons > 1 else ""
     show_records(
@@ -156,9 +156,10 @@ def leaderboard(
         for other in metrics:
             if other != by:
                 hint("The other board", "leaderboard", f"{name}/{hole}", "--by", other)
-    elif info.format != "hill":
-        if info.format == "golf":
-            hint("The other board", "leaderboard", name, "--by", "steps" if by == "size" else "size")
+    elif info.hill is None:
+        for other in metrics:
+            if other != (by or metrics[0]):
+                hint("The other board", "leaderboard", name, "--by", other)
         hint("Pick a task", "holes", name)
     elif board:
         hint("Read the leader", "source", board[0].entry)

@@ -6,18 +6,14 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from corehill_arena.competition.tournaments.stages import BRACKET_TITLES, stage_title
+from corehill_arena.protocol.statuses import PairingStatus
 from corehill_arena.protocol.tournaments import Pairing
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 _NAME_WIDTH = 11
 _SCORE_WIDTH = 4
 _COLUMN_WIDTH = _NAME_WIDTH + _SCORE_WIDTH + 2
-_TITLES = {
-    "main": "Bracket",
-    "winners": "Winners' bracket",
-    "losers": "Losers' bracket",
-    "final": "Grand final",
-}
 
 
 class Section(NamedTuple):
@@ -30,15 +26,15 @@ class Section(NamedTuple):
 def sections(pairings: Sequence[Pairing], width: int, everything: bool) -> Iterator[Section]:
     """Without `everything`, each bracket gives only the section that play has reached."""
     across = max(1, (width - _NAME_WIDTH) // _COLUMN_WIDTH)
-    for bracket, title in _TITLES.items():
+    for bracket, title in BRACKET_TITLES.items():
         own = [one for one in pairings if one.bracket == bracket and not _is_unneeded_final(one)]
         last = max((one.stage for one in own), default=0)
-        reached = max((one.stage for one in own if one.status != "waiting"), default=1)
+        reached = max((one.stage for one in own if one.status != PairingStatus.WAITING), default=1)
         for end in reversed(range(last, 0, -across)):
             stages = range(max(1, end - across + 1), end + 1)
             if everything or reached in stages:
-                span = f"stages {stages[0]} to {end}" if len(stages) > 1 else f"stage {end}"
-                heading = f"{title}, {span} of {last}" if last > across else title
+                ends = dict.fromkeys(stage_title(bracket, stage, last) for stage in (stages[0], end))
+                heading = f"{title}: {' to '.join(ends).lower()}" if last > across else title
                 yield Section(
                     heading, sorted((one for one in own if one.stage in stages), key=lambda one: one.id)
                 )
@@ -73,8 +69,8 @@ def draw(pairings: Sequence[Pairing], names: Mapping[int, str]) -> list[Text]:
 
     for root in pairings:
         if root.stage == last and not _is_empty(root):
-            row = place(root)
-            rows[row][last - first + 1] = _name(names.get(root.winner or 0, ""), "bold", " ")
+            row, drawn = place(root), "(draw)" if root.status == PairingStatus.PLAYED else ""
+            rows[row][last - first + 1] = _name(names.get(root.winner or 0, drawn), "bold", " ")
     blank = Text(" " * _COLUMN_WIDTH)
     lines = [Text().join(row.get(column, blank) for column in range(max(row) + 1)) for row in rows]
     for line in lines:
@@ -85,7 +81,9 @@ def draw(pairings: Sequence[Pairing], names: Mapping[int, str]) -> list[Text]:
 def _side(pairing: Pairing, side: int, names: Mapping[int, str]) -> Text:
     seed = pairing.seeds[side]
     if seed is None:
-        return _name("" if pairing.status == "waiting" else "(bye)", "dim", "─").append("─" * _SCORE_WIDTH)
+        return _name("" if pairing.status == PairingStatus.WAITING else "(bye)", "dim", "─").append(
+            "─" * _SCORE_WIDTH
+        )
     won = seed == pairing.winner
     marks = {"played": str(pairing.wins[side]), "playing": "..", "forfeit": "" if won else "ff"}
     mark = marks.get(pairing.status, "")
@@ -101,7 +99,7 @@ def _name(name: str, style: str, filler: str) -> Text:
 
 
 def _is_empty(pairing: Pairing) -> bool:
-    return pairing.status == "void" and pairing.seeds == (None, None)
+    return pairing.status == PairingStatus.VOID and pairing.seeds == (None, None)
 
 
 def _is_unneeded_final(pairing: Pairing) -> bool:

@@ -1,6 +1,6 @@
 """Commands about contests. Hosts run them from the browser."""
 
-from datetime import datetime
+import time
 from typing import Annotated
 
 import typer
@@ -8,9 +8,11 @@ import typer
 from corehill.cli.options import COMPETE, Csv, Json, Limit, Server, connect, newest
 from corehill.cli.output import hint, say, show_json
 from corehill.cli.tables import Columns, moment, show_csv, show_records, show_table, told_apart
-from corehill_arena.diagnostics import InputError
-from corehill_arena.protocol.contests import Contest, ContestInfo, ListContests
-from corehill_arena.ranking import overall
+from corehill_arena.competition import contest_ranking
+from corehill_arena.competition.tournaments.times import describe_wait
+from corehill_arena.protocol.contests import Contest, ContestInfo, ListContests, Phase
+from corehill_arena.protocol.statuses import ContestStatus
+from corehill_arena.support.diagnostics import InputError
 
 app = typer.Typer()
 
@@ -20,12 +22,6 @@ _COLUMNS: Columns[ContestInfo] = {
     "Status": lambda contest: contest.status,
     "Start": lambda contest: moment(contest.starts_at),
     "End": lambda contest: moment(contest.ends_at),
-}
-_STATES = {
-    "judging": "Time is up. What came in time is being played.",
-    "ended": "Time is up.",
-    "final": "Its closing tournament is on.",
-    "finished": "It has finished.",
 }
 _MOST_PART_COLUMNS = 6
 
@@ -54,7 +50,7 @@ def contest(
     if as_json:
         show_json(found)
     elif as_csv:
-        headings, *rows = overall.table(found)
+        headings, *rows = contest_ranking.table(found)
         show_csv([str(heading) for heading in headings], rows)
     else:
         _show(found, client.player)
@@ -63,7 +59,9 @@ def contest(
 def _show(contest: Contest, player: str | None) -> None:
     say(contest.title, "bold")
     frozen = "The boards are frozen until the reveal." if contest.frozen_at else ""
-    for line in filter(None, [*contest.description.split("\n"), _state(contest), frozen, contest.note]):
+    hidden = "" if contest.parts else "Its tasks are hidden until the start."
+    state = [_schedule(contest), _phase(contest), hidden, frozen, contest.note]
+    for line in filter(None, [*contest.description.split("\n"), *state]):
         say(line)
     if contest.parts:
         say("")
@@ -94,7 +92,8 @@ def _show(contest: Contest, player: str | None) -> None:
             ],
             [line.player == player for line in lines],
         )
-    if contest.status == "running":
+        _explain_missing_points(contest)
+    if contest.status == ContestStatus.RUNNING:
         first = contest.parts[0]
         hole = ["--hole", first.task] if first.task else []
         hint("Enter part 1", "submit", "FILE", "--league", first.league, *hole, "--wait")
@@ -102,14 +101,26 @@ def _show(contest: Contest, player: str | None) -> None:
         hint("See its closing tournament", "tournament", "show", contest.tournament)
 
 
-def _state(contest: Contest) -> str:
-    def clock(moment: float) -> str:
-        local = datetime.fromtimestamp(moment).astimezone()
-        return f"{local:%Y-%m-%d %H:%M %Z}"
+def _explain_missing_points(contest: Contest) -> None:
+    players: dict[tuple[int, str], list[str]] = {}
+    for line in contest.standings:
+        for at, reason in enumerate(line.reasons, 1):
+            if reason:
+                players.setdefault((at, reason), []).append(line.player)
+    for (at, reason), names in sorted(players.items()):
+        say(f"No points in part {at} for {', '.join(names)}. {reason}", "dim")
 
-    if contest.status == "planned":
-        when = f"at {clock(contest.starts_at)}" if contest.starts_at else "when its host says"
-        return f"It starts {when}. Its tasks are hidden until then."
-    if contest.status == "running" and contest.ends_at:
-        return f"It ends at {clock(contest.ends_at)}."
-    return _STATES.get(contest.status, contest.status)
+
+def _phase(contest: Contest) -> str:
+    """A server up to 0.2.0 gives no phase, and its status stands in."""
+    phase = contest.phase or Phase(text=f"Status: {contest.status}")
+    if phase.until is None:
+        return f"{phase.text}."
+    return f"{phase.text} {describe_wait(phase.until - time.time())}."
+
+
+def _schedule(contest: Contest) -> str:
+    start, end = moment(contest.starts_at), moment(contest.ends_at)
+    if start is None or end is None:
+        return ""
+    return f"From {start.astimezone():%Y-%m-%d %H:%M} to {end.astimezone():%Y-%m-%d %H:%M %Z}."

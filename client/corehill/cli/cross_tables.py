@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from rich.text import Text
 
+from corehill_arena.protocol.statuses import PairingStatus
 from corehill_arena.protocol.tournaments import Pairing, TournamentStanding
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 _LABEL_WIDTH = 19
 _STYLES = {"+": "bold cyan", "-": "dim", "=": ""}
@@ -56,7 +57,8 @@ def _both_sides(pairings: Sequence[Pairing]) -> Iterator[tuple[Pairing, int, int
 def _sign(pairing: Pairing, seed: int) -> str:
     if pairing.winner is not None:
         return "+" if pairing.winner == seed else "-"
-    return {"played": "=", "playing": "?"}.get(pairing.status, "x")
+    marks: dict[str, str] = {PairingStatus.PLAYED: "=", PairingStatus.PLAYING: "?"}
+    return marks.get(pairing.status, "x")
 
 
 def _grid(

@@ -6,32 +6,16 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.api import Client
 from corehill.cli.files import write_new_file
-from corehill.cli.options import (
-    COMPETE,
-    MAX_ID,
-    Csv,
-    Json,
-    Limit,
-    Server,
-    connect,
-    newest,
-    player_of,
-)
+from corehill.cli.options import COMPETE, MAX_ID, Csv, Json, Limit, Server, connect, newest, player_of
 from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
-from corehill.cli.reports import (
-    await_entry,
-    describe_failure,
-    place,
-    show_bouts,
-    show_challenge,
-    show_pass,
-)
+from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, league_and_task, show_facts, show_records
-from corehill_arena.diagnostics import InputError, suggest
+from corehill.network.client import Client
 from corehill_arena.protocol.records import EntryDetail
 from corehill_arena.protocol.requests import ListEntries
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.diagnostics import InputError, suggest
 
 app = typer.Typer()
 
@@ -45,7 +29,7 @@ def find_entry(client: Client, word: str, league: str | None = None, player: str
     """The entry with this number, or of this name on `league`, or else on the first hill that has one."""
     if word.isascii() and word.isdigit() and len(word) <= len(str(MAX_ID)) and int(word) <= MAX_ID:
         return int(word)
-    hills = [league] if league else [one.name for one in client.leagues() if one.format == "hill"]
+    hills = [league] if league else [one.name for one in client.leagues() if one.hill]
     names: list[str] = []
     found: list[tuple[str, int]] = []
     for hill in hills:
@@ -185,7 +169,7 @@ def _show_status(detail: EntryDetail) -> None:
     if report is None:
         if waiting:
             hint("Wait for it", "status", info.id, "--wait")
-        elif info.status == "set_aside":
+        elif info.status == EntryStatus.SET_ASIDE:
             say("The server failed to play it. Send it again, or ask the operator to retry it.")
         return
     say("\nWhen it was played", "bold")

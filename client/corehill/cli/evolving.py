@@ -10,13 +10,14 @@ import typer
 from corehill.cli.files import read_program
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import complain, counted, hint, say, show_json
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import ProgressBar, show_bouts, show_challenge
 from corehill.cli.sparring import Against, Hill, Offline, opponents
-from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import game_name_of, game_named
+from corehill_arena.game.registry import game_name_of, game_named
+from corehill_arena.support.diagnostics import InputError
 
 if TYPE_CHECKING:
-    from corehill.evolving import Evolving
+    from corehill.local.evolving import Evolving
 
 app = typer.Typer()
 
@@ -34,6 +35,7 @@ def evolve(
     league: Hill = None,
     against: Against = None,
     offline: Offline = False,
+    assignments: Assignments = None,
     seconds: Annotated[
         int | None,
         typer.Option(parser=whole_number(1), metavar="N", help="Stop after so long: by default 60."),
@@ -55,17 +57,20 @@ def evolve(
     as_json: Json = False,
 ) -> None:
     """Breed a warrior that beats a hill."""
-    from corehill.evolving import USUAL_SECONDS, Evolution
+    from corehill.local.evolving import USUAL_SECONDS, Evolution
 
     programs = [read_program(file, game) for file in files or []]
     named = (game and game_named(game.lower()).name) or next(
         filter(None, map(game_name_of, [*filter(None, [output]), *(against or [])])), None
     )
-    field, _ = opponents(next(iter(programs), None), named, league, against or [], offline, server)
-    output = output or _free_name(game_named(field.blank.game).extensions[0])
+    overrides = Overrides(assignments)
+    rivals, _ = opponents(
+        next(iter(programs), None), named, league, against or [], overrides, offline, server
+    )
+    output = output or _free_name(game_named(rivals.hill.template.game).extensions[0])
     if os.path.isdir(output):  # noqa: PTH112  Unlike `is_dir`, it never raises.
         raise InputError(f"{output} is a folder. Name a file in it.")
-    evolution = Evolution(field, files or [], seed, tune, jobs, output)
+    evolution = Evolution(rivals, files or [], seed, tune, jobs, output)
     try:
         with _Display(seconds or (None if candidates else USUAL_SECONDS), candidates) as display:
             evolved = evolution.run(seconds, candidates, display.tell)
@@ -76,14 +81,14 @@ def evolve(
     if as_json:
         keys = ("rank", "score", "tried", "name", "seed")
         show_json(
-            {key: getattr(evolved, key) for key in keys} | {"file": str(output), "league": field.league}
+            {key: getattr(evolved, key) for key in keys} | {"file": str(output), "league": rivals.hill.league}
         )
         return
     show_bouts(evolved.report, None)
-    show_challenge(evolved.report, evolved.name, None, field.league)
+    show_challenge(evolved.report, evolved.name, None, rivals.hill.league)
     say(f"It is the best of {counted(evolved.tried, 'candidate')}, and is in {output}.")
-    if not against:
-        hint("Enter it", "submit", output, "--league", field.league, "--wait")
+    if not (against or overrides):
+        hint("Enter it", "submit", output, "--league", rivals.hill.league, "--wait")
 
 
 def _free_name(extension: str) -> Path:

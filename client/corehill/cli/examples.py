@@ -10,8 +10,8 @@ from corehill.cli.files import write_new_file
 from corehill.cli.options import LOCAL, Csv, Json
 from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.tables import Columns, show_records
-from corehill_arena.registry import game_name_of, game_named
-from corehill_arena.source import read_source
+from corehill_arena.game.registry import game_name_of, game_named
+from corehill_arena.support.source import read_source
 
 app = typer.Typer()
 
@@ -39,8 +39,8 @@ def examples(
     as_csv: Csv = False,
 ) -> None:
     """List the example programs, or copy them into a folder."""
-    from corehill_arena.bundled import EXAMPLES
-    from corehill_arena.leagues import MAX_ATTACHMENT_BYTES
+    from corehill_arena.competition.league_files import MAX_ATTACHMENT_BYTES
+    from corehill_arena.support.bundled import EXAMPLES
 
     wanted = game and game_named(game.lower()).name
     paths = sorted(EXAMPLES.rglob("*.*"), key=lambda path: (path.parent, path.name))

@@ -8,12 +8,13 @@ import typer
 from corehill.cli.files import read_program
 from corehill.cli.options import LOCAL, GameName, Json, Round, Server, connect, whole_number
 from corehill.cli.output import console, counted, hint, say, show_json
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import read_rival, round_index, seat_programs
 from corehill.cli.tables import show_table
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game import NOBODY
-from corehill_arena.protocol.studies import Explanation, Spending
-from corehill_arena.text import printable
+from corehill_arena.protocol.analysis import Explanation, Spending
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
 
 app = typer.Typer()
 
@@ -32,6 +33,7 @@ def explain(
     league: Annotated[
         str | None, typer.Option(metavar="NAME", help="A bundled hill's terms, or a league file's.")
     ] = None,
+    assignments: Assignments = None,
     round_number: Round = None,
     match: Annotated[
         int | None,
@@ -42,34 +44,45 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Show why a duel went as it did."""
+    overrides = Overrides(assignments)
     if match is not None:
-        if files or league:
-            raise InputError("A match has its own warriors and league. Give --match, or else files.")
+        if files or league or overrides:
+            raise InputError(
+                "A match has its own warriors, league and settings. Give --match, or else files."
+            )
         with connect(server) as client:
             seats = client.match(match).info.seats
             own = next((at for at, seat in reversed([*enumerate(seats)]) if seat.player == client.player), 0)
             explanation = client.explain(match, own, round_number and round_number - 1)
     else:
-        own, explanation = 0, _of_files(files or [], league, round_number, game)
+        own, explanation = 0, _of_files(files or [], league, overrides, round_number, game)
     if as_json:
         show_json(explanation)
         return
     _show(explanation, own)
     if files:
-        where = [*(["--league", league] if league else []), "--round", explanation.ground.round + 1]
-        hint("Step through that round", "debug", *files, *where, local=True)
+        where = [*(["--league", league] if league else []), *overrides.words]
+        hint(
+            "Step through that round",
+            "debug",
+            *files,
+            *where,
+            "--round",
+            explanation.ground.round + 1,
+            local=True,
+        )
 
 
 def _of_files(
-    files: list[Path], league: str | None, round_number: int | None, game: str | None
+    files: list[Path], league: str | None, overrides: Overrides, round_number: int | None, game: str | None
 ) -> Explanation:
-    from corehill.explaining import explain_match
+    from corehill.local.explaining import explain_match
 
     if len(files) < 2:
         raise InputError("Name your warrior and then its rival, as in `corehill explain mine.core nurse`.")
     own = read_program(files[0], game)
     programs = [own, *(read_rival(file, own, game) for file in files[1:])]
-    match, names = seat_programs(programs, league, {}, None)
+    match, names = seat_programs(programs, league, overrides, None)
     only = None if round_number is None else round_index(match, round_number)
     return explain_match(match, names, [program.source for program in programs], only)
 

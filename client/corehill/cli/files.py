@@ -6,16 +6,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from corehill.api import Client
 from corehill.cli.output import show_diagnostics
-from corehill_arena.diagnostics import InputError, SourceError, suggest
+from corehill.network.client import Client
+from corehill_arena.competition.league_marks import hill_marked, mark_of
 from corehill_arena.game import Assembly, Game, Settings
-from corehill_arena.league_marks import hill_marked, mark_of
+from corehill_arena.game.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
 from corehill_arena.protocol.records import GameInfo
 from corehill_arena.protocol.requests import ListGames
-from corehill_arena.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
-from corehill_arena.source import MAX_SOURCE_BYTES, read_source
-from corehill_arena.text import MAX_NAME_LENGTH, one_line
+from corehill_arena.support.diagnostics import InputError, SourceError, suggest
+from corehill_arena.support.source import MAX_SOURCE_BYTES, read_source
+from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
 
 
 class ProgramFile(NamedTuple):
@@ -52,7 +52,7 @@ class ProgramFile(NamedTuple):
         """That hill, if it is a bundled one."""
         if not self.mark:
             return None
-        from corehill.bundled import hills_of
+        from corehill.local.bundled import hills_of
 
         return hill_marked(self.mark, hills_of(self.game))
 
@@ -109,6 +109,7 @@ def flags_for(keys: Mapping[str, str]) -> Iterator[None]:
 
     def reworded(text: str) -> str:
         text = re.sub(r"`(\w+)(?:\[\d+\])*`", lambda key: keys.get(key[1], key[0]), text)
+        text = re.sub(r"Unknown key (--\w+)", r"This machine has no setting for \1", text)
         return re.sub(r"(--\w+) or \1\b", r"\1", text)
 
     try:
@@ -124,7 +125,7 @@ def _read(path: Path, machine: Game | GameInfo, scenarios: bool) -> ProgramFile:
     if _suffix_of(path) in machine.scenario_extensions:
         if not scenarios:
             raise InputError(f"{path} is a scenario, and this needs one program. Try `corehill run` on it.")
-        from corehill_arena.leagues import MAX_ATTACHMENT_BYTES
+        from corehill_arena.competition.league_files import MAX_ATTACHMENT_BYTES
 
         limit = MAX_ATTACHMENT_BYTES
     return ProgramFile(path, machine, read_source(path, limit))

@@ -7,7 +7,7 @@ from corehill.cli.holes import connect_if_there
 from corehill.cli.options import LOOK, Csv, Json, Server
 from corehill.cli.output import complain, say
 from corehill.cli.tables import Columns, show_records
-from corehill_arena import registry
+from corehill_arena.game import registry
 from corehill_arena.protocol.requests import ListGames
 
 app = typer.Typer()

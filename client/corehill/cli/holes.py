@@ -5,21 +5,22 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec import structs
 
-from corehill.address import UntrustedServer
-from corehill.api import Client, ServerUnreachable
 from corehill.cli.files import read_program
 from corehill.cli.options import HOLES, Csv, GameName, Json, Seed, Server, SourceFile, connect
 from corehill.cli.output import complain, hint, reflowed, say, show_json
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import describe_failure, show_pass
 from corehill.cli.tables import Columns, show_facts, show_records, show_table
-from corehill_arena.diagnostics import InputError
+from corehill.network.address import UntrustedServer
+from corehill.network.client import Client, ServerUnreachable
+from corehill_arena.game.registry import describe, game_named
 from corehill_arena.protocol.records import TaskInfo
 from corehill_arena.protocol.requests import GetTask, ListGames, ListTasks
-from corehill_arena.registry import describe, game_named
+from corehill_arena.support.diagnostics import InputError
 
 if TYPE_CHECKING:
-    from corehill.bundled import TaskPlace
-    from corehill_arena.leagues import Task
+    from corehill.local.bundled import TaskPlace
+    from corehill_arena.competition.league_files import Task
 
 app = typer.Typer()
 
@@ -46,7 +47,7 @@ def holes(
         with client:
             tasks = client.call(ListTasks(league=league))
     else:
-        from corehill.bundled import bundled_tasks
+        from corehill.local.bundled import bundled_tasks
 
         loaded = [(place, place.load()) for place in bundled_tasks(league)]
         leagues = [place.league for place, _ in loaded]
@@ -74,7 +75,7 @@ def hole(
             task = client.call(GetTask(task=task_name, league=league or None))
             machines = client.call(ListGames())
     else:
-        from corehill.bundled import find_task
+        from corehill.local.bundled import find_task
 
         place = find_task(name)
         task, machines = _describe(place, place.load()), [describe(game_named(place.game))]
@@ -102,12 +103,13 @@ def judge(
         ),
     ] = None,
     league: Annotated[str | None, typer.Option(metavar="NAME", help="Where two share a name.")] = None,
+    assignments: Assignments = None,
     seed: Seed = 0,
     game: GameName = None,
     as_json: Json = False,
 ) -> None:
     """Judge a solution on this computer."""
-    from corehill.bundled import find_task
+    from corehill.local.bundled import find_task
 
     program = read_program(file, game)
     name = hole or program.stem
@@ -116,16 +118,21 @@ def judge(
     except InputError as error:
         raise error if hole else InputError(f"Say which task {file} solves, with --hole NAME.") from None
     task, rules = place.load(), game_named(place.game)
-    match = rules.new_match(place.mode, [program.assemble(task.settings).code], task.settings, seed)
+    overrides = Overrides(assignments)
+    settings = rules.check_settings(place.mode, overrides.applied_to(task.settings))
+    match = rules.new_match(place.mode, [program.assemble(settings).code], settings, seed)
     verdict = rules.play(match).verdict
     assert verdict
     par = _describe(place, task).par
     if as_json:
         show_json({"hole": task.name, "league": place.league, "par": par} | structs.asdict(verdict))
     if not verdict.passed:
-        raise InputError(describe_failure(verdict, str(place), program.words, task.settings.get("goal")))
+        # The debugger loads a mission's settings, but only one case of a hole.
+        words = [*program.words, *(overrides.words if place.mode == "mission" else [])]
+        raise InputError(describe_failure(verdict, str(place), words, settings.get("goal")))
     if not as_json:
         show_pass(verdict, str(place), par, {})
+    if not as_json and not overrides:
         hint("Enter it", "submit", *program.words, "--hole", f"{place.league}/{task.name}", "--wait")
 
 

@@ -4,7 +4,7 @@ import typer
 
 from corehill.cli.options import LOCAL
 from corehill_arena.game import Command
-from corehill_arena.registry import games
+from corehill_arena.game.registry import games
 
 _AS_TYPED = {"ignore_unknown_options": True, "allow_extra_args": True}
 

@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.api import Client
 from corehill.cli.entries import find_entry
 from corehill.cli.options import (
     COMPETE,
@@ -22,11 +21,13 @@ from corehill.cli.options import (
 from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.reports import ProgressBar
 from corehill.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
-from corehill_arena.diagnostics import InputError
+from corehill.network.client import Client
 from corehill_arena.game import Result, Round
+from corehill_arena.game.registry import play
 from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
-from corehill_arena.registry import play
+from corehill_arena.protocol.statuses import MatchStatus
+from corehill_arena.support.diagnostics import InputError
 
 app = typer.Typer()
 
@@ -105,7 +106,7 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
     """Play a server's match again here, and compare."""
     with connect(server) as client:
         detail = client.match(number)
-    if detail.info.status != "finished":
+    if detail.info.status != MatchStatus.FINISHED:
         raise InputError(f"Match {number} has not been played, so there is nothing to compare. Try later.")
     if detail.private:
         raise InputError(f"A source of match {number} is private. Verify it once its sources are opened.")
@@ -160,7 +161,7 @@ def friendly(
 
         def played() -> MatchDetail | None:
             detail = client.match(number)
-            return None if detail.info.status == "pending" else detail
+            return None if detail.info.status == MatchStatus.PENDING else detail
 
         with ProgressBar(f"Playing match {number}"):
             detail = client.until(f"match:{number}", played)
@@ -231,7 +232,7 @@ def _show_match(detail: MatchDetail) -> None:
         {
             "League": f"{info.league}/{info.task}" if info.task else info.league,
             "Kind": f"{info.kind} {info.tournament or ''}",
-            "Status": None if info.status == "finished" else info.status.replace("_", " "),
+            "Status": None if info.status == MatchStatus.FINISHED else info.status.replace("_", " "),
             "Finished": moment(info.finished_at),
             "Rounds": info.rounds or None,
             "Hash": info.state_sha256,
@@ -239,7 +240,7 @@ def _show_match(detail: MatchDetail) -> None:
         }
         | {metric.capitalize(): value for metric, value in (verdict.metrics if verdict else {}).items()}
     )
-    if info.status != "finished":
+    if info.status != MatchStatus.FINISHED:
         return
     if verdict is None:
         say()

@@ -8,7 +8,7 @@ from typing import Annotated, Protocol, TypeVar
 
 import typer
 
-from corehill.api import Client
+from corehill.network.client import Client
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 
 MAX_ID = 2**31 - 1

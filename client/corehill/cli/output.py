@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from corehill.cli.options import chosen_server
-from corehill_arena.diagnostics import Diagnostic
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.text import printable
+from corehill_arena.support.diagnostics import Diagnostic
+from corehill_arena.support.text import printable
 
 if TYPE_CHECKING:
     from rich.console import Console

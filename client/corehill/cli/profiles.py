@@ -22,6 +22,7 @@ from corehill_arena.protocol.profiles import (
     Reign,
 )
 from corehill_arena.protocol.records import EntryInfo
+from corehill_arena.protocol.statuses import EntryStatus
 
 app = typer.Typer()
 
@@ -59,7 +60,9 @@ _RIVAL_COLUMNS: Columns[HeadToHead] = {
 _WARRIOR_COLUMNS: Columns[EntryInfo] = {
     **{heading: ENTRY_COLUMNS[heading] for heading in ("Entry", "Name", "League", "Rank")},
     "Age": lambda entry: entry.age,
-    "Status": lambda entry: "tournament" if entry.status == "entered" else entry.status.replace("_", " "),
+    "Status": lambda entry: (
+        "tournament" if entry.status == EntryStatus.ENTERED else entry.status.replace("_", " ")
+    ),
 }
 _KING_COLUMNS: Columns[Reign] = {
     "Hill": lambda reign: reign.league,

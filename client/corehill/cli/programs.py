@@ -10,19 +10,12 @@ from msgspec import structs
 
 from corehill.cli.files import ProgramFile, flags_for, read_program
 from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, SourceFile, whole_number
-from corehill.cli.output import (
-    complain,
-    counted,
-    hint,
-    say,
-    show_diagnostics,
-    show_json,
-    show_verbatim,
-)
+from corehill.cli.output import complain, counted, hint, say, show_diagnostics, show_json, show_verbatim
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import read_rival, round_index, seat_programs
-from corehill_arena.diagnostics import InputError, blaming
-from corehill_arena.game import RunOptions, Settings, Solo
-from corehill_arena.registry import game_named
+from corehill_arena.game import RunOptions, Settings, Solo, TaskMode
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError, blaming
 
 app = typer.Typer()
 
@@ -30,7 +23,10 @@ Steps = Annotated[
     int | None,
     typer.Option(parser=whole_number(0, 2**62), metavar="N", help="The step limit, or a grid's budget."),
 ]
-Slots = Annotated[list[str] | None, typer.Option("--set", metavar="SLOT=VALUE", help="Preset a slot.")]
+SettingsOrSlots = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, or as SLOT=VALUE preset a slot."),
+]
 Input = Annotated[str | None, typer.Option("--input", metavar="TEXT", help="What the program reads.")]
 Listings = Annotated[
     list[str] | None, typer.Option("--listing", metavar="N=FILE", help="Replace a scenario's listing.")
@@ -42,16 +38,29 @@ Hill = Annotated[
     str | None, typer.Option(metavar="NAME", help="Assemble it for this bundled hill, or league file.")
 ]
 
-_FLAGS = {"steps": "--steps", "slots": "--set", "input": "--input", "seed": "--seed", "listings": "--listing"}
+_FLAGS = {
+    "steps": "--steps",
+    "slots": "--set SLOT=VALUE",
+    "settings": "--set KEY=VALUE",
+    "input": "--input",
+    "seed": "--seed",
+    "listings": "--listing",
+}
 _WHOLE_NUMBER = r"\s*(-?[0-9]{1,18}|0[xX][0-9a-fA-F]{1,15}|0[bB][01]{1,60})\s*"
 
 
 @app.command(rich_help_panel=LOCAL)
-def check(file: SourceFile, league: Hill = None, game: GameName = None, as_json: Json = False) -> None:
+def check(
+    file: SourceFile,
+    league: Hill = None,
+    assignments: Assignments = None,
+    game: GameName = None,
+    as_json: Json = False,
+) -> None:
     """Assemble a program or a scenario, and list its faults."""
     program = read_program(file, game, scenarios=True)
     rules = game_named(program.game)
-    settings = _settings(program, league)
+    settings = _settings(program, league, Overrides(assignments))
     if program.is_scenario:
         with program.blamed():
             assembly = rules.debugging().check_scenario(program.source)
@@ -74,10 +83,16 @@ def check(file: SourceFile, league: Hill = None, game: GameName = None, as_json:
 
 
 @app.command(rich_help_panel=LOCAL)
-def disassemble(file: SourceFile, league: Hill = None, game: GameName = None, as_json: Json = False) -> None:
+def disassemble(
+    file: SourceFile,
+    league: Hill = None,
+    assignments: Assignments = None,
+    game: GameName = None,
+    as_json: Json = False,
+) -> None:
     """Print a program as the machine sees it."""
     program = read_program(file, game)
-    settings = _settings(program, league)
+    settings = _settings(program, league, Overrides(assignments))
     assembly = program.assemble(settings)
     text = game_named(program.game).disassemble(assembly.code, settings)
     if as_json:
@@ -90,7 +105,7 @@ def disassemble(file: SourceFile, league: Hill = None, game: GameName = None, as
 def run(
     files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="Files to run.")],
     steps: Steps = None,
-    slots: Slots = None,
+    assignments: SettingsOrSlots = None,
     text: Input = None,
     seed: Seed = 0,
     listings: Listings = None,
@@ -101,12 +116,15 @@ def run(
     as_json: Annotated[bool, typer.Option("--json", help="Changes nothing: it is always JSON.")] = False,
 ) -> None:
     """Run programs or scenarios, printing a line of JSON for each."""
-    options, swaps = _options(steps, slots, text, seed), _swaps(listings)
+    slots, overrides = _slots_and_settings(assignments)
+    options, swaps = RunOptions(steps=steps, slots=slots, input=text, seed=seed), _swaps(listings)
     failed = False
     for file in files:
         try:
             with flags_for(_FLAGS):
-                solo = _load(read_program(file, game, scenarios=True), options, swaps, hole, league)
+                solo = _load(
+                    read_program(file, game, scenarios=True), options, overrides, swaps, hole, league
+                )
                 if trace:
                     _trace(solo)
                 solo.finish()
@@ -133,7 +151,7 @@ def debug(
         str | None, typer.Option(metavar="NAME", help="Fight on a bundled hill's terms, or a file's.")
     ] = None,
     steps: Steps = None,
-    slots: Slots = None,
+    assignments: SettingsOrSlots = None,
     text: Input = None,
     seed: Seed = 0,
     listings: Listings = None,
@@ -144,41 +162,54 @@ def debug(
     from corehill import viewer
 
     program = read_program(file, game, scenarios=not rivals)
-    options = _options(steps, slots, text, seed)
+    slots, overrides = _slots_and_settings(assignments)
+    options = RunOptions(steps=steps, slots=slots, input=text, seed=seed)
     with flags_for(_FLAGS):
         if not rivals:
             if round_number:
                 raise InputError("--round is for a duel. Name a rival after your file.")
-            viewer.debug(_load(program, options, _swaps(listings), hole, league), program.game, file.name)
+            solo = _load(program, options, overrides, _swaps(listings), hole, league)
+            viewer.debug(solo, program.game, file.name)
             return
         if hole or listings:
             raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
         options.allow("a duel", "seed")
     programs = [program, *(read_rival(rival, program, game) for rival in rivals)]
-    match, names = seat_programs(programs, league, {} if steps is None else {"budget": steps}, seed or None)
+    overrides.add_flag("--steps", game_named(program.game).length_setting, steps)
+    match, names = seat_programs(programs, league, overrides, seed or None)
     index = round_index(match, round_number or 1)
     solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
     viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names)
 
 
-def _settings(program: ProgramFile, league: str | None) -> Settings:
+def _settings(program: ProgramFile, league: str | None, overrides: Overrides) -> Settings:
     game, league = game_named(program.game), league or program.bundled_hill
-    if not league:
-        return game.assembly_settings()
-    from corehill.bundled import hill_for
+    if league:
+        from corehill.local.bundled import hill_for
 
-    hill = hill_for(league, program.game, program.path)
-    with blaming(league):
-        return game.check_settings("battle", hill.settings, hill.hill.seats)
+        hill = hill_for(league, program.game, program.path)
+        with blaming(league):
+            return game.check_settings("battle", overrides.applied_to(hill.settings), hill.hill.seats)
+    if game.assembles_by_settings or not overrides:
+        return game.assembly_settings(overrides.applied_to({}))
+    # The assembler ignores them, but a mistake in them is still reported. A task has keys with no default.
+    mode = next(iter(game.modes.values()))
+    required = mode.sample_settings if isinstance(mode, TaskMode) else {}
+    return mode.check_settings(overrides.applied_to(required), mode.usual_seats)
 
 
-def _options(steps: int | None, slots: list[str] | None, text: str | None, seed: int) -> RunOptions:
-    presets: dict[int, int] = {}
-    for setting in slots or []:
-        if not (found := re.fullmatch(f"{_WHOLE_NUMBER}={_WHOLE_NUMBER}", setting)):
-            raise InputError(f"--set {setting} is not SLOT=VALUE. Give two numbers, such as --set 0=12.")
-        presets[_number(found[1])] = _number(found[2])
-    return RunOptions(steps=steps, slots=presets, input=text, seed=seed)
+def _slots_and_settings(assignments: list[str] | None) -> tuple[dict[int, int], Overrides]:
+    """A `--set` whose key is a number presets a slot, and any other changes a setting."""
+    slots, settings = {}, []
+    for assignment in assignments or []:
+        slot, _, value = assignment.partition("=")
+        if not re.fullmatch(_WHOLE_NUMBER, slot):
+            settings.append(assignment)
+        elif re.fullmatch(_WHOLE_NUMBER, value):
+            slots[_number(slot.strip())] = _number(value.strip())
+        else:
+            raise InputError(f"--set {assignment} is not SLOT=VALUE. Give two numbers, such as --set 0=12.")
+    return slots, Overrides(settings)
 
 
 def _swaps(listings: list[str] | None) -> dict[int, Path]:
@@ -195,21 +226,28 @@ def _number(text: str) -> int:
 
 
 def _load(
-    program: ProgramFile, options: RunOptions, swaps: dict[int, Path], mission: str | None, league: str | None
+    program: ProgramFile,
+    options: RunOptions,
+    overrides: Overrides,
+    swaps: dict[int, Path],
+    mission: str | None,
+    league: str | None,
 ) -> Solo:
     game = game_named(program.game)
     debugger = game.debugging()
     if league and not game.assembles_by_settings:
         raise InputError(f"For the {game.name} game, --league is for a duel. Leave it out, or name a rival.")
-    if league or program.bundled_hill:
-        options = structs.replace(options, settings=_settings(program, league))
+    if options.steps is not None:
+        overrides.refuse_conflict("--steps", game.length_setting)
+    if league or program.bundled_hill or (overrides and not mission):
+        options = structs.replace(options, settings=_settings(program, league, overrides))
     listings = {index: read_program(path, program.game) for index, path in swaps.items()}
     options = structs.replace(options, listings={index: one.source for index, one in listings.items()})
     # Each program is assembled alone first, so that an error is blamed on its own file.
     if program.is_scenario:
         for listing in listings.values():
             game.assemble(listing.source, game.assembly_settings()).checked(str(listing.path))
-    settings = _mission_settings(program, mission) if mission else None
+    settings = _mission_settings(program, mission, overrides) if mission else None
     if settings is not None:
         game.assemble(program.source, settings).checked(str(program.path))
     with program.blamed():
@@ -221,8 +259,8 @@ def _load(
     return solo
 
 
-def _mission_settings(program: ProgramFile, mission: str) -> Settings:
-    from corehill.bundled import find_task
+def _mission_settings(program: ProgramFile, mission: str, overrides: Overrides) -> Settings:
+    from corehill.local.bundled import find_task
 
     place = find_task(mission, program.game)
     if place.mode != "mission":
@@ -232,7 +270,7 @@ def _mission_settings(program: ProgramFile, mission: str) -> Settings:
         )
     if program.is_scenario:
         raise InputError(f"{program.path} is a scenario itself. Give your program, or leave out --hole.")
-    return place.load().settings
+    return game_named(place.game).check_settings("mission", overrides.applied_to(place.load().settings))
 
 
 def _trace(solo: Solo) -> None:

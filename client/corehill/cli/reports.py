@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple, Self
 
-from corehill.api import Client
 from corehill.cli.output import command_line, complain, console, counted, say
 from corehill.cli.tables import Columns, show_records
+from corehill.network.client import Client
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 _DEPARTURES = {
     "lowest": "falls off the hill",
@@ -149,11 +149,11 @@ def show_change(report: Report, earlier: Report | None) -> None:
 
 def swap_for_last_trial(report: Report, *subject: object) -> Report | None:
     """The last trial of the same file against the same field. This one takes its place."""
-    from corehill import notebook
+    from corehill.local import cache
 
     key = repr(subject).encode(errors="replace")
-    earlier: Report | None = notebook.recall(key, Report)
-    notebook.keep(key, report)
+    earlier: Report | None = cache.recall(key, Report)
+    cache.keep(key, report)
     return earlier
 
 

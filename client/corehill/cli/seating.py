@@ -5,13 +5,12 @@ from pathlib import Path
 
 from msgspec import structs
 
-from corehill.cli.files import ProgramFile, flags_for, read_program
-from corehill_arena.bundled import EXAMPLES
-from corehill_arena.diagnostics import InputError
-from corehill_arena.game import Match, Settings
-from corehill_arena.registry import game_named
-
-_FLAGS = {"width": "--grid", "height": "--grid", "budget": "--budget", "places": "--at", "rounds": "--rounds"}
+from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.overrides import Overrides
+from corehill_arena.game import Match
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.diagnostics import InputError
 
 
 def read_rival(path: Path, own: ProgramFile, game: str | None) -> ProgramFile:
@@ -23,11 +22,11 @@ def read_rival(path: Path, own: ProgramFile, game: str | None) -> ProgramFile:
 
 
 def seat_programs(
-    programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None
+    programs: list[ProgramFile], league: str | None, overrides: Overrides, seed: int | None
 ) -> tuple[Match, list[str]]:
     """The match, and its warriors' names."""
     _check_kinds(programs)
-    match = _empty_match(programs, league, given, seed)
+    match = _empty_match(programs, league, overrides, seed)
     assemblies = [program.assemble(match.settings) for program in programs]
     names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
     return structs.replace(match, programs=[assembly.code for assembly in assemblies]), names
@@ -53,14 +52,16 @@ def _check_kinds(programs: list[ProgramFile]) -> None:
         raise InputError(f"The {first.game} game has no battles. Use `corehill run` or `corehill test`.")
 
 
-def _empty_match(programs: list[ProgramFile], league: str | None, given: Settings, seed: int | None) -> Match:
+def _empty_match(
+    programs: list[ProgramFile], league: str | None, overrides: Overrides, seed: int | None
+) -> Match:
     """The settings come first, since the programs are assembled under them."""
-    from corehill.bundled import hill_for
+    from corehill.local.bundled import hill_for
 
     first = programs[0]
     league = league or first.bundled_hill
     hill = hill_for(league, first.game, first.path) if league else None
-    settings, seats = (hill.settings if hill else {}) | given, [b""] * len(programs)
-    with flags_for(_FLAGS):
+    settings, seats = overrides.applied_to(hill.settings if hill else {}), [b""] * len(programs)
+    with overrides.blaming_flags():
         match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)
     return match if seed is None else structs.replace(match, seed=seed)

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec import structs
 
-from corehill.api import Client, ServerUnreachable
 from corehill.cli.files import ProgramFile, read_program
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, SourceFile, connect
 from corehill.cli.output import complain, hint, show_diagnostics, show_json
+from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import TrialBar, show_bouts, show_challenge, show_change, swap_for_last_trial
-from corehill_arena.diagnostics import InputError
+from corehill.network.client import Client, ServerUnreachable
+from corehill_arena.support.diagnostics import InputError
 
 if TYPE_CHECKING:
-    from corehill.fields import Field
+    from corehill.local.opponents import Opponents
 
 app = typer.Typer()
 
@@ -42,6 +43,7 @@ def spar(
     league: Hill = None,
     against: Against = None,
     offline: Offline = False,
+    assignments: Assignments = None,
     watch_file: Annotated[
         bool, typer.Option("--watch-file", help="Play again each time the file is saved.")
     ] = False,
@@ -52,17 +54,18 @@ def spar(
 ) -> None:
     """Try a warrior against a hill, playing on this computer."""
     program = read_program(file, game)
-    field, where = opponents(program, None, league, against or [], offline, server)
+    overrides = Overrides(assignments)
+    rivals, where = opponents(program, None, league, against or [], overrides, offline, server)
 
     def play() -> None:
-        _play(read_program(file, game), field, where, jobs, as_json)
+        _play(read_program(file, game), rivals, where, jobs, as_json)
 
     if watch_file:
         _keep_playing(file, play)
         return
     play()
-    if not as_json and not against:
-        hint("Enter it", "submit", *program.words, "--league", field.league, "--wait")
+    if not (as_json or against or overrides):
+        hint("Enter it", "submit", *program.words, "--league", rivals.hill.league, "--wait")
 
 
 def opponents(
@@ -70,12 +73,13 @@ def opponents(
     game: str | None,
     league: str | None,
     against: list[Path],
+    overrides: Overrides,
     offline: bool,
     server: str | None,
-) -> tuple["Field", object]:
-    """The field for a program, or else for a game, and what tells it from other fields."""
-    from corehill.bundled import bundled_leagues, hill_path, main_hill
-    from corehill.sparring import field_for
+) -> tuple["Opponents", object]:
+    """The opponents for a program, or else for a game, and a key that tells them from others."""
+    from corehill.local.bundled import bundled_leagues, hill_path, main_hill
+    from corehill.local.opponents import find
 
     game = program.game if program else game
     local = league or (program.bundled_hill if program else None) or (main_hill(game) if game else "standard")
@@ -87,11 +91,24 @@ def opponents(
             local = (client.hill_named_by(program.source, game) if program else None) or next(hills, None)
         if local is None:
             raise InputError(f"There is no hill for the {game} game. For a hole, use `corehill test`.")
-        field = field_for(local, against, client, program.path if program else None)
-    if game not in (None, field.blank.game):
+        rivals = find(
+            local,
+            against,
+            client,
+            program.path if program else None,
+            overrides.applied_to if overrides else None,
+        )
+    if game not in (None, rivals.hill.template.game):
         file = program.path if program else "what you named"
-        raise InputError(f"{local} plays {field.blank.game}, and {file} is for {game}. Choose another.")
-    return field, (client and str(client.address), local, [path.resolve() for path in against])
+        raise InputError(
+            f"{local} plays {rivals.hill.template.game}, and {file} is for {game}. Choose another."
+        )
+    return rivals, (
+        client and str(client.address),
+        local,
+        [path.resolve() for path in against],
+        overrides.words,
+    )
 
 
 def _connect(server: str | None) -> Client:
@@ -101,20 +118,22 @@ def _connect(server: str | None) -> Client:
         raise InputError(str(error), "Or add --offline, to play the house warriors.") from error
 
 
-def _play(program: ProgramFile, field: "Field", where: object, jobs: int | None, as_json: bool) -> None:
-    from corehill.sparring import challenge
+def _play(program: ProgramFile, rivals: "Opponents", where: object, jobs: int | None, as_json: bool) -> None:
+    from corehill.local.sparring import challenge
 
     with TrialBar() as bar:
-        report = challenge(field, program.source, program.stem, str(program.path), jobs, bar.tell)
+        report = challenge(rivals, program.source, program.stem, str(program.path), jobs, bar.tell)
     show_diagnostics(report.warnings, program.path)
     seats = (seat for match in report.matches for seat in match.seats)
     name = next((seat.name for seat in seats if seat.entry is None), program.stem)
     earlier = swap_for_last_trial(report, program.path.resolve(), where)
     if as_json:
-        show_json({"id": None, "name": name, "league": field.league, "hole": None} | structs.asdict(report))
+        show_json(
+            {"id": None, "name": name, "league": rivals.hill.league, "hole": None} | structs.asdict(report)
+        )
         return
     show_bouts(report, None, earlier)
-    show_challenge(report, name, None, field.league)
+    show_challenge(report, name, None, rivals.hill.league)
     show_change(report, earlier)
 
 

@@ -6,7 +6,6 @@ from typing import Annotated, NamedTuple
 import typer
 from msgspec import structs
 
-from corehill.api import Client
 from corehill.cli.entries import find_entry
 from corehill.cli.files import ProgramFile, read_for_server
 from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
@@ -21,10 +20,12 @@ from corehill.cli.reports import (
     show_pass,
     swap_for_last_trial,
 )
-from corehill_arena.diagnostics import InputError, SourceError, suggest
+from corehill.network.client import Client
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Report, TaskInfo
 from corehill_arena.protocol.requests import GetLeague, ListTasks
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.diagnostics import InputError, SourceError, suggest
 
 app = typer.Typer()
 
@@ -107,7 +108,7 @@ def target_for(client: Client, program: ProgramFile, league: str, hole: str) -> 
         if league and league not in (one.name for one in leagues):
             leagues.append(client.call(GetLeague(league=league)))  # A contest's is not listed.
         for one in leagues:
-            if one.format == "hill" and league in ("", one.name):
+            if one.hill and league in ("", one.name):
                 return Target(one.name, None)
         if league and league not in (one.name for one in leagues):
             return Target(league, None)
@@ -157,7 +158,7 @@ def _enter(
     if as_json:
         outcome = structs.asdict(report or Report(rank=None, score=None, matches=[]))
         show_json(facts | {"status": detail.info.status} | outcome)
-    if report is None or detail.info.status == "set_aside":
+    if report is None or detail.info.status == EntryStatus.SET_ASIDE:
         raise InputError(f"The server could not play entry {receipt.id}. Tell its operator.")
     _show_outcome(report, program, target, receipt.name, receipt.id, as_json)
     if not as_json:

@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from corehill.cli.output import console, say, show_json
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.records import EntryInfo, Standing
-from corehill_arena.text import printable, spreadsheet_text
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable, spreadsheet_text
 
 if TYPE_CHECKING:
     from rich.text import Text

@@ -5,24 +5,14 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.api import Client
-from corehill.cli.options import (
-    Csv,
-    Json,
-    Server,
-    connect,
-    whole_number,
-)
+from corehill.cli.options import Csv, Json, Server, connect, whole_number
 from corehill.cli.output import hint, show_json
 from corehill.cli.tables import show_records
-from corehill.cli.tournament_tables import (
-    cross_table_columns,
-    fetch_pairings,
-    game_columns,
-    standing_columns,
-)
-from corehill_arena.diagnostics import InputError, suggest
+from corehill.cli.tournament_tables import cross_table_columns, fetch_pairings, game_columns, standing_columns
+from corehill.network.client import Client
+from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import GetTournament, Tournament
+from corehill_arena.support.diagnostics import InputError, suggest
 
 app = typer.Typer()
 
@@ -65,7 +55,7 @@ def games(
         seed = None if player is None else _seed_of(tournament, player)
         found = fetch_pairings(client, tournament.name, round=round_number, seed=seed)
     found = [game for game in found if as_json or any(game.seeds)]
-    played = [game.match for game in found if game.status == "played"]
+    played = [game.match for game in found if game.status == PairingStatus.PLAYED]
     if (
         show_records(found, game_columns(tournament, as_csv), as_json, as_csv, empty="There are none.")
         and played
@@ -124,7 +114,7 @@ def show_tournament(
     if follow:
         screen.follow()
     screen.show()
-    if screen.tournament.status == "open":
+    if screen.tournament.status == TournamentStatus.OPEN:
         hint("Enter it", "tournament", "enter", tournament.name, "FILE")
     elif screen.tournament.started_at is not None:
         hint("List its games", "tournament", "games", tournament.name)

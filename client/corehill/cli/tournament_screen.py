@@ -8,17 +8,18 @@ import time
 from rich.live import Live
 from rich.text import Text
 
-from corehill.api import Client
 from corehill.cli import brackets, cross_tables
 from corehill.cli.output import console, counted, say
 from corehill.cli.tables import moment, show_records
 from corehill.cli.tournament_tables import fetch_pairings, standing_columns
+from corehill.network.client import Client
+from corehill_arena.competition.tournaments.times import describe_duration, describe_wait
+from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import GetTournament, Pairing, Tournament
-from corehill_arena.tournaments.times import describe_duration
 
 SMALL_FIELD = 32
 
-_OVER = ("finished", "cancelled")
+_OVER = (TournamentStatus.FINISHED, TournamentStatus.CANCELLED)
 _HEADER_LINES = 3
 _FEWEST_STANDINGS = 4
 
@@ -109,7 +110,7 @@ class Screen:
         one = self.tournament
         say(f"{one.title or one.name}: {'ranked ' if one.ranked else ''}{one.format} on {one.league}", "bold")
         say(_state(one))
-        if one.status == "running":
+        if one.status == TournamentStatus.RUNNING:
             say(one.note or _pacing(one), "yellow")
         else:
             say(" ".join(one.description.split()), "dim")
@@ -139,7 +140,9 @@ class Screen:
         whole = whole or (len(standings) <= SMALL_FIELD and not height)
         found = list(brackets.sections(self._all_pairings(), width, whole))
         if height:
-            found.sort(key=lambda section: all(one.status != "playing" for one in section.pairings))
+            found.sort(
+                key=lambda section: all(one.status != PairingStatus.PLAYING for one in section.pairings)
+            )
         return [(section.title, brackets.draw(section.pairings, names)) for section in found]
 
     def _all_pairings(self) -> list[Pairing]:
@@ -161,20 +164,18 @@ def _pacing(tournament: Tournament) -> str:
 
 def _state(one: Tournament) -> str:
     field = counted(one.entrants, "entrant")
-    if one.status == "running":
+    if one.status == TournamentStatus.RUNNING:
         return f"Round {one.round} of {one.rounds}, {counted(one.pending, 'match')} to go. {field}."
-    if one.status == "finished":
+    if one.status == TournamentStatus.FINISHED:
         winners = one.winners if len(one.winners) <= 3 else [counted(len(one.winners), "player")]
         won = f" Won by {' and '.join(winners)}." if winners else ""
         return f"Finished after {counted(one.round, 'round')}. {field}.{won}"
-    if one.status == "cancelled":
+    if one.status == TournamentStatus.CANCELLED:
         return f"Cancelled. {one.note}"
     if (start := moment(one.starts_at)) is None:
         return f"Open, with {field}. It starts when {one.organiser or 'the operator'} says."
-    wait = max(0, start.timestamp() - time.time())
-    wait -= wait % (3600 if wait > 86400 else 60 if wait > 60 else 1)
     repeats = f", then every {describe_duration(one.every)}" if one.every else ""
-    when = f"{start.astimezone():%Y-%m-%d %H:%M} (in {describe_duration(wait)})"
+    when = f"{start.astimezone():%Y-%m-%d %H:%M} (in {describe_wait(start.timestamp() - time.time())})"
     return f"Open, with {field}. It starts {when}{repeats}."
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from corehill.api import Client
 from corehill.cli.tables import Cell, Columns, moment
+from corehill.network.client import Client
+from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import (
     MAX_PAIRINGS_PAGE,
     ListPairings,
@@ -20,10 +21,12 @@ LIST_COLUMNS: Columns[TournamentInfo] = {
     "Name": lambda one: one.name,
     "League": lambda one: one.league,
     "Format": lambda one: one.format.replace("elimination", "elim"),
-    "Status": lambda one: f"round {one.round}/{one.rounds}" if one.status == "running" else one.status,
+    "Status": lambda one: (
+        f"round {one.round}/{one.rounds}" if one.status == TournamentStatus.RUNNING else one.status
+    ),
     "Field": lambda one: one.entrants,
     "Ranked": lambda one: "yes" if one.ranked else None,
-    "Starts": lambda one: moment(one.starts_at) if one.status == "open" else None,
+    "Starts": lambda one: moment(one.starts_at) if one.status == TournamentStatus.OPEN else None,
     "Winner": lambda one: ", ".join(one.winners),
 }
 
@@ -67,7 +70,7 @@ def standing_columns(tournament: Tournament, for_csv: bool = False) -> Columns[T
         return {heading: columns[heading] for heading in (*seed, "Player", "Name")}
     for heading in ("Seed", "Entry", "Status", "Medal", *([] if tournament.tiebreaks else ["Tied"])):
         del columns[heading]
-    running = tournament.status == "running"
+    running = tournament.status == TournamentStatus.RUNNING
     columns["Note"] = lambda line: (
         line.medal or {"withdrawn": "left", "out": "out" if running else ""}.get(line.status)
     )
@@ -97,8 +100,12 @@ def game_columns(tournament: Tournament, for_csv: bool = False) -> Columns[Pairi
         "Bracket": lambda game: None if game.bracket == "main" else game.bracket,
         "First": lambda game: names.get(game.seeds[0] or 0),
         "Second": lambda game: names.get(game.seeds[1] or 0),
-        "Result": lambda game: f"{game.wins[0]}-{game.wins[1]}" if game.status == "played" else game.status,
-        "Winner": lambda game: players.get(game.winner or 0, "(draw)" if game.status == "played" else None),
+        "Result": lambda game: (
+            f"{game.wins[0]}-{game.wins[1]}" if game.status == PairingStatus.PLAYED else game.status
+        ),
+        "Winner": lambda game: players.get(
+            game.winner or 0, "(draw)" if game.status == PairingStatus.PLAYED else None
+        ),
         "Match": lambda game: game.match,
     }
 
@@ -107,7 +114,7 @@ def cross_table_columns(tournament: Tournament, pairings: Sequence[Pairing]) -> 
     """A column for each player, with the points that the row took from them."""
     points: dict[tuple[int | None, int | None], float] = {}
     for game in pairings:
-        if game.status in ("played", "forfeit"):
+        if game.status in (PairingStatus.PLAYED, PairingStatus.FORFEIT):
             for pair in (game.seeds, (game.seeds[1], game.seeds[0])):
                 points[pair] = points.get(pair, 0) + (0.5 if game.winner is None else game.winner == pair[0])
 

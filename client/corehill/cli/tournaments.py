@@ -25,14 +25,13 @@ from corehill.cli.options import (
 from corehill.cli.output import counted, hint, say, show_diagnostics, show_json
 from corehill.cli.tables import show_records
 from corehill.cli.tournament_results import Follow, Name, show_tournament
-from corehill.cli.tournament_tables import (
-    LIST_COLUMNS,
-)
-from corehill_arena.diagnostics import InputError, SourceError
+from corehill.cli.tournament_tables import LIST_COLUMNS
+from corehill_arena.competition.tournaments.times import parse_time
 from corehill_arena.protocol import tournaments as protocol
 from corehill_arena.protocol.messages import Refusal
+from corehill_arena.protocol.statuses import TournamentStatus
 from corehill_arena.protocol.tournaments import GetTournament, TournamentInfo
-from corehill_arena.tournaments.times import parse_time
+from corehill_arena.support.diagnostics import InputError, SourceError
 
 app = typer.Typer()
 commands = typer.Typer(no_args_is_help=True, help="Organise, enter and follow tournaments.")
@@ -228,17 +227,21 @@ def next_round(name: Name, server: Server = None, as_json: Json = False) -> None
     with connect(server) as client:
         player_of(client)
         before = client.call(GetTournament(tournament=name))
-        after = before.round if before.status == "running" else None
+        after = before.round if before.status == TournamentStatus.RUNNING else None
         client.call(protocol.NextRound(tournament=before.name, after=after))
 
         def moved_on() -> protocol.Tournament | None:
             now = client.call(GetTournament(tournament=before.name))
-            return now if now.round != before.round or now.status != "running" or now.note else None
+            return (
+                now
+                if now.round != before.round or now.status != TournamentStatus.RUNNING or now.note
+                else None
+            )
 
         info = client.until(f"tournament:{before.name}", moved_on)
     if as_json:
         show_json(info)
-    elif info.status == "running":
+    elif info.status == TournamentStatus.RUNNING:
         say(info.note or f"Round {info.round} of {info.rounds} has begun.")
     else:
         say(f"{info.name} is {info.status}.")

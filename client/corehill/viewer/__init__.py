@@ -6,13 +6,13 @@ Each function returns when the user quits. Whatever it raises, it raises once th
 import sys
 from collections.abc import Sequence
 
-from corehill.api import Client
+from corehill.network.client import Client
 from corehill.viewer.debugger.app import Debugger
 from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Tuner
 from corehill.viewer.watcher import Watcher
-from corehill_arena.diagnostics import InputError
 from corehill_arena.game import Match, Solo
+from corehill_arena.support.diagnostics import InputError
 
 __all__ = ["debug", "watch_local", "watch_remote"]
 

@@ -1,6 +1,6 @@
 """The viewer's words: the title, the scoreboard and the progress bar."""
 
-from corehill.api import View
+from corehill.network.client import View
 from corehill.viewer.ink import (
     ACCENT,
     FAINT,
@@ -20,6 +20,7 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers import Renderer
 from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
+from corehill_arena.protocol.statuses import MatchStatus
 
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
@@ -88,7 +89,7 @@ def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
     """`wins` and `ties` are those of the whole match."""
     info, names = view.showing.match, names_of(view)[:MOST_PLAYERS_LISTED]
     figures = renderer.figures(len(names))
-    if info.mode == "battle" and info.status == "finished" and len(info.seats) > 1:
+    if info.mode == "battle" and info.status == MatchStatus.FINISHED and len(info.seats) > 1:
         figures["wins"] = [seat.wins for seat in info.seats]
         if any(seat.ties for seat in info.seats):
             figures["ties"] = [seat.ties for seat in info.seats]

@@ -11,7 +11,7 @@ from rich.segment import Segment
 from rich.style import Style
 
 from corehill_arena.game import NOBODY
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -3,12 +3,13 @@
 import threading
 import time
 
-from corehill.inbox import Feed, View
+from corehill.network.inbox import Feed, View
+from corehill_arena.analysis.replay import FRAMES_PER_SECOND, Replay
 from corehill_arena.game import Match, Panel, Result
+from corehill_arena.game.registry import game_of, rounds_of
 from corehill_arena.protocol.messages import Showing
 from corehill_arena.protocol.records import MatchInfo, Seat
-from corehill_arena.registry import game_of, rounds_of
-from corehill_arena.replay import FRAMES_PER_SECOND, Replay
+from corehill_arena.protocol.statuses import MatchStatus
 
 _LONGEST_STEP_SECONDS = 0.5
 
@@ -86,7 +87,7 @@ class LocalStream:
         info = MatchInfo(
             id=0,
             kind="local",
-            status="finished" if result else "pending",
+            status=MatchStatus.FINISHED if result else MatchStatus.PENDING,
             league="",
             game=self._match.game,
             mode=self._match.mode,

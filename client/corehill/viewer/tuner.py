@@ -6,12 +6,14 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
-from corehill.api import Client, Stream, View
+from msgspec import structs
+
+from corehill.network.client import Client, Stream, View
 from corehill.viewer.local import LocalStream
-from corehill_arena.game import Panel, Vocabulary
+from corehill_arena.game import Panel, Vocabulary, registry
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Frame, Refusal
-from corehill_arena.protocol.records import MatchInfo
+from corehill_arena.protocol.records import GameInfo, MatchInfo
 
 _POLL_SECONDS = 0.03
 _GOODBYE_SECONDS = 1.0
@@ -47,7 +49,7 @@ class Tuner:
         self.failure: Exception | None = None
         self._stream, self._client = stream, client
         games = client.call(requests.ListGames()) if client else []
-        self._vocabularies = {game.name: game.vocabulary for game in games}
+        self._vocabularies = {game.name: completed_vocabulary(game) for game in games}
         self._position = Position(0, 0, False, 1.0)
         self._place: int | None = None
         self._notice = ("", 0.0)
@@ -192,3 +194,16 @@ class Tuner:
 
 def _moment(view: View) -> tuple[int, int, int]:
     return view.showing.match.id, view.picture.frame.round, view.picture.frame.tick
+
+
+def completed_vocabulary(game: GameInfo) -> Vocabulary:
+    """Servers up to 0.2.0 do not say how to read a picture. The same machine does, if it is installed."""
+    stated, installed = game.vocabulary, registry.games().get(game.name)
+    if installed is None:
+        return stated
+    return structs.replace(
+        stated,
+        activity_bits=stated.activity_bits or installed.vocabulary.activity_bits,
+        alphabet=stated.alphabet or installed.vocabulary.alphabet,
+        bit_fields=stated.bit_fields or installed.vocabulary.bit_fields,
+    )

@@ -8,20 +8,12 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Region, Size
 
-from corehill.api import View
+from corehill.network.client import View
 from corehill.viewer import captions, moves
 from corehill.viewer.charts import draw_charts
 from corehill.viewer.ink import ACCENT, ALERT, MUTED, Line, centred, fit, ink, take_side
 from corehill.viewer.layout import arrange
-from corehill.viewer.panes import (
-    COMMON_KEYS,
-    Key,
-    Painter,
-    PaneApp,
-    Placed,
-    bindings_of,
-    placed_by,
-)
+from corehill.viewer.panes import COMMON_KEYS, Key, Painter, PaneApp, Placed, bindings_of, placed_by
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
 from corehill.viewer.tuner import Tuner
 from corehill_arena.protocol.messages import Sample

@@ -1,12 +1,9 @@
-import "./lib/attempts.js";
+import { startDrafts } from "./drafts/index.js";
 import { HolePage } from "./host/hole.js";
 import { HostPage } from "./host/home.js";
 import { PlanPage } from "./host/plan.js";
-import { lookAfterDrafts } from "./lib/drafts.js";
+import { attemptHistory } from "./lib/attempts.js";
 import { html } from "./lib/html.js";
-import { machines } from "./lib/machines.js";
-import { useObserved } from "./lib/observable.js";
-import { ownSeat } from "./lib/players.js";
 import { followLinks, here, pathParts } from "./lib/router.js";
 import { server } from "./lib/server.js";
 import { AccountPage, LoginPage, RegisterPage } from "./pages/account.js";
@@ -87,9 +84,6 @@ function pageHere() {
 }
 
 function Guarded() {
-  useObserved(here);
-  useObserved(machines);
-  useObserved(ownSeat);
   const [error] = useErrorBoundary((caught) => console.error(caught));
   if (!error) return pageHere();
   return html`<${Page} title="This page broke">
@@ -98,11 +92,12 @@ function Guarded() {
 }
 
 function App() {
-  const { pathname } = useObserved(here);
+  const { pathname } = here.value;
   return html`<${Shell}><${Guarded} key=${pathname} /><//>`;
 }
 
 followLinks();
-lookAfterDrafts();
+startDrafts();
+server.onLogout(() => attemptHistory.clear());
 server.start();
 render(html`<${App} />`, /** @type {HTMLElement} */ (document.getElementById("app")));

@@ -10,6 +10,26 @@ export interface Action {
   detail: string;
 }
 
+export interface BoardChange {
+  title: string;
+  finished: boolean;
+  moves: Array<Move>;
+  more_moves: number;
+}
+
+export interface CarriedWarrior {
+  entry: number;
+  name: string;
+  player: string;
+  left_out: string | null;
+}
+
+export interface ChallengeHistory {
+  established: Array<number>;
+  counted_today: number;
+  counted_programs: Array<string>;
+}
+
 export interface Changed {
   type: "changed";
   topic: string;
@@ -18,6 +38,13 @@ export interface Changed {
 export interface Checked {
   size: number;
   diagnostics: Array<Diagnostic>;
+  asks_for: string | null;
+}
+
+export interface Consequences {
+  subject: string;
+  boards: Array<BoardChange>;
+  unchecked: number;
 }
 
 export interface Contest {
@@ -35,10 +62,12 @@ export interface Contest {
   final_at: number | null;
   tournament: string | null;
   note: string;
+  phase: Phase | null;
   parts: Array<ContestPart>;
   formula: Array<string>;
   standings: Array<ContestStanding>;
   plan: ContestPlan | null;
+  actions: Array<string>;
 }
 
 export interface ContestFinal {
@@ -69,6 +98,7 @@ export interface ContestInfo {
   final_at: number | null;
   tournament: string | null;
   note: string;
+  phase: Phase | null;
 }
 
 export interface ContestPart {
@@ -100,6 +130,7 @@ export interface ContestStanding {
   figures: Array<number | null>;
   host: boolean;
   medal: string | null;
+  reasons: Array<string | null>;
 }
 
 export interface Cue {
@@ -379,6 +410,8 @@ export interface LeagueInfo {
   contest: string | null;
   private: boolean;
   frozen_at: number | null;
+  metrics: Array<string>;
+  for_newcomers: boolean;
 }
 
 export interface LineCost {
@@ -469,6 +502,15 @@ export interface Moment {
   text: string;
 }
 
+export interface Move {
+  player: string;
+  name: string;
+  rank_before: number | null;
+  rank_after: number | null;
+  score_before: number | null;
+  score_after: number | null;
+}
+
 export interface NewsItem {
   id: number;
   at: number;
@@ -514,6 +556,7 @@ export interface Pairing {
   match: number | null;
   winner_to: number | null;
   loser_to: number | null;
+  stage_title: string;
 }
 
 export interface Panel {
@@ -525,6 +568,11 @@ export interface Period {
   tick: number;
   held: Array<number>;
   taken: Array<number>;
+}
+
+export interface Phase {
+  text: string;
+  until: number | null;
 }
 
 export interface PlayerInfo {
@@ -630,6 +678,7 @@ export interface Report {
 export interface Requests {
   ban_player: { ask: { player: string; remove_entries?: boolean; id?: number }; result: null };
   cancel_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
+  carry_over: { ask: { league: string; season?: number | null; id?: number }; result: Array<CarriedWarrior> };
   change_password: { ask: { old: string; new: string; id?: number }; result: null };
   check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
   claim_host: { ask: { key: string; id?: number }; result: null };
@@ -640,11 +689,13 @@ export interface Requests {
   delete_contest: { ask: { contest: string; id?: number }; result: null };
   delete_draft: { ask: { key: string; id?: number }; result: null };
   delete_player: { ask: { player: string; id?: number }; result: null };
+  disqualify_entry: { ask: { entry: number; id?: number }; result: null };
   drop_hole: { ask: { contest: string; league: string; task: string; id?: number }; result: null };
   enter_tournament: { ask: { tournament: string; source: string; key: string; name?: string; id?: number }; result: Receipt };
   explain: { ask: { league: string; source: string; opponents: Array<number>; name?: string; seat?: number | null; round?: number | null; id?: number }; result: Explanation };
   explain_match: { ask: { match: number; seat?: number; round?: number | null; id?: number }; result: Explanation };
   extend_contest: { ask: { contest: string; ends_at: number; id?: number }; result: ContestInfo };
+  get_challenge_history: { ask: { league: string; id?: number }; result: ChallengeHistory };
   get_contest: { ask: { contest: string; live?: boolean; id?: number }; result: Contest };
   get_door: { ask: { origin?: string | null; id?: number }; result: Door };
   get_draft: { ask: { key: string; revision?: number | null; id?: number }; result: Draft };
@@ -660,6 +711,7 @@ export interface Requests {
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   hello: { ask: { protocol: number; id?: number }; result: Welcome };
+  hide_entry: { ask: { entry: number; id?: number }; result: null };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
   list_actions: { ask: { limit?: number; id?: number }; result: Array<Action> };
   list_contests: { ask: { before?: number | null; limit?: number; id?: number }; result: Array<ContestInfo> };
@@ -685,6 +737,7 @@ export interface Requests {
   open_source: { ask: { entry: number; id?: number }; result: null };
   ping: { ask: { id?: number }; result: null };
   play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
+  preview_disqualification: { ask: { entry?: number | null; player?: string | null; remove_entries?: boolean; id?: number }; result: Consequences };
   register: { ask: { name: string; password: string; label?: string; join_code?: string; id?: number }; result: Login };
   remove_entry: { ask: { entry: number; id?: number }; result: null };
   rename_player: { ask: { player: string; name: string; id?: number }; result: null };
@@ -693,7 +746,7 @@ export interface Requests {
   retire: { ask: { entry: number; id?: number }; result: null };
   retry_matches: { ask: { id?: number }; result: number };
   revoke_token: { ask: { token_id: number; id?: number }; result: null };
-  run_contest: { ask: { contest: string; action: "end" | "final" | "freeze" | "open_sources" | "reveal" | "start"; id?: number }; result: ContestInfo };
+  run_contest: { ask: { contest: string; action: "end" | "final" | "freeze" | "open_sources" | "proceed" | "reveal" | "skip_final" | "start"; id?: number }; result: ContestInfo };
   save_contest: { ask: { plan: ContestPlan; contest?: string | null; id?: number }; result: ContestInfo };
   save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; id?: number }; result: DraftInfo };
   set_pace: { ask: { tournament: string; led_by: "broadcast" | "organiser"; id?: number }; result: TournamentInfo };
@@ -710,6 +763,69 @@ export interface Requests {
   watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; input?: string | null; seed?: number | null; id?: number }; result: number };
   withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
   write_hole: { ask: { contest: string; game: string; title: string; statement: string; settings: Record<string, any>; solution: string; more?: string; id?: number }; result: Verdict };
+}
+
+export interface RetrySafe {
+  carry_over: unknown;
+  check: unknown;
+  create_tournament: { key: NonNullable<unknown> };
+  debug: unknown;
+  delete_draft: unknown;
+  enter_tournament: unknown;
+  explain: unknown;
+  explain_match: unknown;
+  get_challenge_history: unknown;
+  get_contest: unknown;
+  get_door: unknown;
+  get_draft: unknown;
+  get_entry: unknown;
+  get_hall_of_fame: unknown;
+  get_leaderboard: unknown;
+  get_league: unknown;
+  get_manual: unknown;
+  get_match: unknown;
+  get_matrix: unknown;
+  get_profile: unknown;
+  get_queue: unknown;
+  get_task: unknown;
+  get_tournament: unknown;
+  hello: unknown;
+  hide_entry: unknown;
+  list_actions: unknown;
+  list_contests: unknown;
+  list_drafts: unknown;
+  list_entries: unknown;
+  list_examples: unknown;
+  list_games: unknown;
+  list_history: unknown;
+  list_leagues: unknown;
+  list_matches: unknown;
+  list_news: unknown;
+  list_pairings: unknown;
+  list_players: unknown;
+  list_ratings: unknown;
+  list_set_aside: unknown;
+  list_tasks: unknown;
+  list_tokens: unknown;
+  list_tournaments: unknown;
+  log_in: unknown;
+  log_out: unknown;
+  mark_news_read: unknown;
+  next_round: { after: NonNullable<unknown> };
+  open_source: unknown;
+  ping: unknown;
+  play_friendly: unknown;
+  preview_disqualification: unknown;
+  resume: unknown;
+  retire: unknown;
+  save_draft: unknown;
+  submit: unknown;
+  subscribe: unknown;
+  trial: unknown;
+  unban_player: unknown;
+  unsubscribe: unknown;
+  watch_channel: unknown;
+  watch_match: unknown;
 }
 
 export interface Round {
@@ -848,6 +964,8 @@ export interface Tournament {
   pending: number;
   cues: Array<Cue>;
   next_round_at: number | null;
+  brackets: Record<string, string>;
+  actions: Array<string>;
 }
 
 export interface TournamentInfo {
@@ -906,6 +1024,9 @@ export interface Vocabulary {
   place: Noun;
   effort: string;
   measures: Record<string, string>;
+  activity_bits: Record<string, number>;
+  alphabet: string;
+  bit_fields: Array<[string, number]>;
 }
 
 export interface Waiting {

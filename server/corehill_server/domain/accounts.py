@@ -9,12 +9,13 @@ from argon2.exceptions import VerificationError
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
-from corehill_arena.text import one_line
+from corehill_arena.support.text import one_line
 from corehill_server.domain import news
 from corehill_server.store.database import Change
-from corehill_server.store.models import HOUSE, LoginToken, Player
+from corehill_server.store.models import LoginToken, Player
 
 MIN_PASSWORD_LENGTH = 8
 MAX_LABEL_LENGTH = 80
@@ -89,6 +90,13 @@ def login_of(session: Session, player: Player, token: str) -> Login:
 
 def revoke(change: Change, digest: str) -> None:
     change.session.execute(delete(LoginToken).where(LoginToken.sha256 == digest))
+
+
+def revoke_own(change: Change, player: Player, token_id: int) -> None:
+    token = change.session.get(LoginToken, token_id)
+    if token is None or token.player_id != player.id:
+        raise Refusal(ErrorCode.NOT_FOUND, f"You have no token {token_id}. List your tokens first.")
+    revoke(change, token.sha256)
 
 
 def tokens_of(session: Session, player: Player) -> list[LoginToken]:

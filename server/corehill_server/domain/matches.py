@@ -6,24 +6,24 @@ from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session, undefer
 
+from corehill_arena.competition.hills.reports import seat_info
+from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies
 from corehill_arena.game import Match, ModeName, Result, Settings
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import records
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.ranking.tallies import Tally, mean_score, seat_tallies
-from corehill_arena.registry import game_named
-from corehill_arena.reports import seat_info
+from corehill_arena.protocol.statuses import MatchStatus
+from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.events import MatchChanged, MatchesQueued
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
 
 WITH_RESULT = undefer(StoredMatch.result)
-UNPLAYED = (StoredMatch.status == "pending") & (
-    StoredMatch.result.is_(None) | StoredMatch.tournament.is_(None)
-)
-PROBE = "probe"
-"""Begins the key of a match that only tests whether a challenger is a copy."""
+UNPLAYED = (StoredMatch.status == MatchStatus.PENDING) & ~StoredMatch.withheld
 
 
 def find_setup(change: Change, game: str, mode: ModeName, settings: Settings) -> Setup:
@@ -55,7 +55,7 @@ def plan(
     change: Change,
     *,
     key: str,
-    kind: str,
+    kind: MatchKind,
     league: str,
     setup: Setup,
     seed: int,
@@ -63,6 +63,7 @@ def plan(
     cause: Entry | None = None,
     payer: Player | None = None,
     tournament: str | None = None,
+    probe: bool = False,
 ) -> StoredMatch:
     """Adds a pending match, which the scheduler picks up once the transaction commits."""
     seats = [Seat(seat=seat, entry=entry, player_id=entry.player_id) for seat, entry in enumerate(entries)]
@@ -76,18 +77,18 @@ def plan(
         cause=cause,
         payer=payer,
         tournament=tournament,
-        status="pending",
+        probe=probe,
+        status=MatchStatus.PENDING,
     )
     change.session.add(match)
-    change.planned_matches = True
+    change.announce(MatchesQueued())
     return match
 
 
 def reopen(change: Change, match: StoredMatch) -> None:
-    """Has a match that was set aside played again. Its `error` stays, and marks it as late."""
-    match.status, match.finished_at = "pending", None
-    change.planned_matches = True
-    change.topics |= {"queue", f"match:{match.id}"}
+    """Has a match that was set aside played again."""
+    match.status, match.retried, match.finished_at = MatchStatus.PENDING, True, None
+    change.announce(MatchesQueued(), MatchChanged(match.id, match.cause_id))
 
 
 def define(setup: Setup, programs: list[bytes], seed: int) -> Match:
@@ -103,20 +104,32 @@ def definition(match: StoredMatch) -> Match:
 
 def withhold(match: StoredMatch, result: Result) -> None:
     """Keeps a result, while to every reader the match is still pending."""
-    # The match's hash covers the rounds' own hashes, which would be most of the stored bytes.
-    rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
-    match.result = zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
+    match.result, match.withheld = _packed(result), True
 
 
 def record(change: Change, match: StoredMatch, result: Result) -> None:
-    withhold(match, result)
-    match.status = "finished"
-    frozen = match.cause is not None and match.cause.season.frozen_at is not None
-    match.listed = match.kind != "judging" and not match.key.startswith(PROBE) and not frozen
+    match.result, match.withheld, match.status = _packed(result), False, MatchStatus.FINISHED
+    match.listed = PUBLIC.knows_match(match) and match.kind != MatchKind.JUDGING and not match.probe
     match.finished_at = change.now
     match.round_count = len(result.rounds)
     match.state_sha256 = result.state_sha256
     count_seats(match, result)
+
+
+def list_hidden(change: Change, league: str) -> None:
+    """Lists the challenges' matches that were recorded while a league's boards were frozen."""
+    hidden = update(StoredMatch).where(
+        StoredMatch.league == league,
+        StoredMatch.kind == MatchKind.CHALLENGE,
+        StoredMatch.status == MatchStatus.FINISHED,
+        ~StoredMatch.listed,
+        ~StoredMatch.probe,
+    )
+    change.session.execute(hidden.values(listed=True))
+
+
+def count(session: Session, status: MatchStatus) -> int:
+    return session.scalar(select(func.count()).where(StoredMatch.status == status)) or 0
 
 
 def count_seats(match: StoredMatch, result: Result) -> None:
@@ -125,7 +138,13 @@ def count_seats(match: StoredMatch, result: Result) -> None:
 
 
 def result_of(match: StoredMatch) -> Result | None:
-    return unpack(match.result) if match.status == "finished" else None
+    return unpack(match.result) if match.status == MatchStatus.FINISHED else None
+
+
+def _packed(result: Result) -> bytes:
+    # The match's hash covers the rounds' own hashes, which would be most of the stored bytes.
+    rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
+    return zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
 
 
 def unpack(stored: bytes | None) -> Result | None:
@@ -134,7 +153,7 @@ def unpack(stored: bytes | None) -> Result | None:
 
 def has_removed_entry(match: StoredMatch) -> bool:
     """Its code is then shown to nobody, so the match can be neither watched nor checked."""
-    return any(seat.entry.status == "removed" for seat in match.seats)
+    return any(seat.entry.is_withdrawn_from_view for seat in match.seats)
 
 
 def match_info(match: StoredMatch, result: Result | None = None) -> records.MatchInfo:
@@ -165,7 +184,7 @@ def match_info(match: StoredMatch, result: Result | None = None) -> records.Matc
     )
 
 
-class Sight(NamedTuple):
+class MatchView(NamedTuple):
     """A match as one reader may have it."""
 
     info: records.MatchInfo
@@ -177,11 +196,22 @@ class Sight(NamedTuple):
 
     def detail(self) -> records.MatchDetail:
         match, result = self.match, self.result
-        has_secret_cases = match and match.mode == "golf" and match.seed
+        is_shown = match is not None and PUBLIC.sees_seed(match) and not self.sealed
         return records.MatchDetail(
             info=self.info,
             rounds=result.rounds if result else [],
             verdict=result.verdict if result else None,
-            definition=None if has_secret_cases or self.sealed else match,
+            definition=match if is_shown else None,
             private=self.sealed and match is not None,
         )
+
+
+def view(session: Session, audience: Audience, match_id: int) -> MatchView:
+    match = match_with_id(session, match_id)
+    audience.check_match(session, match)
+    shown = None if has_removed_entry(match) else definition(match)
+    return MatchView(match_info(match), shown, result_of(match), is_sealed_from(audience, match))
+
+
+def is_sealed_from(audience: Audience, match: StoredMatch) -> bool:
+    return not all(audience.may_inspect(seat.entry) for seat in match.seats)

@@ -5,8 +5,9 @@ import re
 from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_server.store.models import HOUSE, Player
+from corehill_server.store.models import Player
 
 PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,31}"
 DELETED = "deleted"

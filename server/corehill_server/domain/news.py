@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.desk import NewsItem
-from corehill_arena.ranking.places import badness
+from corehill_arena.competition.places import badness
+from corehill_arena.protocol.news import NewsItem
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.events import NewsChanged
 from corehill_server.store.database import Change
-from corehill_server.store.desk_models import News
-from corehill_server.store.models import HOUSE, Best, Entry, Player
+from corehill_server.store.draft_models import News
+from corehill_server.store.models import COMPETING, Best, Entry, Player
 
 ITEMS_KEPT = 200
 
@@ -17,9 +20,10 @@ _SENTENCES = {
     "pushed_off": "{rival} pushed {own} off the {league} hill.",
     "aged": "{own} retired from the {league} hill at its age limit, after a challenge by {rival}.",
     "dethroned": "{rival} challenged on the {league} hill, and {own} is no longer its king.",
+    "new_rules": "{own} had to leave the {league} hill when its rules changed.",
     "record_beaten": "{player} beat {own}'s {metric} record at {league}/{task}: {new:,} to {old:,}.",
 }
-_AFTER_LEAVING = {"fallen": "pushed_off", "aged": "aged"}
+_AFTER_LEAVING = {EntryStatus.FALLEN: "pushed_off", EntryStatus.AGED: "aged"}
 
 
 def after_challenge(change: Change, challenger: Entry, kings: Sequence[int], members: Sequence[int]) -> None:
@@ -30,11 +34,14 @@ def after_challenge(change: Change, challenger: Entry, kings: Sequence[int], mem
             _tell(change, entry, challenger, kind)
 
 
+def after_new_rules(change: Change, leavers: Sequence[Entry]) -> None:
+    for entry in leavers:
+        _tell(change, entry, entry, "new_rules")
+
+
 def before_new_bests(change: Change, entry: Entry) -> None:
     """Tells those whose record a solution that has just passed is about to take."""
-    competing = (
-        select(Best).join(Player).where(Best.task_id == entry.task_id, Player.name != HOUSE, ~Player.banned)
-    )
+    competing = select(Best).join(Player).where(Best.task_id == entry.task_id, COMPETING)
     bests = change.session.scalars(competing).all()
     for metric, value in entry.metrics.items():
         board = [best for best in bests if best.metric == metric]
@@ -45,7 +52,11 @@ def before_new_bests(change: Change, entry: Entry) -> None:
                 _tell(change, beaten, entry, "record_beaten", metric=metric, old=best.value, new=value)
 
 
-def listed(session: Session, player: Player, is_own: bool, before: int | None, limit: int) -> list[NewsItem]:
+def listed(
+    session: Session, audience: Audience, player: Player, before: int | None, limit: int
+) -> list[NewsItem]:
+    """Only the player is told which items are unread."""
+    is_own = audience.player is player
     found = select(News).where(News.player_id == player.id).order_by(News.id.desc()).limit(limit)
     return [
         _item(one, is_own)
@@ -61,7 +72,7 @@ def mark_read(change: Change, player: Player, through: int) -> None:
     change.session.execute(
         update(News).where(News.player_id == player.id, News.id <= through).values(unread=False)
     )
-    change.topics.add(f"player:{player.name}")
+    change.announce(NewsChanged(player.name))
 
 
 def erase(session: Session, player: Player) -> None:
@@ -70,14 +81,15 @@ def erase(session: Session, player: Player) -> None:
 
 def _tell(change: Change, entry: Entry, by: Entry, kind: str, **figures: object) -> None:
     player = entry.player
-    if player.is_ours or player.id == by.player_id or entry.season.frozen_at is not None:
+    is_own_doing = by is not entry and by.player_id == player.id
+    if player.is_ours or is_own_doing or not PUBLIC.sees_latest(entry.season):
         return
     change.session.add(
         News(player_id=player.id, at=change.now, kind=kind, entry=entry, by=by, unread=True, **figures)
     )
     stale = select(News.id).where(News.player_id == player.id).order_by(News.id.desc()).offset(ITEMS_KEPT)
     change.session.execute(delete(News).where(News.id.in_(change.session.scalars(stale).all())))
-    change.topics.add(f"player:{player.name}")
+    change.announce(NewsChanged(player.name))
 
 
 def _item(news: News, is_own: bool) -> NewsItem:

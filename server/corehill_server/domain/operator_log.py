@@ -4,7 +4,7 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.hosting import Action
-from corehill_arena.text import one_line
+from corehill_arena.support.text import one_line
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 from corehill_server.store.player_models import OperatorAction

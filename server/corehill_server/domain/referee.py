@@ -4,29 +4,33 @@ from collections.abc import Callable, Sequence
 
 from sqlalchemy import select
 
+from corehill_arena.competition.league_files import League
 from corehill_arena.game import Result
-from corehill_arena.leagues import League
+from corehill_arena.protocol.statuses import MatchStatus
 from corehill_server.domain import accounts, matches, retries
-from corehill_server.domain.contests import running
-from corehill_server.domain.leagues import hill_events, hills, judging, seasons, storage
+from corehill_server.domain.contests import outages
+from corehill_server.domain.events import LeagueChanged, MatchChanged
+from corehill_server.domain.leagues import formats, hills, judging, seasons, storage
 from corehill_server.domain.players import fame, rivalries
-from corehill_server.domain.tournaments import lifecycle, ratings, rounds, show
+from corehill_server.domain.tournaments import ratings, rounds, show
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Season, StoredMatch
+from corehill_server.store.tournament_models import Tournament
 
 MAX_ERROR_LENGTH = 2000
 
-_CONSEQUENCES: dict[str, Callable[[Change, StoredMatch], None]] = {
-    "challenge": hills.match_finished,
-    "judging": judging.match_finished,
-    "tournament": rounds.match_finished,
+_CONSEQUENCES: dict[MatchKind, Callable[[Change, StoredMatch], None]] = {
+    MatchKind.CHALLENGE: hills.match_finished,
+    MatchKind.JUDGING: judging.match_finished,
+    MatchKind.TOURNAMENT: rounds.match_finished,
 }
 
 
 def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
     """Records a result, or sets the match aside for the reason given. A repeat changes nothing."""
     match = matches.match_with_id(change.session, match_id)
-    if match.status != "pending":
+    if match.status != MatchStatus.PENDING:
         return
     if isinstance(outcome, Result) and show.withholds(change.session, match):
         matches.withhold(match, outcome)
@@ -34,21 +38,13 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
         _settle(change, match, outcome)
 
 
-def run_shows(change: Change) -> None:
-    """Lets out the results that have been broadcast, or whose show was called off, and begins due rounds."""
-    session = change.session
-    for tournament in show.running(session):
-        for match in show.due(change, tournament):
-            _release(change, match)
-        show.go_on(change, tournament)
-    for match in session.scalars(show.ABANDONED).all():
-        _release(change, match)
-
-
-def _release(change: Change, match: StoredMatch) -> None:
-    result = matches.unpack(match.result)
-    assert result is not None
-    _settle(change, match, result)
+def run_show(change: Change, tournament: Tournament) -> None:
+    """Lets out the results that a paced tournament has broadcast, and begins a round that is due."""
+    for match in show.due(change, tournament):
+        result = matches.unpack(match.result)
+        assert result is not None
+        _settle(change, match, result)
+    show.go_on(change, tournament)
 
 
 def _settle(change: Change, match: StoredMatch, outcome: Result | str) -> None:
@@ -56,13 +52,13 @@ def _settle(change: Change, match: StoredMatch, outcome: Result | str) -> None:
         matches.record(change, match, outcome)
         rivalries.count(change, match, outcome)
     else:
-        match.status, match.error, match.finished_at = "set_aside", outcome[-MAX_ERROR_LENGTH:], change.now
-    change.topics |= {"queue", f"match:{match.id}"}
-    if match.cause_id:
-        change.topics.add(f"entry:{match.cause_id}")
+        match.status = MatchStatus.SET_ASIDE
+        match.error = outcome[-MAX_ERROR_LENGTH:]
+        match.finished_at = change.now
+    change.announce(MatchChanged(match.id, match.cause_id))
     if consequence := _CONSEQUENCES.get(match.kind):
         consequence(change, match)
-    if match.kind == "challenge" and f"league:{match.league}" in change.topics:
+    if match.kind == MatchKind.CHALLENGE and LeagueChanged(match.league) in change.events:
         fame.catch_up(change)
 
 
@@ -73,21 +69,14 @@ def open_leagues(change: Change, leagues: Sequence[League]) -> list[str]:
         remarks.append(f"playing {len(retried)} of the house's matches again, which had been set aside")
     storage.prune(change)
     show.resume(change)
+    outages.check_in(change, interrupted=True)
     return remarks
-
-
-def keep_time(change: Change) -> None:
-    """Does whatever has come due by the clock alone. It is called every second."""
-    lifecycle.keep_time(change)
-    run_shows(change)
-    running.keep_time(change)
-    fame.catch_up(change)
 
 
 def rebuild(change: Change) -> None:
     """Derives every tally, board and rating again from the stored matches."""
     session = change.session
-    finished = select(StoredMatch).where(StoredMatch.status == "finished").order_by(StoredMatch.id)
+    finished = select(StoredMatch).where(StoredMatch.status == MatchStatus.FINISHED).order_by(StoredMatch.id)
     rivalries.forget(change)
     after = 0
     while batch := session.scalars(
@@ -99,7 +88,7 @@ def rebuild(change: Change) -> None:
                 rivalries.count(change, match, result)
         after = batch[-1].id
     for season in session.scalars(select(Season).order_by(Season.id)).all():
-        (hill_events if season.format == "hill" else judging).rebuild(change, season)
+        formats.of(season).rebuild(change, season)
     fame.rebuild(change)
     rounds.rebuild(change)
     ratings.rebuild(change)

@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Protocol
 
 from corehill_arena.protocol.messages import Refusal
+from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.scheduler.scheduler import Scheduler
-from corehill_server.running.studies import Debuggers
+from corehill_server.running.seeding import Seedings
 from corehill_server.running.topics import Topics
 from corehill_server.store.threaded import Store
 from corehill_server.support.joining import Addresses
 from corehill_server.support.limits import Holdings, Limits, Rates
-from corehill_server.support.sharing import SharedReads
+from corehill_server.support.shared_reads import SharedReads
 from corehill_server.support.threads import Threads
 
 
@@ -27,11 +28,13 @@ class Services:
     store: Store
     scheduler: Scheduler
     topics: Topics
+    seedings: Seedings
     broadcasts: Broadcasts
     hashing: Threads
     assembling: Threads
-    studying: Threads
-    debuggers: Debuggers
+    explaining: Threads
+    debugging: Threads
+    debuggers: DebugSessions
     league_folders: list[Path]
     addresses: Addresses = field(default_factory=Addresses)
     shared_reads: SharedReads = field(default_factory=SharedReads)

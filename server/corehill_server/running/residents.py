@@ -8,18 +8,17 @@ from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.task import deferLater
 from twisted.logger import Logger
 
-from corehill_arena.diagnostics import InputError, suggest
+from corehill_arena.competition.league_files import League
 from corehill_arena.evolving.ancestry import Lineage
 from corehill_arena.evolving.racing import Work
 from corehill_arena.evolving.search import BROOD, Search, State
 from corehill_arena.game import Match, Result
-from corehill_arena.leagues import League
+from corehill_arena.game.registry import game_named, mode_of
+from corehill_arena.game.sampling import Part, digest_of, part_of
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.ranking.tallies import seat_tallies
-from corehill_arena.registry import game_named, mode_of
-from corehill_arena.sampling import Part, digest_of, part_of
-from corehill_server.domain.leagues import residency, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_server.domain.leagues import residency
+from corehill_server.domain.leagues.programs import Submission, prepare
 from corehill_server.running.scheduler.fair_queue import RESIDENT, Claimant
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.store.threaded import OUTAGES, Store
@@ -36,7 +35,7 @@ log = Logger()
 
 
 def check_residents(residents: Mapping[str, Resident], leagues: Sequence[League]) -> None:
-    hills = {one.name: one for one in leagues if one.file.format == "hill"}
+    hills = {one.name: one for one in leagues if one.file.format.has_hill}
     for name in residents:
         if name not in hills:
             fix = suggest(name, hills, f"The hills are {', '.join(hills)}.")
@@ -98,7 +97,7 @@ class Residents:
         opposition = survey.opposition
         for fixture in opposition.unplayed():
             result = await self._play(league, opposition.match_of(fixture))
-            opposition.known[fixture] = seat_tallies(result.rounds, len(fixture))
+            opposition.note(fixture, result)
         search = Search(opposition, survey.founders, state := State(seed=secrets.randbelow(10**6)))
         while state.tried < candidates and not search.exhausted:
             await self._drive(league, search.breed(min(BROOD, candidates - state.tried)))
@@ -108,9 +107,9 @@ class Residents:
             old = await self._drive(league, search.measure(survey.to_beat, Lineage(founder="")))
             if old.standing.merit >= state.champion.standing.merit:
                 return None
-        blank = opposition.blank
+        template = opposition.hill.template
         return await self._thinking.run(
-            lambda: submissions.prepare(blank.game, search.best_source(), "", blank.settings)
+            lambda: prepare(template.game, search.best_source(), "", template.settings)
         )
 
     async def _challenge(self, league: str, season_id: int, places: int, program: Submission) -> None:
@@ -123,7 +122,7 @@ class Residents:
                 if (digest := digest_of(match)) not in results:
                     results[digest] = await self._play(league, match)
             for digest, result in results.items():
-                self._scheduler.memo.keep(digest, result)
+                self._scheduler.results.put(digest, result)
             if await self._store.write(residency.challenge, season_id, places, attempt, program):
                 log.info("the resident of {league} challenges with {name}", league=league, name=program.name)
                 return

@@ -3,39 +3,42 @@
 import gc
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import Any, NamedTuple
 
 from twisted.internet.defer import Deferred
 from twisted.internet.task import LoopingCall
 from twisted.logger import Logger
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.leagues import load_leagues
+from corehill_arena.analysis.replay import FRAMES_PER_SECOND
+from corehill_arena.competition.league_files import League, load_leagues
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.replay import FRAMES_PER_SECOND
-from corehill_server.domain import door, referee
+from corehill_arena.support.diagnostics import InputError
+from corehill_server.domain import referee, registration
 from corehill_server.edge.net.listening import Certificate, authority, listen
 from corehill_server.edge.net.tcp import FramedFactory
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.metrics import Metrics
 from corehill_server.edge.web.site import make_site
+from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.residents import Residents, check_residents
 from corehill_server.running.scheduler.backlog import Backlog
 from corehill_server.running.scheduler.local_pool import LocalPool
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.running.scheduler.workers import Pool, worker_command
-from corehill_server.running.seeding import SeedingNews
-from corehill_server.running.studies import Debuggers
+from corehill_server.running.seeding import Seedings
+from corehill_server.running.timers import Timers
+from corehill_server.running.topic_names import topics_of
 from corehill_server.running.topics import Topics
 from corehill_server.store import notices
-from corehill_server.store.database import Change, Database, cause_of, opened, unusable
+from corehill_server.store.database import Database, cause_of, opened, unusable
 from corehill_server.store.migrate import migrate
 from corehill_server.store.ownership import Ownership, owning
 from corehill_server.store.threaded import OUTAGES, Store
-from corehill_server.support import host, joining
+from corehill_server.support import joining, system
+from corehill_server.support.assembling import assembling_as_needed
 from corehill_server.support.limits import Rates
 from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
 from corehill_server.support.threads import Threads, every, reactor
@@ -57,7 +60,7 @@ class Started(NamedTuple):
     certified_names: list[str] | None
     """None without TLS."""
     database: str
-    leagues: list[str]
+    leagues: list[League]
     addresses: joining.Addresses = joining.Addresses()
     registration: str = "open"
     join_code: str = ""
@@ -67,7 +70,7 @@ class Started(NamedTuple):
 
 def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
     """Runs until SIGINT or SIGTERM."""
-    folder = host.prepare_data_folder(config)
+    folder = system.prepare_data_folder(config)
     leagues = load_leagues(*config.league_folders)
     check_residents(config.residents, leagues)
     certificate = _certificate(config)
@@ -76,14 +79,14 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
         migrate(database)
         server = Server(config, database, ownership, certificate)
         ports = server.listen()
+        remarks = assembling_as_needed(lambda: _open_leagues(database, leagues))
         with database.writing(time.time()) as change:
-            remarks = referee.open_leagues(change, leagues)
-            door.configure(change, config.registration, config.join_code)
-            entrance, host_key = door.current(change.session), door.issue_host_key(change)
+            registration.configure(change, config.registration, config.join_code)
+            entrance, host_key = registration.current(change.session), registration.issue_host_key(change)
         for remark in remarks:
             log.warn("{remark}", remark=remark)
-        host.warn_if_readable_by_others(folder)
-        host.raise_open_file_limit(config)
+        system.warn_if_readable_by_others(folder)
+        system.raise_open_file_limit(config)
         if config.workers == 0 and database.file:
             log.warn("no match will be played: there are no local workers, and remote ones need PostgreSQL")
         sys.setswitchinterval(GIL_TURN_SECONDS)
@@ -95,7 +98,7 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
             *ports,
             names,
             database.name,
-            [league.name for league in leagues],
+            leagues,
             addresses,
             entrance.registration,
             entrance.join_code,
@@ -119,28 +122,32 @@ class Server:
         ownership: Ownership,
         certificate: Certificate | None,
     ) -> None:
-        store = Store(database)
+        assembling = Threads("assembling", 2)
+        store = Store(database, assembling)
+        scheduler, topics = Scheduler(_pools(config, database)), Topics()
         self.services = services = Services(
             limits=config.limits,
             rates=Rates(config.limits, time.monotonic),
             store=store,
-            scheduler=Scheduler(_pools(config, database)),
-            topics=Topics(),
+            scheduler=scheduler,
+            topics=topics,
+            seedings=Seedings(store, scheduler, topics),
             broadcasts=Broadcasts(store, config.limits),
             hashing=Threads("hashing", 1),
-            assembling=Threads("assembling", 1),
-            studying=Threads("studying", 2),
-            debuggers=Debuggers(config.limits.debuggers),
+            assembling=assembling,
+            explaining=Threads("explaining", 2),
+            debugging=Threads("debugging", 2),
+            debuggers=DebugSessions(config.limits.debuggers),
             league_folders=config.league_folders,
             tls=certificate is not None,
         )
-        store.after_commit.append(lambda change: services.topics.publish(change.topics))
+        store.after_commit.append(lambda change: services.topics.publish(topics_of(change.events)))
         self.fatal: InputError | None = None
         self._config = config
         self._certificate = certificate
         self._backlog = Backlog(store, services.scheduler)
         self._health = Health(store, services.scheduler, ownership, self._give_up)
-        self._seeding = SeedingNews(store)
+        self._timers = Timers(store)
         self._residents = Residents(config.residents, store, services.scheduler)
         self._listeners: list[Any] = []
         self._loops: list[LoopingCall] = []
@@ -156,7 +163,8 @@ class Server:
         self.services.scheduler.start()
         self._residents.start()
         self._loops = [
-            every(SWEEP_SECONDS, self._sweep),
+            every(SWEEP_SECONDS, lambda: _unless_outage(self._sweep)),
+            every(SWEEP_SECONDS, lambda: _unless_outage(self._timers.run_due)),
             every(SWEEP_SECONDS, self._health.check),
             every(1 / FRAMES_PER_SECOND, self.services.broadcasts.tick),
         ]
@@ -182,7 +190,8 @@ class Server:
             services.broadcasts,
             services.hashing,
             services.assembling,
-            services.studying,
+            services.explaining,
+            services.debugging,
             self._health,
             self._residents,
         ):
@@ -199,18 +208,22 @@ class Server:
             reactor.stop()
 
     async def _sweep(self) -> None:
-        """Catches up with the clock, and with anything that an outage or an operator's command left."""
-        try:
-            await self._seeding.tell()
-            await self._backlog.load()
-            await self.services.store.write(_catch_up)
-        except OUTAGES as error:
-            log.warn("the database is unavailable: {error}", error=cause_of(error))
+        """Catches up with anything that an outage or an operator's command left."""
+        await self.services.seedings.sweep()
+        await self._backlog.load()
+        self.services.topics.publish(await self.services.store.write(notices.collect))
 
 
-def _catch_up(change: Change) -> None:
-    notices.collect(change)
-    referee.keep_time(change)
+def _open_leagues(database: Database, leagues: list[League]) -> list[str]:
+    with database.writing(time.time()) as change:
+        return referee.open_leagues(change, leagues)
+
+
+async def _unless_outage(work: Callable[[], Awaitable[None]]) -> None:
+    try:
+        await work()
+    except OUTAGES as error:
+        log.warn("the database is unavailable: {error}", error=cause_of(error))
 
 
 def _pools(config: ServerSettings, database: Database) -> list[Pool]:

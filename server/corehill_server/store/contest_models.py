@@ -5,18 +5,18 @@ from typing import Any
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from corehill_arena.protocol.contests import STATUSES
-from corehill_server.store.models import Base, Setup, one_of
+from corehill_arena.protocol.statuses import ContestStatus
+from corehill_server.store.models import Base, EnumText, Setup, flag, one_of
 from corehill_server.store.tournament_models import Tournament
 
 
 class Contest(Base):
     __tablename__ = "contests"
-    __table_args__ = (one_of("status", *STATUSES),)
+    __table_args__ = (one_of("status", *ContestStatus),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str] = mapped_column(unique=True)
-    status: Mapped[str] = mapped_column(index=True)
+    status: Mapped[ContestStatus] = mapped_column(EnumText(ContestStatus), index=True)
     plan: Mapped[dict[str, Any]]
     """A `ContestPlan`."""
     starts_at: Mapped[float | None]
@@ -27,6 +27,12 @@ class Contest(Base):
     opened: Mapped[bool] = mapped_column(default=False)
     """Whether a host has opened its sources."""
     note: Mapped[str] = mapped_column(default="")
+    waits_for_host: Mapped[bool] = flag()
+    """After an outage or a cancelled final, it takes no further step by itself."""
+    served_at: Mapped[float | None]
+    """When the server was last known to be taking its submissions."""
+    lost_seconds: Mapped[float] = mapped_column(default=0, server_default="0")
+    """The length of the outages close to its end."""
 
     tournament: Mapped[Tournament | None] = relationship()
     tasks: Mapped[list["ContestTask"]] = relationship(order_by="ContestTask.id", cascade="all, delete-orphan")

@@ -14,7 +14,7 @@ from sqlalchemy import Connection, MetaData, Table, create_engine, func, inspect
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.schema import CreateSchema
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.store.database import Database, opened
 from corehill_server.store.migrate import NewerFormat, format_of, require_format, upgrade
 from corehill_server.store.schema import TABLES

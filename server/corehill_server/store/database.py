@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.support import database_urls
 
 BUSY_SECONDS = 30
@@ -27,18 +27,35 @@ _SQLITE_FIXES = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class Arrival:
+    """A submission that has reached the server."""
+
+    at: float
+    target: Hashable
+    """The league or tournament that it is for."""
+    sender: Hashable
+
+
 @dataclass
 class Change:
     """A write transaction, with the time that it happens at and what to announce once it commits."""
 
     session: Session
     now: float
-    topics: set[str] = field(default_factory=set)
-    planned_matches: bool = False
+    arrived_at: float
+    """When the request behind it reached the server. Without a request, it is `now`."""
+    unstored: Sequence[Arrival] = ()
+    """The submissions that have arrived by `now`, and are not yet stored or refused."""
+    events: set[Any] = field(default_factory=set)
+    """Values of `domain/events.py`."""
     operator: str = ""
     """Who gave the command, where an operator did."""
     host_id: int | None = None
     """The same, where a host did."""
+
+    def announce(self, *events: Hashable) -> None:
+        self.events.update(events)
 
 
 class Database:
@@ -59,7 +76,7 @@ class Database:
     @contextmanager
     def writing(self, now: float) -> Iterator[Change]:
         with Session(self._writer, expire_on_commit=False) as session, session.begin():
-            yield Change(session, now)
+            yield Change(session, now, arrived_at=now)
 
     def check(self) -> None:
         """Refuses a damaged SQLite file, or a PostgreSQL database that cannot hold everyone's text."""

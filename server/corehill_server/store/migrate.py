@@ -8,8 +8,8 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
-from corehill_arena.bundled import MIGRATIONS
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.bundled import MIGRATIONS
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.store.database import Database
 
 

@@ -1,27 +1,52 @@
 """The tables. Entries, matches and hill events are facts; boards and tallies are derived from them."""
 
-from typing import Any
+from enum import StrEnum
+from typing import Any, TypeVar
 
 from sqlalchemy import (
     JSON,
     BigInteger,
     CheckConstraint,
+    Dialect,
     Double,
     ForeignKey,
     Index,
     MetaData,
     Text,
+    TypeDecorator,
     UniqueConstraint,
     false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
-from corehill_arena import reports
+from corehill_arena.competition.formats import FORMATS, LeagueFormat
+from corehill_arena.competition.hills.hill import BOT, HOUSE
+from corehill_arena.competition.hills.policies import POLICIES, Policy
+from corehill_arena.competition.hills.scoring import Departure, Ruling
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
+from corehill_server.store.enums import HillEventKind, MatchKind, Sharing
 
-HOUSE = reports.HOUSE
-BOT = "(bot)"
-"""The player of every resident evolver. No person can have such a name, so it marks itself."""
+E = TypeVar("E", bound=StrEnum)
+
 REMOVED_NAME = "(removed)"
+HIDDEN_NAME = "(hidden)"
+
+
+class EnumText(TypeDecorator[E]):
+    """An enum in a `TEXT` column. SQLAlchemy's own `Enum` would make the column a `VARCHAR`."""
+
+    impl = Text
+    cache_ok = True
+
+    def __init__(self, enum: type[E]) -> None:
+        super().__init__()
+        self.enum = enum
+
+    def process_bind_param(self, value: E | None, dialect: Dialect) -> str | None:
+        return None if value is None else self.enum(value).value
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> E | None:
+        return None if value is None else self.enum(value)
 
 
 class Base(DeclarativeBase):
@@ -38,7 +63,11 @@ class Base(DeclarativeBase):
 
 
 def one_of(column: str, *values: str) -> CheckConstraint:
-    return CheckConstraint(f"{column} IN ({', '.join(map(repr, values))})", name=column)
+    return CheckConstraint(f"{column} IN ({', '.join(repr(str(value)) for value in values)})", name=column)
+
+
+def flag() -> Mapped[bool]:
+    return mapped_column(default=False, server_default=false())
 
 
 class Player(Base):
@@ -50,7 +79,13 @@ class Player(Base):
     password_hash: Mapped[str | None]
     banned: Mapped[bool] = mapped_column(default=False)
     created_at: Mapped[float]
-    host: Mapped[bool] = mapped_column(default=False, server_default=false())
+    host: Mapped[bool] = flag()
+    deleted: Mapped[bool] = flag()
+    """Its row stays, without its name, so that others' results still have an opponent."""
+
+    @property
+    def is_active(self) -> bool:
+        return not (self.banned or self.deleted)
 
     @property
     def is_house(self) -> bool:
@@ -65,8 +100,15 @@ class Player(Base):
         return self.is_house or self.is_bot
 
     @property
-    def is_deleted(self) -> bool:
-        return self.banned and self.password_hash is None
+    def owner(self) -> int | None:
+        """Its number to the rules of a hill, where the house's warriors belong to nobody."""
+        return None if self.is_house else self.id
+
+
+ACTIVE = ~Player.banned & ~Player.deleted
+PEOPLE = ~Player.deleted & Player.name.not_in([HOUSE, BOT])
+COMPETING = (Player.name != HOUSE) & ~Player.banned
+"""Those who can hold a place on the board of a task."""
 
 
 class LoginToken(Base):
@@ -94,10 +136,10 @@ class Setup(Base):
 
 
 class Season(Base):
-    """A league for as long as its operator left its terms alone."""
+    """A league for as long as its stored results stay valid under its terms."""
 
     __tablename__ = "seasons"
-    __table_args__ = (UniqueConstraint("league", "number"), one_of("format", "hill", "mission", "golf"))
+    __table_args__ = (UniqueConstraint("league", "number"), one_of("format", *FORMATS))
 
     id: Mapped[int] = mapped_column(primary_key=True)
     league: Mapped[str]
@@ -116,15 +158,24 @@ class Season(Base):
     written: Mapped[str | None]
     """The keys that an operator's file sets, such as `hill.places`, with spaces between."""
     leads_to: Mapped[str | None]
-    private: Mapped[bool] = mapped_column(default=False, server_default=false())
+    private: Mapped[bool] = flag()
     """Whether the sources that it takes in are sealed."""
     contest: Mapped[str | None]
     """The contest that it belongs to. It then has no file."""
     closes_at: Mapped[float | None]
     frozen_at: Mapped[float | None]
     """While this is set, readers get its boards as they were then."""
+    recount: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+    """The `Progress` of a recount of its hill, while one is under way."""
 
     setup: Mapped[Setup | None] = relationship()
+
+    @property
+    def league_format(self) -> LeagueFormat:
+        return FORMATS[self.format]
+
+
+HILL_SEASONS = Season.format.in_([one.name for one in FORMATS.values() if one.has_hill])
 
 
 class Task(Base):
@@ -155,13 +206,9 @@ class Entry(Base):
         Index(None, "player_id", "submitted_at", "stored_bytes"),
         Index(None, "season_id", "id"),
         Index(None, "season_id", "turn", unique=True),
-        Index(None, "status", "season_id"),
+        Index(None, "status", "season_id", "turn"),
         Index(None, "task_id", "player_id"),
-        one_of(
-            "status",
-            *("waiting", "ranked", "missed", "fallen", "aged", "retired"),
-            *("passed", "failed", "entered", "set_aside", "removed"),
-        ),
+        one_of("status", *EntryStatus),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -178,7 +225,7 @@ class Entry(Base):
     size: Mapped[int]
     public: Mapped[bool]
     submitted_at: Mapped[float]
-    status: Mapped[str]
+    status: Mapped[EntryStatus] = mapped_column(EnumText(EntryStatus))
     turn: Mapped[int | None]
     """Its place in its hill's line, given once the player's earlier challenges are over."""
     rank: Mapped[int | None]
@@ -186,16 +233,26 @@ class Entry(Base):
     age: Mapped[int | None]
     metrics: Mapped[dict[str, Any]] = mapped_column(default=dict)
     stored_bytes: Mapped[int] = mapped_column(server_default="0")
-    sharing: Mapped[str] = mapped_column(default="usual", server_default="usual")
-    """Who reads its source: `sealed` for its author alone, `opened` for everyone, or by the `usual` rules."""
+    sharing: Mapped[Sharing] = mapped_column(EnumText(Sharing), default=Sharing.USUAL, server_default="usual")
+    imported: Mapped[bool] = flag()
+    """Whether an operator brought it in from elsewhere. The house then holds it for its `author`."""
+    hidden: Mapped[bool] = flag()
+    """Whether a host has hidden its name and text. It keeps its results."""
+    carried: Mapped[bool] = flag()
+    """Whether a host or an operator brought it over from an earlier season."""
 
     player: Mapped[Player] = relationship(lazy="joined", innerjoin=True)
     season: Mapped[Season] = relationship()
     task: Mapped[Task | None] = relationship()
 
+    @property
+    def is_withdrawn_from_view(self) -> bool:
+        """Whether its code is shown to no other player, not even in a replay."""
+        return self.status == EntryStatus.REMOVED or self.player.deleted
+
 
 class StoredMatch(Base):
-    """A pending match is a job: this table is the durable queue. One with a result awaits its broadcast."""
+    """A pending match is a job: this table is the durable queue."""
 
     __tablename__ = "matches"
     __table_args__ = (
@@ -204,14 +261,16 @@ class StoredMatch(Base):
         Index(None, "listed", "id"),
         Index(None, "league", "listed", "id"),
         Index(None, "tournament", "listed", "id"),
-        one_of("kind", "challenge", "judging", "tournament", "friendly"),
-        one_of("status", "pending", "finished", "set_aside"),
+        one_of("kind", *MatchKind),
+        one_of("status", *MatchStatus),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     key: Mapped[str] = mapped_column(unique=True)
     """Names what the match is for, so that it can never be planned twice."""
-    kind: Mapped[str]
+    kind: Mapped[MatchKind] = mapped_column(EnumText(MatchKind))
+    probe: Mapped[bool] = flag()
+    """Whether it only tests if a challenger is a copy, and counts for no score."""
     league: Mapped[str]
     tournament: Mapped[str | None]
     cause_id: Mapped[int | None] = mapped_column(ForeignKey("entries.id"))
@@ -220,7 +279,11 @@ class StoredMatch(Base):
     """Whose share of the workers it uses, outside a tournament."""
     setup_id: Mapped[int] = mapped_column(ForeignKey("setups.id"))
     seed: Mapped[int] = mapped_column(BigInteger)
-    status: Mapped[str] = mapped_column(default="pending")
+    status: Mapped[MatchStatus] = mapped_column(EnumText(MatchStatus), default=MatchStatus.PENDING)
+    withheld: Mapped[bool] = flag()
+    """Played, but still pending to every reader, until a paced tournament has broadcast it."""
+    retried: Mapped[bool] = flag()
+    """Whether it was queued again after it had been set aside."""
     listed: Mapped[bool] = mapped_column(default=False)
     """Finished, and open to everyone."""
     finished_at: Mapped[float | None]
@@ -259,25 +322,40 @@ class HillEvent(Base):
     __table_args__ = (
         UniqueConstraint("entry_id", "kind"),
         Index(None, "season_id", "id"),
-        one_of("kind", "challenge", "retirement", "removal", "rescore"),
-        one_of("ruling", "counted", "repeated", "slight", "copy"),
+        one_of("kind", *HillEventKind),
+        one_of("ruling", *Ruling),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     season_id: Mapped[int] = mapped_column(ForeignKey("seasons.id"))
-    entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"))
-    kind: Mapped[str]
+    entry_id: Mapped[int | None] = mapped_column(ForeignKey("entries.id"))
+    """None for an event that concerns the whole hill."""
+    kind: Mapped[HillEventKind] = mapped_column(EnumText(HillEventKind))
     at: Mapped[float]
-    policy: Mapped[int] = mapped_column(server_default="1")
-    """The version of the ranking rules that it was applied under."""
-    ruling: Mapped[str] = mapped_column(server_default="counted")
-    """What a challenge was found to be worth at the time: a `Ruling`."""
+    as_of: Mapped[float] = mapped_column(server_default="0")
+    """When the latest submission or act that its board reflects arrived. A freeze goes by this."""
+    policy_number: Mapped[int] = mapped_column("policy", server_default="1")
+    ruling: Mapped[Ruling] = mapped_column(EnumText(Ruling), server_default="counted")
+    """What a challenge was found to count as, at the time."""
     original_id: Mapped[int | None] = mapped_column(ForeignKey("entries.id"), index=True)
     """The member that a challenger is a copy, or a near copy, of."""
+    cause_id: Mapped[int | None] = mapped_column(ForeignKey("entries.id"))
+    """For a retirement, the submission that asked for it with `;kill`."""
+    details: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True), deferred=True)
+    """For a recount or a snapshot, the `members` that it found.
+
+    For new terms, the rules that they `replaced`, and the members that were `too_large`.
+    """
 
     season: Mapped[Season] = relationship()
-    entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True, foreign_keys=[entry_id])
+    entry: Mapped[Entry | None] = relationship(lazy="joined", foreign_keys=[entry_id])
+    cause: Mapped[Entry | None] = relationship(foreign_keys=[cause_id])
     original: Mapped[Entry | None] = relationship(foreign_keys=[original_id])
+
+    @property
+    def policy(self) -> Policy:
+        """The version of the ranking rules that it was applied under."""
+        return POLICIES[self.policy_number]
 
 
 class HillPlace(Base):
@@ -294,8 +372,9 @@ class HillPlace(Base):
     rank: Mapped[int | None]
     position: Mapped[int | None]
     """Its line on the board. Under policy 1, rank and age give the order."""
-    departure: Mapped[str | None]
+    departure: Mapped[Departure | None] = mapped_column(EnumText(Departure))
     age: Mapped[int]
+    score: Mapped[int] = mapped_column(BigInteger, server_default="0")
     wins: Mapped[int]
     ties: Mapped[int]
     losses: Mapped[int]

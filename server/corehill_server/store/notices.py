@@ -1,5 +1,7 @@
 """How a command, whose process has no subscribers, has the running server announce its changes."""
 
+from collections.abc import Iterable
+
 from sqlalchemy import delete
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -13,10 +15,10 @@ class Notice(Base):
     topic: Mapped[str] = mapped_column(primary_key=True)
 
 
-def leave(change: Change) -> None:
-    for topic in change.topics:
+def leave(change: Change, topics: Iterable[str]) -> None:
+    for topic in topics:
         change.session.merge(Notice(topic=topic))
 
 
-def collect(change: Change) -> None:
-    change.topics.update(change.session.scalars(delete(Notice).returning(Notice.topic)))
+def collect(change: Change) -> list[str]:
+    return list(change.session.scalars(delete(Notice).returning(Notice.topic)))

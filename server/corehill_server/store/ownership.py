@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.store.database import Database
 
 # A killed holder's lock takes a moment to go.

@@ -62,7 +62,7 @@ class OperatorAction(Base):
     host: Mapped[Player | None] = relationship(foreign_keys=[host_id])
 
 
-class StoredDoor(Base):
+class RegistrationSettings(Base):
     """Who may join. It has one row."""
 
     __tablename__ = "door"

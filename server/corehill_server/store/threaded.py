@@ -14,8 +14,10 @@ from sqlalchemy.exc import (
 )
 from sqlalchemy.orm import Session
 
+from corehill_server.store.arrivals import Arrivals
 from corehill_server.store.database import Change, Database
-from corehill_server.support.threads import Threads
+from corehill_server.support.assembling import NotAssembled
+from corehill_server.support.threads import Threads, reactor
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -27,8 +29,10 @@ READER_THREADS = 3
 
 
 class Store:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, assembling: Threads) -> None:
         self.database = database
+        self._assembling = assembling
+        self.arrivals = Arrivals(reactor)
         self.after_commit: list[Callable[[Change], None]] = []
         self.write_failed_at: float | None = None
         """When the database last refused a write whatever it held, by `time.monotonic`."""
@@ -40,7 +44,7 @@ class Store:
             with self.database.reading() as session:
                 return query(session, *args, **kwargs)
 
-        return await self._readers.run(transact)
+        return await self._run(self._readers, transact)
 
     async def write(
         self, command: Callable[Concatenate[Change, P], R], *args: P.args, **kwargs: P.kwargs
@@ -49,10 +53,11 @@ class Store:
 
         def transact() -> tuple[R, Change]:
             with self.database.writing(time.time()) as change:
+                change.unstored = self.arrivals.unstored()
                 return command(change, *args, **kwargs), change
 
         try:
-            result, change = await self._writer.run(transact)
+            result, change = await self._run(self._writer, transact)
         except DBAPIError as error:
             if not isinstance(error, IntegrityError | DataError):
                 self.write_failed_at = time.monotonic()
@@ -65,3 +70,10 @@ class Store:
         self._writer.stop()
         self._readers.stop()
         self.database.close()
+
+    async def _run(self, threads: Threads, transact: Callable[[], R]) -> R:
+        while True:
+            try:
+                return await threads.run(transact)
+            except NotAssembled as missing:
+                await self._assembling.run(missing.assemble)

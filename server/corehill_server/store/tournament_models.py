@@ -6,11 +6,12 @@ from the stored matches.
 
 from typing import Any
 
-from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, false, text
+from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from corehill_arena.protocol.tournaments import FORMATS, STATUSES
-from corehill_server.store.models import Base, Entry, Player, Season, one_of
+from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
+from corehill_arena.protocol.tournaments import FORMATS
+from corehill_server.store.models import Base, Entry, EnumText, Player, Season, flag, one_of
 
 
 class Tournament(Base):
@@ -20,7 +21,7 @@ class Tournament(Base):
         Index(None, "organiser_id", "created_at"),
         Index(None, "series", "id"),
         one_of("format", *FORMATS),
-        one_of("status", *STATUSES),
+        one_of("status", *TournamentStatus),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -35,7 +36,7 @@ class Tournament(Base):
     series: Mapped[str | None]
     every: Mapped[float | None]
     """Its series' interval. The next edition opens when this one closes its entries."""
-    status: Mapped[str]
+    status: Mapped[TournamentStatus] = mapped_column(EnumText(TournamentStatus))
     note: Mapped[str] = mapped_column(default="")
     created_at: Mapped[float]
     starts_at: Mapped[float | None]
@@ -55,7 +56,7 @@ class Tournament(Base):
     """What that clock was to read at its series' first edition, in seconds since it read 1970."""
     title: Mapped[str] = mapped_column(default="", server_default=text("''"))
     description: Mapped[str] = mapped_column(default="", server_default=text("''"))
-    refuse_copies: Mapped[bool] = mapped_column(default=False, server_default=false())
+    refuse_copies: Mapped[bool] = flag()
     contest: Mapped[str | None]
     pace: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     """A `Pace`, if it is a show."""
@@ -102,7 +103,7 @@ class Pairing(Base):
     __tablename__ = "pairings"
     __table_args__ = (
         UniqueConstraint("tournament_id", "revision"),
-        one_of("status", "waiting", "playing", "played", "bye", "forfeit", "void"),
+        one_of("status", *PairingStatus),
     )
 
     tournament_id: Mapped[int] = mapped_column(ForeignKey("tournaments.id"), primary_key=True)
@@ -112,7 +113,7 @@ class Pairing(Base):
     round: Mapped[int]
     first: Mapped[int | None]
     second: Mapped[int | None]
-    status: Mapped[str]
+    status: Mapped[PairingStatus] = mapped_column(EnumText(PairingStatus))
     winner: Mapped[int | None]
     first_wins: Mapped[int]
     second_wins: Mapped[int]

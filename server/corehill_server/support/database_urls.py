@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 
 _FORMS = "Write postgresql://USER:PASSWORD@HOST:5432/NAME or sqlite:///PATH"
 # A host that vanishes without closing its connections is noticed within half a minute.

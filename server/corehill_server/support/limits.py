@@ -14,6 +14,8 @@ Count = Annotated[int, Meta(ge=1)]
 Seconds = Annotated[float, Meta(gt=0)]
 
 MAX_TRACKED_KEYS = 100_000
+WORK_SHARES_PER_ADDRESS = 3
+"""An address gets more work than one client, so that nobody uses up a room's."""
 
 
 class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -26,7 +28,7 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     requests_per_minute: Count = 6000
     requests_in_flight: Count = 32
     work_seconds_per_minute: Seconds = 40
-    """Processor time that the server's own threads spend for one address. Workers are shared apart."""
+    """Processor time of the server's own threads, for one player or guest. Workers are shared apart."""
     unsent_bytes: Count = 1024 * 1024
     registrations_per_hour: Count = 100
     logins_per_minute: Count = 60
@@ -79,6 +81,7 @@ class Rate:
         self._count = count
         self._seconds = seconds
         self._clock = clock
+        # Not from cachetools, whose caches need a lock: `require` reads this from other threads.
         self._full_at: OrderedDict[Hashable, float] = OrderedDict()
 
     def spend(self, key: Hashable, scale: int = 1) -> None:
@@ -134,6 +137,12 @@ class Rates:
     def __init__(self, limits: Limits, clock: Callable[[], float]) -> None:
         self.requests = Rate("requests", limits.requests_per_minute, 60, clock)
         self.work = Rate("seconds of the server's work", limits.work_seconds_per_minute, 60, clock)
+        self.address_work = Rate(
+            "seconds of the server's work for your address",
+            WORK_SHARES_PER_ADDRESS * limits.work_seconds_per_minute,
+            60,
+            clock,
+        )
         self.registrations = Rate("registrations", limits.registrations_per_hour, 3600, clock)
         self.logins = Rate("logins", limits.logins_per_minute, 60, clock)
         self.failed_logins = Rate("wrong passwords", limits.failed_logins_per_minute, 60, clock)

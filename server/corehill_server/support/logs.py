@@ -10,7 +10,7 @@ from typing import Any
 
 from twisted.logger import Logger, LoggingFile, LogLevel, formatEvent, globalLogBeginner
 
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 
 MAX_TEXT_LENGTH = 4000
 REPEAT_SECONDS = 10.0

@@ -10,12 +10,13 @@ from typing import Any
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 
-from corehill_arena.bundled import DOCS, EXAMPLES
-from corehill_arena.diagnostics import suggest
 from corehill_arena.game import Game, Instruction
-from corehill_arena.protocol.desk import ManualLink, ManualPage
+from corehill_arena.game.assemblies import assembly_of
+from corehill_arena.game.registry import games
+from corehill_arena.protocol.manual import ManualLink, ManualPage
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.registry import games
+from corehill_arena.support.bundled import DOCS, EXAMPLES
+from corehill_arena.support.diagnostics import suggest
 
 ROOT = "/learn"
 IMAGES = DOCS / "images"
@@ -106,7 +107,7 @@ def _program_in(fence: SyntaxTreeNode) -> dict[str, str]:
     for game in games().values():
         if (
             game.extensions[0] == f".{extension}"
-            and game.assemble(fence.content, game.assembly_settings()).ok
+            and assembly_of(game, fence.content, game.assembly_settings()).ok
         ):
             return {"game": game.name, "place": place}
     return {}

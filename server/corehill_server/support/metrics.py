@@ -29,6 +29,6 @@ CONNECTIONS = Gauge("connections", "Open TCP and WebSocket connections.", **_OUR
 STREAMS = Gauge("streams", "Channels and replays that are playing.", **_OURS)
 SPECTATORS = Gauge("spectators", "Viewers of those streams.", **_OURS)
 DATABASE_UP = Gauge("database_up", "Whether the database answers and takes writes.", **_OURS)
-PENDING = Gauge("matches_pending", "Stored matches that are still to be played.", **_OURS)
+PENDING = Gauge("matches_pending", "Stored matches that are still to be played or broadcast.", **_OURS)
 SET_ASIDE = Gauge("matches_set_aside", "Stored matches that kept failing.", **_OURS)
 WAITING = Gauge("submissions_waiting", "Entries that have no result yet.", **_OURS)

@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 from sqlalchemy import URL
 
-from corehill_arena.batch import usable_cores
-from corehill_arena.bundled import BUNDLED_LEAGUES
+from corehill_arena.game.batch import usable_cores
 from corehill_arena.protocol.hosting import Registration
 from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
+from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from corehill_server.support.database_urls import sqlite_url
 from corehill_server.support.limits import Limits
 

@@ -8,9 +8,9 @@ from typing import Any
 import msgspec
 from msgspec.structs import fields
 
-from corehill_arena.diagnostics import InputError, blaming, nearest, suggest
-from corehill_arena.settings import parse_table
-from corehill_arena.toml_files import read_toml
+from corehill_arena.support.diagnostics import InputError, blaming, nearest, suggest
+from corehill_arena.support.settings import parse_table
+from corehill_arena.support.toml_files import read_toml
 from corehill_server.support.limits import Limits
 from corehill_server.support.server_settings import ServerSettings
 

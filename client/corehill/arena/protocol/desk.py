@@ -1,1 +1,3 @@
-from corehill_arena.protocol.desk import *
+from corehill_arena.protocol.drafts import *
+from corehill_arena.protocol.manual import *
+from corehill_arena.protocol.news import *

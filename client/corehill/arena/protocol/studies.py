@@ -1,1 +1,1 @@
-from corehill_arena.protocol.studies import *
+from corehill_arena.protocol.analysis import *

@@ -11,20 +11,12 @@ from textual.geometry import Region, Size
 from corehill.viewer.debugger.screen import arrange, report_lines
 from corehill.viewer.debugger.source import SourceView
 from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, WHITE, Line, ink, spread
-from corehill.viewer.panes import (
-    COMMON_KEYS,
-    Key,
-    Painter,
-    PaneApp,
-    Placed,
-    bindings_of,
-    placed_by,
-)
+from corehill.viewer.panes import COMMON_KEYS, Key, Painter, PaneApp, Placed, bindings_of, placed_by
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
-from corehill_arena.diagnostics import InputError
+from corehill_arena.analysis.timeline import Move, Timeline, Work
 from corehill_arena.game import Goal, Solo
-from corehill_arena.registry import game_named
-from corehill_arena.timeline import Move, Timeline, Work
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError
 
 # The first slice is longer, so that a held key does not interrupt its own steps.
 _FIRST_SLICE_SECONDS, _SLICE_SECONDS = 0.1, 0.03

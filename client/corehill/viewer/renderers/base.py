@@ -68,6 +68,10 @@ class Renderer(ABC):
         """The place beside the selected one."""
         return neighbour(self.scene.selected, self.grid, across, down) if self.grid else 0
 
+    def happened(self, event: str, place: int) -> bool:
+        """Whether the `activity` plane has this event at a place."""
+        return bool(self.planes["activity"][place] & self.scene.vocabulary.activity_bits.get(event, 0))
+
     def name_of(self, place: int) -> str:
         y, x = divmod(place, self.grid.width if self.grid else 1)
         return f"{x},{y}"

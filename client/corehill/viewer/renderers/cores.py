@@ -23,12 +23,9 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers.grid import GridRenderer, Spot
 from corehill_arena.game import NOBODY
 
-WORDS = 256
-# Bits of the `activity` plane.
-EXECUTED, WROTE, HIT, BOOSTED, SCORED, WAS_WRITTEN, WAS_HIT = (1 << bit for bit in range(7))
-
 _TARGETS = "↑→↓← "
 _SHIELD, _STRUCK, _OVERWRITTEN, _SCORING = "◆", "✕", "*", "+"
+_EVENTS = {"was_hit": _STRUCK, "was_written": _OVERWRITTEN, "scored": _SCORING}
 _TALLEST_TILE = 9
 _PAGE = 16
 _FULL_GAUGE = {"shield": 64, "energy": 16}
@@ -76,7 +73,7 @@ class CoresRenderer(GridRenderer):
     def tile(self, place: int, size: Size) -> list[Line]:
         if size.height == 1:
             return super().tile(place, size)
-        starts = [place * WORDS + page * _PAGE for page in self._pages]
+        starts = [place * self._words + page * _PAGE for page in self._pages]
         words, filled, written = (
             b"".join(self.planes[name][start : start + _PAGE] for start in starts)
             for name in ("words", "filled", "written")
@@ -92,13 +89,18 @@ class CoresRenderer(GridRenderer):
         return [[*line, ink(" ")] for line in (self._title(place, width), *memory)]
 
     @cached_property
+    def _words(self) -> int:
+        """In one core's memory."""
+        return len(self.planes["words"]) // len(self.planes["owner"])
+
+    @cached_property
     def _pages(self) -> list[int]:
         """The parts of memory that some core uses. Warriors are short, so the whole is mostly empty."""
-        filled, used = self.planes["filled"], 0
-        for start in range(0, len(filled), WORDS):
-            used |= int.from_bytes(filled[start : start + WORDS])
-        words = used.to_bytes(WORDS)
-        return [page for page in range(WORDS // _PAGE) if any(words[page * _PAGE :][:_PAGE])] or [0]
+        filled, size, used = self.planes["filled"], self._words, 0
+        for start in range(0, len(filled), size):
+            used |= int.from_bytes(filled[start : start + size])
+        words = used.to_bytes(size)
+        return [page for page in range(size // _PAGE) if any(words[page * _PAGE :][:_PAGE])] or [0]
 
     def _title(self, place: int, width: int) -> Line:
         on, colour, letter, mark, shielded = self.spot(place)
@@ -119,9 +121,7 @@ class CoresRenderer(GridRenderer):
         return _TARGETS[self.planes["target"][place]]
 
     def _event(self, place: int) -> str:
-        activity = self.planes["activity"][place]
-        events = ((WAS_HIT, _STRUCK), (WAS_WRITTEN, _OVERWRITTEN), (SCORED, _SCORING))
-        return next((mark for bit, mark in events if activity & bit), " ")
+        return next((mark for event, mark in _EVENTS.items() if self.happened(event, place)), " ")
 
 
 def _stretches(words: int, count: int) -> list[slice]:

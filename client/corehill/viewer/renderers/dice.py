@@ -26,8 +26,6 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers.base import LABEL_WIDTH, Renderer, labelled
 
 FACES = 6
-BLANK = 255
-PAD = "ABCDEFGHIJKLMNOPQRSTUVW0123456789XYZ"
 
 _SMALL_FACES = "⚀⚁⚂⚃⚄⚅"
 # The pips of each face, on a square of three by three counted in row order.
@@ -78,10 +76,10 @@ class DiceRenderer(Renderer):
     def _registers(self, room: Size) -> list[Line]:
         each = room.width // len(_REGISTERS)
         die = _LARGE_DIE if each > 2 * _LARGE_DIE.width + 1 else _DIE
-        blocks = []
+        alphabet, blocks = self.scene.vocabulary.alphabet, []
         for name in _REGISTERS:
             value = self.values[name]
-            meaning = "" if name == "pc" else f" ={value} {PAD[value]}"
+            meaning = "" if name == "pc" else f" ={value} {alphabet[value : value + 1]}"
             title = [ink(f"{name.upper()} ", MUTED, bold=True), ink(spelled(value)), ink(meaning, MUTED)]
             faces = _dice(value, die, ACCENT if name == "pc" else _IVORY) if room.height >= 14 else []
             blocks.append(([title, *faces], min(each, _CELL.width)))
@@ -125,15 +123,20 @@ def spelled(value: int) -> str:
     return "".join(str(face + 1) for face in divmod(value, FACES))
 
 
+def _is_blank(value: int) -> bool:
+    """Two dice cannot show it."""
+    return value >= FACES * FACES
+
+
 def _small_dice(value: int, colour: Colour, on: Colour) -> Line:
-    if value == BLANK:
+    if _is_blank(value):
         return [ink("· · ", FAINT, on)]
     return [ink("".join(f"{_SMALL_FACES[face]} " for face in divmod(value, FACES)), colour, on)]
 
 
 def _dice(value: int, size: Size, colour: Colour) -> list[Line]:
     """The two dice of a value. Reverse video keeps their shape where there is no colour."""
-    if value == BLANK:
+    if _is_blank(value):
         gap = ink(" " * size.width, on=SURFACE)
         return [[gap, ink(" "), gap]] * size.height
     first, second = (_face(face, size) for face in divmod(value, FACES))

@@ -2,23 +2,13 @@
 
 from textual.geometry import Size
 
-from corehill.viewer.ink import (
-    BACKGROUND,
-    MUTED,
-    WHITE,
-    Colour,
-    colour_of,
-    letter_of,
-    mix,
-)
+from corehill.viewer.ink import BACKGROUND, MUTED, WHITE, Colour, colour_of, letter_of, mix
 from corehill.viewer.renderers.grid import GridRenderer, Spot
 from corehill_arena.game import NOBODY
 
 FULL = 255
-# Bits of the `activity` plane.
-BORN, DIED, INFECTED, POISONED = 1, 2, 4, 8
 
-_EVENTS = ((DIED, "✕", "died"), (INFECTED, "*", "infected"), (POISONED, "!", "poison"), (BORN, "+", "born"))
+_EVENTS = {"died": "✕", "infected": "*", "poisoned": "!", "born": "+"}
 _SITE = "site_"
 _SUNLIGHT = (255, 240, 170)
 _HUES: dict[str, Colour] = {"light": _SUNLIGHT, "food": (130, 215, 140), "toxin": (215, 120, 255)}
@@ -38,7 +28,7 @@ class DishRenderer(GridRenderer):
     def legend(self, tile: Size) -> list[tuple[str, str]]:
         if self.view == "colonies":
             walls = [] if self.scene.letters else [("bright", "thick wall")]
-            return [(mark, meaning) for _, mark, meaning in reversed(_EVENTS)] + walls
+            return [(mark, event) for event, mark in reversed(_EVENTS.items())] + walls
         return [("1-9" if self.scene.letters else "brighter", "is more")]
 
     def spot(self, place: int) -> Spot:
@@ -48,13 +38,13 @@ class DishRenderer(GridRenderer):
         if view != "colonies":
             plane = planes[view if view == "light" else _SITE + view]
             return self.gauge(place, plane[place], FULL, _HUES.get(view, _OTHER_HUE))
-        owner, activity = planes["owner"][place], planes["activity"][place]
-        mark = next((mark for bit, mark, _ in _EVENTS if activity & bit), " ")
+        owner = planes["owner"][place]
+        mark = next((mark for event, mark in _EVENTS.items() if self.happened(event, place)), " ")
         if owner == NOBODY:
             return Spot(
                 mix(BACKGROUND, _SUNLIGHT, 0.03 + 0.1 * planes["light"][place] / FULL), MUTED, " ", mark
             )
         on = mix(BACKGROUND, colour_of(owner), 0.5 + 0.5 * planes["wall"][place] / FULL)
-        if activity & BORN:
+        if self.happened("born", place):
             on = mix(on, WHITE, 0.4)
         return Spot(on, mix(on, BACKGROUND, 0.65 if mark == " " else 1), letter_of(owner), mark)

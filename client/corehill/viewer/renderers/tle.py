@@ -22,20 +22,10 @@ from corehill.viewer.ink import (
 )
 from corehill.viewer.renderers.base import Renderer, labelled
 
-ROW_BITS = 20
 SLOT_BITS = 8
 
 _COMMAND, _A, _SHARED, _B, _OUT = PLAYERS[:5]
-# Each field of a row: its heading, bits and colour.
-_FIELDS = (
-    ("-wig", 4, _COMMAND),
-    ("#", 1, _A),
-    ("A", 3, _A),
-    ("goto", 5, _SHARED),
-    ("B", 3, _B),
-    ("#", 1, _B),
-    ("out", 3, _OUT),
-)
+_FIELD_COLOURS = (_COMMAND, _A, _A, _SHARED, _B, _B, _OUT)
 # Three pixels across and five down.
 _DIGITS = (
     "###  #  ### ### # # ### ### ### ### ###",
@@ -70,15 +60,17 @@ class TleRenderer(Renderer):
 
     def _rows(self, width: int, height: int) -> list[Line]:
         bits, listing, current = self.planes["rows"], self.values["listing"], self.values["row"]
-        used = max(bits.rfind(1) // ROW_BITS, current) + 1
+        row_bits = len(bits) // len(listing)
+        fields = list(zip(self.scene.vocabulary.bit_fields, _FIELD_COLOURS, strict=False))
+        used = max(bits.rfind(1) // row_bits, current) + 1
         count, room = max(used, min(len(listing), height - 1)), max(0, height - 1)
         start = window_start(current, count, room)
-        lines = [[ink("row ", MUTED, bold=True), *(ink(f"{t:<{n}} ", colour) for t, n, colour in _FIELDS)]]
+        lines = [[ink("row ", MUTED, bold=True), *(ink(f"{t:<{n}} ", colour) for (t, n), colour in fields)]]
         for row in range(start, min(count, start + room)):
             on = RAISED if row == current else BACKGROUND
             line = [ink("▶" if row == current else " ", WHITE, on), ink(f"{row:2} ", MUTED, on)]
-            at = row * ROW_BITS
-            for _, size, colour in _FIELDS:
+            at = row * row_bits
+            for (_, size), colour in fields:
                 line += [*_lamps(bits[at : at + size], colour, on), ink(" ", on=on)]
                 at += size
             if row < used and width >= _ROWS_WIDTH - 10:

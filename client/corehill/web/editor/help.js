@@ -1,7 +1,6 @@
 // Help from the instruction table, and from the server's assembler.
 
 import { html, withValue } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { url } from "../lib/router.js";
 import { asRefusal, server } from "../lib/server.js";
 import { marked } from "../parts/basics.js";
@@ -9,6 +8,8 @@ import { useEffect, useState } from "../vendor/preact.js";
 import { instructionNamed, withoutComment } from "./language.js";
 
 const TYPING_MS = 300;
+/** @type {Wire.Checked} */
+const UNCHECKED = { size: 0, diagnostics: [], asks_for: null };
 
 /**
  * What the assembler says of a source, asked whenever the typing pauses.
@@ -16,9 +17,9 @@ const TYPING_MS = 300;
  * @param {string} source
  */
 export function useChecked({ game, league, task }, source) {
-  const { up } = useObserved(server.link);
+  const { up } = server.link.value;
   const [checked, setChecked] = useState(
-    /** @type {Wire.Checked & {source?: string, error?: {message: string}}} */ ({ size: 0, diagnostics: [] }),
+    /** @type {Wire.Checked & {source?: string, error?: {message: string}}} */ (UNCHECKED),
   );
   useEffect(() => {
     if (!up) return;
@@ -26,7 +27,7 @@ export function useChecked({ game, league, task }, source) {
     const timer = setTimeout(async () => {
       const answer = await server
         .call("check", { game, league, task, source })
-        .catch((caught) => ({ size: 0, diagnostics: [], error: asRefusal(caught) }));
+        .catch((caught) => ({ ...UNCHECKED, error: asRefusal(caught) }));
       if (!over) setChecked({ ...answer, source });
     }, TYPING_MS);
     return () => {
@@ -85,21 +86,10 @@ export function Reference({ game: { title, language, guide } }) {
 
 /**
  * An offer to go to the hill that a line such as `;redcode-94nop` asks for.
- * @param {{source: string, language: Wire.Language, league: Wire.LeagueInfo, kin: string[], draft: import("../lib/drafts.js").Draft}} props
+ * @param {{asked: string | null, league: Wire.LeagueInfo, draft: import("../drafts/draft.js").Draft}} props
  */
-export function OtherHill({ source, language: { league_marker: marker }, league, kin, draft }) {
-  if (!marker || league.contest) return null;
-  const line = source
-    .toLowerCase()
-    .split("\n")
-    .find((one) => one.trimStart().startsWith(marker));
-  const mark =
-    line
-      ?.trimStart()
-      .slice(marker.length)
-      .match(/^[a-z0-9-]+/)?.[0] ?? league.name;
-  const named = kin.includes(mark) ? [mark] : kin.filter((name) => name.endsWith(mark));
-  if (named.length !== 1 || named[0] === league.name) return null;
-  const there = url(["editor"], { league: named[0], draft: draft.text.key });
-  return html`<p class="notice">This source asks for ${named[0]}. <a href=${there} onClick=${() => draft.edit({})}>Take it there</a></p>`;
+export function OtherHill({ asked, league, draft }) {
+  if (!asked || asked === league.name || !league.hill || league.contest) return null;
+  const there = url(["editor"], { league: asked, draft: draft.text.key });
+  return html`<p class="notice">This source asks for ${asked}. <a href=${there} onClick=${() => draft.edit({})}>Take it there</a></p>`;
 }

@@ -1,5 +1,12 @@
 // Writing a hole for a contest. What is typed is kept in this tab until the hole is added.
 
+import {
+  MAX_HOLE_EXAMPLES,
+  MAX_HOLE_INPUTS,
+  MAX_HOLE_STEPS,
+  MAX_STATEMENT_LENGTH,
+  MAX_TITLE_LENGTH,
+} from "../lib/constants.js";
 import { html, withFields, withValue } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, url } from "../lib/router.js";
@@ -9,12 +16,12 @@ import { Loading, Page, Problem } from "../parts/basics.js";
 import { input, select, textarea } from "../parts/forms.js";
 import { Outcome } from "../parts/report.js";
 import { useState } from "../vendor/preact.js";
-import { ForHosts } from "./gate.js";
+import { ForHosts } from "./guard.js";
 
 const KEPT = "hole";
-const MOST_ROWS = 16;
+const MOST_ROWS = Math.min(MAX_HOLE_INPUTS, MAX_HOLE_EXAMPLES);
 
-server.player.listen((player) => player || tab.write(KEPT, null));
+server.onLogout(() => tab.write(KEPT, null));
 
 /** @typedef {Record<string, string>} Fields */
 
@@ -92,7 +99,7 @@ function Form({ contest }) {
   return html`<${Page} title="Write a hole" above=${html`<a href=${url(["contests", contest])}>${contest}</a>`} below=${below}>
     <form class="form plan" onSubmit=${submit}>
       <div class="card form inline">
-        ${input("Title", "title", kept("title", { required: true, maxlength: 80 }))}
+        ${input("Title", "title", kept("title", { required: true, maxlength: MAX_TITLE_LENGTH }))}
         ${select(
           "Machine",
           "game",
@@ -100,7 +107,7 @@ function Form({ contest }) {
           game.name,
           { ...kept("game"), value: game.name },
         )}
-        ${textarea("Statement", "statement", kept("statement", { required: true, maxlength: 8000, rows: 3 }))}
+        ${textarea("Statement", "statement", kept("statement", { required: true, maxlength: MAX_STATEMENT_LENGTH, rows: 3 }))}
       </div>
       <fieldset class="card form">
         <legend>Inputs</legend>
@@ -117,7 +124,7 @@ function Form({ contest }) {
         <legend>The right answer</legend>
         <div class="form inline">
           ${input("Answer, as an expression", "answer", kept("answer", { ...code, required: true, placeholder: "(a + b) // 2, or text[::-1]" }))}
-          ${input("Steps for each case", "step_limit", kept("step_limit", { type: "number", min: 1, max: 1_000_000, required: true }))}
+          ${input("Steps for each case", "step_limit", kept("step_limit", { type: "number", min: 1, max: MAX_HOLE_STEPS, required: true }))}
         </div>
         ${rows(EXAMPLE, (row) => [
           input(`Example ${row + 1}'s input`, `input ${row}`, kept(`input ${row}`, code)),

@@ -1,4 +1,4 @@
-// The host's first page: the door, the events, and the way to the rest.
+// The host's first page: registration, the events, and the way to the rest.
 
 import { useContests } from "../lib/events.js";
 import { html, withFields } from "../lib/html.js";
@@ -8,8 +8,8 @@ import { server } from "../lib/server.js";
 import { loaded, Page, Problem, Section, Tabs } from "../parts/basics.js";
 import { contestTable } from "../parts/contests.js";
 import { input, select } from "../parts/forms.js";
-import { Joining, useDoor } from "../parts/joining.js";
-import { ForHosts } from "./gate.js";
+import { Joining, useRegistration } from "../parts/joining.js";
+import { ForHosts } from "./guard.js";
 import { Players } from "./players.js";
 import { Log, Upkeep } from "./upkeep.js";
 
@@ -19,8 +19,8 @@ const WAYS_IN = [
   ["closed", "Nobody"],
 ];
 
-/** @param {{door: Wire.Door}} props */
-function Registration({ door }) {
+/** @param {{policy: Wire.Door}} props */
+function Registration({ policy }) {
   const { busy, error, run } = useAction();
   const submit = withFields(({ registration, join_code }) =>
     run(() =>
@@ -32,19 +32,19 @@ function Registration({ door }) {
   );
   const now = {
     open: "Anyone can register.",
-    code: `Registering needs the code ${door.join_code}.`,
+    code: `Registering needs the code ${policy.join_code}.`,
     closed: "Registration is closed.",
   };
   return html`
-    <form class="card form inline" key="${door.registration} ${door.join_code}" onSubmit=${submit}>
-      ${select("Who may register", "registration", WAYS_IN, door.registration)}
-      ${input("Join code", "join_code", { defaultValue: door.join_code ?? "", placeholder: "made up if empty", maxlength: 40 })}
+    <form class="card form inline" key="${policy.registration} ${policy.join_code}" onSubmit=${submit}>
+      ${select("Who may register", "registration", WAYS_IN, policy.registration)}
+      ${input("Join code", "join_code", { defaultValue: policy.join_code ?? "", placeholder: "made up if empty", maxlength: 40 })}
       <button disabled=${busy}>Save</button>
-      <p class="whole" role="status">${now[door.registration]}</p>
+      <p class="whole" role="status">${now[policy.registration]}</p>
       <${Problem} error=${error} />
     </form>
-    <${Joining} door=${door} />
-    ${!door.address && html`<p class="notice">Only this computer can reach the server. To let the room in, start it with <code>--host 0.0.0.0</code>.</p>`}`;
+    <${Joining} policy=${policy} />
+    ${!policy.address && html`<p class="notice">Only this computer can reach the server. To let the room in, start it with <code>--host 0.0.0.0</code>.</p>`}`;
 }
 
 function Evening() {
@@ -53,7 +53,7 @@ function Evening() {
       ${loaded(useContests(), "contests", contestTable)}
       <p class="dim">Or <a href="/tournaments?new=1">hold a tournament</a> by itself, ranked or not.</p>
     <//>
-    <${Section} title="Joining">${loaded(useDoor(), "the door", (door) => html`<${Registration} door=${door} />`)}<//>
+    <${Section} title="Joining">${loaded(useRegistration(), "the registration settings", (policy) => html`<${Registration} policy=${policy} />`)}<//>
   </div>`;
 }
 

@@ -1,5 +1,11 @@
 // Planning a contest, or changing one.
 
+import {
+  MAX_CONTEST_SECONDS,
+  MAX_DESCRIPTION_LENGTH,
+  MAX_PART_POINTS,
+  MAX_TITLE_LENGTH,
+} from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, url } from "../lib/router.js";
@@ -19,13 +25,12 @@ import {
   wholeNumber,
 } from "../parts/forms.js";
 import { useState } from "../vendor/preact.js";
-import { ForHosts } from "./gate.js";
+import { ForHosts } from "./guard.js";
 
 const TASK = "task ";
-const MOST_POINTS = 100_000;
 
 /** @type {Wire.ContestHill} */
-const HILL = { like: "beginner", house: true, refuse_copies: true, points: 1000 };
+const HILL = { like: "", house: true, refuse_copies: true, points: 1000 };
 /** @type {Wire.ContestFinal} */
 const FINAL = { format: "single-elimination", pace: USUAL_PACE, points: 1000 };
 /** @type {Wire.ContestPlan} */
@@ -67,6 +72,7 @@ function Parts({ plan, leagues, tasks }) {
   const [hasHill, setHill] = useState(Boolean(plan.hill && hills.length));
   const [hasFinal, setFinal] = useState(Boolean(plan.final));
   const [hill, final] = [plan.hill ?? HILL, plan.final ?? FINAL];
+  const like = hill.like || leagues.find((one) => one.for_newcomers)?.name;
   const course = (/** @type {Wire.LeagueInfo} */ league) => {
     const own = tasks.filter((task) => task.league === league.name);
     const spelt = (/** @type {Wire.TaskInfo} */ task) => `${task.league}/${task.name}`;
@@ -85,7 +91,7 @@ function Parts({ plan, leagues, tasks }) {
       <legend>${tick("A fresh hill", "hill", hasHill, setHill)}</legend>
       ${
         hasHill &&
-        html`${select("Played like", "like", hills, hill.like)}${wholeNumber("Points for the hill", "hill_points", hill.points, MOST_POINTS)}
+        html`${select("Played like", "like", hills, like)}${wholeNumber("Points for the hill", "hill_points", hill.points, MAX_PART_POINTS)}
           <div class="ticks whole">${tick("With its house warriors", "house", hill.house)}${tick("Refuse copies of public warriors", "refuse_copies", hill.refuse_copies)}</div>`
       }
     </fieldset>
@@ -93,7 +99,7 @@ function Parts({ plan, leagues, tasks }) {
       hasHill &&
       html`<fieldset class="card form inline">
         <legend>${tick("A closing tournament, of each player's best warrior", "final", hasFinal, setFinal)}</legend>
-        ${hasFinal && html`${formatField(final.format)}${paceFields(final.pace)}${wholeNumber("Points for the final", "final_points", final.points, MOST_POINTS)}`}
+        ${hasFinal && html`${formatField(final.format)}${paceFields(final.pace)}${wholeNumber("Points for the final", "final_points", final.points, MAX_PART_POINTS)}`}
       </fieldset>`
     }`;
 }
@@ -103,7 +109,7 @@ function Form({ contest }) {
   const [leagues, tasks] = [useQuery("list_leagues", {}).data, useQuery("list_tasks", {}).data];
   const { busy, error, run } = useAction();
   const plan = contest?.plan ?? USUAL;
-  const begun = contest && contest.status !== "planned";
+  const begun = contest && !contest.actions.includes("replan");
   const submit = withFields((fields) =>
     run(async () => {
       const wanted = begun
@@ -118,10 +124,10 @@ function Form({ contest }) {
   return html`<${Page} title=${contest ? "Change the contest" : "Plan a contest"}>
     <form class="form plan" onSubmit=${submit}>
       <div class="card form inline">
-        ${input("Title", "title", { required: true, maxlength: 80, placeholder: "Friday Club Night", defaultValue: plan.title })}
+        ${input("Title", "title", { required: true, maxlength: MAX_TITLE_LENGTH, placeholder: "Friday Club Night", defaultValue: plan.title })}
         ${!begun && input("Starts (or when you say)", "start", { type: "datetime-local", defaultValue: timeText(plan.starts_at) })}
-        ${!begun && wholeNumber("Minutes", "minutes", Math.ceil(plan.seconds / 60), 366 * 24 * 60)}
-        ${textarea("Description", "description", { maxlength: 2000, defaultValue: plan.description })}
+        ${!begun && wholeNumber("Minutes", "minutes", Math.ceil(plan.seconds / 60), MAX_CONTEST_SECONDS / 60)}
+        ${textarea("Description", "description", { maxlength: MAX_DESCRIPTION_LENGTH, defaultValue: plan.description })}
         ${!begun && tick("Keep sources private", "private", plan.private)}
       </div>
       ${!begun && html`<${Parts} plan=${plan} leagues=${leagues} tasks=${tasks} />`}

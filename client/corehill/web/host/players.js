@@ -7,11 +7,7 @@ import { server } from "../lib/server.js";
 import { badge, entryLink, loaded, Older, Problem, playerLink, table, When } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
-
-/** @param {{id: number, name: string}} entry */
-export const removeEntry = async ({ id, name }) =>
-  confirm(`Take ${name} off every board, and hide its name and code? This cannot be undone.`) &&
-  server.call("remove_entry", { entry: id });
+import { BanButton, EntryButtons } from "./disqualifying.js";
 
 /** @param {{player: Wire.PlayerInfo, onClose: () => void}} props */
 function Manage({ player: { name: player, banned }, onClose }) {
@@ -24,7 +20,8 @@ function Manage({ player: { name: player, banned }, onClose }) {
   const act = (outcome, work) =>
     run(async () => {
       setDone("");
-      if ((await work()) !== false) setDone(outcome);
+      await work();
+      setDone(outcome);
     });
   const reset = withFields(({ password }) =>
     act(`${player} can log in with that password now.`, () =>
@@ -34,12 +31,10 @@ function Manage({ player: { name: player, banned }, onClose }) {
   const rename = withFields(({ name }) =>
     act("Renamed.", () => server.call("rename_player", { player, name: name.trim() })),
   );
-  const ban = (/** @type {boolean} */ remove_entries) => () =>
-    (!remove_entries || confirm(`Ban ${player}, and remove every entry for good?`)) &&
-    act("Banned.", () => server.call("ban_player", { player, remove_entries }));
   const erase = () =>
-    confirm(`Delete ${player} and all their programs? This cannot be undone.`) &&
-    run(() => server.call("delete_player", { player }).then(onClose));
+    confirm(
+      `Delete ${player} and all their programs? Finished results stay, without their name. This cannot be undone.`,
+    ) && run(() => server.call("delete_player", { player }).then(onClose));
   return html`<dialog ref=${dialog} class="card form manage" aria-label="Manage ${player}" onClose=${onClose}>
     <h2>${player} ${banned && badge("banned")}</h2>
     <form class="form inline" onSubmit=${reset}>
@@ -55,12 +50,7 @@ function Manage({ player: { name: player, banned }, onClose }) {
         [
           ["Latest entries", (one) => entryLink({ entry: one.id, name: one.name })],
           ["League", (one) => `${one.league} ${one.task ?? ""}`, "dim wide"],
-          [
-            "Remove",
-            (one) =>
-              html`<button aria-label="Remove ${one.name}" onClick=${() => act("Removed.", () => removeEntry(one))}>Remove</button>`,
-            "end",
-          ],
+          ["Moderate", (one) => html`<div class="actions"><${EntryButtons} entry=${one} run=${run} /></div>`],
         ],
         "",
       )
@@ -68,8 +58,8 @@ function Manage({ player: { name: player, banned }, onClose }) {
     <${Problem} error=${error} />
     ${done && html`<p class="notice" role="status">${done}</p>`}
     <div class="actions">
-      ${banned ? html`<button onClick=${() => act("The ban is lifted.", () => server.call("unban_player", { player }))}>Lift the ban</button>` : html`<button onClick=${ban(false)}>Ban</button>`}
-      <button onClick=${ban(true)}>Ban and remove entries</button>
+      ${banned ? html`<button onClick=${() => act("The ban is lifted.", () => server.call("unban_player", { player }))}>Lift the ban</button>` : html`<${BanButton} player=${player} removeEntries=${false} />`}
+      <${BanButton} player=${player} removeEntries=${true} />
       <button onClick=${erase}>Delete</button>
       <button class="primary" onClick=${onClose}>Close</button>
     </div>

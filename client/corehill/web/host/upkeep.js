@@ -7,7 +7,6 @@ import { counted, moment } from "../lib/words.js";
 import { loaded, Problem, playerLink, Section, table } from "../parts/basics.js";
 import { input, select } from "../parts/forms.js";
 import { useState } from "../vendor/preact.js";
-import { removeEntry } from "./players.js";
 
 /** A form whose work ends in a sentence. @param {{work: (fields: Record<string, string>) => Promise<string | false>, label: string, children: import("../lib/html.js").Content}} props */
 function Chore({ work, label, children }) {
@@ -46,18 +45,35 @@ export function Upkeep() {
   const newSeason = async (/** @type {Record<string, string>} */ { league }) =>
     confirm(`Start ${league} afresh? Its present season stays readable.`) &&
     `Season ${await server.call("start_season", { league })} of ${league} has begun.`;
+  const carryOver = async (/** @type {Record<string, string>} */ { league }) => {
+    const warriors = await server.call("carry_over", { league });
+    const leftOut = warriors.filter((one) => one.left_out);
+    return [
+      `Carried ${warriors.length - leftOut.length} of ${warriors.length} over.`,
+      ...leftOut.map((one) => `${one.name} by ${one.player}: ${one.left_out}`),
+    ].join(" ");
+  };
+  const choose = (/** @type {string} */ label, /** @type {Wire.LeagueInfo[]} */ among) =>
+    select(
+      label,
+      "league",
+      among.map((one) => [one.name, `${one.title}, in season ${one.season}`]),
+    );
+  const laterHills = leagues.filter((one) => one.hill && one.season > 1);
   const remove = async (/** @type {Record<string, string>} */ { entry }) =>
-    (await removeEntry({ id: Number(entry), name: `entry ${entry}` })) !== false &&
-    `Entry ${entry} is removed.`;
+    confirm(`Take entry ${entry} out of play, and hide its name and code? This cannot be undone.`) &&
+    server
+      .call("remove_entry", { entry: Number(entry) })
+      .then(() => `Entry ${entry} is out of play. Any finished result of it stays, without its name.`);
   return html`
     <${Section} title="Matches that keep failing">${loaded(useQuery("list_set_aside", {}, "queue"), "them", failures)}<//>
     <div class="columns">
       <${Section} title="Start a season">
-        <${Chore} label="Start a new season" work=${newSeason}>${select(
-          "League",
-          "league",
-          leagues.map((one) => [one.name, `${one.title}, in season ${one.season}`]),
-        )}<//>
+        <${Chore} label="Start a new season" work=${newSeason}>${choose("League", leagues)}<//>
+        ${
+          laterHills.length > 0 &&
+          html`<${Chore} label="Carry last season's members over" work=${carryOver}>${choose("Hill", laterHills)}<//>`
+        }
       <//>
       <${Section} title="Remove an entry">
         <${Chore} label="Remove it" work=${remove}>${input("Its number", "entry", { type: "number", min: 1, max: 2 ** 31 - 1, required: true })}<//>

@@ -1,6 +1,5 @@
 // The latest result of each draft in each league, which this tab keeps through Back and a reload, until somebody logs out.
 
-import { server } from "./server.js";
 import { tab } from "./storage.js";
 
 const KEPT = 12;
@@ -19,16 +18,33 @@ const KEPT = 12;
  * @property {Attempt} [pending] A later trial, whose result has not come yet.
  */
 
-/** @returns {Record<string, Attempt>} */
-const all = () => tab.read("attempts") ?? {};
+export class AttemptHistory {
+  #storage;
 
-/** @param {string} subject @returns {Attempt | undefined} */
-export const lastAttempt = (subject) => all()[subject];
+  /** @param {import("./storage.js").Store} storage */
+  constructor(storage) {
+    this.#storage = storage;
+  }
 
-/** @param {string} subject @param {Attempt} attempt */
-export function noteAttempt(subject, attempt) {
-  const others = Object.entries(all()).filter(([key]) => key !== subject);
-  tab.write("attempts", Object.fromEntries([...others.slice(1 - KEPT), [subject, attempt]]));
+  /** @param {string} key @returns {Attempt | undefined} */
+  get(key) {
+    return this.#all()[key];
+  }
+
+  /** @param {string} key @param {Attempt} attempt */
+  set(key, attempt) {
+    const others = Object.entries(this.#all()).filter(([other]) => other !== key);
+    this.#storage.write("attempts", Object.fromEntries([...others.slice(1 - KEPT), [key, attempt]]));
+  }
+
+  clear() {
+    this.#storage.write("attempts", null);
+  }
+
+  /** @returns {Record<string, Attempt>} */
+  #all() {
+    return this.#storage.read("attempts") ?? {};
+  }
 }
 
-server.player.listen((player) => player || tab.write("attempts", null));
+export const attemptHistory = new AttemptHistory(tab);

@@ -1,6 +1,7 @@
 // Source files in and out. The server does the rest of the cleaning, as for any client.
 
-export const MAX_SOURCE_BYTES = 64 * 1024;
+import { MAX_SOURCE_BYTES } from "./constants.js";
+
 const MAX_FILE_BYTES = 2 * (MAX_SOURCE_BYTES + 1);
 
 const DOCUMENTS = { "{\\rtf": "rich text", "PK\x03\x04": "a zip or office document", "%PDF": "a PDF" };

@@ -1,10 +1,10 @@
 // How players are told apart: by Okabe and Ito's colours, lightened for a dark ground, and by shape.
 
-import { useLayoutEffect } from "../vendor/preact.js";
+import { signal, useLayoutEffect } from "../vendor/preact.js";
+import { NOBODY } from "./constants.js";
 import { html } from "./html.js";
-import { Observable } from "./observable.js";
 
-export const NOBODY = 255;
+export { NOBODY };
 
 const COLOURS = ["#f5a524", "#56b4e9", "#e58fc0", "#2fcf9f", "#f0e442", "#7080ff", "#f2672e", "#e8e8e8"];
 const GREY = "#76829a";
@@ -23,13 +23,15 @@ const SHAPES = [
 const PATHS = SHAPES.map((shape) => new Path2D(shape));
 
 /** Where the reader's own warrior sits in the match on show. It has the first colour and shape. */
-export const ownSeat = new Observable(0);
+export const ownSeat = signal(0);
 
 /** @param {number} seat */
 export function useOwnSeat(seat) {
   useLayoutEffect(() => {
-    ownSeat.set(seat);
-    return () => ownSeat.set(0);
+    ownSeat.value = seat;
+    return () => {
+      ownSeat.value = 0;
+    };
   }, [seat]);
 }
 

@@ -1,8 +1,8 @@
 // Hooks that ask the server: for data that stays live while it is on screen, and for actions.
 
 import { useEffect, useState } from "../vendor/preact.js";
-import { useObserved, visible } from "./observable.js";
 import { asRefusal, server } from "./server.js";
+import { visible } from "./visibility.js";
 
 const REFETCH_MS = 1000;
 const ANSWERS_KEPT = 40;
@@ -26,9 +26,9 @@ const kept = new Map();
  * @returns {Query<T>}
  */
 export function useLive(name, load, topics, everyMs) {
-  const { up, session } = useObserved(server.link);
-  const key = `${useObserved(server.player)} ${name}`;
-  const shown = useObserved(visible);
+  const { up, session } = server.link.value;
+  const key = `${server.player.value} ${name}`;
+  const shown = visible.value;
   const [state, setState] = useState(/** @type {Query<T> & {key: string}} */ ({ key: "" }));
 
   useEffect(() => {

@@ -1,10 +1,10 @@
 // The address bar. Ordinary links move within the app, and the back button moves back.
 
-import { Observable } from "./observable.js";
+import { signal } from "../vendor/preact.js";
 
 /** @typedef {Record<string, string | number | null | undefined>} Params */
 
-export const here = new Observable(new URL(location.href));
+export const here = signal(new URL(location.href));
 
 /**
  * @param {Array<string | number>} parts
@@ -47,7 +47,7 @@ export function go(address, { replace = false } = {}) {
   const otherPage = moved.pathname !== location.pathname;
   if (replace || moved.href === location.href) history.replaceState(null, "", moved);
   else history.pushState(null, "", moved);
-  here.set(moved);
+  here.value = moved;
   if (otherPage) {
     scrollTo(0, 0);
     document.querySelector("main")?.focus({ preventScroll: true });
@@ -55,7 +55,9 @@ export function go(address, { replace = false } = {}) {
 }
 
 export function followLinks() {
-  addEventListener("popstate", () => here.set(new URL(location.href)));
+  addEventListener("popstate", () => {
+    here.value = new URL(location.href);
+  });
   addEventListener("click", (event) => {
     const link = event.target instanceof Element ? event.target.closest("a") : null;
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;

@@ -1,11 +1,10 @@
 // The one WebSocket: requests and their answers, subscriptions, the login, and coming back after a loss.
 
 import { decode, encode } from "../vendor/codecs.js";
-import { Observable } from "./observable.js";
-import { browser, freshKey } from "./storage.js";
+import { signal } from "../vendor/preact.js";
+import { MAX_REQUEST_BYTES, PROTOCOL_VERSION } from "./constants.js";
+import { browser } from "./storage.js";
 
-const PROTOCOL = 1;
-const MAX_REQUEST_BYTES = 128 * 1024;
 const HEARTBEAT_MS = 30_000;
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5000;
@@ -35,9 +34,9 @@ const lost = () =>
 
 class Server {
   /** `session` counts connections, for whatever lasts only as long as one. */
-  link = new Observable({ up: false, session: 0, trouble: "" });
-  player = new Observable(/** @type {string | null} */ (null));
-  host = new Observable(false);
+  link = signal({ up: false, session: 0, trouble: "" });
+  player = signal(/** @type {string | null} */ (null));
+  host = signal(false);
   /** @type {Wire.Welcome | null} */
   welcome = null;
   /** How many seconds the server's clock is ahead of this computer's. */
@@ -118,10 +117,19 @@ class Server {
     this.#become(login);
   }
 
+  /** Calls `listener` whenever a player's login ends, for whatever reason. @param {() => void} listener */
+  onLogout(listener) {
+    let previous = this.player.peek();
+    this.player.subscribe((player) => {
+      if (previous && !player) listener();
+      previous = player;
+    });
+  }
+
   /** @param {Wire.Login | null} login */
   #become(login) {
-    this.host.set(login?.host ?? false);
-    this.player.set(login?.player ?? null);
+    this.host.value = login?.host ?? false;
+    this.player.value = login?.player ?? null;
   }
 
   #connect() {
@@ -151,12 +159,12 @@ class Server {
   }
 
   async #greet() {
-    this.welcome = await this.call("hello", { protocol: PROTOCOL });
+    this.welcome = await this.call("hello", { protocol: PROTOCOL_VERSION });
     this.lead = this.welcome.now - Date.now() / 1000;
     await this.resume();
     for (const topic of this.#topics.keys()) this.tell("subscribe", { topic });
     this.#retryMs = FIRST_RETRY_MS;
-    this.link.set({ up: true, session: this.link.value.session + 1, trouble: "" });
+    this.link.value = { up: true, session: this.link.value.session + 1, trouble: "" };
   }
 
   /** @param {Wire.Reply | Wire.ErrorMessage | Wire.Progress | Wire.Changed | StreamEvent} message */
@@ -196,28 +204,31 @@ class Server {
     socket.close();
     this.streams.clear();
     for (const id of [...this.#asked.keys()]) this.#answered(id)?.reject(lost());
-    this.link.set({
+    this.link.value = {
       ...this.link.value,
       up: false,
       trouble: this.#farewell || "The server cannot be reached.",
-    });
+    };
     setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));
     this.#retryMs = Math.min(LONGEST_RETRY_MS, this.#retryMs * 2);
   }
 }
 
+/** @typedef {Pick<Server, "call" | "link" | "player" | "setLogin">} Connection What the state modules need of the server. */
+
 export const server = new Server();
 
 /**
- * Sends a request that carries a key until it is answered. The key stops a repeat from counting twice.
- * @template T
- * @param {(key: string) => Promise<T>} send
+ * Sends a request again after each lost connection. The types allow only what is declared safe to retry.
+ * @template {keyof Wire.RetrySafe} K
+ * @param {Pick<Server, "call">} server
+ * @param {K} type
+ * @param {Wire.Requests[K]["ask"] & Wire.RetrySafe[K]} fields
  */
-export async function exactlyOnce(send) {
-  const key = freshKey();
+export async function callUntilAnswered(server, type, fields) {
   for (;;) {
     try {
-      return await send(key);
+      return await server.call(type, fields);
     } catch (error) {
       if (asRefusal(error).code !== "lost") throw error;
       await new Promise((resume) => setTimeout(resume, 1000));

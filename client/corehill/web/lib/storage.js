@@ -2,12 +2,12 @@
 
 const PREFIX = "corehill.";
 
-class Store {
+export class Store {
   /** @type {Map<string, string | null>} */
   #unsaved = new Map();
   #storage;
 
-  /** @param {() => Storage} storage */
+  /** @param {() => Pick<Storage, "getItem" | "setItem" | "removeItem">} storage */
   constructor(storage) {
     this.#storage = storage;
   }

@@ -1,23 +1,23 @@
 // Registering, logging in, and looking after an account.
 
-import { saveAll } from "../lib/drafts.js";
+import { drafts } from "../drafts/index.js";
+import { MAX_PASSWORD_LENGTH } from "../lib/constants.js";
 import { currentOf } from "../lib/events.js";
 import { html, withFields } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
 import { entryTable } from "../parts/lists.js";
-import { doorway } from "../parts/shell.js";
+import { authUrl } from "../parts/shell.js";
 import { useState } from "../vendor/preact.js";
 
 /** @param {string} label @param {string} name @param {"current" | "new"} which */
 const passwordField = (label, name, which) => html`
   <label class="field">
     <span>${label}</span>
-    <input name=${name} type="password" required maxlength="1024" autocomplete="${which}-password" />
+    <input name=${name} type="password" required maxlength=${MAX_PASSWORD_LENGTH} autocomplete="${which}-password" />
   </label>`;
 
 /** The page named in the address, if that is one of ours. */
@@ -27,7 +27,7 @@ function nextPage() {
 }
 
 /** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
-export function Door({ title, request, hint, hostKey }) {
+export function AuthForm({ title, request, hint, hostKey }) {
   const { busy, error, run } = useAction();
   const registration = useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data
     ?.registration;
@@ -43,7 +43,7 @@ export function Door({ title, request, hint, hostKey }) {
         go(nextPage() ?? (contest ? url(["contests", contest.name]) : "/editor"), { replace: true });
     }),
   );
-  return html`<div class="door"><${Page} title=${title}>
+  return html`<div class="auth"><${Page} title=${title}>
     <form class="card form" onSubmit=${submit}>
       <label class="field">
         <span>Name</span>
@@ -61,11 +61,11 @@ export function Door({ title, request, hint, hostKey }) {
 }
 
 export const LoginPage = () =>
-  html`<${Door} title="Log in" request="log_in" hint=${html`New here? <a href=${doorway("register")}>Register</a>.`} />`;
+  html`<${AuthForm} title="Log in" request="log_in" hint=${html`New here? <a href=${authUrl("register")}>Register</a>.`} />`;
 
 export const RegisterPage = () => html`
-  <${Door} title="Register" request="register"
-    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${doorway("login")}>Log in</a>.`} />`;
+  <${AuthForm} title="Register" request="register"
+    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${authUrl("login")}>Log in</a>.`} />`;
 
 /** @param {{onRevoked: () => void}} props */
 function Logins({ onRevoked }) {
@@ -92,9 +92,9 @@ function Logins({ onRevoked }) {
 }
 
 const Drafts = () =>
-  loaded(useQuery("list_drafts", {}), "your drafts", (drafts) =>
+  loaded(useQuery("list_drafts", {}), "your drafts", (rows) =>
     table(
-      drafts,
+      rows,
       [
         [
           "Draft",
@@ -144,7 +144,7 @@ function Account({ player }) {
   );
   const logOut = () =>
     leaving.run(async () => {
-      await saveAll();
+      await drafts.saveAll();
       await server.call("log_out", {});
       server.setLogin(null);
       go("/");
@@ -172,9 +172,9 @@ function Account({ player }) {
 }
 
 export function AccountPage() {
-  const player = useObserved(server.player);
-  const { session } = useObserved(server.link);
+  const player = server.player.value;
+  const { session } = server.link.value;
   if (player) return html`<${Account} player=${player} />`;
   if (!session) return html`<${Loading} what="your account" />`;
-  return html`<${Page} title="Your account"><${Empty}><a href=${doorway("login")}>Log in</a> to see it.<//><//>`;
+  return html`<${Page} title="Your account"><${Empty}><a href=${authUrl("login")}>Log in</a> to see it.<//><//>`;
 }

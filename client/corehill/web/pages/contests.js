@@ -3,7 +3,6 @@
 import { serverNow } from "../lib/clock.js";
 import { useContest } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -24,7 +23,7 @@ import {
 } from "../parts/basics.js";
 import { contestTable, Phase } from "../parts/contests.js";
 import { isMine } from "../parts/lists.js";
-import { doorway } from "../parts/shell.js";
+import { authUrl } from "../parts/shell.js";
 
 /** @typedef {{contest: Wire.Contest}} Props */
 
@@ -34,8 +33,7 @@ const FIGURES = { hole: "size", mission: "score", hill: "score", tournament: "ra
 
 export function ContestsPage() {
   const list = useQuery("list_contests", { before: numberParam("before") }, "contests");
-  const plan =
-    useObserved(server.host) && html`<a class="button primary" href="/host/plan">Plan a contest</a>`;
+  const plan = server.host.value && html`<a class="button primary" href="/host/plan">Plan a contest</a>`;
   return html`<${Page} title="Contests" below="Puzzles and a fresh hill, against the clock." actions=${plan}>
     ${loaded(list, "contests", (rows) => html`${contestTable(rows)}<${Older} rows=${rows} />`)}
   <//>`;
@@ -56,21 +54,22 @@ function Controls({ contest }) {
       ends_at: Math.max(ends_at ?? 0, serverNow()) + 60 * minutes,
     });
   const remove = () => server.call("delete_contest", { contest: name }).then(() => go("/host"));
-  const isOpened = contest.plan?.private && !contest.private;
-  const extensible = status !== "planned" && !tournament && !isOpened;
+  const may = (/** @type {string} */ action) => contest.actions.includes(action);
   return html`<section class="card hosting" aria-label="Host's controls">
     <div class="actions">
-      ${status === "planned" && button("Start now", act("start"), "Show the tasks and start the clock?", true)}
-      ${status === "running" && !frozen_at && button("Freeze the boards", act("freeze"))}
-      ${frozen_at && button("Reveal", act("reveal"), "Show everyone the boards as they are now?", status === "ended")}
-      ${status === "ended" && !frozen_at && button("Start the final", act("final"), undefined, true)}
+      ${may("start") && button("Start now", act("start"), "Show the tasks and start the clock?", true)}
+      ${may("freeze") && button("Freeze the boards", act("freeze"))}
+      ${may("reveal") && button("Reveal", act("reveal"), "Show everyone the boards as they are now?", status === "ended")}
+      ${may("proceed") && button("Go on without adding time", act("proceed"), "Let the results stand as they are?")}
+      ${may("final") && button(tournament ? "Run the final again" : "Start the final", act("final"), undefined, true)}
+      ${may("skip_final") && button("Finish without the final", act("skip_final"), "Finish the contest now, with no points for a final?")}
       ${tournament && status === "final" && html`<a class="button primary" href=${url(["tournaments", tournament])}>Run the final</a>`}
-      ${extensible && MORE_MINUTES.map((minutes) => button(`+${minutes} min`, extend(minutes), status === "running" ? undefined : `Reopen the contest for ${counted(minutes, "minute")}?`))}
-      ${status === "running" && button("End now", act("end"), "Stop the clock, and take no more submissions?")}
-      ${status === "finished" && contest.private && button("Open the sources", act("open_sources"), "Let everyone read every source, for good?")}
+      ${may("extend") && MORE_MINUTES.map((minutes) => button(`+${minutes} min`, extend(minutes), status === "running" ? undefined : `Reopen the contest for ${counted(minutes, "minute")}?`))}
+      ${may("end") && button("End now", act("end"), "Stop the clock, and take no more submissions?")}
+      ${may("open_sources") && button("Open the sources", act("open_sources"), "Let everyone read every source, for good?")}
       <a class="button" href=${url(["host", "plan", name])}>Edit</a>
-      ${status === "planned" && html`<a class="button" href=${url(["host", "hole", name])}>Write a hole</a>`}
-      ${status === "planned" && button("Delete", remove, `Delete ${contest.title}?`)}
+      ${may("replan") && html`<a class="button" href=${url(["host", "hole", name])}>Write a hole</a>`}
+      ${may("replan") && button("Delete", remove, `Delete ${contest.title}?`)}
       ${frozen_at && html`<a class="button" href=${amended({ live: param("live") ? null : 1 })}>${param("live") ? "Hide the live ranking" : "Peek at the live ranking"}</a>`}
       ${status === "judging" && contest.note && html`<a class="button" href="/host?view=upkeep">See what failed</a>`}
     </div>
@@ -79,7 +78,7 @@ function Controls({ contest }) {
 }
 
 /** @param {Props} props */
-function Parts({ contest: { name, status, parts, standings, tournament } }) {
+function Parts({ contest: { name, status, parts, standings, tournament, actions } }) {
   const { error, run } = useAction();
   const own = standings.find(isMine);
   const card = (
@@ -102,12 +101,19 @@ function Parts({ contest: { name, status, parts, standings, tournament } }) {
         ${status === "running" && kind !== "tournament" && html`<a class="button primary" aria-label="Play ${title}" href=${url(["editor"], { league, task })}>Play</a>`}
         ${status !== "planned" && board && html`<a class="button" aria-label="Board of ${title}" href=${board}>Board</a>`}
         ${!board && html`<span class="dim">Your warrior on the hill enters by itself.</span>`}
-        ${status === "planned" && written && html`<button onClick=${drop}>Take it out</button>`}
+        ${actions.includes("replan") && written && html`<button onClick=${drop}>Take it out</button>`}
       </div>
     </div>`;
   };
   return html`<${Problem} error=${error} /><div class="cards">${parts.map(card)}</div>`;
 }
+
+/** One line for each reason, with the parts that it holds for. @param {Wire.ContestPart[]} parts @param {Wire.ContestStanding} row */
+const whyNoPoints = (parts, { reasons }) =>
+  [...new Set(reasons)].map((reason) => {
+    const titles = parts.filter((_, at) => reasons[at] === reason).map((part) => part.title);
+    return reason && html`<small class="reason"><bdi>${titles.join(", ")}</bdi>: ${reason}</small>`;
+  });
 
 /** @param {Props} props */
 function Ranking({ contest: { parts, standings } }) {
@@ -115,9 +121,9 @@ function Ranking({ contest: { parts, standings } }) {
   /** @type {Array<import("../parts/basics.js").Column<Wire.ContestStanding>>} */
   const columns = parts.map((part, at) => [
     parts.length > 6 ? `${at + 1}` : part.title.slice(0, 16),
-    ({ points, figures }) =>
+    ({ points, figures, reasons }) =>
       points[at] === null
-        ? html`<span class="dim">–</span>`
+        ? html`<span class="dim" title=${reasons[at]}>${reasons[at] ? 0 : "–"}</span>`
         : html`${number(Math.round(points[at]))}<small>${FIGURES[part.kind]} ${number(figures[at])}</small>`,
     "number wide",
   ]);
@@ -125,7 +131,10 @@ function Ranking({ contest: { parts, standings } }) {
     standings,
     [
       ["Rank", (row) => place(row.rank, row.medal), "narrow"],
-      ["Player", (row) => html`${playerLink(row.player)} ${row.host && badge("host")}`],
+      [
+        "Player",
+        (row) => html`${playerLink(row.player)} ${row.host && badge("host")}${whyNoPoints(parts, row)}`,
+      ],
       ...columns,
       ["Total", (row) => written(row.score), "number strong"],
     ],
@@ -137,11 +146,11 @@ function Ranking({ contest: { parts, standings } }) {
 /** @param {Props & {live: boolean}} props */
 function Contest({ contest, live }) {
   const { name, title, status, starts_at, ends_at, frozen_at, parts } = contest;
-  const [host, player] = [useObserved(server.host), useObserved(server.player)];
+  const [host, player] = [server.host.value, server.player.value];
   const actions = html`
     <a class="button" target="_blank" href=${url(["projector", `contest:${name}`])}>Projector</a>
     ${status === "final" && html`<a class="button primary" href=${url(["live", `tournament:${contest.tournament}`])}>Watch the final</a>`}
-    ${!player && ["planned", "running"].includes(status) && html`<a class="button primary" href=${doorway("register")}>Register to take part</a>`}`;
+    ${!player && ["planned", "running"].includes(status) && html`<a class="button primary" href=${authUrl("register")}>Register to take part</a>`}`;
   const csv = html`<a href="/results/${name}.csv" download>Download CSV</a>`;
   return html`<${Page} title=${title} above="Contest" below=${contest.description} actions=${actions}>
     ${host && html`<${Controls} contest=${contest} />`}
@@ -158,7 +167,7 @@ function Contest({ contest, live }) {
     ${
       status !== "planned" &&
       html`<${Section} title=${live ? "Live ranking, for hosts only" : "Overall ranking"} more=${csv}>
-        ${frozen_at && !live && html`<p class="notice" role="status">Frozen, as it was at ${moment(frozen_at)}. Whatever came since counts, and shows at the reveal.</p>`}
+        ${frozen_at && !live && html`<p class="notice" role="status">Frozen, as it was at ${moment(frozen_at)}. Whatever arrived since counts, and shows at the reveal.</p>`}
         <${Ranking} contest=${contest} />
       <//>`
     }
@@ -166,7 +175,7 @@ function Contest({ contest, live }) {
       parts.length > 0 &&
       html`<${Section} title="How it is scored"><div class="prose">
         <p>${contest.formula.join(" ")}</p>
-        <p>Whatever the server has acknowledged by the end counts, however late it is played.
+        <p>Whatever reaches the server before the end counts, however late it is played.
           ${contest.private && " Nobody else is shown your sources until the host opens them, though a warrior can still read its rival in play."}</p>
       </div><//>`
     }
@@ -175,7 +184,7 @@ function Contest({ contest, live }) {
 
 /** @param {{name: string}} props */
 export function ContestPage({ name }) {
-  const live = useObserved(server.host) && Boolean(param("live"));
+  const live = server.host.value && Boolean(param("live"));
   return loadedPage(
     useContest(name, live),
     "this contest",

@@ -2,7 +2,6 @@
 
 import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { hasPassed } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
@@ -33,20 +32,20 @@ function useLeagues() {
 export function EditorPage() {
   useTitle("Editor");
   const [code, setCode] = useState(
-    /** @type {{data?: typeof import("../editor/workbench.js"), error?: {message: string}}} */ ({}),
+    /** @type {{data?: typeof import("../editor/loader.js"), error?: {message: string}}} */ ({}),
   );
   useEffect(() => {
-    import("../editor/workbench.js").then(
+    import("../editor/loader.js").then(
       (data) => setCode({ data }),
       () => setCode({ error: { message: "The editor could not be fetched. Reload the page." } }),
     );
   }, []);
   const [leagues, games] = [useLeagues(), useQuery("list_games", {})];
-  const player = useObserved(server.player);
+  const player = server.player.value;
   // Without a league, it is the contest's, or the one that welcomes everybody's first warrior.
   const league =
     leagues.data?.find((one) => one.name === param("league")) ??
-    leagues.data?.find((one) => one.contest ?? one.hill?.allow_copies) ??
+    leagues.data?.find((one) => one.contest ?? one.for_newcomers) ??
     leagues.data?.[0];
   const tasks = useQuery(
     "list_tasks",
@@ -86,5 +85,5 @@ export function EditorPage() {
     tasks: tasks.data,
     onward: leagues.data.find((one) => one.name === league.leads_to),
   };
-  return html`<${code.data.Workbench} key="${player} ${league.name}/${task?.name}" league=${league} game=${{ ...game, starter: game.starters[league.hill ? "battle" : league.format] ?? game.starter }} kin=${kin} course=${course} choices=${choices} />`;
+  return html`<${code.data.EditorLoader} key="${player} ${league.name}/${task?.name}" league=${league} game=${{ ...game, starter: game.starters[league.hill ? "battle" : league.format] ?? game.starter }} kin=${kin} course=${course} choices=${choices} />`;
 }

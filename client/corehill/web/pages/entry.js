@@ -1,9 +1,8 @@
 // A warrior or a solution: its source, its rank over time and how it did.
 
-import { removeEntry } from "../host/players.js";
+import { EntryButtons } from "../host/disqualifying.js";
 import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -42,7 +41,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
   const retire = () =>
     confirm(`Take ${info.name} off the hill? It loses its place and its age.`) &&
     retiring.run(() => server.call("retire", { entry: info.id }));
-  const host = useObserved(server.host);
+  const host = server.host.value;
   const open = () =>
     confirm(`Let everyone read ${info.name}, for good?`) &&
     retiring.run(() => server.call("open_source", { entry: info.id }));
@@ -53,7 +52,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
   const actions = html`
     ${isMine(info) && info.status === "ranked" && html`<button onClick=${retire}>Retire</button>`}
     ${isMine(info) && info.private && html`<button onClick=${open}>Open the source</button>`}
-    ${host && info.status !== "removed" && html`<button onClick=${() => retiring.run(() => removeEntry(info))}>Remove</button>`}
+    ${host && info.status !== "removed" && html`<${EntryButtons} entry=${info} run=${retiring.run} />`}
     ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
     ${!info.task && html`<a class="button primary" href=${url(["editor"], { ...where, opponent: info.id })}>Fight it</a>`}
     ${info.task && report?.matches[0] && html`<a class="button primary" href="/matches/${report.matches[0].id}">Watch it run</a>`}`;

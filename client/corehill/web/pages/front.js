@@ -57,17 +57,13 @@ export function FrontPage() {
   const events = useQuery("list_history", { limit: SHOWN }, "leagues");
   const next = useNextStep(leagues.data);
   const contest = currentOf(useContests().data);
-  const hills = leagues.data?.filter((one) => one.hill);
   const cards = (/** @type {boolean} */ ofHills) =>
-    loaded(leagues, "the leagues", (all) =>
-      leagueCards(all.filter((one) => (one.format === "hill") === ofHills)),
-    );
+    loaded(leagues, "the leagues", (all) => leagueCards(all.filter((one) => Boolean(one.hill) === ofHills)));
   return html`
     <div class="front one-screen">
       <header class="hero">
         <h1>Small programs. <em>One hill.</em></h1>
-        <p class="lede">Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves,
-          fight for ground and turn energy into points. The highest score wins.</p>
+        <p class="lede">Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves, fight for ground and turn energy into points. The highest score wins.</p>
         <div class="actions">
           ${contest && html`<a class="button primary" href=${url(["contests", contest.name])}>Go to the contest</a>`}
           <a class="button ${contest ? "" : "primary"}" href=${next?.address ?? "/editor"}>${next?.label ?? "Start"}</a>
@@ -85,5 +81,5 @@ export function FrontPage() {
       <${Section} title="Tournaments" more=${html`<a href="/tournaments">All tournaments</a>`}><${Tournaments} /><//>
     </div>
     <${Section} title="Puzzles">${cards(false)}<//>
-    <${Section} title="How to join"><${Joining} hill=${hills?.find((one) => one.hill?.allow_copies) ?? hills?.[0]} /><//>`;
+    <${Section} title="How to join"><${Joining} hill=${leagues.data?.find((one) => one.for_newcomers)} /><//>`;
 }

@@ -37,7 +37,7 @@ const CourseCard = ({ league: { name, title, game, description, leader } }) => h
 export const leagueCards = (leagues) =>
   leagues.length
     ? html`<div class="cards">
-        ${leagues.map((one) => html`<${one.format === "hill" ? HillCard : CourseCard} key=${one.name} league=${one} />`)}
+        ${leagues.map((one) => html`<${one.hill ? HillCard : CourseCard} key=${one.name} league=${one} />`)}
       </div>`
     : html`<${Empty}>This server has none. Its operator can add one with a league file.<//>`;
 
@@ -48,8 +48,8 @@ export function LeaguesPage() {
       leagues,
       "the leagues",
       (all) => html`
-        <${Section} title="Hills">${leagueCards(all.filter((one) => one.format === "hill"))}<//>
-        <${Section} title="Missions and golf">${leagueCards(all.filter((one) => one.format !== "hill"))}<//>`,
+        <${Section} title="Hills">${leagueCards(all.filter((one) => one.hill))}<//>
+        <${Section} title="Missions and golf">${leagueCards(all.filter((one) => !one.hill))}<//>`,
     )}
   <//>`;
 }

@@ -18,7 +18,7 @@ function Fence({ game: name = "", place = "", source, from, leagues }) {
   if (!game) return html`<pre class="commands" tabindex="0">${source}</pre>`;
   const [named, task] = place.split("/");
   const own = leagues.filter((one) => one.game === game.name);
-  const league = own.find((one) => one.name === named) ?? own.find((one) => one.hill?.allow_copies) ?? own[0];
+  const league = own.find((one) => one.name === named) ?? own.find((one) => one.for_newcomers) ?? own[0];
   return html`<div class="program">
     <${Listing} source=${source} language=${game.language} />
     ${league && html`<a class="button" href=${url(["editor"], { league: league.name, task: league.name === named ? task : null, ...from })}>Open in the editor</a>`}

@@ -2,7 +2,6 @@
 
 import { html } from "../lib/html.js";
 import { machineNamed } from "../lib/machines.js";
-import { useObserved } from "../lib/observable.js";
 import { seatOf } from "../lib/players.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
@@ -100,7 +99,7 @@ function Match({ detail }) {
     given,
     ...(chosen ? {} : { round, tick, paused: tick !== undefined }),
   });
-  const player = useObserved(server.player);
+  const player = server.player.value;
   const seat = Math.min(info.seats.length - 1, numberParam("seat") ?? seatOf(info.seats, player));
   const explains = info.mode === "battle" && machineNamed(info.game)?.explains;
   const [view, setView] = useState(explains && param("view") === "why" ? "Why" : "Result");
@@ -108,7 +107,7 @@ function Match({ detail }) {
   // The address bar follows a paused replay, so that a reload or a bookmark comes back to it.
   useLayoutEffect(() => {
     let timer = 0;
-    const stop = stream.picture.listen((picture) => {
+    const stop = stream.picture.subscribe((picture) => {
       clearTimeout(timer);
       if (picture?.frame.paused)
         timer = setTimeout(() => history.replaceState(null, "", momentOf(picture)), SETTLED_MS);

@@ -1,10 +1,9 @@
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { badge, Empty, Loading, loaded, Page, table, When } from "../parts/basics.js";
 import { feedOf, useNews } from "../parts/news.js";
-import { doorway } from "../parts/shell.js";
+import { authUrl } from "../parts/shell.js";
 import { useEffect, useRef } from "../vendor/preact.js";
 
 /** @param {Wire.NewsItem} item */
@@ -40,9 +39,9 @@ function News({ player }) {
 }
 
 export function NewsPage() {
-  const player = useObserved(server.player);
-  const { session } = useObserved(server.link);
+  const player = server.player.value;
+  const { session } = server.link.value;
   if (player) return html`<${News} key=${player} player=${player} />`;
   if (!session) return html`<${Loading} what="your news" />`;
-  return html`<${Page} title="Your news"><${Empty}><a href=${doorway("login")}>Log in</a> to see it.<//><//>`;
+  return html`<${Page} title="Your news"><${Empty}><a href=${authUrl("login")}>Log in</a> to see it.<//><//>`;
 }

@@ -12,7 +12,6 @@ import { useEffect, useRef, useState } from "../vendor/preact.js";
 
 const WINDOW = 24;
 const NARROWEST_STAGE = 165;
-const BRACKETS = { main: "Bracket", winners: "Winners' bracket", losers: "Losers' bracket", final: "Final" };
 
 /** Stages that do not fit side by side go on below. @param {Props} props */
 export function Bracket({ tournament }) {
@@ -25,8 +24,9 @@ export function Bracket({ tournament }) {
     if (box.current) observer.observe(box.current);
     return () => observer.disconnect();
   }, []);
+  const brackets = Object.entries(tournament.brackets);
   const draw = (/** @type {Wire.Pairing[]} */ pairings) =>
-    Object.entries(BRACKETS).map(([bracket, title]) => {
+    brackets.map(([bracket, title]) => {
       const stages = stagesOf(pairings, bracket);
       const blocks = Math.ceil(stages.length / fitting);
       const cut = (/** @type {number} */ block) => Math.floor((block * stages.length) / blocks);
@@ -35,7 +35,7 @@ export function Bracket({ tournament }) {
         (_, block) =>
           html`<${Tree} tournament=${tournament} stages=${stages.slice(cut(block), cut(block + 1))} />`,
       );
-      return blocks > 0 && (bracket === "main" ? drawn : html`<${Section} title=${title}>${drawn}<//>`);
+      return blocks > 0 && (brackets.length === 1 ? drawn : html`<${Section} title=${title}>${drawn}<//>`);
     });
   return html`<div ref=${box}>${loaded(usePairings(tournament.name, {}), "the bracket", draw)}</div>`;
 }

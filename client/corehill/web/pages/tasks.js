@@ -54,10 +54,9 @@ function Board({ league, season, task, metrics }) {
 }
 
 /** @param {{league: Wire.LeagueInfo}} props */
-export function Course({ league: { name, format, season, seasons } }) {
+export function Course({ league: { name, format, metrics, season, seasons } }) {
   const open = season === seasons;
   const tasks = useQuery("list_tasks", open ? { league: name } : null, `league:${name}`);
-  const metrics = format === "golf" ? ["size", "steps"] : ["score"];
   const figures = (/** @type {Record<string, number>} */ values) =>
     metrics[0] in values
       ? metrics.map((metric) => (metric === "steps" ? compact : number)(values[metric])).join(" / ")

@@ -2,7 +2,6 @@
 
 import { titleOf, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useAction } from "../lib/query.js";
 import { param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -21,6 +20,7 @@ import {
   table,
   tally,
 } from "../parts/basics.js";
+import { isKnockOut } from "../parts/bracket.js";
 import { isMine, tournamentProgress } from "../parts/lists.js";
 import { Bracket, Games, TournamentCross } from "./pairings.js";
 
@@ -72,12 +72,9 @@ function Pacing({ tournament: { name, round, between_rounds, pace } }) {
 /** @param {Props} props */
 function Tournament({ tournament }) {
   const { name, league, game, format, status, organiser, ranked, standings } = tournament;
-  const player = useObserved(server.player);
   const { busy, error, run } = useAction();
   const entered = standings.some((row) => isMine(row) && row.status === "in");
-  const host = useObserved(server.host);
-  const inCharge = host || (player !== null && organiser === player);
-  const organising = status === "open" && inCharge;
+  const may = (/** @type {string} */ action) => tournament.actions.includes(action);
   const cost = ranked && status === "running" ? " The games that you miss will be rated as losses." : "";
 
   /** @param {"start_tournament" | "cancel_tournament" | "withdraw_from_tournament"} request @param {string} label @param {string} question */
@@ -85,16 +82,16 @@ function Tournament({ tournament }) {
     html`<button disabled=${busy} onClick=${() => confirm(question) && run(() => server.call(request, { tournament: name }))}>${label}</button>`;
   const actions = html`
     <a class="button" target="_blank" href=${url(["projector", `tournament:${name}`])}>Projector</a>
-    ${(organising || (host && status === "running")) && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
-    ${organising && button("start_tournament", "Start now", `Close the entries and start ${name}?`)}
-    ${entered && ["open", "running"].includes(status) && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?${cost}`)}
-    ${status === "open" && html`<a class="button primary" href=${url(["editor"], { league, tournament: name })}>${entered ? "Replace your entry" : "Enter"}</a>`}
+    ${may("cancel") && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
+    ${may("start") && button("start_tournament", "Start now", `Close the entries and start ${name}?`)}
+    ${may("withdraw") && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?${cost}`)}
+    ${may("enter") && html`<a class="button primary" href=${url(["editor"], { league, tournament: name })}>${entered ? "Replace your entry" : "Enter"}</a>`}
     ${tournament.started_at !== null && html`<a class="button primary" href=${url(["live", `tournament:${name}`])}>Watch its games</a>`}`;
 
   /** @type {Record<string, (props: Props) => unknown>} */
   const views = { Standings };
   if (tournament.started_at !== null) {
-    Object.assign(views, format.endsWith("elimination") ? { Bracket } : { "Cross-table": TournamentCross }, {
+    Object.assign(views, isKnockOut(tournament) ? { Bracket } : { "Cross-table": TournamentCross }, {
       Games,
     });
   }
@@ -103,7 +100,7 @@ function Tournament({ tournament }) {
 
   return html`<${Page} title=${titleOf(tournament)} below=${tournament.description} above="${machine(game)} · ${ranked ? "ranked " : ""}${spoken(format)}" actions=${actions}>
     <${Problem} error=${error} />
-    ${inCharge && status === "running" && tournament.pace && html`<${Pacing} tournament=${tournament} />`}
+    ${may("pace") && html`<${Pacing} tournament=${tournament} />`}
     ${status === "running" && tournament.note && html`<p class="problem" role="status">${tournament.note}</p>`}
     ${facts({
       Status: html`${badge(status)} ${tournamentProgress(tournament)}`,

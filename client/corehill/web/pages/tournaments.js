@@ -1,10 +1,11 @@
 // The list of tournaments, and opening one.
 
+import { MAX_DESCRIPTION_LENGTH, MAX_TITLE_LENGTH } from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
-import { exactlyOnce, server } from "../lib/server.js";
+import { callUntilAnswered, server } from "../lib/server.js";
+import { freshKey } from "../lib/storage.js";
 import { Empty, loaded, Older, PAGE, Page, Problem, Tabs } from "../parts/basics.js";
 import {
   formatField,
@@ -18,16 +19,16 @@ import {
   USUAL_PACE,
 } from "../parts/forms.js";
 import { tournamentTable } from "../parts/lists.js";
-import { doorway } from "../parts/shell.js";
+import { authUrl } from "../parts/shell.js";
 import { useState } from "../vendor/preact.js";
 
 const STATUSES = { "": "All", open: "Open", running: "Running", finished: "Finished" };
 
 function Opening() {
-  const player = useObserved(server.player);
+  const player = server.player.value;
   const hills = useQuery("list_leagues", {}).data?.filter((league) => league.hill?.seats === 2) ?? [];
   const { busy, error, run } = useAction();
-  const host = useObserved(server.host);
+  const host = server.host.value;
   const [paced, setPaced] = useState(false);
   const submit = withFields((fields) =>
     run(async () => {
@@ -38,15 +39,14 @@ function Opening() {
         refuse_copies: "refuse_copies" in fields,
         ranked: "ranked" in fields,
       };
-      const made = await exactlyOnce((key) =>
-        server.call("create_tournament", { name: name.trim(), league, format, description, ...terms, key }),
-      );
+      const request = { name: name.trim(), league, format, description, ...terms, key: freshKey() };
+      const made = await callUntilAnswered(server, "create_tournament", request);
       go(url(["tournaments", made.name]));
     }),
   );
-  if (!player) return html`<${Empty}><a href=${doorway("login")}>Log in</a> to open a tournament.<//>`;
+  if (!player) return html`<${Empty}><a href=${authUrl("login")}>Log in</a> to open a tournament.<//>`;
   return html`<form class="card form inline" onSubmit=${submit}>
-    ${input("Name", "name", { required: true, maxlength: 80, placeholder: "Spring Cup" })}
+    ${input("Name", "name", { required: true, maxlength: MAX_TITLE_LENGTH, placeholder: "Spring Cup" })}
     ${select(
       "Played like",
       "league",
@@ -54,9 +54,9 @@ function Opening() {
       undefined,
       { required: true },
     )}
-    ${formatField()}
+    ${formatField("swiss")}
     ${input("Starts (or when you say)", "start", { type: "datetime-local" })}
-    ${textarea("Description", "description", { maxlength: 2000 })}
+    ${textarea("Description", "description", { maxlength: MAX_DESCRIPTION_LENGTH })}
     <div class="ticks whole">
       ${tick("Broadcast it, round by round", "paced", false, setPaced)}
       ${tick("Refuse copies of public warriors", "refuse_copies", false)}

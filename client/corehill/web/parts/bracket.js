@@ -5,15 +5,8 @@ import { Game } from "./pairings.js";
 
 /** @typedef {{name: string, games: Wire.Pairing[]}} Stage */
 
-const LAST_STAGES = ["Final", "Semi-finals", "Quarter-finals"];
-
-/** @param {Wire.Pairing[]} pairings @param {Wire.Pairing} pairing */
-export function stageName(pairings, { bracket, stage }) {
-  const left = Math.max(...pairings.filter((one) => one.bracket === bracket).map((one) => one.stage)) - stage;
-  if (bracket === "main") return LAST_STAGES[left] ?? `Round of ${2 ** (left + 1)}`;
-  if (bracket === "final") return stage === 1 ? "Grand final" : "Deciding final";
-  return `${bracket === "winners" ? "Winners'" : "Losers'"} ${left ? `round ${stage}` : "final"}`;
-}
+/** @param {Wire.Tournament} tournament */
+export const isKnockOut = ({ brackets }) => Object.keys(brackets).length > 0;
 
 /** @param {Wire.Pairing[]} pairings @param {string} bracket @returns {Stage[]} */
 export function stagesOf(pairings, bracket) {
@@ -23,7 +16,7 @@ export function stagesOf(pairings, bracket) {
     .map((stage) =>
       own.filter((one) => one.stage === stage).sort((one, other) => one.position - other.position),
     )
-    .map((games) => ({ name: stageName(pairings, games[0]), games }));
+    .map((games) => ({ name: games[0].stage_title, games }));
 }
 
 /** @param {{tournament: Wire.Tournament, stages: Stage[], lit?: number, byPlayer?: boolean}} props */

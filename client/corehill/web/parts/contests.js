@@ -7,21 +7,9 @@ import { url } from "../lib/router.js";
 import { moment } from "../lib/words.js";
 import { badge, table } from "./basics.js";
 
-/** What is happening, and the moment that it counts down to. @param {Wire.ContestInfo} contest @returns {[string, number | null]} */
-export function phaseOf({ status, starts_at, ends_at, frozen_at, final_at }) {
-  if (status === "planned") return starts_at ? ["Starts in", starts_at] : ["Starts soon", null];
-  if (status === "running") return ["Time left", ends_at];
-  if (status === "judging") return ["Time is up: playing the last submissions", null];
-  if (status === "ended" && frozen_at) return ["Time is up: waiting for the reveal", null];
-  if (status === "ended") return final_at ? ["The final starts in", final_at] : ["The final is next", null];
-  return [status === "final" ? "The final is on" : "Finished", null];
-}
-
 /** @param {{contest: Wire.ContestInfo}} props */
-export function Phase({ contest }) {
-  const [words, until] = phaseOf(contest);
-  return html`<span class="phase">${words}${until && html` <b role="timer"><${Countdown} to=${until} /></b>`}</span>`;
-}
+export const Phase = ({ contest: { phase } }) =>
+  html`<span class="phase">${phase?.text}${phase?.until && html` <b role="timer"><${Countdown} to=${phase.until} /></b>`}</span>`;
 
 /** The way to the contest of the moment, on every page. */
 export function ContestLink() {

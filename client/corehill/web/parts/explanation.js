@@ -1,7 +1,7 @@
 // Why a battle went as it did: where the energy went, what each line cost, and who took what.
 
 import { html } from "../lib/html.js";
-import { machineNamed, useVocabulary } from "../lib/machines.js";
+import { machineNamed, vocabularyOf } from "../lib/machines.js";
 import { Emblem, NOBODY, tinted } from "../lib/players.js";
 import { compact, counted, number, titled } from "../lib/words.js";
 import { useState } from "../vendor/preact.js";
@@ -53,7 +53,7 @@ function Energy({ explanation: { kinds, warriors, rounds, effort, ground }, orde
 
 /** @param {{explanation: Wire.Explanation, game: string, onMoment: OnMoment}} props */
 function Ground({ explanation: { ground, warriors }, game, onMoment }) {
-  const words = useVocabulary(game);
+  const words = vocabularyOf(game);
   const [picked, pick] = useState(/** @type {number | null} */ (null));
   const named = (/** @type {number} */ place) =>
     `${words.place.one} ${place % ground.width},${Math.floor(place / ground.width)}`;
@@ -117,10 +117,10 @@ const Moments = ({ explanation: { moments }, onMoment }) => html`
  * @param {OnMoment} props.onMoment
  */
 export function Explained({ query: { data: explanation, error }, game, seat, round, onRound, onMoment }) {
-  const words = useVocabulary(game);
+  const words = vocabularyOf(game);
   if (error) return html`<${Problem} error=${error} />`;
   if (!explanation)
-    return html`<p class="state loading" role="status">Playing it again, with the books open…</p>`;
+    return html`<p class="state loading" role="status">Playing it again, to count where everything went…</p>`;
   const { warriors, periods, rounds, round_count } = explanation;
   const order = [seat, ...[...warriors.keys()].filter((other) => other !== seat)];
   const { scores, width } = explanation.ground;

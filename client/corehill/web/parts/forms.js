@@ -1,11 +1,10 @@
 // Labelled fields, for forms that are read with `withFields`.
 
+import { MAX_FEATURED_MATCHES, MAX_FEATURED_SECONDS, TOURNAMENT_FORMATS } from "../lib/constants.js";
 import { html } from "../lib/html.js";
 import { titled } from "../lib/words.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
-
-export const FORMATS = ["swiss", "round-robin", "single-elimination", "double-elimination"];
 
 /** @param {string} label @param {string} name @param {Record<string, unknown>} [attributes] */
 export const input = (label, name, attributes) =>
@@ -36,12 +35,12 @@ export const tick = (label, name, checked, onChange) => html`
     <span>${label}</span>
   </label>`;
 
-/** @param {string} [chosen] */
+/** @param {string} chosen */
 export const formatField = (chosen) =>
   select(
     "Format",
     "format",
-    FORMATS.map((one) => [one, titled(one)]),
+    TOURNAMENT_FORMATS.map((one) => [one, titled(one)]),
     chosen,
   );
 
@@ -56,8 +55,8 @@ export const paceFields = ({ led_by, featured, seconds }) => html`
     ],
     led_by,
   )}
-  ${wholeNumber("Matches shown a round", "featured", featured, 128)}
-  ${wholeNumber("Seconds for each", "seconds", seconds, 300)}`;
+  ${wholeNumber("Matches shown a round", "featured", featured, MAX_FEATURED_MATCHES)}
+  ${wholeNumber("Seconds for each", "seconds", seconds, MAX_FEATURED_SECONDS)}`;
 
 /** @param {Record<string, string>} fields @returns {Wire.Pace} */
 export const paceIn = ({ led_by, featured, seconds }) => ({

@@ -5,7 +5,7 @@ import { useQuery } from "../lib/query.js";
 
 const QUIET_MODULES = 3;
 
-export const useDoor = () => useQuery("get_door", { origin: location.origin }, "players");
+export const useRegistration = () => useQuery("get_door", { origin: location.origin }, "players");
 
 /** @param {{rows: string[]}} props */
 function Qr({ rows }) {
@@ -18,16 +18,16 @@ function Qr({ rows }) {
   </svg>`;
 }
 
-/** @param {{door?: Wire.Door}} props */
-export function Joining({ door }) {
-  if (!door?.address || door.registration === "closed") return null;
+/** @param {{policy?: Wire.Door}} props */
+export function Joining({ policy }) {
+  if (!policy?.address || policy.registration === "closed") return null;
   return html`<div class="joining">
-    <${Qr} rows=${door.qr} />
+    <${Qr} rows=${policy.qr} />
     <div>
       <p class="label">Join at</p>
-      <p class="address">${door.address.replace(/^http:\/\//, "")}</p>
-      ${door.join_code && html`<p class="label">With the code</p><p class="address">${door.join_code}</p>`}
-      ${door.registration === "code" && !door.join_code && html`<p class="dim">Ask the host for the code.</p>`}
+      <p class="address">${policy.address.replace(/^http:\/\//, "")}</p>
+      ${policy.join_code && html`<p class="label">With the code</p><p class="address">${policy.join_code}</p>`}
+      ${policy.registration === "code" && !policy.join_code && html`<p class="dim">Ask the host for the code.</p>`}
     </div>
   </div>`;
 }

@@ -1,11 +1,11 @@
 // A tournament's pairings, and one of them as a card.
 
+import { MAX_PAIRINGS_PAGE } from "../lib/constants.js";
 import { html } from "../lib/html.js";
 import { useLive } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { useMemo } from "../vendor/preact.js";
 
-const PAGE = 1024;
 /** @type {Record<string, string>} */
 const ABSENCES = { waiting: "to be decided", bye: "bye", void: "not played" };
 
@@ -26,11 +26,11 @@ export function usePairings(tournament, filter) {
         tournament,
         ...filter,
         since: known.since,
-        limit: PAGE,
+        limit: MAX_PAIRINGS_PAGE,
       });
       for (const pairing of page) known.byId.set(pairing.id, pairing);
       known.since = page.at(-1)?.revision ?? known.since;
-      full = page.length === PAGE;
+      full = page.length === MAX_PAIRINGS_PAGE;
     }
     return [...known.byId.values()].sort((one, other) => one.id - other.id);
   }

@@ -1,7 +1,6 @@
 // What surrounds every page.
 
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { here, param, pathParts, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { ContestLink } from "./contests.js";
@@ -23,17 +22,17 @@ const SECTIONS = {
  * The address of the form to log in or register, which then leads back here.
  * @param {"login" | "register"} form
  */
-export function doorway(form) {
+export function authUrl(form) {
   const atOne = ["login", "register"].includes(pathParts()[0]);
   return url([form], { next: atOne ? param("next") : here.value.pathname + here.value.search });
 }
 
 /** @param {{children: import("../lib/html.js").Content}} props */
 export function Shell({ children }) {
-  const [section] = pathParts(useObserved(here));
-  const player = useObserved(server.player);
-  const { trouble, session } = useObserved(server.link);
-  const host = useObserved(server.host);
+  const [section] = pathParts();
+  const player = server.player.value;
+  const { trouble, session } = server.link.value;
+  const host = server.host.value;
   const offline = html`<div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>`;
   if (section === "projector") return html`${offline}${children}`;
   const links = Object.entries(SECTIONS).map(
@@ -49,7 +48,7 @@ export function Shell({ children }) {
       <div class="who">
         ${host && html`<a href="/host">Host</a>`}
         ${player && html`<a class="button" href="/account" aria-label="Your account, ${player}">${player}</a>`}
-        ${!player && session > 0 && html`<a href=${doorway("login")}>Log in</a><a class="button" href=${doorway("register")}>Register</a>`}
+        ${!player && session > 0 && html`<a href=${authUrl("login")}>Log in</a><a class="button" href=${authUrl("register")}>Register</a>`}
       </div>
     </header>
     ${offline}

@@ -1,5 +1,4 @@
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { server } from "../lib/server.js";
 import { number } from "../lib/words.js";
 
@@ -16,7 +15,7 @@ export const Crown = () =>
  * @param {{standings: Wire.Standing[], named?: boolean}} props
  */
 export function Skyline({ standings, named }) {
-  const me = useObserved(server.player);
+  const me = server.player.value;
   const best = standings[0]?.score || 1;
   const slope = (/** @type {number} */ side) => standings.filter((_, index) => index % 2 === side);
   const column = (/** @type {Wire.Standing} */ one) => html`

@@ -2,13 +2,12 @@
 
 import { useContest, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { toldApart } from "../lib/words.js";
 import { badge, loaded } from "../parts/basics.js";
 import { Phase } from "../parts/contests.js";
-import { Joining, useDoor } from "../parts/joining.js";
+import { Joining, useRegistration } from "../parts/joining.js";
 import { Lobby } from "./lobby.js";
 import { Board, Featured, Podium, Scene } from "./parts.js";
 import { LastWord, TournamentScene } from "./tournament.js";
@@ -16,10 +15,10 @@ import { LastWord, TournamentScene } from "./tournament.js";
 /** @param {{contest: Wire.Contest}} props */
 function Stage({ contest }) {
   const { title, status, standings, frozen_at, tournament } = contest;
-  const door = useDoor().data;
-  const greets = useObserved(server.host) && status === "planned";
+  const policy = useRegistration().data;
+  const greets = server.host.value && status === "planned";
   const players = useQuery("list_players", greets ? { limit: 200 } : null, "players").data ?? [];
-  const final = useTournament(status === "finished" ? tournament : null).data;
+  const final = useTournament(status === "finished" && contest.has_final ? tournament : null).data;
   const state = html`<${Phase} contest=${contest} />`;
   if (status === "final") return html`<${TournamentScene} name=${tournament} />`;
   if (status === "planned") {
@@ -36,14 +35,14 @@ function Stage({ contest }) {
   const board = (/** @type {number} */ rows, /** @type {number} */ columns) =>
     html`<${Board} title=${html`Overall ranking ${frozen_at && badge("frozen")}`} lines=${lines} rows=${rows} columns=${columns} empty="Nobody has scored yet." />`;
   if (status === "finished") {
-    return html`<${Scene} title=${title} state=${state} layout="podium" foot=${final && html`<${LastWord} tournament=${final} />`}>
+    return html`<${Scene} title=${title} state=${state} layout="podium" foot=${final ? html`<${LastWord} tournament=${final} />` : contest.note}>
       <${Podium} lines=${lines} />${board(16, 1)}
     <//>`;
   }
   const hill = status === "running" && contest.parts.find((part) => part.kind === "hill");
   return html`<${Scene} title=${title} state=${state} layout=${hill ? "show" : "board"} foot=${contest.note}>
     ${hill && html`<${Featured} channel="league:${hill.league}" />`}
-    <div class="beside">${hill ? board(15, 2) : board(10, 3)}${status === "running" && html`<${Joining} door=${door} />`}</div>
+    <div class="beside">${hill ? board(15, 2) : board(10, 3)}${status === "running" && html`<${Joining} policy=${policy} />`}</div>
   <//>`;
 }
 

@@ -1,7 +1,7 @@
 // Before the start: how to join, and who has.
 
 import { html } from "../lib/html.js";
-import { Joining, useDoor } from "../parts/joining.js";
+import { Joining, useRegistration } from "../parts/joining.js";
 import { Scene } from "./parts.js";
 
 const MOST_NAMES = 60;
@@ -9,7 +9,7 @@ const MOST_NAMES = 60;
 /** @param {{title: string, state: import("../lib/html.js").Content, description: string, heading: string, names: string[]}} props */
 export function Lobby({ title, state, description, heading, names }) {
   return html`<${Scene} title=${title} state=${state} layout="lobby">
-    <${Joining} door=${useDoor().data} />
+    <${Joining} policy=${useRegistration().data} />
     <section class="arrivals">
       ${description && html`<p class="lede">${description}</p>`}
       ${names.length > 0 && html`<h2>${heading}</h2><ul>${names.slice(0, MOST_NAMES).map((name) => html`<li key=${name}>${name}</li>`)}</ul>`}

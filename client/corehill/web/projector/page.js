@@ -2,9 +2,9 @@
 
 import { currentOf, useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { useObserved, visible } from "../lib/observable.js";
+import { visible } from "../lib/visibility.js";
 import { Loading } from "../parts/basics.js";
-import { Joining, useDoor } from "../parts/joining.js";
+import { Joining, useRegistration } from "../parts/joining.js";
 import { useEffect, useRef } from "../vendor/preact.js";
 import { ContestScene } from "./contest.js";
 import { Featured, Scene } from "./parts.js";
@@ -13,10 +13,10 @@ import { TournamentScene } from "./tournament.js";
 /** @param {{subject: string}} props */
 function Following({ subject }) {
   const [kind, name] = subject.split(":");
-  const door = useDoor().data;
+  const policy = useRegistration().data;
   if (kind === "contest") return html`<${ContestScene} key=${name} name=${name} />`;
   if (kind === "tournament") return html`<${TournamentScene} key=${name} name=${name} />`;
-  return html`<${Scene} title="Corehill" layout="idle"><${Featured} channel="main" /><${Joining} door=${door} /><//>`;
+  return html`<${Scene} title="Corehill" layout="idle"><${Featured} channel="main" /><${Joining} policy=${policy} /><//>`;
 }
 
 /** The contest of the moment. Its podium stays up until there is another. */
@@ -30,7 +30,7 @@ function Automatic() {
 }
 
 function useWakeLock() {
-  const shown = useObserved(visible);
+  const shown = visible.value;
   useEffect(() => {
     const lock = shown ? navigator.wakeLock?.request("screen").catch(() => null) : null;
     return () => void lock?.then((held) => held?.release());

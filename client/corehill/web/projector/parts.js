@@ -2,7 +2,6 @@
 
 import { useNow } from "../lib/clock.js";
 import { html } from "../lib/html.js";
-import { useObserved } from "../lib/observable.js";
 import { useTitle } from "../parts/basics.js";
 import { Scoreboard } from "../viewer/scores.js";
 import { useStream } from "../viewer/stream.js";
@@ -35,7 +34,7 @@ function Playing({ picture, children }) {
 
 /** A channel, large. `children` lie over it. @param {{channel: string, children?: Content}} props */
 export function Featured({ channel, children }) {
-  const picture = useObserved(useStream({ channel }).picture);
+  const picture = useStream({ channel }).picture.value;
   return html`<section class="featured" aria-label="Featured match" data-tick=${picture?.frame.tick}>
     ${picture ? html`<${Playing} key=${picture.match.game} picture=${picture}>${children}<//>` : html`<div class="stage">${children || html`<p class="blank">The first battle will show here.</p>`}</div>`}
   </section>`;

@@ -5,7 +5,7 @@ import { titleOf, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { counted, number } from "../lib/words.js";
 import { loaded } from "../parts/basics.js";
-import { stageName, stagesOf, Tree } from "../parts/bracket.js";
+import { isKnockOut, stagesOf, Tree } from "../parts/bracket.js";
 import { usePairings } from "../parts/pairings.js";
 import { Lobby } from "./lobby.js";
 import { Board, Featured, Podium, Scene } from "./parts.js";
@@ -60,7 +60,7 @@ function Nearby({ tournament, pairings, focus }) {
 /** @param {Props} props */
 function Broadcast({ tournament }) {
   const { name, round, rounds, cues, between_rounds, next_round_at, pace } = tournament;
-  const isBracket = tournament.format.endsWith("elimination");
+  const isBracket = isKnockOut(tournament);
   const pairings = usePairings(name, isBracket ? {} : { round }).data ?? [];
   const now = useNow();
   const cued = cues.flatMap((cue) =>
@@ -79,7 +79,7 @@ function Broadcast({ tournament }) {
     over = html`<p>${meeting(tournament, up.pairing)}</p><strong role="timer">${Math.ceil(up.starts_at - now)}</strong>`;
   else if (up?.pairing.status === "played") over = html`<p>${outcome(tournament, up.pairing)}</p>`;
 
-  const stage = isBracket && focus ? stageName(pairings, focus) : `Round ${round} of ${rounds}`;
+  const stage = isBracket && focus ? focus.stage_title : `Round ${round} of ${rounds}`;
   const state = !between_rounds
     ? stage
     : next_round_at
@@ -103,7 +103,7 @@ export function LastWord({ tournament }) {
   const played = usePairings(tournament.name, { round: tournament.round }).data?.filter(
     (one) => one.status === "played",
   );
-  const decisive = tournament.format.endsWith("elimination") && played?.at(-1);
+  const decisive = isKnockOut(tournament) && played?.at(-1);
   return html`<span>${decisive ? html`<span class="label">The final</span> ${outcome(tournament, decisive)}` : tournament.winners.length > 0 && html`<span class="label">The tournament</span> goes to <b>${tournament.winners.join(", ")}</b>`}</span>`;
 }
 

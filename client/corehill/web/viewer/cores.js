@@ -11,7 +11,6 @@ const WORDS = SIDE * SIDE;
 const MARGIN = 2;
 const PITCH = SIDE + 2 * MARGIN;
 const SELF = 4;
-const [EXECUTED, WROTE, HIT, BOOSTED, SCORED, , WAS_HIT] = [1, 2, 4, 8, 16, 32, 64];
 /** The share of a written word's glow that is left a frame later. */
 const AFTERGLOW = 0.62;
 
@@ -98,6 +97,7 @@ export function coresPainter() {
 
     paint(context, scene) {
       const { owner, ip, target, energy, shield, activity } = scene.picture.planes;
+      const bits = scene.vocabulary.activity_bits;
       colourWords(scene.picture);
       bitmap.draw(context, 1);
       if (scene.scale > 2) partWords(context, scene);
@@ -106,7 +106,7 @@ export function coresPainter() {
         const colour = colourOf(owner[core]);
         context.fillStyle = colour;
         if (owner[core] !== NOBODY) {
-          context.globalAlpha = activity[core] & SCORED ? 0.95 : 0.4;
+          context.globalAlpha = activity[core] & bits.scored ? 0.95 : 0.4;
           emblem(context, owner[core], 0, 2.5, 2.6);
         }
         context.globalAlpha = 0.8;
@@ -121,7 +121,7 @@ export function coresPainter() {
           context.stroke();
         }
         context.globalAlpha = 1;
-        if (owner[core] !== NOBODY || activity[core] & EXECUTED) {
+        if (owner[core] !== NOBODY || activity[core] & bits.executed) {
           context.fillStyle = "#fff";
           context.fillRect(
             (ip[core] % SIDE) - edge - 0.15,
@@ -142,32 +142,33 @@ export function coresPainter() {
     animate(context, scene, phase) {
       const { owner, target, activity } = scene.picture.planes;
       const { width, height } = scene.picture.values;
+      const bits = scene.vocabulary.activity_bits;
       context.lineCap = context.lineJoin = "round";
       eachCore(context, scene, (core) => {
         const doing = activity[core];
         const colour = colourOf(owner[core]);
         // Each core keeps its own beat, or the whole grid would flash as one.
         const beat = (phase + core * 0.381) % 1;
-        if (doing & SCORED && owner[core] !== NOBODY) {
+        if (doing & bits.scored && owner[core] !== NOBODY) {
           context.globalAlpha = 0.5 * (1 - beat);
           context.fillStyle = colour;
           emblem(context, owner[core], 0, 2.5, 2.6 + 2.4 * beat);
         }
-        if (doing & WAS_HIT) {
+        if (doing & bits.was_hit) {
           context.globalAlpha = 0.22 * (1 - beat);
           context.fillStyle = "#fff";
           context.fillRect(-SIDE / 2, -SIDE / 2, SIDE, SIDE);
         }
         context.globalAlpha = 1;
-        if (target[core] >= SELF || !(doing & (WROTE | HIT | BOOSTED))) return;
+        if (target[core] >= SELF || !(doing & (bits.wrote | bits.hit | bits.boosted))) return;
         face(context, target[core]);
         const [x, y] = [core % width, Math.floor(core / width)];
         const wraps = [y === 0, x === width - 1, y === height - 1, x === 0][target[core]];
         // What leaves by one edge of the torus comes in by the other.
         for (let copies = wraps ? 2 : 1; copies > 0; copies--) {
-          if (doing & WROTE) drawWrite(context, colour, beat);
-          if (doing & HIT) drawHit(context, colour, beat);
-          if (doing & BOOSTED) drawBoost(context, colour, beat);
+          if (doing & bits.wrote) drawWrite(context, colour, beat);
+          if (doing & bits.hit) drawHit(context, colour, beat);
+          if (doing & bits.boosted) drawBoost(context, colour, beat);
           context.translate(0, (target[core] % 2 ? width : height) * PITCH);
         }
       });

@@ -4,8 +4,6 @@ import { colourOf } from "../lib/players.js";
 import { INK, panel, write } from "./paint.js";
 
 const FACES = 6;
-const BLANK = 255;
-const PAD = "ABCDEFGHIJKLMNOPQRSTUVW0123456789XYZ";
 /** Each face's pips, on a grid of three by three. */
 const PIPS = [[4], [2, 6], [2, 4, 6], [0, 2, 6, 8], [0, 2, 4, 6, 8], [0, 2, 3, 5, 6, 8]];
 const TOP = 144;
@@ -15,11 +13,12 @@ const spelled = (value) => `${Math.floor(value / FACES) + 1}${(value % FACES) + 
 
 /** @param {CanvasRenderingContext2D} context @param {number} value @param {number} x @param {number} y @param {number} side @param {string} colour */
 function pair(context, value, x, y, side, colour) {
+  const isBlank = value >= FACES * FACES;
   [Math.floor(value / FACES), value % FACES].forEach((face, die) => {
     const left = x + die * side * 1.1;
-    panel(context, value === BLANK ? "#1b2230" : colour, [left, y, side, side], side / 5);
+    panel(context, isBlank ? "#1b2230" : colour, [left, y, side, side], side / 5);
     context.fillStyle = INK.ground;
-    for (const pip of value === BLANK ? [] : PIPS[face]) {
+    for (const pip of isBlank ? [] : PIPS[face]) {
       context.beginPath();
       const [across, down] = [0.25 + 0.25 * (pip % 3), 0.25 + 0.25 * Math.floor(pip / 3)];
       context.arc(left + side * across, y + side * down, side * 0.095, 0, 2 * Math.PI);
@@ -35,7 +34,7 @@ const cellHeight = (narrow) => (narrow ? 80 : 70);
 export const dicePainter = () => ({
   size: (_, narrow) => [narrow ? 380 : 640, TOP + FACES * cellHeight(narrow) + 8],
 
-  paint(context, { picture: { planes, values }, width }) {
+  paint(context, { picture: { planes, values }, vocabulary: { alphabet }, width }) {
     const narrow = width < 640;
     const pitch = (width - 20) / FACES;
     const registerPitch = (pitch * 4) / 3;
@@ -55,7 +54,7 @@ export const dicePainter = () => ({
       );
       write(
         context,
-        name === "pc" ? spelled(values.pc) : `=${values[name]} ${PAD[values[name]]}`,
+        name === "pc" ? spelled(values.pc) : `=${values[name]} ${alphabet.charAt(values[name])}`,
         middle,
         116,
         centred,
@@ -64,7 +63,7 @@ export const dicePainter = () => ({
 
     const [padLeft, padPitch] = [12 + 4 * pitch, (2 * pitch - 16) / FACES];
     panel(context, INK.tile, [padLeft, 12, 2 * pitch - 4, 122], 8);
-    [...PAD].forEach((letter, value) => {
+    [...alphabet].forEach((letter, value) => {
       const [x, y] = [padLeft + 6 + (value % FACES) * padPitch, 16 + Math.floor(value / FACES) * 19];
       const held = value === values.aa;
       if (held) panel(context, INK.lit, [x, y, padPitch, 19], 4);

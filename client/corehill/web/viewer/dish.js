@@ -4,7 +4,6 @@ import { colourOf, NOBODY } from "../lib/players.js";
 import { Bitmap, emblem, INK, mix, rgb, statedGrid } from "./paint.js";
 
 const PITCH = 10;
-const [BORN, DIED, INFECTED, POISONED] = [1, 2, 4, 8];
 const [BARE, RICH] = [rgb(INK.ground), rgb("#3b4a63")];
 
 /** @param {import("./stream.js").Picture} picture @param {number} site */
@@ -54,22 +53,23 @@ export function dishPainter() {
       });
     },
 
-    animate(context, { picture }, phase) {
+    animate(context, { picture, vocabulary }, phase) {
+      const bits = vocabulary.activity_bits;
       context.strokeStyle = context.fillStyle = "#fff";
       context.lineWidth = 0.7;
       picture.planes.activity.forEach((events, site) => {
         if (!events) return;
         const [x, y] = middle(picture, site);
         context.beginPath();
-        if (events & BORN) context.arc(x, y, 5 + phase, 0, 2 * Math.PI);
+        if (events & bits.born) context.arc(x, y, 5 + phase, 0, 2 * Math.PI);
 
-        for (const lean of events & DIED ? [-3, 3] : []) {
+        for (const lean of events & bits.died ? [-3, 3] : []) {
           context.moveTo(x - lean, y - 3);
           context.lineTo(x + lean, y + 3);
         }
         context.stroke();
-        if (events & INFECTED) context.fillRect(x - 1.8, y - 1.8, 3.6, 3.6);
-        for (const spot of events & POISONED ? [-2.4, 0, 2.4] : [])
+        if (events & bits.infected) context.fillRect(x - 1.8, y - 1.8, 3.6, 3.6);
+        for (const spot of events & bits.poisoned ? [-2.4, 0, 2.4] : [])
           context.fillRect(x + spot - 0.6, y - 0.6, 1.2, 1.2);
       });
     },

@@ -1,3 +1,4 @@
+import { MAX_INPUT_LENGTH } from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
 
 /** @typedef {import("./stream.js").Given} Given */
@@ -12,7 +13,7 @@ export const failingCase = (verdict) =>
  */
 export const GivenInput = ({ given, failing, example, onChoose }) => html`
   <form class="toolbar given" onSubmit=${withFields(({ input }) => onChoose({ input }))}>
-    <input key=${given?.input} name="input" aria-label="Your own input" maxlength="4096" autocomplete="off" spellcheck=${false}
+    <input key=${given?.input} name="input" aria-label="Your own input" maxlength=${MAX_INPUT_LENGTH} autocomplete="off" spellcheck=${false}
       defaultValue=${given?.input ?? ""} placeholder=${example ? `Your own input, such as ${example}` : "Your own input"} />
     <button>Run on it</button>
     ${failing && html`<button type="button" aria-pressed=${given?.input === failing.input} onClick=${() => onChoose(failing)}>Failing case</button>`}

@@ -37,7 +37,7 @@ const everyColour = () => Array.from({ length: 256 }, (_, owner) => rgb(colourOf
 
 /** Every owner's colour. */
 export const OWNER_RGB = everyColour();
-ownSeat.listen(() => Object.assign(OWNER_RGB, everyColour()));
+ownSeat.subscribe(() => Object.assign(OWNER_RGB, everyColour()));
 
 /**
  * @param {CanvasRenderingContext2D} context

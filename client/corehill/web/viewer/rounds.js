@@ -19,8 +19,8 @@ const anchorOf = ({ places }) => places.findIndex(([x, y]) => x === 0 && y === 0
 
 /** @param {{detail: Wire.MatchDetail, stream: import("./stream.js").Stream, onPick?: () => void}} props */
 export function Rounds({ detail: { info, rounds, definition }, stream, onPick }) {
-  const [current, setCurrent] = useState(stream.picture.value?.frame.round);
-  useEffect(() => stream.picture.listen((picture) => setCurrent(picture?.frame.round)), [stream]);
+  const [current, setCurrent] = useState(stream.picture.peek()?.frame.round);
+  useEffect(() => stream.picture.subscribe((picture) => setCurrent(picture?.frame.round)), [stream]);
   if (info.mode !== "battle" || rounds.length < 2) return null;
   const { width, height } = definition?.settings ?? {};
   const numbered = rounds.map((round, index) => ({ round, index }));

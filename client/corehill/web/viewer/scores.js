@@ -1,7 +1,7 @@
 // What stands beside the picture: who is ahead, or what a solution was given and has answered.
 
 import { html } from "../lib/html.js";
-import { useVocabulary } from "../lib/machines.js";
+import { vocabularyOf } from "../lib/machines.js";
 import { Emblem, tinted } from "../lib/players.js";
 import { number } from "../lib/words.js";
 import { badge, entryLink, playerLink } from "../parts/basics.js";
@@ -64,7 +64,7 @@ const tape = (name, text, spent = 0) =>
 
 /** @param {{picture: Picture, output?: string}} props */
 export function Tapes({ picture: { match, values, frame, history }, output }) {
-  const { tick } = useVocabulary(match.game);
+  const { tick } = vocabularyOf(match.game);
   const passed = history.at(-1)?.measures.score?.[0];
   const verdict = frame.tick < frame.length ? "running" : passed ? "passed" : "failed";
   const ending = verdict === "failed" && textOf(values.status);

@@ -1,6 +1,7 @@
 // The canvas: its size, when it is painted, and picking a place on it.
 
 import { html } from "../lib/html.js";
+import { vocabularyOf } from "../lib/machines.js";
 import { ownSeat } from "../lib/players.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
@@ -10,6 +11,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.j
 /**
  * @typedef {object} Scene What a painter is given. It paints in units of its own, each `scale` pixels long.
  * @property {Picture} picture
+ * @property {Wire.Vocabulary} vocabulary
  * @property {number} width
  * @property {number} scale
  * @property {string} layer
@@ -57,6 +59,7 @@ function prepare(canvas, width, height, scale) {
 export function Screen({ picture, painter, layer, place, onPick }) {
   const still = useRef(/** @type {HTMLCanvasElement | null} */ (null));
   const moving = useRef(/** @type {HTMLCanvasElement | null} */ (null));
+  const vocabulary = vocabularyOf(picture.match.game);
   const [room, setRoom] = useState(0);
   const [width, height] = painter.size(picture, room < NARROW);
   const { places = 0, columns = 0, rows = 0, line = false } = painter.grid?.(picture) ?? {};
@@ -71,7 +74,8 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     const [below, above] = [still.current, moving.current];
     if (!room || !below || !above) return;
     const exact = (room * Math.min(2, devicePixelRatio)) / width;
-    const scene = { picture, width, layer, scale: painter.pixelled ? Math.ceil(exact - 0.05) : exact };
+    const scale = painter.pixelled ? Math.ceil(exact - 0.05) : exact;
+    const scene = { picture, vocabulary, width, layer, scale };
     painter.paint(prepare(below, width, height, scene.scale), scene);
     const { paused, tick, length } = picture.frame;
     const resting = paused || tick >= length || calm.matches || !painter.animate;
@@ -88,7 +92,7 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     };
     animate();
     return () => cancelAnimationFrame(request);
-  }, [picture, painter, layer, room, ownSeat.value]);
+  }, [picture, vocabulary, painter, layer, room, ownSeat.value]);
 
   /** @param {MouseEvent} event */
   function clicked(event) {

@@ -1,9 +1,9 @@
 // One stream of frames, put together into pictures. It outlasts a lost connection and rests in a hidden tab.
 
-import { Observable, useObserved, visible } from "../lib/observable.js";
 import { asRefusal, server } from "../lib/server.js";
+import { visible } from "../lib/visibility.js";
 import { unzlibSync } from "../vendor/codecs.js";
-import { useEffect, useMemo } from "../vendor/preact.js";
+import { signal, useEffect, useMemo } from "../vendor/preact.js";
 
 /**
  * @typedef {object} Picture
@@ -23,8 +23,8 @@ import { useEffect, useMemo } from "../vendor/preact.js";
 let turn = Promise.resolve();
 
 export class Stream {
-  picture = new Observable(/** @type {Picture | null} */ (null));
-  error = new Observable(/** @type {{message: string} | null} */ (null));
+  picture = signal(/** @type {Picture | null} */ (null));
+  error = signal(/** @type {{message: string} | null} */ (null));
 
   /** @type {number | null} */
   #id = null;
@@ -46,7 +46,7 @@ export class Stream {
       try {
         this.#id = await this.#ask();
         server.streams.set(this.#id, (event) => this.#received(event));
-        this.error.set(null);
+        this.error.value = null;
         if (this.#wanted) this.steer({});
       } catch (error) {
         this.#failed(error);
@@ -75,7 +75,9 @@ export class Stream {
       const request = { stream: this.#id, ...this.#wanted };
       this.#wanted = null;
       await server.call("control", request).then(
-        () => this.error.set(null),
+        () => {
+          this.error.value = null;
+        },
         (error) => this.#failed(error),
       );
       await new Promise((resume) => setTimeout(resume, 100));
@@ -98,13 +100,13 @@ export class Stream {
   /** @param {unknown} caught */
   #failed(caught) {
     const error = asRefusal(caught);
-    if (error.code !== "lost") this.error.set(error);
+    if (error.code !== "lost") this.error.value = error;
   }
 
   /** @param {import("../lib/server.js").StreamEvent} event */
   #received(event) {
     if (event.type === "showing") this.#showing = event;
-    else if (event.type === "ended") this.error.set(event);
+    else if (event.type === "ended") this.error.value = event;
     else if (event.type === "frame" && this.#showing) this.#apply(event, this.#showing);
   }
 
@@ -120,7 +122,7 @@ export class Stream {
     const values = { ...before?.values, ...frame.values };
     const history = [...(before?.history ?? []), ...frame.history];
     const given = "given" in this.source ? this.source.given : undefined;
-    this.picture.set({ match, caption, frame, planes, values, history, given });
+    this.picture.value = { match, caption, frame, planes, values, history, given };
   }
 }
 
@@ -134,8 +136,8 @@ export function useStream(source, wanted = true) {
     source &&
     ("channel" in source ? source.channel : JSON.stringify([source.trial, source.match, source.given]));
   const stream = useMemo(() => source && new Stream(source), [subject]);
-  const { up, session } = useObserved(server.link);
-  const shown = useObserved(visible) && wanted;
+  const { up, session } = server.link.value;
+  const shown = visible.value && wanted;
   useEffect(() => (up && shown ? stream?.open() : undefined), [stream, up, session, shown]);
   return /** @type {S extends null ? null : Stream} */ (stream);
 }

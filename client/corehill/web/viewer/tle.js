@@ -3,14 +3,16 @@
 import { colourOf } from "../lib/players.js";
 import { INK, panel, write } from "./paint.js";
 
-const ROW_BITS = 20;
-/** The bits at which a row's fields start. */
-const FIELDS = [4, 5, 8, 13, 16, 17];
 const [TOP, ROW_HEIGHT, FEWEST_ROWS] = [196, 24, 6];
 
 /** @param {import("./stream.js").Picture} picture */
-const rowsShown = ({ planes, values }) =>
-  Math.max(FEWEST_ROWS, Math.floor(planes.rows.lastIndexOf(1) / ROW_BITS) + 1, values.row + 1);
+const rowBits = ({ planes, values }) => planes.rows.length / values.listing.length;
+
+/** @param {import("./stream.js").Picture} picture */
+function rowsShown(picture) {
+  const lastUsed = Math.floor(picture.planes.rows.lastIndexOf(1) / rowBits(picture));
+  return Math.max(FEWEST_ROWS, lastUsed + 1, picture.values.row + 1);
+}
 
 /** @param {CanvasRenderingContext2D} context @param {number} byte @param {number} x @param {number} y @param {number} pitch @param {string} colour */
 function lamps(context, byte, x, y, pitch, colour) {
@@ -25,7 +27,7 @@ export const tlePainter = () => ({
   output: ({ values }) => values.display.join(" "),
   size: (picture, narrow) => [narrow ? 380 : 640, TOP + rowsShown(picture) * ROW_HEIGHT + 12],
 
-  paint(context, { picture, width }) {
+  paint(context, { picture, vocabulary, width }) {
     const { planes, values } = picture;
     const narrow = width < 640;
     const shown = values.display.at(-1);
@@ -53,17 +55,20 @@ export const tlePainter = () => ({
       const [y, current] = [TOP + (row + 0.5) * ROW_HEIGHT, row === values.row];
       if (current) panel(context, "#ffd47922", [12, y - ROW_HEIGHT / 2, width - 24, ROW_HEIGHT], 5);
       write(context, row, 34, y, { size: 11, colour: current ? INK.lit : INK.dim, align: "right" });
-      let x = 44;
-      for (let bit = 0; bit < ROW_BITS; bit++, x += lamp) {
-        if (FIELDS.includes(bit)) x += lamp * 0.4;
-        const lit = planes.rows[row * ROW_BITS + bit];
-        panel(context, lit ? (current ? INK.lit : colourOf(0)) : INK.line, [x, y - 5.5, lamp * 0.8, 11], 2);
+      let [x, bit] = [44, row * rowBits(picture)];
+      for (const [, bits] of vocabulary.bit_fields) {
+        for (const lit of planes.rows.subarray(bit, bit + bits)) {
+          panel(context, lit ? (current ? INK.lit : colourOf(0)) : INK.line, [x, y - 5.5, lamp * 0.8, 11], 2);
+          x += lamp;
+        }
+        x += lamp * 0.4;
+        bit += bits;
       }
       const colour = current ? INK.text : INK.dim;
-      write(context, values.listing[row], x + 8, y + 1, {
+      write(context, values.listing[row], x + 4, y + 1, {
         size: narrow ? 10 : 12,
         colour,
-        room: width - x - 24,
+        room: width - x - 20,
       });
     }
   },

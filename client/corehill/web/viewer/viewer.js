@@ -1,8 +1,7 @@
 // A stream on show: the picture, its controls, and the scores or the inspector beside it.
 
 import { html } from "../lib/html.js";
-import { useVocabulary } from "../lib/machines.js";
-import { useObserved } from "../lib/observable.js";
+import { vocabularyOf } from "../lib/machines.js";
 import { seatOf, useOwnSeat } from "../lib/players.js";
 import { server } from "../lib/server.js";
 import { Problem } from "../parts/basics.js";
@@ -31,7 +30,7 @@ const OnAir = ({ picture }) => html`
 export function useCanvas(picture) {
   const makePainter = painterFor(picture);
   const painter = useMemo(() => makePainter?.(), [makePainter]);
-  const vocabulary = useVocabulary(picture.match.game);
+  const vocabulary = vocabularyOf(picture.match.game);
   const [chosenLayer, setLayer] = useState("");
   const layers = painter?.layers?.(picture) ?? [];
   const layer = layers.includes(chosenLayer) ? chosenLayer : layers[0];
@@ -68,7 +67,7 @@ export function useCanvas(picture) {
 /** @param {{stream: Stream, picture: Picture} & Options} props */
 function Showing({ stream, picture, seat, picking }) {
   const { mode, seats } = picture.match;
-  const player = useObserved(server.player);
+  const player = server.player.value;
   useOwnSeat(seat ?? seatOf(seats, player));
   const { painter, places, key, draw } = useCanvas(picture);
   const [picked, pick] = useState(/** @type {number | null} */ (null));
@@ -98,8 +97,8 @@ function Showing({ stream, picture, seat, picking }) {
 
 /** @param {{stream: Stream} & Options} props */
 export function Viewer({ stream, ...options }) {
-  const picture = useObserved(stream.picture);
-  const error = useObserved(stream.error);
+  const picture = stream.picture.value;
+  const error = stream.error.value;
   const waiting =
     "channel" in stream.source
       ? "Tuning in. A battle shows here as soon as one has been played…"

@@ -8,21 +8,24 @@ from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import InputError, blaming
-from corehill_arena.game import Match
+from corehill_arena.competition.hills.hill import HOUSE
+from corehill_arena.competition.tournaments.formats import format_name
+from corehill_arena.game import Match, Result, Verdict
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.contests import MAX_SECONDS, MAX_TASKS, ContestPlan, WriteHole
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.registry import game_named
-from corehill_arena.text import one_line, paragraphs, slug
-from corehill_arena.toml_files import check_storable, parse_toml
-from corehill_arena.tournaments.formats import format_name
-from corehill_server.domain import matches, operator_log
-from corehill_server.domain.contests import finding
-from corehill_server.domain.leagues import catalogue, originality, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_arena.protocol.statuses import ContestStatus, EntryStatus
+from corehill_arena.support.diagnostics import InputError, blaming
+from corehill_arena.support.text import one_line, paragraphs, slug
+from corehill_arena.support.toml_files import check_storable, parse_toml
+from corehill_server.domain import deadlines, matches, operator_log
+from corehill_server.domain.contests import lookup, phases
+from corehill_server.domain.events import ContestChanged
+from corehill_server.domain.leagues import catalogue, originality, work_limit
+from corehill_server.domain.leagues.programs import Submission, prepare
 from corehill_server.store.contest_models import Contest, ContestTask
 from corehill_server.store.database import Change
-from corehill_server.store.models import HOUSE, Entry, Player, Setup
+from corehill_server.store.models import Entry, Player, Setup
 from corehill_server.support.limits import over_limit
 
 LONGEST_TITLE = 80
@@ -42,14 +45,14 @@ def save(change: Change, name: str | None, plan: ContestPlan) -> Contest:
     )
     if not plan.title:
         raise InputError("A contest needs a title. Give one, such as Friday Club Night.")
-    contest = finding.find(change.session, name) if name else _create(change, plan.title)
-    if contest.status == "planned":
+    contest = lookup.find(change.session, name) if name else _create(change, plan.title)
+    if phases.allows(contest, "replan"):
         _check(change, plan)
         _choose_tasks(change, contest, plan.tasks)
         contest.starts_at, contest.note = plan.starts_at, ""
         contest.ends_at = plan.starts_at and plan.starts_at + plan.seconds
     else:
-        plan = structs.replace(finding.plan_of(contest), title=plan.title, description=plan.description)
+        plan = structs.replace(lookup.plan_of(contest), title=plan.title, description=plan.description)
     contest.plan = msgspec.to_builtins(plan)
     _log(change, "change" if name else "create", contest.name)
     return contest
@@ -62,11 +65,8 @@ def delete(change: Change, name: str) -> None:
 
 
 def planned(session: Session, name: str) -> Contest:
-    contest = finding.find(session, name)
-    if contest.status != "planned":
-        raise Refusal(
-            ErrorCode.CONFLICT, f"{contest.name} has begun, so its parts stay. Plan another contest."
-        )
+    contest = lookup.find(session, name)
+    phases.require(contest, "replan")
     return contest
 
 
@@ -79,17 +79,21 @@ def prepare_hole(request: WriteHole, seed: int) -> WrittenHole:
     with blaming("More settings"):
         more = parse_toml(request.more)
     settings = game.check_settings("golf", request.settings | more)
-    program = submissions.prepare(game.name, request.solution, title, settings)
+    program = prepare(game.name, request.solution, title, settings)
     match = game.new_match("golf", [program.assembly.code], settings, seed)
     return WrittenHole(title, paragraphs(request.statement), program.source, match)
 
 
-def add_hole(change: Change, name: str, hole: WrittenHole) -> None:
+def add_hole(change: Change, name: str, hole: WrittenHole, judged: Result) -> Verdict:
+    """Keeps the hole only if its own solution has passed."""
+    assert judged.verdict is not None
+    if not judged.verdict.passed:
+        return judged.verdict
     contest = planned(change.session, name)
     setup = matches.find_setup(change, hole.match.game, "golf", hole.match.settings)
     task = ContestTask(
         league=_league_for(contest, setup),
-        name=slug(hole.title, finding.LONGEST_NAME),
+        name=slug(hole.title, lookup.LONGEST_NAME),
         title=hole.title,
         statement=hole.statement,
         setup=setup,
@@ -101,6 +105,7 @@ def add_hole(change: Change, name: str, hole: WrittenHole) -> None:
     )
     _add_task(contest, task)
     _log(change, "write-hole", f"{contest.name}, {task.name}")
+    return judged.verdict
 
 
 def drop_hole(change: Change, name: str, league: str, task: str) -> None:
@@ -114,20 +119,23 @@ def drop_hole(change: Change, name: str, league: str, task: str) -> None:
     _log(change, "drop-hole", f"{contest.name}, {task}")
 
 
-def check_original(session: Session, player: Player | None, league: str, program: Submission) -> None:
-    """Refuses a copy of a public warrior, on a contest's hill that asks for that."""
+def copy_check(
+    session: Session, player: Player, league: str, program: Submission, arrived_at: float
+) -> originality.Comparison | None:
+    """What to compare the program with, on a contest's hill that refuses copies of public warriors."""
     season = catalogue.find_season(session, league)
-    if season.contest and season.open and season.format == "hill":
-        hill = finding.plan_of(finding.find(session, season.contest)).hill
+    if season.contest and season.league_format.has_hill and deadlines.is_in_time(session, season, arrived_at):
+        hill = lookup.plan_of(lookup.find(session, season.contest)).hill
         if hill and hill.refuse_copies:
-            originality.refuse_copy(session, player, season, program)
+            return originality.comparison(session, player, season, program)
+    return None
 
 
 def _create(change: Change, title: str) -> Contest:
-    stem = slug(title, finding.LONGEST_NAME)
+    stem = slug(title, lookup.LONGEST_NAME)
     names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
-    name = next(name for name in names if finding.named(change.session, name) is None)
-    contest = Contest(name=name, status="planned", plan={})
+    name = next(name for name in names if lookup.named(change.session, name) is None)
+    contest = Contest(name=name, status=ContestStatus.PLANNED, plan={})
     change.session.add(contest)
     change.session.flush()
     return contest
@@ -139,6 +147,11 @@ def _check(change: Change, plan: ContestPlan) -> None:
     if plan.hill:
         season = catalogue.find_open_season(change.session, plan.hill.like)
         settings = catalogue.hill_setup(season).settings
+        if excess := work_limit.excess_of(season):
+            raise InputError(
+                f"No new hill may have matches as long as those of {season.league}. "
+                f"Choose another, or have the server's operator change its file. {excess}"
+            )
         if plan.final:
             format_name(plan.final.format)
             game_named(season.game).check_settings("battle", settings, 2)
@@ -162,7 +175,9 @@ def _choose_tasks(change: Change, contest: Contest, chosen: list[str]) -> None:
                 title=task.title,
                 statement=task.statement,
                 setup=task.setup,
-                solution=session.scalar(pars.where(Entry.status.not_in(["retired", "removed"])).limit(1)),
+                solution=session.scalar(
+                    pars.where(Entry.status.not_in([EntryStatus.RETIRED, EntryStatus.REMOVED])).limit(1)
+                ),
                 written=False,
             ),
         )
@@ -188,9 +203,9 @@ def _place(task: ContestTask) -> tuple[str, str]:
 
 
 def _league_for(contest: Contest, setup: Setup) -> str:
-    return finding.league_of(contest, f"{setup.game}-missions" if setup.mode == "mission" else setup.game)
+    return lookup.league_of(contest, f"{setup.game}-missions" if setup.mode == "mission" else setup.game)
 
 
 def _log(change: Change, action: str, detail: str) -> None:
     operator_log.record(change, f"contest {action}", detail)
-    change.topics.add("contests")
+    change.announce(ContestChanged())

@@ -4,20 +4,42 @@ import msgspec
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import suggest
+from corehill_arena.competition.hills.newcomers import ListedHill, hills_for_newcomers
+from corehill_arena.competition.hills.rules import HillRules
+from corehill_arena.competition.league_marks import hill_marked
 from corehill_arena.game import Settings
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import game_named
-from corehill_server.domain.leagues import privacy
-from corehill_server.store.models import Entry, Season, Setup, Task
-from corehill_server.store.tournament_models import Entrant, Tournament
+from corehill_arena.support.diagnostics import suggest
+from corehill_server.store.models import Season, Setup, Task
 
 
 def open_seasons(session: Session) -> list[Season]:
     """Without those of contests, which are found through their contest."""
     query = select(Season).where(Season.open, Season.contest.is_(None))
     return list(session.scalars(query.order_by(Season.position)))
+
+
+def open_hills(session: Session) -> list[Season]:
+    return [season for season in open_seasons(session) if season.league_format.has_hill]
+
+
+def newcomers_hills(session: Session) -> list[str]:
+    return hills_for_newcomers(
+        [ListedHill(one.league, one.game, hill_rules(one)) for one in open_hills(session)]
+    )
+
+
+def marked_hill(session: Session, game: str, mark: str) -> str | None:
+    """The hill that a source asks for with `mark`."""
+    return hill_marked(mark, [season.league for season in open_hills(session) if season.game == game])
+
+
+def next_league(session: Session, season: Season) -> str | None:
+    """Where a course leads. The operator may have removed the league that its file names."""
+    if season.leads_to is None or any(one.league == season.leads_to for one in open_seasons(session)):
+        return season.leads_to
+    return next(iter(newcomers_hills(session)), None)
 
 
 def contest_seasons(session: Session, contest: str) -> list[Season]:
@@ -41,18 +63,23 @@ def find_season(session: Session, league: str, number: int | None = None) -> Sea
     return seasons[number - 1 if number else -1]
 
 
-def find_open_season(session: Session, league: str, now: float = 0) -> Season:
-    """With `now`, a contest's end counts to the instant, before the clock's next sweep closes it."""
+def find_open_season(session: Session, league: str) -> Season:
     season = find_season(session, league)
-    if season.closes_at is not None and (now >= season.closes_at or not season.open):
-        raise Refusal(ErrorCode.CONFLICT, "The contest's time is up. Choose another league to go on playing.")
     if not season.open:
-        raise Refusal(ErrorCode.CONFLICT, f"The league {league} is closed. Choose an open one.")
+        raise closed(season)
     return season
 
 
+def closed(season: Season) -> Refusal:
+    if season.contest:
+        return Refusal(
+            ErrorCode.CONFLICT, "The contest's time is up. Choose another league to go on playing."
+        )
+    return Refusal(ErrorCode.CONFLICT, f"The league {season.league} is closed. Choose an open one.")
+
+
 def hill_rules(season: Season) -> HillRules:
-    if season.format != "hill":
+    if not season.league_format.has_hill:
         raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a {season.format} league. Name a hill.")
     return msgspec.convert(season.hill, HillRules)
 
@@ -88,7 +115,7 @@ def find_task(session: Session, seasons: list[Season], name: str | None) -> Task
 
 def task_for_entry(session: Session, season: Season, name: str | None) -> Task | None:
     """The task that a program for this league is aimed at: none on a hill, and a must elsewhere."""
-    if season.format != "hill":
+    if season.league_format.has_tasks:
         return find_task(session, [season], name)
     if name is not None:
         raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with no holes. Leave the hole out.")
@@ -106,52 +133,3 @@ def assembly_terms(session: Session, league: str, task_name: str | None) -> tupl
 
 def no_such_entry(entry_id: int) -> Refusal:
     return Refusal(ErrorCode.NOT_FOUND, f"There is no entry {entry_id}. Take an id from a leaderboard.")
-
-
-def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> list[Entry]:
-    """Entries from anywhere that may be put in a battle under `season`'s settings."""
-    warriors = []
-    for entry_id in entry_ids:
-        entry = session.get(Entry, entry_id)
-        if entry is None or not entry.public or privacy.is_frozen_from(None, entry):
-            raise Refusal(
-                ErrorCode.NOT_FOUND, f"There is no public warrior {entry_id}. Take an id from a hill's board."
-            )
-        if entry.season.game != season.game:
-            raise Refusal(
-                ErrorCode.BAD_REQUEST,
-                f"{entry.name} is a {entry.season.game} program, and {season.league} plays {season.game}. "
-                "Choose a league of the same game.",
-            )
-        if show := running_show_of(session, entry):
-            raise Refusal(
-                ErrorCode.CONFLICT,
-                f"{entry.name} is playing in {show}, whose results are secret. Wait for its end.",
-            )
-        _check_fit(entry, season)
-        warriors.append(entry)
-    return warriors
-
-
-def running_show_of(session: Session, entry: Entry) -> str | None:
-    """The paced tournament that it is in, if that is under way."""
-    shows = (
-        select(Tournament.name)
-        .join(Entrant)
-        .where(Tournament.status == "running", Tournament.pace.is_not(None))
-    )
-    return session.scalar(shows.where(Entrant.player_id == entry.player_id, Entrant.entry_id == entry.id))
-
-
-def _check_fit(entry: Entry, season: Season) -> None:
-    """A match plays an entry's stored code, so its source must mean just that under the match's settings."""
-    game, setup = game_named(season.game), hill_setup(season)
-    if not game.assembles_by_settings or entry.season.setup is setup:
-        return
-    assembly = game.assemble(entry.source, setup.settings)
-    if not assembly.ok or assembly.code != entry.code:
-        raise Refusal(
-            ErrorCode.BAD_REQUEST,
-            f"{entry.name} was assembled for {entry.season.league}, and is not the same program under the "
-            f"settings that {season.league} has now. Choose another, or try its source there.",
-        )

@@ -1,42 +1,61 @@
-"""Entries as players read them, and an operator's removal of them."""
+"""Entries as players read them, and their retirement and removal."""
 
+import math
 from collections.abc import Sequence
 
 from msgspec import structs
-from sqlalchemy import ColumnElement
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.records import EntryDetail, EntryInfo, Report, Waiting
-from corehill_server.domain import matches
-from corehill_server.domain.leagues import (
-    catalogue,
-    fixtures,
-    hill_boards,
-    hills,
-    judging,
-    privacy,
-    task_boards,
-)
+from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
+from corehill_arena.protocol.records import EntryDetail, EntryInfo
+from corehill_arena.protocol.requests import ListEntries
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_server.domain import accounts
+from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.events import EntryChanged, LeagueChanged
+from corehill_server.domain.leagues import catalogue, formats, hill_boards, hills
 from corehill_server.store.database import Change
-from corehill_server.store.models import REMOVED_NAME, Entry, Player, Task
+from corehill_server.store.enums import HillEventKind
+from corehill_server.store.models import HIDDEN_NAME, REMOVED_NAME, Entry, Player, Season
 
 
-def listed_for(viewer: Player | None) -> ColumnElement[bool]:
-    """The entries whose existence is no secret from `viewer`."""
-    on_show = Entry.public | (Entry.task_id.is_not(None) & (Entry.status != "removed"))
-    return (on_show & ~privacy.AFTER_FREEZE) | (Entry.player_id == (viewer.id if viewer else None))
-
-
-def find_entry(session: Session, viewer: Player | None, entry_id: int) -> Entry:
-    entry = session.query(Entry).filter(Entry.id == entry_id, listed_for(viewer)).one_or_none()
+def find_entry(session: Session, audience: Audience, entry_id: int) -> Entry:
+    entry = session.scalar(select(Entry).where(Entry.id == entry_id, audience.entries()))
     if entry is None:
         raise catalogue.no_such_entry(entry_id)
     return entry
 
 
-def entry_info(entry: Entry, viewer: Player | None = None, with_notes: bool = False) -> EntryInfo:
+def find_own(session: Session, player: Player, entry_id: int, verb: str) -> Entry:
+    entry = find_entry(session, Audience(player), entry_id)
+    if entry.player_id != player.id:
+        raise Refusal(
+            ErrorCode.FORBIDDEN, f"{entry.name} belongs to {entry.player.name}. {verb} one of your own."
+        )
+    return entry
+
+
+def listed(session: Session, audience: Audience, request: ListEntries) -> list[EntryInfo]:
+    found = select(Entry).where(audience.entries()).order_by(Entry.id.desc()).limit(request.limit)
+    if request.player is not None:
+        found = found.where(Entry.player_id == accounts.player_named(session, request.player).id)
+    if request.league is not None:
+        found = found.where(Entry.season_id == catalogue.find_season(session, request.league).id)
+    if request.before is not None:
+        found = found.where(Entry.id < request.before)
+    return [entry_info(audience, entry) for entry in session.scalars(found).all()]
+
+
+def queued(session: Session, audience: Audience) -> list[EntryInfo]:
+    """The first page of those that wait to be played."""
+    waiting = select(Entry).where(Entry.status == EntryStatus.WAITING, audience.entries()).order_by(Entry.id)
+    return [entry_info(audience, entry) for entry in session.scalars(waiting.limit(MAX_PAGE)).all()]
+
+
+def entry_info(audience: Audience, entry: Entry, with_notes: bool = False) -> EntryInfo:
     """A private entry's notes could give its idea away, so they go only with its source."""
-    with_notes = with_notes or (entry.public and not privacy.is_sealed_from(viewer, entry))
+    with_notes = with_notes or (entry.public and audience.may_inspect(entry))
     info = EntryInfo(
         id=entry.id,
         league=entry.season.league,
@@ -48,72 +67,61 @@ def entry_info(entry: Entry, viewer: Player | None = None, with_notes: bool = Fa
         author=entry.author if with_notes else "",
         strategy=entry.strategy if with_notes else "",
         size=entry.size,
-        status=entry.status,
+        status=audience.status_of(entry),
         submitted_at=entry.submitted_at,
         rank=entry.rank,
         score=entry.score,
         age=entry.age,
-        private=entry.sharing == "sealed",
+        private=not PUBLIC.may_inspect(entry),
     )
-    if entry.task or entry.season.frozen_at is None:
-        return info
-    status = entry.status if privacy.is_own(viewer, entry) else "entered"
-    return structs.replace(info, status=status, rank=None, score=None, age=None)
+    return info if audience.sees_standing(entry) else structs.replace(info, rank=None, score=None, age=None)
 
 
-def entry_detail(session: Session, viewer: Player | None, entry: Entry) -> EntryDetail:
-    visible = judging.may_see(session, viewer, entry)
-    report = None
-    if visible and entry.task:
-        report = _verdict_report(session, entry, entry.task)
-    elif visible or entry.public:
-        report = hill_boards.challenge_report(session, entry, viewer)
+def entry_detail(session: Session, audience: Audience, entry: Entry) -> EntryDetail:
+    is_readable, league_format = audience.may_read(session, entry), formats.of(entry.season)
     return EntryDetail(
-        info=entry_info(entry, viewer, with_notes=visible),
-        source=entry.source if visible else None,
-        waiting=_waiting(session, entry) if entry.status == "waiting" else None,
-        report=report,
-        history=hill_boards.rank_history(session, entry),
+        info=entry_info(audience, entry, with_notes=is_readable),
+        source=audience.source_of(entry) if is_readable else None,
+        waiting=league_format.waiting(session, entry) if entry.status == EntryStatus.WAITING else None,
+        report=league_format.report(session, audience, entry),
+        history=hill_boards.rank_history(session, audience, entry),
     )
+
+
+def retire(change: Change, player: Player, entry_id: int) -> None:
+    entry = find_own(change.session, player, entry_id, "Retire")
+    if entry.status == EntryStatus.RETIRED:
+        return
+    is_open = entry.season.open and change.now < (entry.season.closes_at or math.inf)
+    if entry.status != EntryStatus.RANKED or not is_open:
+        raise Refusal(
+            ErrorCode.CONFLICT,
+            f"{entry.name} holds no place on an open hill. Only such a warrior can retire.",
+        )
+    hills.withdraw(change, entry, HillEventKind.RETIREMENT)
 
 
 def remove(change: Change, entries: Sequence[Entry]) -> None:
     """Takes entries off every board, and hides their names and code. Others' results against them stay."""
-    judging.withdraw(change, [entry for entry in entries if entry.task], "removed")
-    # The line first and newest first, so that no removal lets another of them challenge.
-    for entry in sorted(entries, key=lambda entry: (entry.status != "waiting", -entry.id)):
-        if entry.status in ("ranked", "waiting"):
-            hills.withdraw(change, entry, "removal")
-        entry.status, entry.public, entry.name = "removed", False, REMOVED_NAME
-        change.topics |= {f"entry:{entry.id}", "leagues", f"league:{entry.season.league}"}
+    for season in dict.fromkeys(entry.season for entry in entries):
+        formats.of(season).remove(change, [entry for entry in entries if entry.season is season])
+        formats.of(season).disqualifications_changed(change, season)
+        change.announce(LeagueChanged(season.league))
+    for entry in entries:
+        entry.public, entry.name = False, REMOVED_NAME
 
 
-def _waiting(session: Session, entry: Entry) -> Waiting:
-    if entry.task:
-        return Waiting(position=0, done=0, total=1)
-    statuses = fixtures.statuses(session, hills.fixtures_for(session, entry)).values()
-    return Waiting(
-        position=hills.waiting(session, entry.season).index(entry),
-        done=sum(status not in (None, "pending") for status in statuses),
-        total=len(statuses),
+def remove_those_of_deleted_players(change: Change, season: Season) -> None:
+    """For a league that is open again. They kept their places in its record, but they no longer play."""
+    kept = select(Entry).where(
+        Entry.season_id == season.id,
+        Entry.player_id.in_(select(Player.id).where(Player.deleted)),
+        Entry.status.not_in([EntryStatus.REMOVED, EntryStatus.ENTERED]),
     )
+    remove(change, change.session.scalars(kept).all())
 
 
-def _verdict_report(session: Session, entry: Entry, task: Task) -> Report | None:
-    match = judging.current_match(session, entry)
-    result = matches.result_of(match) if match else None
-    if match is None or result is None:
-        return None
-    ranks = (
-        task_boards.ranks_for(session, task, entry.player.name, entry.metrics)
-        if entry.status == "passed"
-        else {}
-    )
-    return Report(
-        rank=next(iter(ranks.values()), None),
-        score=entry.score,
-        matches=[matches.match_info(match)],
-        verdict=result.verdict,
-        ranks=ranks,
-        notes=[privacy.FROZEN_NOTE] if task.season.frozen_at else [],
-    )
+def hide(change: Change, entry: Entry) -> None:
+    """Hides what its author wrote in words. It keeps its results, and goes on playing."""
+    entry.hidden, entry.name, entry.author, entry.strategy = True, HIDDEN_NAME, "", ""
+    change.announce(EntryChanged(entry.id), LeagueChanged(entry.season.league))

@@ -7,15 +7,19 @@ from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills import scoring
+from corehill_arena.competition.hills.lineups import Fixture, lineups
+from corehill_arena.competition.hills.reports import notes_on, original_info, standing
+from corehill_arena.competition.hills.scoring import Ruling
+from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
-from corehill_arena.ranking import hill
-from corehill_arena.ranking.lineups import Fixture, lineups
-from corehill_arena.ranking.tallies import Tally, tally_against, total
-from corehill_arena.reports import annotated, standing
+from corehill_arena.protocol.statuses import MatchStatus
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import fixtures, hill_events, importing, privacy
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import fixtures, hill_events
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.store.models import HOUSE, Entry, HillEvent, HillPlace, Player, Season
+from corehill_server.store.enums import HillEventKind
+from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
 
 RANK_HISTORY_LENGTH = 200
 
@@ -27,18 +31,18 @@ def standings(places: list[HillPlace]) -> list[records.Standing]:
     return [
         structs.replace(
             standing(hill_events.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size),
-            author=importing.credit_of(p.entry),
+            author=p.entry.author if p.entry.imported else "",
         )
         for p in places
         if p.rank
     ]
 
 
-def matrix(session: Session, season: Season) -> records.Matrix:
-    table = standings(hill_events.shown_board(session, season))
+def matrix(session: Session, audience: Audience, season: Season) -> records.Matrix:
+    table = standings(hill_events.board(session, audience, season))
     totals: dict[tuple[int | None, int | None], Tally] = defaultdict(Tally)
     latest: dict[tuple[int | None, int | None], int] = {}
-    scored_on = deciding_lineups(session, season)
+    scored_on = deciding_lineups(session, audience, season)
     for match in fixtures.played(session, set().union(*scored_on.values())):
         result = matches.result_of(match) if len(match.seats) > 2 else None
         fixture = tuple(seat.entry_id for seat in match.seats)
@@ -59,11 +63,16 @@ def matrix(session: Session, season: Season) -> records.Matrix:
 
 
 def history(
-    session: Session, season: Season | None, before: int | None, limit: int
+    session: Session, audience: Audience, season: Season | None, before: int | None, limit: int
 ) -> list[records.HillEvent]:
-    query = select(HillEvent).where(HillEvent.kind != "rescore").order_by(HillEvent.id.desc()).limit(limit)
+    query = (
+        select(HillEvent)
+        .where(HillEvent.kind.in_(hill_events.OF_ONE_WARRIOR))
+        .order_by(HillEvent.id.desc())
+        .limit(limit)
+    )
     query = query.where(
-        hill_events.shown(season) if season else HillEvent.season.has(Season.contest.is_(None))
+        audience.hill_events(season) if season else HillEvent.season.has(Season.contest.is_(None))
     )
     if before is not None:
         query = query.where(HillEvent.id < before)
@@ -80,10 +89,10 @@ def history(
     return [_event_info(event, changed[event.id]) for event in events]
 
 
-def challenge_report(session: Session, entry: Entry, viewer: Player | None = None) -> records.Report | None:
+def challenge_report(session: Session, audience: Audience, entry: Entry) -> records.Report | None:
     event = hill_events.of_entry(session, entry)
-    frozen = event and privacy.is_after_freeze(entry.season, event.at)
-    if event is None or (frozen and not privacy.is_own(viewer, entry)):
+    frozen = event and not audience.sees_moment(entry.season, event.as_of)
+    if event is None or (frozen and not audience.owns(entry)):
         return None
     places = hill_events.places_after(session, event.id)
     summary = _event_info(event, places)
@@ -94,47 +103,45 @@ def challenge_report(session: Session, entry: Entry, viewer: Player | None = Non
         note = _KEPT if summary.rank else _NOT_KEPT
         return records.Report(rank=None, score=None, matches=played, notes=[note], frozen=True)
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
+    original = event.original
     report = records.Report(
         rank=summary.rank,
         score=summary.score,
         matches=[matches.match_info(match, matches.result_of(match)) for match in own],
         departures=summary.departures,
         standings=standings(places),
-        original=original(event.original, event.ruling),
+        original=original_info(original.id, original.name, original.player.name, event.ruling)
+        if original
+        else None,
     )
-    late = any(match.status != "finished" or (match.counts_after or 0) >= event.id for match in own)
-    return annotated(report, entry.player.name if event.policy > 1 else HOUSE, late)
+    notes = notes_on(report, entry.player.name, event.policy)
+    if any(match.status != MatchStatus.FINISHED or (match.counts_after or 0) >= event.id for match in own):
+        notes.append("It was ranked without some of these matches, which the server had failed to play.")
+    return structs.replace(report, notes=notes)
 
 
-def original(entry: Entry | None, ruling: str) -> records.Original | None:
-    if entry is None:
-        return None
-    return records.Original(entry=entry.id, name=entry.name, player=entry.player.name, exact=ruling == "copy")
-
-
-def rank_history(session: Session, entry: Entry) -> list[records.RankPoint]:
+def rank_history(session: Session, audience: Audience, entry: Entry) -> list[records.RankPoint]:
     rows = session.execute(
-        select(HillEvent.at, HillPlace.rank, HillPlace.wins, HillPlace.ties)
+        select(HillEvent.at, HillPlace.rank, HillPlace.score)
         .join(HillPlace)
-        .where(HillPlace.entry_id == entry.id, HillPlace.rank.is_not(None), hill_events.shown(entry.season))
+        .where(
+            HillPlace.entry_id == entry.id, HillPlace.rank.is_not(None), audience.hill_events(entry.season)
+        )
         .order_by(HillPlace.event_id.desc())
         .limit(RANK_HISTORY_LENGTH)
     ).all()
-    return [
-        records.RankPoint(at=at, rank=rank or 0, score=Tally(wins, ties).points)
-        for at, rank, wins, ties in reversed(rows)
-    ]
+    return [records.RankPoint(at=at, rank=rank or 0, score=score) for at, rank, score in reversed(rows)]
 
 
-def deciding_lineups(session: Session, season: Season) -> dict[int, list[Fixture]]:
+def deciding_lineups(session: Session, audience: Audience, season: Season) -> dict[int, list[Fixture]]:
     """The matches that each of today's scores comes from."""
-    events = select(HillEvent).where(hill_events.shown(season)).order_by(HillEvent.id.desc())
+    events = select(HillEvent).where(audience.hill_events(season)).order_by(HillEvent.id.desc())
     if hill_rules(season).seats > 2:
         placed = select(HillPlace.rank).where(
             HillPlace.event_id == HillEvent.id, HillPlace.entry_id == HillEvent.entry_id
         )
-        rescored = (HillEvent.ruling == "counted") | placed.scalar_subquery().is_not(None)
-        events = events.where(HillEvent.kind == "challenge", rescored)
+        rescored = (HillEvent.ruling == Ruling.COUNTED) | placed.scalar_subquery().is_not(None)
+        events = events.where(HillEvent.kind == HillEventKind.CHALLENGE, rescored)
     event = session.scalar(events.limit(1))
     if event is None:
         return {}
@@ -143,7 +150,7 @@ def deciding_lineups(session: Session, season: Season) -> dict[int, list[Fixture
 
 
 def _lineups(event: HillEvent, places: list[HillPlace]) -> dict[int, list[Fixture]]:
-    field = hill.owners(map(hill_events.member_at, places), event.policy)
+    field = scoring.owners(map(hill_events.member_at, places), event.policy)
     return lineups(field, hill_rules(event.season).seats)
 
 
@@ -154,11 +161,11 @@ def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:
         league=event.season.league,
         kind=event.kind,
         at=event.at,
-        entry=event.entry_id,
-        name=event.entry.name,
-        player=event.entry.player.name,
+        entry=own.entry_id,
+        name=own.entry.name,
+        player=own.entry.player.name,
         rank=own.rank,
-        score=Tally(own.wins, own.ties).points,
+        score=own.score,
         departures=[
             records.Departure(
                 entry=p.entry_id, name=p.entry.name, player=p.entry.player.name, reason=p.departure

@@ -1,44 +1,100 @@
 """The events that change a hill, and the boards that follow from them."""
 
-from typing import cast
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-from msgspec import structs
-from sqlalchemy import ColumnElement, delete, select
+import msgspec
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.ranking import hill, lineups
-from corehill_arena.ranking.hill import Member, Ruling
-from corehill_arena.ranking.tallies import Tally
+from corehill_arena.competition.hills import lineups, scoring
+from corehill_arena.competition.hills.lineups import Tallies
+from corehill_arena.competition.hills.policies import CURRENT_POLICY
+from corehill_arena.competition.hills.rules import HillRules
+from corehill_arena.competition.hills.scoring import Departure, Member, Outcome, Ruling
+from corehill_arena.competition.tallies import Tally
+from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import news
-from corehill_server.domain.leagues import fixtures
+from corehill_server.domain.audience import LIVE, Audience
+from corehill_server.domain.events import LeagueChanged
+from corehill_server.domain.leagues import entry_status, fixtures
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.database import Change
+from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
 
-REASON_FOR = {"retirement": "retired", "removal": "removed"}
+OF_ONE_WARRIOR = (HillEventKind.CHALLENGE, HillEventKind.RETIREMENT, HillEventKind.REMOVAL)
 
-_STATUS_AFTER = {"lowest": "fallen", "player_limit": "fallen", "age": "aged"}
+_DEPARTURE_BY = {HillEventKind.RETIREMENT: Departure.RETIRED, HillEventKind.REMOVAL: Departure.REMOVED}
+_STATUS_AFTER = {
+    Departure.LOWEST: EntryStatus.FALLEN,
+    Departure.PLAYER_LIMIT: EntryStatus.FALLEN,
+    Departure.RECOUNT: EntryStatus.FALLEN,
+    Departure.SIZE: EntryStatus.FALLEN,
+    Departure.AGE: EntryStatus.AGED,
+    Departure.RETIRED: EntryStatus.RETIRED,
+    Departure.REMOVED: EntryStatus.REMOVED,
+}
+_SetStatus = Callable[[Change, Entry, EntryStatus], None]
 
 
 def record(
-    change: Change, entry: Entry, kind: str, ruling: Ruling = "slight", original: int | None = None
-) -> None:
-    before = members(change.session, entry.season)
-    event = HillEvent(
-        season=entry.season,
-        entry=entry,
-        kind=kind,
-        at=change.now,
-        policy=hill.POLICY,
-        ruling=ruling,
-        original_id=original,
+    change: Change,
+    entry: Entry,
+    kind: HillEventKind,
+    ruling: Ruling = Ruling.SLIGHT,
+    original: int | None = None,
+) -> HillEvent:
+    session, season = change.session, entry.season
+    before = [member_at(place) for place in board(session, LIVE, season)]
+    arrived = entry.submitted_at if kind == HillEventKind.CHALLENGE else change.now
+    last = session.scalar(select(HillEvent.as_of).where(HillEvent.id == latest(session, LIVE, season)))
+    event = _add(
+        change, season, kind, max(arrived, last or 0), entry=entry, ruling=ruling, original_id=original
     )
-    change.session.add(event)
-    change.session.flush()
-    _apply(change, event, before)
-    if kind == "challenge":
+    _store(change, event, _outcome(session, event, before, hill_rules(season)), entry_status.move)
+    if kind == HillEventKind.CHALLENGE:
         kings = [member.id for member in before if member.rank == 1]
         news.after_challenge(change, entry, kings, [member.id for member in before])
+    return event
+
+
+def record_recount(
+    change: Change, season: Season, kind: HillEventKind, members: list[Member], as_of: float
+) -> None:
+    """Stores the board that a recount has found, as a `RECOUNT` or as a `SNAPSHOT`."""
+    before = [member_at(place) for place in board(change.session, LIVE, season)]
+    event = _add(change, season, kind, as_of, details={"members": msgspec.to_builtins(members)})
+    _store(change, event, _replacing(event, before, members), entry_status.move)
+
+
+def record_cause(change: Change, retired: Sequence[Entry], submission: Entry) -> None:
+    """Notes which submission retired these warriors, so that they can return if it is disqualified."""
+    for entry in retired:
+        if event := of_entry(change.session, entry, HillEventKind.RETIREMENT):
+            event.cause = submission
+
+
+def drop_snapshots(change: Change, season: Season) -> None:
+    of_season = HillEvent.season_id == season.id, HillEvent.kind == HillEventKind.SNAPSHOT
+    change.session.execute(
+        delete(HillPlace).where(HillPlace.event_id.in_(select(HillEvent.id).where(*of_season)))
+    )
+    change.session.execute(delete(HillEvent).where(*of_season))
+
+
+def record_terms(change: Change, season: Season, changed: Mapping[str, Any]) -> list[Entry]:
+    """Changes some of a hill's rules, and returns the members that have to leave."""
+    session, old = change.session, hill_rules(season)
+    places, rules = board(session, LIVE, season), msgspec.structs.replace(old, **changed)
+    details = {
+        "replaced": {key: getattr(old, key) for key in changed},
+        "too_large": [place.entry_id for place in places if not rules.allows_size(place.entry.size)],
+    }
+    season.hill = {**season.hill, **changed}
+    event = _add(change, season, HillEventKind.TERMS, change.now, details=details)
+    _store(change, event, _outcome(session, event, list(map(member_at, places)), rules), entry_status.move)
+    return [place.entry for place in places if place.entry.rank is None]
 
 
 def rebuild(change: Change, season: Season) -> None:
@@ -47,16 +103,36 @@ def rebuild(change: Change, season: Season) -> None:
     events = select(HillEvent).where(HillEvent.season_id == season.id).order_by(HillEvent.id)
     session.execute(delete(HillPlace).where(HillPlace.event_id.in_(events.with_only_columns(HillEvent.id))))
     staying: list[Member] = []
-    for event in session.scalars(events).all():
-        staying = _apply(change, event, staying)
+    for event, rules in _with_rules(season, session.scalars(events).all()):
+        outcome = _outcome(session, event, staying, rules)
+        _store(change, event, outcome, entry_status.restore)
+        if event.kind != HillEventKind.SNAPSHOT:
+            staying = outcome.board
 
 
-def latest(session: Session, season: Season) -> int | None:
-    query = select(HillEvent.id).where(HillEvent.season_id == season.id).order_by(HillEvent.id.desc())
-    return session.scalar(query.limit(1))
+def rules_at(session: Session, season: Season, moment: float) -> HillRules:
+    rules = hill_rules(season)
+    since = select(HillEvent.details).where(
+        HillEvent.season_id == season.id, HillEvent.kind == HillEventKind.TERMS, HillEvent.at > moment
+    )
+    for details in session.scalars(since.order_by(HillEvent.id.desc())):
+        rules = msgspec.structs.replace(rules, **(details or {})["replaced"])
+    return rules
 
 
-def of_entry(session: Session, entry: Entry, kind: str = "challenge") -> HillEvent | None:
+def status_on_leaving(kind: HillEventKind) -> EntryStatus:
+    """Of an entry that is retired or removed."""
+    return _STATUS_AFTER[_DEPARTURE_BY[kind]]
+
+
+def latest(session: Session, audience: Audience, season: Season) -> int | None:
+    known = select(HillEvent.id).where(audience.hill_events(season))
+    return session.scalar(known.order_by(HillEvent.id.desc()).limit(1))
+
+
+def of_entry(
+    session: Session, entry: Entry, kind: HillEventKind = HillEventKind.CHALLENGE
+) -> HillEvent | None:
     return session.scalar(select(HillEvent).where(HillEvent.entry_id == entry.id, HillEvent.kind == kind))
 
 
@@ -68,66 +144,101 @@ def places_after(session: Session, event_id: int | None) -> list[HillPlace]:
     )
 
 
-def board(session: Session, season: Season) -> list[HillPlace]:
-    return [place for place in places_after(session, latest(session, season)) if place.rank]
-
-
-def shown(season: Season) -> ColumnElement[bool]:
-    """The events that readers know of: all of a hill's, but for those since a freeze."""
-    own = HillEvent.season_id == season.id
-    return own if season.frozen_at is None else own & (HillEvent.at <= season.frozen_at)
-
-
-def shown_board(session: Session, season: Season) -> list[HillPlace]:
-    last = session.scalar(select(HillEvent.id).where(shown(season)).order_by(HillEvent.id.desc()).limit(1))
-    return [place for place in places_after(session, last) if place.rank]
-
-
-def members(session: Session, season: Season) -> list[Member]:
-    return [member_at(place) for place in board(session, season)]
-
-
-def newcomer(entry: Entry) -> Member:
-    return Member(id=entry.id, player=None if entry.player.is_house else entry.player_id)
+def board(session: Session, audience: Audience, season: Season) -> list[HillPlace]:
+    return [place for place in places_after(session, latest(session, audience, season)) if place.rank]
 
 
 def member_at(place: HillPlace) -> Member:
-    tally = Tally(place.wins, place.ties, place.losses)
-    return structs.replace(newcomer(place.entry), age=place.age, rank=place.rank or 0, tally=tally)
+    return Member(
+        id=place.entry_id,
+        player=place.entry.player.owner,
+        age=place.age,
+        rank=place.rank or 0,
+        tally=Tally(place.wins, place.ties, place.losses),
+        score=place.score,
+    )
 
 
-def _apply(change: Change, event: HillEvent, before: list[Member]) -> list[Member]:
-    session, rules, policy = change.session, hill_rules(event.season), event.policy
-    field = [*before, newcomer(event.entry)] if event.kind == "challenge" else before
-    tallies = fixtures.tallies(session, lineups.fixtures(hill.owners(field, policy), rules.seats), event.id)
-    if event.kind == "challenge":
-        staying, departures = hill.challenge(
-            rules, before, field[-1], tallies, cast(Ruling, event.ruling), policy
-        )
-    else:
-        leaving = [member for member in before if member.id == event.entry_id and event.kind in REASON_FOR]
-        staying = hill.rescore(rules, [member for member in before if member not in leaving], tallies, policy)
-        departures = [(member, REASON_FOR[event.kind]) for member in leaving]
+def _with_rules(season: Season, events: Sequence[HillEvent]) -> list[tuple[HillEvent, HillRules]]:
+    """Each of a season's events with the rules then in force, found by undoing the changes since."""
+    rules, found = hill_rules(season), []
+    for event in reversed(events):
+        found.append((event, rules))
+        if event.kind == HillEventKind.TERMS:
+            rules = msgspec.structs.replace(rules, **(event.details or {})["replaced"])
+    return found[::-1]
 
-    ids = [member.id for member in field]
+
+def _add(change: Change, season: Season, kind: HillEventKind, as_of: float, **more: object) -> HillEvent:
+    fields = {"ruling": Ruling.SLIGHT, "policy_number": CURRENT_POLICY.number, **more}
+    event = HillEvent(season=season, kind=kind, at=change.now, as_of=as_of, **fields)
+    change.session.add(event)
+    change.session.flush()
+    return event
+
+
+def _store(change: Change, event: HillEvent, outcome: Outcome, set_status: _SetStatus) -> None:
+    """Stores the board that an event leaves."""
+    session = change.session
+    everyone: list[tuple[Member, Departure | None]] = [
+        *((one, None) for one in outcome.board),
+        *outcome.departures,
+    ]
+    ids = [member.id for member, _ in everyone]
     entries = {entry.id: entry for entry in session.scalars(select(Entry).where(Entry.id.in_(ids)))}
-    for position, (member, reason) in enumerate([*((member, None) for member in staying), *departures]):
-        entry = entries[member.id]
-        entry.rank, entry.score, entry.age = None if reason else member.rank, member.tally.points, member.age
-        if entry.status != "removed":
-            missed = reason and event.kind == "challenge" and entry is event.entry
-            entry.status = "missed" if missed else _STATUS_AFTER.get(reason, reason) if reason else "ranked"
+    for position, (member, departure) in enumerate(everyone):
+        entry, rank = entries[member.id], None if departure else member.rank
+        if event.kind != HillEventKind.SNAPSHOT:
+            entry.rank, entry.score, entry.age = rank, member.score, member.age
+            if entry.status != EntryStatus.REMOVED:
+                set_status(change, entry, _status_after(event, entry, departure))
         session.add(
             HillPlace(
                 event_id=event.id,
                 entry=entry,
-                rank=entry.rank,
-                position=position if policy > 1 and not reason else None,
-                departure=reason,
+                rank=rank,
+                position=position if event.policy.stores_line_order and not departure else None,
+                departure=departure,
                 age=member.age,
+                score=member.score,
                 **member.tally._asdict(),
             )
         )
-        change.topics.add(f"entry:{entry.id}")
-    change.topics |= {"leagues", f"league:{event.season.league}"}
-    return staying
+    change.announce(LeagueChanged(event.season.league))
+
+
+def _outcome(session: Session, event: HillEvent, before: list[Member], rules: HillRules) -> Outcome:
+    """An event is applied from its stored ruling and policy, so that a rebuild gives the same board."""
+    policy = event.policy
+
+    def tallies_of(field: list[Member]) -> Tallies:
+        return fixtures.tallies(
+            session, lineups.fixtures(scoring.owners(field, policy), rules.seats), event.id
+        )
+
+    if event.kind == HillEventKind.TERMS:
+        too_large = (event.details or {})["too_large"]
+        return scoring.after_new_rules(rules, before, too_large, tallies_of(before), policy)
+    if event.entry is None:
+        found = msgspec.convert((event.details or {})["members"], list[Member])
+        rescored = scoring.after_departure(rules, found, {}, tallies_of(found), policy)
+        return _replacing(event, before, rescored.board)
+    if event.kind == HillEventKind.CHALLENGE:
+        challenger = Member(id=event.entry.id, player=event.entry.player.owner)
+        tallies = tallies_of([*before, challenger])
+        return scoring.after_challenge(rules, before, challenger, tallies, event.ruling, policy)
+    leaving = {event.entry.id: _DEPARTURE_BY[event.kind]} if event.kind in _DEPARTURE_BY else {}
+    return scoring.after_departure(rules, before, leaving, tallies_of(before), policy)
+
+
+def _replacing(event: HillEvent, before: list[Member], members: list[Member]) -> Outcome:
+    staying = {member.id for member in members}
+    gone = [one for one in before if one.id not in staying] if event.kind == HillEventKind.RECOUNT else []
+    return Outcome(members, [(member, Departure.RECOUNT) for member in gone])
+
+
+def _status_after(event: HillEvent, entry: Entry, departure: Departure | None) -> EntryStatus:
+    if departure is None:
+        return EntryStatus.RANKED
+    is_challenger = event.kind == HillEventKind.CHALLENGE and entry is event.entry
+    return EntryStatus.MISSED if is_challenger else _STATUS_AFTER[departure]

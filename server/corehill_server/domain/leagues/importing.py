@@ -1,24 +1,26 @@
 """Bringing in the warriors of a hill from elsewhere. The house holds them, under their authors' names."""
 
 import hashlib
+from collections.abc import Sequence
+from typing import TypeVar
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.messages import Refusal
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain import accounts, operator_log
-from corehill_server.domain.leagues import catalogue, hills, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.domain.leagues import admission, catalogue, hills, submissions
+from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry
 
 MAX_FILES = 1000
 NO_AUTHOR = "unknown"
-_IN_KEY = "/imported/"
-IMPORTED = Entry.key.contains(_IN_KEY)
+PER_TRANSACTION = 10
+
+T = TypeVar("T")
 
 
-def credit_of(entry: Entry) -> str:
-    """Its author, if it was imported."""
-    return entry.author if entry.player.is_house and _IN_KEY in entry.key else ""
+def batches(programs: Sequence[T]) -> list[Sequence[T]]:
+    """One for each transaction, so that others' writes never wait for long."""
+    return [programs[at : at + PER_TRANSACTION] for at in range(0, len(programs), PER_TRANSACTION)]
 
 
 def bring_in(change: Change, league: str, programs: list[Submission]) -> list[str | None]:
@@ -28,18 +30,16 @@ def bring_in(change: Change, league: str, programs: list[Submission]) -> list[st
     session.flush()
     outcomes: list[str | None] = []
     for program in programs:
-        key = f"{season.id}{_IN_KEY}{hashlib.sha256(program.assembly.code).hexdigest()[:40]}"
+        key = f"{season.id}/imported/{hashlib.sha256(program.assembly.code).hexdigest()[:40]}"
         try:
             if earlier := submissions.entry_with_key(session, house, key):
                 raise InputError(f"It has been imported already, as entry {earlier.id}.")
-            submissions.check_size(season, program)
-            submissions.check_not_on_hill(session, season, house, program)
+            admission.check(session, season, house, program)
         except (InputError, Refusal) as error:
             outcomes.append(str(error))
             continue
-        entry = submissions.enter(change, house, key, season, None, program)
+        entry = submissions.enter(change, house, key, season, None, program, imported=True)
         entry.author = entry.author or NO_AUTHOR
-        entry.sharing = "sealed" if season.private else "usual"
         outcomes.append(None)
     hills.advance(change, season)
     if None in outcomes:

@@ -1,19 +1,20 @@
-"""Holes and missions: judging entries, keeping each player's bests, and who may see what."""
+"""Holes and missions: judging entries, and keeping each player's bests."""
 
 from collections.abc import Sequence
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.ranking.places import badness
+from corehill_arena.competition.places import badness
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain import accounts, matches, news
-from corehill_server.domain.leagues import privacy
+from corehill_server.domain.events import LeagueChanged
+from corehill_server.domain.leagues import entry_status
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Best, Entry, Player, Season, StoredMatch, Task
 
-METRICS = {"golf": ["size", "steps"], "mission": ["score"]}
-
-_JUDGED = ("waiting", "passed", "failed", "set_aside")
+_JUDGED = (EntryStatus.WAITING, EntryStatus.PASSED, EntryStatus.FAILED, EntryStatus.SET_ASIDE)
 
 
 def plan(change: Change, entry: Entry, payer: Player) -> None:
@@ -25,7 +26,7 @@ def plan(change: Change, entry: Entry, payer: Player) -> None:
     matches.plan(
         change,
         key=_key(entry),
-        kind="judging",
+        kind=MatchKind.JUDGING,
         league=task.season.league,
         setup=task.setup,
         seed=task.seed,
@@ -47,9 +48,9 @@ def set_par(change: Change, solution: Entry) -> None:
     earlier = [
         one for one in change.session.scalars(entries) if one is not solution and one.status in _JUDGED
     ]
-    withdraw(change, earlier, "retired")
-    if solution.status == "retired":
-        solution.status = "waiting"
+    withdraw(change, earlier, EntryStatus.RETIRED)
+    if solution.status == EntryStatus.RETIRED:
+        entry_status.move(change, solution, EntryStatus.WAITING)
         plan(change, solution, payer=solution.player)
 
 
@@ -58,9 +59,9 @@ def match_finished(change: Change, match: StoredMatch) -> None:
     _apply_verdict(change, match.cause)
 
 
-def withdraw(change: Change, entries: Sequence[Entry], status: str) -> None:
+def withdraw(change: Change, entries: Sequence[Entry], status: EntryStatus) -> None:
     for entry in entries:
-        entry.status = status
+        entry_status.move(change, entry, status)
     for task, player_id in dict.fromkeys((_task_of(entry), entry.player_id) for entry in entries):
         _update_bests(change, task, player_id)
 
@@ -70,7 +71,7 @@ def rebuild(change: Change, season: Season) -> None:
         change.session.execute(delete(Best).where(Best.task_id == task.id))
         entries = _judged_entries(change.session, task)
         for entry in entries:
-            _read_verdict(change.session, entry)
+            _read_verdict(change, entry)
         for player_id in {entry.player_id for entry in entries}:
             _update_bests(change, task, player_id)
 
@@ -84,25 +85,6 @@ def bests_of(session: Session, task: Task, player: Player | None) -> dict[str, i
         return {}
     bests = session.scalars(select(Best).where(Best.task_id == task.id, Best.player_id == player.id))
     return {best.metric: best.value for best in bests}
-
-
-def may_see(session: Session, viewer: Player | None, entry: Entry) -> bool:
-    """Whether `viewer` may read an entry's source and watch it run.
-
-    A solution opens only to those who have matched it on every board, since it could help on any of them.
-    """
-    if privacy.is_sealed_from(viewer, entry) or privacy.is_frozen_from(viewer, entry):
-        return False
-    if (
-        entry.public
-        or privacy.is_own(viewer, entry)
-        or (entry.sharing == "opened" and entry.status != "removed")
-    ):
-        return True
-    if entry.task is None or entry.status != "passed":
-        return False
-    own = bests_of(session, entry.task, viewer)
-    return bool(own) and all(badness(m, own[m]) <= badness(m, value) for m, value in entry.metrics.items())
 
 
 def _key(entry: Entry) -> str:
@@ -122,26 +104,25 @@ def _judged_entries(session: Session, task: Task) -> list[Entry]:
 
 def _apply_verdict(change: Change, entry: Entry) -> None:
     if entry.status in _JUDGED:
-        is_first_verdict = entry.status in ("waiting", "set_aside")
-        _read_verdict(change.session, entry)
-        if is_first_verdict and entry.status == "passed":
+        is_first_verdict = entry.status in (EntryStatus.WAITING, EntryStatus.SET_ASIDE)
+        _read_verdict(change, entry)
+        if is_first_verdict and entry.status == EntryStatus.PASSED:
             news.before_new_bests(change, entry)
         _update_bests(change, _task_of(entry), entry.player_id)
-        change.topics.add(f"entry:{entry.id}")
 
 
-def _read_verdict(session: Session, entry: Entry) -> None:
-    match = current_match(session, entry)
-    if match is None or match.status == "pending":
+def _read_verdict(change: Change, entry: Entry) -> None:
+    match = current_match(change.session, entry)
+    if match is None or match.status == MatchStatus.PENDING:
         return
     result = matches.result_of(match)
     if result is None or result.verdict is None:
-        if entry.status == "waiting":  # A failure to judge it again takes no verdict away.
-            entry.status = "set_aside"
+        if entry.status == EntryStatus.WAITING:  # A failure to judge it again takes no verdict away.
+            entry_status.move(change, entry, EntryStatus.SET_ASIDE)
     else:
-        entry.status = "passed" if result.verdict.passed else "failed"
+        entry_status.move(change, entry, EntryStatus.PASSED if result.verdict.passed else EntryStatus.FAILED)
         entry.metrics = result.verdict.metrics
-    entry.score = entry.metrics.get(METRICS[entry.season.format][0])
+    entry.score = entry.metrics.get(entry.season.league_format.metrics[0])
 
 
 def _update_bests(change: Change, task: Task, player_id: int) -> None:
@@ -149,10 +130,10 @@ def _update_bests(change: Change, task: Task, player_id: int) -> None:
     session.execute(delete(Best).where(Best.task_id == task.id, Best.player_id == player_id))
     passing = session.execute(
         select(Entry.id, Entry.metrics).where(
-            Entry.task_id == task.id, Entry.player_id == player_id, Entry.status == "passed"
+            Entry.task_id == task.id, Entry.player_id == player_id, Entry.status == EntryStatus.PASSED
         )
     ).all()
-    for metric in METRICS[task.season.format] if passing else ():
+    for metric in task.season.league_format.metrics if passing else ():
         _, entry_id, value = min((badness(metric, m[metric]), entry_id, m[metric]) for entry_id, m in passing)
         session.add(Best(task_id=task.id, metric=metric, player_id=player_id, entry_id=entry_id, value=value))
-    change.topics |= {"leagues", f"league:{task.season.league}"}
+    change.announce(LeagueChanged(task.season.league))

@@ -7,21 +7,30 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.challenge import Challenge
+from corehill_arena.competition.hills.hill import BOT, CANDIDATE, HOUSE, NEW_OWNER, Warrior
 from corehill_arena.evolving.opposition import Opposition
 from corehill_arena.evolving.search import Founder
 from corehill_arena.game import Match
-from corehill_arena.ranking import hill, lineups
-from corehill_arena.registry import game_named
-from corehill_arena.reports import CANDIDATE
-from corehill_arena.text import MAX_NAME_LENGTH
-from corehill_server.domain import accounts, matches
-from corehill_server.domain.leagues import catalogue, fixtures, hill_events, hills, privacy, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.text import MAX_NAME_LENGTH
+from corehill_server.domain import accounts
+from corehill_server.domain.audience import LIVE, Audience
+from corehill_server.domain.leagues import (
+    admission,
+    catalogue,
+    challenges,
+    fixtures,
+    hill_events,
+    hills,
+    submissions,
+)
+from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.database import Change
-from corehill_server.store.models import BOT, Entry, Player, Season
+from corehill_server.store.enums import HillEventKind
+from corehill_server.store.models import Entry, Player, Season
 
 MOST_FOUNDERS = 4
-_NEW_PLAYER = 0
 _MARK = f" {BOT}"
 
 
@@ -52,44 +61,31 @@ def last_challenge(session: Session, league: str) -> float:
 def survey(session: Session, league: str, places: int) -> Survey | None:
     """None while the hill is busy, or has nobody that the resident may study."""
     season, bot = catalogue.find_open_season(session, league), accounts.find_player(session, BOT)
-    leaving = _making_way(session, season, places)
-    seen = [
-        place
-        for place in hill_events.board(session, season)
-        if place.entry not in leaving and not privacy.is_sealed_from(bot, place.entry)
-    ]
-    if not seen or hills.waiting(session, season):
+    whole = challenges.hill_of(session, Audience(bot), season)
+    leaving = [entry.id for entry in _making_way(session, season, places)]
+    sealed = challenges.sealed_from(session, Audience(bot), whole.warriors)
+    hill = whole.without([*leaving, *sealed])
+    if not hill.board or hills.head_of_line(session, season):
         return None
-    rules, codes = catalogue.hill_rules(season), {place.entry_id: place.entry.code for place in seen}
-    blank = matches.define(catalogue.hill_setup(season), [b""] * rules.seats, rules.seed)
-    board = [hill_events.member_at(place) for place in seen]
-    opposition = Opposition(rules, blank, board, codes, bot.id if bot else _NEW_PLAYER, {})
-    played = fixtures.statuses(session, opposition.unplayed())
-    opposition.known |= fixtures.tallies(
-        session, [one for one, status in played.items() if status == "finished"]
-    )
-    # A player's warrior is theirs to improve, so it breeds only from its own and the house's.
-    stock = [*leaving, *(place.entry for place in seen if place.entry.player.is_ours)]
-    stock.sort(key=lambda entry: (not entry.player.is_bot, entry.rank))
-    founders = [Founder(entry.source, entry.name.removesuffix(_MARK)) for entry in stock[:MOST_FOUNDERS]]
+    opposition = Opposition(hill, bot.id if bot else NEW_OWNER, {})
+    played = set(opposition.unplayed()) - set(fixtures.unfinished(session, opposition.unplayed()))
+    opposition.known |= fixtures.tallies(session, sorted(played))
+    # A player's warrior is theirs to improve, so it breeds only from its own and then the house's.
+    readable = [one for one in whole.warriors.values() if one.id not in sealed]
+    stock = [one for player in (BOT, HOUSE) for one in readable if one.player == player]
+    founders = [Founder(one.source, one.name.removesuffix(_MARK)) for one in stock[:MOST_FOUNDERS]]
     starter = Founder(game_named(season.game).starter, "Starter")
-    return Survey(season.id, opposition, founders or [starter], leaving[0].source if leaving else None)
+    to_beat = whole.warriors[leaving[0]].source if leaving else None
+    return Survey(season.id, opposition, founders or [starter], to_beat)
 
 
 def plan(session: Session, season_id: int, places: int, code: bytes) -> Attempt:
     season, bot = session.get_one(Season, season_id), accounts.find_player(session, BOT)
-    rules, leaving = catalogue.hill_rules(season), _making_way(session, season, places)
-    staying = [place for place in hill_events.board(session, season) if place.entry not in leaving]
-    challenger = hill.Member(id=CANDIDATE, player=bot.id if bot else _NEW_PLAYER)
-    owners = hill.owners([*map(hill_events.member_at, staying), challenger])
-    codes = {place.entry_id: place.entry.code for place in staying} | {CANDIDATE: code}
-    needed = [
-        matches.define(catalogue.hill_setup(season), programs, rules.ranked_seed(programs))
-        for fixture, status in fixtures.statuses(session, lineups.fixtures(owners, rules.seats)).items()
-        if status != "finished"
-        for programs in [[codes[member] for member in fixture]]
-    ]
-    return Attempt(hill_events.latest(session, season), needed)
+    leaving = [entry.id for entry in _making_way(session, season, places)]
+    challenger = Warrior(CANDIDATE, bot.id if bot else NEW_OWNER, name="", player=BOT, size=0, code=code)
+    coming = Challenge(challenges.hill_of(session, LIVE, season).without(leaving), challenger)
+    needed = [coming.ranked_match(fixture) for fixture in fixtures.unfinished(session, coming.new_fixtures)]
+    return Attempt(hill_events.latest(session, LIVE, season), needed)
 
 
 def challenge(change: Change, season_id: int, places: int, attempt: Attempt, program: Submission) -> bool:
@@ -98,14 +94,14 @@ def challenge(change: Change, season_id: int, places: int, attempt: Attempt, pro
     season = session.get_one(Season, season_id)
     if (
         not season.open
-        or hills.waiting(session, season)
-        or hill_events.latest(session, season) != attempt.event
+        or hills.head_of_line(session, season)
+        or hill_events.latest(session, LIVE, season) != attempt.event
     ):
         return False
     bot = accounts.find_player(session, BOT) or accounts.create_player(change, BOT, None)
-    submissions.check_not_on_hill(session, season, bot, program)
+    admission.check(session, season, bot, program)
     for entry in _making_way(session, season, places):
-        hills.withdraw(change, entry, "retirement")
+        hills.withdraw(change, entry, HillEventKind.RETIREMENT)
     # Many tables show a warrior's name without its player's.
     marked = replace(program, name=program.name[-(MAX_NAME_LENGTH - len(_MARK)) :] + _MARK)
     submissions.enter(change, bot, secrets.token_hex(16), season, None, marked)
@@ -115,5 +111,5 @@ def challenge(change: Change, season_id: int, places: int, attempt: Attempt, pro
 
 def _making_way(session: Session, season: Season, places: int) -> list[Entry]:
     """Its lowest warriors, which leave room for one more."""
-    own = [place.entry for place in hill_events.board(session, season) if place.entry.player.is_bot]
+    own = [place.entry for place in hill_events.board(session, LIVE, season) if place.entry.player.is_bot]
     return own[min(places, catalogue.hill_rules(season).per_player) - 1 :]

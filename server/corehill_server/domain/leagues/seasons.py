@@ -3,46 +3,65 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
+from dataclasses import replace
 
 import msgspec
 from sqlalchemy import select
 
-from corehill_arena import leagues as files
-from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import game_named
-from corehill_server.domain import accounts, matches, operator_log
-from corehill_server.domain.leagues import catalogue, hills, judging, submissions, terms
+from corehill_arena.competition import league_files as files
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError
+from corehill_server.domain import accounts, deadlines, matches, operator_log
+from corehill_server.domain.events import LeagueChanged
+from corehill_server.domain.leagues import (
+    amending,
+    carrying,
+    catalogue,
+    entries,
+    formats,
+    judging,
+    programs,
+    submissions,
+    terms,
+    work_limit,
+)
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Season, Task
 
 SEED_BITS = 62
+BY_FILE = "league file"
+"""Who the operator's log says has acted, at a server's start."""
 
 
 def install(change: Change, leagues: Sequence[files.League]) -> list[str]:
     """Opens these leagues and closes all others. Nothing is deleted. Returns remarks for the operator."""
     for season in catalogue.open_seasons(change.session):
         season.open = False
-    remarks = []
+    remarks: list[str] = []
     for position, league in enumerate(leagues):
-        earlier = catalogue.seasons_of(change.session, league.name)
-        if not earlier or terms.changed_by_operator(earlier[-1], league):
-            season = _new_season(change, league)
-        elif differences := terms.differences(season := earlier[-1], league):
+        last = next(reversed(catalogue.seasons_of(change.session, league.name)), None)
+        season = _follow_file(change, last, league, remarks) if last else _next_season(change, league, None)
+        _open(change, season, league, position)
+        if differences := terms.differences(season, league):
             remarks.append(
                 f"{league.name} keeps the terms of its season {season.number}, but this version has others "
                 f"({terms.describe(differences)}); to move on, run `corehill-server new-season {league.name}`"
             )
-        _open(change, season, league, position)
+        if excess := work_limit.excess_of(season):
+            remarks.append(
+                f"{league.name} plays on, but its matches can hold up every other league. {excess}"
+            )
     return remarks
 
 
 def begin(change: Change, league: files.League) -> Season:
     """Ends a league's season and starts the next, on its file's present terms."""
     last = catalogue.find_season(change.session, league.name)
+    deadlines.let_earlier_in(change, last)
     last.open = False
-    season = _new_season(change, league)
+    season = _next_season(change, league, last)
     _open(change, season, league, last.position)
-    change.topics |= {"leagues", f"league:{league.name}"}
+    change.announce(LeagueChanged(league.name))
     return season
 
 
@@ -66,19 +85,52 @@ def open_for_contest(change: Change, league: files.League, contest: str, closes_
     _open(change, season, league, league.file.order)
 
 
+def _follow_file(change: Change, last: Season, league: files.League, remarks: list[str]) -> Season:
+    """Applies what the operator has changed in a league's file, and gives the season that is to be open."""
+    changed, by_file = terms.changed_by_operator(last, league), replace(change, operator=BY_FILE)
+    if voiding := terms.voiding(changed):
+        members = carrying.count(change.session, last, league)
+        season, cause = _next_season(change, league, last), terms.describe(voiding)
+        remark = f"{league.name} begins season {season.number}, since its file has changed ({cause})"
+        if members:
+            command = f"corehill-server carry-over {league.name} --season {last.number}"
+            remark += f"; to carry its warriors over ({members}), run `{command}`"
+        operator_log.record(by_file, "new-season", remark)
+        remarks.append(remark)
+        return season
+    if changed:
+        keys = [term.removeprefix("hill.") for term in changed]
+        leavers = amending.amend(change, last, {key: getattr(league.file.hill, key) for key in keys})
+        remark = (
+            f"{league.name} goes on with season {last.number} under new rules ({terms.describe(changed)}); "
+            f"warriors that had to leave: {len(leavers)}"
+        )
+        operator_log.record(by_file, "change-rules", remark)
+        remarks.append(remark)
+    return last
+
+
+def _next_season(change: Change, league: files.League, last: Season | None) -> Season:
+    """A hill from before the limit on work may stay above it, for as long as its settings stay."""
+    if last is None or not terms.has_same_settings(last, league):
+        work_limit.check_file(league)
+    return _new_season(change, league)
+
+
 def _new_season(change: Change, league: files.League) -> Season:
     file = league.file
-    is_hill = file.format == "hill"
     season = Season(
         league=league.name,
         number=len(catalogue.seasons_of(change.session, league.name)) + 1,
         started_at=change.now,
         game=file.game,
-        format=file.format,
-        setup=matches.find_setup(change, file.game, "battle", file.settings) if is_hill else None,
-        hill=msgspec.to_builtins(file.hill) if is_hill else {},
-        private=file.hill.sources == "private",
+        format=file.format_name,
+        hill={},
+        private=league.private,
     )
+    if file.format.has_hill:
+        season.setup = matches.find_setup(change, file.game, file.format.mode, file.settings)
+        season.hill = msgspec.to_builtins(file.hill)
     change.session.add(season)
     return season
 
@@ -88,12 +140,12 @@ def _open(change: Change, season: Season, league: files.League, position: int) -
     season.description = league.file.description.strip()
     season.position, season.open, season.leads_to = position, True, league.file.leads_to or None
     season.bundled, season.written = league.bundled, " ".join(league.written)
+    change.session.flush()
+    entries.remove_those_of_deleted_players(change, season)
     for warrior in league.house:
         _enter_house_program(change, season, None, warrior.name, warrior.source)
-    if season.format == "hill":
-        hills.advance(change, season)
-    else:
-        _install_tasks(change, season, league)
+    _install_tasks(change, season, league)
+    formats.of(season).advance(change, season)
 
 
 def _install_tasks(change: Change, season: Season, league: files.League) -> None:
@@ -103,7 +155,7 @@ def _install_tasks(change: Change, season: Season, league: files.League) -> None
     }
     for task in stored.values():
         task.open = False
-    mode = files.MODES[league.file.format]
+    mode = league.file.format.mode
     for position, file in enumerate(league.tasks):
         setup = matches.find_setup(change, season.game, mode, file.settings)
         task = stored.get(file.name) or Task(season=season, name=file.name, seed=0)
@@ -125,7 +177,7 @@ def _enter_house_program(change: Change, season: Season, task: Task | None, name
     house = accounts.house(change)
     change.session.flush()
     setup = task.setup if task else catalogue.hill_setup(season)
-    program = submissions.prepare(season.game, source, name, setup.settings)
+    program = programs.recall(season.game, source, name, setup.settings)
     key = f"{season.id}/{task.name if task else ''}/{hashlib.sha256(program.assembly.code).hexdigest()}"
     return submissions.entry_with_key(change.session, house, key) or submissions.enter(
         change, house, key, season, task, program

@@ -4,8 +4,9 @@ from sqlalchemy import delete, exists, func, select, update
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player, Seat, StoredMatch
+from corehill_server.store.models import Entry, Player, Season, Seat, StoredMatch
 from corehill_server.store.tournament_models import Entrant
 
 QUOTA_DAYS = 30
@@ -15,8 +16,9 @@ SPARE_ENTRIES = 10
 _DAY = 24 * 60 * 60
 # Only a tournament's entry retires while it is private, and then it has played no match.
 _SPARE = (
-    (Entry.status == "retired")
+    (Entry.status == EntryStatus.RETIRED)
     & ~Entry.public
+    & ~Entry.hidden
     & Entry.task_id.is_(None)
     & ~exists().where(Entrant.player_id == Entry.player_id, Entrant.entry_id == Entry.id)
 )
@@ -49,11 +51,14 @@ def prune(change: Change) -> None:
 
 
 def erase_code(change: Change) -> None:
-    """A deleted player's code is kept only while another player's result waits for it."""
+    """A deleted player's code is kept only while a result waits for it, or a contest's recount may."""
     awaited = exists().where(
-        Seat.entry_id == Entry.id, Seat.match_id == StoredMatch.id, StoredMatch.status == "pending"
+        Seat.entry_id == Entry.id, Seat.match_id == StoredMatch.id, StoredMatch.status == MatchStatus.PENDING
     )
-    erased = update(Entry).where(Entry.status == "removed", Entry.source == "", Entry.code != b"", ~awaited)
+    deleted = select(Player.id).where(Player.deleted)
+    on_contest_hill = Entry.task_id.is_(None) & Entry.season.has(Season.contest.is_not(None))
+    in_record = on_contest_hill & (Entry.status != EntryStatus.REMOVED)
+    erased = update(Entry).where(Entry.player_id.in_(deleted), Entry.code != b"", ~awaited, ~in_record)
     change.session.execute(erased.values(code=b""))
 
 

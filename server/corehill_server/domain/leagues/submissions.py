@@ -1,36 +1,22 @@
 """Taking a program in."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.game import Assembly, Settings
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.registry import game_named
-from corehill_arena.source import normalise
-from corehill_arena.text import MAX_NAME_LENGTH, MAX_STRATEGY_LENGTH, one_line
-from corehill_server.domain.leagues import catalogue, hills, judging
+from corehill_arena.protocol.records import Receipt
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
+from corehill_arena.support.text import MAX_NAME_LENGTH, MAX_STRATEGY_LENGTH, one_line
+from corehill_server.domain import deadlines
+from corehill_server.domain.events import QueueChanged
+from corehill_server.domain.leagues import catalogue, formats, hill_events, sharing
+from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Entry, Player, Season, StoredMatch, Task
 from corehill_server.support.limits import over_limit
-
-
-@dataclass(frozen=True)
-class Submission:
-    name: str
-    source: str
-    assembly: Assembly
-
-
-def prepare(game: str, source: str, fallback_name: str, settings: Settings | None = None) -> Submission:
-    """Assembles a source, or raises `SourceError`. It needs no transaction."""
-    source = normalise(source)
-    assembly = game_named(game).assemble(source, settings or {}).checked()
-    if assembly.size == 0:
-        raise Refusal(ErrorCode.BAD_SOURCE, "This program is empty. Write at least one instruction.")
-    name = one_line(assembly.name, MAX_NAME_LENGTH) or one_line(fallback_name, MAX_NAME_LENGTH) or "unnamed"
-    return Submission(name, source, assembly)
 
 
 def submit(
@@ -41,26 +27,27 @@ def submit(
     task_name: str | None,
     program: Submission,
     quota: int,
-) -> Entry:
+) -> Receipt:
     session = change.session
     if earlier := repeated(session, player, key, program):
         _check_same_target(session, earlier, league, task_name)
-        return earlier
-    season = catalogue.find_open_season(session, league, change.now)
-    task = catalogue.task_for_entry(session, season, task_name)
-    if task is None:
-        check_size(season, program)
-        check_not_on_hill(session, season, player, program)
+        return receipt(earlier, program)
+    season = catalogue.find_season(session, league)
+    if not deadlines.is_in_time(session, season, change.arrived_at):
+        raise catalogue.closed(season)
+    task, league_format = catalogue.task_for_entry(session, season, task_name), formats.of(season)
+    league_format.check(session, season, player, program)
     check_quota(session, player, quota)
-    doomed = [] if task else hills.doomed_by(session, season, player, program.assembly.retires)
-    # The latest first, so that none of them gets a turn from another's leaving.
-    for old in reversed(doomed):
-        if old.status in ("ranked", "waiting"):
-            hills.withdraw(change, old, "retirement")
+    retired = league_format.make_room(change, season, player, program)
     entry = enter(change, player, key, season, task, program)
-    if task is None:
-        hills.advance(change, season)
-    return entry
+    hill_events.record_cause(change, retired, entry)
+    league_format.advance(change, season)
+    return receipt(entry, program, retired)
+
+
+def receipt(entry: Entry, program: Submission, retired: Sequence[Entry] = ()) -> Receipt:
+    warnings, names = program.assembly.diagnostics, [one.name for one in retired]
+    return Receipt(id=entry.id, name=entry.name, warnings=warnings, retired=names)
 
 
 def repeated(session: Session, player: Player, key: str, program: Submission) -> Entry | None:
@@ -88,17 +75,28 @@ def entry_with_key(session: Session, player: Player, key: str) -> Entry | None:
 
 
 def enter(
-    change: Change, player: Player, key: str, season: Season, task: Task | None, program: Submission
+    change: Change,
+    player: Player,
+    key: str,
+    season: Season,
+    task: Task | None,
+    program: Submission,
+    imported: bool = False,
 ) -> Entry:
     """Stores a program and puts it in line for its hill or its judge."""
     entry = store_entry(
-        change, player, key, season, program, task=task, public=task is None, status="waiting"
+        change,
+        player,
+        key,
+        season,
+        program,
+        task=task,
+        public=task is None,
+        status=EntryStatus.WAITING,
+        imported=imported,
     )
-    if task is None:
-        hills.join_line(change, season, player)
-    else:
-        judging.plan(change, entry, payer=player)
-    change.topics.add("queue")
+    formats.of(season).queue(change, entry)
+    change.announce(QueueChanged())
     return entry
 
 
@@ -111,10 +109,10 @@ def store_entry(
     *,
     task: Task | None = None,
     public: bool,
-    status: str,
+    status: EntryStatus,
+    imported: bool = False,
 ) -> Entry:
     assembly = program.assembly
-    is_house_warrior = player.is_house and task is None
     entry = Entry(
         player=player,
         key=key,
@@ -127,48 +125,23 @@ def store_entry(
         code=assembly.code,
         size=assembly.size,
         public=public,
-        sharing="sealed" if season.private and not is_house_warrior else "usual",
-        submitted_at=change.now,
+        imported=imported,
+        submitted_at=change.arrived_at,
         status=status,
         stored_bytes=len(program.source.encode()) + len(assembly.code),
     )
+    entry.sharing = sharing.for_new_entry(entry)
     change.session.add(entry)
     change.session.flush()
     return entry
 
 
-def check_size(season: Season, program: Submission) -> None:
-    most = catalogue.hill_rules(season).max_size
-    if most and program.assembly.size > most:
-        unit = game_named(season.game).size_unit
-        raise Refusal(
-            ErrorCode.BAD_SOURCE,
-            f"{program.name} has {program.assembly.size} {unit}, and {season.league} allows {most}. "
-            "Shorten it, or choose another hill.",
-        )
-
-
-def check_not_on_hill(session: Session, season: Season, player: Player | None, program: Submission) -> None:
-    twins = select(Entry).where(
-        Entry.status.in_(["ranked", "waiting"]),
-        Entry.season_id == season.id,
-        Entry.code == program.assembly.code,
-    )
-    if catalogue.hill_rules(season).allow_copies:
-        twins = twins.where(Entry.player_id == (player.id if player else None))
-    if twin := session.scalar(twins):
-        where = "on" if twin.status == "ranked" else "waiting for"
-        raise Refusal(
-            ErrorCode.CONFLICT,
-            f"This program is already {where} the {season.league} hill, as {twin.name} by {twin.player.name} "
-            f"(entry {twin.id}). Change its code, not only its name or comments.",
-        )
-
-
 def check_quota(session: Session, player: Player, quota: int) -> None:
-    entries = select(func.count()).where(Entry.status == "waiting", Entry.player_id == player.id)
+    entries = select(func.count()).where(Entry.status == EntryStatus.WAITING, Entry.player_id == player.id)
     friendlies = select(func.count()).where(
-        StoredMatch.status == "pending", StoredMatch.kind == "friendly", StoredMatch.payer_id == player.id
+        StoredMatch.status == MatchStatus.PENDING,
+        StoredMatch.kind == MatchKind.FRIENDLY,
+        StoredMatch.payer_id == player.id,
     )
     if sum(session.scalar(query) or 0 for query in (entries, friendlies)) >= quota:
         raise over_limit("of your submissions are waiting", quota, "Send more once one has been played.")

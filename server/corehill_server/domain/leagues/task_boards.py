@@ -10,14 +10,15 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.hill import HOUSE
+from corehill_arena.competition.places import MEDALS, badness, shared_ranks, task_points
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.protocol.records import Standing, TaskInfo
-from corehill_arena.ranking.places import MEDALS, badness, shared_ranks, task_points
-from corehill_server.domain import accounts
+from corehill_arena.protocol.records import Report, Standing, TaskInfo
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_server.domain import accounts, matches
+from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import catalogue, judging
-from corehill_server.store.models import HOUSE, Best, Entry, Player, Season, Task
-
-COMPETING = (Player.name != HOUSE) & ~Player.banned
+from corehill_server.store.models import COMPETING, Best, Entry, Player, Season, Task
 
 
 class _Line(NamedTuple):
@@ -29,7 +30,7 @@ class _Line(NamedTuple):
 
 
 def metric_of(season: Season, asked: str | None) -> str:
-    metrics = judging.METRICS[season.format]
+    metrics = season.league_format.metrics
     if asked is not None and asked not in metrics:
         raise Refusal(
             ErrorCode.BAD_REQUEST,
@@ -38,8 +39,8 @@ def metric_of(season: Season, asked: str | None) -> str:
     return asked or metrics[0]
 
 
-def task_board(session: Session, task: Task, metric: str) -> list[Standing]:
-    lines = _lines(session, task, metric)
+def task_board(session: Session, audience: Audience, task: Task, metric: str) -> list[Standing]:
+    lines = _lines(session, audience, task, metric)
     return [
         Standing(
             rank=rank,
@@ -54,11 +55,11 @@ def task_board(session: Session, task: Task, metric: str) -> list[Standing]:
     ]
 
 
-def points_board(session: Session, season: Season, metric: str) -> list[Standing]:
+def points_board(session: Session, audience: Audience, season: Season, metric: str) -> list[Standing]:
     earned: dict[str, list[Fraction]] = defaultdict(list)
     latest: dict[str, int] = defaultdict(int)
     for task in catalogue.open_tasks(session, season):
-        lines = _lines(session, task, metric)
+        lines = _lines(session, audience, task, metric)
         for line in lines:
             earned[line.player].append(task_points(lines[0].value, line.value))
             latest[line.player] = max(latest[line.player], line.entry)
@@ -77,19 +78,41 @@ def points_board(session: Session, season: Season, metric: str) -> list[Standing
     ]
 
 
-def ranks_for(session: Session, task: Task, player: str | None, metrics: dict[str, int]) -> dict[str, int]:
+def ranks_for(
+    session: Session, audience: Audience, task: Task, player: str | None, metrics: dict[str, int]
+) -> dict[str, int]:
     """Where these figures stand among other players' bests, on each board."""
 
     def rank(metric: str) -> int:
-        rivals = [line.value for line in _lines(session, task, metric) if line.player != player]
+        rivals = [line.value for line in _lines(session, audience, task, metric) if line.player != player]
         return 1 + sum(badness(metric, rival) < badness(metric, metrics[metric]) for rival in rivals)
 
-    return {metric: rank(metric) for metric in judging.METRICS[task.season.format]}
+    return {metric: rank(metric) for metric in task.season.league_format.metrics}
 
 
-def task_info(session: Session, task: Task, viewer: Player | None) -> TaskInfo:
+def verdict_report(session: Session, audience: Audience, entry: Entry) -> Report | None:
+    match = judging.current_match(session, entry)
+    result = matches.result_of(match) if match else None
+    if match is None or result is None or entry.task is None:
+        return None
+    ranks = (
+        ranks_for(session, audience, entry.task, entry.player.name, entry.metrics)
+        if entry.status == EntryStatus.PASSED
+        else {}
+    )
+    return Report(
+        rank=next(iter(ranks.values()), None),
+        score=entry.score,
+        matches=[matches.match_info(match)],
+        verdict=result.verdict,
+        ranks=ranks,
+        notes=audience.notes_on(entry.season),
+    )
+
+
+def task_info(session: Session, audience: Audience, task: Task) -> TaskInfo:
     season, settings = task.season, task.setup.settings
-    boards = {metric: _lines(session, task, metric) for metric in judging.METRICS[season.format]}
+    boards = {metric: _lines(session, audience, task, metric) for metric in season.league_format.metrics}
     return TaskInfo(
         league=season.league,
         game=season.game,
@@ -103,21 +126,19 @@ def task_info(session: Session, task: Task, viewer: Player | None) -> TaskInfo:
         metrics=list(boards),
         par=judging.bests_of(session, task, accounts.find_player(session, HOUSE)),
         best={metric: lines[0].value for metric, lines in boards.items() if lines},
-        mine=judging.bests_of(session, task, viewer),
+        mine=judging.bests_of(session, task, audience.player),
         solvers=max(map(len, boards.values())),
     )
 
 
-def figures(session: Session, task: Task, live: bool) -> dict[str, int]:
+def figures(session: Session, audience: Audience, task: Task) -> dict[str, int]:
     """Each player's best on the task's first board."""
-    return {line.player: line.value for line in _lines(session, task, metric_of(task.season, None), live)}
+    return {line.player: line.value for line in _lines(session, audience, task, metric_of(task.season, None))}
 
 
-def _lines(session: Session, task: Task, metric: str, live: bool = False) -> list[_Line]:
-    frozen_at = None if live else task.season.frozen_at
-    lines = (
-        _bests(session, task, metric) if frozen_at is None else _passed_by(session, task, metric, frozen_at)
-    )
+def _lines(session: Session, audience: Audience, task: Task, metric: str) -> list[_Line]:
+    cutoff = audience.cutoff(task.season)
+    lines = _bests(session, task, metric) if cutoff is None else _passed_by(session, task, metric, cutoff)
     best: dict[str, _Line] = {}
     for line in sorted(lines, key=lambda line: (badness(metric, line.value), line.entry)):
         best.setdefault(line.player, line)
@@ -128,7 +149,12 @@ def _passed_by(session: Session, task: Task, metric: str, moment: float) -> list
     rows = session.execute(
         select(Entry.metrics, Entry.id, Entry.name, Entry.size, Player.name)
         .join(Player)
-        .where(Entry.task_id == task.id, Entry.status == "passed", Entry.submitted_at <= moment, COMPETING)
+        .where(
+            Entry.task_id == task.id,
+            Entry.status == EntryStatus.PASSED,
+            Entry.submitted_at <= moment,
+            COMPETING,
+        )
     )
     return [_Line(metrics[metric], entry, name, size, player) for metrics, entry, name, size, player in rows]
 

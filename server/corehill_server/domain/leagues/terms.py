@@ -6,32 +6,50 @@ from typing import Any
 
 import msgspec
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.competition.hills.rules import HillRules
+from corehill_arena.competition.league_files import League
 from corehill_arena.game import Settings
-from corehill_arena.leagues import League
-from corehill_arena.ranking.terms import HillRules
-from corehill_arena.registry import game_named
+from corehill_arena.game.registry import game_named
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain.leagues import catalogue
 from corehill_server.store.models import Season
 
 RULES = "rules version"
 
+# `seats`, `seed` and `secret` decide matches, as all of `[settings]` does.
+_KEEP_RESULTS = {
+    "hill.places",
+    "hill.per_player",
+    "hill.max_age",
+    "hill.max_size",
+    "hill.allow_copies",
+    "hill.newcomers_win_ties",
+    "hill.sources",
+    "hill.ranking",
+}
+
 Differences = dict[str, tuple[Any, Any]]
 """Each term that differs, with the season's value and the file's."""
 
 
-def changed_by_operator(season: Season, league: League) -> bool:
-    """Only that starts a season. An upgrade may change our files, defaults and rules, and resets nothing."""
-    if (season.game, season.format) != (league.file.game, league.file.format):
-        return True
-    differing = differences(season, league).keys() - {RULES}
+def changed_by_operator(season: Season, league: League) -> Differences:
+    """Only these take effect. An upgrade may change our files, defaults and rules, and resets nothing."""
+    if other_kind := _of_kind(season, league):
+        return other_kind
+    differing = {term: values for term, values in differences(season, league).items() if term != RULES}
     if season.bundled is not None and season.bundled != league.bundled:
-        return bool(differing)  # A file of theirs has taken the place of ours, or has gone.
-    return not league.bundled and not differing.isdisjoint([*league.written, *(season.written or "").split()])
+        return differing  # A file of theirs has taken the place of ours, or has gone.
+    theirs = [] if league.bundled else [*league.written, *(season.written or "").split()]
+    return {term: values for term, values in differing.items() if term in theirs}
+
+
+def voiding(changed: Differences) -> Differences:
+    """Those that leave a hill's stored results invalid, and so need a new season."""
+    return {term: values for term, values in changed.items() if term not in _KEEP_RESULTS}
 
 
 def differences(season: Season, league: League) -> Differences:
-    if season.format != "hill":
+    if not season.league_format.has_hill:
         return {}
     game, setup, hill = game_named(season.game), catalogue.hill_setup(season), catalogue.hill_rules(season)
     settings = setup.settings
@@ -45,8 +63,19 @@ def differences(season: Season, league: League) -> Differences:
     return {term: (old, new) for term, (old, new) in both.items() if old != new}
 
 
+def has_same_settings(season: Season, league: League) -> bool:
+    return not _of_kind(season, league) and not any(
+        term.startswith("settings.") for term in differences(season, league)
+    )
+
+
 def describe(found: Differences) -> str:
     return ", ".join(f"{term} {_shown(new)}, not {_shown(old)}" for term, (old, new) in found.items())
+
+
+def _of_kind(season: Season, league: League) -> Differences:
+    both = {"game": (season.game, league.file.game), "format": (season.format, league.file.format_name)}
+    return {term: (old, new) for term, (old, new) in both.items() if old != new}
 
 
 def _flat(rules: int, hill: HillRules, settings: Settings) -> dict[str, Any]:

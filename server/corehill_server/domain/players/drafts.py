@@ -3,13 +3,13 @@
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.desk import Draft, DraftInfo, DraftVersion, SaveDraft
+from corehill_arena.protocol.drafts import Draft, DraftInfo, DraftVersion, SaveDraft
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.source import normalise
-from corehill_arena.text import MAX_NAME_LENGTH, one_line
+from corehill_arena.support.source import normalise
+from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
 from corehill_server.domain.leagues import catalogue
 from corehill_server.store.database import Change
-from corehill_server.store.desk_models import DraftText, StoredDraft
+from corehill_server.store.draft_models import DraftText, StoredDraft
 from corehill_server.store.models import Player
 from corehill_server.support.limits import Limits, over_limit
 

@@ -3,10 +3,15 @@
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.hill import BOT
+from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.protocol import profiles
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.events import KingChanged
 from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.store.database import Change
-from corehill_server.store.models import BOT, Entry, HillEvent, HillPlace, Player, Season
+from corehill_server.store.enums import HillEventKind
+from corehill_server.store.models import HILL_SEASONS, Entry, HillEvent, HillPlace, Player, Season
 from corehill_server.store.player_models import Reign
 
 EVENTS_AT_ONCE = 500
@@ -23,7 +28,7 @@ def catch_up(change: Change) -> bool:
     king = firsts.order_by(HillPlace.position, HillPlace.age.desc()).limit(1)
     events = session.execute(
         select(HillEvent, king.scalar_subquery())
-        .where(HillEvent.id > seen)
+        .where(HillEvent.id > seen, HillEvent.kind != HillEventKind.SNAPSHOT)
         .order_by(HillEvent.id)
         .limit(EVENTS_AT_ONCE)
     ).all()
@@ -35,7 +40,7 @@ def catch_up(change: Change) -> bool:
                 reign.defences += _is_defence(event, reign)
                 continue
             reign.ended_at = at
-        change.topics.add("leagues")
+        change.announce(KingChanged())
         if king_id is not None:
             session.add(
                 Reign(
@@ -56,18 +61,16 @@ def rebuild(change: Change) -> None:
         pass
 
 
-def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFame:
+def hall(session: Session, audience: Audience, league: str | None, limit: int) -> profiles.HallOfFame:
     if league is None:
         seasons = list(
             session.scalars(
-                select(Season)
-                .where(Season.format == "hill", Season.contest.is_(None))
-                .order_by(Season.position)
+                select(Season).where(HILL_SEASONS, Season.contest.is_(None)).order_by(Season.position)
             )
         )
     else:
         catalogue.hill_rules(catalogue.find_season(session, league))
-        seasons = [one for one in catalogue.seasons_of(session, league.lower()) if one.frozen_at is None]
+        seasons = [one for one in catalogue.seasons_of(session, league.lower()) if audience.sees_latest(one)]
     reigns: list[Reign] = []
     veterans: list[Entry] = []
     # Newest first among equals, as the indexes run backwards: an age limit makes very many equal.
@@ -85,14 +88,18 @@ def hall(session: Session, league: str | None, limit: int) -> profiles.HallOfFam
     return profiles.HallOfFame(
         kings=[_describe(reign) for reign in kings if reign],
         reigns=[_describe(reign) for reign in reigns[:limit]],
-        longest_lived=[entries.entry_info(entry) for entry in veterans[:limit]],
+        longest_lived=[entries.entry_info(audience, entry) for entry in veterans[:limit]],
     )
 
 
 def _is_defence(event: HillEvent, reign: Reign) -> bool:
+    if event.kind != HillEventKind.CHALLENGE or event.entry is None:
+        return False
     challenger = event.entry.player
-    from_teammate = event.policy > 1 and challenger is reign.entry.player and not challenger.is_house
-    return event.kind == "challenge" and event.ruling == "counted" and not from_teammate
+    from_teammate = (
+        event.policy.knows_teammates and challenger is reign.entry.player and not challenger.is_house
+    )
+    return event.ruling == Ruling.COUNTED and not from_teammate
 
 
 def _reigning(session: Session, season_id: int) -> Reign | None:

@@ -1,33 +1,50 @@
 """What operators and hosts do to players and entries. Each action writes its own line in the log."""
 
-from sqlalchemy import func, select
+from collections.abc import Collection
+
+from sqlalchemy import exists, func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.hosting import ListPlayers, PlayerInfo
-from corehill_arena.text import printable
-from corehill_server.domain import accounts, names, news, operator_log
-from corehill_server.domain.leagues import entries, storage
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
+from corehill_server.domain import accounts, finality, names, news, operator_log
+from corehill_server.domain.events import ContestChanged, LeagueChanged, PlayersChanged
+from corehill_server.domain.leagues import entries, formats, storage
 from corehill_server.domain.players import drafts
-from corehill_server.domain.tournaments import entering, lifecycle
+from corehill_server.domain.tournaments import entering, organising
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player, Season
-from corehill_server.store.tournament_models import Tournament
+from corehill_server.store.models import PEOPLE, REMOVED_NAME, Entry, Player, Season
 
 
-def person(session: Session, name: str) -> Player:
+def person(session: Session, name: str, even_deleted: bool = False) -> Player:
+    """A ban takes `even_deleted`, since a cheat may delete their account and still hold results."""
     player = accounts.player_named(session, printable(name))
     if player.is_ours:
         raise InputError(f"{player.name} is the server's own account, which nobody can use. Name a player.")
-    if player.is_deleted:
+    if player.deleted and not even_deleted:
         raise InputError(f"{player.name} stands for an account that was deleted. Name a player.")
     return player
 
 
+def non_host(session: Session, name: str, even_deleted: bool = False) -> Player:
+    """A player who is no host, so that one host cannot take over or lock out another."""
+    player = person(session, name, even_deleted)
+    if player.host:
+        raise Refusal(
+            ErrorCode.FORBIDDEN, f"{player.name} is a host. Use the `corehill-server` command for that."
+        )
+    return player
+
+
 def roster(session: Session, request: ListPlayers) -> list[PlayerInfo]:
+    """A search also finds the deleted players who still hold results."""
+    holds_results = exists().where(Entry.player_id == Player.id, Entry.status != EntryStatus.REMOVED)
     count = select(func.count()).where(Entry.player_id == Player.id).scalar_subquery()
     query = select(Player, count).where(
-        Player.password_hash.is_not(None),
+        PEOPLE | (Player.deleted & holds_results) if request.containing.strip() else PEOPLE,
         Player.folded_name.contains(request.containing.strip().lower(), autoescape=True),
     )
     if request.before is not None:
@@ -45,36 +62,60 @@ def roster(session: Session, request: ListPlayers) -> list[PlayerInfo]:
     ]
 
 
-def remove_entry(change: Change, number: int) -> str:
-    """Says what it removed."""
-    entry = change.session.get(Entry, number)
+def find_entry(session: Session, number: int) -> Entry:
+    """One that has not been removed."""
+    entry = session.get(Entry, number)
     if entry is None:
         raise InputError(f"There is no entry {number}. `corehill leaderboard --json` shows their numbers.")
-    what = printable(f"entry {entry.id}, {entry.name} by {entry.player.name}, from {entry.season.league}")
-    if entry.status == "removed":
-        raise InputError(f"You have already removed {what}.")
-    operator_log.record(change, "remove-entry", f"entry {entry.id}, {entry.name}", entry.player)
-    entries.remove(change, [entry])
-    entering.standing_changed(change, entry.player)
-    change.topics.add("players")
-    return what
+    if entry.status == EntryStatus.REMOVED:
+        raise InputError(f"You have already removed {describe(entry)}.")
+    return entry
+
+
+def describe(entry: Entry) -> str:
+    return printable(f"entry {entry.id}, {entry.name} by {entry.player.name}, from {entry.season.league}")
+
+
+def hide_entry(change: Change, number: int) -> None:
+    entry = find_entry(change.session, number)
+    if not entry.hidden:
+        operator_log.record(change, "hide-entry", f"entry {entry.id}, {entry.name}", entry.player)
+        entries.hide(change, entry)
+        entering.standing_changed(change, entry.player)
+        change.announce(PlayersChanged())
+
+
+def remove_entry(change: Change, number: int) -> bool:
+    """Tells whether it left the boards. If its results are final, it is only hidden."""
+    entry = find_entry(change.session, number)
+    if finality.is_final(change.session, entry):
+        hide_entry(change, number)
+        return False
+    _take_out(change, entry, "remove-entry")
+    return True
+
+
+def disqualify_entry(change: Change, number: int) -> None:
+    _take_out(change, find_entry(change.session, number), "disqualify")
 
 
 def ban(change: Change, player: Player, remove_entries: bool) -> tuple[int, int]:
-    """Returns how many entries were removed, and how many stay. Those still waiting always go."""
+    """Returns how many entries were removed, and how many stay. Those not yet played always go."""
     player.banned = True
-    own = _entries_of(change, player)
-    going = [entry for entry in own if remove_entries or entry.status == "waiting"]
+    own = entries_of(change.session, player)
+    unplayed = (EntryStatus.WAITING, EntryStatus.SET_ASIDE)
+    going = [entry for entry in own if remove_entries or entry.status in unplayed]
     operator_log.record(change, "ban", f"entries removed: {len(going)}", player)
     entries.remove(change, going)
-    _announce(change, player)
+    _follow_ban(change, player, but_not={entry.season for entry in going})
+    organising.organiser_left(change, player)
     return len(going), len(own) - len(going)
 
 
 def unban(change: Change, player: Player) -> None:
     player.banned = False
     operator_log.record(change, "unban", player=player)
-    _announce(change, player)
+    _follow_ban(change, player)
 
 
 def reset_password(change: Change, player: Player, password_hash: str) -> None:
@@ -92,11 +133,14 @@ def rename(change: Change, player: Player, name: str) -> None:
 def delete(change: Change, player: Player, why: str = "") -> None:
     """Leaves a nameless row in their place, so that everyone else's results still have an opponent."""
     session = change.session
-    player.banned, player.host = True, False
-    entries.remove(change, _entries_of(change, player))
-    unstarted = select(Tournament).where(Tournament.organiser == player, Tournament.status == "open")
-    for tournament in session.scalars(unstarted.where(Tournament.starts_at.is_(None))).all():
-        lifecycle.cancel(change, tournament, "Its organiser has left.")
+    own = entries_of(session, player)
+    kept = {entry for entry in own if finality.outlasts_its_account(session, entry)}
+    player.deleted, player.host = True, False
+    entries.remove(change, [entry for entry in own if entry not in kept])
+    for entry in kept:
+        entries.hide(change, entry)
+        entry.public, entry.name = False, REMOVED_NAME
+    organising.organiser_left(change, player)
     _announce(change, player)
     for entry in session.scalars(select(Entry).where(Entry.player == player)):
         entry.source = entry.author = entry.strategy = ""
@@ -110,6 +154,11 @@ def delete(change: Change, player: Player, why: str = "") -> None:
     operator_log.record(change, "delete-player", why, player)
 
 
+def entries_of(session: Session, player: Player) -> list[Entry]:
+    own = select(Entry).where(Entry.player == player, Entry.status != EntryStatus.REMOVED)
+    return list(session.scalars(own.order_by(Entry.id)))
+
+
 def _placeholder(change: Change, player: Player) -> str:
     name = f"{names.DELETED}-{player.id}"
     while accounts.find_player(change.session, name):  # Such names could once be registered.
@@ -117,13 +166,21 @@ def _placeholder(change: Change, player: Player) -> str:
     return name
 
 
-def _entries_of(change: Change, player: Player) -> list[Entry]:
-    return list(
-        change.session.scalars(select(Entry).where(Entry.player == player, Entry.status != "removed"))
-    )
+def _take_out(change: Change, entry: Entry, action: str) -> None:
+    operator_log.record(change, action, f"entry {entry.id}, {entry.name}", entry.player)
+    entries.remove(change, [entry])
+    entering.standing_changed(change, entry.player)
+    change.announce(PlayersChanged())
+
+
+def _follow_ban(change: Change, player: Player, but_not: Collection[Season] = ()) -> None:
+    for season in dict.fromkeys(entry.season for entry in entries_of(change.session, player)):
+        if season not in but_not:
+            formats.of(season).disqualifications_changed(change, season)
+    _announce(change, player)
 
 
 def _announce(change: Change, player: Player) -> None:
     entering.standing_changed(change, player)
     leagues = change.session.scalars(select(Season.league).where(Season.open))
-    change.topics |= {"leagues", "players", *(f"league:{league}" for league in leagues)}
+    change.announce(PlayersChanged(), ContestChanged(), *map(LeagueChanged, leagues))

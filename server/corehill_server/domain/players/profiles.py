@@ -3,40 +3,45 @@
 from sqlalchemy import case, func, select
 from sqlalchemy.orm import Session, aliased
 
+from corehill_arena.competition.formats import FORMATS
+from corehill_arena.competition.places import HIGHER_IS_BETTER, MEDALS
 from corehill_arena.protocol.profiles import Medal, Profile
 from corehill_arena.protocol.records import EntryInfo
-from corehill_arena.ranking.places import HIGHER_IS_BETTER, MEDALS
-from corehill_server.domain.leagues import catalogue, entries, privacy, task_boards
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.domain.players import rivalries
 from corehill_server.domain.tournaments import podium, ratings
-from corehill_server.store.models import Best, Entry, Player, Season, Task
+from corehill_server.store.models import COMPETING, Best, Entry, Player, Season, Task
 
 PAST_WARRIORS = 20
 
 
-def profile(session: Session, player: Player, rival: Player | None) -> Profile:
+def profile(session: Session, audience: Audience, player: Player, rival: Player | None) -> Profile:
     medals = [*podium.medals_of(session, player), *_task_medals(session, player)]
     return Profile(
         player=player.name,
         joined_at=player.created_at,
         ratings=ratings.of_player(session, player),
-        warriors=_warriors(session, player),
+        warriors=_warriors(session, audience, player),
         medals=sorted(medals, key=lambda medal: list(MEDALS.values()).index(medal.medal)),
         head_to_head=rivalries.of_player(session, player, rival),
     )
 
 
-def _warriors(session: Session, player: Player) -> list[EntryInfo]:
+def _warriors(session: Session, audience: Audience, player: Player) -> list[EntryInfo]:
     # The hills are small and a player's past may be huge, so the search starts from the hills.
     hills = [season.id for season in catalogue.open_seasons(session)]
-    members = select(Entry.id, Entry.player_id).where(Entry.status == "ranked", Entry.season_id.in_(hills))
+    members = select(Entry.id, Entry.player_id).where(
+        Entry.status == EntryStatus.RANKED, Entry.season_id.in_(hills)
+    )
     placed = [entry_id for entry_id, owner in session.execute(members) if owner == player.id]
     current = select(Entry).where(Entry.id.in_(placed)).order_by(Entry.rank, Entry.id)
     past = select(Entry).where(
-        Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed), ~privacy.AFTER_FREEZE
+        Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed), audience.entries()
     )
     found = [*session.scalars(current), *session.scalars(past.order_by(Entry.id.desc()).limit(PAST_WARRIORS))]
-    return [entries.entry_info(entry) for entry in found]
+    return [entries.entry_info(audience, entry) for entry in found]
 
 
 def _task_medals(session: Session, player: Player) -> list[Medal]:
@@ -48,7 +53,7 @@ def _task_medals(session: Session, player: Player) -> list[Medal]:
         other.task_id == Best.task_id,
         other.metric == Best.metric,
         other.player_id == Player.id,
-        task_boards.COMPETING,
+        COMPETING,
         case((Best.metric.in_(upward), other.value > Best.value), else_=other.value < Best.value),
     )
     rows = session.execute(
@@ -62,7 +67,7 @@ def _task_medals(session: Session, player: Player) -> list[Medal]:
     return [
         Medal(
             medal=MEDALS[rank],
-            kind="hole" if form == "golf" else form,
+            kind=FORMATS[form].part,
             league=league,
             name=name,
             metric=metric,

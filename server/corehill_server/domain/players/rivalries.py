@@ -7,24 +7,25 @@ from sqlalchemy import Insert, delete, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.tallies import tally_against
 from corehill_arena.game import Result
 from corehill_arena.protocol.profiles import HeadToHead
-from corehill_arena.ranking.tallies import tally_against
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Player, StoredMatch
 from corehill_server.store.player_models import Rivalry
 
 LISTED = 50
 
 # Anyone may set any two warriors against each other in a friendly, so those say nothing of their players.
-_COUNTED_KINDS = ("challenge", "tournament")
+_COUNTED_KINDS = (MatchKind.CHALLENGE, MatchKind.TOURNAMENT)
 
 
 def count(change: Change, match: StoredMatch, result: Result) -> None:
     """A melee counts as a match between each pair of its warriors."""
     if match.kind not in _COUNTED_KINDS or not match.listed:
         return
-    if match.cause and match.cause.season.contest:
+    if match.kind == MatchKind.CHALLENGE and match.seats[0].entry.season.contest:
         return  # They could not be counted while its board is frozen.
     totals: dict[tuple[int, int], dict[str, int]] = {}
     for own, rival in permutations(match.seats, 2):

@@ -4,32 +4,44 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.records import Receipt
+from corehill_arena.protocol.statuses import EntryStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MAX_ENTRANTS
-from corehill_server.domain.leagues import submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.domain.leagues import admission, entry_status, originality, submissions
+from corehill_server.domain.leagues.programs import Submission
 from corehill_server.domain.tournaments import records, rounds
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player
 from corehill_server.store.tournament_models import Entrant, Tournament
 from corehill_server.support.limits import over_limit
 
-_NOT_OPEN = {"running": "has started", "finished": "has finished", "cancelled": "was cancelled"}
+_NOT_OPEN = {
+    TournamentStatus.RUNNING: "has started",
+    TournamentStatus.FINISHED: "has finished",
+    TournamentStatus.CANCELLED: "was cancelled",
+}
 
 
-def enter(change: Change, player: Player, name: str, key: str, program: Submission) -> Entry:
+def enter(change: Change, player: Player, name: str, key: str, program: Submission) -> Receipt:
     session = change.session
     tournament = records.find(session, name)
     if earlier := _repeated(session, player, tournament, key, program):
-        return earlier
+        return submissions.receipt(earlier, program)
     require_open(tournament, "Enter one that is open.")
-    if tournament.starts_at is not None and tournament.starts_at <= change.now:
+    if tournament.starts_at is not None and tournament.starts_at <= change.arrived_at:
         raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} is starting now. Enter one that is open.")
-    submissions.check_size(tournament.season, program)
+    admission.check_size(tournament.season, program)
     entrant = session.get(Entrant, (tournament.id, player.id))
     if entrant is None and tournament.size >= MAX_ENTRANTS:
         raise over_limit(f"entrants in {tournament.name}", MAX_ENTRANTS, "Enter another tournament.")
     entry = submissions.store_entry(
-        change, player, f"{tournament.name} {key}", tournament.season, program, public=False, status="entered"
+        change,
+        player,
+        f"{tournament.name} {key}",
+        tournament.season,
+        program,
+        public=False,
+        status=EntryStatus.ENTERED,
     )
     if entrant is None:
         last = session.scalar(select(func.max(Entrant.seed)).where(Entrant.tournament_id == tournament.id))
@@ -38,17 +50,27 @@ def enter(change: Change, player: Player, name: str, key: str, program: Submissi
         )
         tournament.size += 1
     else:
-        _retire(entrant.entry)
+        _retire(change, entrant.entry)
         entrant.entry = entry
     records.announce(change, tournament)
-    return entry
+    return submissions.receipt(entry, program)
+
+
+def copy_check(
+    session: Session, player: Player, name: str, program: Submission
+) -> originality.Comparison | None:
+    """What to compare the program with, in a tournament that refuses copies of public warriors."""
+    tournament = records.find(session, name)
+    if tournament.refuse_copies and tournament.status == TournamentStatus.OPEN:
+        return originality.comparison(session, player, tournament.season, program)
+    return None
 
 
 def withdraw(change: Change, player: Player, tournament: Tournament) -> None:
     entrant = change.session.get(Entrant, (tournament.id, player.id))
     if entrant is None:
         raise Refusal(ErrorCode.NOT_FOUND, f"You have no entry in {tournament.name}. Check its name.")
-    if tournament.status != "running":
+    if tournament.status != TournamentStatus.RUNNING:
         require_open(tournament, "There is nothing left to withdraw from.")
         _drop(change, tournament, entrant)
     elif entrant.out:
@@ -62,9 +84,9 @@ def standing_changed(change: Change, player: Player) -> None:
     """Follows a ban, the lifting of one, or the removal of one of the player's entries."""
     entered = select(Tournament, Entrant).join(Entrant).where(Entrant.player_id == player.id)
     for tournament, entrant in change.session.execute(entered.order_by(Tournament.id)).all():
-        if tournament.status == "open" and rounds.is_barred(entrant):
+        if tournament.status == TournamentStatus.OPEN and rounds.is_barred(entrant):
             _drop(change, tournament, entrant)
-        elif tournament.status == "running":
+        elif tournament.status == TournamentStatus.RUNNING:
             rounds.forfeit_held_bouts(change, tournament)
         records.announce(change, tournament)
 
@@ -75,7 +97,7 @@ def drop_barred(change: Change, tournament: Tournament) -> None:
 
 
 def require_open(tournament: Tournament, fix: str) -> None:
-    if tournament.status != "open":
+    if tournament.status != TournamentStatus.OPEN:
         raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} {_NOT_OPEN[tournament.status]}. {fix}")
 
 
@@ -117,11 +139,11 @@ def _edition_entered(session: Session, entry: Entry) -> str:
 
 
 def _drop(change: Change, tournament: Tournament, entrant: Entrant) -> None:
-    _retire(entrant.entry)
+    _retire(change, entrant.entry)
     change.session.delete(entrant)
     tournament.size -= 1
 
 
-def _retire(entry: Entry) -> None:
-    if entry.status == "entered":
-        entry.status = "retired"
+def _retire(change: Change, entry: Entry) -> None:
+    if entry.status == EntryStatus.ENTERED:
+        entry_status.move(change, entry, EntryStatus.RETIRED)

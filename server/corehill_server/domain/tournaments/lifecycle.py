@@ -9,18 +9,19 @@ import msgspec
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.tournaments.formats import format_name
+from corehill_arena.competition.tournaments.times import DAY
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
-from corehill_arena.registry import game_named
-from corehill_arena.text import one_line, paragraphs
-from corehill_arena.tournaments.formats import format_name
-from corehill_arena.tournaments.times import DAY
-from corehill_server.domain.leagues import catalogue
+from corehill_arena.support.text import one_line, paragraphs
+from corehill_server.domain import deadlines
+from corehill_server.domain.leagues import catalogue, sharing
 from corehill_server.domain.tournaments import entering, records, rounds, timetable
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player, Season
+from corehill_server.store.models import Entry, Season
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
-from corehill_server.support.limits import Limits, over_limit
 
 LONGEST_TITLE = 80
 LONGEST_DESCRIPTION = 2000
@@ -46,18 +47,6 @@ class Terms:
     description: str = ""
     pace: Pace | None = None
     refuse_copies: bool = False
-
-
-def create_for_player(
-    change: Change, player: Player, terms: Terms, key: str | None, limits: Limits
-) -> Tournament:
-    if key and (earlier := _repeated(change.session, player, terms, key)):
-        return earlier
-    if not player.host:
-        _check_quota(change, player, limits)
-    tournament = create(change, terms)
-    tournament.organiser, tournament.key = player, key
-    return tournament
 
 
 def create(change: Change, terms: Terms) -> Tournament:
@@ -108,10 +97,10 @@ def start(change: Change, tournament: Tournament) -> None:
             f"{tournament.name} needs at least {MIN_ENTRANTS} entrants, and has {tournament.size}. "
             "Wait for more, or cancel it.",
         )
-    _seed(change.session, tournament)
+    _seed(change, tournament)
     tournament.policy = records.POLICY
     tournament.turn = (change.session.scalar(select(func.max(Tournament.turn))) or 0) + 1
-    tournament.status, tournament.started_at = "running", change.now
+    tournament.status, tournament.started_at = TournamentStatus.RUNNING, change.now
     tournament.allowed_round = 1 if tournament.pace else None
     rounds.advance(change, tournament)
     _open_next_edition(change, tournament)
@@ -119,18 +108,19 @@ def start(change: Change, tournament: Tournament) -> None:
 
 def cancel(change: Change, tournament: Tournament, note: str) -> None:
     """Its entries stay as secret as they are. Matches that are already queued are played, for nothing."""
-    if tournament.status == "cancelled":
+    if tournament.status == TournamentStatus.CANCELLED:
         return
-    if tournament.status == "finished":
+    if tournament.status == TournamentStatus.FINISHED:
         raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} has finished, and its results stand.")
-    was_open = tournament.status == "open"
-    tournament.status, tournament.note, tournament.ended_at = "cancelled", note, change.now
+    was_open = tournament.status == TournamentStatus.OPEN
+    tournament.status, tournament.note, tournament.ended_at = TournamentStatus.CANCELLED, note, change.now
     tournament.pending = 0
     unplayed = select(Pairing).where(
-        Pairing.tournament_id == tournament.id, Pairing.status.in_(["waiting", "playing"])
+        Pairing.tournament_id == tournament.id,
+        Pairing.status.in_([PairingStatus.WAITING, PairingStatus.PLAYING]),
     )
     for pairing in change.session.scalars(unplayed.order_by(Pairing.number)).all():
-        records.store_bout(tournament, pairing, records.bout_of(pairing)._replace(status="void"))
+        records.store_bout(tournament, pairing, records.bout_of(pairing)._replace(status=PairingStatus.VOID))
     rounds.unseal(change, tournament)
     records.announce(change, tournament)
     if was_open:
@@ -147,41 +137,34 @@ def stop_recurring(change: Change, tournament: Tournament) -> Tournament:
     return last
 
 
-def keep_time(change: Change) -> None:
-    """Starts what is due."""
-    due = select(Tournament).where(Tournament.status == "open", Tournament.starts_at <= change.now)
-    for tournament in change.session.scalars(due.order_by(Tournament.starts_at, Tournament.id)).all():
-        entering.drop_barred(change, tournament)
-        if tournament.size < MIN_ENTRANTS:
-            cancel(change, tournament, f"It had fewer than {MIN_ENTRANTS} entrants at its starting time.")
-        else:
-            start(change, tournament)
+def due(session: Session, now: float) -> Sequence[Tournament]:
+    """Those whose starting time has come."""
+    query = select(Tournament).where(Tournament.status == TournamentStatus.OPEN, Tournament.starts_at <= now)
+    return session.scalars(query.order_by(Tournament.starts_at, Tournament.id)).all()
 
 
-def _repeated(session: Session, player: Player, terms: Terms, key: str) -> Tournament | None:
-    """The tournament that an earlier sending of the same request opened."""
-    earlier = records.named(session, terms.name)
-    if earlier is None or (earlier.organiser_id, earlier.key) != (player.id, key):
-        return None
-    asked = terms.league.lower(), format_name(terms.format), terms.rounds, terms.starts_at, terms.ranked
-    stored = earlier.season.league, earlier.format, earlier.rounds, earlier.starts_at, earlier.ranked
-    if stored != asked or bool(earlier.pace) != bool(terms.pace):
-        raise Refusal(
-            ErrorCode.CONFLICT,
-            f"That key was used to open {earlier.name}, on other terms. Choose another name.",
-        )
-    return earlier
+def start_on_time(change: Change, tournament: Tournament) -> None:
+    if tournament.status != TournamentStatus.OPEN:
+        return
+    if deadlines.awaited(change, tournament, tournament.starts_at or 0):
+        return
+    entering.drop_barred(change, tournament)
+    if tournament.size < MIN_ENTRANTS:
+        cancel(change, tournament, f"It had fewer than {MIN_ENTRANTS} entrants at its starting time.")
+    else:
+        start(change, tournament)
 
 
-def _seed(session: Session, tournament: Tournament) -> None:
+def _seed(change: Change, tournament: Tournament) -> None:
     """Makes the entries public and numbers them. Where ratings are at stake, nobody can choose a number."""
+    session = change.session
     entrants = records.entrants_of(session, tournament)
     if tournament.ranked:
         _LOTS.shuffle(entrants)
     for entrant in entrants:
         entrant.entry.public = True
         if tournament.pace and not tournament.contest:
-            entrant.entry.sharing = "sealed"  # Or anyone could play the final at home.
+            sharing.seal(change, entrant.entry)  # Or anyone could play the final at home.
         entrant.seed = -entrant.seed  # Out of the way, as no two may share a seed even for a moment.
     session.flush()
     for seed, entrant in enumerate(entrants, 1):
@@ -203,7 +186,7 @@ def _new(name: str, season: Season, terms: Terms) -> Tournament:
 
 
 def _open(change: Change, tournament: Tournament) -> Tournament:
-    tournament.status, tournament.created_at = "open", change.now
+    tournament.status, tournament.created_at = TournamentStatus.OPEN, change.now
     change.session.add(tournament)
     change.session.flush()
     records.announce(change, tournament)
@@ -215,7 +198,7 @@ def _open_next_edition(change: Change, last: Tournament) -> None:
     if last.every is None or last.series is None or last.starts_at is None:
         return
     season = catalogue.find_season(change.session, last.season.league)
-    if not season.open or season.format != "hill":
+    if not season.open or not season.league_format.has_hill:
         last.every = None
         return
     clock, first_at = timetable.Clock(last.zone), last.first_at
@@ -255,20 +238,6 @@ def _check_name(session: Session, name: str) -> None:
     sibling = records.named(session, stem) if number.isdigit() else None
     if records.named(session, name) or (sibling and sibling.series == stem):
         raise Refusal(ErrorCode.CONFLICT, f"The tournament name {name} is taken. Choose another.")
-
-
-def _check_quota(change: Change, player: Player, limits: Limits) -> None:
-    own = select(func.count()).where(Tournament.organiser_id == player.id)
-    unfinished = change.session.scalar(own.where(Tournament.status.in_(["open", "running"]))) or 0
-    if unfinished >= limits.tournaments_per_player:
-        raise over_limit(
-            "of your tournaments are open or running",
-            limits.tournaments_per_player,
-            "Cancel one, or wait for one to finish.",
-        )
-    today = change.session.scalar(own.where(Tournament.created_at > change.now - DAY)) or 0
-    if today >= limits.tournaments_per_day:
-        raise over_limit("new tournaments in 24 hours", limits.tournaments_per_day, "Try again tomorrow.")
 
 
 def _bad(message: str) -> Refusal:

@@ -6,14 +6,15 @@ It is worked out when read, so lifting a ban puts everything back.
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session, aliased
 
+from corehill_arena.competition.places import MEDALS
 from corehill_arena.protocol.profiles import Medal
-from corehill_arena.ranking.places import MEDALS
+from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.store.models import Entry, Player, Season
 from corehill_server.store.tournament_models import Entrant, Tournament
 
 MEDALS_SHOWN = 100
 
-BARRED = Player.banned | (Entry.status == "removed")
+BARRED = Player.banned | (Entry.status == EntryStatus.REMOVED)
 
 
 def _in_good_standing(entrant: type[Entrant]) -> Select[int | None]:

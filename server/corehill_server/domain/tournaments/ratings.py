@@ -1,6 +1,6 @@
 """Players' ratings. Ranked tournaments count in the order in which they started, whichever ends first.
 
-A banned player keeps a rating, since others' rest on it, but it is not shown and takes no rank.
+A banned or deleted player keeps a rating, since others' rest on it, but it is not shown and takes no rank.
 """
 
 from collections.abc import Collection
@@ -8,19 +8,22 @@ from collections.abc import Collection
 from sqlalchemy import Select, delete, func, select
 from sqlalchemy.orm import Session, aliased
 
+from corehill_arena.competition.places import shared_ranks
+from corehill_arena.competition.tournaments.ratings import Skill, rate
 from corehill_arena.protocol.profiles import GameRating, RatingLine, RatingPoint
-from corehill_arena.ranking.places import shared_ranks
-from corehill_arena.tournaments.ratings import Skill, rate
+from corehill_arena.protocol.statuses import TournamentStatus
 from corehill_server.domain.tournaments import records
 from corehill_server.store.database import Change
-from corehill_server.store.models import Player, Season
+from corehill_server.store.models import ACTIVE, Player, Season
 from corehill_server.store.tournament_models import Entrant, Rating, RatingStep, Tournament
 
 HISTORY_LENGTH = 200
 DECIMALS = 3
 
 _FINISHED = (
-    select(Tournament).where(Tournament.ranked, Tournament.status == "finished").order_by(Tournament.turn)
+    select(Tournament)
+    .where(Tournament.ranked, Tournament.status == TournamentStatus.FINISHED)
+    .order_by(Tournament.turn)
 )
 _EXACT_SCORE = Rating.rating - 3 * Rating.uncertainty
 """`Rating.score` is rounded, and so only narrows a search."""
@@ -63,7 +66,7 @@ def board(session: Session, game: str, offset: int, limit: int) -> list[RatingLi
 
 
 def of_player(session: Session, player: Player) -> list[GameRating]:
-    if player.banned:
+    if not player.is_active:
         return []
     return [
         GameRating(
@@ -85,7 +88,9 @@ def _rate(session: Session, tournament: Tournament) -> None:
     game = tournament.season.game
     entrants, history = records.entrants_of(session, tournament), records.history(session, tournament)
     players = {entrant.seed: entrant.player_id for entrant in entrants}
-    leavers = [entrant.seed for entrant in entrants if entrant.withdrawn and tournament.policy > 1]
+    leavers = [
+        entrant.seed for entrant in entrants if entrant.withdrawn and records.rates_missed_games(tournament)
+    ]
     missed = {seed: records.rules_of(tournament).games_missed(seed, history) for seed in leavers}
     latest = _latest_steps(session, game, players.values())
     skills = {
@@ -121,7 +126,7 @@ def _latest_steps(session: Session, game: str, player_ids: Collection[int]) -> d
 
 
 def _shown(game: str) -> Select[Rating]:
-    return select(Rating).join(Player).where(Rating.game == game, ~Player.banned)
+    return select(Rating).join(Player).where(Rating.game == game, ACTIVE)
 
 
 def _exact_score(row: Rating) -> float:

@@ -4,22 +4,26 @@ import re
 from dataclasses import fields
 
 import msgspec
+from msgspec import structs
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import suggest
+from corehill_arena.competition.tournaments.bouts import Bout, Format, Line
+from corehill_arena.competition.tournaments.formats import FORMATS
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
-from corehill_arena.text import slug
-from corehill_arena.tournaments.bouts import Bout, Format, Line
-from corehill_arena.tournaments.formats import FORMATS
+from corehill_arena.support.diagnostics import suggest
+from corehill_arena.support.text import slug
+from corehill_server.domain.events import TournamentChanged
 from corehill_server.store.database import Change
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
 LONGEST_NAME = 40
 NAME_PATTERN = r"[a-z0-9][a-z0-9_.-]{0,39}"
-POLICY = 2
-"""Since policy 2, a ranked tournament draws lots for its seeds, and rates the games that a leaver misses."""
+POLICY = 3
+"""Since policy 2, a ranked tournament draws lots for its seeds, and rates the games that a leaver misses.
+Since policy 3, a dead heat in a knock-out's last game shares first place.
+"""
 
 _FIGURES = [field.name for field in fields(Line)]
 
@@ -41,8 +45,17 @@ def name_for(given: str) -> str:
     return given.lower() if re.fullmatch(NAME_PATTERN, given.lower()) else slug(given, LONGEST_NAME)
 
 
+def rates_missed_games(tournament: Tournament) -> bool:
+    return tournament.policy >= 2
+
+
 def pace_of(tournament: Tournament) -> Pace:
-    return msgspec.convert(tournament.pace, Pace)
+    pace = msgspec.convert(tournament.pace, Pace)
+    return structs.replace(pace, led_by="broadcast") if has_lost_its_organiser(tournament) else pace
+
+
+def has_lost_its_organiser(tournament: Tournament) -> bool:
+    return tournament.organiser is not None and not tournament.organiser.is_active
 
 
 def find(session: Session, name: str) -> Tournament:
@@ -60,7 +73,8 @@ def editions(series: str) -> Select[Tournament]:
 
 
 def rules_of(tournament: Tournament) -> Format:
-    return FORMATS[tournament.format](max(tournament.size, MIN_ENTRANTS), tournament.rounds)
+    size = max(tournament.size, MIN_ENTRANTS)
+    return FORMATS[tournament.format](size, tournament.rounds, shares_dead_heats=tournament.policy >= 3)
 
 
 def entrants_of(session: Session, tournament: Tournament) -> list[Entrant]:
@@ -98,8 +112,5 @@ def store_line(entrant: Entrant, line: Line) -> None:
             setattr(entrant, name, getattr(line, name))
 
 
-def announce(change: Change, tournament: Tournament, listed: bool = True) -> None:
-    """`listed` means that the list of tournaments shows the change too."""
-    change.topics |= {f"tournament:{name}" for name in (tournament.name, tournament.series) if name}
-    if listed:
-        change.topics.add("tournaments")
+def announce(change: Change, tournament: Tournament, within_round: bool = False) -> None:
+    change.announce(TournamentChanged(tournament.name, tournament.series, within_round))

@@ -10,11 +10,14 @@ from collections.abc import Sequence
 from sqlalchemy import Select, insert, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.tournaments.bouts import Bout, Format, meeting
+from corehill_arena.competition.tournaments.bouts import Bout, Format, meeting
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus, PairingStatus, TournamentStatus
 from corehill_server.domain import matches
+from corehill_server.domain.leagues import hill_events, sharing
 from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
 from corehill_server.domain.tournaments import ratings, records
 from corehill_server.store.database import Change
+from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
@@ -25,7 +28,7 @@ def advance(change: Change, tournament: Tournament) -> None:
     """Draws rounds until one has a match to play, or finishes the tournament. A show may rest first."""
     rules = records.rules_of(tournament)
     entrants = records.entrants_of(change.session, tournament)
-    absent = {entrant.seed for entrant in entrants if entrant.withdrawn or is_barred(entrant)}
+    absent = {entrant.seed for entrant in entrants if entrant.withdrawn or is_gone(entrant)}
     history = records.history(change.session, tournament)
     drawn: dict[int, Bout] = {}
     tournament.resting_since = None
@@ -41,17 +44,17 @@ def advance(change: Change, tournament: Tournament) -> None:
         if current[0].round == rules.rounds and not any(bout.first or bout.second for bout in current):
             break
         tournament.round += 1
-        tournament.pending = sum(bout.status == "playing" for bout in current)
+        tournament.pending = sum(bout.status == PairingStatus.PLAYING for bout in current)
     for entrant in entrants:
         # A ban that has cost no game can still be lifted without a trace.
         if entrant.seed in absent and not entrant.withdrawn:
             entrant.withdrawn = rules.games_missed(entrant.seed, history) > 0
     _store_draw(change, tournament, entrants, list(drawn.values()))
     if not tournament.pending and tournament.resting_since is None:
-        tournament.status, tournament.ended_at = "finished", change.now
+        tournament.status, tournament.ended_at = TournamentStatus.FINISHED, change.now
         unseal(change, tournament)
     _store_standings(tournament, rules, entrants, history)
-    if tournament.status == "finished" and tournament.ranked:
+    if tournament.status == TournamentStatus.FINISHED and tournament.ranked:
         ratings.apply(change, tournament)
     records.announce(change, tournament)
 
@@ -59,10 +62,10 @@ def advance(change: Change, tournament: Tournament) -> None:
 def match_finished(change: Change, match: StoredMatch) -> None:
     """Follows each end of a match, whether it was played or set aside."""
     pairing = _pairing_of(change.session, match)
-    if pairing.status != "playing":
+    if pairing.status != PairingStatus.PLAYING:
         return
     tournament = change.session.get_one(Tournament, pairing.tournament_id)
-    if match.status == "set_aside":
+    if match.status == MatchStatus.SET_ASIDE:
         forfeit_held_bouts(change, tournament)
         records.announce(change, tournament)
     else:
@@ -70,15 +73,17 @@ def match_finished(change: Change, match: StoredMatch) -> None:
 
 
 def unseal(change: Change, tournament: Tournament) -> None:
-    """A show's sources come out at its end, unless its hill keeps them private."""
-    if tournament.pace and not tournament.contest and not tournament.season.private:
+    """A show's sources come out at its end, unless its hill kept sources private when they were sent."""
+    if tournament.pace and not tournament.contest:
         for entrant in records.entrants_of(change.session, tournament):
-            entrant.entry.sharing = "usual"
+            rules = hill_events.rules_at(change.session, tournament.season, entrant.entry.submitted_at)
+            if rules.sources == "public":
+                sharing.unseal(change, entrant.entry)
 
 
 def is_awaited(session: Session, match: StoredMatch) -> bool:
     """Whether a tournament still needs this match's result."""
-    return _pairing_of(session, match).status == "playing"
+    return _pairing_of(session, match).status == PairingStatus.PLAYING
 
 
 def match_retried(change: Change, match: StoredMatch) -> None:
@@ -92,7 +97,7 @@ def held_bouts(tournament: Tournament) -> Select[Pairing]:
     return (
         select(Pairing)
         .join(StoredMatch)
-        .where(unplayed, StoredMatch.status == "set_aside", Pairing.status == "playing")
+        .where(unplayed, StoredMatch.status == MatchStatus.SET_ASIDE, Pairing.status == PairingStatus.PLAYING)
         .order_by(Pairing.number)
     )
 
@@ -100,7 +105,7 @@ def held_bouts(tournament: Tournament) -> Select[Pairing]:
 def forfeit_held_bouts(change: Change, tournament: Tournament) -> None:
     """Settles those that have a barred side."""
     for pairing in change.session.scalars(held_bouts(tournament)).all():
-        if barred := list(filter(is_barred, _sides(change.session, tournament, records.bout_of(pairing)))):
+        if barred := list(filter(is_gone, _sides(change.session, tournament, records.bout_of(pairing)))):
             for entrant in barred:
                 entrant.withdrawn = True
             absent = [entrant.seed for entrant in barred]
@@ -110,7 +115,12 @@ def forfeit_held_bouts(change: Change, tournament: Tournament) -> None:
 
 
 def is_barred(entrant: Entrant) -> bool:
-    return entrant.entry.status == "removed" or entrant.entry.player.banned
+    return entrant.entry.status == EntryStatus.REMOVED or entrant.entry.player.banned
+
+
+def is_gone(entrant: Entrant) -> bool:
+    """A contest's finalist who deletes their account plays no further game, but keeps the place reached."""
+    return is_barred(entrant) or entrant.entry.player.deleted
 
 
 def rebuild(change: Change) -> None:
@@ -122,7 +132,7 @@ def rebuild(change: Change) -> None:
         played = (
             select(Pairing, StoredMatch)
             .join(StoredMatch)
-            .where(Pairing.tournament_id == tournament.id, Pairing.status == "played")
+            .where(Pairing.tournament_id == tournament.id, Pairing.status == PairingStatus.PLAYED)
             .options(matches.WITH_RESULT)
             .order_by(Pairing.number)
             .limit(REBUILD_BATCH)
@@ -138,15 +148,17 @@ def rebuild(change: Change) -> None:
 def _must_rest(tournament: Tournament, coming: list[Bout]) -> bool:
     allowed = tournament.allowed_round
     return (
-        allowed is not None and tournament.round >= allowed and any(one.status == "playing" for one in coming)
+        allowed is not None
+        and tournament.round >= allowed
+        and any(one.status == PairingStatus.PLAYING for one in coming)
     )
 
 
 def _foreseen(tournament: Tournament, bouts: list[Bout]) -> dict[int, Bout]:
     """A bracket shows who meets next. Other formats pair a round only once it begins."""
-    if not tournament.format.endswith("elimination"):
+    if not records.rules_of(tournament).brackets:
         return {}
-    return {bout.number: bout._replace(status="waiting", winner=None) for bout in bouts}
+    return {bout.number: bout._replace(status=PairingStatus.WAITING, winner=None) for bout in bouts}
 
 
 def _pairing_of(session: Session, match: StoredMatch) -> Pairing:
@@ -169,7 +181,7 @@ def _count(change: Change, tournament: Tournament, bout: Bout) -> None:
         line = records.line_of(entrant)
         rules.credit(line, bout)
         records.store_line(entrant, line)
-    records.announce(change, tournament, listed=False)
+    records.announce(change, tournament, within_round=True)
 
 
 def _decide(rules: Format, tournament: Tournament, pairing: Pairing, match: StoredMatch) -> Bout:
@@ -191,7 +203,7 @@ def _store_draw(
         bout.number: matches.plan(
             change,
             key=f"tournament/{tournament.id}/{bout.number}",
-            kind="tournament",
+            kind=MatchKind.TOURNAMENT,
             league=season.league,
             setup=setup,
             # A rematch is a new game wherever the seed matters.
@@ -200,7 +212,7 @@ def _store_draw(
             tournament=tournament.name,
         )
         for bout in bouts
-        if bout.status == "playing"
+        if bout.status == PairingStatus.PLAYING
         for seated in [[entrants[side - 1].entry for side in (bout.first, bout.second) if side]]
     }
     session.flush()
@@ -218,14 +230,13 @@ def _store_draw(
     if rows:
         session.connection().execute(insert(Pairing), rows)
         tournament.revision += len(rows)
-    change.topics.add("queue")
 
 
 def _store_standings(
     tournament: Tournament, rules: Format, entrants: Sequence[Entrant], history: Sequence[Bout]
 ) -> None:
     """Tie-breaks wait for the end of a round. Its results so far count as `match_finished` counts them."""
-    finished = tournament.status == "finished"
+    finished = tournament.status == TournamentStatus.FINISHED
     unfinished = None if finished or tournament.resting_since is not None else tournament.round
     lines = rules.standings([bout for bout in history if bout.round != unfinished])
     for bout in (bout for bout in history if bout.round == unfinished):

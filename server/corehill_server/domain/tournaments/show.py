@@ -10,6 +10,7 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import MatchStatus, PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import Cue
 from corehill_server.domain import matches
 from corehill_server.domain.tournaments import records, rounds
@@ -21,20 +22,25 @@ PAUSE_SHARE = 0.2
 """Of a match's time: how long its pairing is up before it, and its result after it."""
 PAUSES_BETWEEN_ROUNDS = 3
 
-ABANDONED = (
-    select(StoredMatch)
-    .join(Tournament, Tournament.name == StoredMatch.tournament)
-    .where(StoredMatch.status == "pending", StoredMatch.result.is_not(None), Tournament.status == "cancelled")
-)
+_WITHHELD = select(StoredMatch).where(StoredMatch.status == MatchStatus.PENDING, StoredMatch.withheld)
 
 
 def is_on(tournament: Tournament) -> bool:
-    return tournament.pace is not None and tournament.status == "running"
+    return tournament.pace is not None and tournament.status == TournamentStatus.RUNNING
 
 
 def running(session: Session) -> Sequence[Tournament]:
-    query = select(Tournament).where(Tournament.status == "running", Tournament.pace.is_not(None))
+    query = select(Tournament).where(
+        Tournament.status == TournamentStatus.RUNNING, Tournament.pace.is_not(None)
+    )
     return session.scalars(query.order_by(Tournament.id)).all()
+
+
+def unfinished(session: Session) -> list[Tournament]:
+    """Those that are on, and those that were cancelled with results still withheld."""
+    withholding = Tournament.name.in_(_WITHHELD.with_only_columns(StoredMatch.tournament))
+    cancelled = select(Tournament).where(Tournament.status == TournamentStatus.CANCELLED, withholding)
+    return [*running(session), *session.scalars(cancelled.order_by(Tournament.id))]
 
 
 def withholds(session: Session, match: StoredMatch) -> bool:
@@ -45,9 +51,11 @@ def withholds(session: Session, match: StoredMatch) -> bool:
 def due(change: Change, tournament: Tournament) -> list[StoredMatch]:
     """The withheld matches whose results may come out now. It schedules a round that is ready to show."""
     session = change.session
-    if not tournament.pending:
+    if tournament.status == TournamentStatus.CANCELLED:
+        return list(session.scalars(_WITHHELD.where(StoredMatch.tournament == tournament.name)))
+    if not is_on(tournament) or not tournament.pending:
         return []
-    unshown = session.execute(_unshown(tournament).add_columns(StoredMatch.result.is_not(None))).all()
+    unshown = session.execute(_unshown(tournament).add_columns(StoredMatch.withheld)).all()
     if not unshown or not all(played for _, played in unshown):
         return []
     pairings = [pairing for pairing, _ in unshown]
@@ -73,10 +81,10 @@ def go_on(change: Change, tournament: Tournament) -> None:
 
 def allow_next(tournament: Tournament, after: int | None) -> None:
     require_paced(tournament)
-    if after is not None and (after != tournament.round or tournament.status == "finished"):
+    if after is not None and (after != tournament.round or tournament.status == TournamentStatus.FINISHED):
         return
-    if tournament.status != "running":
-        fix = "Start it first." if tournament.status == "open" else "It has no further round."
+    if tournament.status != TournamentStatus.RUNNING:
+        fix = "Start it first." if tournament.status == TournamentStatus.OPEN else "It has no further round."
         raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} is {tournament.status}. {fix}")
     tournament.allowed_round = tournament.round + 1
 
@@ -147,7 +155,7 @@ def _unshown(tournament: Tournament) -> Select[Pairing]:
     playing = (
         select(Pairing)
         .join(StoredMatch)
-        .where(Pairing.tournament_id == tournament.id, Pairing.status == "playing")
+        .where(Pairing.tournament_id == tournament.id, Pairing.status == PairingStatus.PLAYING)
     )
     return playing.order_by(Pairing.number)
 
@@ -168,7 +176,7 @@ def _schedule(change: Change, tournament: Tournament, featured: Sequence[Pairing
     slot = records.pace_of(tournament).seconds + 2 * pause
     for index, pairing in enumerate(featured):
         pairing.airs_at = change.now + pause + index * slot
-    records.announce(change, tournament, listed=False)
+    records.announce(change, tournament, within_round=True)
 
 
 def _cut_short(change: Change, tournament: Tournament, unshown: list[Pairing]) -> None:

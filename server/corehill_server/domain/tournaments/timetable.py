@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo, available_timezones
 
-from corehill_arena.diagnostics import InputError, suggest
-from corehill_arena.tournaments.times import DAY
+from corehill_arena.competition.tournaments.times import DAY
+from corehill_arena.support.diagnostics import InputError, suggest
 
 
 @dataclass(frozen=True)

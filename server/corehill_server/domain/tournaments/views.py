@@ -7,20 +7,24 @@ from msgspec import structs
 from sqlalchemy import desc, or_, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.places import MEDALS
+from corehill_arena.competition.tournaments.bouts import Bout, Format, Line
+from corehill_arena.competition.tournaments.stages import BRACKET_TITLES
 from corehill_arena.protocol import tournaments as protocol
-from corehill_arena.ranking.places import MEDALS
-from corehill_arena.tournaments.bouts import Bout, Format, Line, Slot
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import EntrantStatus, PairingStatus, TournamentStatus
 from corehill_server.domain import matches
-from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.domain.tournaments import podium, records, rounds, show
-from corehill_server.store.models import Entry, Player, StoredMatch
+from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.leagues.catalogue import find_season, hill_rules
+from corehill_server.domain.tournaments import permissions, podium, records, rounds, show
+from corehill_server.store.models import REMOVED_NAME, Entry, Player, Season, StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
 GAMES_ON_AIR = 48
 
 
 def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
-    finished = tournament.status == "finished"
+    finished = tournament.status == TournamentStatus.FINISHED
     return protocol.TournamentInfo(
         id=tournament.id,
         name=tournament.name,
@@ -40,7 +44,9 @@ def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
         ended_at=tournament.ended_at,
         every=tournament.every,
         winners=podium.winners(session, tournament) if finished else [],
-        note=_hold_up(session, tournament) if tournament.status == "running" else tournament.note,
+        note=_note_on_running(session, tournament)
+        if tournament.status == TournamentStatus.RUNNING
+        else tournament.note,
         title=tournament.title,
         description=tournament.description,
         pace=records.pace_of(tournament) if tournament.pace else None,
@@ -50,27 +56,49 @@ def info(session: Session, tournament: Tournament) -> protocol.TournamentInfo:
     )
 
 
-def detail(session: Session, viewer: Player | None, tournament: Tournament) -> protocol.Tournament:
+def listed(session: Session, request: protocol.ListTournaments) -> list[protocol.TournamentInfo]:
+    found = select(Tournament).order_by(Tournament.id.desc()).limit(request.limit)
+    if request.status is not None:
+        if request.status not in protocol.STATUSES:
+            raise Refusal(
+                ErrorCode.BAD_REQUEST,
+                f"There is no status {request.status!r}. Choose from {', '.join(protocol.STATUSES)}.",
+            )
+        found = found.where(Tournament.status == request.status)
+    if request.league is not None:
+        found = found.join(Season).where(Season.league == find_season(session, request.league).league)
+    if request.before is not None:
+        found = found.where(Tournament.id < request.before)
+    return [info(session, tournament) for tournament in session.scalars(found).all()]
+
+
+def detail(session: Session, audience: Audience, tournament: Tournament) -> protocol.Tournament:
     rules = records.rules_of(tournament)
     return protocol.Tournament(
         **structs.asdict(info(session, tournament)),
-        standings=_standings(session, viewer, tournament, rules),
+        standings=_standings(session, audience, tournament, rules),
         tiebreaks=list(rules.tiebreaks),
         revision=tournament.revision,
         pending=tournament.pending,
         cues=show.cues(session, tournament),
         next_round_at=show.next_round_at(tournament),
+        brackets={bracket: BRACKET_TITLES[bracket] for bracket in rules.brackets},
+        actions=permissions.available_actions(session, audience.player, tournament),
     )
 
 
 def final_ranks(session: Session, tournament: Tournament) -> dict[str, int]:
-    """By player, without those who are barred. One that was cancelled has none."""
-    if tournament.status != "finished":
-        return {}
+    """By player. One that was cancelled has none."""
+    is_finished = tournament.status == TournamentStatus.FINISHED
+    return {line.player: line.rank for line in in_good_standing(session, tournament)} if is_finished else {}
+
+
+def in_good_standing(session: Session, tournament: Tournament) -> list[protocol.TournamentStanding]:
+    """Its standings, without those who are barred."""
     entrants = records.entrants_of(session, tournament)
     barred = {entrant.entry.player.name for entrant in entrants if rounds.is_barred(entrant)}
-    standings = _standings(session, None, tournament, records.rules_of(tournament))
-    return {line.player: line.rank for line in standings if line.player not in barred}
+    standings = _standings(session, PUBLIC, tournament, records.rules_of(tournament))
+    return [line for line in standings if line.player not in barred]
 
 
 def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.Pairing]:
@@ -113,7 +141,9 @@ def next_game(
 ) -> tuple[StoredMatch, str] | None:
     """Directs a tournament's channel: the latest round first, from its top board down, then repeats."""
     tournament = broadcast_edition(session, name)
-    played = select(Pairing).where(Pairing.tournament_id == tournament.id, Pairing.status == "played")
+    played = select(Pairing).where(
+        Pairing.tournament_id == tournament.id, Pairing.status == PairingStatus.PLAYED
+    )
     recent = session.scalars(played.order_by(Pairing.number.desc()).limit(GAMES_ON_AIR)).all()
     if not recent:
         return None
@@ -132,18 +162,22 @@ def broadcast_edition(session: Session, name: str) -> Tournament:
 
 
 def game_title(tournament: Tournament, pairing: Pairing) -> str:
-    return (
-        f"{tournament.title or tournament.name}, {_title(records.rules_of(tournament).slot(pairing.number))}"
-    )
+    rules = records.rules_of(tournament)
+    return f"{tournament.title or tournament.name}, {rules.stage_title(rules.slot(pairing.number)).lower()}"
 
 
 def _standings(
-    session: Session, viewer: Player | None, tournament: Tournament, rules: Format
+    session: Session, audience: Audience, tournament: Tournament, rules: Format
 ) -> list[protocol.TournamentStanding]:
     """Every viewer asks for these at each change, so they are read as plain rows."""
     rows = session.execute(
         select(*records.LINE_COLUMNS, Entrant.withdrawn, Entrant.player_id, Entrant.entry_id)
-        .add_columns(Entry.name, Entry.public, Player.name.label("player"), podium.BARRED.label("barred"))
+        .add_columns(
+            Entry.name,
+            audience.entries().label("visible"),
+            Player.name.label("player"),
+            podium.BARRED.label("barred"),
+        )
         .join(Entry, Entry.id == Entrant.entry_id)
         .join(Player, Player.id == Entrant.player_id)
         .where(Entrant.tournament_id == tournament.id)
@@ -154,20 +188,19 @@ def _standings(
     def standing(rank: int, line: Line) -> protocol.TournamentStanding:
         row = rows[line.seed - 1]
         gone = row.withdrawn or row.barred
-        visible = row.public or (viewer is not None and viewer.id == row.player_id)
         return protocol.TournamentStanding(
             rank=rank,
-            name=row.name if visible else "(removed)" if tournament.turn else protocol.SECRET_NAME,
+            name=row.name if row.visible else REMOVED_NAME if tournament.turn else protocol.SECRET_NAME,
             player=row.player,
             score=_plain(line.score),
-            entry=row.entry_id if visible else None,
+            entry=row.entry_id if row.visible else None,
             seed=line.seed,
             wins=line.wins,
             ties=line.ties,
             losses=line.losses,
             tiebreaks={name: _plain(getattr(line, name)) for name in rules.tiebreaks},
-            status="withdrawn" if gone else "out" if line.out else "in",
-            medal=MEDALS.get(rank) if tournament.status == "finished" and not gone else None,
+            status=EntrantStatus.WITHDRAWN if gone else EntrantStatus.OUT if line.out else EntrantStatus.IN,
+            medal=MEDALS.get(rank) if tournament.status == TournamentStatus.FINISHED and not gone else None,
         )
 
     placed = rules.ranked([line for line in lines if not rows[line.seed - 1].barred])
@@ -177,15 +210,17 @@ def _standings(
     ]
 
 
-def _hold_up(session: Session, tournament: Tournament) -> str:
+def _note_on_running(session: Session, tournament: Tournament) -> str:
     held = session.scalars(rounds.held_bouts(tournament).with_only_columns(Pairing.match_id)).all()
     if not held:
-        return ""
+        is_abandoned = tournament.pace and records.has_lost_its_organiser(tournament)
+        return "Its organiser has left, so it plays on by itself." if is_abandoned else ""
     which = f"Match {held[0]}" if len(held) == 1 else f"Match {held[0]} and {len(held) - 1} more"
     return f"{which} could not be played. Round {tournament.round} waits for the server's operator."
 
 
 def _pairing(rules: Format, bout: Bout, revision: int, match_id: int | None) -> protocol.Pairing:
+    slot = rules.slot(bout.number)
     return protocol.Pairing(
         id=bout.number,
         revision=revision,
@@ -195,14 +230,9 @@ def _pairing(rules: Format, bout: Bout, revision: int, match_id: int | None) -> 
         wins=(bout.first_wins, bout.second_wins),
         ties=bout.ties,
         match=match_id,
-        **rules.slot(bout.number)._asdict(),
+        stage_title=rules.stage_title(slot),
+        **slot._asdict(),
     )
-
-
-def _title(slot: Slot) -> str:
-    if slot.bracket == "final":
-        return "the grand final" if slot.stage == 1 else "the deciding final"
-    return f"round {slot.round}" if slot.bracket == "main" else f"{slot.bracket}' stage {slot.stage}"
 
 
 def _plain(figure: float) -> int | float:

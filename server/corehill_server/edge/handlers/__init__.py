@@ -2,16 +2,18 @@
 
 from corehill_server.edge.handlers import (  # noqa: F401
     accounts,
+    analysis,
     contests,
-    desk,
+    drafts,
     entries,
     games,
     hosting,
     leagues,
     live,
+    manual,
     matches,
+    news,
     profiles,
-    studies,
     tournaments,
     trials,
 )

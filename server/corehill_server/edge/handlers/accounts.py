@@ -8,12 +8,14 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import PROTOCOL_VERSION, ErrorCode, Refusal
 from corehill_arena.protocol.records import Login, TokenInfo, Welcome
-from corehill_server.domain import accounts, door
+from corehill_server.domain import accounts, registration
 from corehill_server.domain.players import moderation
-from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import command, handles, write_as
+from corehill_server.edge.actor import Actor
+from corehill_server.edge.caller import Peer, Uncharged
+from corehill_server.edge.handlers.routing import acts, command, handles
 from corehill_server.store.database import Change
-from corehill_server.store.models import LoginToken, Player
+from corehill_server.store.models import Player
+from corehill_server.support.threads import PAYER
 
 VERSION = version("corehill")
 
@@ -45,13 +47,13 @@ async def ping(peer: Peer, request: requests.Ping) -> None:
 async def register(peer: Peer, request: requests.Register) -> Login:
     services = peer.services
     await _check_join_code(peer, request.join_code)
-    await services.store.read(door.check_name, request.name, request.join_code)
+    await services.store.read(registration.check_name, request.name, request.join_code)
     accounts.check_new_password(request.password)
     peer.spend(services.rates.registrations)
     password_hash = await services.hashing.run(accounts.hash_password, request.password)
 
     def create(change: Change) -> Login:
-        player = door.admit(change, request.name, password_hash, request.join_code)
+        player = registration.admit(change, request.name, password_hash, request.join_code)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
     return _logged_in(peer, await services.store.write(create))
@@ -78,6 +80,7 @@ async def resume(peer: Peer, request: requests.Resume) -> Login:
         player = accounts.actor(session, accounts.token_digest(request.token))
         return accounts.login_of(session, player, request.token)
 
+    PAYER.set(Uncharged(peer.lane))  # Until this is done a player is a guest, and guests share their credit.
     return _logged_in(peer, await peer.services.store.read(read))
 
 
@@ -88,52 +91,46 @@ async def log_out(peer: Peer, request: requests.LogOut) -> None:
     peer.log_out()
 
 
-@handles(requests.ChangePassword)
-async def change_password(peer: Peer, request: requests.ChangePassword) -> None:
-    digest = peer.token_digest
-    await _check_password(peer, await peer.services.store.read(accounts.actor, digest), request.old)
+@acts(requests.ChangePassword)
+async def change_password(peer: Peer, actor: Actor, request: requests.ChangePassword) -> None:
+    await _check_password(peer, actor.player, request.old)
     new_hash = await peer.services.hashing.run(accounts.hash_password, request.new)
-    await peer.services.store.write(
-        lambda change: accounts.set_password(change, accounts.actor(change.session, digest), new_hash, digest)
+    await actor.write(
+        lambda change, player: accounts.set_password(change, player, new_hash, actor.token_digest)
     )
 
 
-@handles(requests.DeleteAccount)
-async def delete_account(peer: Peer, request: requests.DeleteAccount) -> None:
-    await _check_password(
-        peer, await peer.services.store.read(accounts.actor, peer.token_digest), request.password
-    )
-    await write_as(peer, lambda change, player: moderation.delete(change, player, "at their own request"))
+@acts(requests.DeleteAccount)
+async def delete_account(peer: Peer, actor: Actor, request: requests.DeleteAccount) -> None:
+    await _check_password(peer, actor.player, request.password)
+    await actor.write(lambda change, player: moderation.delete(change, player, "at their own request"))
     peer.log_out()
 
 
-@handles(requests.ListTokens)
-async def list_tokens(peer: Peer, request: requests.ListTokens) -> list[TokenInfo]:
-    digest = peer.token_digest
+@acts(requests.ListTokens)
+async def list_tokens(peer: Peer, actor: Actor, request: requests.ListTokens) -> list[TokenInfo]:
+    digest = actor.token_digest
 
-    def read(session: Session) -> list[TokenInfo]:
+    def read(session: Session, player: Player) -> list[TokenInfo]:
         return [
             TokenInfo(
                 id=token.id, label=token.label, created_at=token.created_at, current=token.sha256 == digest
             )
-            for token in accounts.tokens_of(session, accounts.actor(session, digest))
+            for token in accounts.tokens_of(session, player)
         ]
 
-    return await peer.services.store.read(read)
+    return await actor.read(read)
 
 
 @command(requests.RevokeToken)
 def revoke_token(change: Change, player: Player, request: requests.RevokeToken) -> None:
-    token = change.session.get(LoginToken, request.token_id)
-    if token is None or token.player_id != player.id:
-        raise Refusal(ErrorCode.NOT_FOUND, f"You have no token {request.token_id}. List your tokens first.")
-    accounts.revoke(change, token.sha256)
+    accounts.revoke_own(change, player, request.token_id)
 
 
 async def _check_join_code(peer: Peer, join_code: str) -> None:
     rates = peer.services.rates
     rates.wrong_codes.spend(peer.address)  # First, as for a password.
-    await peer.services.store.read(door.check_welcome, join_code)
+    await peer.services.store.read(registration.check_welcome, join_code)
     rates.wrong_codes.refund(peer.address)
 
 
@@ -156,4 +153,5 @@ def _wrong_password() -> Refusal:
 
 def _logged_in(peer: Peer, login: Login) -> Login:
     peer.token_digest = accounts.token_digest(login.token)
+    peer.player_name = login.player
     return login

@@ -2,104 +2,84 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import requests
-from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt
-from corehill_server.domain import accounts
-from corehill_server.domain.contests import finding, planning
-from corehill_server.domain.leagues import catalogue, entries, hills, privacy, storage, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_server.domain import deadlines
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.contests import planning, sources
+from corehill_server.domain.leagues import catalogue, entries, originality, storage, submissions
+from corehill_server.domain.leagues.programs import Submission, prepare, recall
+from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import command, handles, query, read_as, write_as
+from corehill_server.edge.handlers.routing import command, query, submits
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Player
+from corehill_server.store.models import Player
 
 
-@handles(requests.Submit)
-async def submit(peer: Peer, request: requests.Submit) -> Receipt:
-    await admit_submission(peer)
-    program = await assemble_for(peer, request.league, request.task, request.source, request.name)
-    await read_as(peer, planning.check_original, request.league, program)
+@submits(requests.Submit, lambda request: deadlines.league_target(request.league))
+async def submit(peer: Peer, actor: Actor, request: requests.Submit) -> Receipt:
+    admit_submission(peer, actor)
+    game, settings = await peer.services.store.read(catalogue.assembly_terms, request.league, request.task)
+    program = await peer.services.assembling.run(prepare, game, request.source, request.name, settings)
     quota = peer.services.limits.waiting_per_player
-    retired: list[str] = []
 
-    def enter(change: Change, player: Player) -> Entry:
-        season = catalogue.find_season(change.session, request.league)
-        doomed = hills.doomed_by(change.session, season, player, program.assembly.retires)
-        entry = submissions.submit(change, player, request.key, request.league, request.task, program, quota)
-        retired[:] = [old.name for old in doomed if old.status == "retired"]
-        return entry
+    def copy_check(session: Session, player: Player) -> originality.Comparison | None:
+        if submissions.entry_with_key(session, player, request.key):  # A retry has passed already.
+            return None
+        return planning.copy_check(session, player, request.league, program, actor.arrived_at)
 
-    entry = await store_as(peer, enter)
-    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics, retired=retired)
+    def enter(change: Change, player: Player) -> Receipt:
+        # A new season may have begun since it was assembled.
+        terms = catalogue.assembly_terms(change.session, request.league, request.task)
+        final = (
+            program if terms == (game, settings) else recall(terms[0], request.source, request.name, terms[1])
+        )
+        return submissions.submit(change, player, request.key, request.league, request.task, final, quota)
+
+    if comparison := await actor.read(copy_check):
+        await peer.services.assembling.run(originality.refuse_copy, comparison)
+    return await store_as(peer, actor, enter)
 
 
 @command(requests.Retire)
 def retire(change: Change, player: Player, request: requests.Retire) -> None:
-    entry = entries.find_entry(change.session, player, request.entry)
-    if entry.player_id != player.id:
-        raise Refusal(
-            ErrorCode.FORBIDDEN, f"{entry.name} belongs to {entry.player.name}. Retire one of your own."
-        )
-    if entry.status == "retired":
-        return
-    if entry.status != "ranked" or not entry.season.open:
-        raise Refusal(
-            ErrorCode.CONFLICT,
-            f"{entry.name} holds no place on an open hill. Only such a warrior can retire.",
-        )
-    hills.withdraw(change, entry, "retirement")
+    entries.retire(change, player, request.entry)
 
 
 @command(requests.OpenSource)
 def open_source(change: Change, player: Player, request: requests.OpenSource) -> None:
-    session = change.session
-    entry = entries.find_entry(session, player, request.entry)
-    contest = entry.season.contest
-    unfinished = contest if contest and finding.find(session, contest).status != "finished" else None
-    if privacy.is_own(player, entry) and (event := unfinished or catalogue.running_show_of(session, entry)):
-        raise Refusal(ErrorCode.CONFLICT, f"{event} is under way. Open your source once it has finished.")
-    privacy.open_source(change, player, entry)
+    sources.open_own(change, player, request.entry)
 
 
 @query(requests.GetEntry)
-def get_entry(session: Session, viewer: Player | None, request: requests.GetEntry) -> EntryDetail:
-    return entries.entry_detail(session, viewer, entries.find_entry(session, viewer, request.entry))
+def get_entry(session: Session, audience: Audience, request: requests.GetEntry) -> EntryDetail:
+    return entries.entry_detail(session, audience, entries.find_entry(session, audience, request.entry))
 
 
 @query(requests.ListEntries)
-def list_entries(session: Session, viewer: Player | None, request: requests.ListEntries) -> list[EntryInfo]:
-    found = select(Entry).where(entries.listed_for(viewer)).order_by(Entry.id.desc()).limit(request.limit)
-    if request.player is not None:
-        found = found.where(Entry.player_id == accounts.player_named(session, request.player).id)
-    if request.league is not None:
-        found = found.where(Entry.season_id == catalogue.find_season(session, request.league).id)
-    if request.before is not None:
-        found = found.where(Entry.id < request.before)
-    return [entries.entry_info(entry, viewer) for entry in session.scalars(found).all()]
+def list_entries(session: Session, audience: Audience, request: requests.ListEntries) -> list[EntryInfo]:
+    return entries.listed(session, audience, request)
 
 
-async def admit_submission(peer: Peer) -> None:
-    """Requires an account, and counts one submission against it."""
-    player = await peer.services.store.read(accounts.actor, peer.token_digest)
-    peer.services.rates.submissions.spend(player.id)
-    peer.services.rates.daily_submissions.spend(player.id)
+def admit_submission(peer: Peer, actor: Actor) -> None:
+    """Counts one submission against the account."""
+    peer.services.rates.submissions.spend(actor.player.id)
+    peer.services.rates.daily_submissions.spend(actor.player.id)
 
 
-async def store_as(peer: Peer, enter: Callable[[Change, Player], Entry]) -> Entry:
-    """As `write_as`, for work that stores an entry."""
+async def store_as(peer: Peer, actor: Actor, enter: Callable[[Change, Player], Receipt]) -> Receipt:
+    """As `Actor.write`, for work that stores an entry."""
 
-    def within_quota(change: Change, player: Player) -> Entry:
-        entry = enter(change, player)
+    def within_quota(change: Change, player: Player) -> Receipt:
+        receipt = enter(change, player)
         storage.settle(change, player, peer.services.limits.stored_bytes_per_player)
-        return entry
+        return receipt
 
-    return await write_as(peer, within_quota)
+    return await actor.write(within_quota)
 
 
 async def assemble_for(peer: Peer, league: str, task: str | None, source: str, name: str) -> Submission:
     game, settings = await peer.services.store.read(catalogue.assembly_terms, league, task)
-    return await peer.services.assembling.run(submissions.prepare, game, source, name, settings)
+    return await peer.services.assembling.run(prepare, game, source, name, settings)

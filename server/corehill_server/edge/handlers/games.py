@@ -2,15 +2,17 @@
 
 from functools import cache
 
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.competition.league_marks import mark_of
 from corehill_arena.game import Assembly
+from corehill_arena.game.assemblies import assembly_of
+from corehill_arena.game.registry import describe, game_name_of, game_named, games
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Checked, Example, GameInfo
-from corehill_arena.registry import describe, game_name_of, game_named, games
-from corehill_arena.source import normalise, read_source
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.source import normalise, read_source
 from corehill_server.domain.leagues import catalogue
-from corehill_server.edge.caller import Caller, Peer
+from corehill_server.edge.caller import Caller, Peer, abandonable
 from corehill_server.edge.handlers.routing import handles, reads
 
 
@@ -25,6 +27,7 @@ async def list_examples(caller: Caller, request: requests.ListExamples) -> list[
 
 
 @handles(requests.Check)
+@abandonable
 async def check(peer: Peer, request: requests.Check) -> Checked:
     peer.spend(peer.services.rates.checks)
     game = game_named(request.game)
@@ -36,13 +39,14 @@ async def check(peer: Peer, request: requests.Check) -> Checked:
                 ErrorCode.BAD_REQUEST, f"{league} plays {played}, not {game.name}. Choose another league."
             )
 
-    def assemble() -> Assembly:
-        return game.assemble(
-            normalise(request.source), game.assembly_settings() if settings is None else settings
-        )
+    def assemble() -> tuple[Assembly, str | None]:
+        source = normalise(request.source)
+        assembly = assembly_of(game, source, game.assembly_settings() if settings is None else settings)
+        return assembly, mark_of(source, game.language)
 
-    assembly = await peer.services.assembling.run(assemble)
-    return Checked(size=assembly.size, diagnostics=assembly.diagnostics)
+    assembly, mark = await peer.services.assembling.run(assemble)
+    hill = await peer.services.store.read(catalogue.marked_hill, game.name, mark) if mark else None
+    return Checked(size=assembly.size, diagnostics=assembly.diagnostics, asks_for=hill)
 
 
 @cache
@@ -58,5 +62,5 @@ def _examples(name: str) -> list[Example]:
         for path in sorted(EXAMPLES.rglob("*"), key=lambda path: (len(path.parts), path))
         if game_name_of(path, [game])
         for source in [read_source(path)]
-        for assembly in [game.assemble(source, game.assembly_settings())]
+        for assembly in [assembly_of(game, source, game.assembly_settings())]
     ]

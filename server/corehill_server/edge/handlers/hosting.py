@@ -1,26 +1,21 @@
-"""The door, and what hosts do. The work is that of the operator's commands."""
+"""Registration, and what hosts do. The work is that of the operator's commands."""
 
+from collections.abc import Sequence
 from typing import cast
 
 from sqlalchemy.orm import Session
 
-from corehill_arena.leagues import load_leagues
+from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol import hosting as protocol
-from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_server.domain import accounts, door, operator_log, retries
-from corehill_server.domain.leagues import seasons
+from corehill_server.domain import accounts, operator_log, registration, retries
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import carrying, importing, seasons
 from corehill_server.domain.players import moderation
+from corehill_server.domain.players.consequences import Preview
+from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Caller, Peer
-from corehill_server.edge.handlers.routing import (
-    command,
-    handles,
-    host_command,
-    host_query,
-    read_as,
-    reads,
-    require_host,
-    write_as_host,
-)
+from corehill_server.edge.handlers.routing import acts, command, player_query, read_as, reads
+from corehill_server.running.scheduler.fair_queue import Claimant
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 from corehill_server.support import joining
@@ -28,9 +23,9 @@ from corehill_server.support import joining
 
 @reads(protocol.GetDoor)
 async def get_door(caller: Caller, request: protocol.GetDoor) -> protocol.Door:
-    def read(session: Session, viewer: Player | None) -> protocol.Door:
-        stored, for_host = door.current(session), viewer is not None and viewer.host
-        code = stored.join_code if for_host and stored.registration == "code" else None
+    def read(session: Session, audience: Audience) -> protocol.Door:
+        stored, for_host = registration.current(session), audience.is_host
+        code = registration.join_code_for(audience, stored)
         address = caller.services.addresses.to_join(
             request.origin, for_host or joining.is_loopback(caller.address)
         )
@@ -46,84 +41,111 @@ async def get_door(caller: Caller, request: protocol.GetDoor) -> protocol.Door:
 
 @command(protocol.ClaimHost)
 def claim_host(change: Change, player: Player, request: protocol.ClaimHost) -> None:
-    door.claim_host(change, player, request.key)
+    registration.claim_host(change, player, request.key)
 
 
-@host_command(protocol.SetRegistration)
-def set_registration(change: Change, request: protocol.SetRegistration) -> None:
-    door.set_registration(change, request.registration, request.join_code)
+@command(protocol.SetRegistration)
+def set_registration(change: Change, host: Player, request: protocol.SetRegistration) -> None:
+    registration.set_registration(change, request.registration, request.join_code)
 
 
-@host_query(protocol.ListPlayers)
-def list_players(session: Session, request: protocol.ListPlayers) -> list[protocol.PlayerInfo]:
+@player_query(protocol.ListPlayers)
+def list_players(session: Session, host: Player, request: protocol.ListPlayers) -> list[protocol.PlayerInfo]:
     return moderation.roster(session, request)
 
 
-@handles(protocol.ResetPassword)
-async def reset_password(peer: Peer, request: protocol.ResetPassword) -> None:
-    await require_host(peer)
+@acts(protocol.ResetPassword)
+async def reset_password(peer: Peer, actor: Actor, request: protocol.ResetPassword) -> None:
     password_hash = await peer.services.hashing.run(accounts.hash_password, request.password)
-    await write_as_host(
-        peer,
-        lambda change: moderation.reset_password(change, _non_host(change, request.player), password_hash),
+    await actor.write(
+        lambda change, _: moderation.reset_password(
+            change, moderation.non_host(change.session, request.player), password_hash
+        )
     )
 
 
-@host_command(protocol.RenamePlayer)
-def rename_player(change: Change, request: protocol.RenamePlayer) -> None:
-    moderation.rename(change, _non_host(change, request.player), request.name)
+@command(protocol.RenamePlayer)
+def rename_player(change: Change, host: Player, request: protocol.RenamePlayer) -> None:
+    moderation.rename(change, moderation.non_host(change.session, request.player), request.name)
 
 
-@host_command(protocol.BanPlayer)
-def ban_player(change: Change, request: protocol.BanPlayer) -> None:
-    moderation.ban(change, _non_host(change, request.player), request.remove_entries)
+@command(protocol.BanPlayer)
+def ban_player(change: Change, host: Player, request: protocol.BanPlayer) -> None:
+    moderation.ban(
+        change, moderation.non_host(change.session, request.player, even_deleted=True), request.remove_entries
+    )
 
 
-@host_command(protocol.UnbanPlayer)
-def unban_player(change: Change, request: protocol.UnbanPlayer) -> None:
-    if (player := _non_host(change, request.player)).banned:
+@command(protocol.UnbanPlayer)
+def unban_player(change: Change, host: Player, request: protocol.UnbanPlayer) -> None:
+    if (player := moderation.non_host(change.session, request.player, even_deleted=True)).banned:
         moderation.unban(change, player)
 
 
-@host_command(protocol.DeletePlayer)
-def delete_player(change: Change, request: protocol.DeletePlayer) -> None:
-    moderation.delete(change, _non_host(change, request.player))
+@command(protocol.DeletePlayer)
+def delete_player(change: Change, host: Player, request: protocol.DeletePlayer) -> None:
+    moderation.delete(change, moderation.non_host(change.session, request.player))
 
 
-@host_command(protocol.RemoveEntry)
-def remove_entry(change: Change, request: protocol.RemoveEntry) -> None:
+@command(protocol.HideEntry)
+def hide_entry(change: Change, host: Player, request: protocol.HideEntry) -> None:
+    moderation.hide_entry(change, request.entry)
+
+
+@acts(protocol.PreviewDisqualification)
+async def preview_disqualification(
+    peer: Peer, actor: Actor, request: protocol.PreviewDisqualification
+) -> protocol.Consequences:
+    preview, scheduler = Preview(request), peer.services.scheduler
+    while (needed := await actor.read(lambda session, _: preview.prepare(session))) is not None:
+        if needed:
+            scheduler.require_workers(needed[0].game)
+            playing = scheduler.play_all(needed, Claimant("player", actor.player.name), lambda *_: None)
+            preview.learn(await peer.while_connected(playing))
+    return await actor.write(lambda change, _: preview.show(change))
+
+
+@command(protocol.DisqualifyEntry)
+def disqualify_entry(change: Change, host: Player, request: protocol.DisqualifyEntry) -> None:
+    moderation.disqualify_entry(change, request.entry)
+
+
+@command(protocol.RemoveEntry)
+def remove_entry(change: Change, host: Player, request: protocol.RemoveEntry) -> None:
     moderation.remove_entry(change, request.entry)
 
 
-@host_query(protocol.ListSetAside)
-def list_set_aside(session: Session, request: protocol.ListSetAside) -> list[protocol.FailedMatch]:
+@player_query(protocol.ListSetAside)
+def list_set_aside(
+    session: Session, host: Player, request: protocol.ListSetAside
+) -> list[protocol.FailedMatch]:
     return [retries.describe(session, match) for match in retries.newest(session, request.limit)]
 
 
-@host_command(protocol.RetryMatches)
-def retry_matches(change: Change, request: protocol.RetryMatches) -> int:
+@command(protocol.RetryMatches)
+def retry_matches(change: Change, host: Player, request: protocol.RetryMatches) -> int:
     return len(retries.retry_for_operator(change))
 
 
-@handles(protocol.StartSeason)
-async def start_season(peer: Peer, request: protocol.StartSeason) -> int:
-    await require_host(peer)
-    leagues = await peer.services.studying.run(load_leagues, *peer.services.league_folders)
-    return await write_as_host(
-        peer, lambda change: seasons.begin_for_operator(change, request.league, leagues).number
+@acts(protocol.StartSeason)
+async def start_season(peer: Peer, actor: Actor, request: protocol.StartSeason) -> int:
+    leagues = await peer.services.assembling.run(load_leagues, *peer.services.league_folders)
+    return await actor.write(
+        lambda change, _: seasons.begin_for_operator(change, request.league, leagues).number
     )
 
 
-@host_query(protocol.ListActions)
-def list_actions(session: Session, request: protocol.ListActions) -> list[protocol.Action]:
+@acts(protocol.CarryOver)
+async def carry_over(peer: Peer, actor: Actor, request: protocol.CarryOver) -> list[protocol.CarriedWarrior]:
+    sources = await actor.read(lambda session, _: carrying.sources(session, request.league, request.season))
+
+    async def carry(entry_ids: Sequence[int]) -> list[protocol.CarriedWarrior]:
+        programs = [await peer.services.assembling.run(sources.prepare, one) for one in entry_ids]
+        return await actor.write(lambda change, _: carrying.carry(change, sources.season_id, programs))
+
+    return [one for some in importing.batches(list(sources.by_entry)) for one in await carry(some)]
+
+
+@player_query(protocol.ListActions)
+def list_actions(session: Session, host: Player, request: protocol.ListActions) -> list[protocol.Action]:
     return operator_log.newest(session, None, request.limit)
-
-
-def _non_host(change: Change, name: str) -> Player:
-    """A player who is no host, so that one host cannot take over or lock out another."""
-    player = moderation.person(change.session, name)
-    if player.host:
-        raise Refusal(
-            ErrorCode.FORBIDDEN, f"{player.name} is a host. Use the `corehill-server` command for that."
-        )
-    return player

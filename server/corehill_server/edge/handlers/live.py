@@ -1,7 +1,5 @@
 """Subscriptions and streams."""
 
-import re
-
 from corehill_arena.game import Panel
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
@@ -10,21 +8,13 @@ from corehill_server.edge.handlers.matches import visible_match
 from corehill_server.edge.handlers.routing import handles
 from corehill_server.running.broadcasts.channels import Programme
 from corehill_server.running.broadcasts.streams import PrivateReplay
+from corehill_server.running.topic_names import check_topic
 from corehill_server.support.limits import over_limit
-
-_TOPIC = re.compile(
-    r"leagues|tournaments|contests|players|queue|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
-)
 
 
 @handles(requests.Subscribe)
 async def subscribe(peer: Peer, request: requests.Subscribe) -> None:
-    if not _TOPIC.fullmatch(request.topic):
-        raise Refusal(
-            ErrorCode.NOT_FOUND,
-            f"There is no topic {request.topic!r}. Use leagues, tournaments, contests, players, queue, "
-            "league:NAME, tournament:NAME, player:NAME, entry:ID or match:ID.",
-        )
+    check_topic(request.topic)
     most = peer.services.limits.subscriptions
     if len(peer.topics | {request.topic}) > most:
         raise over_limit("subscriptions", most, "Unsubscribe from one first.")

@@ -1,6 +1,15 @@
-"""From a request to its handler, and from any error to one `Refusal`."""
+"""From a request to its handler, and from any error to one `Refusal`.
 
-from collections.abc import Awaitable, Callable
+A handler's decorator follows from the access that its request declares, and from where the handler runs:
+
+| runs | for anyone | for a player or host |
+| --- | --- | --- |
+| in a read transaction | `query` | `player_query` |
+| in a write transaction | | `command` |
+| on the reactor | `reads`, `handles` | `acts`, `submits` |
+"""
+
+from collections.abc import Awaitable, Callable, Hashable
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import msgspec
@@ -8,15 +17,19 @@ from sqlalchemy.orm import Session
 from twisted.internet.defer import CancelledError
 from twisted.logger import Logger
 
-from corehill_arena.diagnostics import InputError, SourceError, suggest
 from corehill_arena.protocol import framing
-from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
-from corehill_arena.settings import describe_invalid
-from corehill_server.domain import accounts, door
+from corehill_arena.protocol.messages import Access, ErrorCode, Refusal, Request
+from corehill_arena.support.diagnostics import InputError, SourceError, suggest
+from corehill_arena.support.settings import describe_invalid
+from corehill_server.domain import accounts
+from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Caller, Peer
+from corehill_server.store.arrivals import MOST_PER_SENDER
 from corehill_server.store.database import Change, cause_of
 from corehill_server.store.models import Player
 from corehill_server.store.threaded import OUTAGES
+from corehill_server.support.limits import over_limit
 from corehill_server.support.metrics import REQUEST_ERRORS, REQUEST_SECONDS
 from corehill_server.support.threads import PAYER
 
@@ -30,32 +43,33 @@ log = Logger()
 class Route(NamedTuple):
     request: type[Request[Any]]
     handler: Callable[[Any, Any], Awaitable[Any]]
-    needs_connection: bool
 
 
 ROUTES: dict[str, Route] = {}
 
-Handler = Callable[[Peer, Q], Awaitable[R]]
 Reader = Callable[[Caller, Q], Awaitable[R]]
-Query = Callable[[Session, Player | None, Q], R]
+Handler = Callable[[Peer, Q], Awaitable[R]]
+Action = Callable[[Peer, Actor, Q], Awaitable[R]]
+Query = Callable[[Session, Audience, Q], R]
+PlayerQuery = Callable[[Session, Player, Q], R]
 Command = Callable[[Change, Player, Q], R]
 
 
-def handles(request: type[Q]) -> Callable[[Handler[Q, R]], Handler[Q, R]]:
-    """Registers a coroutine that runs on the reactor, for a connected peer."""
+def reads(request: type[Q]) -> Callable[[Reader[Q, R]], Reader[Q, R]]:
+    """Registers a coroutine that changes nothing and needs no connection, so HTTP can serve it too."""
 
-    def register(handler: Handler[Q, R]) -> Handler[Q, R]:
-        ROUTES[request.tag()] = Route(request, handler, needs_connection=True)
+    def register(handler: Reader[Q, R]) -> Reader[Q, R]:
+        _add(request, handler, for_account=False, over_http=True)
         return handler
 
     return register
 
 
-def reads(request: type[Q]) -> Callable[[Reader[Q, R]], Reader[Q, R]]:
-    """As `handles`, for a coroutine that changes nothing and so may also be asked over plain HTTP."""
+def handles(request: type[Q]) -> Callable[[Handler[Q, R]], Handler[Q, R]]:
+    """Registers a coroutine for a connected peer."""
 
-    def register(handler: Reader[Q, R]) -> Reader[Q, R]:
-        ROUTES[request.tag()] = Route(request, handler, needs_connection=False)
+    def register(handler: Handler[Q, R]) -> Handler[Q, R]:
+        _add(request, handler, for_account=False)
         return handler
 
     return register
@@ -76,7 +90,7 @@ def query(
                 return await read_as(caller, function, asked)
             services, question = caller.services, framing.encode(msgspec.structs.replace(asked, id=0))
             return await services.shared_reads.read(
-                question, lambda: services.store.read(function, None, asked)
+                question, lambda: services.store.read(function, PUBLIC, asked)
             )
 
         return function
@@ -88,78 +102,100 @@ def never(_: Request[Any]) -> bool:
     return False
 
 
+def acts(request: type[Q]) -> Callable[[Action[Q, R]], Action[Q, R]]:
+    """Registers a coroutine for a player or host, which reads and writes through its `Actor`."""
+
+    def register(function: Action[Q, R]) -> Action[Q, R]:
+        async def handler(peer: Peer, asked: Q) -> R:
+            actor = Actor(peer, request.facts.access)
+            await actor.admit()
+            return await function(peer, actor, asked)
+
+        _add(request, handler, for_account=True)
+        return function
+
+    return register
+
+
+def submits(request: type[Q], target: Callable[[Q], Hashable]) -> Callable[[Action[Q, R]], Action[Q, R]]:
+    """As `acts`, for a submission. It is stamped before it waits for anything, and deadlines wait for it.
+
+    One login's submissions to one target go in order, so a retry never overtakes its first sending.
+    """
+
+    def register(function: Action[Q, R]) -> Action[Q, R]:
+        async def handler(peer: Peer, asked: Q) -> R:
+            arrivals = peer.services.store.arrivals
+            if arrivals.count_from(peer.token_digest) >= MOST_PER_SENDER:
+                raise over_limit(
+                    "submissions that are not yet stored", MOST_PER_SENDER, "Wait for their receipts."
+                )
+            arrival = arrivals.stamp(target(asked), peer.token_digest)
+            try:
+                actor = Actor(peer, request.facts.access, arrival.at)
+                await arrivals.wait_for(arrivals.ahead_of(arrival))
+                await actor.admit()
+                return await function(peer, actor, asked)
+            finally:
+                arrivals.forget(arrival)
+
+        _add(request, handler, for_account=True)
+        return function
+
+    return register
+
+
+def player_query(request: type[Q]) -> Callable[[PlayerQuery[Q, R]], PlayerQuery[Q, R]]:
+    """Registers a function that runs in a read transaction, for a player or host."""
+
+    def register(function: PlayerQuery[Q, R]) -> PlayerQuery[Q, R]:
+        async def handler(peer: Peer, asked: Q) -> R:
+            actor = Actor(peer, request.facts.access)
+            return await actor.read(lambda session, player: function(session, player, asked))
+
+        _add(request, handler, for_account=True)
+        return function
+
+    return register
+
+
 def command(request: type[Q]) -> Callable[[Command[Q, R]], Command[Q, R]]:
-    """Registers a function that runs in a write transaction, for a logged-in player."""
+    """Registers a function that runs in a write transaction, for a player or host."""
 
     def register(function: Command[Q, R]) -> Command[Q, R]:
-        @handles(request)
         async def handler(peer: Peer, asked: Q) -> R:
-            return await write_as(peer, lambda change, player: function(change, player, asked))
+            actor = Actor(peer, request.facts.access)
+            return await actor.write(lambda change, player: function(change, player, asked))
 
+        _add(request, handler, for_account=True)
         return function
 
     return register
 
 
-def host_query(request: type[Q]) -> Callable[[Callable[[Session, Q], R]], Callable[[Session, Q], R]]:
-    """As `query`, for hosts only."""
-
-    def register(function: Callable[[Session, Q], R]) -> Callable[[Session, Q], R]:
-        @handles(request)
-        async def handler(peer: Peer, asked: Q) -> R:
-            await require_host(peer)
-            return await peer.services.store.read(function, asked)
-
-        return function
-
-    return register
-
-
-def host_command(request: type[Q]) -> Callable[[Callable[[Change, Q], R]], Callable[[Change, Q], R]]:
-    """As `command`, for hosts only."""
-
-    def register(function: Callable[[Change, Q], R]) -> Callable[[Change, Q], R]:
-        @handles(request)
-        async def handler(peer: Peer, asked: Q) -> R:
-            return await write_as_host(peer, lambda change: function(change, asked))
-
-        return function
-
-    return register
+def _add(request: type[Q], handler: Handler[Q, Any], *, for_account: bool, over_http: bool = False) -> None:
+    """Refuses a handler that would not keep to what its request declares."""
+    name, facts = request.__name__, request.facts
+    if "facts" not in vars(request):
+        raise TypeError(f"{name} declares no facts. Add `facts = Facts(...)` to its class.")
+    if for_account == (facts.access is Access.ANYONE):
+        fitting = "`query`, `reads` or `handles`" if for_account else "`player_query`, `command` or `acts`"
+        raise TypeError(f"The access of {name} is `{facts.access}`. Register its handler with {fitting}.")
+    if facts.routes and not over_http:
+        raise TypeError(f"{name} has HTTP routes. Register its handler with `query` or `reads`.")
+    ROUTES[request.tag()] = Route(request, handler)
 
 
 async def read_as(
     caller: Caller,
-    work: Callable[Concatenate[Session, Player | None, P], R],
+    work: Callable[Concatenate[Session, Audience, P], R],
     *args: P.args,
     **kwargs: P.kwargs,
 ) -> R:
     digest = caller.token_digest
     return await caller.services.store.read(
-        lambda session: work(session, accounts.viewer(session, digest), *args, **kwargs)
+        lambda session: work(session, Audience(accounts.viewer(session, digest)), *args, **kwargs)
     )
-
-
-async def write_as(caller: Caller, work: Callable[[Change, Player], R]) -> R:
-    digest = caller.token_digest
-    return await caller.services.store.write(
-        lambda change: work(change, accounts.actor(change.session, digest))
-    )
-
-
-async def require_host(caller: Caller) -> Player:
-    player = await caller.services.store.read(accounts.actor, caller.token_digest)
-    door.require_host(player)
-    return player
-
-
-async def write_as_host(caller: Caller, work: Callable[[Change], R]) -> R:
-    def as_host(change: Change, player: Player) -> R:
-        door.require_host(player)
-        change.host_id = player.id
-        return work(change)
-
-    return await write_as(caller, as_host)
 
 
 def parse_request(message: dict[str, Any], strict: bool = True) -> Request[Any]:
@@ -185,12 +221,9 @@ async def answer(caller: Caller, request: Request[Any]) -> Any:
 
 
 async def _handle(caller: Caller, request: Request[Any]) -> Any:
-    route = ROUTES[request.tag()]
-    if route.needs_connection and not isinstance(caller, Peer):
-        raise Refusal(ErrorCode.BAD_REQUEST, f"`{request.tag()}` needs a connection. Use TCP or WebSocket.")
     PAYER.set(caller)
     try:
-        return await route.handler(caller, request)
+        return await ROUTES[request.tag()].handler(caller, request)
     except (Refusal, CancelledError):
         raise
     except SourceError as error:

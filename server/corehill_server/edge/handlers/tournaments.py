@@ -1,26 +1,26 @@
 """Organising, entering and reading tournaments."""
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.game import Settings
 from corehill_arena.protocol import tournaments as protocol
-from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Receipt
 from corehill_arena.protocol.tournaments import TournamentInfo
-from corehill_server.domain import door, operator_log, referee
-from corehill_server.domain.leagues import catalogue, originality, submissions
-from corehill_server.domain.tournaments import entering, lifecycle, records, show, views
+from corehill_server.domain import deadlines, referee
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import catalogue, originality
+from corehill_server.domain.leagues.programs import prepare
+from corehill_server.domain.tournaments import entering, lifecycle, organising, records, views
+from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.entries import admit_submission, store_as
-from corehill_server.edge.handlers.routing import command, handles, never, query, read_as, write_as
+from corehill_server.edge.handlers.routing import acts, command, never, query, submits
 from corehill_server.store.database import Change
-from corehill_server.store.models import Player, Season
-from corehill_server.store.tournament_models import Tournament
+from corehill_server.store.models import Player
 
 
-@handles(protocol.CreateTournament)
-async def create_tournament(peer: Peer, request: protocol.CreateTournament) -> TournamentInfo:
+@acts(protocol.CreateTournament)
+async def create_tournament(peer: Peer, actor: Actor, request: protocol.CreateTournament) -> TournamentInfo:
     terms = lifecycle.Terms(
         name=request.name,
         league=request.league,
@@ -35,19 +35,18 @@ async def create_tournament(peer: Peer, request: protocol.CreateTournament) -> T
     )
 
     def create(change: Change, player: Player) -> TournamentInfo:
-        if request.ranked:
-            door.require_host(player)
-        tournament = lifecycle.create_for_player(change, player, terms, request.key, peer.services.limits)
-        if change.topics:  # A repeat changes nothing.
-            _log(change, player, "create", f"{tournament.name}, {'ranked' if request.ranked else 'unranked'}")
+        tournament = organising.create(change, player, terms, request.key, peer.services.limits)
         return views.info(change.session, tournament)
 
-    return await write_as(peer, create)
+    return await actor.write(create)
 
 
-@handles(protocol.EnterTournament)
-async def enter_tournament(peer: Peer, request: protocol.EnterTournament) -> Receipt:
-    await admit_submission(peer)
+@submits(
+    protocol.EnterTournament,
+    lambda request: deadlines.tournament_target(records.name_for(request.tournament)),
+)
+async def enter_tournament(peer: Peer, actor: Actor, request: protocol.EnterTournament) -> Receipt:
+    admit_submission(peer, actor)
     services = peer.services
 
     def read(session: Session) -> tuple[str, str, Settings]:
@@ -55,18 +54,14 @@ async def enter_tournament(peer: Peer, request: protocol.EnterTournament) -> Rec
         return tournament.name, tournament.season.game, catalogue.hill_setup(tournament.season).settings
 
     edition, game, settings = await services.store.read(read)
-    program = await services.assembling.run(submissions.prepare, game, request.source, request.name, settings)
-
-    def check(session: Session, viewer: Player | None) -> None:
-        tournament = records.find(session, edition)
-        if tournament.refuse_copies and tournament.status == "open":
-            originality.refuse_copy(session, viewer, tournament.season, program)
-
-    await read_as(peer, check)
-    entry = await store_as(
-        peer, lambda change, player: entering.enter(change, player, edition, request.key, program)
+    program = await services.assembling.run(prepare, game, request.source, request.name, settings)
+    if comparison := await actor.read(
+        lambda session, player: entering.copy_check(session, player, edition, program)
+    ):
+        await services.assembling.run(originality.refuse_copy, comparison)
+    return await store_as(
+        peer, actor, lambda change, player: entering.enter(change, player, edition, request.key, program)
     )
-    return Receipt(id=entry.id, name=entry.name, warnings=program.assembly.diagnostics)
 
 
 @command(protocol.WithdrawFromTournament)
@@ -76,86 +71,49 @@ def withdraw(change: Change, player: Player, request: protocol.WithdrawFromTourn
 
 @command(protocol.StartTournament)
 def start_tournament(change: Change, player: Player, request: protocol.StartTournament) -> TournamentInfo:
-    tournament = _organised_by(change.session, player, request.tournament)
-    lifecycle.start(change, tournament)
-    _log(change, player, "start", tournament.name)
+    tournament = records.find(change.session, request.tournament)
+    organising.start(change, player, tournament)
     return views.info(change.session, tournament)
 
 
 @command(protocol.NextRound)
 def next_round(change: Change, player: Player, request: protocol.NextRound) -> TournamentInfo:
-    tournament = _organised_by(change.session, player, request.tournament)
-    show.allow_next(tournament, request.after)
-    _log(change, player, "next", f"{tournament.name}, after round {tournament.round}")
-    referee.run_shows(change)
+    tournament = records.find(change.session, request.tournament)
+    organising.allow_next_round(change, player, tournament, request.after)
+    referee.run_show(change, tournament)
     return views.info(change.session, tournament)
 
 
 @command(protocol.SetPace)
 def set_pace(change: Change, player: Player, request: protocol.SetPace) -> TournamentInfo:
-    tournament = _organised_by(change.session, player, request.tournament)
-    show.require_paced(tournament)
-    tournament.pace = {**(tournament.pace or {}), "led_by": request.led_by}
-    _log(change, player, "pace", f"{tournament.name}, led by the {request.led_by}")
-    records.announce(change, tournament)
+    tournament = records.find(change.session, request.tournament)
+    organising.set_pace(change, player, tournament, request.led_by)
     return views.info(change.session, tournament)
 
 
 @command(protocol.CancelTournament)
 def cancel_tournament(change: Change, player: Player, request: protocol.CancelTournament) -> TournamentInfo:
-    tournament = _organised_by(change.session, player, request.tournament)
-    if tournament.status == "running" and not player.host:
-        entering.require_open(tournament, "Only a host or the server's operator can cancel it now.")
-    who = "Its organiser" if tournament.organiser_id == player.id else "A host"
-    lifecycle.cancel(change, tournament, f"{who} called it off.")
-    _log(change, player, "cancel", tournament.name)
+    tournament = records.find(change.session, request.tournament)
+    organising.cancel(change, player, tournament)
     return views.info(change.session, tournament)
 
 
 @query(protocol.ListTournaments, personal=never)
 def list_tournaments(
-    session: Session, viewer: Player | None, request: protocol.ListTournaments
+    session: Session, audience: Audience, request: protocol.ListTournaments
 ) -> list[TournamentInfo]:
-    found = select(Tournament).order_by(Tournament.id.desc()).limit(request.limit)
-    if request.status is not None:
-        if request.status not in protocol.STATUSES:
-            raise Refusal(
-                ErrorCode.BAD_REQUEST,
-                f"There is no status {request.status!r}. Choose from {', '.join(protocol.STATUSES)}.",
-            )
-        found = found.where(Tournament.status == request.status)
-    if request.league is not None:
-        found = found.join(Season).where(
-            Season.league == catalogue.find_season(session, request.league).league
-        )
-    if request.before is not None:
-        found = found.where(Tournament.id < request.before)
-    return [views.info(session, tournament) for tournament in session.scalars(found).all()]
+    return views.listed(session, request)
 
 
 @query(protocol.GetTournament)
 def get_tournament(
-    session: Session, viewer: Player | None, request: protocol.GetTournament
+    session: Session, audience: Audience, request: protocol.GetTournament
 ) -> protocol.Tournament:
-    return views.detail(session, viewer, records.find(session, request.tournament))
+    return views.detail(session, audience, records.find(session, request.tournament))
 
 
 @query(protocol.ListPairings, personal=never)
 def list_pairings(
-    session: Session, viewer: Player | None, request: protocol.ListPairings
+    session: Session, audience: Audience, request: protocol.ListPairings
 ) -> list[protocol.Pairing]:
     return views.pairings(session, request)
-
-
-def _organised_by(session: Session, player: Player, name: str) -> Tournament:
-    tournament = records.find(session, name)
-    if tournament.organiser_id != player.id and not player.host:
-        organiser = tournament.organiser.name if tournament.organiser else "the server's operator"
-        raise Refusal(ErrorCode.FORBIDDEN, f"{tournament.name} is organised by {organiser}. Ask them.")
-    return tournament
-
-
-def _log(change: Change, player: Player, action: str, detail: str) -> None:
-    if player.host:
-        change.host_id = player.id
-        operator_log.record(change, f"tournament {action}", detail)

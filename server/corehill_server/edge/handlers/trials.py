@@ -6,28 +6,25 @@ from contextlib import suppress
 from msgspec import structs
 from sqlalchemy.orm import Session
 from twisted.internet.defer import CancelledError, Deferred
-from twisted.internet.task import deferLater
 
+from corehill_arena.competition.hills.hill import CANDIDATE
+from corehill_arena.competition.hills.lineups import Fixture
 from corehill_arena.game import Result
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
 from corehill_arena.protocol.records import MatchInfo, Report, Seeding
-from corehill_arena.ranking.lineups import Fixture
-from corehill_arena.reports import CANDIDATE
-from corehill_server.domain.leagues import catalogue, trials
-from corehill_server.domain.leagues.submissions import Submission
-from corehill_server.domain.matches import Sight
-from corehill_server.edge.caller import Peer
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import trials
+from corehill_server.domain.leagues.programs import Submission
+from corehill_server.domain.matches import MatchView
+from corehill_server.edge.caller import Peer, abandonable
 from corehill_server.edge.handlers.entries import assemble_for
 from corehill_server.edge.handlers.routing import handles, read_as
 from corehill_server.running.scheduler.fair_queue import Claimant
 from corehill_server.running.scheduler.previews import play_with_previews
-from corehill_server.store.models import Player
 from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.limits import over_limit
 from corehill_server.support.threads import in_background, reactor
-
-SEEDING_POLL_SECONDS = 0.5
 
 _NO_ROUNDS = Result(rounds=[], state_sha256="")
 
@@ -49,6 +46,7 @@ async def trial(peer: Peer, request: requests.Trial) -> Report:
         raise Refusal(ErrorCode.CONFLICT, "A later trial has replaced this one. Wait for that.") from None
 
 
+@abandonable
 async def _admit(peer: Peer, request: requests.Trial) -> Report:
     services = peer.services
     program = await assemble_for(peer, request.league, request.task, request.source, request.name)
@@ -66,15 +64,16 @@ async def _admit(peer: Peer, request: requests.Trial) -> Report:
 
 
 async def _plan(peer: Peer, request: requests.Trial, program: Submission) -> trials.Plan:
-    def read(session: Session, viewer: Player | None) -> trials.Plan | Seeding:
-        return trials.plan(session, viewer, request, program)
+    def read(session: Session, audience: Audience) -> trials.Plan | Seeding:
+        return trials.plan(session, audience, request, program, reactor.seconds())
+
+    def progressed(seeding: Seeding) -> None:
+        if request.live:
+            peer.send(Progress(id=request.id, done=seeding.done, total=seeding.total, seeding=True))
 
     while isinstance(plan := await read_as(peer, read), Seeding):
-        game = await read_as(peer, lambda session, _: catalogue.find_season(session, request.league).game)
-        peer.services.scheduler.require_workers(game)
-        if request.live:
-            peer.send(Progress(id=request.id, done=plan.done, total=plan.total, seeding=True))
-        await peer.while_connected(deferLater(reactor, SEEDING_POLL_SECONDS))
+        progressed(plan)
+        await peer.while_connected(peer.services.seedings.finished(request.league.lower(), progressed))
     return plan
 
 
@@ -84,13 +83,13 @@ class _Trial:
     def __init__(self, peer: Peer, request: requests.Trial, plan: trials.Plan, turn: int) -> None:
         self._peer, self._request, self._plan, self._turn = peer, request, plan, turn
         self._fixtures = list(plan.to_play)
-        self._ids = {fixture: peer.new_trial_id() for fixture in dict.fromkeys(plan.own_fixtures)}
-        self._results: trials.Results = {}
+        self._ids = {fixture: peer.new_trial_id() for fixture in plan.own_fixtures}
+        self._results: trials.Played = {}
         self._shown: dict[Fixture, MatchInfo] = {}
         self._done = 0
         self._over = False
         # Guests share one lane, so that many addresses buy no more of the workers than one account does.
-        self._claimant = Claimant("player", plan.who[CANDIDATE].player)
+        self._claimant = Claimant("player", plan.warriors[CANDIDATE].player)
 
     async def play(self) -> Report:
         peer, plan, scheduler = self._peer, self._plan, self._peer.services.scheduler
@@ -104,14 +103,12 @@ class _Trial:
         finally:
             self._over = True
         results = self._results
-        while probes := await peer.services.store.read(trials.probes, plan, results):
+        while probes := await peer.services.store.read(plan.probes, results):
             playing = scheduler.play_all(
                 list(probes.values()), self._claimant, lambda *_: None, turn=self._turn
             )
             results = results | dict(zip(probes, await peer.while_connected(playing), strict=True))
-        report = await peer.services.store.read(
-            trials.report, plan, results, self._infos(), reactor.seconds()
-        )
+        report = await peer.services.store.read(plan.report, results, self._infos())
         return structs.replace(report, notes=[*report.notes, *plan.notes])
 
     def _played(self, index: int, result: Result) -> None:
@@ -123,19 +120,17 @@ class _Trial:
         is_last_unknown = fixture not in self._results and len(self._results) + 1 == len(self._fixtures)
         self._results[fixture] = result
         if fixture in self._ids:
-            info = self._shown[fixture] = trials.describe(self._plan, fixture, result, self._ids[fixture])
-            sealed = not self._plan.sealed.isdisjoint(fixture)
+            info = self._shown[fixture] = self._plan.describe(fixture, result, self._ids[fixture])
+            sealed = any(one in self._plan.sealed for one in fixture)
             kept = _NO_ROUNDS if info.provisional else result
-            self._peer.keep_trial(Sight(info, self._plan.to_play[fixture], kept, sealed))
+            self._peer.keep_trial(MatchView(info, self._plan.to_play[fixture], kept, sealed))
         self._tell(match=info if self._request.live else None)
         if self._request.live and is_last_unknown and self._done < len(self._fixtures):
             in_background(self._guess(dict(self._results), self._infos()))
 
-    async def _guess(self, results: trials.Results, shown: Sequence[MatchInfo]) -> None:
+    async def _guess(self, results: trials.Played, shown: Sequence[MatchInfo]) -> None:
         with suppress(*OUTAGES):
-            report = await self._peer.services.store.read(
-                trials.provisional_report, self._plan, results, list(shown), reactor.seconds()
-            )
+            report = await self._peer.services.store.read(self._plan.provisional_report, results, list(shown))
             if not self._over:
                 self._tell(report=report)
 

@@ -11,7 +11,7 @@ from twisted.internet.defer import Deferred
 
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Error, ErrorCode, Refusal, Reply
-from corehill_arena.protocol.requests import Hello
+from corehill_arena.protocol.requests import Hello, Resume
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers import answer, parse_request
 from corehill_server.edge.services import Services
@@ -40,6 +40,8 @@ class Connection(Peer):
         super().__init__(services, host)
         self._link = link
         self._greeted = False
+        self._uncounted = {Hello.tag(), Resume.tag()}
+        """One of each, so that a flood from the guests at an address locks none of its players out."""
         self._in_flight: set[Deferred[None]] = set()
         self._excess = Rate("requests over the limits", EXCESS_PER_MINUTE, 60, time.monotonic)
         self._unsent = 0
@@ -75,7 +77,7 @@ class Connection(Peer):
     def received_filler(self) -> None:
         """Counts something that costs as much to read as a request and is none, such as a WebSocket ping."""
         try:
-            self.spend(self.services.rates.requests)
+            self.count_request()
         except Refusal as refusal:
             self.refuse(refusal)
 
@@ -127,7 +129,7 @@ class Connection(Peer):
     async def _serve(self, message: dict[str, Any]) -> None:
         request_id = message["id"]
         try:
-            self._admit_request()
+            self._admit_request(message["type"])
             if not self._greeted and message["type"] != Hello.tag():
                 raise Refusal(ErrorCode.BAD_REQUEST, "The first request must be `hello`. Send that first.")
             result = await answer(self, parse_request(message))
@@ -140,11 +142,13 @@ class Connection(Peer):
             self._greeted = True
             self.send(Reply(id=request_id, result=result))
 
-    def _admit_request(self) -> None:
+    def _admit_request(self, tag: str) -> None:
         """Refusing takes time too, so a client that takes no notice of refusals is closed."""
         most = self.services.limits.requests_in_flight
         try:
-            self.spend(self.services.rates.requests)
+            if tag not in self._uncounted:
+                self.count_request()
+            self._uncounted.discard(tag)
             if len(self._in_flight) >= most:
                 raise over_limit("unanswered requests", most, "Wait for their answers.")
         except Refusal:
@@ -171,15 +175,13 @@ class Connection(Peer):
     def _release(self) -> None:
         if self.closed:
             return
-        self.closed = True
+        self.leave()
         _cancel(self._deadline)
         self.receiving(False)
         for topic in self.topics:
             self.services.topics.unsubscribe(topic, self)
         self.services.broadcasts.leave_all(self)
         self.services.debuggers.forget(self)
-        for work in list(self._awaited):
-            work.cancel()
 
 
 def _cancel(call: Any) -> None:

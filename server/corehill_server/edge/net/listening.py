@@ -14,7 +14,7 @@ from twisted.internet.ssl import CertificateOptions
 from twisted.logger import Logger
 from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.net.eager import EagerTransport
 from corehill_server.support.threads import reactor
 

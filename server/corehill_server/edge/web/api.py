@@ -8,47 +8,17 @@ import msgspec
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
-from corehill_arena.protocol import contests, desk, profiles, requests, studies, tournaments
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
 from corehill_server.domain import accounts
 from corehill_server.edge.caller import Caller
-from corehill_server.edge.handlers import answer, parse_request
+from corehill_server.edge.handlers import ROUTES, answer, parse_request
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.http import header
 from corehill_server.edge.web.origins import Proxies
 from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.threads import in_background
 
-# A `{field}` of the path, and each query parameter, fills the request's field of that name.
-API: dict[str, type[Request[Any]]] = {
-    "games": requests.ListGames,
-    "games/{game}/examples": requests.ListExamples,
-    "leagues": requests.ListLeagues,
-    "leagues/{league}": requests.GetLeague,
-    "leagues/{league}/leaderboard": requests.GetLeaderboard,
-    "leagues/{league}/matrix": requests.GetMatrix,
-    "leagues/{league}/history": requests.ListHistory,
-    "leagues/{league}/tasks": requests.ListTasks,
-    "leagues/{league}/tasks/{task}": requests.GetTask,
-    "leagues/{league}/tasks/{task}/leaderboard": requests.GetLeaderboard,
-    "history": requests.ListHistory,
-    "entries": requests.ListEntries,
-    "entries/{entry}": requests.GetEntry,
-    "matches": requests.ListMatches,
-    "matches/{match}": requests.GetMatch,
-    "matches/{match}/explanation": studies.ExplainMatch,
-    "tournaments": tournaments.ListTournaments,
-    "tournaments/{tournament}": tournaments.GetTournament,
-    "tournaments/{tournament}/pairings": tournaments.ListPairings,
-    "contests": contests.ListContests,
-    "contests/{contest}": contests.GetContest,
-    "players/{player}": profiles.GetProfile,
-    "players/{player}/news": desk.ListNews,
-    "ratings": profiles.ListRatings,
-    "fame": profiles.GetHallOfFame,
-    "queue": requests.GetQueue,
-    "manual": desk.GetManual,
-}
+API = {path: route.request for route in ROUTES.values() for path in route.request.facts.routes}
 
 _NOT_IN_URLS = ("id", "trial", "among")
 _STATUSES: dict[str, int] = {
@@ -107,7 +77,8 @@ class Api(Resource):
     def _caller(self, http: Any) -> Caller:
         host = self._proxies.client(http.getClientAddress().host, header(http, "X-Forwarded-For") or "")
         caller = Caller(self._services, host)
-        caller.spend(self._services.rates.requests)
+        caller.count_request()
+        http.notifyFinish().addErrback(lambda _: caller.leave())
         return caller
 
     async def _answer(self, http: Any) -> Any:
@@ -131,7 +102,7 @@ class Api(Resource):
         """A wrong token is refused, rather than quietly given a guest's view."""
         caller.token_digest = accounts.token_digest(token)
         try:
-            await self._services.store.read(accounts.actor, caller.token_digest)
+            caller.player_name = (await self._services.store.read(accounts.actor, caller.token_digest)).name
         except OUTAGES as error:
             message = "The server cannot use its database just now. Try again shortly."
             raise Refusal(ErrorCode.UNAVAILABLE, message, retry_after=1) from error

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from corehill_arena.protocol.desk import NewsItem
+from corehill_arena.protocol.news import NewsItem
 from corehill_server.edge.handlers import answer, parse_request
 from corehill_server.edge.web.api import Api
 

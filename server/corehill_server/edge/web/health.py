@@ -74,7 +74,7 @@ class Health(Resource):
         request.setHeader("Content-Type", "application/json")
         request.setHeader("Cache-Control", "no-store")
         report = {"status": "ok" if up else "unavailable", "database": up, "workers": self._scheduler.workers}
-        if benched := self._scheduler.bench.benched():
+        if benched := self._scheduler.health.suspended():
             report["benched"] = len(benched)
         return f"{json.dumps(report)}\n".encode()
 

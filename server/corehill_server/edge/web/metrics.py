@@ -10,8 +10,9 @@ from sqlalchemy.orm import Session
 from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import games
+from corehill_arena.game.registry import games
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.http import header, plain
@@ -85,7 +86,7 @@ class Metrics(Resource):
             QUEUE.labels(kind, "running").set(sum(lane.running for lane in lanes))
         for pool in services.scheduler.pools:
             WORKERS.labels(pool.name).set(pool.size)
-        benched = services.scheduler.bench.benched().values()
+        benched = services.scheduler.health.suspended().values()
         for game in games():
             BENCHED.labels(game).set(sum(game in one for one in benched))
         CONNECTIONS.set(len(services.peers))
@@ -96,8 +97,8 @@ class Metrics(Resource):
 
 def _read_stored(session: Session) -> None:
     for gauge, condition in [
-        (PENDING, StoredMatch.status == "pending"),
-        (SET_ASIDE, StoredMatch.status == "set_aside"),
-        (WAITING, Entry.status == "waiting"),
+        (PENDING, StoredMatch.status == MatchStatus.PENDING),
+        (SET_ASIDE, StoredMatch.status == MatchStatus.SET_ASIDE),
+        (WAITING, Entry.status == EntryStatus.WAITING),
     ]:
         gauge.set(session.execute(select(func.count()).where(condition)).scalar_one())

@@ -4,7 +4,7 @@ import ipaddress
 from collections.abc import Iterable
 from urllib.parse import urlsplit
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 

@@ -4,9 +4,9 @@ import csv
 import io
 from typing import Any
 
+from corehill_arena.competition import contest_ranking
 from corehill_arena.protocol.contests import Contest
-from corehill_arena.ranking import overall
-from corehill_arena.text import spreadsheet_text
+from corehill_arena.support.text import spreadsheet_text
 from corehill_server.edge.handlers import answer, parse_request
 from corehill_server.edge.web.api import Api
 
@@ -22,7 +22,7 @@ class Results(Api):
         written = io.StringIO()
         csv.writer(written).writerows(
             [spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row]
-            for row in overall.table(result)
+            for row in contest_ranking.table(result)
         )
         http.setHeader("Content-Disposition", f'attachment; filename="{result.name}.csv"')
         return "text/csv; charset=utf-8", written.getvalue().encode()

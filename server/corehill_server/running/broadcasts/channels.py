@@ -10,12 +10,15 @@ from sqlalchemy.orm import Session
 from corehill_arena.game import Match
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
+from corehill_arena.protocol.statuses import MatchStatus
 from corehill_arena.protocol.tournaments import Cue
 from corehill_server.domain import matches
-from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events, privacy
+from corehill_server.domain.audience import PUBLIC
+from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events
 from corehill_server.domain.tournaments import show
 from corehill_server.domain.tournaments.views import broadcast_edition, game_title, next_game
-from corehill_server.store.models import Entry, HillEvent, Player, Season, StoredMatch
+from corehill_server.store.enums import HillEventKind
+from corehill_server.store.models import PEOPLE, Entry, HillEvent, Season, StoredMatch
 from corehill_server.store.tournament_models import Tournament
 
 LEADERS = 4
@@ -61,7 +64,7 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
 
 
 def _programme(match: StoredMatch, round_index: int, caption: str, cue: Cue | None = None) -> Programme:
-    sealed = privacy.any_sealed_from(None, (seat.entry for seat in match.seats))
+    sealed = matches.is_sealed_from(PUBLIC, match)
     return Programme(matches.match_info(match), matches.definition(match), round_index, caption, sealed, cue)
 
 
@@ -79,7 +82,7 @@ def _of_show(session: Session, tournament: Tournament, now: float) -> Programme 
 
 
 def _main(session: Session, _: str, shown: Collection[int], now: float) -> Choice | None:
-    seasons = [season for season in catalogue.open_seasons(session) if season.format == "hill"]
+    seasons = catalogue.open_hills(session)
     if news := _newest_challenge(session, seasons, shown, now):
         return news
     # It opens on the first hill, and later visits the others about half of the time.
@@ -98,15 +101,18 @@ def _newest_challenge(
 ) -> Choice | None:
     event = session.scalar(
         select(HillEvent)
-        .where(HillEvent.kind == "challenge", HillEvent.season_id.in_([season.id for season in seasons]))
-        .where(HillEvent.entry.has(Entry.public & Entry.player.has(Player.password_hash.is_not(None))))
+        .where(
+            HillEvent.kind == HillEventKind.CHALLENGE,
+            HillEvent.season_id.in_([season.id for season in seasons]),
+        )
+        .where(HillEvent.entry.has(Entry.public & Entry.player.has(PEOPLE)))
         .order_by(HillEvent.id.desc())
         .limit(1)
     )
-    if event is None or event.at < now - NEWS_SECONDS:
+    if event is None or event.entry is None or event.at < now - NEWS_SECONDS:
         return None
-    report = hill_boards.challenge_report(session, event.entry)
-    played = [info for info in report.matches if info.status == "finished"] if report else []
+    report = hill_boards.challenge_report(session, PUBLIC, event.entry)
+    played = [info for info in report.matches if info.status == MatchStatus.FINISHED] if report else []
     if not report or not played or any(info.id in shown for info in played):
         return None
     closest = min(
@@ -118,8 +124,8 @@ def _newest_challenge(
 
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
-    leaders = {place.entry_id for place in hill_events.shown_board(session, season)[:LEADERS]}
-    deciding = sorted(set().union(*hill_boards.deciding_lineups(session, season).values()))
+    leaders = {place.entry_id for place in hill_events.board(session, PUBLIC, season)[:LEADERS]}
+    deciding = sorted(set().union(*hill_boards.deciding_lineups(session, PUBLIC, season).values()))
     deciding.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
     played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
     fresh = [match for match in played if match.id not in shown] or played

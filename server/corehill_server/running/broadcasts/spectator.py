@@ -7,6 +7,7 @@ from corehill_server.support.threads import Payer
 
 
 class Spectator(Payer, Protocol):
+    address: str
     allowance: int
     """How many times the usual limits its address gets."""
     closed: bool

@@ -6,11 +6,11 @@ from typing import TypeVar
 
 from twisted.internet.defer import Deferred, DeferredLock, succeed
 
+from corehill_arena.analysis.replay import OwnInput, Replay
 from corehill_arena.game import Panel, Row
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Showing
 from corehill_arena.protocol.requests import Control, WatchMatch
-from corehill_arena.replay import OwnInput, Replay
 from corehill_server.running.broadcasts.channels import Programme, next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
 from corehill_server.store.threaded import OUTAGES, Store

@@ -45,7 +45,7 @@ class Exchange:
         """Drops an earlier server's jobs. Their matches are still pending, and late answers fit no ticket."""
         self._connected().execute("DELETE FROM procrastinate_jobs WHERE status = 'todo'")
 
-    def trade(self, orders: list[Order], benched: dict[str, list[str]]) -> News:
+    def trade(self, orders: list[Order], abandoned: list[str], benched: dict[str, list[str]]) -> News:
         """If this fails, the orders may have gone out or not. Sending one twice is harmless."""
         try:
             connection = self._connected()
@@ -55,6 +55,8 @@ class Exchange:
                     schema.TASK, queue=order.shift, connection=connection
                 )
                 job.defer(ticket=order.ticket, match=base64.b64encode(framing.encode(order.match)).decode())
+            for ticket in abandoned:
+                connection.execute("SELECT pg_notify(%s, %s)", [schema.ABANDON_CHANNEL, ticket])
             if benched != self._benched:
                 schema.write_benched(connection, benched)
                 self._benched = benched

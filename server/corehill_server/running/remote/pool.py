@@ -10,11 +10,11 @@ from twisted.internet.defer import Deferred, succeed
 from twisted.logger import Logger
 
 from corehill_arena.game import Match
-from corehill_arena.registry import describe, games
+from corehill_arena.game.registry import describe, games
 from corehill_server.running.remote import schema
 from corehill_server.running.remote.exchange import Exchange, News, Order
 from corehill_server.running.remote.schema import Shift
-from corehill_server.running.scheduler.workers import JOB_SECONDS, Benched, Worker, WorkerLost
+from corehill_server.running.scheduler.workers import JOB_SECONDS, Suspended, Worker, WorkerLost
 from corehill_server.store.database import cause_of
 from corehill_server.support.threads import Threads, in_background, reactor
 
@@ -29,6 +29,7 @@ class _Out(NamedTuple):
     shift: str
     due: float
     outcome: Deferred[bytes]
+    abandoned: bool = False
 
 
 class RemotePool:
@@ -50,9 +51,9 @@ class RemotePool:
     def size(self) -> int:
         return sum(shift.slots for shift in self._shifts.values())
 
-    def start(self, on_free: Callable[[], None], benched: Benched) -> None:
+    def start(self, on_free: Callable[[], None], suspended: Suspended) -> None:
         self._on_free = on_free
-        self._running = in_background(self._run(benched))
+        self._running = in_background(self._run(suspended))
 
     def workers(self) -> list[Worker]:
         """One that has missed a heartbeat keeps its jobs for now, but is the last to get more."""
@@ -75,6 +76,12 @@ class RemotePool:
         self._exchange.wake()
         return self._out[ticket].outcome
 
+    def abandon(self, playing: Deferred[bytes]) -> None:
+        for ticket, out in self._out.items():
+            if out.outcome is playing:
+                self._out[ticket] = out._replace(abandoned=True)
+        self._exchange.wake()
+
     def refresh(self, worker: str) -> None:
         """Its processes are its own host's to replace."""
 
@@ -85,11 +92,13 @@ class RemotePool:
         await self._thread.run(self._exchange.disconnect)
         self._thread.stop()
 
-    async def _run(self, benched: Benched) -> None:
+    async def _run(self, suspended: Suspended) -> None:
         while self._on_free is not None:
             orders, self._unsent = self._unsent, []
+            # Sent until it is answered, since the worker may not have begun the match yet.
+            abandoned = [ticket for ticket, out in self._out.items() if out.abandoned]
             try:
-                self._take_in(await self._thread.run(self._exchange.trade, orders, benched()))
+                self._take_in(await self._thread.run(self._exchange.trade, orders, abandoned, suspended()))
             except schema.OUTAGES as error:
                 log.warn("cannot reach the remote workers: {error}", error=cause_of(error.__cause__ or error))
                 self._unsent[:0] = orders

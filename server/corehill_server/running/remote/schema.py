@@ -17,6 +17,8 @@ from corehill_server.support import database_urls
 
 TASK = "corehill.play"
 NEWS_CHANNEL = "corehill_workers"
+ABANDON_CHANNEL = "corehill_abandoned"
+"""Carries tickets. Workers of 0.2.0 do not listen, and play such a match to its end."""
 HEARTBEAT_SECONDS = 1.0
 
 OUTAGES = (psycopg.Error, ConnectorException, AppNotOpen)

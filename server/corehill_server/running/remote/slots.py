@@ -6,9 +6,9 @@ from contextlib import suppress
 
 from twisted.logger import Logger
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol import framing
-from corehill_server.running.scheduler.worker_process import READY
+from corehill_arena.support.diagnostics import InputError
+from corehill_server.running.scheduler.worker_process import ABANDON, READY
 from corehill_server.running.scheduler.workers import JOB_SECONDS
 
 STARTS_TRIED = 5
@@ -21,6 +21,7 @@ class Slots:
         self.size = size
         self._command = command
         self._all: set[Process] = set()
+        self._playing: dict[str, Process] = {}
         # The process that played last has its machine loaded already.
         self._idle: asyncio.Queue[Process] = asyncio.LifoQueue()
 
@@ -28,27 +29,39 @@ class Slots:
         for process in await asyncio.gather(*(self._spawn() for _ in range(self.size))):
             self._idle.put_nowait(process)
 
-    async def play(self, match: bytes) -> bytes | None:
-        """The process's answer, or None if it died. A match that is abandoned runs on, and frees its slot."""
-        return await asyncio.shield(self._play(match))
+    async def play(self, ticket: str, match: bytes) -> bytes | None:
+        """The process's answer, or None if it died."""
+        try:
+            return await asyncio.shield(self._play(ticket, match))
+        except asyncio.CancelledError:
+            self.abandon(ticket)
+            raise
+
+    def abandon(self, ticket: str) -> None:
+        if (process := self._playing.pop(ticket, None)) and process.stdin:
+            process.stdin.write(ABANDON)
 
     async def stop(self) -> None:
         for process in list(self._all):
             await self._end(process)
 
-    async def _play(self, match: bytes) -> bytes | None:
+    async def _play(self, ticket: str, match: bytes) -> bytes | None:
         process = await self._idle.get()
         try:
             if process.returncode is not None:
                 log.warn("a worker process died; starting another")
                 await self._end(process)
                 process = await self._spawn()
+            assert process.stdin is not None
+            process.stdin.write(framing.prefixed(match))
+            self._playing[ticket] = process
             with suppress(OSError):  # A time-out is one.
-                if answer := await asyncio.wait_for(_ask(process, match), JOB_SECONDS):
+                if answer := await asyncio.wait_for(_answer_of(process), JOB_SECONDS):
                     return answer
             await self._end(process)
             return None
         finally:
+            self._playing.pop(ticket, None)
             self._idle.put_nowait(process)
 
     async def _spawn(self) -> Process:
@@ -68,11 +81,8 @@ class Slots:
         self._all.discard(process)
 
 
-async def _ask(process: Process, match: bytes) -> bytes | None:
-    assert process.stdin is not None
+async def _answer_of(process: Process) -> bytes | None:
     assert process.stdout is not None
-    process.stdin.write(framing.prefixed(match))
-    await process.stdin.drain()
     answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
     while (answer := answers.pop()) is None and (data := await process.stdout.read(1 << 16)):
         answers.feed(data)

@@ -22,8 +22,8 @@ from psycopg_pool import AsyncConnectionPool
 from sqlalchemy import URL
 from twisted.logger import Logger
 
-from corehill_arena.diagnostics import InputError
-from corehill_arena.registry import games
+from corehill_arena.game.registry import games
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.running.remote import schema
 from corehill_server.running.remote.slots import Slots
 from corehill_server.store.database import cause_of
@@ -83,6 +83,9 @@ class _Shift:
         async with await Connection.connect(autocommit=True, **self._options) as self._line:
             await self._line.execute(schema.SESSION)
             await self._check_layout()
+            # A notification is read with the next heartbeat or answer.
+            self._line.add_notify_handler(lambda notice: self._slots.abandon(notice.payload))
+            await self._line.execute(f"LISTEN {schema.ABANDON_CHANNEL}".encode())
             # Procrastinate's own pool would wait half a minute for a database that is down.
             pool = AsyncConnectionPool(
                 kwargs=self._options, min_size=1, max_size=POOL_SIZE, configure=_configure, open=False
@@ -127,7 +130,7 @@ class _Shift:
 
     async def _play(self, ticket: str, match: str) -> None:
         try:
-            answer = await self._slots.play(base64.b64decode(match))
+            answer = await self._slots.play(ticket, base64.b64decode(match))
             await self._tell("INSERT INTO answers VALUES (%s, %s) ON CONFLICT DO NOTHING", ticket, answer)
         except Exception as error:
             self._failure = error

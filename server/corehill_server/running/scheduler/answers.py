@@ -4,12 +4,12 @@ import re
 
 import msgspec
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.competition.formats import format_playing
 from corehill_arena.game import Match, Result
-from corehill_arena.registry import mode_of
-from corehill_arena.sampling import Part
-from corehill_arena.text import printable
-from corehill_server.domain.leagues.judging import METRICS
+from corehill_arena.game.registry import mode_of
+from corehill_arena.game.sampling import Part
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
 from corehill_server.running.scheduler.workers import JobFailed
 
 _DIGEST = re.compile("[0-9a-f]{64}")
@@ -40,7 +40,7 @@ def _misfit(result: Result, match: Match) -> str | None:
         return _battle_misfit(result, match)
     if result.verdict is None:
         return "it has no verdict"
-    if result.verdict.passed and not result.verdict.metrics.keys() >= set(METRICS[match.mode]):
+    if result.verdict.passed and not result.verdict.metrics.keys() >= set(format_playing(match.mode).metrics):
         return "its verdict lacks a metric"
     return None
 

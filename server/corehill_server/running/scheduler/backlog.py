@@ -14,6 +14,7 @@ from twisted.logger import Logger
 
 from corehill_arena.game import Match, Result
 from corehill_server.domain import matches, referee
+from corehill_server.domain.events import MatchesQueued
 from corehill_server.running.scheduler.fair_queue import Claimant, Job
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.store.database import Change, cause_of
@@ -71,7 +72,7 @@ class Backlog:
             log.warn("the database is unavailable; new matches wait for the next sweep")
 
     def _committed(self, change: Change) -> None:
-        if change.planned_matches:
+        if MatchesQueued() in change.events:
             in_background(self._load_if_possible())
 
     def _finished(self, claimant: Claimant, match_id: int, outcome: Result | str) -> None:

@@ -2,19 +2,19 @@
 
 import heapq
 import itertools
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from corehill_arena.game import Match, Result
-from corehill_arena.sampling import digest_of
+from corehill_arena.game.sampling import digest_of
 from corehill_server.running.scheduler.workers import Version, version_of
+from corehill_server.support.lanes import Lane
 
 RESIDENT = "resident"
 # Someone is waiting for a player's job, so it gets four times the share of background work.
 WEIGHTS = {"player": 4.0, "tournament": 1.0, "house": 1.0, RESIDENT: 1.0}
-FIRST_GUESS_SECONDS = 0.05
 
 
 class Claimant(NamedTuple):
@@ -59,37 +59,25 @@ class _Queued(NamedTuple):
     job: Job
 
 
-@dataclass
-class Lane:
-    used: float
-    """Seconds of work over weight, on a scale that all lanes share."""
-    guess: float = FIRST_GUESS_SECONDS
-    running: int = 0
-    # One heap for each `Job.needs`, so that a job that no worker can play blocks no other.
-    heaps: dict[tuple[Version, frozenset[str]], list[_Queued]] = field(default_factory=dict)
-
-    @property
-    def queued(self) -> int:
-        return sum(map(len, self.heaps.values()))
-
-
 class FairQueue:
     def __init__(self) -> None:
-        self.lanes: dict[Claimant, Lane] = {}
+        self._shares = Lane()
+        # A lane has one heap for each `Job.needs`, so that a job that no worker can play blocks no other.
+        self._heaps: dict[tuple[Claimant, Hashable], list[_Queued]] = {}
         self._arrivals = itertools.count()
-        self._now = 0.0
+
+    @property
+    def lanes(self) -> dict[Claimant, Lane]:
+        return self._shares.lanes
 
     def push(self, job: Job) -> None:
-        lane = self.lanes.setdefault(job.claimant, Lane(self._now))
-        if not lane.heaps:
-            lane.used = max(lane.used, self._now)  # Idle time earns no credit.
-        heap = lane.heaps.setdefault(job.needs, [])
+        self._shares.enqueue((job.claimant,))
+        heap = self._heaps.setdefault((job.claimant, job.needs), [])
         heapq.heappush(heap, _Queued(not job.short, job.order, next(self._arrivals), job))
 
     def retries(self) -> list[Job]:
         """The first of each heap of jobs that have failed before."""
-        heads = (heap[0].job for lane in self.lanes.values() for heap in lane.heaps.values())
-        return [job for job in heads if job.failed_on]
+        return [heap[0].job for heap in self._heaps.values() if heap[0].job.failed_on]
 
     def pop(self, playable: Callable[[Job], bool]) -> Job | None:
         # The policy: the lane that has had least goes next; then short jobs; then the oldest submission.
@@ -97,50 +85,27 @@ class FairQueue:
         if best is None:
             return None
         job = best[1].job
-        lane, needs = self.lanes[job.claimant], job.needs
-        heapq.heappop(lane.heaps[needs])
-        if not lane.heaps[needs]:
-            del lane.heaps[needs]
-        # Charging a guess now keeps one lane from taking every free worker at once.
-        self._now = min(
-            lane.used, *(other.used for other in self.lanes.values() if other.heaps or other is lane)
-        )
-        job.charged = lane.guess
-        lane.used += job.charged / WEIGHTS[job.claimant.kind]
-        lane.running += 1
+        key = job.claimant, job.needs
+        heapq.heappop(self._heaps[key])
+        if not self._heaps[key]:
+            del self._heaps[key]
+        job.charged = self._shares.start((job.claimant,), WEIGHTS[job.claimant.kind])
         return job
 
     def done(self, job: Job, seconds: float) -> None:
-        lane = self.lanes[job.claimant]
-        lane.used += (seconds - job.charged) / WEIGHTS[job.claimant.kind]
-        lane.guess = seconds
-        lane.running -= 1
-        self._forget_idle_lanes()
+        self._shares.finish((job.claimant,), job.charged, seconds, WEIGHTS[job.claimant.kind])
 
     def discard(self, jobs: list[Job]) -> None:
         """Drops those of `jobs` that have not started."""
         unwanted = set(jobs)
-        for claimant, needs in {(job.claimant, job.needs) for job in jobs}:
-            lane = self.lanes.get(claimant)
-            if lane and needs in lane.heaps:
-                lane.heaps[needs] = sorted(
-                    queued for queued in lane.heaps[needs] if queued.job not in unwanted
-                )
-                if not lane.heaps[needs]:
-                    del lane.heaps[needs]
-        self._forget_idle_lanes()
+        for key in {(job.claimant, job.needs) for job in jobs}:
+            heap = self._heaps.pop(key, [])
+            if staying := sorted(queued for queued in heap if queued.job not in unwanted):
+                self._heaps[key] = staying
+            if dropped := len(heap) - len(staying):
+                self._shares.withdraw(key[:1], dropped)
 
     def _heads(self, playable: Callable[[Job], bool]) -> Iterator[tuple[float, _Queued]]:
-        for lane in self.lanes.values():
-            for heap in lane.heaps.values():
-                if playable(heap[0].job):
-                    yield max(lane.used, self._now), heap[0]
-
-    def _forget_idle_lanes(self) -> None:
-        """An idle lane is kept only while it is in debt to one that is still waiting."""
-        contested = any(lane.heaps for lane in self.lanes.values())
-        self.lanes = {
-            claimant: lane
-            for claimant, lane in self.lanes.items()
-            if lane.heaps or lane.running or (contested and lane.used > self._now)
-        }
+        for (claimant, _), heap in self._heaps.items():
+            if playable(heap[0].job):
+                yield self._shares.standing(self.lanes[claimant]), heap[0]

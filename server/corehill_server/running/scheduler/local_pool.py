@@ -12,10 +12,11 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 
 from corehill_arena.game import Match
+from corehill_arena.game.registry import games
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.registry import games
-from corehill_server.running.scheduler.workers import JOB_SECONDS, Benched, Worker, WorkerLost
+from corehill_server.running.scheduler.worker_process import ABANDON
+from corehill_server.running.scheduler.workers import JOB_SECONDS, Suspended, Worker, WorkerLost
 from corehill_server.support.threads import reactor
 
 RESPAWN_SECONDS = 0.5
@@ -36,7 +37,7 @@ class LocalPool:
         self._answered_last: _Process | None = None
         self._on_free: Callable[[], None] | None = None
 
-    def start(self, on_free: Callable[[], None], benched: Benched) -> None:
+    def start(self, on_free: Callable[[], None], suspended: Suspended) -> None:
         self._on_free = on_free
         for _ in range(self.size):
             self._spawn()
@@ -53,6 +54,11 @@ class LocalPool:
             return answer
 
         return process.play(match).addCallback(note)
+
+    def abandon(self, playing: Deferred[bytes]) -> None:
+        for process in self._processes:
+            if process.job is playing:
+                process.transport.write(ABANDON)
 
     def refresh(self, worker: str) -> None:
         if self._answered_last:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from twisted.internet.defer import Deferred
 
 from corehill_arena.game import Match, Result, Round
-from corehill_arena.registry import mode_of
-from corehill_arena.sampling import digest_of, part_of, sample_rounds
+from corehill_arena.game.registry import mode_of
+from corehill_arena.game.sampling import digest_of, part_of, sample_rounds
 from corehill_server.running.scheduler.fair_queue import Claimant
 from corehill_server.running.scheduler.scheduler import Scheduler
 
@@ -40,7 +40,7 @@ def play_with_previews(
                 previewed(index, result)
                 return
             result = Result.of_rounds(one for _, one in sorted(rounds.pop(index).items()))
-            scheduler.memo.keep(digest_of(matches[index]), result)
+            scheduler.results.put(digest_of(matches[index]), result)
         results[index] = result
         played(index, result)
 
@@ -51,10 +51,8 @@ def play_with_previews(
 
 def _split(scheduler: Scheduler, match: Match) -> tuple[list[int], list[int]] | None:
     mode = mode_of(match)
-    if match.mode != "battle" or not mode.can_split(match) or digest_of(match) in scheduler.memo:
+    if match.mode != "battle" or not mode.can_split(match) or digest_of(match) in scheduler.results:
         return None
     count = mode.round_count(match)
     first = sample_rounds(count, len(match.programs), round(count * PREVIEW_SHARE))
-    return (
-        (first, [index for index in range(count) if index not in first]) if 2 * len(first) <= count else None
-    )
+    return (first, sorted(set(range(count)).difference(first))) if 2 * len(first) <= count else None

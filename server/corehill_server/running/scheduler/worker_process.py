@@ -1,27 +1,36 @@
 """A local worker: matches come in on standard input, and results or errors go out on standard output."""
 
 import os
+import select
 import signal
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 
 import msgspec
 
-from corehill_arena import registry
-from corehill_arena.game import Result
+from corehill_arena.game import Result, registry
+from corehill_arena.game.sampling import Part
 from corehill_arena.protocol import framing
-from corehill_arena.sampling import Part
 
 NICENESS = 10
 READY = framing.prefixed(b"")
 """Said first. Until then a worker gets no job, so one that cannot start has none blamed for it."""
+ABANDON = framing.prefixed(b"")
+"""Has the match in hand answered with an error after its present round. Between matches it means nothing."""
 
 
-def answer(payload: bytes) -> Result | str:
+class _Abandoned(Exception):
+    pass
+
+
+def answer(payload: bytes, between_rounds: Callable[[], None]) -> Result | str:
     try:
-        return registry.play(msgspec.msgpack.decode(payload, type=Part))
+        return registry.play(msgspec.msgpack.decode(payload, type=Part), between_rounds)
+    except _Abandoned:
+        return "The match was abandoned."
     except Exception:
         return traceback.format_exc()
 
@@ -34,15 +43,22 @@ def main() -> None:
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.stdout = sys.stderr
-    import_module("corehill_arena.compiled")  # Loads Numba before the first job is waiting for it.
+    import_module("corehill_arena.toolkit.compiled")  # Loads Numba before the first job is waiting for it.
     results.write(READY)
     results.flush()
     jobs = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
+
+    def stop_if_told() -> None:
+        # Nothing but `ABANDON`, or the end of the input, comes during a match.
+        if jobs.pending or select.select([sys.stdin], [], [], 0)[0]:
+            raise _Abandoned
+
     while data := os.read(sys.stdin.fileno(), 1 << 16):
         jobs.feed(data)
         while (payload := jobs.pop()) is not None:
-            results.write(framing.prefixed(framing.encode(answer(payload))))
-            results.flush()
+            if payload:
+                results.write(framing.prefixed(framing.encode(answer(payload, stop_if_told))))
+                results.flush()
 
 
 if __name__ == "__main__":

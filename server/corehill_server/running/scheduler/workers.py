@@ -13,8 +13,8 @@ JOB_SECONDS = 600
 Version = tuple[str, int]
 """A game, and a version of its rules."""
 
-Benched = Callable[[], dict[str, list[str]]]
-"""Gives the games for which each benched worker is benched."""
+Suspended = Callable[[], dict[str, list[str]]]
+"""Gives the games for which each worker is suspended."""
 
 
 class JobFailed(Exception):
@@ -46,7 +46,7 @@ class Pool(Protocol):
     def size(self) -> int:
         """How many matches it can play at once."""
 
-    def start(self, on_free: Callable[[], None], benched: Benched) -> None:
+    def start(self, on_free: Callable[[], None], suspended: Suspended) -> None:
         """`on_free` is to be called whenever a worker appears."""
 
     def workers(self) -> list[Worker]:
@@ -54,6 +54,9 @@ class Pool(Protocol):
 
     def play(self, worker: str, match: Match) -> Deferred[bytes]:
         """Occupies a free worker at once. Gives its answer, or fails with `WorkerLost`."""
+
+    def abandon(self, playing: Deferred[bytes]) -> None:
+        """Asks for an early end to what `play` began. An answer still comes, most likely an error."""
 
     def refresh(self, worker: str) -> None:
         """Replaces the process that has just failed a control, if the pool can."""

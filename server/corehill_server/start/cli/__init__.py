@@ -8,15 +8,16 @@ from typing import Annotated
 
 import typer
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.streams import prepare_streams
-from corehill_arena.text import printable
+from corehill_arena.support.console import prepare_streams
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
 
 # Each module has an `app`. Those with a name become a command with commands of its own.
 GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.running": None,
     "corehill_server.start.cli.moderation": None,
+    "corehill_server.start.cli.disqualifying": None,
     "corehill_server.start.cli.leagues": None,
     "corehill_server.start.cli.importing": None,
     "corehill_server.start.cli.upkeep": None,

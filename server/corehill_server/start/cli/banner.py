@@ -6,8 +6,13 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from corehill_arena.bundled import EXAMPLES
+from corehill_arena.competition.hills.newcomers import ListedHill, hills_for_newcomers
+from corehill_arena.competition.league_files import League, LeagueFile
+from corehill_arena.game.assemblies import assembly_of
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import DEFAULT_PORT
+from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.source import read_source
 from corehill_server.edge.net.listening import authority
 from corehill_server.start.app import Started
 from corehill_server.support import joining
@@ -22,11 +27,7 @@ def banner(started: Started) -> str:
         steps.append(f"export COREHILL_SERVER={shlex.quote(address)}")
     code = started.join_code if started.registration == "code" else None
     steps.append(f"corehill register YOUR_NAME{f' --join-code {shlex.quote(code)}' if code else ''}")
-    if "beginner" in started.leagues:
-        challenger = shlex.quote(str(EXAMPLES / "challenger.core"))
-        steps += [f"corehill submit {challenger} --league beginner --wait", "corehill leaderboard beginner"]
-    else:
-        steps.append("corehill leagues")
+    steps += _first_challenge(started.leagues)
     steps.append("corehill watch")
     reach = " Other computers can connect too." if started.host in LOOPBACK_FOR else ""
     return "\n".join(
@@ -47,6 +48,27 @@ def banner(started: Started) -> str:
 
 def host_link(started: Started) -> str | None:
     return started.host_key and f"{started.addresses.public or _own_url(started)}/host?key={started.host_key}"
+
+
+def _first_challenge(leagues: list[League]) -> list[str]:
+    hills = {league.name: league.file for league in leagues if league.file.format.has_hill}
+    if not hills:
+        return ["corehill leagues"]
+    name = hills_for_newcomers([ListedHill(name, file.game, file.hill) for name, file in hills.items()])[0]
+    board = f"corehill leaderboard {name}"
+    if challenger := _example_challenger(hills[name]):
+        return [f"corehill submit {shlex.quote(str(challenger))} --league {name} --wait", board]
+    return ["corehill leagues", board]
+
+
+def _example_challenger(file: LeagueFile) -> Path | None:
+    """The bundled first warrior of the hill's machine, if there is one and the hill would accept it."""
+    game = game_named(file.game)
+    for path in EXAMPLES.rglob(f"challenger{game.extensions[0]}"):
+        assembly = assembly_of(game, read_source(path), file.settings)
+        if assembly.ok and (file.hill.max_size is None or assembly.size <= file.hill.max_size):
+            return path
+    return None
 
 
 def _invitation(started: Started, code: str | None) -> list[str]:

@@ -1,30 +1,35 @@
-"""`corehill-server import`, which is safe while the server runs."""
+"""`corehill-server import` and `carry-over`, which fill a hill. Both are safe while the server runs."""
 
 import sys
+import time
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
-from corehill_arena.diagnostics import InputError, SourceError
 from corehill_arena.game import Game, Settings
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.registry import game_named
-from corehill_arena.source import programs_in, read_source
-from corehill_arena.text import printable
-from corehill_server.domain.leagues import catalogue, importing, submissions
-from corehill_server.domain.leagues.submissions import Submission
+from corehill_arena.support.diagnostics import InputError, SourceError
+from corehill_arena.support.source import programs_in, read_source
+from corehill_arena.support.text import printable
+from corehill_server.domain.leagues import carrying, catalogue, importing
+from corehill_server.domain.leagues.programs import Submission, prepare
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing, existing_database
 
 app = typer.Typer()
 
-_PER_TRANSACTION = 20
-"""So that a running server's writes never wait for long."""
+T = TypeVar("T")
+Hill = Annotated[str, typer.Argument(metavar="LEAGUE", help="A hill's name.")]
+
+_PAUSE_SECONDS = 0.15
+"""SQLite keeps no queue of writers: one that waits tries again every 0.1 s, and must then find it free."""
 
 
 @app.command("import")
 def import_warriors(
-    league: Annotated[str, typer.Argument(metavar="LEAGUE", help="A hill's name.")],
+    league: Hill,
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It holds the warriors' files.")],
     data: Data = None,
     database: DatabaseUrl = None,
@@ -40,8 +45,7 @@ def import_warriors(
         raise InputError(found, f"Name a folder with 1 to {importing.MAX_FILES:,}.")
     programs = [(file, program) for file in files if (program := _prepared(file, game, settings))]
     imported = 0
-    for first in range(0, len(programs), _PER_TRANSACTION):
-        some = programs[first : first + _PER_TRANSACTION]
+    for some in _with_pauses(programs):
         with changing(data, database, config) as change:
             outcomes = importing.bring_in(change, league, [program for _, program in some])
         imported += outcomes.count(None)
@@ -53,12 +57,48 @@ def import_warriors(
         raise typer.Exit(1)
 
 
+@app.command()
+def carry_over(
+    league: Hill,
+    season: Annotated[
+        int | None, typer.Option(metavar="N", help="The season to take them from. Default: the last to end.")
+    ] = None,
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
+) -> None:
+    """Have the members of a hill's earlier season challenge in its present one."""
+    with existing_database(data, database, config) as store, store.reading() as session:
+        sources = carrying.sources(session, league, season)
+    outcomes = []
+    for some in _with_pauses([sources.prepare(entry) for entry in sources.by_entry]):
+        with changing(data, database, config) as change:
+            outcomes += carrying.carry(change, sources.season_id, some)
+    left_out = [one for one in outcomes if one.left_out]
+    for one in left_out:
+        _leave_out(f"entry {one.entry}, {one.name} by {one.player}: {one.left_out}")
+    print(
+        f"Carried {len(outcomes) - len(left_out)} of {len(outcomes)} over in {league}. "
+        "The server plays their challenges in turn."
+    )
+
+
+def _with_pauses(programs: Sequence[T]) -> Iterator[Sequence[T]]:
+    """Leaves the database to a running server for at least half of the time, however slow the computer is."""
+    pause = 0.0
+    for some in importing.batches(programs):
+        time.sleep(pause)
+        started = time.monotonic()
+        yield some
+        pause = max(_PAUSE_SECONDS, time.monotonic() - started)
+
+
 def _prepared(file: Path, game: Game, settings: Settings) -> Submission | None:
     try:
-        return submissions.prepare(game.name, read_source(file), file.name.partition(".")[0], settings)
+        return prepare(game.name, read_source(file), file.name.partition(".")[0], settings)
     except SourceError as error:
         first = next(one for one in error.diagnostics if one.severity == "error")
-        _leave_out(f"{file}:{first.line}: {first.message} {first.mend}")
+        _leave_out(f"{file}:{first.line}: {first.message} {first.fix}")
     except Refusal as error:
         _leave_out(f"{file}: {error}")
     except InputError as error:

@@ -7,9 +7,9 @@ from typing import Annotated
 import msgspec
 import typer
 
-from corehill_arena.leagues import load_leagues
+from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol.hosting import FailedMatch
-from corehill_arena.text import printable
+from corehill_arena.support.text import printable
 from corehill_server.domain import retries
 from corehill_server.domain.leagues import seasons
 from corehill_server.start.cli.options import (
@@ -43,6 +43,8 @@ def new_season(
         f"Season {season.number} of {season.league} has begun. "
         f"Read the last with --season {season.number - 1}."
     )
+    if season.league_format.has_hill:
+        print(f"To bring its members along, run `corehill-server carry-over {season.league}`.")
 
 
 @app.command()

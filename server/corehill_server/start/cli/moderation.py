@@ -1,4 +1,4 @@
-"""Commands about players and entries. All of them are safe while the server runs."""
+"""Commands about players' accounts, and the log. All of them are safe while the server runs."""
 
 import getpass
 import json
@@ -8,19 +8,22 @@ from typing import Annotated
 import msgspec
 import typer
 
-from corehill_arena.diagnostics import InputError
 from corehill_arena.protocol.hosting import Action
-from corehill_arena.source import decode_password
-from corehill_arena.text import printable
-from corehill_server.domain import accounts, door, operator_log
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.source import decode_password
+from corehill_arena.support.text import printable
+from corehill_server.domain import accounts, operator_log, registration
 from corehill_server.domain.players import moderation
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
     DatabaseUrl,
     Json,
+    Name,
     Newest,
+    Yes,
     changing,
+    confirm,
     existing_database,
     in_utc,
 )
@@ -28,8 +31,6 @@ from corehill_server.start.cli.options import (
 MAX_PASSWORD_LENGTH = 1024
 
 app = typer.Typer()
-
-Name = Annotated[str, typer.Argument(metavar="PLAYER", help="The player's name.")]
 
 
 @app.command()
@@ -56,44 +57,12 @@ def reset_password(
 
 
 @app.command()
-def ban(
-    name: Name,
-    remove_entries: Annotated[
-        bool, typer.Option("--remove-entries", help="Also remove all their entries. This cannot be undone.")
-    ] = False,
-    data: Data = None,
-    database: DatabaseUrl = None,
-    config: ConfigFile = None,
-) -> None:
-    """Bar a player from logging in, and from medals and ratings."""
-    with changing(data, database, config) as change:
-        player = moderation.person(change.session, name)
-        removed, staying = moderation.ban(change, player, remove_entries)
-    print(f"Banned {player.name}. Entries removed: {removed}{'' if remove_entries else ' (still waiting)'}.")
-    if staying:
-        print(
-            f"Entries that keep their results: {staying}. They win no medal or rating, but hold their places "
-            "on hills. To remove them too, repeat with --remove-entries."
-        )
-
-
-@app.command()
-def unban(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
-    """Lift a ban. Entries that were removed stay removed."""
-    with changing(data, database, config) as change:
-        player = moderation.person(change.session, name)
-        if was_banned := player.banned:
-            moderation.unban(change, player)
-    print(f"{player.name} may play again." if was_banned else f"{player.name} was not banned.")
-
-
-@app.command()
 def promote(name: Name, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None) -> None:
     """Make a player a host, who can run contests and look after players from a browser."""
     with changing(data, database, config) as change:
         player = moderation.person(change.session, name)
         if not player.host:
-            door.set_host(change, player, True)
+            registration.set_host(change, player, True)
     print(f"{player.name} is a host. Their pages are at /host.")
 
 
@@ -103,21 +72,8 @@ def demote(name: Name, data: Data = None, database: DatabaseUrl = None, config: 
     with changing(data, database, config) as change:
         player = moderation.person(change.session, name)
         if player.host:
-            door.set_host(change, player, False)
+            registration.set_host(change, player, False)
     print(f"{player.name} is not a host.")
-
-
-@app.command()
-def remove_entry(
-    number: Annotated[int, typer.Argument(metavar="ID", min=1, max=2**31 - 1, help="The entry's number.")],
-    data: Data = None,
-    database: DatabaseUrl = None,
-    config: ConfigFile = None,
-) -> None:
-    """Take an entry off every board and hide its name and code, for good."""
-    with changing(data, database, config) as change:
-        what = moderation.remove_entry(change, number)
-    print(f"Removed {what}.")
 
 
 @app.command()
@@ -139,18 +95,16 @@ def rename_player(
 @app.command()
 def delete_player(
     name: Name,
-    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+    yes: Yes = False,
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
-    """Erase a player's name, password and programs, for good. Others' results stay."""
+    """Erase a player's name, password and programs, for good. Finished results stay as they are."""
     with existing_database(data, database, config) as store, store.reading() as session:
         name = moderation.person(session, name).name
-    if not yes and not sys.stdin.isatty():
-        raise InputError(f"Deleting {name} cannot be undone. To go ahead, add --yes.")
-    if not yes and not typer.confirm(f"Delete {name} and all their programs? This cannot be undone."):
-        raise InputError("Nothing was deleted.")
+    if not yes:
+        confirm(f"Deleting {name} and all their programs cannot be undone.", "Nothing was deleted.")
     with changing(data, database, config) as change:
         player = moderation.person(change.session, name)
         moderation.delete(change, player)

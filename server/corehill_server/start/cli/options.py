@@ -2,6 +2,7 @@
 
 import getpass
 import os
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from typing import Annotated
 
 import typer
 
+from corehill_arena.support.diagnostics import InputError
+from corehill_server.running.topic_names import topics_of
 from corehill_server.store import notices
 from corehill_server.store.database import Change, Database, opened
 from corehill_server.store.migrate import require_current
@@ -30,6 +33,8 @@ ConfigFile = Annotated[
     typer.Option("--config", metavar="FILE", help="Settings, instead of corehill.toml in the data folder."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
+Name = Annotated[str, typer.Argument(metavar="PLAYER", help="The player's name.")]
 Newest = Annotated[int, typer.Option(min=1, max=10_000, help="How many, newest first.")]
 
 
@@ -47,7 +52,14 @@ def changing(data: str | None, url: str | None, file: Path | None) -> Iterator[C
     with existing_database(data, url, file) as database, database.writing(time.time()) as change:
         change.operator = _user()
         yield change
-        notices.leave(change)
+        notices.leave(change, topics_of(change.events))
+
+
+def confirm(warning: str, if_not: str) -> None:
+    if not sys.stdin.isatty():
+        raise InputError(f"{warning} To go ahead, add --yes.")
+    if not typer.confirm(f"{warning} Go ahead?"):
+        raise InputError(if_not)
 
 
 def in_utc(seconds: float) -> str:

@@ -13,10 +13,10 @@ from typing import Annotated
 import typer
 from twisted.logger import Logger
 
-from corehill_arena import registry
-from corehill_arena.diagnostics import InputError
+from corehill_arena.game import registry
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.text import printable
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
 from corehill_server.running.scheduler.workers import worker_command
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, Json
 from corehill_server.store.database import Database, unusable

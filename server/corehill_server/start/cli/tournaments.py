@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.competition.tournaments.times import describe_duration, parse_duration, parse_moment
+from corehill_arena.protocol.statuses import TournamentStatus
 from corehill_arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS, Pace
-from corehill_arena.tournaments.times import describe_duration, parse_duration, parse_moment
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain import operator_log, referee
 from corehill_server.domain.tournaments import lifecycle, records, show, timetable
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
@@ -97,8 +98,10 @@ def next_round(
         tournament = records.find(change.session, name)
         show.allow_next(tournament, None)
         operator_log.record(change, "tournament next", f"{tournament.name}, after round {tournament.round}")
-        referee.run_shows(change)
-    print(f"{tournament.name} {'goes on' if tournament.status == 'running' else 'has finished'}.")
+        referee.run_show(change, tournament)
+    print(
+        f"{tournament.name} {'goes on' if tournament.status == TournamentStatus.RUNNING else 'has finished'}."
+    )
 
 
 @app.command()
@@ -106,7 +109,7 @@ def cancel(name: Name, data: Data = None, database: DatabaseUrl = None, config: 
     """Call off an open or running tournament. A series goes on with its next edition."""
     with changing(data, database, config) as change:
         tournament = records.find(change.session, name)
-        if tournament.status != "cancelled":
+        if tournament.status != TournamentStatus.CANCELLED:
             lifecycle.cancel(change, tournament, "The server's operator called it off.")
             operator_log.record(change, "tournament cancel", tournament.name)
     goes_on = f" To end its series, run `corehill-server tournament stop {tournament.series}`."

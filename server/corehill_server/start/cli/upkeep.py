@@ -9,7 +9,7 @@ import typer
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_arena.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain import operator_log, referee
 from corehill_server.domain.players import fame
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
@@ -19,8 +19,8 @@ from corehill_server.store.database import Database, opened
 from corehill_server.store.ownership import owning
 from corehill_server.store.schema import TABLES
 from corehill_server.support import database_urls
-from corehill_server.support.host import prepare_data_folder
 from corehill_server.support.settings_sources import load_settings
+from corehill_server.support.system import prepare_data_folder
 
 app = typer.Typer()
 
@@ -142,7 +142,7 @@ def rebuild(
         if differing:
             operator_log.record(change, "rebuild", f"fixed {differing}")
         else:
-            change.topics.clear()
+            change.events.clear()
     outcome = f"These tables differed, and are fixed: {differing}." if differing else "Nothing differed."
     print(f"Derived every board and rating again. {outcome}")
 

@@ -1,0 +1,1 @@
+"""Looking into a match: replays, explanations and stepping both ways."""

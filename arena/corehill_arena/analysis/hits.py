@@ -1,0 +1,90 @@
+"""What hit and killed each warrior, as sentences. A private source is empty, and none of it is told."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from statistics import median_low
+
+from corehill_arena.game import NOBODY, Game, Hit, Language, RoundStats, Vocabulary
+from corehill_arena.protocol.analysis import Moment, Spending
+from corehill_arena.support.text import one_line
+
+_LONGEST_QUOTE = 60
+
+
+def moments(index: int, stats: RoundStats, warriors: Sequence[Spending], words: Vocabulary) -> list[Moment]:
+    return [
+        Moment(
+            round=index,
+            tick=hit.tick,
+            place=hit.place,
+            seat=hit.seat,
+            fatal=hit.fatal,
+            text=_told(hit, warriors, words),
+        )
+        for hit in sorted(stats.blows, key=lambda hit: hit.tick)
+    ]
+
+
+def findings(
+    stats: Sequence[RoundStats], warriors: Sequence[Spending], seat: int, game: Game
+) -> Iterator[str]:
+    own = warriors[seat]
+    suffered = [[hit for hit in one.blows if hit.seat == seat] for one in stats]
+    lost = [hits for hits in suffered if hits and hits[-1].fatal]
+    if not lost:
+        if any(one.blows for one in stats):
+            yield f"{own.name} never died."
+        return
+    when = f"{game.vocabulary.tick.one} {median_low(hits[-1].tick for hits in lost):,}"
+    if len(stats) == 1:
+        yield f"{own.name} died at {when}."
+    else:
+        yield f"{own.name} died in {len(lost)} of {len(stats)} rounds, half of those by {when}."
+
+    def share(count: int) -> str:
+        return "" if len(lost) == 1 else f", in {count} of the {len(lost)}"
+
+    def cause(hit: Hit) -> str:
+        if hit.by in (NOBODY, seat):
+            return "running off its code" if hit.by == NOBODY else "its own code"
+        rival = warriors[hit.by]
+        if hit.by_line is None or not rival.source:
+            return rival.name
+        return f"line {hit.by_line} of {rival.name} ({quoted_line(rival, hit.by_line, game.language)})"
+
+    [(killer, kills)] = Counter(cause(hits[-1]) for hits in lost).most_common(1)
+    yield f"What finished {own.name} was {killer}{share(kills)}."
+    first_hits = [hits[0] for hits in lost if hits[0].by not in (NOBODY, seat)]
+    for hitter, hits in Counter(map(cause, first_hits)).most_common(1):
+        if hitter != killer:
+            yield f"The first damage to {own.name} came from {hitter}{share(hits)}."
+    for line, hits in Counter(hit.line for hit in first_hits if hit.line and own.source).most_common(1):
+        quoted = quoted_line(own, line, game.language)
+        yield f"{own.name} was first hit in its line {line} ({quoted}){share(hits)}."
+
+
+def quoted_line(warrior: Spending, line: int, language: Language) -> str:
+    text = warrior.source.split("\n")[line - 1]
+    for marker in language.comment_markers:
+        text = text.partition(marker)[0]
+    return one_line(text, _LONGEST_QUOTE)
+
+
+def _told(hit: Hit, warriors: Sequence[Spending], words: Vocabulary) -> str:
+    own = warriors[hit.seat]
+    verb = "died" if hit.fatal else "first ran damaged code"
+    opening = f"{own.name} {verb} at {words.tick.one} {hit.tick:,}, in {words.place.one} {hit.place}"
+    if hit.by == NOBODY:
+        return f"{opening}, which was empty."
+    what = f"`{hit.instruction}`" if all(one.source for one in warriors) else "an instruction"
+    line = f"its line {hit.line}" if hit.line and own.source else ""
+    if hit.by == hit.seat:
+        return f"{opening}, on {what} of its own{f', from {line}' if line else ''}."
+    rival = warriors[hit.by]
+    if not hit.struck_at:
+        return f"{opening}, on {what} in the code of {rival.name}."
+    doer = f"line {hit.by_line} of {rival.name}" if hit.by_line and rival.source else rival.name
+    deed = (
+        f"had altered {line or 'it'}" if hit.altered else f"had put it {f'over {line}' if line else 'there'}"
+    )
+    return f"{opening}, on {what}: {doer} {deed} at {words.tick.one} {hit.struck_at:,}."

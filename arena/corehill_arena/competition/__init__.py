@@ -1,0 +1,1 @@
+"""The rules of competition, as pure functions: leagues, hills, tournaments and contests."""

@@ -1,0 +1,113 @@
+"""The report of a challenge, whether a server plays it or a player's own computer."""
+
+from collections.abc import Mapping
+
+from msgspec import structs
+
+from corehill_arena.competition.hills.challenge import Challenge, Judgement
+from corehill_arena.competition.hills.hill import HOUSE, Warrior
+from corehill_arena.competition.hills.lineups import Fixture, Tallies
+from corehill_arena.competition.hills.policies import CURRENT_POLICY, Policy
+from corehill_arena.competition.hills.scoring import Member, Ruling
+from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies
+from corehill_arena.game import Match, Result
+from corehill_arena.protocol import records
+
+SECRET_SEED = (
+    "Each ranked match draws its own starting places from a secret, so that nobody can tune to them. A trial "
+    "uses public ones, and its figures differ a little from a submission's."
+)
+
+
+def seat_info(entry: int | None, name: str, player: str, tally: Tally, mean: float | None) -> records.Seat:
+    return records.Seat(
+        entry=entry, name=name, player=player, points=tally.points, mean_score=mean, **tally._asdict()
+    )
+
+
+def standing(member: Member, entry: int | None, name: str, player: str, size: int) -> records.Standing:
+    return records.Standing(
+        rank=member.rank,
+        name=name,
+        player=player,
+        score=member.score,
+        entry=entry,
+        size=size,
+        age=member.age,
+        **member.tally._asdict(),
+    )
+
+
+def trial_match(
+    warriors: Mapping[int, Warrior], fixture: Fixture, match: Match, result: Result, number: int, league: str
+) -> records.MatchInfo:
+    tallies = seat_tallies(result.rounds, len(fixture))
+    return records.MatchInfo(
+        id=number,
+        kind="trial",
+        league=league,
+        game=match.game,
+        mode=match.mode,
+        seats=[
+            seat_info(one.entry, one.name, one.player, tallies[seat], mean_score(result.rounds, seat))
+            for seat, one in enumerate(warriors[member] for member in fixture)
+        ],
+        rounds=len(result.rounds),
+        state_sha256=result.state_sha256,
+    )
+
+
+def trial_report(
+    challenge: Challenge, tallies: Tallies, judgement: Judgement, shown: list[records.MatchInfo]
+) -> records.Report:
+    """What a challenge would come to. The matches in `shown` are put in the order of the board."""
+    warriors, challenger = challenge.warriors, challenge.challenger
+    board, departures = challenge.outcome(tallies, judgement.ruling)
+    everyone = [*board, *(member for member, _ in departures)]
+    own = next(member for member in everyone if member.id == challenger.id)
+    order = {warriors[member.id].entry: index for index, member in enumerate(everyone)}
+    original = judgement.original
+    report = records.Report(
+        rank=own.rank if own in board else None,
+        score=own.score,
+        matches=sorted(shown, key=lambda info: min(order[seat.entry] for seat in info.seats if seat.entry)),
+        departures=[
+            records.Departure(entry=one.entry, name=one.name, player=one.player, reason=reason.value)
+            for member, reason in departures
+            for one in [warriors[member.id]]
+        ],
+        standings=[
+            standing(member, one.entry, one.name, one.player, one.size)
+            for member in board
+            for one in [warriors[member.id]]
+        ],
+        original=original_info(original.id, original.name, original.player, judgement.ruling)
+        if original
+        else None,
+    )
+    notes = notes_on(report, challenger.player)
+    if challenge.retired:
+        notes.append(
+            f"Submitting it would first retire your {', '.join(one.name for one in challenge.retired)}."
+        )
+    if challenge.hill.rules.secret:
+        notes.append(SECRET_SEED)
+    return structs.replace(report, notes=notes)
+
+
+def original_info(entry: int, name: str, player: str, ruling: Ruling) -> records.Original:
+    return records.Original(entry=entry, name=name, player=player, exact=ruling == Ruling.COPY)
+
+
+def notes_on(report: records.Report, player: str, policy: Policy = CURRENT_POLICY) -> list[str]:
+    """Words for whatever the figures of a challenge by `player` do not explain."""
+    notes = []
+    if source := report.original:
+        whose = f"{source.name} by {source.player}"
+        exact = f"It plays exactly as {whose} does, and a copy takes no place. Change how it plays."
+        notes.append(exact if source.exact else f"Its code derives from {whose}.")
+    duels = [{seat.player for seat in match.seats} for match in report.matches if len(match.seats) == 2]
+    met_teammate = policy.knows_teammates and player != HOUSE and {player} in duels
+    if met_teammate and any(pair != {player} for pair in duels):
+        notes.append("A duel between one player's warriors does not count: each gets an average instead.")
+    return notes

@@ -1,0 +1,55 @@
+"""The terms of a hill: the `[hill]` table of its league file."""
+
+import hmac
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, msgpack, structs
+
+from corehill_arena.competition.hills.ranking import METHODS
+from corehill_arena.competition.hills.ranking.method import RankingMethod
+
+SHORTEST_SECRET = 16
+
+
+class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    places: Annotated[int, Meta(ge=2, le=100)] = 20
+    per_player: Annotated[int, Meta(ge=1, le=100)] = 3
+    seats: Annotated[int, Meta(ge=2, le=8)] = 2
+    """Warriors in one match: 2 for duels, more for melees."""
+    max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
+    max_size: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
+    seed: Annotated[int, Meta(ge=0, lt=2**31)] = 0
+    secret: Annotated[str, Meta(max_length=200)] = ""
+    """With this, each ranked match has a seed of its own, which nobody can know before it is played."""
+    allow_copies: bool = False
+    newcomers_win_ties: bool = False
+    """Whether, of several with the lowest score, the earliest falls off, and not the latest."""
+    sources: Literal["public", "private"] = "public"
+    ranking: str = "points"
+    """One of `ranking.METHODS`."""
+
+    def __post_init__(self) -> None:
+        if 0 < len(self.secret) < SHORTEST_SECRET:
+            raise ValueError(f"Its `secret` could be guessed. Use at least {SHORTEST_SECRET} characters")
+        if self.ranking not in METHODS:
+            raise ValueError(f"There is no `ranking` named {self.ranking[:40]!r}. Use {' or '.join(METHODS)}")
+
+    @property
+    def ranking_method(self) -> RankingMethod:
+        return METHODS[self.ranking]
+
+    def allows_size(self, size: int) -> bool:
+        return self.max_size is None or size <= self.max_size
+
+    def shown(self) -> dict[str, Any]:
+        """All that anybody may know."""
+        terms = structs.asdict(self)
+        return {"has_secret": bool(terms.pop("secret"))} | terms
+
+    def ranked_seed(self, programs: Sequence[bytes], rematch: int = 0) -> int:
+        """It may be shown: it tells nothing of the seed that any other programs would get."""
+        if not self.secret:
+            return self.seed + rematch
+        message = msgpack.encode([self.seed + rematch, programs])
+        return int.from_bytes(hmac.digest(self.secret.encode(), message, "sha256")[:6])

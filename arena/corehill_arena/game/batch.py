@@ -1,0 +1,76 @@
+"""Playing many matches at once, on all of this computer's cores."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain
+from queue import Empty, SimpleQueue
+from threading import Event
+
+from corehill_arena.game import Match, Result, Round
+from corehill_arena.game.registry import mode_of, play
+from corehill_arena.game.sampling import Part
+from corehill_arena.support.diagnostics import InputError
+
+MAX_JOBS = 1024
+
+Played = list[Round] | Result
+Piece = Callable[[], Played]
+
+
+def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
+    """The results of `matches`, in order, played by `jobs` threads: by default one a core.
+
+    A battle's rounds are shared out too, unless they depend on one another. Threads never change a result.
+    """
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
+    pieces = [_pieces_of(match) for match in matches]
+    played = iter(_share_out([piece for match in pieces for piece in match], jobs or usable_cores()))
+    return [_joined([next(played) for _ in match]) for match in pieces]
+
+
+def _pieces_of(match: Match) -> list[Piece]:
+    mode = mode_of(match)
+    if not mode.can_split(match):
+        return [partial(play, match)]
+    rounds = match.rounds if isinstance(match, Part) and match.rounds else range(mode.round_count(match))
+    step = mode.rounds_at_once(match)
+    return [partial(mode.play_rounds, match, rounds[at : at + step]) for at in range(0, len(rounds), step)]
+
+
+def _joined(parts: list[Played]) -> Result:
+    if isinstance(parts[0], Result):
+        return parts[0]
+    return Result.of_rounds(chain.from_iterable(part for part in parts if isinstance(part, list)))
+
+
+def _share_out(pieces: list[Piece], jobs: int) -> list[Played]:
+    """Each thread takes the next piece itself: a future for each would cost a tenth of a short round."""
+    waiting: SimpleQueue[int] = SimpleQueue()
+    for index in range(len(pieces)):
+        waiting.put(index)
+    done: dict[int, Played] = {}
+    stopped = Event()
+
+    def work() -> None:
+        try:
+            while not stopped.is_set():
+                index = waiting.get_nowait()
+                done[index] = pieces[index]()
+        except Empty:
+            pass
+        finally:
+            stopped.set()  # After a failure or Ctrl-C, the others finish only the piece in hand.
+
+    with ThreadPoolExecutor(jobs) as pool:
+        others = [pool.submit(work) for _ in range(min(jobs, len(pieces)) - 1)]
+        work()
+        for other in others:
+            other.result()
+    return [done[index] for index in range(len(pieces))]
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""The five bundled machines. Each implements `corehill_arena.game.Game`."""

@@ -1,0 +1,148 @@
+"""The compiled machine: who runs next, and what it pays.
+
+`run` takes the rules' steps. Taken so, a grid jumps from program to program with every grant, and the
+processor mispredicts nearly every instruction. Most grants therefore go through `_pass_quiet_grants`. It
+visits a core only when a grant completes an instruction (see `agenda`), then lets it run ahead through the
+private instructions that its coming grants will pay for. Should a neighbour look or interfere before that
+time has come, the core is wound back. Results are exactly those of the plain steps.
+"""
+
+from typing import Any
+
+from corehill_arena.machines.cores.activity import BOOSTED, EXECUTED
+from corehill_arena.machines.cores.agenda import UNBOOKED, book, next_booking, rouse, unbook
+from corehill_arena.machines.cores.decoding import REFUND, SHARED, decode, lacking
+from corehill_arena.machines.cores.execution import execute_private, execute_shared
+from corehill_arena.machines.cores.instructions import Op
+from corehill_arena.machines.cores.moments import lap_of, laps, moment_of, place_of
+from corehill_arena.machines.cores.ranking import is_outranked, promote, swap_for_richest
+from corehill_arena.machines.cores.refunds import execute_refunds
+from corehill_arena.machines.cores.state import (
+    CALENDAR_LAPS,
+    MAX_AHEAD,
+    PAGE_BITS,
+    Agenda,
+    Core,
+    Totals,
+    signed,
+    unsigned,
+)
+from corehill_arena.toolkit.compiled import compiled, fused, kernel, out_of_line
+
+
+@kernel
+def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool) -> None:
+    """Step until `until` grants have been made. `agendas` holds one record to work in.
+
+    A `watched` grid takes every instruction as a plain step, so its record of activity is exact.
+    """
+    totals, agenda = all_totals[0], agendas[0]
+    open_agenda(agenda, cores, totals.granted)
+    end = _moment_after(agenda, len(cores), until)
+    core = cores[0]
+
+    while agenda.now < end:
+        if is_outranked(agenda, core):
+            core = swap_for_richest(agenda, cores, core)
+        elif not core.energy:
+            agenda.now = min(_pass_quiet_grants(totals, agenda, cores, end, watched), end)
+            if agenda.now == end:
+                break
+            core = cores[unsigned(place_of(agenda, agenda.now))]
+            rouse(agenda, core)
+
+        decode(core)
+        spend = min(max(1, signed(core.energy)), lacking(core))
+        if not core.energy:
+            agenda.now += 1
+            core.next_grant += laps(agenda, 1)
+            core.energy, core.refunds = 1, 0
+        core.energy -= spend
+        core.charge += spend
+        if core.charge < core.cost:
+            continue
+
+        core = execute(totals, agenda, cores, core, not watched and agenda.now < end)
+
+    totals.granted = _close(agenda, cores)
+
+
+@fused
+def execute(totals: Totals, agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core:
+    """Execute an instruction that is paid for, and give the core that is then running."""
+    if core.op != Op.NOP:
+        core.activity |= (EXECUTED | BOOSTED) if core.op == Op.BST else EXECUTED
+    if core.kind == REFUND:
+        return execute_refunds(agenda, cores, core, go_on)
+    if core.kind == SHARED:
+        execute_shared(totals, agenda, cores, core)
+    else:
+        execute_private(core, 1)
+    core.charge = core.refunds = 0
+    return core
+
+
+@compiled
+def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, watched: bool) -> int:
+    """With no energy in the grid, make the grants that leave none. Gives the moment of the next that may."""
+    while True:
+        if agenda.roused:
+            agenda.roused -= 1
+            core = cores[agenda.unbooked[unsigned(agenda.roused)]]
+            reach = 0 if watched or core.charge else signed(core.reach)
+        else:
+            moment = next_booking(agenda)
+            core = cores[unsigned(place_of(agenda, moment))]
+            if moment >= end or watched or core.kind == REFUND or core.charge >= core.cost:
+                return moment
+            unbook(agenda, core, moment)
+            agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
+            core.reach = reach = min(core.reach + 1, MAX_AHEAD)
+            if core.kind == SHARED:  # A private instruction is simply the first of those run ahead.
+                core.next_grant += laps(agenda, 1)
+                core.charge = core.cost
+                execute_shared(totals, agenda, cores, core)
+                core.charge = 0
+        core.ahead = execute_private(core, reach)
+        book(agenda, core)
+
+
+@compiled
+def _moment_after(agenda: Agenda, cells: int, grants: int) -> int:
+    out_of_line()
+    lap, place = divmod(grants - 1, cells)
+    return moment_of(agenda, lap, place) + 1 if grants else 0
+
+
+@compiled
+def open_agenda(agenda: Agenda, cores: Any, granted: int) -> None:
+    """No core is booked yet, and core 0 counts as running."""
+    out_of_line()
+    agenda.lap_bits = agenda.waiting = 0
+    while laps(agenda, 1) < len(cores):
+        agenda.lap_bits += 1
+    agenda.last_page = (laps(agenda, CALENDAR_LAPS) >> PAGE_BITS) - 1
+    for page in range(agenda.last_page + 1):
+        agenda.calendar[page] = 0
+    for node in range(len(cores) + 2):
+        agenda.ranking[node] = 0
+    agenda.now = _moment_after(agenda, len(cores), granted)
+    agenda.roused = len(cores)
+    lap, turn = divmod(granted, len(cores))
+    for place in range(len(cores)):
+        core = cores[place]
+        core.next_grant = moment_of(agenda, lap + (place < turn), place)
+        core.booking, core.rank, core.reach = UNBOOKED, 0, MAX_AHEAD
+        agenda.unbooked[place] = place
+        if place:
+            promote(agenda, cores, core)
+
+
+@compiled
+def _close(agenda: Agenda, cores: Any) -> int:
+    """Bring every core to the present, and give the number of grants made."""
+    out_of_line()
+    for place in range(len(cores)):
+        rouse(agenda, cores[place])
+    lap, turn = lap_of(agenda, agenda.now), place_of(agenda, agenda.now)
+    return int(lap * len(cores) + min(turn, len(cores)))

@@ -1,0 +1,216 @@
+"""What each instruction does, once it is paid for. RSV and BST are in `refunds`."""
+
+import math
+from typing import Any
+
+from corehill_arena.game import NOBODY
+from corehill_arena.machines.cores import chance
+from corehill_arena.machines.cores.activity import HIT, SCORED, WAS_HIT, WAS_WRITTEN, WROTE
+from corehill_arena.machines.cores.agenda import rouse
+from corehill_arena.machines.cores.decoding import PRIVATE, address_of, numeral_of, read, source_of, traits_of
+from corehill_arena.machines.cores.instructions import (
+    BYTE,
+    FROM_MEMORY,
+    GROUP_SHIFT,
+    SELF,
+    TEST_GROUP,
+    WORD,
+    Op,
+)
+from corehill_arena.machines.cores.ranking import demote
+from corehill_arena.machines.cores.state import (
+    OWNER,
+    OWNER_SHIFT,
+    WRITTEN,
+    Agenda,
+    Core,
+    Totals,
+    signed,
+    unsigned,
+)
+from corehill_arena.toolkit.compiled import compiled, fused
+
+STRONGEST_HIT = 15
+
+_NO_RESULT = -1
+_CHANGED_BITS = 64
+
+
+@fused
+def execute_private(core: Core, most: int) -> int:
+    """Execute up to `most` private instructions, noting how to undo each. Gives their number."""
+    ip = signed(core.ip)
+    step = changed = 0
+    while step < most:
+        slot = signed(core.memory[ip])
+        word = slot & WORD
+        traits = traits_of(word)
+        if traits.kind != PRIVATE:
+            break
+        address = address_of(core, word)
+        core.old_ips[step] = ip
+        core.old_targets[step] = core.target
+        core.old_addresses[step] = address
+        core.old_slots[step] = core.memory[address]
+        step += 1
+
+        op, value, operand = traits.op, read(core, address), 0
+        ip += 1
+        if traits.width == 2:
+            operand = read(core, ip)
+            if word & FROM_MEMORY:
+                operand = read(core, source_of(core, operand))
+            ip += 1
+
+        result, holds = _NO_RESULT, True
+        if op == Op.INC:
+            result = value + 1
+        elif op == Op.DEC:
+            result = (value - 1) & WORD
+        elif op == Op.NOT:
+            result = value ^ WORD
+        elif op == Op.SQT:
+            result = int(math.sqrt(value))
+        elif op == Op.SET:
+            result = operand
+        elif op == Op.ADD:
+            result = value + operand
+        elif op == Op.SUB:
+            result = (value - operand) & WORD
+        elif op == Op.MUL:
+            result = value * operand
+        elif op == Op.DIV:
+            result = value // operand if operand else _NO_RESULT
+        elif op == Op.MOD:
+            result = value % operand if operand else _NO_RESULT
+        elif op == Op.MAX:
+            result = max(value, operand)
+        elif op == Op.MIN:
+            result = min(value, operand)
+        elif op == Op.AND:
+            result = value & operand
+        elif op == Op.IOR:
+            result = value | operand
+        elif op == Op.XOR:
+            result = value ^ operand
+        elif op == Op.IFZ:
+            holds = value == 0
+        elif op == Op.IFS:
+            holds = value != 0
+        elif op == Op.IFE:
+            holds = value == operand
+        elif op == Op.IFN:
+            holds = value != operand
+        elif op == Op.IFG:
+            holds = value > operand
+        elif op == Op.IFL:
+            holds = value < operand
+        elif op == Op.JMP:
+            ip += numeral_of(core, word) - 1
+        elif op == Op.NXT:
+            ip = address
+        elif op == Op.TGT:
+            core.target = min(numeral_of(core, word), SELF)
+        else:
+            holds = word >> GROUP_SHIFT != TEST_GROUP
+
+        if result != _NO_RESULT:
+            core.memory[address] = (result & WORD) | (slot & OWNER) | WRITTEN
+            changed |= 1 << (address % _CHANGED_BITS)
+        if not holds:
+            ip += traits_of(read(core, ip)).width
+        ip &= BYTE
+    core.ip = ip
+    core.changed = changed
+    return step
+
+
+@fused
+def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> None:
+    """Execute the decoded instruction. Of a target that is not roused, only shield and energy are sure."""
+    slot = signed(core.memory[core.ip])
+    word, owner = slot & WORD, (slot & OWNER) >> OWNER_SHIFT
+    op, address, amount = core.op, address_of(core, word), numeral_of(core, word) & BYTE
+    target = cores[core.neighbours[min(core.target, SELF)]]
+    ip = core.ip + 1
+
+    result = _NO_RESULT
+    if op == Op.RDW:
+        source = source_of(core, read(core, ip))
+        ip += 1
+        if (target.changed >> (source % _CHANGED_BITS)) & 1:
+            rouse(agenda, target)
+        result = read(target, source)
+    elif op == Op.STW:
+        operand = read(core, ip)
+        ip += 1
+        if not target.shield:
+            if word & FROM_MEMORY:
+                operand = read(core, source_of(core, operand))
+            rouse(agenda, target)
+            target.memory[address] = operand | (slot & OWNER) | WRITTEN
+            if target.index != core.index:
+                core.activity |= WROTE
+                target.activity |= WAS_WRITTEN
+    elif op == Op.SIP:
+        if not target.shield:
+            rouse(agenda, target)
+            target.ip = address
+    elif op == Op.QIP:
+        rouse(agenda, target)
+        result = signed(target.ip)
+    elif op == Op.QUE:
+        result = signed(target.energy)
+    elif op == Op.QSE:
+        result = signed(target.shield)
+    elif op == Op.QCE:
+        rouse(agenda, target)
+        result = signed(target.charge)
+    elif op == Op.QTC:
+        rouse(agenda, target)
+        result = signed(target.target)
+    elif op == Op.RND:
+        result = _random_word(totals)
+    elif op == Op.IFR:
+        if read(core, address) >= _random_word(totals):
+            ip += traits_of(read(core, ip)).width
+    elif op == Op.ISE:
+        core.shield = min(core.shield + amount, BYTE)
+    elif op == Op.DSE:
+        core.shield = max(core.shield - amount, 0)
+    elif op == Op.WKN:
+        hit = min(amount, STRONGEST_HIT)
+        absorbed = min(hit, target.shield)
+        target.shield -= absorbed
+        if target.energy:
+            target.energy = max(target.energy - (hit - absorbed), 0)
+            if target.rank:
+                demote(agenda, cores, target)
+        core.activity |= HIT
+        target.activity |= WAS_HIT
+    elif op == Op.ISC:
+        if not totals.players or owner != NOBODY:
+            totals.scores[owner if totals.players else 0] += amount
+            core.activity |= SCORED
+    elif op == Op.DSC:
+        _take_score(totals, owner, amount)
+
+    if result != _NO_RESULT:
+        core.memory[address] = result | (slot & OWNER) | WRITTEN
+    core.ip = ip
+
+
+@compiled
+def _take_score(totals: Totals, owner: int, amount: int) -> None:
+    for player in range(len(totals.scores)):
+        if not totals.players or (owner != NOBODY and owner != player):
+            totals.scores[player] = max(totals.scores[player] - amount, 0)
+
+
+@compiled
+def _random_word(totals: Totals) -> int:
+    totals.random += unsigned(chance.INCREMENT)
+    mixed = totals.random
+    mixed = (mixed ^ (mixed >> 30)) * unsigned(chance.FIRST_MULTIPLIER)
+    mixed = (mixed ^ (mixed >> 27)) * unsigned(chance.SECOND_MULTIPLIER)
+    return signed(mixed >> 48)  # SplitMix64's last step changes only lower bits.

@@ -1,0 +1,58 @@
+"""Rounds of a match, played for their results alone."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from corehill_arena.game import Match, Round
+from corehill_arena.machines.redcode.duels import play_duels
+from corehill_arena.machines.redcode.image import decode
+from corehill_arena.machines.redcode.placement import placements
+from corehill_arena.machines.redcode.plain_steps import play_melees
+from corehill_arena.machines.redcode.settings import Terms
+from corehill_arena.machines.redcode.state import Battle, new_battle
+
+
+def play(match: Match, terms: Terms, indexes: Sequence[int], at_once: int) -> Iterator[Round]:
+    """P-space goes on from each of these rounds to the next."""
+    players, battle = len(match.programs), battle_of(match, terms)
+    shown = _places(terms, players, match.seed)[1]
+    for first in range(0, len(indexes), at_once):
+        some = indexes[first : first + at_once]
+        yield from [
+            Round(scores=scores_of(lived, players), places=shown[index])
+            for index, lived in zip(some, _survivors(match, terms, battle, some), strict=True)
+        ]
+
+
+def battle_of(match: Match, terms: Terms) -> Battle:
+    return new_battle(terms, [decode(code, terms) for code in match.programs])
+
+
+def pspaces_before(match: Match, terms: Terms, round_index: int) -> bytes:
+    battle = battle_of(match, terms)
+    _survivors(match, terms, battle, range(round_index))
+    return bytes(battle.pspaces.tobytes())
+
+
+def _survivors(match: Match, terms: Terms, battle: Battle, indexes: Sequence[int]) -> Any:
+    players, survivors = len(match.programs), np.empty(len(indexes), np.int64)
+    kernel = play_duels if players == 2 else play_melees
+    kernel(tuple(battle), _places(terms, players, match.seed)[0], np.array(indexes, np.int64), survivors)
+    return survivors.tolist()
+
+
+@lru_cache(maxsize=1024)
+def scores_of(survivors: int, players: int) -> list[int]:
+    """`survivors` has a bit for each seat. Rounds share their lists, as a nano round takes a microsecond."""
+    share = (players * players - 1) // max(1, survivors.bit_count())
+    return [share * ((survivors >> seat) & 1) for seat in range(players)]
+
+
+@lru_cache(maxsize=16)
+def _places(terms: Terms, players: int, seed: int) -> tuple[Any, list[list[tuple[int, int]]]]:
+    rounds = placements(terms, players, seed)
+    shown = {places: [(place, 0) for place in places] for places in set(rounds)}
+    return np.array(rounds, np.int64), [shown[places] for places in rounds]

@@ -1,0 +1,39 @@
+"""What other players' entries did to a player's own."""
+
+from msgspec import Struct
+
+from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, Request
+
+
+class NewsItem(Struct, frozen=True, kw_only=True):
+    """`kind` is `pushed_off`, `aged`, `dethroned`, `new_rules` or `record_beaten`."""
+
+    id: int
+    at: float
+    kind: str
+    text: str
+    league: str
+    task: str | None
+    entry: int
+    by: int
+    """The entry that did it, or `entry` itself where none did."""
+    unread: bool
+    """Always false in another player's news."""
+
+
+class ListNews(Request[list[NewsItem]]):
+    """What has befallen a player's warriors and records, by default the asker's. Newest first."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["players/{player}/news"])
+
+    player: Name | None = None
+    before: Id | None = None
+    limit: PageSize = 50
+
+
+class MarkNewsRead(Request[None]):
+    """Marks the asker's news as read, up to the item `through`."""
+
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
+    through: Id

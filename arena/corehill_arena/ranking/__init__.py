@@ -1,1 +1,0 @@
-"""The mathematics of boards: pure functions from results to ranks."""

@@ -1,0 +1,1 @@
+"""Errors, text, and reading files. Nothing here knows about any game."""

@@ -1,0 +1,1 @@
+"""What machines are built with: an assembler's base, compiling, line costs and golf judging."""

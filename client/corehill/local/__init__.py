@@ -1,0 +1,1 @@
+"""Play on this computer, with no server: battles, sparring, explaining and evolving."""

@@ -1,0 +1,270 @@
+"""The Python client, for bots, evolvers and the `corehill` command. See `docs/bots/python.md`."""
+
+import contextlib
+import itertools
+import os
+import socket
+import time
+from collections.abc import Callable, Sequence
+from typing import Self, TypeVar
+
+from corehill.network.address import Address, ServerUnreachable
+from corehill.network.connection import OnProgress, OnUpdate
+from corehill.network.inbox import View
+from corehill.network.session import Session
+from corehill.network.streams import Stream
+from corehill.network.tokens import load_token
+from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
+from corehill_arena.protocol import analysis, contests, requests
+from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
+from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
+from corehill_arena.protocol.news import ListNews, MarkNewsRead, NewsItem
+from corehill_arena.protocol.records import (
+    EntryDetail,
+    LeagueInfo,
+    Login,
+    MatchDetail,
+    Receipt,
+    Report,
+    Standing,
+    Waiting,
+)
+from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
+
+__all__ = ["Client", "Refusal", "ServerUnreachable", "Stream", "View"]
+
+R = TypeVar("R")
+
+# A change is announced at once. Asking again now and then covers a queue that moves unannounced.
+_RECHECK_SECONDS = 2.0
+
+
+class Client(Session):
+    """A blocking connection to a server, which reconnects by itself.
+
+    `server` is `host:port` or `tls://host:port`; by default COREHILL_SERVER, or else this computer.
+    After a lost connection it keeps trying for `patience` seconds, then raises `ServerUnreachable`.
+    """
+
+    @classmethod
+    def from_saved_login(cls, server: str | None = None) -> Self:
+        """A client that is logged in as the `corehill` command is, if it is."""
+        return cls(server, load_token(Address.parse(server)))
+
+    def register(self, name: str, password: str, join_code: str = "") -> Login:
+        """Create an account and log in. `Client(token=login.token)` logs in again without the password."""
+        return self.call(requests.Register(name=name, password=password, label=_label(), join_code=join_code))
+
+    def login(self, name: str, password: str) -> Login:
+        return self.call(requests.LogIn(name=name, password=password, label=_label()))
+
+    def delete_account(self, password: str) -> None:
+        """Erase this player's name and programs, for good, and log out."""
+        self.call(requests.DeleteAccount(password=password))
+
+    def leagues(self) -> list[LeagueInfo]:
+        return self.call(requests.ListLeagues())
+
+    def leaderboard(
+        self,
+        league: str = "standard",
+        hole: str | None = None,
+        by: str | None = None,
+        season: int | None = None,
+        limit: int | None = None,
+    ) -> list[Standing]:
+        """A whole board, or its first `limit` lines, best first. A hole's is `by` `size` or `steps`."""
+        board: list[Standing] = []
+        for offset in itertools.count(0, MAX_PAGE):
+            size = MAX_PAGE if limit is None else min(MAX_PAGE, limit - offset)
+            if size <= 0:
+                break
+            board += self.call(
+                requests.GetLeaderboard(
+                    league=league, task=hole, metric=by, season=season, offset=offset, limit=size
+                )
+            )
+            if len(board) < offset + size:
+                break
+        return board
+
+    def submit(
+        self, source: str, league: str | None = None, hole: str | None = None, name: str = ""
+    ) -> Receipt:
+        """Enter a program, exactly once. `name` is used where the source has no name of its own."""
+        key, league = os.urandom(16).hex(), league or self.hill_named_by(source) or "standard"
+        return self.call(requests.Submit(league=league, source=source, key=key, task=hole, name=name))
+
+    def hill_named_by(self, source: str, game: str | None = None) -> str | None:
+        """The hill that a line such as `;redcode-94nop` asks for."""
+        for machine in self.call(requests.ListGames()) if may_have_mark(source) else []:
+            if game in (None, machine.name) and (mark := mark_of(source, machine.language)):
+                return require_hill(
+                    mark, [one.name for one in self.leagues() if one.hill and one.game == machine.name]
+                )
+        return None
+
+    def wait(
+        self, entry: int, on_waiting: Callable[[Waiting], None] | None = None, timeout: float | None = None
+    ) -> EntryDetail:
+        """The entry once it has been played. Raises `TimeoutError` after `timeout` seconds."""
+
+        def played() -> EntryDetail | None:
+            detail = self.entry(entry)
+            if on_waiting and detail.waiting:
+                on_waiting(detail.waiting)
+            return None if detail.info.status == EntryStatus.WAITING else detail
+
+        return self.until(f"entry:{entry}", played, timeout)
+
+    def test(
+        self,
+        source: str,
+        league: str | None = None,
+        hole: str | None = None,
+        name: str = "",
+        opponents: Sequence[int] = (),
+        on_progress: OnProgress | None = None,
+        on_update: OnUpdate | None = None,
+    ) -> Report:
+        """How a program would do, on the whole hill or against some entries. It changes nothing.
+
+        `on_update` is given each match's result as it comes, and a provisional report before the exact one.
+        """
+        live = on_update is not None and self.welcome.workbench
+        league = league or self.hill_named_by(source) or "standard"
+        trial = requests.Trial(
+            league=league, source=source, task=hole, name=name, opponents=list(opponents), live=live
+        )
+        return self.call(trial, on_progress, on_update)
+
+    def explain(self, match: int, seat: int = 0, round: int | None = None) -> analysis.Explanation:
+        """Where the energy of a stored battle went. Seats and rounds count from 0."""
+        return self.call(analysis.ExplainMatch(match=match, seat=seat, round=round))
+
+    def drafts(self, league: str | None = None) -> list[DraftInfo]:
+        return self.call(ListDrafts(league=league))
+
+    def draft(self, key: str, revision: int | None = None) -> Draft:
+        return self.call(GetDraft(key=key, revision=revision))
+
+    def save_draft(
+        self, source: str, name: str, league: str = "standard", hole: str | None = None
+    ) -> DraftInfo:
+        """Store a private draft. One of that name for the same hill or hole becomes its earlier version."""
+        place = (hole and hole.lower(), one_line(name, MAX_NAME_LENGTH))
+        old = next((one for one in self.drafts(league) if (one.task, one.name) == place), None)
+        key, revision = (old.key, old.revision) if old else (os.urandom(8).hex(), 0)
+        return self.call(
+            SaveDraft(
+                key=key, league=league, task=hole, name=name, source=source, revision=revision, keep=True
+            )
+        )
+
+    def news(self, limit: int = 50) -> list[NewsItem]:
+        """What others' entries have done to this player's, newest first. It then counts as read."""
+        items = self.call(ListNews(limit=limit))
+        if any(item.unread for item in items):
+            self.call(MarkNewsRead(through=items[0].id))
+        return items
+
+    def entry(self, entry: int) -> EntryDetail:
+        return self.call(requests.GetEntry(entry=entry))
+
+    def source(self, entry: int) -> str:
+        """The source text of a warrior, or of a solution that this player has equalled."""
+        detail = self.entry(entry)
+        if detail.source is None:
+            when = (
+                "It shows once it is opened"
+                if detail.info.private
+                else "A solution shows once you have done as well"
+            )
+            raise Refusal(ErrorCode.FORBIDDEN, f"The source of entry {entry} is private. {when}.")
+        return detail.source
+
+    def open_source(self, entry: int) -> None:
+        """Let everyone read a private source of this player's, for good."""
+        self.call(requests.OpenSource(entry=entry))
+
+    def contest(self, name: str) -> contests.Contest:
+        """A contest, with the leagues to submit to in its `parts`, and its overall `standings`."""
+        return self.call(contests.GetContest(contest=name))
+
+    def retire(self, entry: int) -> None:
+        self.call(requests.Retire(entry=entry))
+
+    def match(self, match: int) -> MatchDetail:
+        return self.call(requests.GetMatch(match=match))
+
+    def watch(
+        self,
+        match: int | None = None,
+        *,
+        channel: str = "main",
+        round: int = 0,
+        tick: int = 0,
+        paused: bool = False,
+        speed: float = 1.0,
+        trial: bool = False,
+        input: str | None = None,
+        seed: int | None = None,
+    ) -> Stream:
+        """A replay of `match` that is one's own to control, or without one the shared live `channel`.
+
+        With `input`, a hole's solution runs on that in place of the examples.
+        """
+        if match is None:
+            return Stream(self, requests.WatchChannel(channel=channel))
+        return Stream(
+            self,
+            requests.WatchMatch(
+                match=match,
+                trial=trial,
+                round=round,
+                tick=tick,
+                paused=paused,
+                speed=speed,
+                input=input,
+                seed=seed,
+            ),
+        )
+
+    def until(self, topic: str, look: Callable[[], R | None], timeout: float | None = None) -> R:
+        """Call `look` now and whenever `topic` changes, until it gives something other than None."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        subscribed_before = topic in self._topics
+        self.call(requests.Subscribe(topic=topic))
+        try:
+            while (found := _unless_busy(look)) is None:
+                left = deadline - time.monotonic()
+                if left <= 0:
+                    raise TimeoutError(f"Still waiting for {topic} after {timeout:g} seconds.")
+                self._wait_for(lambda: self._inbox.take_change(topic), min(left, _RECHECK_SECONDS))
+            return found
+        finally:
+            if not subscribed_before:
+                self._unsubscribe(topic)
+
+    def _unsubscribe(self, topic: str) -> None:
+        self._topics.discard(topic)
+        if self.connected:
+            with contextlib.suppress(ServerUnreachable, Refusal):
+                self.call(requests.Unsubscribe(topic=topic))
+        with self._inbox.arrived:
+            self._inbox.take_change(topic)
+
+
+def _unless_busy(look: Callable[[], R | None]) -> R | None:
+    """A server that is busy, or whose database is away, still has the work, so the wait goes on."""
+    try:
+        return look()
+    except Refusal as refusal:
+        if refusal.code not in (ErrorCode.UNAVAILABLE, ErrorCode.LIMIT):
+            raise
+        return None
+
+
+def _label() -> str:
+    return one_line(socket.gethostname(), 40)

@@ -1,0 +1,44 @@
+// The editor's main controls: the opponent, Try it and Submit.
+
+import { html } from "../lib/html.js";
+import { useQuery } from "../lib/query.js";
+import { amended, go, numberParam } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { Choice } from "../parts/basics.js";
+import { authUrl } from "../parts/shell.js";
+
+/** The members of the hill, and any other warrior that the address names. @param {{members: Wire.Standing[]}} props */
+function Opponent({ members }) {
+  const id = numberParam("opponent");
+  const outsider = id !== undefined && !members.some((one) => one.entry === id);
+  const guest = useQuery("get_entry", outsider ? { entry: id } : null).data?.info.name;
+  const options = [
+    ["", "The whole hill"],
+    ...members.map((one) => [`${one.entry}`, `${one.rank}. ${one.name}`]),
+    ...(outsider ? [[`${id}`, guest ?? `Warrior ${id}`]] : []),
+  ];
+  const pick = (/** @type {string} */ opponent) => go(amended({ opponent }), { replace: true });
+  return html`<${Choice} label="Try against" value=${`${id ?? ""}`} options=${options} onPick=${pick} />`;
+}
+
+/**
+ * @param {object} props
+ * @param {Wire.Standing[] | null} props.members Null if the league is no hill.
+ * @param {string} [props.tournament]
+ * @param {import("../drafts/draft.js").Draft} props.draft
+ * @param {boolean} [props.sending]
+ * @param {() => void} props.onTry
+ * @param {() => void} props.onSubmit
+ */
+export function Actions({ members, tournament, draft, sending, onTry, onSubmit }) {
+  const player = server.player.value;
+  return html`<div class="actions">
+    ${members && html`<${Opponent} members=${members} />`}
+    <button class=${player ? "" : "primary"} onClick=${onTry}>Try it</button>
+    ${
+      player
+        ? html`<button class="primary" disabled=${sending} onClick=${onSubmit}>${tournament ? `Enter ${tournament}` : "Submit"}</button>`
+        : html`<a class="button" href=${authUrl("register")} onClick=${() => draft.edit({})}>Register to ${tournament ? "enter" : "submit"}</a>`
+    }
+  </div>`;
+}

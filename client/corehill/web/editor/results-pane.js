@@ -1,0 +1,119 @@
+// What comes back from a trial, a submission or a tournament entry.
+
+import { html } from "../lib/html.js";
+import { hasPassed, notePass } from "../lib/path.js";
+import { url } from "../lib/router.js";
+import { server } from "../lib/server.js";
+import { compact, number } from "../lib/words.js";
+import { Empty, Problem, Seeding, tally } from "../parts/basics.js";
+import { Outcome, Progress, signed } from "../parts/report.js";
+import { HowToWin } from "../parts/statement.js";
+import { useEffect } from "../vendor/preact.js";
+import { errorsIn } from "./source-pane.js";
+import { sidesOf } from "./state/result.js";
+
+/** @typedef {import("./editor.js").Course} Course */
+/** @typedef {import("./state/result.js").Sides} Sides */
+/**
+ * @typedef {object} Props
+ * @property {Wire.LeagueInfo} league
+ * @property {Course} [course]
+ * @property {string} [tournament]
+ * @property {string} draft Its key.
+ * @property {import("./source-pane.js").Checked} checked
+ * @property {import("./state/result.js").Result} result
+ * @property {(key: string) => void} onChoose Is given the match that is to be shown.
+ */
+
+/** @param {{matches: Sides[], shown?: Sides, earlier?: Wire.Report, onPick: (key: string) => void}} props */
+function Opponents({ matches, shown, earlier, onPick }) {
+  const before = new Map(
+    earlier?.matches.map((match) => sidesOf(match, null)).map(({ key, own }) => [key, own]),
+  );
+  /** @param {Sides} sides */
+  function row({ match, own, rivals, key }) {
+    const theirs = Math.max(...rivals.map((one) => one.mean_score ?? 0));
+    const old = match.provisional ? undefined : before.get(key);
+    const [points, mean] = [own.points - (old?.points ?? 0), (own.mean_score ?? 0) - (old?.mean_score ?? 0)];
+    const moved = points || Math.round(mean);
+    return html`<tr key=${key} class=${match.provisional ? "provisional" : ""} aria-selected=${key === shown?.key} onClick=${() => onPick(key)}>
+      <td><button><bdi>${rivals.map((one) => one.name).join(", ")}</bdi></button></td>
+      <td>${tally(own)}</td>
+      <td class="number" title="Mean scores: ${number(own.mean_score)} to ${number(theirs)}">${compact(own.mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
+      ${
+        earlier &&
+        html`<td class="number change" data-better=${moved > 0} title=${old && `${signed(points)} points, mean score ${signed(mean)}`}>
+          ${old && moved !== 0 && (points ? `${signed(points)} pts` : `${mean < 0 ? "−" : "+"}${compact(Math.abs(mean))}`)}
+        </td>`
+      }
+    </tr>`;
+  }
+  return html`<table class="opponents">
+    <thead><tr>
+      <th scope="col">Against</th><th scope="col">Won, tied, lost</th><th scope="col" class="number">Means</th>
+      ${earlier && html`<th scope="col" class="number">Change</th>`}
+    </tr></thead>
+    <tbody>${matches.map(row)}</tbody>
+  </table>`;
+}
+
+/** @param {Course & {entered: boolean, draft: string}} props */
+function NextStep({ task, tasks, onward, entered, draft }) {
+  const carried = task.format === "mission" ? { draft, carry: 1 } : {};
+  useEffect(() => void (server.player.value || notePass(task)), []);
+  const later = tasks.slice(tasks.findIndex((one) => one.name === task.name) + 1);
+  const next = later.find((one) => !hasPassed(one)) ?? later[0];
+  return html`<p class="actions">
+    ${next && html`<a class="button primary" href=${url(["editor"], { league: next.league, task: next.name, ...carried })}>Next: ${next.title}</a>`}
+    ${onward && html`<a class="button ${next ? "" : "primary"}" href=${url(["editor"], { league: onward.name, ...(onward.game === task.game && carried) })}>${next ? "Or on to" : "Next:"} ${onward.title.replace(/^The/, "the")}</a>`}
+  </p>
+  ${!entered && html`<p class="dim">That was a trial. Submit it to get on the board.</p>`}`;
+}
+
+/** @param {Props} props */
+function Results({ league, course, draft, result, onChoose }) {
+  const { attempt, live, sending, submitted, report, matches, shown, stale } = result;
+  if (sending) return html`<${Progress} waiting=${{ position: 0, done: 0, total: 0 }} />`;
+  if (live?.seeding) return html`<${Seeding} seeding=${live} />`;
+  if (!attempt?.source) return null;
+  const { entered, entry = null, earlier } = attempt;
+  const board = url(["leagues", league.name, ...(course ? ["tasks", course.task.name] : [])]);
+  return html`
+    ${stale && html`<p class="stale" role="status"><b>Stale:</b> the code has changed since this result.</p>`}
+    ${
+      entered &&
+      html`<div class="card outcome" data-good=${true} role="status">
+        <h3>Entered</h3>
+        <p><bdi>${entered.name}</bdi> is in <a href=${url(["tournaments", entered.tournament])}>${entered.tournament}</a>. It stays secret until the start, and you can replace it until then.</p>
+      </div>`
+    }
+    ${attempt.retired?.length ? html`<p class="dim">It retired your <bdi>${attempt.retired.join(", ")}</bdi>.</p>` : null}
+    ${submitted?.waiting && (league.seeding ? html`<${Seeding} seeding=${league.seeding} />` : html`<${Progress} waiting=${submitted.waiting} />`)}
+    ${submitted && !submitted.waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell the server's operator.<//>`}
+    ${live && !report && html`<${Progress} waiting=${{ ...live, position: 0 }} />`}
+    ${
+      report &&
+      html`<${Outcome} report=${report} entry=${entry} trial=${!entry} earlier=${entry ? undefined : earlier}>
+        ${live && html`<progress max=${live.total} value=${live.done} aria-label="Matches that are exact"></progress>`}
+        ${submitted && html`<p><a href="/entries/${entry}"><bdi>${submitted.info.name}</bdi></a> is submitted. <a href=${board}>See the board</a></p>`}
+        ${course && report.verdict?.passed && html`<${NextStep} ...${course} entered=${Boolean(entry)} draft=${draft} />`}
+      <//>`
+    }
+    ${!course && matches.length > 0 && html`<${Opponents} matches=${matches} shown=${shown} earlier=${entry ? undefined : earlier} onPick=${onChoose} />`}`;
+}
+
+/** @param {Props} props */
+export function ResultsPane(props) {
+  const { league, course, tournament, checked, result } = props;
+  const idle = !result.attempt?.source && !result.sending;
+  const error =
+    result.error?.code === "bad_source" && errorsIn(checked)
+      ? { message: "It does not assemble yet. Fix the marked lines first." }
+      : result.error;
+  return html`<section class="box" aria-label="Results"><div class="inside results" data-stale=${result.stale}>
+    <${Problem} error=${error} />
+    <${Results} ...${props} />
+    ${idle && !course && html`<${Seeding} seeding=${league.seeding} /><${HowToWin} league=${league} />`}
+    ${idle && html`<p class="dim">${course ? "Your result shows here. " : ""}A trial stores nothing, and needs no account. ${!course && !league.private && `A warrior's source is public once it has ${tournament ? "played" : "been submitted"}.`}</p>`}
+  </div></section>`;
+}

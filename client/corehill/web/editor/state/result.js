@@ -1,0 +1,41 @@
+// What there is to show of an attempt: its report, its matches, and the one match that is on show.
+
+/** A match from one seat's side. A trial has no entry. @param {Wire.MatchInfo} match @param {number | null} entry */
+export function sidesOf(match, entry) {
+  const seat = Math.max(
+    0,
+    match.seats.findIndex((one) => one.entry === entry),
+  );
+  const rivals = match.seats.filter((_, at) => at !== seat);
+  return { match, seat, own: match.seats[seat], rivals, key: rivals.map((one) => one.entry).join() };
+}
+
+/** @typedef {ReturnType<typeof sidesOf>} Sides */
+
+/** @param {import("./attempts.js").Attempts} attempts @param {Wire.EntryDetail} [submitted] The entry, if the attempt is a submission. */
+export function resultOf(attempts, submitted) {
+  const attempt = attempts.latest.value;
+  const { live, sending, error } = attempts.status.value;
+  const report = submitted?.report ?? live?.report ?? attempt?.report;
+  const freshest = (/** @type {Wire.MatchInfo} */ match) =>
+    live?.matches.find(({ id }) => id === match.id) ?? match;
+  const matches = (report?.matches.map(freshest) ?? live?.matches ?? []).map((match) =>
+    sidesOf(match, attempt?.entry ?? null),
+  );
+  // Until a report gives the board's order, no match is shown, or the picture would jump from one to another.
+  /** @type {Sides | undefined} */
+  const shown = matches.find(({ key }) => key === attempt?.chosen) ?? (report && matches[0]);
+  const replay =
+    shown?.match.status === "finished" && !attempts.expired
+      ? { match: shown.match.id, trial: shown.match.kind === "trial" }
+      : null;
+  return { attempt, live, sending, error, submitted, report, matches, shown, replay, stale: attempts.stale };
+}
+
+/** @typedef {ReturnType<typeof resultOf>} Result */
+
+/** Whom to explain or debug against. @param {Sides | undefined} shown @param {number} [fallback] The opponent if no match is on show. */
+export const lineupOf = (shown, fallback) => ({
+  opponents: shown?.rivals.map((one) => one.entry ?? 0) ?? (fallback === undefined ? [] : [fallback]),
+  seat: shown?.seat,
+});

@@ -1,0 +1,90 @@
+"""What a debugger or an explanation looks at: a match, with its sources."""
+
+from typing import NamedTuple
+
+from msgspec import structs
+from sqlalchemy.orm import Session
+
+from corehill_arena.game import Match
+from corehill_arena.game.assemblies import assembly_of
+from corehill_arena.game.registry import game_named
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import MatchStatus
+from corehill_server.domain import matches
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.leagues import catalogue, opponents
+from corehill_server.domain.leagues.programs import Submission
+
+
+class AnalysisInput(NamedTuple):
+    match: Match
+    names: list[str]
+    sources: list[str]
+    seat: int
+    """The asker's own."""
+    sealed: list[bool]
+    """By seat, whether the asker may not read that source."""
+
+
+def of_match(session: Session, audience: Audience, match_id: int, seat: int) -> AnalysisInput:
+    stored = matches.match_with_id(session, match_id)
+    audience.check_result(stored)
+    entries = [one.entry for one in stored.seats]
+    if stored.setup.mode != "battle":
+        raise Refusal(ErrorCode.BAD_REQUEST, f"Match {match_id} is no battle. Choose one from a hill.")
+    if not all(entry.public for entry in entries):
+        raise Refusal(
+            ErrorCode.FORBIDDEN, f"A source of match {match_id} is not public. Choose another match."
+        )
+    if stored.status != MatchStatus.FINISHED:
+        raise Refusal(ErrorCode.CONFLICT, f"Match {match_id} has no result yet. Ask again once it has.")
+    _check_seat(seat, len(entries))
+    names, sources = [entry.name for entry in entries], list(map(audience.source_of, entries))
+    sealed = [not audience.may_inspect(entry) for entry in entries]
+    return AnalysisInput(matches.definition(stored), names, sources, seat, sealed)
+
+
+def of_program(
+    session: Session,
+    audience: Audience,
+    program: Submission,
+    league: str,
+    task_name: str | None,
+    entry_ids: list[int],
+    seat: int | None,
+) -> AnalysisInput:
+    season = catalogue.find_open_season(session, league)
+    if task := catalogue.task_for_entry(session, season, task_name):
+        match = matches.define(task.setup, [program.assembly.code], task.seed)
+        return AnalysisInput(
+            match if audience.sees_seed(match) else structs.replace(match, seed=0),
+            [program.name],
+            [program.source],
+            0,
+            [False],
+        )
+    setup = catalogue.hill_setup(season)
+    game_named(season.game).check_settings("battle", setup.settings, len(entry_ids) + 1)
+    seated = [
+        (one.code, one.name, audience.source_of(one), not audience.may_inspect(one))
+        for one in opponents.public_warriors(session, season, entry_ids)
+    ]
+    seat = len(seated) if seat is None else seat
+    _check_seat(seat, len(seated) + 1)
+    seated.insert(seat, (program.assembly.code, program.name, program.source, False))
+    codes, names, sources, sealed = zip(*seated, strict=True)
+    match = matches.define(setup, list(codes), catalogue.hill_rules(season).seed)
+    return AnalysisInput(match, list(names), list(sources), seat, list(sealed))
+
+
+def listing_of(match: Match, seat: int, source: str) -> str:
+    """The source, or a disassembly if an earlier version assembled it otherwise. It needs no transaction."""
+    game, code = game_named(match.game), match.programs[seat]
+    if assembly_of(game, source, match.settings).code == code:
+        return source
+    return game.disassemble(code, match.settings)
+
+
+def _check_seat(seat: int, seats: int) -> None:
+    if seat >= seats:
+        raise Refusal(ErrorCode.BAD_REQUEST, f"There is no seat {seat}. Choose from 0 to {seats - 1}.")

@@ -1,0 +1,50 @@
+"""The topics that clients can subscribe to, and which of them each event of the domain touches."""
+
+import re
+from collections.abc import Iterable
+from typing import assert_never
+
+from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_server.domain import events
+
+_TOPIC = re.compile(
+    r"leagues|tournaments|contests|players|queue|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
+)
+
+
+def check_topic(topic: str) -> None:
+    if not _TOPIC.fullmatch(topic):
+        raise Refusal(
+            ErrorCode.NOT_FOUND,
+            f"There is no topic {topic!r}. Use leagues, tournaments, contests, players, queue, "
+            "league:NAME, tournament:NAME, player:NAME, entry:ID or match:ID.",
+        )
+
+
+def topics_of(happened: Iterable[events.Event]) -> set[str]:
+    return {topic for event in happened for topic in _touched_by(event)}
+
+
+def _touched_by(event: events.Event) -> list[str]:
+    match event:
+        case events.EntryChanged(entry):
+            return [f"entry:{entry}"]
+        case events.QueueChanged() | events.MatchesQueued():
+            return ["queue"]
+        case events.MatchChanged(match, cause):
+            return ["queue", f"match:{match}", *([f"entry:{cause}"] if cause else [])]
+        case events.LeagueChanged(league):
+            return ["leagues", f"league:{league}"]
+        case events.KingChanged():
+            return ["leagues"]
+        case events.TournamentChanged(name, series, within_round):
+            own = [f"tournament:{one}" for one in (name, series) if one]
+            return own if within_round else [*own, "tournaments"]
+        case events.ContestChanged():
+            return ["contests"]
+        case events.NewsChanged(player):
+            return [f"player:{player}"]
+        case events.PlayersChanged():
+            return ["players"]
+        case _:
+            assert_never(event)

@@ -1,0 +1,92 @@
+"""Each release's own client, taken from the repository's history, works with today's server."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.golf import COURSE, solution
+from tests.support.plays import challenge
+from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill
+
+ROOT = Path(__file__).parents[2]
+# Each release's commit, the folders that held its client's packages, and its command's module.
+RELEASES = {
+    "0.1.0": ("5e05b4d", ["."], "corehill.client.cli"),
+    "0.2.0": ("1956293", ["client", "arena"], "corehill.cli"),
+}
+
+
+class Release:
+    def __init__(self, version, folder, server):
+        commit, sources, self._cli = RELEASES[version]
+        archive = shutil.which("git") and subprocess.run(
+            ["git", "-C", ROOT, "archive", commit], capture_output=True
+        )
+        if not archive or archive.returncode:
+            pytest.skip(f"this copy of the repository lacks the commit {commit}")
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        self.folder = folder
+        self._environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(str(folder / one) for one in sources),
+            "COREHILL_CONFIG": str(folder / "config"),
+            "COREHILL_SERVER": server.address,
+        }
+
+    def python(self, *arguments, stdin=""):
+        ran = subprocess.run(
+            [sys.executable, "-P", *arguments],
+            input=stdin,
+            env=self._environment,
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE,
+        )
+        assert ran.returncode == 0, ran.stderr
+        return ran.stdout
+
+    def corehill(self, *words, stdin=""):
+        return self.python("-c", f"from {self._cli} import main; main()", *words, stdin=stdin)
+
+
+@pytest.fixture
+def server(start_server):
+    server = start_server(leagues=COURSE | {"tiny.toml": tiny_hill()})
+    challenge(server.player("ada"), 5)
+    return server
+
+
+@pytest.fixture(params=RELEASES)
+def release(request, tmp_path_factory, server):
+    return Release(request.param, tmp_path_factory.mktemp("release"), server)
+
+
+def test_its_python_client(release, server):
+    found = json.loads(
+        release.python(Path(__file__).with_name("old_bot.py"), server.address, "bob", solution())
+    )
+    assert Path(found.pop("code")).is_relative_to(release.folder)
+    assert {"cores", "redcode"} <= set(found.pop("games"))
+    assert found == {
+        "leagues": ["course", "tiny"],
+        "ranks": [1, 1],
+        "board": ["scorer-9", "scorer-5"],
+        "solved": "passed",
+        "rounds": True,
+        "drawn": True,
+        "entrants": 1,
+        "warriors": ["scorer-9"],
+        "refused": "not_found",
+    }
+
+
+def test_its_command(release, tmp_path):
+    (tmp_path / "mine.core").write_text(scorer(9))
+    release.corehill("register", "bob", "--password-stdin", stdin=PASSWORD)
+    assert "scorer-9" in release.corehill("submit", tmp_path / "mine.core", "--league=tiny", "--wait")
+    board = json.loads(release.corehill("leaderboard", "tiny", "--json"))
+    assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "ada")]
