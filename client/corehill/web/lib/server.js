@@ -15,11 +15,12 @@ const LONGEST_RETRY_MS = 5000;
 
 /** The server would not do something, or, with the code `lost`, never said. */
 export class Refusal extends Error {
-  /** @param {{code: string, message: string, retry_after?: number | null}} error */
-  constructor({ code, message, retry_after }) {
+  /** @param {{code: string, message: string, retry_after?: number | null, invalid?: Wire.Invalid | null}} error */
+  constructor({ code, message, retry_after, invalid }) {
     super(message);
     this.code = code;
     this.retryAfter = retry_after ?? null;
+    this.invalid = invalid ?? null;
   }
 }
 
