@@ -68,6 +68,7 @@ def outcome(report):
         "board": [(line.rank, line.name, line.player, line.score, line.age) for line in report.standings],
         "left": sorted((one.name, one.player, one.reason) for one in report.departures),
         "original": report.original,
+        "crown": (report.took_crown, report.tied_with),
     }
 
 

@@ -13,7 +13,7 @@ from corehill_arena.game import Result, Round
 from corehill_arena.protocol.tournaments import ListPairings
 from corehill_server.domain import accounts, deadlines, referee, timers
 from corehill_server.domain.audience import PUBLIC
-from corehill_server.domain.leagues import seasons, submissions
+from corehill_server.domain.leagues import entries, seasons, submissions
 from corehill_server.domain.leagues.programs import prepare
 from corehill_server.domain.players import moderation, profiles
 from corehill_server.domain.tournaments import entering, lifecycle, ratings, records, views
@@ -213,6 +213,13 @@ class Domain:
 
     def pairings(self, name, **filters):
         return self.read(views.pairings, ListPairings(tournament=name, **filters))
+
+    def entry(self, entry_id, audience=PUBLIC):
+        return self.read(
+            lambda session: entries.entry_detail(
+                session, audience, entries.find_entry(session, audience, entry_id)
+            )
+        )
 
     def profile(self, name):
         return self.read(

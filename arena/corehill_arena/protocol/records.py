@@ -233,6 +233,12 @@ class MatchDetail(Struct, frozen=True, kw_only=True):
     """Whether it is withheld only until a private source is opened. It can be watched meanwhile."""
 
 
+class WarriorName(Struct, frozen=True, kw_only=True):
+    entry: int | None
+    name: str
+    player: str
+
+
 class Departure(Struct, frozen=True, kw_only=True):
     entry: int | None
     name: str
@@ -273,6 +279,10 @@ class Report(Struct, frozen=True, kw_only=True):
     """Whether the rank and score are guessed from a few rounds of each match."""
     frozen: bool = False
     """Whether the rank and score are missing because a contest's board is frozen."""
+    took_crown: bool = False
+    """Whether it became the hill's king. Rank 1 does not say so, since equals share a rank."""
+    tied_with: WarriorName | None = None
+    """The king, where it only tied with the king for first place."""
 
 
 class Receipt(Struct, frozen=True, kw_only=True):
@@ -319,6 +329,9 @@ class HillEvent(Struct, frozen=True, kw_only=True):
     rank: int | None
     score: int | None
     departures: list[Departure]
+    took_crown: bool = False
+    tied_with: WarriorName | None = None
+    """Both as in `Report`."""
 
 
 class MatrixCell(Struct, frozen=True, kw_only=True):

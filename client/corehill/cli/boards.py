@@ -255,6 +255,8 @@ def _metrics(client: Client, league: str, hole: str) -> list[str]:
 
 
 def _outcome(event: HillEvent) -> str:
+    if event.took_crown or event.tied_with:
+        return "rank 1, king" if event.took_crown else "rank 1, tied"
     if event.kind == "challenge":
         return "missed" if event.rank is None else f"rank {event.rank}"
     return {"retirement": "retired", "removal": "removed"}.get(event.kind, event.kind)

@@ -161,9 +161,11 @@ def show_challenge(report: Report, name: str, entry: int | None, league: str) ->
     points = "" if report.score is None else f" with {counted(report.score, 'point')}"
     if report.rank is not None:
         takes = "would take" if entry is None else "takes"
-        crown = ": king of the hill" if report.rank == 1 else ""
+        crown = ": king of the hill" if report.took_crown else ""
         among = f" of {len(report.standings)}" if report.standings else ""
         say(f"{name} {takes} rank {report.rank}{among} on {league}{points}{crown}.", "bold green")
+        if king := report.tied_with:
+            say(f"That ties for first. {king.name} by {king.player} is king, since a tie goes to the older.")
     elif not report.frozen:
         say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
     for gone in report.departures:

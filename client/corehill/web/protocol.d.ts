@@ -366,6 +366,8 @@ export interface HillEvent {
   rank: number | null;
   score: number | null;
   departures: Array<Departure>;
+  took_crown: boolean;
+  tied_with: WarriorName | null;
 }
 
 export interface Instruction {
@@ -673,6 +675,8 @@ export interface Report {
   notes: Array<string>;
   provisional: boolean;
   frozen: boolean;
+  took_crown: boolean;
+  tied_with: WarriorName | null;
 }
 
 export interface Requests {
@@ -1033,6 +1037,12 @@ export interface Waiting {
   position: number;
   done: number;
   total: number;
+}
+
+export interface WarriorName {
+  entry: number | null;
+  name: string;
+  player: string;
 }
 
 export interface Welcome {

@@ -26,10 +26,10 @@ _SENTENCES = {
 _AFTER_LEAVING = {EntryStatus.FALLEN: "pushed_off", EntryStatus.AGED: "aged"}
 
 
-def after_challenge(change: Change, challenger: Entry, kings: Sequence[int], members: Sequence[int]) -> None:
-    """`members` and `kings` are those from before it, which the challenge has since ranked again."""
-    for entry in change.session.scalars(select(Entry).where(Entry.id.in_(members)).order_by(Entry.id)).all():
-        dethroned = entry.id in kings and entry.rank != 1
+def after_challenge(change: Change, challenger: Entry, before: Sequence[int], after: Sequence[int]) -> None:
+    """`before` and `after` are the hill's members, with its king first."""
+    for entry in change.session.scalars(select(Entry).where(Entry.id.in_(before)).order_by(Entry.id)).all():
+        dethroned = entry.id == before[0] and entry.id not in after[:1]
         if kind := _AFTER_LEAVING.get(entry.status, "dethroned" if dethroned else None):
             _tell(change, entry, challenger, kind)
 

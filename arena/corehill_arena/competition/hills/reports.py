@@ -1,6 +1,7 @@
 """The report of a challenge, whether a server plays it or a player's own computer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
 
 from msgspec import structs
 
@@ -38,6 +39,21 @@ def standing(member: Member, entry: int | None, name: str, player: str, size: in
     )
 
 
+class Crown(TypedDict):
+    """The fields of a report or a hill's event that say how a challenger stands to the king."""
+
+    took_crown: bool
+    tied_with: records.WarriorName | None
+
+
+def crown(board: Sequence[records.Standing], challenger: int | None) -> Crown:
+    """Of several who share first place, the first listed is king. `board` may end after those."""
+    if not any(line.entry == challenger and line.rank == 1 for line in board):
+        return Crown(took_crown=False, tied_with=None)
+    king = records.WarriorName(entry=board[0].entry, name=board[0].name, player=board[0].player)
+    return Crown(took_crown=king.entry == challenger, tied_with=None if king.entry == challenger else king)
+
+
 def trial_match(
     warriors: Mapping[int, Warrior], fixture: Fixture, match: Match, result: Result, number: int, league: str
 ) -> records.MatchInfo:
@@ -67,6 +83,11 @@ def trial_report(
     own = next(member for member in everyone if member.id == challenger.id)
     order = {warriors[member.id].entry: index for index, member in enumerate(everyone)}
     original = judgement.original
+    standings = [
+        standing(member, one.entry, one.name, one.player, one.size)
+        for member in board
+        for one in [warriors[member.id]]
+    ]
     report = records.Report(
         rank=own.rank if own in board else None,
         score=own.score,
@@ -76,11 +97,8 @@ def trial_report(
             for member, reason in departures
             for one in [warriors[member.id]]
         ],
-        standings=[
-            standing(member, one.entry, one.name, one.player, one.size)
-            for member in board
-            for one in [warriors[member.id]]
-        ],
+        standings=standings,
+        **crown(standings, challenger.entry),
         original=original_info(original.id, original.name, original.player, judgement.ruling)
         if original
         else None,

@@ -38,7 +38,8 @@ export const hillTable = (standings) =>
 function outcome(event) {
   if (event.kind !== "challenge") return event.kind === "retirement" ? "retired" : "was removed";
   if (event.rank === null) return "did not place";
-  return event.rank === 1 ? html`<b class="gold">took the crown</b>` : html`placed <b>${event.rank}</b>`;
+  if (event.tied_with) return html`tied for <b>first</b>`;
+  return event.took_crown ? html`<b class="gold">took the crown</b>` : html`placed <b>${event.rank}</b>`;
 }
 
 /** @param {Wire.HillEvent[]} events */

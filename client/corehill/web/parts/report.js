@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { counted, number } from "../lib/words.js";
-import { badge, entryLink, facts, table, tally } from "./basics.js";
+import { badge, entryLink, facts, playerLink, table, tally } from "./basics.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -25,7 +25,8 @@ function headline(report, entry, trial) {
   }
   if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
   if (report.frozen) return "Played";
-  if (report.rank === 1) return trial ? "Would be king of the hill" : "Took the crown";
+  if (report.took_crown) return trial ? "Would be king of the hill" : "Took the crown";
+  if (report.tied_with) return trial ? "Would tie for first" : "Tied for first";
   if (report.rank !== null)
     return `${trial ? "Would place" : "Placed"} ${report.rank} of ${report.standings.length}`;
   if (!trial || report.standings.length) return trial ? "Would not place" : "Did not place";
@@ -69,7 +70,7 @@ function change(report, earlier) {
 
 /** @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props */
 export function Outcome({ report, entry, trial = false, earlier, children }) {
-  const { verdict } = report;
+  const { verdict, tied_with: king } = report;
   const metrics = Object.entries(verdict?.metrics ?? {}).map(([name, value]) => [
     name,
     `${number(value)}${name in report.ranks ? ` (rank ${report.ranks[name]})` : ""}`,
@@ -81,6 +82,7 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
       ${verdict && html`<${Failure} verdict=${verdict} />`}
       <p class="dim">${!verdict && `${counted(report.score ?? 0, "point")}. `}${change(report, earlier)}</p>
+      ${king && !report.provisional && html`<p>${entryLink(king)} by ${playerLink(king.player)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${gone.map((one, index) => [index > 0 && ", ", entryLink(one)])}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}
       ${children}

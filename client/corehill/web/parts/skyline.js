@@ -20,10 +20,10 @@ export function Skyline({ standings, named }) {
   const slope = (/** @type {number} */ side) => standings.filter((_, index) => index % 2 === side);
   const column = (/** @type {Wire.Standing} */ one) => html`
     <${named ? "a" : "span"} key=${one.entry} href=${named && `/entries/${one.entry}`} tabindex=${named && -1}
-      class=${`${one.rank === 1 ? "king" : ""} ${one.player === me ? "mine" : ""}`}
+      class=${`${one === standings[0] ? "king" : ""} ${one.player === me ? "mine" : ""}`}
       title="${one.rank}. ${one.name} by ${one.player}: ${number(one.score)}"
       style=${{ "--height": LOWEST + ((1 - LOWEST) * one.score) / best }}>
-      ${one.rank === 1 && html`<${Crown} />`}
+      ${one === standings[0] && html`<${Crown} />`}
       ${named && html`<b>${one.rank}</b>${one.score > best * NAMED_ABOVE && html`<bdi>${one.name}</bdi>`}`}
     <//>`;
   return html`<div class=${named ? "skyline named" : "skyline"} aria-hidden="true">

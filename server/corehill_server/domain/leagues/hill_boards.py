@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills import scoring
 from corehill_arena.competition.hills.lineups import Fixture, lineups
-from corehill_arena.competition.hills.reports import notes_on, original_info, standing
+from corehill_arena.competition.hills.reports import crown, notes_on, original_info, standing
 from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
@@ -82,11 +82,14 @@ def history(
         select(HillPlace)
         .join(HillEvent)
         .where(HillEvent.id.in_([event.id for event in events]))
-        .where((HillPlace.entry_id == HillEvent.entry_id) | HillPlace.departure.is_not(None))
-        .order_by(HillPlace.entry_id)
+        .where(
+            (HillPlace.entry_id == HillEvent.entry_id)
+            | HillPlace.departure.is_not(None)
+            | (HillPlace.rank == 1)
+        )
     ):
         changed[place.event_id].append(place)
-    return [_event_info(event, changed[event.id]) for event in events]
+    return [_event_info(event, hill_events.in_order(changed[event.id])) for event in events]
 
 
 def challenge_report(session: Session, audience: Audience, entry: Entry) -> records.Report | None:
@@ -110,6 +113,8 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
         matches=[matches.match_info(match, matches.result_of(match)) for match in own],
         departures=summary.departures,
         standings=standings(places),
+        took_crown=summary.took_crown,
+        tied_with=summary.tied_with,
         original=original_info(original.id, original.name, original.player.name, event.ruling)
         if original
         else None,
@@ -173,4 +178,5 @@ def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:
             for p in places
             if p.departure
         ],
+        **crown(standings([p for p in places if p.rank == 1]), own.entry_id),
     )

@@ -1,6 +1,6 @@
 """The events that change a hill, and the boards that follow from them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import msgspec
@@ -52,10 +52,10 @@ def record(
     event = _add(
         change, season, kind, max(arrived, last or 0), entry=entry, ruling=ruling, original_id=original
     )
-    _store(change, event, _outcome(session, event, before, hill_rules(season)), entry_status.move)
+    outcome = _outcome(session, event, before, hill_rules(season))
+    _store(change, event, outcome, entry_status.move)
     if kind == HillEventKind.CHALLENGE:
-        kings = [member.id for member in before if member.rank == 1]
-        news.after_challenge(change, entry, kings, [member.id for member in before])
+        news.after_challenge(change, entry, [one.id for one in before], [one.id for one in outcome.board])
     return event
 
 
@@ -137,9 +137,13 @@ def of_entry(
 
 
 def places_after(session: Session, event_id: int | None) -> list[HillPlace]:
-    """The board, best first, and then those who left it."""
+    return in_order(session.scalars(select(HillPlace).where(HillPlace.event_id == event_id)))
+
+
+def in_order(places: Iterable[HillPlace]) -> list[HillPlace]:
+    """The board, with its king first, and then those who left it."""
     return sorted(
-        session.scalars(select(HillPlace).where(HillPlace.event_id == event_id)),
+        places,
         key=lambda one: (one.rank is None, one.rank or 0, one.position or 0, -one.age, one.entry_id),
     )
 
