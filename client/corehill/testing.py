@@ -35,6 +35,7 @@ from corehill_arena.protocol.analysis import Explanation
 from corehill_arena.protocol.pictures import MAX_PLANE_BYTES
 from corehill_arena.support.bundled import EXAMPLES
 from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, InputError
+from corehill_arena.support.labels import Identity
 from corehill_arena.support.source import MAX_SOURCE_BYTES, normalise, read_source
 
 __all__ = ["ContractError", "check_game"]
@@ -318,7 +319,7 @@ def _check_explainer(game: Game, played: _Played) -> None:
             all(one.keys() == explainer.kinds.keys() for one in stats.energy), "its kinds are not `kinds`."
         )
         names = [f"seat {seat}" for seat in range(len(sources))]
-        _sent(explanation_of(game, match, names, sources, {0: stats}, 0), Explanation)
+        _sent(explanation_of(game, match, list(map(Identity, names)), sources, {0: stats}, 0), Explanation)
 
 
 def _check_breeder(game: Game, sources: list[str]) -> None:

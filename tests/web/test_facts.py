@@ -48,3 +48,22 @@ def test_a_tie_for_first_is_not_called_a_crown(server, open_page):
     assert "That ties for first. Old by king is king" in status
     assert "king of the hill" not in status
     assert "rank 1, tied" in said(server, "history", "ties")
+
+
+def test_namesakes_are_told_apart_by_their_players(server, open_page):
+    play(server.player("ada"), 5, "twins")
+    detail = play(server.player("bob"), 7, "twins")
+    both, match = [f"bob's {NAME}", f"ada's {NAME}"], detail.report.matches[0].id
+
+    page = open_page(server, "/leagues/twins?view=matrix")
+    expect(page.locator(".cross thead th")).to_have_text(both)
+    page.goto("/matches?league=twins")
+    expect(page.get_by_role("link", name=f"{both[1]} vs {both[0]}")).to_be_visible()
+    page.goto(f"/entries/{detail.info.id}")
+    page.get_by_role("row", name=both[1]).get_by_role("link", name="Why").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(f"{both[1]} vs {both[0]}")
+    expect(page.locator(".findings")).to_contain_text(both[0])
+
+    for words in (["matrix", "twins"], ["matches", "--league", "twins"], ["explain", "--match", match]):
+        text = said(server, *words)
+        assert all(label in text for label in both), words

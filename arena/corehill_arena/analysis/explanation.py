@@ -9,6 +9,7 @@ from corehill_arena.game import NOBODY, Game, LineCost, Match, RoundStats
 from corehill_arena.game.sampling import sample_rounds
 from corehill_arena.protocol.analysis import MAX_TAKEOVERS, Explanation, Ground, Period, Spending, Takeover
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import Identity, labels
 from corehill_arena.toolkit.line_costs import line_costs
 
 PERIODS = 20
@@ -71,15 +72,18 @@ def rounds_to_explain(game: Game, match: Match, only: int | None, most: int | No
 def explanation_of(
     game: Game,
     match: Match,
-    names: Sequence[str],
+    seated: Sequence[Identity],
     sources: Sequence[str],
     audited: dict[int, RoundStats],
     seat: int,
 ) -> Explanation:
     """`audited` is by round. The findings, and the choice of a typical round, take the side of `seat`."""
     rounds = [_Round(index, stats) for index, stats in sorted(audited.items())]
-    seats = range(len(names))
-    warriors = [_spending(rounds, one, names[one], sources[one]) for one in seats]
+    seats = range(len(seated))
+    warriors = [
+        _spending(rounds, one, seated[one].name, label, sources[one])
+        for one, label in enumerate(labels(seated))
+    ]
     periods = [
         Period(
             tick=rounds[0].stats.length * (period + 1) // PERIODS,
@@ -107,11 +111,12 @@ def explanation_of(
     )
 
 
-def _spending(rounds: Sequence[_Round], seat: int, name: str, source: str) -> Spending:
+def _spending(rounds: Sequence[_Round], seat: int, name: str, label: str, source: str) -> Spending:
     stats = [one.stats for one in rounds]
     lines: list[LineCost] = [line for one in stats for line in one.lines[seat]]
     return Spending(
         name=name,
+        label=label,
         wins=sum(one.lead_of(seat) > 0 for one in rounds),
         mean_score=_mean([one.scores[seat] for one in stats]),
         energy={kind: sum(one.energy[seat][kind] for one in stats) for kind in stats[0].energy[seat]},

@@ -46,9 +46,9 @@ def _ground(
     less, more = sorted((own, rival), key=_total)
     if _total(more) > (1 + _NOTABLE_SHARE) * _total(less) > 0:
         times = _total(more) / _total(less)
-        yield f"{more.name} had {times:,.1f} times as much energy to spend as {less.name}."
+        yield f"{more.label} had {times:,.1f} times as much energy to spend as {less.label}."
     yield (
-        f"{own.name} was first into {places(own.settled / rounds)} a round, and {rival.name} into "
+        f"{own.label} was first into {places(own.settled / rounds)} a round, and {rival.label} into "
         f"{round(rival.settled / rounds)}. They ended with {round(periods[-1].held[seats[0]])} and "
         f"{round(periods[-1].held[seats[1]])}."
     )
@@ -58,9 +58,9 @@ def _ground(
         so_far = list(accumulate(period.taken[taker] for period in periods))
         half = next(period for period, count in zip(periods, so_far, strict=True) if 2 * count >= so_far[-1])
         yield (
-            f"{warriors[taker].name} took {places(warriors[taker].taken / rounds)} a round from its rival, "
+            f"{warriors[taker].label} took {places(warriors[taker].taken / rounds)} a round from its rival, "
             f"half of them by {words.tick.one} {half.tick:,}. "
-            f"{other.name} took {round(other.taken / rounds) or 'none'}."
+            f"{other.label} took {round(other.taken / rounds) or 'none'}."
         )
 
 
@@ -71,8 +71,8 @@ def _habits(own: Spending, rival: Spending, effort: str) -> Iterator[str]:
     for kind in dict.fromkeys([max(own.energy, key=gap), min(own.energy, key=gap)]):
         if abs(gap(kind)) >= _NOTABLE_SHARE:
             yield (
-                f"{own.name} spent {_share(own, kind):.0%} of its {effort} "
-                f"{_PHRASES.get(kind, f'on {kind}')}, and {rival.name} {_share(rival, kind):.0%}."
+                f"{own.label} spent {_share(own, kind):.0%} of its {effort} "
+                f"{_PHRASES.get(kind, f'on {kind}')}, and {rival.label} {_share(rival, kind):.0%}."
             )
 
 
@@ -80,7 +80,7 @@ def _lines(own: Spending, rival: Spending, language: Language) -> Iterator[str]:
     if total := sum(line.energy for line in own.lines):
         dearest = max(own.lines, key=lambda line: line.energy)
         yield (
-            f"The dearest line of {own.name}, with {dearest.energy / total:.0%} of its cost, is "
+            f"The dearest line of {own.label}, with {dearest.energy / total:.0%} of its cost, is "
             f"line {dearest.line}: {hits.quoted_line(own, dearest.line, language)}"
         )
     for warrior in (own, rival):
@@ -88,7 +88,7 @@ def _lines(own: Spending, rival: Spending, language: Language) -> Iterator[str]:
         if passed and passed >= _NOTABLE_SHARE * _total(warrior):
             most = max(warrior.lines, key=lambda line: line.passed_on)
             yield (
-                f"{warrior.name} moved {passed / max(1, _total(warrior)):.0%} of its energy about before "
+                f"{warrior.label} moved {passed / max(1, _total(warrior)):.0%} of its energy about before "
                 f"spending it, mostly at line {most.line}."
             )
 

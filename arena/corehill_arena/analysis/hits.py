@@ -33,13 +33,13 @@ def findings(
     lost = [hits for hits in suffered if hits and hits[-1].fatal]
     if not lost:
         if any(one.blows for one in stats):
-            yield f"{own.name} never died."
+            yield f"{own.label} never died."
         return
     when = f"{game.vocabulary.tick.one} {median_low(hits[-1].tick for hits in lost):,}"
     if len(stats) == 1:
-        yield f"{own.name} died at {when}."
+        yield f"{own.label} died at {when}."
     else:
-        yield f"{own.name} died in {len(lost)} of {len(stats)} rounds, half of those by {when}."
+        yield f"{own.label} died in {len(lost)} of {len(stats)} rounds, half of those by {when}."
 
     def share(count: int) -> str:
         return "" if len(lost) == 1 else f", in {count} of the {len(lost)}"
@@ -49,18 +49,18 @@ def findings(
             return "running off its code" if hit.by == NOBODY else "its own code"
         rival = warriors[hit.by]
         if hit.by_line is None or not rival.source:
-            return rival.name
-        return f"line {hit.by_line} of {rival.name} ({quoted_line(rival, hit.by_line, game.language)})"
+            return rival.label
+        return f"line {hit.by_line} of {rival.label} ({quoted_line(rival, hit.by_line, game.language)})"
 
     [(killer, kills)] = Counter(cause(hits[-1]) for hits in lost).most_common(1)
-    yield f"What finished {own.name} was {killer}{share(kills)}."
+    yield f"What finished {own.label} was {killer}{share(kills)}."
     first_hits = [hits[0] for hits in lost if hits[0].by not in (NOBODY, seat)]
     for hitter, hits in Counter(map(cause, first_hits)).most_common(1):
         if hitter != killer:
-            yield f"The first damage to {own.name} came from {hitter}{share(hits)}."
+            yield f"The first damage to {own.label} came from {hitter}{share(hits)}."
     for line, hits in Counter(hit.line for hit in first_hits if hit.line and own.source).most_common(1):
         quoted = quoted_line(own, line, game.language)
-        yield f"{own.name} was first hit in its line {line} ({quoted}){share(hits)}."
+        yield f"{own.label} was first hit in its line {line} ({quoted}){share(hits)}."
 
 
 def quoted_line(warrior: Spending, line: int, language: Language) -> str:
@@ -73,7 +73,7 @@ def quoted_line(warrior: Spending, line: int, language: Language) -> str:
 def _told(hit: Hit, warriors: Sequence[Spending], words: Vocabulary) -> str:
     own = warriors[hit.seat]
     verb = "died" if hit.fatal else "first ran damaged code"
-    opening = f"{own.name} {verb} at {words.tick.one} {hit.tick:,}, in {words.place.one} {hit.place}"
+    opening = f"{own.label} {verb} at {words.tick.one} {hit.tick:,}, in {words.place.one} {hit.place}"
     if hit.by == NOBODY:
         return f"{opening}, which was empty."
     what = f"`{hit.instruction}`" if all(one.source for one in warriors) else "an instruction"
@@ -82,8 +82,8 @@ def _told(hit: Hit, warriors: Sequence[Spending], words: Vocabulary) -> str:
         return f"{opening}, on {what} of its own{f', from {line}' if line else ''}."
     rival = warriors[hit.by]
     if not hit.struck_at:
-        return f"{opening}, on {what} in the code of {rival.name}."
-    doer = f"line {hit.by_line} of {rival.name}" if hit.by_line and rival.source else rival.name
+        return f"{opening}, on {what} in the code of {rival.label}."
+    doer = f"line {hit.by_line} of {rival.label}" if hit.by_line and rival.source else rival.label
     deed = (
         f"had altered {line or 'it'}" if hit.altered else f"had put it {f'over {line}' if line else 'there'}"
     )

@@ -29,6 +29,8 @@ class Spending(Struct, frozen=True, kw_only=True):
     """Places that it took from a rival."""
     source: str
     """Empty, as are `lines`, where it is private."""
+    label: str = ""
+    """What the findings call it: its name, with its player or a number if a rival has the same."""
 
 
 class Period(Struct, frozen=True, kw_only=True):

@@ -17,6 +17,7 @@ from corehill.cli.tables import show_csv, show_table
 from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import Identity, labels
 
 app = typer.Typer()
 
@@ -76,7 +77,7 @@ def battle(
     elif as_csv:
         show_csv(*round_table(names, result.rounds))
     else:
-        _show_result(names, result, seconds)
+        _show_result(labels(map(Identity, names)), result, seconds)
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
             terms = [*(["--league", league] if league else []), *overrides.words]

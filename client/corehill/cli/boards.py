@@ -31,6 +31,7 @@ from corehill.network.client import Client
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
 from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
+from corehill_arena.support.labels import labels, labels_by_entry
 from corehill_arena.support.text import printable
 
 app = typer.Typer()
@@ -47,10 +48,6 @@ _EVENT_COLUMNS: Columns[HillEvent] = {
     "Entry": lambda event: event.entry,
     "Name": lambda event: event.name,
     "Player": lambda event: event.player,
-    "Outcome": lambda event: _outcome(event),
-    "Pushed off": lambda event: ", ".join(
-        gone.name for gone in event.departures if gone.entry != event.entry
-    ),
 }
 _LANE_COLUMNS: Columns[Lane] = {
     "For": lambda lane: lane.name,
@@ -222,7 +219,10 @@ def history(
                 ListHistory(league=name, season=season, before=before, limit=size)
             ),
         )
-    if show_records(events, _EVENT_COLUMNS, as_json, as_csv, empty="No challenges yet.") and events:
+    if (
+        show_records(events, _event_columns(events, as_csv), as_json, as_csv, empty="No challenges yet.")
+        and events
+    ):
         hint("The full report of one", "status", events[0].entry)
 
 
@@ -254,9 +254,24 @@ def _metrics(client: Client, league: str, hole: str) -> list[str]:
         return []
 
 
+def _event_columns(events: list[HillEvent], for_csv: bool) -> Columns[HillEvent]:
+    label = labels_by_entry([*events, *(gone for event in events for gone in event.departures)])
+    return {
+        **_EVENT_COLUMNS,
+        "Outcome": lambda event: _outcome(event) + ("" if for_csv else _crown(event)),
+        "Pushed off": lambda event: ", ".join(
+            gone.name if for_csv else label[gone.entry]
+            for gone in event.departures
+            if gone.entry != event.entry
+        ),
+    }
+
+
+def _crown(event: HillEvent) -> str:
+    return ", king" if event.took_crown else ", tied" if event.tied_with else ""
+
+
 def _outcome(event: HillEvent) -> str:
-    if event.took_crown or event.tied_with:
-        return "rank 1, king" if event.took_crown else "rank 1, tied"
     if event.kind == "challenge":
         return "missed" if event.rank is None else f"rank {event.rank}"
     return {"retirement": "retired", "removal": "removed"}.get(event.kind, event.kind)
@@ -267,15 +282,15 @@ def _show_matrix(results: Matrix) -> None:
     from rich.text import Text
 
     screen = console()
-    count = len(results.standings)
+    count, names = len(results.standings), labels(results.standings)
     across = max(1, (screen.width - _MATRIX_LABEL_WIDTH) // _MATRIX_CELL_WIDTH)
     width = _MATRIX_CELL_WIDTH + (_MATRIX_LABEL_WIDTH + count * (_MATRIX_CELL_WIDTH + 1) <= screen.width)
     say("The row's share of rounds against the column, in percent (** is all of them)", "bold")
     for first in range(0, count, across):
         shown = range(first, min(count, first + across))
         screen.print(" " * _MATRIX_LABEL_WIDTH + "".join(f"{at + 1:>{width}}" for at in shown), style="bold")
-        for number, (standing, row) in enumerate(zip(results.standings, results.cells, strict=True), 1):
-            line = Text(printable(f"{number:>2} {standing.name}"))
+        for number, (name, row) in enumerate(zip(names, results.cells, strict=True), 1):
+            line = Text(printable(f"{number:>2} {name}"))
             line.truncate(_MATRIX_LABEL_WIDTH, overflow="ellipsis", pad=True)
             for at in shown:
                 share, style = _share(row[at])

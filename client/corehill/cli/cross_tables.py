@@ -6,6 +6,7 @@ from rich.text import Text
 
 from corehill_arena.protocol.statuses import PairingStatus
 from corehill_arena.protocol.tournaments import Pairing, TournamentStanding
+from corehill_arena.support.labels import labels
 from corehill_arena.support.text import printable
 
 _LABEL_WIDTH = 19
@@ -66,13 +67,13 @@ def _grid(
 ) -> list[Text]:
     """Columns that do not fit go on in further blocks."""
     across = max(1, (width - _LABEL_WIDTH) // cell_width)
-    digits = len(str(len(standings)))
+    digits, names = len(str(len(standings))), labels(standings)
     lines = []
     for first in range(1, columns + 1, across):
         shown = range(first, min(columns + 1, first + across))
         lines.append(Text(" " * _LABEL_WIDTH + "".join(f"{at:>{cell_width}}" for at in shown), "bold"))
-        for number, standing in enumerate(standings, 1):
-            line = Text(printable(f"{number:>{digits}} {standing.name}"))
+        for number, (standing, name) in enumerate(zip(standings, names, strict=True), 1):
+            line = Text(printable(f"{number:>{digits}} {name}"))
             line.truncate(_LABEL_WIDTH, overflow="ellipsis", pad=True)
             for at in shown:
                 text, style = cells.get((standing.seed, at), ("", ""))

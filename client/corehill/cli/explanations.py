@@ -89,13 +89,15 @@ def _of_files(
 
 def _show(explanation: Explanation, own: int) -> None:
     warriors, rounds = explanation.warriors, explanation.rounds
-    names = [warrior.name for warrior in warriors]
+    names = [_label(warrior) for warrior in warriors]
     covered = (
         f"Round {rounds[0] + 1}"
         if len(rounds) == 1
         else f"{len(rounds)} of {counted(explanation.round_count, 'round')}"
     )
-    results = (f"{one.name} won {one.wins}, with a mean score of {one.mean_score:,.0f}" for one in warriors)
+    results = (
+        f"{_label(one)} won {one.wins}, with a mean score of {one.mean_score:,.0f}" for one in warriors
+    )
     say(f"{covered}. {'; '.join(results)}.\n", "bold")
     say("\n".join(explanation.findings))
 
@@ -126,6 +128,11 @@ def _show(explanation: Explanation, own: int) -> None:
     if explanation.ground.width:
         _show_periods(explanation, names)
         _show_ground(explanation)
+
+
+def _label(warrior: Spending) -> str:
+    """An older server sends none."""
+    return warrior.label or warrior.name
 
 
 def _show_periods(explanation: Explanation, names: list[str]) -> None:
@@ -170,7 +177,7 @@ def _show_heat(warrior: Spending) -> None:
 def _show_ground(explanation: Explanation) -> None:
     ground = explanation.ground
     key = ", ".join(
-        f"{letter} is {one.name}" for letter, one in zip(_LETTERS, explanation.warriors, strict=False)
+        f"{letter} is {_label(one)}" for letter, one in zip(_LETTERS, explanation.warriors, strict=False)
     )
     say(f"\nRound {ground.round + 1}: first holders, last holders, and times taken ({key})", "bold")
     maps = [

@@ -28,19 +28,13 @@ from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
 from corehill_arena.protocol.statuses import MatchStatus
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import labels, labels_by_entry
 
 app = typer.Typer()
 
 MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match's number.")]
 
 _MOST_SHOWN = 10
-_MATCH_COLUMNS: Columns[MatchInfo] = {
-    "Match": lambda match: match.id,
-    "League": lambda match: match.tournament or match.league,
-    "Warriors": lambda match: " v ".join(seat.name for seat in match.seats),
-    "Rounds won": lambda match: " : ".join(str(seat.wins) for seat in match.seats),
-    "Finished": lambda match: moment(match.finished_at),
-}
 _SEAT_COLUMNS: Columns[Seat] = {
     "Name": lambda seat: seat.name,
     "Player": lambda seat: seat.player,
@@ -74,7 +68,10 @@ def matches(
         found = newest(
             limit, lambda before, size: client.call(structs.replace(wanted, before=before, limit=size))
         )
-    if show_records(found, _MATCH_COLUMNS, as_json, as_csv, empty="No such matches yet.") and found:
+    if (
+        show_records(found, _match_columns(found, as_csv), as_json, as_csv, empty="No such matches yet.")
+        and found
+    ):
         hint("See one in full", "match", found[0].id)
 
 
@@ -96,7 +93,7 @@ def match(
         show_csv(*round_table(names, detail.rounds))
     else:
         if rounds and detail.rounds:
-            show_table(*round_table(names, detail.rounds))
+            show_table(*round_table(labels(detail.info.seats), detail.rounds))
             say()
         _show_match(detail)
 
@@ -212,6 +209,19 @@ def round_table(names: list[str], rounds: list[Round]) -> tuple[list[str], list[
     ]
 
 
+def _match_columns(listed: list[MatchInfo], for_csv: bool) -> Columns[MatchInfo]:
+    label = labels_by_entry(seat for match in listed for seat in match.seats)
+    return {
+        "Match": lambda match: match.id,
+        "League": lambda match: match.tournament or match.league,
+        "Warriors": lambda match: " v ".join(
+            seat.name if for_csv else label[seat.entry] for seat in match.seats
+        ),
+        "Rounds won": lambda match: " : ".join(str(seat.wins) for seat in match.seats),
+        "Finished": lambda match: moment(match.finished_at),
+    }
+
+
 def _find_anywhere(client: Client, word: str, league: str | None) -> int:
     """A friendly may bring a warrior from another hill to this one's settings."""
     try:
@@ -227,7 +237,7 @@ def _as_json(detail: MatchDetail) -> dict[str, object]:
 
 def _show_match(detail: MatchDetail) -> None:
     info, verdict = detail.info, detail.verdict
-    say(f"Match {info.id}: {' v '.join(seat.name for seat in info.seats)}", "bold")
+    say(f"Match {info.id}: {' v '.join(labels(info.seats))}", "bold")
     show_facts(
         {
             "League": f"{info.league}/{info.task}" if info.task else info.league,

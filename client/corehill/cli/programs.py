@@ -16,6 +16,7 @@ from corehill.cli.seating import read_rival, round_index, seat_programs
 from corehill_arena.game import RunOptions, Settings, Solo, TaskMode
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError, blaming
+from corehill_arena.support.labels import Identity, labels
 
 app = typer.Typer()
 
@@ -179,6 +180,7 @@ def debug(
     match, names = seat_programs(programs, league, overrides, seed or None)
     index = round_index(match, round_number or 1)
     solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
+    names = labels(map(Identity, names))
     viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names)
 
 

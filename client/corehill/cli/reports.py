@@ -9,6 +9,7 @@ from corehill.network.client import Client
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
+from corehill_arena.support.labels import labels, labels_by_entry
 from corehill_arena.support.text import printable
 
 _DEPARTURES = {
@@ -38,7 +39,6 @@ def _best_mean(seats: list[Seat]) -> int | None:
 
 
 _BOUT_COLUMNS: Columns[_Bout] = {
-    "Against": lambda bout: ", ".join(seat.name for seat in bout.others),
     "Player": lambda bout: bout.others[0].player if len(bout.others) == 1 else None,
     "Won": lambda bout: bout.own.wins,
     "Tied": lambda bout: bout.own.ties,
@@ -97,8 +97,8 @@ class TrialBar(ProgressBar):
             self._guess = f"Provisionally {f'rank {news.report.rank}' if news.report.rank else 'no place'}. "
         for bout in _bouts(Report(rank=None, score=None, matches=[news.match]), None) if news.match else []:
             if bout.others and not bout.match.provisional:
-                own = bout.own
-                self._latest = f"{own.wins}-{own.ties}-{own.losses} against {bout.others[0].name[:16]}"
+                own, rival = bout.own, labels([bout.own, *bout.others])[1]
+                self._latest = f"{own.wins}-{own.ties}-{own.losses} against {rival[:16]}"
         self.show(news.done, news.total, printable(self._guess + self._latest) or "Playing")
 
 
@@ -128,8 +128,14 @@ def show_bouts(report: Report, entry: int | None, earlier: Report | None = None)
         points, mean = bout.own.points - old.points, round((bout.own.mean_score or 0) - (old.mean_score or 0))
         return f"{points:+,} points, mean {mean:+,}" if points or mean else "none"
 
+    label = labels_by_entry(seat for match in report.matches for seat in match.seats)
+
+    def against(bout: _Bout) -> str:
+        """A duel's opponent has its player in the next column."""
+        return ", ".join(label[seat.entry] if len(bout.others) > 1 else seat.name for seat in bout.others)
+
     if bouts := _bouts(report, entry):
-        show_records(bouts, {**_BOUT_COLUMNS, "Change": change})
+        show_records(bouts, {"Against": against, **_BOUT_COLUMNS, "Change": change})
         say()
 
 

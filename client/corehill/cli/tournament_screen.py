@@ -11,7 +11,7 @@ from rich.text import Text
 from corehill.cli import brackets, cross_tables
 from corehill.cli.output import console, counted, say
 from corehill.cli.tables import moment, show_records
-from corehill.cli.tournament_tables import fetch_pairings, standing_columns
+from corehill.cli.tournament_tables import fetch_pairings, labels_by_seed, standing_columns
 from corehill.network.client import Client
 from corehill_arena.competition.tournaments.times import describe_duration, describe_wait
 from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
@@ -136,7 +136,7 @@ class Screen:
         if tournament.format == "swiss":
             lines = cross_tables.by_round(standings, self._all_pairings(), width)
             return [("By round (+3 beat line 3, = drew, - lost, ? is playing)", lines)]
-        names = {line.seed: line.name for line in standings}
+        names = labels_by_seed(tournament)
         whole = whole or (len(standings) <= SMALL_FIELD and not height)
         found = list(brackets.sections(self._all_pairings(), width, whole))
         if height:

@@ -14,6 +14,7 @@ from corehill_arena.protocol.tournaments import (
     TournamentInfo,
     TournamentStanding,
 )
+from corehill_arena.support.labels import labels
 
 _TIEBREAK_HEADINGS = {"buchholz": "Buch", "sonneborn_berger": "S-B", "margin": "+/-"}
 
@@ -40,6 +41,11 @@ def fetch_pairings(client: Client, name: str, since: int = 0, **filters: Any) ->
         if len(page) < MAX_PAIRINGS_PAGE:
             return [found[number] for number in sorted(found)]
         since = page[-1].revision
+
+
+def labels_by_seed(tournament: Tournament) -> dict[int, str]:
+    lines = tournament.standings
+    return {line.seed: label for line, label in zip(lines, labels(lines), strict=True)}
 
 
 def standing_columns(tournament: Tournament, for_csv: bool = False) -> Columns[TournamentStanding]:
@@ -78,7 +84,7 @@ def standing_columns(tournament: Tournament, for_csv: bool = False) -> Columns[T
 
 
 def game_columns(tournament: Tournament, for_csv: bool = False) -> Columns[Pairing]:
-    names = {line.seed: line.name for line in tournament.standings}
+    names = {line.seed: line.name for line in tournament.standings} if for_csv else labels_by_seed(tournament)
     players = {line.seed: line.player for line in tournament.standings}
     if for_csv:
         return {

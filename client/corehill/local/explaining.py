@@ -12,6 +12,7 @@ from corehill_arena.game import Match
 from corehill_arena.game.batch import usable_cores
 from corehill_arena.game.registry import game_of
 from corehill_arena.protocol.analysis import Explanation
+from corehill_arena.support.labels import Identity
 
 
 def explain(
@@ -41,7 +42,9 @@ def explain_match(
     rounds = rounds_to_explain(game, match, only)
     with ThreadPoolExecutor(usable_cores()) as pool:
         stats = pool.map(lambda index: game.explaining().audit(match, index, sources), rounds)
-        return explanation_of(game, match, names, sources, dict(zip(rounds, stats, strict=True)), 0)
+        return explanation_of(
+            game, match, list(map(Identity, names)), sources, dict(zip(rounds, stats, strict=True)), 0
+        )
 
 
 def _name_of(warrior: Source, seat: int) -> str:

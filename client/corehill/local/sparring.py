@@ -81,7 +81,9 @@ def challenge(
     report = reports.trial_report(trial, results.tallies, trial.judge(results, rivals.history), shown)
     notes = list(report.notes)
     if twin := admission.twin_of(own, hill.warriors.values(), hill.rules):
-        notes.append(f"A server would refuse it, since {twin.name} on the hill has the same code.")
+        notes.append(
+            f"A server would refuse it, since {twin.name} by {twin.player} on the hill has the same code."
+        )
     if rivals.has_secret_seed:
         notes.append(reports.SECRET_SEED)
     return structs.replace(report, notes=notes, warnings=assembly.diagnostics)

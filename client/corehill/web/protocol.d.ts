@@ -881,6 +881,7 @@ export interface Spending {
   settled: number;
   taken: number;
   source: string;
+  label: string;
 }
 
 export interface Standing {

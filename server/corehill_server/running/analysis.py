@@ -13,6 +13,7 @@ from corehill_arena.game import Goal, RoundStats, RunOptions, Solo, TaskMode
 from corehill_arena.game.registry import game_of, mode_of
 from corehill_arena.protocol.analysis import Debug, DebugView, Explanation
 from corehill_arena.protocol.pictures import BLANK, difference
+from corehill_arena.support.labels import labels
 from corehill_server.domain.leagues.analysis_inputs import AnalysisInput
 from corehill_server.support.threads import stop_if_abandoned
 
@@ -35,7 +36,7 @@ def explain(given: AnalysisInput, only: int | None) -> Explanation:
     for stats in audited.values():
         for seat in compress(count(), given.sealed):
             stats.lines[seat], sources[seat] = [], ""
-    return explanation_of(game, match, given.names, sources, audited, given.seat)
+    return explanation_of(game, match, given.seated, sources, audited, given.seat)
 
 
 class DebugSession:
@@ -48,7 +49,7 @@ class DebugSession:
         listings = self._timeline.solo.listings
         is_battle = given.match.mode == "battle"
         self._own = given.seat if is_battle else listings.index(given.sources[0])
-        self._names = given.names
+        self._names = labels(given.seated)
         self._rounds = mode_of(given.match).round_count(given.match) if is_battle else 1
         self._work: Work = iter(())
 

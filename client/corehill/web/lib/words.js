@@ -1,5 +1,6 @@
 // Numbers, times and the protocol's codes, as people read them.
 
+import { labeller } from "./labels.js";
 import { machineNamed } from "./machines.js";
 
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
@@ -58,5 +59,5 @@ export function ago(seconds) {
 export const moment = (seconds) =>
   new Date(seconds * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
-/** @param {Wire.MatchInfo} match */
-export const versus = (match) => match.seats.map((seat) => seat.name).join(" vs ");
+/** @param {Wire.MatchInfo} match @param {ReturnType<typeof labeller>} [label] For one of a list. */
+export const versus = (match, label = labeller(match.seats)) => match.seats.map(label).join(" vs ");

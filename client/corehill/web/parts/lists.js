@@ -1,10 +1,12 @@
 // The tables that several pages show.
 
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { number, spoken, versus } from "../lib/words.js";
 import { badge, entryLink, leagueLink, place, playerLink, table, tally, When } from "./basics.js";
+import { credited, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -43,16 +45,17 @@ function outcome(event) {
 }
 
 /** @param {Wire.HillEvent[]} events */
-export const eventTable = (events) =>
-  table(
+export function eventTable(events) {
+  const label = labeller(events.flatMap((event) => [event, ...event.departures]));
+  return table(
     events,
     [
       [
         "Challenge",
         (event) => {
           const out = event.departures.filter((one) => one.entry !== event.entry);
-          return html`${entryLink(event)} <span class="dim">by</span> ${playerLink(event.player)} ${outcome(event)}
-            ${out.length > 0 && html`<small>Off the hill: ${out.map((one, index) => [index > 0 && ", ", entryLink(one)])}</small>`}`;
+          return html`${credited(event)} ${outcome(event)}
+            ${out.length > 0 && html`<small>Off the hill: ${entryLinks(out, label)}</small>`}`;
         },
       ],
       ["Hill", (event) => leagueLink(event.league)],
@@ -61,13 +64,18 @@ export const eventTable = (events) =>
     html`No challenges yet. <a href="/editor">Make the first.</a>`,
     isMine,
   );
+}
 
 /** @param {Wire.MatchInfo[]} matches */
-export const matchTable = (matches) =>
-  table(
+export function matchTable(matches) {
+  const label = labeller(matches.flatMap((match) => match.seats));
+  return table(
     matches,
     [
-      ["Match", (match) => html`<a class="name" href="/matches/${match.id}"><bdi>${versus(match)}</bdi></a>`],
+      [
+        "Match",
+        (match) => html`<a class="name" href="/matches/${match.id}"><bdi>${versus(match, label)}</bdi></a>`,
+      ],
       ["Won", (match) => match.seats.map((seat) => seat.wins).join(" : "), "number"],
       ["League", (match) => leagueLink(match.league), "wide"],
       ["Kind", (match) => (match.tournament ? tournamentLink(match.tournament) : match.kind), "dim wide"],
@@ -75,6 +83,7 @@ export const matchTable = (matches) =>
     ],
     "No battles here yet. They appear as soon as they are played.",
   );
+}
 
 /** @param {Wire.EntryInfo[]} entries @param {Content} empty */
 export const entryTable = (entries, empty) =>

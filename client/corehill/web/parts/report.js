@@ -1,8 +1,10 @@
 // How a submission or a trial did.
 
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { counted, number } from "../lib/words.js";
-import { badge, entryLink, facts, playerLink, table, tally } from "./basics.js";
+import { badge, facts, table, tally } from "./basics.js";
+import { credited, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -82,8 +84,8 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
       ${verdict && html`<${Failure} verdict=${verdict} />`}
       <p class="dim">${!verdict && `${counted(report.score ?? 0, "point")}. `}${change(report, earlier)}</p>
-      ${king && !report.provisional && html`<p>${entryLink(king)} by ${playerLink(king.player)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
-      ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${gone.map((one, index) => [index > 0 && ", ", entryLink(one)])}</p>`}
+      ${king && !report.provisional && html`<p>${credited(king)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
+      ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${entryLinks(gone, labeller([...report.standings, ...report.departures]))}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}
       ${children}
     </div>`;
@@ -95,19 +97,22 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
  * @param {number | null} entry
  * @param {(match: Wire.MatchInfo) => Content} watch
  */
-export const opponentTable = (report, entry, watch) =>
-  table(
+export function opponentTable(report, entry, watch) {
+  const label = labeller(report.matches.flatMap((match) => match.seats));
+  return table(
     report.matches,
     [
       [
         "Against",
         ({ seats }) =>
-          seats
-            .filter((seat) => seat.entry !== entry)
-            .map((seat, index) => [index > 0 && ", ", entryLink(seat)]),
+          entryLinks(
+            seats.filter((seat) => seat.entry !== entry),
+            label,
+          ),
       ],
       ["Won, tied, lost", ({ seats }) => tally(seats.find((seat) => seat.entry === entry) ?? seats[0])],
       ["Replay", watch, "end"],
     ],
     "It had the hill to itself, so there was nobody to play.",
   );
+}

@@ -1,4 +1,5 @@
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { server } from "../lib/server.js";
 import { number } from "../lib/words.js";
 
@@ -16,6 +17,7 @@ export const Crown = () =>
  */
 export function Skyline({ standings, named }) {
   const me = server.player.value;
+  const label = labeller(standings);
   const best = standings[0]?.score || 1;
   const slope = (/** @type {number} */ side) => standings.filter((_, index) => index % 2 === side);
   const column = (/** @type {Wire.Standing} */ one) => html`
@@ -24,7 +26,7 @@ export function Skyline({ standings, named }) {
       title="${one.rank}. ${one.name} by ${one.player}: ${number(one.score)}"
       style=${{ "--height": LOWEST + ((1 - LOWEST) * one.score) / best }}>
       ${one === standings[0] && html`<${Crown} />`}
-      ${named && html`<b>${one.rank}</b>${one.score > best * NAMED_ABOVE && html`<bdi>${one.name}</bdi>`}`}
+      ${named && html`<b>${one.rank}</b>${one.score > best * NAMED_ABOVE && html`<bdi>${label(one)}</bdi>`}`}
     <//>`;
   return html`<div class=${named ? "skyline named" : "skyline"} aria-hidden="true">
     ${[...slope(1).reverse(), ...slope(0)].map(column)}

@@ -1,6 +1,7 @@
 // Who won which round. For a duel on a torus, that is a map of starting offsets.
 
 import { html } from "../lib/html.js";
+import { labels } from "../lib/labels.js";
 import { Emblem, NOBODY, tinted } from "../lib/players.js";
 import { number } from "../lib/words.js";
 import { Section } from "../parts/basics.js";
@@ -23,12 +24,13 @@ export function Rounds({ detail: { info, rounds, definition }, stream, onPick })
   useEffect(() => stream.picture.subscribe((picture) => setCurrent(picture?.frame.round)), [stream]);
   if (info.mode !== "battle" || rounds.length < 2) return null;
   const { width, height } = definition?.settings ?? {};
+  const names = labels(info.seats);
   const numbered = rounds.map((round, index) => ({ round, index }));
 
   /** @param {{round: Wire.Round, index: number}} one @param {object} [style] */
   function square({ round, index }, style) {
     const winner = winnerOf(round);
-    const result = winner === NOBODY ? "a tie" : `${info.seats[winner].name} won`;
+    const result = winner === NOBODY ? "a tie" : `${names[winner]} won`;
     const label = `Round ${index + 1}: ${result}, ${round.scores.map(number).join(" to ")}`;
     const watch = () => {
       stream.steer({ round: index, tick: 0, paused: false });
@@ -47,13 +49,13 @@ export function Rounds({ detail: { info, rounds, definition }, stream, onPick })
     gridRow: String(((y + (height >> 1)) % height) + 1),
   });
 
-  const map = (/** @type {Wire.Seat} */ seat, /** @type {number} */ owner) => html`
+  const map = (/** @type {string} */ name, /** @type {number} */ owner) => html`
     <figure>
       <div class="offsets" style=${{ "--columns": width, "--rows": height }}>
         <span class="anchor" style=${spot([0, 0])}><${Emblem} owner=${owner} /></span>
         ${numbered.filter(({ round }) => anchorOf(round) === owner).map((one) => square(one, spot(one.round.places[1 - owner])))}
       </div>
-      <figcaption><${Emblem} owner=${owner} /> <bdi>${seat.name}</bdi> starts in the middle</figcaption>
+      <figcaption><${Emblem} owner=${owner} /> <bdi>${name}</bdi> starts in the middle</figcaption>
     </figure>`;
 
   if (
@@ -67,6 +69,6 @@ export function Rounds({ detail: { info, rounds, definition }, stream, onPick })
   }
   return html`<${Section} title="Who won from where">
     <p class="dim">Each square is a place where the rival started, marked with that round's winner. Pick one to watch it.</p>
-    <div class="offset-maps">${info.seats.map(map)}</div>
+    <div class="offset-maps">${names.map(map)}</div>
   <//>`;
 }

@@ -4,6 +4,7 @@ from msgspec import structs
 
 from corehill_arena.protocol.analysis import Debug, DebugView, Explain, ExplainMatch, Explanation
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.support.labels import labels
 from corehill_server.domain.leagues import analysis_inputs
 from corehill_server.domain.leagues.analysis_inputs import AnalysisInput
 from corehill_server.edge.caller import Caller, Peer, abandonable
@@ -55,9 +56,10 @@ async def debug(peer: Peer, request: Debug) -> DebugView:
             request.seat,
         )
         if any(subject.sealed):
+            private = labels(subject.seated)[subject.sealed.index(True)]
             raise Refusal(
                 ErrorCode.FORBIDDEN,
-                f"The debugger would show the code of {subject.names[subject.sealed.index(True)]}, which is "
+                f"The debugger would show the code of {private}, which is "
                 "private. Debug against a house warrior, or one of your own.",
             )
         debugging = await services.debugging.run(
