@@ -80,6 +80,7 @@ from corehill_arena.protocol.requests import (
     WatchChannel,
     WatchMatch,
 )
+from corehill_arena.protocol.titles import GetTitles
 from corehill_arena.protocol.tournaments import (
     CancelTournament,
     CreateTournament,
@@ -131,6 +132,7 @@ __all__ = [
     "GetProfile",
     "GetQueue",
     "GetTask",
+    "GetTitles",
     "GetTournament",
     "Hello",
     "HideEntry",

@@ -89,7 +89,7 @@ def test_a_task_is_judged_under_them():
     ("words", "cause"),
     [
         (["battle", MINER, WEED, "--set", "widht=4"], "Did you mean width?"),
-        (["battle", MINER, WEED, "--set", "width=wide"], "Bad `width`: expected `int`"),
+        (["battle", MINER, WEED, "--set", "width=wide"], "Bad `width`: it must be a whole number"),
         (["battle", MINER, WEED, "--set", "width"], "KEY=VALUE"),
         (["battle", MINER, WEED, "--set", "width="], "no value"),
         (["battle", MINER, WEED, "--set", "places=[[0, 0]"], "not valid TOML"),

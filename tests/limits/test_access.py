@@ -88,6 +88,7 @@ ACCESS = {
     "list_examples": [({"game": game}, OK, OK) for game in ("cores", "tle")],
     "check": [({"game": "cores", "source": "NOP"}, OK, OK)],
     "list_leagues": [(by, OK, OK) for by in ({}, {"contest": "on"}, {"contest": "soon"})],
+    "get_titles": [({"subjects": ["league:tiny", "task:soon.tle/soon-hole"]}, OK, OK)],
     "get_league": [
         *(({"league": league}, OK, OK) for league in ("tiny", "course", "quests", "secret", "on.hill")),
         ({"league": "soon.tle"}, ABSENT, ABSENT),

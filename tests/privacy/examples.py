@@ -42,6 +42,15 @@ def reads(things):
         "check": [{"game": "tle", "source": solution(), **task} for task in things.tasks],
         "list_leagues": [{}, *each("contest", things.contests)],
         "get_league": leagues,
+        "get_titles": [
+            {"subjects": [f"{kind}:{name}" for name in names]}
+            for kind, names in {
+                "league": things.leagues,
+                "task": [f"{task['league']}/{task['task']}" for task in things.tasks],
+                "contest": things.contests,
+                "tournament": things.tournaments,
+            }.items()
+        ],
         "get_leaderboard": [*leagues, *things.tasks, *(task | {"metric": "steps"} for task in things.tasks)],
         "get_matrix": each("league", things.hills),
         "get_challenge_history": each("league", things.hills),

@@ -9,7 +9,7 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args
 from msgspec import Meta, Struct
 
 from corehill_arena.protocol.records import MatchInfo, Report
-from corehill_arena.support.diagnostics import Diagnostic
+from corehill_arena.support.diagnostics import Diagnostic, Invalid
 
 PROTOCOL_VERSION = 1
 DEFAULT_PORT = 7450
@@ -103,12 +103,14 @@ class Refusal(Exception):
         message: str,
         diagnostics: list[Diagnostic] | None = None,
         retry_after: float | None = None,
+        invalid: Invalid | None = None,
     ) -> None:
         super().__init__(message)
         self.code = code
         self.message = message
         self.diagnostics = diagnostics or []
         self.retry_after = retry_after
+        self.invalid = invalid
 
 
 class ServerMessage(Struct, tag=_snake_case, kw_only=True):
@@ -128,6 +130,7 @@ class Error(ServerMessage):
     message: str
     diagnostics: list[Diagnostic] = []
     retry_after: float | None = None
+    invalid: Invalid | None = None
 
 
 class Progress(ServerMessage):

@@ -45,8 +45,19 @@ class Diagnostic(Struct, frozen=True, kw_only=True):
         return "\n".join(parts)
 
 
+class Invalid(Struct, frozen=True, kw_only=True):
+    """The one field that is at fault, so that a form can call it by its own label."""
+
+    field: str
+    """Its path in the request, or in the settings that the request carries: `plan.title`, `inputs[0].max`."""
+    problem: str
+    """The cause and the fix, without the field's name. Any other field is named between backticks."""
+
+
 class InputError(ValueError):
     """Something a user gave cannot be used. Its text is the `message`, then any `fix`."""
+
+    invalid: Invalid | None = None
 
     def __init__(self, message: str = "", fix: str = "") -> None:
         super().__init__(f"{message} {fix}" if fix else message)
@@ -63,6 +74,12 @@ class SourceError(InputError):
     def __init__(self, diagnostics: Sequence[Diagnostic], file: str = "source") -> None:
         super().__init__("\n".join(diagnostic.render(file) for diagnostic in diagnostics))
         self.diagnostics = list(diagnostics)
+
+
+def bad_field(field: str, problem: str, for_programmers: str = "") -> InputError:
+    error = InputError(f"Bad `{field}`: {problem}", for_programmers)
+    error.invalid = Invalid(field=field, problem=problem)
+    return error
 
 
 @contextmanager

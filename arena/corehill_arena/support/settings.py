@@ -6,9 +6,20 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_arena.support.diagnostics import InputError, bad_field, suggest
 
 S = TypeVar("S", bound=msgspec.Struct)
+
+_MOST_QUOTED = 150
+_BOUNDS = {">=": "at least", "<=": "at most", ">": "more than", "<": "less than"}
+_KINDS = {
+    "int": "a whole number",
+    "float": "a number",
+    "str": "text",
+    "bool": "true or false",
+    "array": "a list",
+    "object": "a table",
+}
 
 
 def parse_table(table: Mapping[str, Any], kind: type[S]) -> S:
@@ -23,7 +34,7 @@ def parse_table(table: Mapping[str, Any], kind: type[S]) -> S:
     try:
         return msgspec.convert(dict(table), kind)
     except msgspec.ValidationError as error:
-        raise InputError(describe_invalid(error)) from error
+        raise explain_invalid(error) from error
 
 
 def as_stored(settings: msgspec.Struct) -> dict[str, Any]:
@@ -31,10 +42,32 @@ def as_stored(settings: msgspec.Struct) -> dict[str, Any]:
     return msgspec.json.decode(msgspec.json.encode(settings), type=dict[str, Any])
 
 
-def describe_invalid(error: msgspec.ValidationError) -> str:
-    """Turns "Expected `int` >= 1 - at `$.width`" into "Bad `width`: expected `int` >= 1."."""
+def explain_invalid(error: msgspec.ValidationError) -> InputError:
+    """Turns "Expected `int` >= 1 - at `$.width`" into "Bad `width`: it must be at least 1."."""
     located = re.fullmatch(r"(.*) - at `\$\.?(.*)`", str(error), re.DOTALL)
-    if not located:
-        return f"{str(error).removeprefix('Object ').capitalize().rstrip('.')}."
-    cause, key = located.groups()
-    return f"Bad `{key}`: {cause[0].lower()}{cause[1:].rstrip('.')}."
+    cause, field = located.groups() if located else (str(error), "")
+    cause, field = cause[:_MOST_QUOTED].rstrip("."), field[:_MOST_QUOTED]
+    if missing := re.fullmatch(r"Object missing required field `(.*)`", cause):
+        return bad_field(f"{field}.{missing[1]}".lstrip("."), "it is missing. Give it a value.")
+    if not field:
+        return InputError(f"{cause.removeprefix('Object ').capitalize()}.")
+    if pattern := re.fullmatch(r"Expected `str` matching regex (.*)", cause):
+        return bad_field(field, "it has a character that is not allowed there.", f"Match {pattern[1]}.")
+    return bad_field(field, _problem(cause))
+
+
+def _problem(cause: str) -> str:
+    if sized := re.fullmatch(r"Expected `(\w+)` of length ([<>]=) (\d+)", cause):
+        kind, bound, count = sized[1], sized[2], int(sized[3])
+        unit = f" character{'' if count == 1 else 's'}" if kind == "str" else ""
+        fault = "too long" if bound == "<=" else "empty" if count == 1 else "too short"
+        return f"it is {fault}. Give {_BOUNDS[bound]} {count:,}{unit}."
+    if bounded := re.fullmatch(r"Expected `(?:int|float)` ([<>]=?) (-?\d+)(\.\d+)?", cause):
+        fraction = (bounded[3] or "").rstrip("0").rstrip(".")
+        return f"it must be {_BOUNDS[bounded[1]]} {bounded[2]}{fraction}."
+    if typed := re.fullmatch(r"Expected `(.*)`, got `\w+`", cause):
+        kinds = [_KINDS.get(kind, kind) for kind in typed[1].split(" | ") if kind != "null"]
+        return f"it must be {' or '.join(kinds)}."
+    if choice := re.fullmatch(r"Invalid enum value (.*)", cause):
+        return f"{choice[1]} is not one of its choices."
+    return f"{cause[0].lower()}{cause[1:]}."

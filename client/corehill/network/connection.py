@@ -178,4 +178,4 @@ def _frame_of(request: Request[Any]) -> bytes:
 
 
 def _refusal(error: Error) -> Refusal:
-    return Refusal(error.code, error.message, error.diagnostics, error.retry_after)
+    return Refusal(error.code, error.message, error.diagnostics, error.retry_after, error.invalid)

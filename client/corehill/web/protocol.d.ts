@@ -246,6 +246,7 @@ export interface ErrorMessage {
   message: string;
   diagnostics: Array<Diagnostic>;
   retry_after: number | null;
+  invalid: Invalid | null;
 }
 
 export interface Example {
@@ -375,6 +376,11 @@ export interface Instruction {
   syntax: string;
   summary: string;
   encoding: string;
+}
+
+export interface Invalid {
+  field: string;
+  problem: string;
 }
 
 export interface Lane {
@@ -713,6 +719,7 @@ export interface Requests {
   get_profile: { ask: { player: string; rival?: string | null; id?: number }; result: Profile };
   get_queue: { ask: { id?: number }; result: QueueInfo };
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
+  get_titles: { ask: { subjects: Array<string>; id?: number }; result: Record<string, string> };
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   hello: { ask: { protocol: number; id?: number }; result: Welcome };
   hide_entry: { ask: { entry: number; id?: number }; result: null };
@@ -792,6 +799,7 @@ export interface RetrySafe {
   get_profile: unknown;
   get_queue: unknown;
   get_task: unknown;
+  get_titles: unknown;
   get_tournament: unknown;
   hello: unknown;
   hide_entry: unknown;

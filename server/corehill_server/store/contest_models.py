@@ -37,6 +37,10 @@ class Contest(Base):
     tournament: Mapped[Tournament | None] = relationship()
     tasks: Mapped[list["ContestTask"]] = relationship(order_by="ContestTask.id", cascade="all, delete-orphan")
 
+    @property
+    def title(self) -> str:
+        return str(self.plan["title"])
+
 
 class ContestTask(Base):
     """A hole or mission as it was when a host chose or wrote it."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from corehill_arena.game import Match
 from corehill_arena.machines.genes import genome
 from corehill_arena.machines.genes.words import MAX_VALUE
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import bad_field
 from corehill_arena.toolkit.golf.cases import Case
 from corehill_arena.toolkit.golf.hole import Hole
 from corehill_arena.toolkit.golf.judge import CaseTotals, Judge, Mistake
@@ -35,9 +35,10 @@ class GenesJudge(Judge[Hole]):
 
     def check_case(self, hole: Hole, case: Case) -> None:
         if not case.expected:
-            raise InputError(
-                f"Bad `answer`: it is empty for the input {NUMBERS.write(case.input)!r}, and a case ends "
-                "with its last output. Give every case at least one value."
+            raise bad_field(
+                "answer",
+                f"it is empty for the input {NUMBERS.write(case.input)!r}, and a case ends "
+                "with its last output. Give every case at least one value.",
             )
 
     def run_cases(self, match: Match, hole: Hole, cases: "PackedCases") -> CaseTotals:

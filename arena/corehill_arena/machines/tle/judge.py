@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from corehill_arena.game import Match, Run, RunOptions
 from corehill_arena.machines.tle.table import SLOTS, VALUES, words_of
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import bad_field
 from corehill_arena.toolkit.golf.cases import Case
 from corehill_arena.toolkit.golf.computer import ExampleRun
 from corehill_arena.toolkit.golf.hole import Hole
@@ -35,13 +35,14 @@ class TleJudge(Judge[TleHole]):
 
     def check_hole(self, hole: TleHole, longest_input: int) -> None:
         if longest_input > SLOTS:
-            raise InputError(f"Bad `inputs`: The machine has {SLOTS} slots. Use fewer values.")
+            raise bad_field("inputs", f"The machine has {SLOTS} slots. Use fewer values.")
 
     def check_case(self, hole: TleHole, case: Case) -> None:
         if not case.expected or (hole.judge == "last" and len(case.expected) > 1):
-            raise InputError(
-                f"Bad `answer`: It has {len(case.expected)} values for the input "
-                f'{self.notation.write(case.input)!r}. Give one, or several with `judge = "first"`.'
+            raise bad_field(
+                "answer",
+                f"It has {len(case.expected)} values for the input "
+                f'{self.notation.write(case.input)!r}. Give one, or several with `judge = "first"`.',
             )
 
     def size_of(self, code: bytes) -> int:

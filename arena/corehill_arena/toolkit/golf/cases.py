@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_arena.support.diagnostics import InputError, bad_field, suggest
 from corehill_arena.toolkit.golf.domain import Domain, Input, Values
 from corehill_arena.toolkit.golf.draws import Draws
 from corehill_arena.toolkit.golf.formula import MAX_WORK, Formula, Functions, functions_for
@@ -69,7 +69,7 @@ class CaseMaker:
         drawn = list(self._drawn(0, turns * _TRIALS_OF_A_RECIPE))
         for turn in range(1, turns):
             if not any(map(self.domain.allows, drawn[turn::turns])):
-                raise InputError(f"Bad `recipes`: Recipe {turn} strays outside `inputs`. Fix one of them.")
+                raise bad_field("recipes", f"Recipe {turn} strays outside `inputs`. Fix one of them.")
         return [
             self._case(given)
             for given in [*self._examples, *self._edges, *drawn]
@@ -111,7 +111,9 @@ class CaseMaker:
             if expected and not 0 <= min(expected) <= max(expected) <= self._notation.top:
                 raise InputError(f"It has a value outside 0 to {self._notation.top}. Wrap it with %.")
         except InputError as error:
-            raise InputError(f"Bad `answer` for the input {self._notation.write(flat)!r}: {error}") from error
+            raise bad_field(
+                "answer", f"it fails for the input {self._notation.write(flat)!r}: {error}"
+            ) from error
         return Case(flat, expected)
 
     def _values_of(self, result: Any) -> Values:
@@ -127,4 +129,4 @@ def _key(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"Bad `{name}`: {error}") from error
+        raise bad_field(name, str(error)) from error

@@ -114,7 +114,7 @@ def _span_of(part: Part, notation: Notation) -> _Span:
     if not part.min <= highest <= notation.top:
         raise InputError(f"`min` and `max` must be in order, from 0 to {notation.top}.")
     if shortest > longest:
-        raise InputError("`length` is [shortest, longest]. Swap the two.")
+        raise InputError("The shortest length must come before the longest. Swap the two.")
     if part.counted and (not part.length or longest > notation.top):
         raise InputError(f"A `counted` part needs a `length` of at most {notation.top}.")
     choices = sorted(set(notation.read(part.letters))) if part.letters else range(part.min, highest + 1)

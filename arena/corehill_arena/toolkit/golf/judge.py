@@ -11,7 +11,7 @@ import msgspec
 from msgspec import structs
 
 from corehill_arena.game import Failure, Match, Result, Round, Run, RunOptions, Settings, TaskMode, Verdict
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError, bad_field
 from corehill_arena.support.settings import parse_table
 from corehill_arena.toolkit.golf.cases import Case, CaseMaker
 from corehill_arena.toolkit.golf.hole import Example, Hole
@@ -83,9 +83,10 @@ class Judge(TaskMode, Generic[H]):
         maker = CaseMaker(hole, self.notation)
         self.check_hole(hole, maker.domain.longest)
         if maker.most_cases * hole.step_limit > self.max_work:
-            raise InputError(
-                f"Bad `step_limit`: {maker.most_cases:,} cases may take {self.max_work:,} steps in all. "
-                f"Lower it to {self.max_work // maker.most_cases:,}, or have fewer cases."
+            raise bad_field(
+                "step_limit",
+                f"{maker.most_cases:,} cases may take {self.max_work:,} steps in all. "
+                f"Lower it to {self.max_work // maker.most_cases:,}, or have fewer cases.",
             )
         for case in maker.trial_cases():
             self.check_case(hole, case)

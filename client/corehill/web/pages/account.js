@@ -7,6 +7,7 @@ import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { targetTitle } from "../lib/titles.js";
 import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
 import { entryTable } from "../parts/lists.js";
@@ -101,7 +102,7 @@ const Drafts = () =>
           ({ league, task, key, name }) =>
             html`<a class="name" href=${url(["editor"], { league, task, draft: key })}><bdi>${name}</bdi></a>`,
         ],
-        ["For", ({ league, task }) => `${league} ${task ?? ""}`],
+        ["For", targetTitle],
         ["Saved", (draft) => html`<${When} at=${draft.saved_at} />`, "dim"],
       ],
       "None yet. Whatever you write in the editor is kept here, for your eyes only.",

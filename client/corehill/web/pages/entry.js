@@ -12,11 +12,13 @@ import {
   Empty,
   entryLink,
   facts,
+  leagueLink,
   loadedPage,
   Page,
   Problem,
   playerLink,
   Section,
+  taskLink,
   When,
 } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
@@ -47,8 +49,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
     retiring.run(() => server.call("open_source", { entry: info.id }));
   const save = () =>
     download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
-  const home = url(["leagues", info.league, ...(info.task ? ["tasks", info.task] : [])]);
-  const above = html`${machine(info.game)} · <a href=${home}>${info.league} ${info.task}</a>`;
+  const above = html`${machine(info.game)} · ${leagueLink(info.league)}${info.task && html` · ${taskLink(info.league, info.task)}`}`;
   const actions = html`
     ${isMine(info) && info.status === "ranked" && html`<button onClick=${retire}>Retire</button>`}
     ${isMine(info) && info.private && html`<button onClick=${open}>Open the source</button>`}

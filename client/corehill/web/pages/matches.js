@@ -6,6 +6,7 @@ import { seatOf } from "../lib/players.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { titleOfSubject } from "../lib/titles.js";
 import { machine, number, versus } from "../lib/words.js";
 import {
   Empty,
@@ -20,6 +21,7 @@ import {
   Section,
   table,
   tally,
+  taskLink,
   useTitle,
   When,
 } from "../parts/basics.js";
@@ -52,7 +54,7 @@ export function LivePage({ channel = "main" }) {
         <nav class="tabs" aria-label="Channels">
           ${[...channels].map(
             (name) =>
-              html`<a href=${url(["live", name])} aria-current=${name === channel && "page"}>${name.split(":")[1] ?? "everything"}</a>`,
+              html`<a href=${url(["live", name])} aria-current=${name === channel && "page"}><bdi>${name === "main" ? "Everything" : titleOfSubject(name)}</bdi></a>`,
           )}
         </nav>
       </header>
@@ -76,8 +78,10 @@ export function MatchesPage() {
     { ...filter, before, limit: PAGE },
     ...(before ? [] : ["leagues"]),
   );
-  const chosen = Object.entries(filter).find(([, value]) => value !== undefined);
-  return html`<${Page} title="Matches" below=${chosen ? `Of ${chosen.join(" ")}, newest first.` : "Every battle, newest first."}>
+  const [kind, name] = Object.entries(filter).find(([, value]) => value !== undefined) ?? [];
+  const chosen =
+    kind && (["league", "tournament"].includes(kind) ? titleOfSubject(`${kind}:${name}`) : `${kind} ${name}`);
+  return html`<${Page} title="Matches" below=${chosen ? `Of ${chosen}, newest first.` : "Every battle, newest first."}>
     ${loaded(matches, "matches", (rows) => html`${matchTable(rows)}<${Older} rows=${rows} />`)}
   <//>`;
 }
@@ -161,8 +165,7 @@ const seatTable = (info) =>
 export function MatchPage({ id }) {
   return loadedPage(useQuery("get_match", { match: id }, `match:${id}`), "this match", (detail) => {
     const { info } = detail;
-    const task =
-      info.task && html` · <a href=${url(["leagues", info.league, "tasks", info.task])}>${info.task}</a>`;
+    const task = info.task && html` · ${taskLink(info.league, info.task)}`;
     const above = html`${machine(info.game)} · ${leagueLink(info.league)}${task}
       ${info.tournament && html` · ${tournamentLink(info.tournament)}`}${info.finished_at && html` · <${When} at=${info.finished_at} />`}`;
     const unplayed =

@@ -3,6 +3,7 @@
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
+import { leagueTitle, taskTitle, tournamentTitle } from "../lib/titles.js";
 import { counted, machine, moment, number } from "../lib/words.js";
 import { Empty, facts, loadedPage, Page, playerLink, Section, table, tally, When } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
@@ -37,8 +38,9 @@ function ratingCard({ game, rank, rating, uncertainty, tournaments, history }) {
 function medalLink({ medal, kind, league, name, metric }) {
   const address =
     kind === "tournament" ? url(["tournaments", name]) : url(["leagues", league, "tasks", name], { metric });
-  return html`<a href=${address} title="${medal}, ${league}">
-    <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> ${name} <span class="dim">${metric === "score" ? "mission" : (metric ?? kind)}</span>
+  const title = kind === "tournament" ? tournamentTitle(name) : taskTitle(league, name);
+  return html`<a href=${address} title="${medal}, ${leagueTitle(league)}">
+    <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> <bdi>${title}</bdi> <span class="dim">${metric === "score" ? "mission" : (metric ?? kind)}</span>
   </a>`;
 }
 

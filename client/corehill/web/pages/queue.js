@@ -1,6 +1,7 @@
 import { html } from "../lib/html.js";
 import { useLive } from "../lib/query.js";
 import { server } from "../lib/server.js";
+import { tournamentTitle } from "../lib/titles.js";
 import { number } from "../lib/words.js";
 import { facts, loaded, Page, Section, table } from "../parts/basics.js";
 import { entryTable } from "../parts/lists.js";
@@ -24,7 +25,11 @@ const contents = ({ workers, lanes, submissions, set_aside }) => html`
       ${table(
         lanes,
         [
-          ["For", (lane) => html`${lane.name} <span class="dim">${lane.kind}</span>`],
+          [
+            "For",
+            (lane) =>
+              html`<bdi>${lane.kind === "tournament" ? tournamentTitle(lane.name) : lane.name}</bdi> <span class="dim">${lane.kind}</span>`,
+          ],
           ["Playing", (lane) => lane.running, "number"],
           ["Queued", (lane) => number(lane.queued), "number"],
         ],

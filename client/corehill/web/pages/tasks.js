@@ -8,6 +8,7 @@ import { compact, machine, number, titled, toldApart } from "../lib/words.js";
 import {
   entryLink,
   Lower,
+  leagueLink,
   loaded,
   loadedPage,
   PAGE,
@@ -95,7 +96,7 @@ export function TaskPage({ league, task }) {
   const query = useQuery("get_task", { league, task }, `league:${league}`);
   const home = useQuery("get_league", { league }, `league:${league}`).data;
   return loadedPage(query, "this puzzle", (info) => {
-    const above = html`${machine(info.game)} · <a href=${url(["leagues", info.league])}>${info.league}</a>`;
+    const above = html`${machine(info.game)} · ${leagueLink(info.league)}`;
     const solve = html`<a class="button primary" href=${url(["editor"], { league: info.league, task: info.name })}>Solve it</a>`;
     return html`<${Page} title=${info.title} above=${above} actions=${solve}>
       ${home && html`<${ContestNotice} league=${home} />`}

@@ -82,9 +82,9 @@ function Tournament({ tournament }) {
     html`<button disabled=${busy} onClick=${() => confirm(question) && run(() => server.call(request, { tournament: name }))}>${label}</button>`;
   const actions = html`
     <a class="button" target="_blank" href=${url(["projector", `tournament:${name}`])}>Projector</a>
-    ${may("cancel") && button("cancel_tournament", "Cancel", `Call off ${name}?`)}
-    ${may("start") && button("start_tournament", "Start now", `Close the entries and start ${name}?`)}
-    ${may("withdraw") && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${name}?${cost}`)}
+    ${may("cancel") && button("cancel_tournament", "Cancel", `Call off ${titleOf(tournament)}?`)}
+    ${may("start") && button("start_tournament", "Start now", `Close the entries and start ${titleOf(tournament)}?`)}
+    ${may("withdraw") && button("withdraw_from_tournament", "Withdraw", `Withdraw from ${titleOf(tournament)}?${cost}`)}
     ${may("enter") && html`<a class="button primary" href=${url(["editor"], { league, tournament: name })}>${entered ? "Replace your entry" : "Enter"}</a>`}
     ${tournament.started_at !== null && html`<a class="button primary" href=${url(["live", `tournament:${name}`])}>Watch its games</a>`}`;
 

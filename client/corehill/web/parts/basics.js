@@ -1,9 +1,11 @@
 // The small pieces that pages are made of.
 
+import { controlFor, worded } from "../lib/fields.js";
 import { html, withValue } from "../lib/html.js";
 import { amended, numberParam, url } from "../lib/router.js";
+import { leagueTitle, taskTitle } from "../lib/titles.js";
 import { ago, moment, spoken } from "../lib/words.js";
-import { useEffect, useState } from "../vendor/preact.js";
+import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -43,9 +45,25 @@ export const Loading = ({ what }) => html`<p class="state loading" role="status"
 export const marked = (text) =>
   text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? html`<code>${part}</code>` : part));
 
-/** @param {{error?: {message: string} | null}} props */
+/** @param {{invalid: Wire.Invalid}} props */
+function FieldProblem({ invalid }) {
+  const own = useRef(/** @type {HTMLElement | null} */ (null));
+  const [text, setText] = useState("");
+  useLayoutEffect(() => {
+    const form = own.current?.closest("form");
+    const control = controlFor(form, invalid.field);
+    setText(worded(form, invalid));
+    control?.setAttribute("aria-invalid", "true");
+    return () => control?.removeAttribute("aria-invalid");
+  }, [invalid]);
+  return html`<p ref=${own} class="problem" role="alert">${marked(text)}</p>`;
+}
+
+/** Inside a form, it calls a refused field by its label, and marks it. @param {{error?: {message: string, invalid?: Wire.Invalid | null} | null}} props */
 export const Problem = ({ error }) =>
-  error && html`<p class="problem" role="alert">${marked(error.message)}</p>`;
+  error?.invalid
+    ? html`<${FieldProblem} invalid=${error.invalid} />`
+    : error && html`<p class="problem" role="alert">${marked(error.message)}</p>`;
 
 /** @param {{seeding: Wire.Seeding | null}} props */
 export const Seeding = ({ seeding }) =>
@@ -177,7 +195,12 @@ export const playerLink = (player) =>
   player.startsWith("(") ? player : html`<a class="quiet" href=${url(["players", player])}>${player}</a>`;
 
 /** @param {string} league */
-export const leagueLink = (league) => html`<a class="quiet" href=${url(["leagues", league])}>${league}</a>`;
+export const leagueLink = (league) =>
+  html`<a class="quiet" href=${url(["leagues", league])}><bdi>${leagueTitle(league)}</bdi></a>`;
+
+/** @param {string} league @param {string} task */
+export const taskLink = (league, task) =>
+  html`<a class="quiet" href=${url(["leagues", league, "tasks", task])}><bdi>${taskTitle(league, task)}</bdi></a>`;
 
 /** @param {{entry: number | null, name: string}} warrior */
 export const entryLink = ({ entry, name }) =>

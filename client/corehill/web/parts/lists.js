@@ -4,8 +4,9 @@ import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { leagueTitle, tournamentTitle } from "../lib/titles.js";
 import { number, spoken, versus } from "../lib/words.js";
-import { badge, entryLink, leagueLink, place, playerLink, table, tally, When } from "./basics.js";
+import { badge, entryLink, leagueLink, place, playerLink, table, tally, taskLink, When } from "./basics.js";
 import { credited, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
@@ -94,7 +95,10 @@ export const entryTable = (entries, empty) =>
       ["Player", (entry) => playerLink(entry.player), "wide"],
       [
         "League",
-        (entry) => [leagueLink(entry.league), entry.task && html` <span class="dim">${entry.task}</span>`],
+        (entry) => [
+          leagueLink(entry.league),
+          entry.task && html`<small>${taskLink(entry.league, entry.task)}</small>`,
+        ],
       ],
       [
         "Status",
@@ -108,7 +112,7 @@ export const entryTable = (entries, empty) =>
 
 /** @param {string} name */
 export const tournamentLink = (name, title = "") =>
-  html`<a class="name" href=${url(["tournaments", name])}><bdi>${title || name}</bdi></a>`;
+  html`<a class="name" href=${url(["tournaments", name])}><bdi>${title || tournamentTitle(name)}</bdi></a>`;
 
 /** @param {Wire.TournamentInfo} one */
 export function tournamentProgress(one) {
@@ -126,8 +130,8 @@ export const tournamentTable = (tournaments) =>
     [
       [
         "Tournament",
-        (one) => html`${tournamentLink(one.name, one.title)}
-          <small>${one.ranked && "ranked "}${spoken(one.format)} on ${one.league}</small>`,
+        (one) => html`${tournamentLink(one.name, one.title || one.name)}
+          <small>${one.ranked && "ranked "}${spoken(one.format)} · ${leagueTitle(one.league)}</small>`,
       ],
       ["Entrants", (one) => one.entrants, "number wide"],
       ["Status", (one) => html`${badge(one.status)}<small>${tournamentProgress(one)}</small>`, "end"],

@@ -20,7 +20,7 @@ from twisted.logger import Logger
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Access, ErrorCode, Refusal, Request
 from corehill_arena.support.diagnostics import InputError, SourceError, suggest
-from corehill_arena.support.settings import describe_invalid
+from corehill_arena.support.settings import explain_invalid
 from corehill_server.domain import accounts
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.edge.actor import Actor
@@ -207,7 +207,8 @@ def parse_request(message: dict[str, Any], strict: bool = True) -> Request[Any]:
     try:
         request: Request[Any] = msgspec.convert(message, ROUTES[tag].request, strict=strict)
     except msgspec.ValidationError as error:
-        raise Refusal(ErrorCode.BAD_REQUEST, f"In `{tag}`: {describe_invalid(error)[:300]}") from error
+        fault = explain_invalid(error)
+        raise Refusal(ErrorCode.BAD_REQUEST, f"In `{tag}`: {fault}", invalid=fault.invalid) from error
     return request
 
 
@@ -229,7 +230,7 @@ async def _handle(caller: Caller, request: Request[Any]) -> Any:
     except SourceError as error:
         raise Refusal(ErrorCode.BAD_SOURCE, str(error), error.diagnostics) from error
     except InputError as error:
-        raise Refusal(ErrorCode.BAD_REQUEST, str(error)) from error
+        raise Refusal(ErrorCode.BAD_REQUEST, str(error), invalid=error.invalid) from error
     except OUTAGES as error:
         log.warn("the database is unavailable: {error}", error=cause_of(error))
         raise Refusal(

@@ -166,6 +166,7 @@ class Connection(Peer):
                 message=refusal.message,
                 diagnostics=refusal.diagnostics,
                 retry_after=refusal.retry_after,
+                invalid=refusal.invalid,
             )
         )
 
