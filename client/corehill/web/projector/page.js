@@ -2,10 +2,10 @@
 
 import { currentOf, useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { visible } from "../lib/visibility.js";
 import { Loading } from "../parts/basics.js";
 import { Joining, useRegistration } from "../parts/joining.js";
-import { useEffect, useRef } from "../vendor/preact.js";
+import { useRef } from "../vendor/preact.js";
+import { KeepAwake } from "./awake.js";
 import { ContestScene } from "./contest.js";
 import { Featured, Scene } from "./parts.js";
 import { TournamentScene } from "./tournament.js";
@@ -29,19 +29,11 @@ function Automatic() {
   return html`<${Following} subject=${name ? `contest:${name}` : ""} />`;
 }
 
-function useWakeLock() {
-  const shown = visible.value;
-  useEffect(() => {
-    const lock = shown ? navigator.wakeLock?.request("screen").catch(() => null) : null;
-    return () => void lock?.then((held) => held?.release());
-  }, [shown]);
-}
-
 /** @param {{subject?: string}} props */
 export function ProjectorPage({ subject }) {
-  useWakeLock();
   return html`<div class="projector">
     ${subject ? html`<${Following} subject=${subject} />` : html`<${Automatic} />`}
-    <button class="fill" onClick=${() => document.documentElement.requestFullscreen().catch(() => {})}>Full screen</button>
+    ${document.fullscreenEnabled && html`<button class="fill" onClick=${() => document.documentElement.requestFullscreen().catch(() => {})}>Full screen</button>`}
+    <${KeepAwake} />
   </div>`;
 }
