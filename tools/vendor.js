@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 
 const VENDOR = "client/corehill/web/vendor";
+const { oldestBrowsers } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // For each bundle, the names that it takes from each package.
 const BUNDLES = {
@@ -45,7 +46,7 @@ for (const [name, exported] of Object.entries(BUNDLES)) {
     bundle: true,
     minify: true,
     format: "esm",
-    target: "es2022",
+    target: Object.entries(oldestBrowsers).map((browser) => browser.join("")),
     banner: { js: "// Built by tools/vendor.js. The licences are in LICENSES.txt." },
     legalComments: "none",
     metafile: true,

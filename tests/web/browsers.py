@@ -18,6 +18,8 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# A name for loopback at which a page is no secure context, as on a room's network.
+INSECURE_HOST = "classroom.test"
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -28,7 +30,8 @@ def chromium_path():
 
 
 def launch(playwright):
-    return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+    rules = f"--host-resolver-rules=MAP {INSECURE_HOST} 127.0.0.1"
+    return playwright.chromium.launch(executable_path=chromium_path(), args=[*QUIET, rules])
 
 
 def open_context(browser, url, faults, **options):

@@ -43,7 +43,7 @@ const THEME = cm.EditorView.theme(
       height: "100%",
       color: "var(--text)",
       textAlign: "right",
-      background: "color-mix(in srgb, var(--orange) calc(sqrt(var(--heat)) * 65%), transparent)",
+      background: "color-mix(in srgb, var(--orange) calc(var(--heat) * 65%), transparent)",
     },
     // CodeMirror's own marks are data: images, which our policy forbids.
     ".cm-lintRange": { backgroundImage: "none", textDecoration: "underline wavy var(--alarm)" },

@@ -23,7 +23,7 @@ export function heatOf({ lines }) {
   const [total, most] = [sum(costs) || 1, Math.max(1, ...costs)];
   return lines.map(({ line, energy, runs, passed_on }) => ({
     line,
-    heat: energy / most,
+    heat: Math.sqrt(energy / most),
     label: !runs ? "" : energy / total < 0.005 ? (passed_on ? "↪" : "·") : percent.format(energy / total),
     title: `${energy === runs ? "" : `${number(energy)} energy, in `}${counted(runs, "step")}${passed_on ? `, and ${number(passed_on)} passed on` : ""}`,
   }));
