@@ -185,7 +185,8 @@ def test_a_large_bracket_is_cut_into_sections_that_fit(domain):
 def test_cross_tables(domain):
     def drawn(name, table):
         return [
-            line.plain.split() for line in table(domain.get(name).standings, domain.pairings(name), 80)[1:]
+            line.plain.replace("'s ", ":").split()
+            for line in table(domain.get(name).standings, domain.pairings(name), 80)[1:]
         ]
 
     for form in ("rr", "swiss"):
@@ -194,13 +195,13 @@ def test_cross_tables(domain):
     domain.play_round("swiss")
     assert drawn("rr", cross_tables.by_opponent) == [
         ["1", "30", "\\", "+", "+"],
-        ["2", "10", "-", "\\", "="],
-        ["3", "10", "-", "=", "\\"],
+        ["2", "p1:10", "-", "\\", "="],
+        ["3", "p2:10", "-", "=", "\\"],
     ]
     assert drawn("swiss", cross_tables.by_round) == [
         ["1", "10", "=3", "bye"],
         ["2", "30", "bye", "?3"],
-        ["3", "10", "=1", "?2"],
+        ["3", "p2:10", "=1", "?2"],
     ]
 
 

@@ -83,6 +83,21 @@ class TournamentInfo(Struct, frozen=True, kw_only=True):
     """The contest that it closes."""
 
 
+class GameRecord(Struct, frozen=True, kw_only=True):
+    """An entrant's games by how they went. A drawn game is a tie here, even if one side then went on."""
+
+    wins: int
+    ties: int
+    losses: int
+    ties_won: int = 0
+    """Of `ties`, the knock-out games that a tie-break gave it."""
+    ties_lost: int = 0
+    forfeits_won: int = 0
+    """Of `wins`, those that its opponent did not come to."""
+    forfeits_lost: int = 0
+    byes: int = 0
+
+
 class TournamentStanding(Struct, frozen=True, kw_only=True):
     """Until the start, everyone has rank 1, and others' entries have `SECRET_NAME` and no `entry`."""
 
@@ -97,12 +112,13 @@ class TournamentStanding(Struct, frozen=True, kw_only=True):
     wins: int
     ties: int
     losses: int
-    """Matches, byes aside."""
+    """Matches, byes aside. A drawn knock-out game counts for the side that went on."""
     tiebreaks: dict[str, int | float]
     """By the names in `Tournament.tiebreaks`, as of the last complete round."""
     status: str
     """`in`, `out` (eliminated) or `withdrawn`. Banned players and removed entries are that, and last."""
     medal: str | None
+    record: GameRecord | None = None
 
 
 class Tournament(TournamentInfo, frozen=True, kw_only=True):
@@ -157,6 +173,8 @@ class Pairing(Struct, frozen=True, kw_only=True):
     """The ids of the pairings that they go on to."""
     stage_title: str = ""
     """Such as `Round 3`, `Semi-finals` or `Losers' final`."""
+    tiebreak: str | None = None
+    """What gave a drawn knock-out game its `winner`: the higher total `score`, or else the better `seed`."""
 
 
 class CreateTournament(Request[TournamentInfo]):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from corehill.cli.tournament_tables import TIEBREAKS
 from corehill_arena.competition.tournaments.stages import BRACKET_TITLES, stage_title
 from corehill_arena.protocol.statuses import PairingStatus
 from corehill_arena.protocol.tournaments import Pairing
@@ -14,6 +15,7 @@ from corehill_arena.support.text import printable
 _NAME_WIDTH = 11
 _SCORE_WIDTH = 4
 _COLUMN_WIDTH = _NAME_WIDTH + _SCORE_WIDTH + 2
+_TIEBREAK_MARKS = {"score": "t", "seed": "s"}
 
 
 class Section(NamedTuple):
@@ -38,6 +40,19 @@ def sections(pairings: Sequence[Pairing], width: int, everything: bool) -> Itera
                 yield Section(
                     heading, sorted((one for one in own if one.stage in stages), key=lambda one: one.id)
                 )
+
+
+def legend(pairings: Sequence[Pairing]) -> list[Text]:
+    """A line that explains the marks in a drawing of `pairings`, if it has any."""
+    used = {one.tiebreak for one in pairings}
+    lines = [
+        f"{mark}: a draw, won on the {TIEBREAKS[name]}"
+        for name, mark in _TIEBREAK_MARKS.items()
+        if name in used
+    ]
+    if any(one.status == PairingStatus.FORFEIT for one in pairings):
+        lines.append("ff: forfeited")
+    return [Text("; ".join(lines), "dim")] if lines else []
 
 
 def draw(pairings: Sequence[Pairing], names: Mapping[int, str]) -> list[Text]:
@@ -87,6 +102,8 @@ def _side(pairing: Pairing, side: int, names: Mapping[int, str]) -> Text:
     won = seed == pairing.winner
     marks = {"played": str(pairing.wins[side]), "playing": "..", "forfeit": "" if won else "ff"}
     mark = marks.get(pairing.status, "")
+    if won and pairing.tiebreak:
+        mark += _TIEBREAK_MARKS.get(pairing.tiebreak, "")
     cell = _name(names[seed], "bold" if won else "dim" if pairing.winner else "", "─")
     return cell.append("─" * (_SCORE_WIDTH - len(mark)), "not bold dim").append(mark)
 

@@ -57,7 +57,7 @@ def _both_sides(pairings: Sequence[Pairing]) -> Iterator[tuple[Pairing, int, int
 
 def _sign(pairing: Pairing, seed: int) -> str:
     if pairing.winner is not None:
-        return "+" if pairing.winner == seed else "-"
+        return ("+" if pairing.winner == seed else "-") + "f" * (pairing.status == PairingStatus.FORFEIT)
     marks: dict[str, str] = {PairingStatus.PLAYED: "=", PairingStatus.PLAYING: "?"}
     return marks.get(pairing.status, "x")
 

@@ -132,10 +132,16 @@ class Screen:
             else:
                 title = f"Cross-table of the first {len(leaders)}"
                 games = fetch_pairings(self._client, tournament.name, among=[line.seed for line in leaders])
-            return [(f"{title} (+ won, = drawn, - lost)", cross_tables.by_opponent(leaders, games, width))]
+            return [
+                (
+                    f"{title} (+ won, = drawn, - lost{_forfeits(games)})",
+                    cross_tables.by_opponent(leaders, games, width),
+                )
+            ]
         if tournament.format == "swiss":
-            lines = cross_tables.by_round(standings, self._all_pairings(), width)
-            return [("By round (+3 beat line 3, = drew, - lost, ? is playing)", lines)]
+            games = self._all_pairings()
+            title = f"By round (+3 beat line 3, = drew, - lost, ? is playing{_forfeits(games)})"
+            return [(title, cross_tables.by_round(standings, games, width))]
         names = labels_by_seed(tournament)
         whole = whole or (len(standings) <= SMALL_FIELD and not height)
         found = list(brackets.sections(self._all_pairings(), width, whole))
@@ -143,7 +149,7 @@ class Screen:
             found.sort(
                 key=lambda section: all(one.status != PairingStatus.PLAYING for one in section.pairings)
             )
-        return [(section.title, brackets.draw(section.pairings, names)) for section in found]
+        return [(title, [*brackets.draw(games, names), *brackets.legend(games)]) for title, games in found]
 
     def _all_pairings(self) -> list[Pairing]:
         since = max((pairing.revision for pairing in self._pairings.values()), default=0)
@@ -152,6 +158,10 @@ class Screen:
                 one.id: one for one in fetch_pairings(self._client, self.tournament.name, since)
             }
         return list(self._pairings.values())
+
+
+def _forfeits(pairings: list[Pairing]) -> str:
+    return ", f by forfeit" if any(one.status == PairingStatus.FORFEIT for one in pairings) else ""
 
 
 def _pacing(tournament: Tournament) -> str:

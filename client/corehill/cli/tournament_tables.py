@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from corehill.cli.output import counted
 from corehill.cli.tables import Cell, Columns, moment
 from corehill.network.client import Client
 from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import (
     MAX_PAIRINGS_PAGE,
+    GameRecord,
     ListPairings,
     Pairing,
     Tournament,
@@ -17,6 +19,7 @@ from corehill_arena.protocol.tournaments import (
 from corehill_arena.support.labels import labels
 
 _TIEBREAK_HEADINGS = {"buchholz": "Buch", "sonneborn_berger": "S-B", "margin": "+/-"}
+TIEBREAKS = {"score": "total score", "seed": "better seed"}
 
 LIST_COLUMNS: Columns[TournamentInfo] = {
     "Name": lambda one: one.name,
@@ -74,11 +77,15 @@ def standing_columns(tournament: Tournament, for_csv: bool = False) -> Columns[T
     if tournament.started_at is None:
         seed = [] if tournament.ranked else ["Seed"]  # A ranked one has yet to draw them.
         return {heading: columns[heading] for heading in (*seed, "Player", "Name")}
-    for heading in ("Seed", "Entry", "Status", "Medal", *([] if tournament.tiebreaks else ["Tied"])):
+    columns["Won"] = lambda line: (line.record or line).wins
+    columns["Tied"] = lambda line: (line.record or line).ties
+    columns["Lost"] = lambda line: (line.record or line).losses
+    has_ties = tournament.tiebreaks or any(map(columns["Tied"], tournament.standings))
+    for heading in ("Seed", "Entry", "Status", "Medal", *([] if has_ties else ["Tied"])):
         del columns[heading]
-    running = tournament.status == TournamentStatus.RUNNING
-    columns["Note"] = lambda line: (
-        line.medal or {"withdrawn": "left", "out": "out" if running else ""}.get(line.status)
+    states = {"withdrawn": "left", "out": "out" if tournament.status == TournamentStatus.RUNNING else ""}
+    columns["Note"] = lambda line: ", ".join(
+        filter(None, [line.medal or states.get(line.status), *_remarks(line.record)])
     )
     return {heading: _in_step(cell, tournament.standings) for heading, cell in columns.items()}
 
@@ -100,6 +107,7 @@ def game_columns(tournament: Tournament, for_csv: bool = False) -> Columns[Pairi
             "second_won": lambda game: game.wins[1],
             "winner": lambda game: players.get(game.winner or 0),
             "match": lambda game: game.match,
+            "tiebreak": lambda game: game.tiebreak,
         }
     return {
         "Round": lambda game: game.round,
@@ -112,6 +120,7 @@ def game_columns(tournament: Tournament, for_csv: bool = False) -> Columns[Pairi
         "Winner": lambda game: players.get(
             game.winner or 0, "(draw)" if game.status == PairingStatus.PLAYED else None
         ),
+        "Tie-break": lambda game: TIEBREAKS.get(game.tiebreak or "", game.tiebreak),
         "Match": lambda game: game.match,
     }
 
@@ -131,6 +140,19 @@ def cross_table_columns(tournament: Tournament, pairings: Sequence[Pairing]) -> 
     return {heading: columns[heading] for heading in ("Rank", "Name", "Player", "Score")} | {
         f"v {line.player}": against(line.seed) for line in tournament.standings
     }
+
+
+def _remarks(record: GameRecord | None) -> list[str]:
+    if record is None:
+        return []
+    counts = [
+        (record.byes, "bye", ""),
+        (record.ties_won, "tie-break", " won"),
+        (record.ties_lost, "tie-break", " lost"),
+        (record.forfeits_won, "win", " by forfeit"),
+        (record.forfeits_lost, "game", " forfeited"),
+    ]
+    return [counted(count, noun) + rest for count, noun, rest in counts if count]
 
 
 def _in_step(

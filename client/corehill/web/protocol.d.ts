@@ -331,6 +331,17 @@ export interface GameRating {
   history: Array<RatingPoint>;
 }
 
+export interface GameRecord {
+  wins: number;
+  ties: number;
+  losses: number;
+  ties_won: number;
+  ties_lost: number;
+  forfeits_won: number;
+  forfeits_lost: number;
+  byes: number;
+}
+
 export interface Ground {
   round: number;
   scores: Array<number>;
@@ -565,6 +576,7 @@ export interface Pairing {
   winner_to: number | null;
   loser_to: number | null;
   stage_title: string;
+  tiebreak: string | null;
 }
 
 export interface Panel {
@@ -1022,6 +1034,7 @@ export interface TournamentStanding {
   tiebreaks: Record<string, number>;
   status: string;
   medal: string | null;
+  record: GameRecord | null;
 }
 
 export interface Verdict {

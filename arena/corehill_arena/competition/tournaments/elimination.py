@@ -75,7 +75,7 @@ class SingleElimination(Format):
         assert bout.second is not None
         if bout.winner:
             return bout
-        if lead := sum(one.scores[0] - one.scores[1] for one in rounds):
+        if lead := _lead(rounds):
             return bout._replace(winner=bout.first if lead > 0 else bout.second)
         by_seed = bout._replace(winner=min(bout.first, bout.second))
         return bout if self.shares_dead_heats and self._crowns(by_seed) else by_seed
@@ -122,6 +122,15 @@ class SingleElimination(Format):
 class DoubleElimination(SingleElimination):
     double = True
     brackets = ("winners", "losers", "final")
+
+
+def tiebreak(rounds: Sequence[Round]) -> str:
+    """Which of `decide`'s rules parts the sides of a drawn match."""
+    return "score" if _lead(rounds) else "seed"
+
+
+def _lead(rounds: Sequence[Round]) -> int:
+    return sum(one.scores[0] - one.scores[1] for one in rounds)
 
 
 def seeding(depth: int) -> list[int]:

@@ -72,17 +72,20 @@ export function TournamentCross({ tournament: { name, standings } }) {
   const chooser = (/** @type {string} */ side) =>
     html`<${Choice} label=${side} value=${`${start(side)}`} options=${windows} onPick=${(/** @type {string} */ value) => go(amended({ [side]: value }))} />`;
   return html`
-    <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match.</p>
+    <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match.
+      ${standings.some((row) => row.record?.forfeits_won) && "+f is a win by forfeit, and −f a loss."}</p>
     ${windows.length > 1 && html`<p class="actions">${chooser("rows")}${chooser("columns")}</p>`}
     ${loaded(usePairings(name, { among }), "the cross-table", (pairings) => {
       const played = new Map();
-      for (const { seeds, wins, ties, match } of pairings.filter((one) => one.status === "played")) {
+      for (const { seeds, wins, ties, match, status, winner } of pairings) {
+        if (status !== "played" && status !== "forfeit") continue;
         for (const side of [0, 1])
           played.set(`${seeds[side]} ${seeds[1 - side]}`, {
             match,
             wins: wins[side],
             ties,
             losses: wins[1 - side],
+            forfeit: status === "forfeit" ? (seeds[side] === winner ? "won" : "lost") : undefined,
           });
       }
       const results = (/** @type {number} */ row, /** @type {number} */ column) =>

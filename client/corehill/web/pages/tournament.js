@@ -22,6 +22,7 @@ import {
 } from "../parts/basics.js";
 import { isKnockOut } from "../parts/bracket.js";
 import { isMine, tournamentProgress } from "../parts/lists.js";
+import { remarksOn } from "../parts/pairings.js";
 import { Bracket, Games, TournamentCross } from "./pairings.js";
 
 /** @typedef {{tournament: Wire.Tournament}} Props */
@@ -40,9 +41,13 @@ function Standings({ tournament: { standings, tiebreaks, started_at, ranked } })
     [
       started && ["Rank", (row) => place(row.rank, row.medal), "narrow"],
       !started && !ranked && ["Seed", (row) => place(row.seed), "narrow"],
-      ["Warrior", (row) => html`${entryLink(row)} ${row.status === "withdrawn" && badge(row.status)}`],
+      [
+        "Warrior",
+        (row) =>
+          html`${entryLink(row)} ${row.status === "withdrawn" && badge(row.status)}<small>${remarksOn(row.record)}</small>`,
+      ],
       ["Player", (row) => playerLink(row.player)],
-      started && ["Won, drawn, lost", tally, "wide"],
+      started && ["Won, drawn, lost", (row) => tally(row.record ?? row), "wide"],
       ...(started ? breaks : []),
       started && ["Score", (row) => number(row.score), "number strong"],
     ],

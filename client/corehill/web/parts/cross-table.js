@@ -3,7 +3,7 @@ import { labeller } from "../lib/labels.js";
 import { Empty, entryLink } from "./basics.js";
 
 /** @typedef {{rank: number, name: string, player: string, entry: number | null}} Entrant */
-/** @typedef {{match: number | null, wins: number, ties: number, losses: number}} Result */
+/** @typedef {{match: number | null, wins: number, ties: number, losses: number, forfeit?: "won" | "lost"}} Result */
 
 /**
  * Everyone against everyone. A win is orange and bold, a loss blue and plain, each as strong as its margin.
@@ -18,10 +18,13 @@ export function CrossTable({ rows, columns, results }) {
   /** @param {number} row @param {number} column */
   function cell(row, column) {
     const result = results(row, column);
+    const meeting = `${labelOf(rows[row])} against ${labelOf(columns[column])}`;
+    if (result?.forfeit)
+      return html`<td class="dim" title="${meeting}: ${result.forfeit} by forfeit">${result.forfeit === "won" ? "+f" : "−f"}</td>`;
     if (!result?.match) return html`<td class=${rows[row] === columns[column] ? "self" : ""}></td>`;
     const { match, wins, ties, losses } = result;
     const margin = (wins - losses) / (wins + ties + losses || 1);
-    const label = `${labelOf(rows[row])} against ${labelOf(columns[column])}: ${wins} won, ${ties} tied, ${losses} lost`;
+    const label = `${meeting}: ${wins} won, ${ties} tied, ${losses} lost`;
     return html`<td>
       <a href="/matches/${match}" class=${margin > 0 ? "won" : "lost"} style=${{ "--margin": Math.abs(margin) }}
         title=${label} aria-label=${label}>${wins}</a>

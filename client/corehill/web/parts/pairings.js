@@ -4,10 +4,38 @@ import { MAX_PAIRINGS_PAGE } from "../lib/constants.js";
 import { html } from "../lib/html.js";
 import { useLive } from "../lib/query.js";
 import { server } from "../lib/server.js";
+import { counted } from "../lib/words.js";
 import { useMemo } from "../vendor/preact.js";
 
 /** @type {Record<string, string>} */
 const ABSENCES = { waiting: "to be decided", bye: "bye", void: "not played" };
+/** @type {Record<string, string>} */
+const TIEBREAKS = { score: "on total score", seed: "as the better seed" };
+
+/** How a drawn game was won, if it was. @param {Wire.Pairing} pairing */
+export const tiebreakOf = ({ tiebreak }) => tiebreak && (TIEBREAKS[tiebreak] ?? "on a tie-break");
+
+/** What an entrant's wins, draws and losses leave unsaid. @param {Wire.GameRecord | null} record */
+export function remarksOn(record) {
+  if (!record) return "";
+  /** @type {Array<[number, string, string]>} */
+  const counts = [
+    [record.byes, "bye", ""],
+    [record.ties_won, "tie-break", " won"],
+    [record.ties_lost, "tie-break", " lost"],
+    [record.forfeits_won, "win", " by forfeit"],
+    [record.forfeits_lost, "game", " forfeited"],
+  ];
+  return counts.flatMap(([count, noun, rest]) => (count ? [counted(count, noun) + rest] : [])).join(", ");
+}
+
+/** What a game's figures leave unsaid. @param {Wire.Pairing} pairing */
+function noteOn(pairing) {
+  const { status, winner, seeds } = pairing;
+  if (pairing.tiebreak) return `Drawn, won ${tiebreakOf(pairing)}`;
+  if (status === "played" && winner === null) return "Drawn";
+  return status === "void" && !seeds.includes(null) && "Not played";
+}
 
 /**
  * The pairings that pass a filter. After the first time, only those that changed are fetched.
@@ -38,12 +66,9 @@ export function usePairings(tournament, filter) {
 }
 
 /** @param {{tournament: Wire.Tournament, pairing: Wire.Pairing, byPlayer?: boolean, lit?: boolean}} props */
-export function Game({
-  tournament: { standings },
-  pairing: { seeds, wins, winner, status, match },
-  byPlayer,
-  lit,
-}) {
+export function Game({ tournament: { standings }, pairing, byPlayer, lit }) {
+  const { seeds, wins, winner, status, match } = pairing;
+  const note = noteOn(pairing);
   const sides = seeds.map((seed, side) => {
     const entrant = standings.find((row) => row.seed === seed);
     const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
@@ -55,5 +80,5 @@ export function Game({
       <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : score}</b>
     </span>`;
   });
-  return html`<${match ? "a" : "div"} class="game ${lit ? "lit" : ""}" data-status=${status} href=${match && `/matches/${match}`}>${sides}<//>`;
+  return html`<${match ? "a" : "div"} class="game ${lit ? "lit" : ""}" data-status=${status} href=${match && `/matches/${match}`}>${sides}${note && html`<small class="note">${note}</small>`}<//>`;
 }

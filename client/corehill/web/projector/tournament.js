@@ -6,7 +6,7 @@ import { html } from "../lib/html.js";
 import { counted, number } from "../lib/words.js";
 import { loaded } from "../parts/basics.js";
 import { isKnockOut, stagesOf, Tree } from "../parts/bracket.js";
-import { usePairings } from "../parts/pairings.js";
+import { tiebreakOf, usePairings } from "../parts/pairings.js";
 import { Lobby } from "./lobby.js";
 import { Board, Featured, Podium, Scene } from "./parts.js";
 
@@ -34,11 +34,14 @@ const meeting = (tournament, { seeds }) =>
   html`<b>${playerAt(tournament, seeds[0])}</b> against <b>${playerAt(tournament, seeds[1])}</b>`;
 
 /** @param {Wire.Tournament} tournament @param {Wire.Pairing} pairing */
-function outcome(tournament, { seeds, wins, winner }) {
+function outcome(tournament, pairing) {
+  const { seeds, wins, winner, status } = pairing;
   const first = winner === seeds[1] ? 1 : 0;
   const [one, other] = [seeds[first], seeds[1 - first]].map((seed) => playerAt(tournament, seed));
-  const verb = winner === null ? "draws with" : wins[0] === wins[1] ? "wins the tie-break against" : "beats";
-  return html`<b>${one}</b> ${verb} ${other}, <span class="score">${wins[first]}–${wins[1 - first]}</span>`;
+  if (status === "forfeit") return html`<b>${one}</b> beats ${other} by forfeit`;
+  const verb = winner === null || pairing.tiebreak ? "draws with" : "beats";
+  const tiebreak = pairing.tiebreak && `, and wins ${tiebreakOf(pairing)}`;
+  return html`<b>${one}</b> ${verb} ${other}, <span class="score">${wins[first]}–${wins[1 - first]}</span>${tiebreak}`;
 }
 
 /** The part of a bracket that has the present round. @param {Props & {pairings: Wire.Pairing[], focus: Wire.Pairing}} props */
@@ -101,7 +104,7 @@ function Broadcast({ tournament }) {
 /** How the last game went. @param {Props} props */
 export function LastWord({ tournament }) {
   const played = usePairings(tournament.name, { round: tournament.round }).data?.filter(
-    (one) => one.status === "played",
+    (one) => one.status === "played" || one.status === "forfeit",
   );
   const decisive = isKnockOut(tournament) && played?.at(-1);
   return html`<span>${decisive ? html`<span class="label">The final</span> ${outcome(tournament, decisive)}` : tournament.winners.length > 0 && html`<span class="label">The tournament</span> goes to <b>${tournament.winners.join(", ")}</b>`}</span>`;

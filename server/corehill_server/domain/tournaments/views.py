@@ -1,7 +1,7 @@
 """Tournaments as players read them."""
 
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from msgspec import structs
 from sqlalchemy import desc, or_, select
@@ -16,7 +16,7 @@ from corehill_arena.protocol.statuses import EntrantStatus, PairingStatus, Tourn
 from corehill_server.domain import matches
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues.catalogue import find_season, hill_rules
-from corehill_server.domain.tournaments import permissions, podium, records, rounds, show
+from corehill_server.domain.tournaments import outcomes, permissions, podium, records, rounds, show
 from corehill_server.store.models import REMOVED_NAME, Entry, Player, Season, StoredMatch
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
@@ -113,8 +113,13 @@ def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.
     if request.among:
         query = query.where(Pairing.first.in_(request.among), Pairing.second.in_(request.among))
     rules = records.rules_of(tournament)
-    rows = session.execute(query.order_by(Pairing.revision).limit(request.limit))
-    return [_pairing(rules, Bout._make(bout), revision, match_id) for revision, match_id, *bout in rows]
+    rows = session.execute(query.order_by(Pairing.revision).limit(request.limit)).all()
+    tiebreaks = (
+        outcomes.tiebreaks(session, tournament, [row.number for row in rows]) if rules.brackets else {}
+    )
+    return [
+        _pairing(rules, Bout._make(bout), revision, match_id, tiebreaks) for revision, match_id, *bout in rows
+    ]
 
 
 def newest_matches(session: Session, name: str, before: int, limit: int) -> list[int]:
@@ -184,6 +189,7 @@ def _standings(
         .order_by(Entrant.seed)
     ).all()
     lines = [Line(seed, *row[1 : len(records.LINE_COLUMNS)]) for seed, row in enumerate(rows, 1)]
+    game_records = outcomes.game_records(session, tournament, lines)
 
     def standing(rank: int, line: Line) -> protocol.TournamentStanding:
         row = rows[line.seed - 1]
@@ -201,6 +207,7 @@ def _standings(
             tiebreaks={name: _plain(getattr(line, name)) for name in rules.tiebreaks},
             status=EntrantStatus.WITHDRAWN if gone else EntrantStatus.OUT if line.out else EntrantStatus.IN,
             medal=MEDALS.get(rank) if tournament.status == TournamentStatus.FINISHED and not gone else None,
+            record=game_records[line.seed],
         )
 
     placed = rules.ranked([line for line in lines if not rows[line.seed - 1].barred])
@@ -219,7 +226,9 @@ def _note_on_running(session: Session, tournament: Tournament) -> str:
     return f"{which} could not be played. Round {tournament.round} waits for the server's operator."
 
 
-def _pairing(rules: Format, bout: Bout, revision: int, match_id: int | None) -> protocol.Pairing:
+def _pairing(
+    rules: Format, bout: Bout, revision: int, match_id: int | None, tiebreaks: Mapping[int, str]
+) -> protocol.Pairing:
     slot = rules.slot(bout.number)
     return protocol.Pairing(
         id=bout.number,
@@ -231,6 +240,7 @@ def _pairing(rules: Format, bout: Bout, revision: int, match_id: int | None) -> 
         ties=bout.ties,
         match=match_id,
         stage_title=rules.stage_title(slot),
+        tiebreak=tiebreaks.get(bout.number),
         **slot._asdict(),
     )
 
