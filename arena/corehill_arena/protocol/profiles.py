@@ -43,10 +43,11 @@ class Medal(Struct, frozen=True, kw_only=True):
     medal: str
     """`gold`, `silver` or `bronze`."""
     kind: str
-    """`hole`, `mission` or `tournament`."""
+    """`hole`, `mission`, `tournament` or `contest`."""
     league: str
+    """Empty for a contest, which may have several."""
     name: str
-    """The hole's, mission's or tournament's."""
+    """The hole's, mission's, tournament's or contest's."""
     metric: str | None = None
     ranked: bool = False
     """Whether it is from a ranked tournament."""
@@ -72,6 +73,8 @@ class Profile(Struct, frozen=True, kw_only=True):
     """Those of the latest 100 tournaments with one, and those held now at holes and missions."""
     head_to_head: list[HeadToHead]
     """The 50 most played."""
+    contest_medals: list[Medal] = []
+    """From the latest 50 finished contests that the player entered, newest first."""
 
 
 class Reign(Struct, frozen=True, kw_only=True):

@@ -8,6 +8,7 @@ import typer
 from corehill.cli.options import LOOK, Csv, Json, Limit, Server, connect, player_of, whole_number
 from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.tables import ENTRY_COLUMNS, Columns, moment, show_records, told_apart
+from corehill_arena.competition.places import MEDALS
 from corehill_arena.protocol.messages import MAX_PAGE
 from corehill_arena.protocol.profiles import (
     GameRating,
@@ -160,15 +161,13 @@ def _show_profile(found: Profile, most: int | None) -> None:
         show_records(rating.history[::-1][:most], _HISTORY_COLUMNS, title=f"\n{_describe(rating)}")
     if not found.ratings:
         say("Not rated yet: only ranked tournaments count.")
-    tally = ", ".join(
-        f"{count} {medal}" for medal, count in Counter(one.medal for one in found.medals).items()
-    )
+    medals = [*found.contest_medals, *found.medals]
+    counts = Counter(one.medal for one in medals)
+    tally = ", ".join(f"{counts[medal]} {medal}" for medal in MEDALS.values() if counts[medal])
     show_records(found.warriors[:most], _WARRIOR_COLUMNS, title="\nWarriors", empty="None is public yet.")
-    show_records(
-        found.medals[:most], _MEDAL_COLUMNS, title=f"\nMedals{tally and ': '}{tally}", empty="None yet."
-    )
+    show_records(medals[:most], _MEDAL_COLUMNS, title=f"\nMedals{tally and ': '}{tally}", empty="None yet.")
     show_records(found.head_to_head[:most], _RIVAL_COLUMNS, title="\nHead to head", empty="No matches yet.")
-    lengths = [len(found.warriors), len(found.medals), len(found.head_to_head)]
+    lengths = [len(found.warriors), len(medals), len(found.head_to_head)]
     if most and max(*lengths, *(len(rating.history) for rating in found.ratings)) > most:
         hint("The lists in full", "profile", found.player, "--all")
 

@@ -611,6 +611,7 @@ export interface Profile {
   warriors: Array<EntryInfo>;
   medals: Array<Medal>;
   head_to_head: Array<HeadToHead>;
+  contest_medals: Array<Medal>;
 }
 
 export interface Progress {

@@ -3,7 +3,7 @@
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
-import { leagueTitle, taskTitle, tournamentTitle } from "../lib/titles.js";
+import { contestTitle, leagueTitle, taskTitle, tournamentTitle } from "../lib/titles.js";
 import { counted, machine, moment, number } from "../lib/words.js";
 import { Empty, facts, loadedPage, Page, playerLink, Section, table, tally, When } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
@@ -34,26 +34,36 @@ function ratingCard({ game, rank, rating, uncertainty, tournaments, history }) {
   </div>`;
 }
 
-/** @param {Wire.Medal} medal */
-function medalLink({ medal, kind, league, name, metric }) {
-  const address =
-    kind === "tournament" ? url(["tournaments", name]) : url(["leagues", league, "tasks", name], { metric });
-  const title = kind === "tournament" ? tournamentTitle(name) : taskTitle(league, name);
-  return html`<a href=${address} title="${medal}, ${leagueTitle(league)}">
+/** Where a medal was won, and that page's title. @param {Wire.Medal} medal */
+function eventOf({ kind, league, name, metric }) {
+  if (kind === "contest") return [url(["contests", name]), contestTitle(name)];
+  if (kind === "tournament") return [url(["tournaments", name]), tournamentTitle(name)];
+  return [url(["leagues", league, "tasks", name], { metric }), taskTitle(league, name)];
+}
+
+/** @param {Wire.Medal} won */
+function medalLink(won) {
+  const { medal, kind, league, metric } = won;
+  const [address, title] = eventOf(won);
+  return html`<a href=${address} title=${league ? `${medal}, ${leagueTitle(league)}` : medal}>
     <span class="place" data-medal=${medal}>${MEDALS.indexOf(medal) + 1}</span> <bdi>${title}</bdi> <span class="dim">${metric === "score" ? "mission" : (metric ?? kind)}</span>
   </a>`;
 }
 
+/** @param {Wire.Medal[]} medals */
+const medalSection = (medals) => html`
+  <${Section} title="Medals" more=${html`<span class="dim">${counted(medals.length, "medal")}</span>`}>
+    ${medals.length ? html`<div class="medals">${medals.map(medalLink)}</div>` : html`<${Empty}>None yet. They go to the best three at each hole, mission, tournament and contest.<//>`}
+  <//>`;
+
 /** @param {Wire.Profile} profile */
-const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }) => html`
+const contents = ({ player, joined_at, ratings, warriors, medals, contest_medals, head_to_head }) => html`
   <${Page} title=${player} above="Player" below=${html`Joined <${When} at=${joined_at} />.`}
     actions=${html`<a class="button" href=${feedOf(player)}>Feed</a><a class="button" href=${url(["matches"], { player })}>Matches</a>`}>
     <div class="columns uneven">
       <div>
         <${Section} title="Warriors">${entryTable(warriors, `${player} has no public warriors yet.`)}<//>
-        <${Section} title="Medals" more=${html`<span class="dim">${counted(medals.length, "medal")}</span>`}>
-          ${medals.length ? html`<div class="medals">${medals.map(medalLink)}</div>` : html`<${Empty}>None yet. They go to the best three at each hole, mission and tournament.<//>`}
-        <//>
+        ${medalSection([...contest_medals, ...medals])}
       </div>
       <div>
         <${Section} title="Ratings">
@@ -76,4 +86,4 @@ const contents = ({ player, joined_at, ratings, warriors, medals, head_to_head }
 
 /** @param {{player: string}} props */
 export const PlayerPage = ({ player }) =>
-  loadedPage(useQuery("get_profile", { player }, "tournaments"), "this player", contents);
+  loadedPage(useQuery("get_profile", { player }, "tournaments", "contests"), "this player", contents);

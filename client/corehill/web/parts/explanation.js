@@ -37,7 +37,7 @@ function Energy({ explanation: { kinds, warriors, rounds, effort, ground }, orde
     return html`<td style=${{ ...tinted(seat), "--part": amount / totals[seat] }} title="${number(Math.round(amount / rounds.length))} a round">${percent.format(amount / totals[seat])}</td>`;
   };
   return html`<div class="scroller"><table class="spending">
-    <thead><tr><th scope="col">${titled(effort)}</th>${order.map((seat) => html`<th scope="col"><${Emblem} owner=${seat} /> <bdi>${warriors[seat].name}</bdi></th>`)}</tr></thead>
+    <thead><tr><th scope="col">${titled(effort)}</th>${order.map((seat) => html`<th scope="col"><${Emblem} owner=${seat} /> <bdi>${warriors[seat].label}</bdi></th>`)}</tr></thead>
     <tbody>
       ${Object.entries(kinds).map(([kind, meaning]) => html`<tr><th scope="row" title=${meaning}>${kind === "rival" ? "rival's code" : kind}</th>${order.map((seat) => cell(seat, kind))}</tr>`)}
       <tr><th scope="row">in all, a round</th>${order.map((seat) => html`<td>${number(Math.round(totals[seat] / rounds.length))}</td>`)}</tr>
@@ -65,7 +65,7 @@ function Ground({ explanation: { ground, warriors }, game, onMoment }) {
     <figure>
       <div class="offsets ground" style=${{ "--columns": ground.width, "--rows": ground.height }}>
         ${holders.map((holder, place) => {
-          const label = `${named(place)}: ${warriors[holder]?.name ?? "nobody"}, taken ${counted(ground.changes[place], "time")}`;
+          const label = `${named(place)}: ${warriors[holder]?.label ?? "nobody"}, taken ${counted(ground.changes[place], "time")}`;
           const mark =
             ground.width <= 16 &&
             (counts[place] || (holder !== NOBODY && html`<${Emblem} owner=${holder} />`));
@@ -84,7 +84,7 @@ function Ground({ explanation: { ground, warriors }, game, onMoment }) {
     <ol class="takeovers">
       ${listed.map(
         ({ tick, place, by }) => html`<li><button onClick=${() => onMoment(ground.round, tick)}>
-          <${Emblem} owner=${by} /> <bdi>${warriors[by].name}</bdi> takes ${named(place)} <span class="dim">${words.tick.one} ${number(tick)}</span>
+          <${Emblem} owner=${by} /> <bdi>${warriors[by].label}</bdi> takes ${named(place)} <span class="dim">${words.tick.one} ${number(tick)}</span>
         </button></li>`,
       )}
     </ol>`;
@@ -153,9 +153,9 @@ export function Explained({ query: { data: explanation, error }, game, seat, rou
     <${forGround ? Ground : Moments} key=${explanation.ground.round} explanation=${explanation} game=${game} onMoment=${onMoment} />
     ${order.map((owner) =>
       !warriors[owner].source
-        ? html`<p class="dim">The source of <bdi>${warriors[owner].name}</bdi> is private.</p>`
+        ? html`<p class="dim">The source of <bdi>${warriors[owner].label}</bdi> is private.</p>`
         : html`<details>
-        <summary>What each line of <bdi>${warriors[owner].name}</bdi> cost</summary>
+        <summary>What each line of <bdi>${warriors[owner].label}</bdi> cost</summary>
         <${Listing} source=${warriors[owner].source} language=${machineNamed(game)?.language} heat=${heatOf(warriors[owner])} tint=${tinted(owner)} />
       </details>`,
     )}

@@ -9,6 +9,7 @@ from corehill_arena.protocol.profiles import Medal, Profile
 from corehill_arena.protocol.records import EntryInfo
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain.audience import Audience
+from corehill_server.domain.contests import medals as contest_medals
 from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.domain.players import rivalries
 from corehill_server.domain.tournaments import podium, ratings
@@ -26,6 +27,7 @@ def profile(session: Session, audience: Audience, player: Player, rival: Player 
         warriors=_warriors(session, audience, player),
         medals=sorted(medals, key=lambda medal: list(MEDALS.values()).index(medal.medal)),
         head_to_head=rivalries.of_player(session, player, rival),
+        contest_medals=contest_medals.of_player(session, player),
     )
 
 

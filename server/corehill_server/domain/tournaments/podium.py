@@ -6,7 +6,7 @@ It is worked out when read, so lifting a ban puts everything back.
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session, aliased
 
-from corehill_arena.competition.places import MEDALS
+from corehill_arena.competition.places import MEDALS, shared_ranks
 from corehill_arena.protocol.profiles import Medal
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.store.models import Entry, Player, Season
@@ -31,6 +31,14 @@ def winners(session: Session, tournament: Tournament) -> list[str]:
     best = session.scalar(field.order_by(Entrant.place).limit(1))
     first = field.with_only_columns(Player.name).where(Entrant.place == best, ~Entrant.withdrawn)
     return list(session.scalars(first.order_by(Entrant.seed)))
+
+
+def places(session: Session, tournament: Tournament) -> dict[int, int]:
+    """By entry, once it has finished."""
+    field = _in_good_standing(Entrant).where(Entrant.tournament_id == tournament.id)
+    rows = session.execute(field.add_columns(Entrant.entry_id).order_by(Entrant.place)).all()
+    ranks = shared_ranks([row.place for row in rows])
+    return {row.entry_id: rank for row, rank in zip(rows, ranks, strict=True)}
 
 
 def medals_of(session: Session, player: Player) -> list[Medal]:
