@@ -1,6 +1,5 @@
 """Equals share first place, but a hill has one king."""
 
-from corehill_server.domain import accounts, news
 from corehill_server.domain.audience import PUBLIC
 from corehill_server.domain.leagues import hill_boards
 from corehill_server.domain.players import fame
@@ -11,10 +10,6 @@ def challenge(domain, player, strength):
     entry = domain.submit(player, strength, "ties")
     domain.play()
     return entry
-
-
-def news_of(domain, name):
-    return domain.read(lambda s: news.listed(s, PUBLIC, accounts.player_named(s, name), None, 10))
 
 
 def test_a_tie_for_first_takes_no_crown_and_so_loses_none(domain):
@@ -33,4 +28,4 @@ def test_a_tie_for_first_takes_no_crown_and_so_loses_none(domain):
         ("cyd", True, None),
         ("dan", False, None),
     ]
-    assert [[item.kind for item in news_of(domain, name)] for name in ("ada", "bob")] == [["dethroned"], []]
+    assert [[item.kind for item in domain.news(name)] for name in ("ada", "bob")] == [["dethroned"], []]

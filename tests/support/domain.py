@@ -11,8 +11,8 @@ from twisted.internet.task import Clock
 from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.game import Result, Round
 from corehill_arena.protocol.tournaments import ListPairings
-from corehill_server.domain import accounts, deadlines, referee, timers
-from corehill_server.domain.audience import PUBLIC
+from corehill_server.domain import accounts, deadlines, news, referee, timers
+from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues import entries, seasons, submissions
 from corehill_server.domain.leagues.programs import prepare
 from corehill_server.domain.players import moderation, profiles
@@ -214,11 +214,17 @@ class Domain:
     def pairings(self, name, **filters):
         return self.read(views.pairings, ListPairings(tournament=name, **filters))
 
-    def entry(self, entry_id, audience=PUBLIC):
+    def entry(self, entry_id, viewer=None):
+        def read(session):
+            audience = Audience(viewer and accounts.player_named(session, viewer))
+            return entries.entry_detail(session, audience, entries.find_entry(session, audience, entry_id))
+
+        return self.read(read)
+
+    def news(self, name):
+        """As a guest reads it."""
         return self.read(
-            lambda session: entries.entry_detail(
-                session, audience, entries.find_entry(session, audience, entry_id)
-            )
+            lambda session: news.listed(session, PUBLIC, accounts.player_named(session, name), None, 50)
         )
 
     def profile(self, name):
