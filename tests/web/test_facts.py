@@ -1,10 +1,13 @@
 """Pages word what the server says happened, and tell namesakes apart."""
 
+import re
 from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
+from corehill.requests import StartTournament
+from tests.support import cups
 from tests.support.commands import corehill
 from tests.support.servers import ServerProcess, scorer, tiny_hill
 from tests.web.browsers import button, write_source
@@ -14,7 +17,7 @@ NAME = "My warrior"
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    leagues = {f"{name}.toml": tiny_hill(places=3, allow_copies=True) for name in ("ties", "twins", "falls")}
+    leagues = {f"{name}.toml": tiny_hill(places=3, allow_copies=True) for name in ("ties", "twins", "tiny")}
     with closing(ServerProcess(tmp_path_factory.mktemp("facts"), leagues=leagues)) as server:
         yield server.start()
 
@@ -67,3 +70,24 @@ def test_namesakes_are_told_apart_by_their_players(server, open_page):
     for words in (["matrix", "twins"], ["matches", "--league", "twins"], ["explain", "--match", match]):
         text = said(server, *words)
         assert all(label in text for label in both), words
+
+
+def test_a_drawn_knock_out_game_says_why_a_side_went_on(server, open_page):
+    players = [server.player(name) for name in ("top", "second", "third")]
+    cups.create(players[0], "cup", "single", title="Friday Cup")
+    for player, points in zip(players, (9, 5, 5), strict=True):
+        cups.enter(player, "cup", scorer(points, NAME))
+    players[0].call(StartTournament(tournament="cup"))
+    cups.once(players[0], "cup", "finished")
+
+    page = open_page(server, "/tournaments/cup")
+    expect(page.get_by_role("row", name="top")).to_contain_text("1 bye")
+    expect(page.get_by_role("row", name="third")).to_contain_text(
+        re.compile("1 tie-break lost.*0.1.0", re.DOTALL)
+    )
+    page.get_by_role("link", name="Bracket").click()
+    drawn = page.locator(".game", has_text=f"third's {NAME}")
+    expect(drawn).to_contain_text("Drawn, won as the better seed")
+
+    assert "s: a draw, won on the better seed" in said(server, "tournament", "show", "cup")
+    assert "0-0 second better seed" in said(server, "tournament", "games", "cup")

@@ -73,7 +73,7 @@ export function TournamentCross({ tournament: { name, standings } }) {
     html`<${Choice} label=${side} value=${`${start(side)}`} options=${windows} onPick=${(/** @type {string} */ value) => go(amended({ [side]: value }))} />`;
   return html`
     <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match.
-      ${standings.some((row) => row.record?.forfeits_won) && "+f is a win by forfeit, and −f a loss."}</p>
+      ${standings.some((row) => row.record?.forfeits_won) && " +f is a win by forfeit, and −f a loss."}</p>
     ${windows.length > 1 && html`<p class="actions">${chooser("rows")}${chooser("columns")}</p>`}
     ${loaded(usePairings(name, { among }), "the cross-table", (pairings) => {
       const played = new Map();

@@ -2,6 +2,7 @@
 
 import { MAX_PAIRINGS_PAGE } from "../lib/constants.js";
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { useLive } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { counted } from "../lib/words.js";
@@ -65,6 +66,16 @@ export function usePairings(tournament, filter) {
   return useLive(name, load, [`tournament:${tournament}`]);
 }
 
+/** A bracket has hundreds of cards for one list of entrants. @type {WeakMap<object, ReturnType<typeof labeller>>} */
+const labellers = new WeakMap();
+
+/** @param {Wire.TournamentStanding} entrant @param {Wire.TournamentStanding[]} standings */
+function named(entrant, standings) {
+  const label = labellers.get(standings) ?? labeller(standings);
+  labellers.set(standings, label);
+  return html`<bdi>${label(entrant)}</bdi> ${label(entrant) === entrant.name && html`<small>${entrant.player}</small>`}`;
+}
+
 /** @param {{tournament: Wire.Tournament, pairing: Wire.Pairing, byPlayer?: boolean, lit?: boolean}} props */
 export function Game({ tournament: { standings }, pairing, byPlayer, lit }) {
   const { seeds, wins, winner, status, match } = pairing;
@@ -72,9 +83,7 @@ export function Game({ tournament: { standings }, pairing, byPlayer, lit }) {
   const sides = seeds.map((seed, side) => {
     const entrant = standings.find((row) => row.seed === seed);
     const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
-    const who =
-      entrant &&
-      (byPlayer ? entrant.player : html`<bdi>${entrant.name}</bdi> <small>${entrant.player}</small>`);
+    const who = entrant && (byPlayer ? entrant.player : named(entrant, standings));
     return html`<span class=${seed !== null && seed === winner ? "won" : ""} title=${entrant && `${entrant.name}, by ${entrant.player}`}>
       <span>${who ?? html`<small>${ABSENCES[status] ?? "nobody"}</small>`}</span>
       <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : score}</b>
