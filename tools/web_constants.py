@@ -6,7 +6,7 @@ from pathlib import Path
 from msgspec import Struct, inspect
 
 from corehill_arena.game import NOBODY
-from corehill_arena.protocol import contests, framing, messages, requests, tournaments
+from corehill_arena.protocol import contests, drafts, framing, messages, requests, tournaments
 from corehill_arena.support.source import MAX_SOURCE_BYTES
 from corehill_arena.support.text import MAX_NAME_LENGTH
 from corehill_arena.toolkit.golf.hole import Hole
@@ -33,6 +33,7 @@ def module_text() -> str:
         "TOURNAMENT_FORMATS": tournaments.FORMATS,
         "MAX_REQUEST_BYTES": framing.MAX_REQUEST_BYTES,
         "MAX_SOURCE_BYTES": MAX_SOURCE_BYTES,
+        "VERSIONS_KEPT": drafts.VERSIONS_KEPT,
         "MAX_PAGE": messages.MAX_PAGE,
         "MAX_PAIRINGS_PAGE": tournaments.MAX_PAIRINGS_PAGE,
         "MAX_NAME_LENGTH": MAX_NAME_LENGTH,

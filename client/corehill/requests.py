@@ -16,7 +16,7 @@ from corehill_arena.protocol.contests import (
     SaveContest,
     WriteHole,
 )
-from corehill_arena.protocol.drafts import DeleteDraft, GetDraft, ListDrafts, SaveDraft
+from corehill_arena.protocol.drafts import DeleteDraft, GetDraft, ListDrafts, SaveDraft, SavePasses, TaskName
 from corehill_arena.protocol.hosting import (
     BanPlayer,
     CarryOver,
@@ -65,6 +65,7 @@ from corehill_arena.protocol.requests import (
     ListTokens,
     LogIn,
     LogOut,
+    LogOutEverywhere,
     OpenSource,
     Ping,
     PlayFriendly,
@@ -156,6 +157,7 @@ __all__ = [
     "ListTournaments",
     "LogIn",
     "LogOut",
+    "LogOutEverywhere",
     "MarkNewsRead",
     "NextRound",
     "OpenSource",
@@ -174,12 +176,14 @@ __all__ = [
     "RunContest",
     "SaveContest",
     "SaveDraft",
+    "SavePasses",
     "SetPace",
     "SetRegistration",
     "StartSeason",
     "StartTournament",
     "Submit",
     "Subscribe",
+    "TaskName",
     "Trial",
     "UnbanPlayer",
     "Unsubscribe",

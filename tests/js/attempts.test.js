@@ -3,6 +3,7 @@ import { describe, test } from "node:test";
 import { Attempts } from "../../client/corehill/web/editor/state/attempts.js";
 import { lineupOf, resultOf } from "../../client/corehill/web/editor/state/result.js";
 import { AttemptHistory } from "../../client/corehill/web/lib/attempts.js";
+import { settle } from "./support/clock.js";
 import { ManualConnection } from "./support/connection.js";
 import { storeOver } from "./support/storage.js";
 import { versionsOf, World } from "./support/world.js";
@@ -50,6 +51,27 @@ describe("trials", () => {
     assert.equal(attempts.latest.value?.earlier?.score, 1);
   });
 
+  test("a result is not compared with one of the same code, or against another rival", async () => {
+    const { draft, server, attempts, tried } = await setUp();
+    await tried(report(1));
+    await Promise.all([attempts.submit(), server.last.answer({ id: 3 })]);
+    await tried(report(2));
+    assert.equal(attempts.latest.value?.earlier, undefined);
+    draft.edit({ source: "second" });
+    await Promise.all([attempts.tryIt(7), server.last.answer(report(3))]);
+    assert.equal(attempts.latest.value?.earlier, undefined);
+  });
+
+  test("a trial that loses its connection goes on with the next", async () => {
+    const { server, attempts } = await setUp();
+    attempts.tryIt();
+    server.disconnect();
+    await server.last.refuse("lost");
+    server.reconnect();
+    await Promise.all([attempts.resume(), server.last.answer(report(1))]);
+    assert.deepEqual([resultOf(attempts).report?.score, resultOf(attempts).live], [1, undefined]);
+  });
+
   test("a late answer does not replace a newer one", async () => {
     const { server, attempts, tried } = await setUp();
     attempts.tryIt();
@@ -87,7 +109,7 @@ describe("trials", () => {
     draft.edit({ source: "second" });
     server.reconnect();
     assert.equal(resultOf(attempts).replay, null);
-    attempts.renew();
+    attempts.resume();
     assert.equal(server.last.fields.source, "first");
     await server.last.answer(report(1, [match(2, 7)]));
     assert.deepEqual(resultOf(attempts).replay, { match: 2, trial: true });
@@ -100,10 +122,11 @@ describe("the match on show", () => {
     attempts.tryIt();
     server.last.progress({ done: 1, total: 2, match: match(2, 8) });
     assert.deepEqual([resultOf(attempts).matches.length, resultOf(attempts).shown], [1, undefined]);
-    assert.deepEqual(lineupOf(resultOf(attempts).shown, 5), { opponents: [5], seat: undefined });
+    assert.deepEqual(lineupOf(resultOf(attempts).shown, undefined, 5), { opponents: [5], seat: undefined });
     server.last.progress({ done: 1, total: 2, report: report(1, [match(1, 7), match(2, 8, "queued")]) });
     const { matches, shown } = resultOf(attempts);
-    assert.deepEqual(lineupOf(shown, 5), { opponents: [7], seat: 1 });
+    assert.deepEqual(lineupOf(shown, undefined, 5), { opponents: [7], seat: 1 });
+    assert.deepEqual(lineupOf(shown, 8, 5), { opponents: [8], seat: undefined });
     assert.equal(matches[1].match.status, "finished");
   });
 
@@ -134,11 +157,35 @@ describe("submissions", () => {
     assert.deepEqual(attempts.latest.value?.entered, { name: "Imp", tournament: "cup" });
   });
 
-  test("a login that has been revoked is forgotten", async () => {
-    const { server, attempts } = await setUp();
-    server.setLogin({ player: "ada" });
+  test("one that is made while the connection is down gets its receipt, and no expired trial replaces it", async () => {
+    const { server, attempts, tried } = await setUp();
+    await tried(report(1));
+    server.disconnect();
     attempts.submit();
-    await server.last.refuse("login_required");
-    assert.equal(server.player.value, null);
+    await server.last.refuse("lost");
+    server.reconnect();
+    await Promise.all([attempts.resume(), settle()]);
+    await server.last.answer({ id: 12 });
+    assert.deepEqual([attempts.latest.value?.entry, resultOf(attempts).sending], [12, undefined]);
+  });
+
+  test("after a reload it is sent again under the same key", async () => {
+    const { server, attempts, reopen } = await setUp();
+    attempts.submit();
+    const reloaded = reopen();
+    await Promise.all([reloaded.resume(), server.last.answer({ id: 12 })]);
+    assert.deepEqual(server.requests[1].fields, server.requests[0].fields);
+    assert.equal(reopen().latest.value?.entry, 12);
+  });
+
+  test("it is never sent again as somebody else, who finds nothing of it", async () => {
+    const { server, attempts, reopen } = await setUp();
+    attempts.submit();
+    server.disconnect();
+    await server.last.refuse("lost");
+    server.logIn("bob");
+    server.reconnect();
+    await settle();
+    assert.deepEqual([server.requests.length, reopen().latest.value?.entry], [1, undefined]);
   });
 });

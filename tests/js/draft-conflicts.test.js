@@ -81,7 +81,26 @@ for (const [title, setUp] of Object.entries(SETUPS)) {
       await world.wait();
       second.edit({ name: "Dwarf" });
       await world.wait();
-      assert.deepEqual(await contents(store), { Imp: "newer", "Dwarf (copy)": "shared" });
+      assert.deepEqual(await contents(store), { Dwarf: "newer" });
+    });
+
+    test("typing in one does not undo a rename in the other", async () => {
+      const { world, first, second, store } = await setUp();
+      first.edit({ name: "Dwarf" });
+      await world.wait();
+      second.edit({ source: "typed" });
+      await world.wait();
+      assert.deepEqual([await contents(store), second.text.name], [{ Dwarf: "typed" }, "Dwarf"]);
+    });
+
+    test("two that save a deleted draft again do not overwrite each other", async () => {
+      const { world, first, second, store } = await setUp();
+      await store.remove(first.text.key);
+      first.edit({ source: "one" });
+      await world.wait();
+      second.edit({ source: "other" });
+      await world.wait();
+      assert.deepEqual(await contents(store), { Imp: "one", "Imp (copy)": "other" });
     });
 
     test("a copy's name fits the limit of 48 characters", async () => {
@@ -169,7 +188,7 @@ describe("a slow or lost connection", () => {
     assert.equal(first.saved.value, true);
   });
 
-  test("text typed after a lost reply is kept", async () => {
+  test("text typed after a lost reply is no conflict", async () => {
     const { world, firstTab, first, store } = await twoTabs("ada", false);
     firstTab.server.holdReplies = true;
     first.edit({ source: "arrived" });
@@ -178,7 +197,7 @@ describe("a slow or lost connection", () => {
     first.edit({ source: "arrived, and more" });
     firstTab.server.reconnect();
     await world.wait();
-    assert.equal(versionsOf(store, first)?.[0], "arrived, and more");
+    assert.deepEqual(await contents(store), { Imp: "arrived, and more" });
   });
 
   test("a draft that is deleted during a save does not come back", async () => {
@@ -234,38 +253,54 @@ describe("logging in and out", () => {
     assert.deepEqual([Object.keys(tab.localStorage), Object.keys(tab.sessionStorage)], [[], []]);
   });
 
-  test("an earlier guest's draft joins the account only on request", async () => {
+  test("what a guest wrote in another tab joins the account too", async () => {
     const world = new World();
-    const earlier = await world.openTab(null);
-    const draft = await earlier.write("somebody else's");
-    const tab = await world.openTab("ada", earlier.localStorage);
-    assert.deepEqual(await contents(world.account("ada")), {});
-    await tab.drafts.moveToAccount(draft.text.key);
-    assert.deepEqual(await contents(world.account("ada")), { Imp: "somebody else's" });
+    const closed = await world.openTab(null);
+    await closed.write("from another tab");
+    await world.openTab("ada", closed.localStorage);
+    assert.deepEqual(await contents(world.account("ada")), { Imp: "from another tab" });
+    assert.deepEqual(Object.keys(closed.localStorage), []);
   });
 
-  test("a move that is cut short leaves the guest's draft, and can be repeated", async () => {
+  test("a move that is refused says why, and is tried again when the server names a time", async () => {
     const world = new World();
     const tab = await world.openTab(null);
-    const draft = await tab.write("precious");
+    await tab.write("precious");
+    tab.server.refuseWith = refusal("limit", 2);
+    await tab.logIn("ada");
+    assert.equal(tab.drafts.moveError.value?.message, "limit");
+    tab.server.refuseWith = null;
+    await world.wait();
+    assert.deepEqual(
+      [await contents(world.account("ada")), tab.drafts.moveError.value],
+      [{ Imp: "precious" }, null],
+    );
+  });
+
+  test("a move that is cut short leaves the guest's draft, and ends at the next connection", async () => {
+    const world = new World();
+    const tab = await world.openTab(null);
+    await tab.write("precious");
     tab.server.holdReplies = true;
     await tab.logIn("ada");
     tab.server.disconnect();
     await tab.drafts.ready;
     assert.deepEqual(await contents(world.guests(tab.localStorage)), { Imp: "precious" });
     tab.server.reconnect();
-    await tab.drafts.moveToAccount(draft.text.key);
+    await tab.drafts.ready;
+    assert.deepEqual(Object.keys(tab.localStorage), []);
     assert.deepEqual(await contents(world.account("ada")), { Imp: "precious" });
   });
 
-  test("what another tab saves during the move is not deleted with the guest's draft", async () => {
+  test("what another tab saves during the move follows it", async () => {
     const { world, firstTab, second, store } = await twoTabs(null, true);
     firstTab.server.holdReplies = true;
     await firstTab.logIn("ada");
     second.edit({ source: "typed during the move" });
     await world.wait();
     await firstTab.server.releaseReplies();
-    assert.deepEqual(await contents(store), { Imp: "typed during the move" });
+    assert.deepEqual(await contents(world.account("ada")), { Imp: "typed during the move" });
+    assert.deepEqual(await contents(store), {});
   });
 
   test("a guest's draft that the account has too keeps the account's text as a version", async () => {

@@ -36,7 +36,7 @@ async function walk(seed) {
     tab.drafts.ready
       .then(() => tab.drafts.openLatest(SCOPE, ""))
       .then((draft) => {
-        if (tab === tabs[at] && draft.player === tab.drafts.player) open[at] = draft;
+        if (tab === tabs[at] && draft.owner === tab.drafts.owner) open[at] = draft;
       })
       .catch((error) => assert.match(error.code, /lost|not_found/));
   }

@@ -80,6 +80,7 @@ ACCESS = {
     "log_in": [({"name": name, "password": PASSWORD}, WRONG, WRONG) for name in ("ada", "house")],
     "resume": [({"token": token}, LOGIN, LOGIN) for token in ("", "$token_digest")],
     "log_out": [({}, OK, OK)],
+    "log_out_everywhere": [({}, LOGIN, OK)],
     "change_password": [({"old": "$password", "new": PASSWORD}, LOGIN, WRONG)],
     "delete_account": [({"password": "$password"}, LOGIN, WRONG)],
     "list_tokens": [({}, LOGIN, OK)],
@@ -199,6 +200,7 @@ ACCESS = {
     "list_drafts": [({}, LOGIN, OK)],
     "get_draft": [({"key": "hers"}, LOGIN, ABSENT), ({"key": "hers", "revision": 1}, LOGIN, ABSENT)],
     "save_draft": [({"key": "hers-too", "league": "tiny", "name": "Eve's", "source": "NOP"}, LOGIN, OK)],
+    "save_passes": [({"tasks": [{"league": "tiny", "task": "none"}]}, LOGIN, OK)],
     "delete_draft": [({"key": "hers"}, LOGIN, OK)],
     "list_news": [({"player": "ada"}, OK, OK)],
     "mark_news_read": [({"through": 99}, LOGIN, OK)],
@@ -387,7 +389,7 @@ def test_over_a_connection(world, dial, transport, kind):
     for fields, *outcomes in ACCESS[kind]:
         guest, eve, hal = (dial(world.server, transport) for _ in range(3))
         for line, name in ((eve, "eve"), (hal, "hal")):
-            if kind == "log_out":
+            if kind.startswith("log_out"):
                 line.call("log_in", name=name, password=PASSWORD)
             else:
                 line.call("resume", token=getattr(world, name))

@@ -103,6 +103,7 @@ def actions(things, role):
         "retire": adas,
         "open_source": adas,
         "play_friendly": each("entries", [[entry, entry] for entry in things.entries], league="tiny"),
+        "save_passes": [{"tasks": things.tasks}],
         "save_draft": [draft],
         "delete_draft": [{"key": "another"}],
         "mark_news_read": [{"through": 1}],

@@ -14,9 +14,11 @@ EXEMPT = {
     ],
     "it concerns logging in, which no board or secret depends on": [
         *("log_in", "log_out", "resume", "change_password", "reset_password", "reset-password"),
-        *("revoke_token", "set_registration"),
+        *("log_out_everywhere", "revoke_token", "set_registration"),
     ],
-    "it changes only what its own player reads": ["save_draft", "delete_draft", "mark_news_read"],
+    "it changes only what its own player reads": [
+        *("save_draft", "delete_draft", "save_passes", "mark_news_read"),
+    ],
     "it copies or converts the database whole": ["backup", "restore", "move", "migrate"],
     "another action calls the same function of the domain": [
         *("claim_host", "hide-entry", "remove-entry", "disqualify", "unban", "rename-player", "set-aside"),

@@ -164,7 +164,7 @@ def test_deleting_an_account_takes_its_password_and_erases_its_drafts(world, ope
     for password in ("not this one", "correct horse"):
         page.get_by_label("Your password").fill(password)
         button(page, "Delete my account").click()
-        expect(page.get_by_text(re.compile("do not match|Small programs"))).to_be_visible()
+        expect(page.get_by_text(re.compile("not your current password|Small programs"))).to_be_visible()
     expect(page.get_by_role("link", name="Log in")).to_be_visible()
     with closing(sqlite3.connect(world.server.data / "corehill.db")) as database:
         assert "MARK-draft" not in "".join(database.iterdump())

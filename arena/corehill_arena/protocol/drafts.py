@@ -1,10 +1,12 @@
-"""A player's drafts, which nobody else can read."""
+"""A player's drafts and progress, which nobody else can read."""
 
 from typing import Annotated
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
-from corehill_arena.protocol.messages import Access, Facts, Id, Name, Request
+from corehill_arena.protocol.messages import MAX_PAGE, Access, Facts, Id, Name, Request
+
+VERSIONS_KEPT = 20
 
 DraftKey = Annotated[str, Meta(pattern=r"^[0-9A-Za-z_-]{1,64}\Z")]
 
@@ -53,6 +55,8 @@ class SaveDraft(Request[DraftInfo]):
 
     `revision` is the one that was edited, or 0 for a new draft. If another has been saved since, that is a
     `conflict`, and nothing changes. With `keep`, the text that is replaced stays as an earlier version.
+    A new draft starts with the versions in `earlier`, newest first. Without `rename`, a draft that exists
+    keeps its name.
     """
 
     facts = Facts(Access.PLAYER, retry_safe=True)
@@ -64,6 +68,8 @@ class SaveDraft(Request[DraftInfo]):
     task: Name | None = None
     revision: Id = 0
     keep: bool = False
+    earlier: Annotated[list[str], Meta(max_length=VERSIONS_KEPT)] = field(default_factory=list)
+    rename: bool = True
 
 
 class DeleteDraft(Request[None]):
@@ -72,3 +78,19 @@ class DeleteDraft(Request[None]):
     facts = Facts(Access.PLAYER, retry_safe=True)
 
     key: DraftKey
+
+
+class TaskName(Struct, frozen=True, kw_only=True):
+    league: Name
+    task: Name
+
+
+class SavePasses(Request[None]):
+    """Marks holes and missions as `passed` for the asker, after a trial. No board or other player sees it.
+
+    A task that does not exist is ignored.
+    """
+
+    facts = Facts(Access.PLAYER, retry_safe=True)
+
+    tasks: Annotated[list[TaskName], Meta(max_length=MAX_PAGE)]

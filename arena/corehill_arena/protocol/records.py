@@ -27,6 +27,8 @@ class Login(Struct, frozen=True, kw_only=True):
     unread: int = 0
     """How much news waits for this player."""
     host: bool = False
+    player_id: int = 0
+    """It stays the same when the player is renamed."""
 
 
 class TokenInfo(Struct, frozen=True, kw_only=True):
@@ -73,6 +75,9 @@ class Checked(Struct, frozen=True, kw_only=True):
     diagnostics: list[Diagnostic]
     asks_for: str | None = None
     """The open hill that the source names for itself, in a line such as `;redcode-94nop`."""
+    name: str = ""
+    """The name that the source gives itself, if any."""
+    has_starters_name: bool = False
 
 
 class Standing(Struct, frozen=True, kw_only=True):
@@ -159,6 +164,8 @@ class TaskInfo(Struct, frozen=True, kw_only=True):
     mine: dict[str, int]
     """The asker's bests."""
     solvers: int
+    passed: bool = False
+    """Whether the asker has a best here, or has saved a pass with `save_passes`."""
 
 
 class EntryInfo(Struct, frozen=True, kw_only=True):

@@ -55,6 +55,7 @@ class Register(Request[Login]):
     """Creates an account and logs this connection in. `label` names the token, such as `laptop`.
 
     Some servers ask for a `join_code`. The key of the first host's link is one too, and makes a host.
+    With `as_host`, any other code is refused, even where registration is open.
     """
 
     facts = Facts(Access.ANYONE, retry_safe=False, sends_password=True)
@@ -63,6 +64,7 @@ class Register(Request[Login]):
     password: Secret
     label: Name = ""
     join_code: Name = ""
+    as_host: bool = False
 
 
 class LogIn(Request[Login]):
@@ -87,6 +89,12 @@ class LogOut(Request[None]):
     """Revokes this connection's token."""
 
     facts = Facts(Access.ANYONE, retry_safe=True)
+
+
+class LogOutEverywhere(Request[None]):
+    """Revokes all of the asker's tokens, including this connection's."""
+
+    facts = Facts(Access.PLAYER, retry_safe=False)
 
 
 class ChangePassword(Request[None]):
@@ -333,7 +341,9 @@ class Subscribe(Request[None]):
     """Asks for `changed` messages about a topic.
 
     The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
-    `contests`, `player:NAME` (their news), `players` and `queue`.
+    `contests`, `player:NAME` (their news), `players` and `queue`. A player may also subscribe to
+    `account:ID`, with their login's `player_id`, and `resume` at each change to learn of a rename or a
+    revoked token.
     """
 
     facts = Facts(Access.ANYONE, retry_safe=True)

@@ -16,7 +16,7 @@ from corehill.network.tokens import forget_token, save_token
 from corehill_arena.game.registry import game_name_of
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Login, TokenInfo
-from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, RevokeToken
+from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, LogOutEverywhere, RevokeToken
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.source import decode_password
 
@@ -71,15 +71,23 @@ def login(
 
 
 @app.command(rich_help_panel=ACCOUNT)
-def logout(server: Server = None, as_json: Json = False) -> None:
+def logout(
+    everywhere: Annotated[
+        bool, typer.Option("--everywhere", help="End your logins on every other computer and browser too.")
+    ] = False,
+    server: Server = None,
+    as_json: Json = False,
+) -> None:
     """Revoke this computer's login and forget it."""
     address = Address.parse(server)
     player = None
     try:
         with connect(server) as client:
-            if player := client.player:
-                client.call(LogOut())
+            if player := player_of(client) if everywhere else client.player:
+                client.call(LogOutEverywhere() if everywhere else LogOut())
     except ServerUnreachable as error:
+        if everywhere:  # The login is needed to try again.
+            raise
         forget_token(address)
         raise ServerUnreachable(
             f"The login is forgotten on this computer, but it could not be revoked. {error}"
@@ -88,7 +96,8 @@ def logout(server: Server = None, as_json: Json = False) -> None:
     if as_json:
         show_json({"player": player, "server": str(address)})
     else:
-        say(f"Logged {player} out of {address}." if player else f"You were not logged in at {address}.")
+        where = f"{address}, everywhere" if everywhere else address
+        say(f"Logged {player} out of {where}." if player else f"You were not logged in at {address}.")
 
 
 @app.command(rich_help_panel=ACCOUNT)

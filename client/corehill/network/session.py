@@ -156,7 +156,7 @@ class Session:
         if isinstance(result, Login):
             self.player, self.token, self._token_refusal = result.player, result.token, None
             self.unread = result.unread
-        elif isinstance(request, requests.LogOut | requests.DeleteAccount):
+        elif isinstance(request, requests.LogOut | requests.LogOutEverywhere | requests.DeleteAccount):
             self.player = self.token = self._token_refusal = None
         elif isinstance(request, requests.Subscribe):
             self._topics.add(request.topic)

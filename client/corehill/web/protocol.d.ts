@@ -39,6 +39,8 @@ export interface Checked {
   size: number;
   diagnostics: Array<Diagnostic>;
   asks_for: string | null;
+  name: string;
+  has_starters_name: boolean;
 }
 
 export interface Consequences {
@@ -445,6 +447,7 @@ export interface Login {
   token: string;
   unread: number;
   host: boolean;
+  player_id: number;
 }
 
 export interface ManualLink {
@@ -756,13 +759,14 @@ export interface Requests {
   list_tournaments: { ask: { status?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<TournamentInfo> };
   log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   log_out: { ask: { id?: number }; result: null };
+  log_out_everywhere: { ask: { id?: number }; result: null };
   mark_news_read: { ask: { through: number; id?: number }; result: null };
   next_round: { ask: { tournament: string; after?: number | null; id?: number }; result: TournamentInfo };
   open_source: { ask: { entry: number; id?: number }; result: null };
   ping: { ask: { id?: number }; result: null };
   play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
   preview_disqualification: { ask: { entry?: number | null; player?: string | null; remove_entries?: boolean; id?: number }; result: Consequences };
-  register: { ask: { name: string; password: string; label?: string; join_code?: string; id?: number }; result: Login };
+  register: { ask: { name: string; password: string; label?: string; join_code?: string; as_host?: boolean; id?: number }; result: Login };
   remove_entry: { ask: { entry: number; id?: number }; result: null };
   rename_player: { ask: { player: string; name: string; id?: number }; result: null };
   reset_password: { ask: { player: string; password: string; id?: number }; result: null };
@@ -772,7 +776,8 @@ export interface Requests {
   revoke_token: { ask: { token_id: number; id?: number }; result: null };
   run_contest: { ask: { contest: string; action: "end" | "final" | "freeze" | "open_sources" | "proceed" | "reveal" | "skip_final" | "start"; id?: number }; result: ContestInfo };
   save_contest: { ask: { plan: ContestPlan; contest?: string | null; id?: number }; result: ContestInfo };
-  save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; id?: number }; result: DraftInfo };
+  save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; earlier?: Array<string>; rename?: boolean; id?: number }; result: DraftInfo };
+  save_passes: { ask: { tasks: Array<TaskName>; id?: number }; result: null };
   set_pace: { ask: { tournament: string; led_by: "broadcast" | "organiser"; id?: number }; result: TournamentInfo };
   set_registration: { ask: { registration: "closed" | "code" | "open"; join_code?: string; id?: number }; result: null };
   start_season: { ask: { league: string; id?: number }; result: number };
@@ -844,6 +849,7 @@ export interface RetrySafe {
   resume: unknown;
   retire: unknown;
   save_draft: unknown;
+  save_passes: unknown;
   submit: unknown;
   subscribe: unknown;
   trial: unknown;
@@ -944,6 +950,12 @@ export interface TaskInfo {
   best: Record<string, number>;
   mine: Record<string, number>;
   solvers: number;
+  passed: boolean;
+}
+
+export interface TaskName {
+  league: string;
+  task: string;
 }
 
 export interface TokenInfo {

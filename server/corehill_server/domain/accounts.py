@@ -14,6 +14,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
 from corehill_arena.support.text import one_line
 from corehill_server.domain import news
+from corehill_server.domain.events import AccountChanged
 from corehill_server.store.database import Change
 from corehill_server.store.models import LoginToken, Player
 
@@ -81,15 +82,25 @@ def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
     )
     for old in tokens_of(change.session, player)[:-most]:
         change.session.delete(old)
+    change.announce(AccountChanged(player.id))
     return login_of(change.session, player, token)
 
 
 def login_of(session: Session, player: Player, token: str) -> Login:
-    return Login(player=player.name, token=token, unread=news.unread(session, player), host=player.host)
+    unread = news.unread(session, player)
+    return Login(player=player.name, player_id=player.id, token=token, unread=unread, host=player.host)
 
 
 def revoke(change: Change, digest: str) -> None:
-    change.session.execute(delete(LoginToken).where(LoginToken.sha256 == digest))
+    revoked = delete(LoginToken).where(LoginToken.sha256 == digest).returning(LoginToken.player_id)
+    change.announce(*map(AccountChanged, change.session.scalars(revoked)))
+
+
+def revoke_all(change: Change, player: Player, keep_token: str | None = None) -> None:
+    change.session.execute(
+        delete(LoginToken).where(LoginToken.player_id == player.id, LoginToken.sha256 != (keep_token or ""))
+    )
+    change.announce(AccountChanged(player.id))
 
 
 def revoke_own(change: Change, player: Player, token_id: int) -> None:
@@ -109,9 +120,7 @@ def set_password(
     change: Change, player: Player, password_hash: str | None, keep_token: str | None = None
 ) -> None:
     player.password_hash = password_hash
-    change.session.execute(
-        delete(LoginToken).where(LoginToken.player_id == player.id, LoginToken.sha256 != (keep_token or ""))
-    )
+    revoke_all(change, player, keep_token)
 
 
 def viewer(session: Session, digest: str | None) -> Player | None:

@@ -60,6 +60,13 @@ class NewsChanged:
 
 
 @dataclass(frozen=True)
+class AccountChanged:
+    """Its name, its rights, its logins or its progress."""
+
+    player_id: int
+
+
+@dataclass(frozen=True)
 class PlayersChanged:
     """Who has an account, what a host sees of them, or who may register."""
 
@@ -74,5 +81,6 @@ Event = (
     | TournamentChanged
     | ContestChanged
     | NewsChanged
+    | AccountChanged
     | PlayersChanged
 )

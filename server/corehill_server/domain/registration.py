@@ -11,7 +11,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.support.text import one_line
 from corehill_server.domain import accounts, names, operator_log
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.events import PlayersChanged
+from corehill_server.domain.events import AccountChanged, PlayersChanged
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 from corehill_server.store.player_models import RegistrationSettings
@@ -86,13 +86,17 @@ def admit(change: Change, name: str, password_hash: str, join_code: str) -> Play
     return player
 
 
-def claim_host(change: Change, player: Player, key: str) -> None:
-    if not _is_host_key(current(change.session), key):
+def check_host_key(session: Session, key: str) -> None:
+    if not _is_host_key(current(session), key):
         raise Refusal(
             ErrorCode.FORBIDDEN,
             "That link has been used, or a later start has replaced it. Take the newest from the server's "
             "output, or run `corehill-server promote NAME`.",
         )
+
+
+def claim_host(change: Change, player: Player, key: str) -> None:
+    check_host_key(change.session, key)
     change.host_id = player.id
     set_host(change, player, True, "by the first host's link")
 
@@ -101,7 +105,7 @@ def set_host(change: Change, player: Player, host: bool, how: str = "") -> None:
     player.host = host
     current(change.session).host_key_sha256 = None
     operator_log.record(change, "promote" if host else "demote", how, player)
-    change.announce(PlayersChanged())
+    change.announce(AccountChanged(player.id), PlayersChanged())
 
 
 def _set(settings: RegistrationSettings, registration: Registration, join_code: str) -> None:

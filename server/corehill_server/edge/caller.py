@@ -115,6 +115,7 @@ class Peer(Caller, ABC):
 
     def __init__(self, services: Services, host: str) -> None:
         super().__init__(services, host)
+        self.player_id: int | None = None
         self.congested = False
         self.topics: set[str] = set()
         self._connection = next(_CONNECTIONS)
@@ -131,7 +132,7 @@ class Peer(Caller, ABC):
 
     def log_out(self) -> None:
         """Whoever uses the connection next finds nothing of the player's."""
-        self.token_digest = self.player_name = None
+        self.token_digest = self.player_name = self.player_id = None
         self._trials.clear()
         self.services.debuggers.forget(self)
 

@@ -12,12 +12,18 @@ _TOPIC = re.compile(
 )
 
 
-def check_topic(topic: str) -> None:
-    if not _TOPIC.fullmatch(topic):
+def check_topic(topic: str, player_id: int | None) -> None:
+    """`player_id` is the subscriber's."""
+    if topic.startswith("account:"):
+        if player_id is None or topic != f"account:{player_id}":
+            raise Refusal(
+                ErrorCode.FORBIDDEN, "That is not your account's topic. Use the `player_id` of your login."
+            )
+    elif not _TOPIC.fullmatch(topic):
         raise Refusal(
             ErrorCode.NOT_FOUND,
             f"There is no topic {topic!r}. Use leagues, tournaments, contests, players, queue, "
-            "league:NAME, tournament:NAME, player:NAME, entry:ID or match:ID.",
+            "league:NAME, tournament:NAME, player:NAME, account:ID, entry:ID or match:ID.",
         )
 
 
@@ -44,6 +50,8 @@ def _touched_by(event: events.Event) -> list[str]:
             return ["contests"]
         case events.NewsChanged(player):
             return [f"player:{player}"]
+        case events.AccountChanged(player_id):
+            return [f"account:{player_id}"]
         case events.PlayersChanged():
             return ["players"]
         case _:

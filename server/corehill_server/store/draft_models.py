@@ -1,4 +1,4 @@
-"""The tables of what is a player's own: drafts and news. Nothing that ranks depends on them."""
+"""The tables of what is a player's own: drafts, progress and news. Nothing that ranks depends on them."""
 
 from sqlalchemy import BigInteger, ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -32,6 +32,16 @@ class DraftText(Base):
     stored_bytes: Mapped[int]
     lines: Mapped[int]
     saved_at: Mapped[float]
+
+
+class TaskPass(Base):
+    """A task that a player passed in a trial. It goes by name, so it outlasts a season."""
+
+    __tablename__ = "task_passes"
+
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), primary_key=True)
+    league: Mapped[str] = mapped_column(primary_key=True)
+    task: Mapped[str] = mapped_column(primary_key=True)
 
 
 class News(Base):

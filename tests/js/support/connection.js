@@ -14,10 +14,16 @@ import { settle } from "./clock.js";
 /** @param {string} code @param {number} [retryAfter] */
 export const refusal = (code, retryAfter) => new Refusal({ code, message: code, retry_after: retryAfter });
 
+/** @param {string | null} player */
+export const idOf = (player) => (player === null ? null : Number.parseInt(player, 36));
+
 /** A connection whose requests the test answers, in any order. */
 export class ManualConnection {
   link = signal({ up: true, session: 1, trouble: "" });
-  player = signal(/** @type {string | null} */ (null));
+  account = {
+    id: signal(/** @type {number | null} */ (null)),
+    name: signal(/** @type {string | null} */ (null)),
+  };
   /** @type {Request[]} */
   requests = [];
 
@@ -44,9 +50,10 @@ export class ManualConnection {
     return this.requests[this.requests.length - 1];
   }
 
-  /** @param {{player: string} | null} login */
-  setLogin(login) {
-    this.player.value = login?.player ?? null;
+  /** @param {string | null} player */
+  logIn(player) {
+    this.account.name.value = player;
+    this.account.id.value = idOf(player);
   }
 
   disconnect() {

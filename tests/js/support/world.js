@@ -3,7 +3,7 @@
 import { DraftManager } from "../../../client/corehill/web/drafts/manager.js";
 import { GuestStore } from "../../../client/corehill/web/drafts/stores.js";
 import { FakeClock, settle } from "./clock.js";
-import { ManualConnection, refusal } from "./connection.js";
+import { idOf, ManualConnection, refusal } from "./connection.js";
 import { MemoryStorage, storeOver } from "./storage.js";
 
 /** @typedef {import("../../../client/corehill/web/drafts/draft.js").Draft} Draft */
@@ -12,13 +12,14 @@ export const SCOPE = { league: "tiny", task: null, kin: ["tiny", "nano"] };
 
 export class World {
   clock = new FakeClock();
-  /** The server has the same rules for revisions as a guest's store, so one stands in for each account. @type {Map<string, GuestStore>} */
+  /** The server has the same rules for revisions as a guest's store, so one stands in for each account. @type {Map<number | null, GuestStore>} */
   #accounts = new Map();
 
-  /** @param {string} player */
+  /** @param {string | number} player A name or an id. */
   account(player) {
-    const store = this.#accounts.get(player) ?? new GuestStore(storeOver(), this.clock);
-    this.#accounts.set(player, store);
+    const id = typeof player === "string" ? idOf(player) : player;
+    const store = this.#accounts.get(id) ?? new GuestStore(storeOver(), this.clock);
+    this.#accounts.set(id, store);
     return store;
   }
 
@@ -40,6 +41,14 @@ export class World {
   }
 }
 
+/** @param {GuestStore} account @param {import("../../../client/corehill/web/drafts/stores.js").DraftText} text */
+function saveWithVersions(account, text) {
+  let { revision } = text;
+  for (const source of account.stored(text.key) ? [] : [...(text.earlier ?? [])].reverse())
+    account.save({ ...text, source, revision: revision++ });
+  return account.save({ ...text, revision });
+}
+
 /** Serves the requests about drafts. A test can hold the replies back, and cut the connection. */
 class DraftConnection extends ManualConnection {
   holdReplies = false;
@@ -58,14 +67,15 @@ class DraftConnection extends ManualConnection {
   /** @param {string} type @param {any} fields @returns {Promise<any>} */
   async call(type, fields) {
     if (!this.link.value.up) throw refusal("lost");
-    if (!this.player.value) throw refusal("login_required");
+    const id = this.account.id.value;
+    if (id === null) throw refusal("login_required");
     if (this.refuseWith) throw this.refuseWith;
-    const account = this.#world.account(this.player.value);
+    const account = this.#world.account(id);
     /** @type {Record<string, () => Promise<unknown>>} */
     const handlers = {
       list_drafts: () => account.list(),
       get_draft: () => account.read(fields.key, fields.revision),
-      save_draft: () => account.save(fields),
+      save_draft: () => saveWithVersions(account, fields),
       delete_draft: () => account.remove(fields.key),
     };
     const reply = handlers[type]();
@@ -113,7 +123,7 @@ export class Tab {
 
   /** @param {string | null} player */
   logIn(player) {
-    this.server.player.value = player;
+    this.server.logIn(player);
     return settle();
   }
 
@@ -131,7 +141,7 @@ export class Tab {
     this.server.holdReplies = true;
     await settle();
     this.#closed = true;
-    return this.#world.openTab(this.server.player.value, this.localStorage, this.sessionStorage);
+    return this.#world.openTab(this.server.account.name.value, this.localStorage, this.sessionStorage);
   }
 }
 

@@ -33,15 +33,21 @@ export class Draft {
   #saving = Promise.resolve();
   #keptAt;
   #savedLength;
+  /** The source of the revision that is being edited, where that is known. @type {string | undefined} */
+  #base;
+  /** The sources of saves that may have arrived, though their replies did not. @type {Set<string>} */
+  #unanswered = new Set();
 
   /**
    * @param {import("./manager.js").DraftManager} manager
    * @param {DraftText} text
-   * @param {string | null} player Whose it is. Null is a guest.
+   * @param {number | null} owner The account's id. Null is a guest.
+   * @param {boolean} [edited] Whether the text already differs from its revision.
    */
-  constructor(manager, text, player) {
-    this.player = player;
-    this.store = manager.storeOf(player);
+  constructor(manager, text, owner, edited = false) {
+    this.owner = owner;
+    this.store = manager.storeOf(owner);
+    this.#base = edited ? undefined : text.source;
     this.#manager = manager;
     this.#text = signal(text);
     this.#keptAt = manager.clock.now();
@@ -59,10 +65,10 @@ export class Draft {
 
   /** @param {{source?: string, name?: string}} change */
   edit(change) {
-    this.#update(change);
+    this.#update(change.name === undefined ? change : { ...change, rename: true });
     this.saved.value = false;
     this.#manager.noteUnsaved(this);
-    this.#saveIn(this.player ? PLAYER_PAUSE_MS : GUEST_PAUSE_MS);
+    this.#saveIn(this.owner === null ? GUEST_PAUSE_MS : PLAYER_PAUSE_MS);
   }
 
   save() {
@@ -79,11 +85,11 @@ export class Draft {
 
   /** Takes up what another tab has saved, unless there are edits here. */
   async refresh() {
-    const found = this.text.revision ? await this.store.read(this.text.key).catch(() => null) : null;
-    // A conflict may have changed the key while the answer was on its way.
-    if (found?.info.key !== this.text.key) return;
-    if (!this.saved.value || found.info.revision <= this.text.revision) return;
-    this.#update({ source: found.source, name: found.info.name, revision: found.info.revision, keep: true });
+    const before = this.text;
+    const found = before.revision ? await this.store.read(before.key).catch(() => null) : null;
+    if (!found || before !== this.text || !this.saved.value || found.info.revision < before.revision) return;
+    this.#update({ name: found.info.name });
+    if (found.info.revision > before.revision) this.#takeUp(found);
   }
 
   async remove() {
@@ -95,23 +101,52 @@ export class Draft {
   }
 
   async #send() {
-    if (this.saved.value || (this.player && this.player !== this.#manager.player)) return;
-    const sent = { ...this.text, keep: this.#needsVersion() };
     try {
-      const { revision } = await this.store.save(sent);
-      this.#update({ revision, keep: false });
-      this.error.value = null;
-      this.#savedLength = sent.source.length;
-      if (sent.keep) this.#keptAt = this.#manager.clock.now();
-      if (sent.source === this.text.source && sent.name === this.text.name) this.#markSaved();
-      else this.edit({});
+      while (!this.saved.value && this.#maySave && !(await this.#store())) await this.#resolveConflict();
     } catch (caught) {
       const error = asRefusal(caught);
-      if (error.code === "conflict") return this.#fork();
       if (error instanceof NotPersisted) this.#update({ revision: error.revision });
       this.error.value = error.code === "lost" ? null : error;
       if (error.code === "lost" || error.retryAfter !== null) this.#saveIn(RETRY_MS);
     }
+  }
+
+  get #maySave() {
+    return this.owner === null || this.owner === this.#manager.owner;
+  }
+
+  /** Gives false for a conflict. */
+  async #store() {
+    const sent = { ...this.text, keep: this.#needsVersion() };
+    const stored = await this.store.save(sent).catch((error) => {
+      if (error.code === "lost") this.#unanswered.add(sent.source);
+      if (error.code !== "conflict") throw error;
+    });
+    if (!stored) return false;
+    this.#update({ revision: stored.revision, keep: false });
+    if (sent.name === this.text.name) this.#update({ name: stored.name, rename: false });
+    this.error.value = null;
+    this.#unanswered.clear();
+    this.#base = sent.source;
+    this.#savedLength = sent.source.length;
+    if (sent.keep) this.#keptAt = this.#manager.clock.now();
+    if (sent.source === this.text.source && !this.text.rename) this.#markSaved();
+    else this.edit({});
+    return true;
+  }
+
+  /** It takes a copy only if both sides have really changed the source. */
+  async #resolveConflict() {
+    const found = await this.store.read(this.text.key);
+    if (this.#unanswered.has(found.source)) this.#update({ revision: found.info.revision });
+    else if (this.text.source === this.#base) this.#takeUp(found);
+    else this.#fork();
+  }
+
+  /** @param {Wire.Draft} found */
+  #takeUp({ info, source }) {
+    this.#base = source;
+    this.#update({ source, revision: info.revision, keep: true });
   }
 
   /** Whether the stored text should stay as a version: on request, every so often, and before most of it is cut. */
@@ -121,14 +156,13 @@ export class Draft {
     return keep || due || source.length < this.#savedLength / 2;
   }
 
-  /** Carries on under a new key, and leaves the old one to whoever saved first. @returns {Promise<void>} */
+  /** Carries on under a new key, and leaves the old one to whoever saved first. */
   #fork() {
     const { name } = this.text;
     this.#markSaved();
     this.#update({ key: freshKey(), revision: 0 });
     this.notice.value = `“${name}” was changed somewhere else, so what you wrote here is now a draft of its own. Both are kept.`;
     this.edit({ name: copyName(name) });
-    return this.#send();
   }
 
   #markSaved() {

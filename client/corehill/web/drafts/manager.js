@@ -1,12 +1,15 @@
 // One tab's drafts: finding and opening them, tracking unsaved edits, and what happens to them at a login.
 
+import { onEachLogin, UNSENT } from "../lib/account.js";
+import { MAX_SOURCE_BYTES } from "../lib/constants.js";
+import { asRefusal } from "../lib/server.js";
 import { freshKey } from "../lib/storage.js";
+import { signal } from "../vendor/preact.js";
 import { Draft } from "./draft.js";
 import { AccountStore, GuestStore } from "./stores.js";
 
-// Keys in the tab's storage: a player's edits that the server lacks, and the drafts that a guest edited here.
-const UNSENT = "unsent.";
-const TOUCHED = "touched";
+/** A request holds two sources of the greatest size, and a little is left for its other fields. */
+const EARLIER_BYTES = MAX_SOURCE_BYTES - 4096;
 
 /** @typedef {import("../lib/storage.js").Store} Store */
 /** @typedef {{league: string, task: string | null, kin: string[]}} Scope What is being written for. `kin` are the leagues that share their drafts. */
@@ -14,12 +17,16 @@ const TOUCHED = "touched";
 /** @param {Scope} scope @param {{league: string, task: string | null}} draft */
 export const inScope = ({ kin, task }, draft) => kin.includes(draft.league) && draft.task === task;
 
+/** Whether a draft has a name that nobody chose, such as "First draft". @param {string} name */
+export const isDefaultName = (name) => /\bdraft\b/i.test(name);
+
 export class DraftManager {
   /** Resolves once the latest login has been dealt with. */
   ready = Promise.resolve();
+  /** Why a guest's drafts could not join the account. */
+  moveError = signal(/** @type {{message: string} | null} */ (null));
 
   #server;
-  #browser;
   #tab;
   /** @type {Set<Draft>} */
   #unsaved = new Set();
@@ -27,7 +34,6 @@ export class DraftManager {
   /** @param {{server: import("../lib/server.js").Connection, browser: Store, tab: Store, clock: import("./draft.js").Clock}} parts */
   constructor({ server, browser, tab, clock }) {
     this.#server = server;
-    this.#browser = browser;
     this.#tab = tab;
     this.clock = clock;
     this.accountStore = new AccountStore(server);
@@ -35,41 +41,38 @@ export class DraftManager {
   }
 
   start() {
-    const converted = this.guestStore.convertOldDrafts();
-    if (converted.length && this.#browser.recall("token")) this.#tab.write(TOUCHED, converted);
-    this.#server.player.subscribe((player) => {
-      if (player) this.ready = this.#loggedIn(player);
-    });
+    this.guestStore.convertOldDrafts();
+    onEachLogin(this.#server, () => this.catchUp());
   }
 
-  get player() {
-    return this.#server.player.peek();
+  get owner() {
+    return this.#server.account.id.peek();
   }
 
-  /** @param {string | null} player */
-  storeOf(player) {
-    return player ? this.accountStore : this.guestStore;
+  /** @param {number | null} owner */
+  storeOf(owner) {
+    return owner === null ? this.guestStore : this.accountStore;
   }
 
   /** The latest comes first. @param {Scope} scope */
   async list(scope) {
-    return (await this.storeOf(this.player).list()).filter((one) => inScope(scope, one));
+    return (await this.storeOf(this.owner).list()).filter((one) => inScope(scope, one));
   }
 
   /** It is stored once it is first edited or kept. @param {Scope} scope @param {string} name @param {string} source */
   create({ league, task }, name, source) {
-    const text = { league, task, key: freshKey(), name, source, revision: 0, keep: true };
-    return new Draft(this, text, this.player);
+    const text = { league, task, key: freshKey(), name, source, revision: 0, keep: true, rename: false };
+    return new Draft(this, text, this.owner);
   }
 
   /** @param {string} key */
   async open(key) {
-    const { player } = this;
-    const unsaved = [...this.#unsaved].find((one) => one.text.key === key && one.player === player);
+    const { owner } = this;
+    const unsaved = [...this.#unsaved].find((one) => one.text.key === key && one.owner === owner);
     if (unsaved) return unsaved;
-    const { info, source } = await this.storeOf(player).read(key);
+    const { info, source } = await this.storeOf(owner).read(key);
     const { league, task, name, revision } = info;
-    return new Draft(this, { key, league, task, name, source, revision, keep: true }, player);
+    return new Draft(this, { key, league, task, name, source, revision, keep: true, rename: false }, owner);
   }
 
   /** The latest draft, or else a first one with this text. @param {Scope} scope @param {string} source */
@@ -102,59 +105,93 @@ export class DraftManager {
 
   /** Whether closing the tab now would lose an edit. */
   get atRisk() {
-    const offline = !this.#server.link.peek().up;
-    return [...this.#unsaved].some((draft) => draft.error.peek() || (draft.player && offline));
+    const reachable = [null, this.#server.link.peek().up ? this.owner : null];
+    return [...this.#unsaved].some((draft) => draft.error.peek() || !reachable.includes(draft.owner));
   }
 
-  /** Moves a guest's draft, with its earlier versions, into the account that is logged in. @param {string} key */
-  async moveToAccount(key) {
-    const { info, texts = [] } = this.guestStore.stored(key) ?? {};
-    if (!info) return;
-    const { league, task, name } = info;
-    let { revision } = (await this.accountStore.list()).find((one) => one.key === key) ?? { revision: 0 };
-    for (const { source } of texts.reverse()) {
-      ({ revision } = await this.accountStore.save({
-        key,
-        league,
-        task,
-        name,
-        source,
-        revision,
-        keep: true,
-      }));
-    }
-    // Another tab may have saved a newer text meanwhile.
-    if (this.guestStore.stored(key)?.info.revision === info.revision) await this.guestStore.remove(key);
+  /** Whether this tab holds edits that wait for their player to log in again. */
+  get waitsForLogin() {
+    return this.owner === null && this.#tab.keys(UNSENT).length > 0;
+  }
+
+  /** Drops the edits of an account that is gone. @param {number | null} owner */
+  discard(owner) {
+    for (const draft of this.#unsaved) if (draft.owner === owner) this.noteSaved(draft);
+  }
+
+  /** Sends what is unsent, and moves every draft that was written as a guest into the account. */
+  catchUp() {
+    const { owner } = this;
+    this.ready = this.ready.then(async () => {
+      if (owner === null || owner !== this.owner) return;
+      this.#recoverUnsent(owner);
+      await this.saveAll();
+      this.moveError.value = null;
+      for (const { key } of (await this.guestStore.list()).reverse()) {
+        const error = await this.#moveToAccount(key, owner).catch(asRefusal);
+        // A draft for a league that has gone can be shown nowhere, so it waits for the league.
+        if (!error || error.code === "not_found") continue;
+        if (error.code !== "lost") this.moveError.value = error;
+        if (error.retryAfter !== null) this.clock.after(1000 * (error.retryAfter + 1), () => this.catchUp());
+        if (error.code === "lost" || error.retryAfter !== null) return;
+      }
+    });
+    return this.ready;
   }
 
   /** A draft calls this at each edit. @param {Draft} draft */
   noteUnsaved(draft) {
-    const { player, text } = draft;
+    const { owner, text } = draft;
     this.#unsaved.add(draft);
-    if (player) this.#tab.write(UNSENT + text.key, { player, text });
-    else this.#tab.write(TOUCHED, [...new Set([...this.#touched(), text.key])]);
+    if (owner !== null) this.#tab.write(UNSENT + text.key, { owner, text });
   }
 
   /** A draft calls this when it has nothing left to save. @param {Draft} draft */
   noteSaved(draft) {
     this.#unsaved.delete(draft);
-    this.#tab.write(UNSENT + draft.text.key, null);
+    if (draft.owner !== null) this.#tab.write(UNSENT + draft.text.key, null);
   }
 
-  /** @returns {string[]} */
-  #touched() {
-    return this.#tab.read(TOUCHED) ?? [];
-  }
-
-  /** What a reload left unsent goes out, and what this tab wrote as a guest goes into the account. @param {string} player */
-  async #loggedIn(player) {
+  /** Takes up the edits that a reload left unsent. @param {number} owner */
+  #recoverUnsent(owner) {
     for (const key of this.#tab.keys(UNSENT)) {
       const left = this.#tab.read(key);
-      const known = [...this.#unsaved].some((draft) => draft.text.key === left?.text.key);
-      if (left?.player === player && !known) new Draft(this, left.text, player).edit({});
+      // Version 0.2.0 named the player.
+      const isOwn = left?.owner === owner || left?.player === this.#server.account.name.peek();
+      const known = [...this.#unsaved].some((one) => one.owner === owner && one.text.key === left?.text.key);
+      if (isOwn && !known) new Draft(this, left.text, owner, true).edit({});
     }
-    await this.saveAll();
-    for (const key of this.#touched()) await this.moveToAccount(key).catch(() => {});
-    this.#tab.write(TOUCHED, null);
   }
+
+  /**
+   * One request moves a draft, so that two tabs can do it at once. A text that the account has under the same key
+   * stays as a version.
+   * @param {string} key @param {number} owner
+   */
+  async #moveToAccount(key, owner) {
+    for (let revision = 0; owner === this.owner; ) {
+      const { info, texts = [] } = this.guestStore.stored(key) ?? {};
+      if (!info) return;
+      const { league, task, name } = info;
+      const [source, ...earlier] = texts.map((one) => one.source);
+      const text = { key, league, task, name, source, revision, keep: true, earlier: fitting(earlier) };
+      try {
+        await this.accountStore.save(text);
+        // Another tab may have saved a newer text meanwhile.
+        if (this.guestStore.stored(key)?.texts[0].source === source) await this.guestStore.remove(key);
+      } catch (error) {
+        if (asRefusal(error).code !== "conflict") throw error;
+        ({ revision } = (await this.accountStore.read(key)).info);
+      }
+    }
+  }
+}
+
+/** The first few, which fit in a request beside the present text. @param {string[]} sources */
+function fitting(sources) {
+  let bytes = 0;
+  return sources.filter((source) => {
+    bytes += new TextEncoder().encode(source).length;
+    return bytes <= EARLIER_BYTES;
+  });
 }

@@ -1,9 +1,9 @@
 // Where drafts are kept: on the server for a player, and in the browser for a guest. Both behave alike.
 
+import { VERSIONS_KEPT } from "../lib/constants.js";
 import { Refusal } from "../lib/server.js";
 import { freshKey } from "../lib/storage.js";
 
-const VERSIONS_KEPT = 20;
 const MOST_DRAFTS = 200;
 const STORED = "drafts.";
 
@@ -16,6 +16,8 @@ const STORED = "drafts.";
  * @property {string} source
  * @property {number} revision The stored one that this text was based on, or 0 if there is none yet.
  * @property {boolean} keep Whether the text that this one replaces stays as an earlier version.
+ * @property {boolean} [rename] False leaves a stored draft its name.
+ * @property {string[]} [earlier] The versions that a new draft starts with, newest first.
  */
 /** @typedef {{revision: number, saved_at: number, source: string}} Version */
 /** @typedef {{info: Wire.DraftInfo, texts: Version[]}} Stored The present text comes first. */
@@ -103,9 +105,9 @@ export class GuestStore {
     return found?.info && found.texts?.length ? found : null;
   }
 
-  /** Version 0.1.0 kept one text for each league or hole, and the one before it. Gives the new drafts' keys. */
+  /** Version 0.1.0 kept one text for each league or hole, and the one before it. */
   convertOldDrafts() {
-    return this.#storage.keys("draft.").map((old) => {
+    for (const old of this.#storage.keys("draft.")) {
       const place = old.slice("draft.".length);
       const [league, task = null] = place.split("/");
       const draft = { key: freshKey(), league, task, name: "My draft", keep: true };
@@ -114,12 +116,11 @@ export class GuestStore {
       if (sources.every((source, revision) => this.#write({ ...draft, source, revision }).persisted)) {
         for (const key of oldKeys) this.#storage.remember(key, null);
       }
-      return draft.key;
-    });
+    }
   }
 
   /** @param {DraftText} text */
-  #write({ key, league, task, name, source, revision, keep }) {
+  #write({ key, league, task, name, source, revision, keep, rename = true }) {
     const { info: old, texts = [] } = this.stored(key) ?? {};
     if (!old && this.#storage.keys(STORED).length >= MOST_DRAFTS) {
       throw new Refusal({
@@ -131,11 +132,12 @@ export class GuestStore {
       if (old && old.revision !== revision)
         throw new Refusal({ code: "conflict", message: "Changed elsewhere." });
       texts.splice(0, keep ? 0 : 1, {
-        revision: (old?.revision ?? 0) + 1,
+        revision: revision + 1,
         saved_at: this.#clock.now() / 1000,
         source,
       });
     }
+    if (old && !rename) name = old.name;
     const info = { key, league, task, name, revision: texts[0].revision, saved_at: texts[0].saved_at };
     const fits = (/** @type {number} */ earlier) =>
       this.#storage.write(STORED + key, { info, texts: texts.slice(0, earlier + 1) });

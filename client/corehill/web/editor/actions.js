@@ -2,13 +2,13 @@
 
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
-import { amended, go, numberParam } from "../lib/router.js";
+import { numberParam } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { Choice } from "../parts/basics.js";
 import { authUrl } from "../parts/shell.js";
 
-/** The members of the hill, and any other warrior that the address names. @param {{members: Wire.Standing[]}} props */
-function Opponent({ members }) {
+/** The members of the hill, and any other warrior that the address names. @param {{members: Wire.Standing[], onPick: (entry: string) => void}} props */
+function Opponent({ members, onPick }) {
   const id = numberParam("opponent");
   const outsider = id !== undefined && !members.some((one) => one.entry === id);
   const guest = useQuery("get_entry", outsider ? { entry: id } : null).data?.info.name;
@@ -17,8 +17,7 @@ function Opponent({ members }) {
     ...members.map((one) => [`${one.entry}`, `${one.rank}. ${one.name}`]),
     ...(outsider ? [[`${id}`, guest ?? `Warrior ${id}`]] : []),
   ];
-  const pick = (/** @type {string} */ opponent) => go(amended({ opponent }), { replace: true });
-  return html`<${Choice} label="Try against" value=${`${id ?? ""}`} options=${options} onPick=${pick} />`;
+  return html`<${Choice} label="Try against" value=${`${id ?? ""}`} options=${options} onPick=${onPick} />`;
 }
 
 /**
@@ -27,14 +26,15 @@ function Opponent({ members }) {
  * @param {string} [props.tournament]
  * @param {import("../drafts/draft.js").Draft} props.draft
  * @param {boolean} [props.sending]
+ * @param {(entry: string) => void} props.onOpponent
  * @param {() => void} props.onTry
  * @param {() => void} props.onSubmit
  */
-export function Actions({ members, tournament, draft, sending, onTry, onSubmit }) {
+export function Actions({ members, tournament, draft, sending, onOpponent, onTry, onSubmit }) {
   const player = server.player.value;
   return html`<div class="actions">
-    ${members && html`<${Opponent} members=${members} />`}
-    <button class=${player ? "" : "primary"} onClick=${onTry}>Try it</button>
+    ${members && html`<${Opponent} members=${members} onPick=${onOpponent} />`}
+    <button class=${player ? "" : "primary"} disabled=${sending} onClick=${onTry}>Try it</button>
     ${
       player
         ? html`<button class="primary" disabled=${sending} onClick=${onSubmit}>${tournament ? `Enter ${tournament}` : "Submit"}</button>`

@@ -130,6 +130,7 @@ export function Code(props) {
         cm.EditorView.contentAttributes.of({ "aria-label": "Source" }),
         cm.placeholder("Write here, or start from an example."),
         margins((line) => /[^:\]]$/.test(withoutComment(props.language, line).trim())),
+        cm.EditorView.lineWrapping,
         cm.lintGutter(),
         cm.history(),
         cm.drawSelection(),

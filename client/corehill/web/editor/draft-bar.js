@@ -6,8 +6,7 @@ import { MAX_NAME_LENGTH, MAX_PAGE } from "../lib/constants.js";
 import { download } from "../lib/files.js";
 import { html, withValue } from "../lib/html.js";
 import { useAction, useLive, useQuery } from "../lib/query.js";
-import { Refusal, server } from "../lib/server.js";
-import { counted } from "../lib/words.js";
+import { account, Refusal, server } from "../lib/server.js";
 import { Problem } from "../parts/basics.js";
 import { useRef, useState } from "../vendor/preact.js";
 import { copyOf } from "./open-draft.js";
@@ -34,12 +33,8 @@ async function bestEntry({ league, task }, player) {
 /** @param {{draft: Draft, scope: Scope, game: Wire.GameInfo, onOpen: (draft: Draft, replace?: boolean) => void, opening: ReturnType<typeof import("../parts/opening.js").useOpening>}} props */
 export function DraftBar({ draft, scope, game, onOpen, opening }) {
   const { key, name, revision, source } = draft.text;
-  const { player } = draft;
-  const [moves, setMoves] = useState(0);
-  const listed =
-    useLive(`drafts ${key} ${name} ${revision > 0} ${moves}`, () => drafts.list(scope), []).data ?? [];
-  const guestDrafts =
-    useLive(player && `guestDrafts ${moves}`, () => drafts.guestStore.list(), []).data ?? [];
+  const player = account.name.value;
+  const listed = useLive(`drafts ${key} ${name} ${revision > 0}`, () => drafts.list(scope), []).data ?? [];
   const examples = useQuery("list_examples", { game: game.name }).data ?? [];
   const [browsing, setBrowsing] = useState(false);
   const picker = useRef(/** @type {HTMLInputElement | null} */ (null));
@@ -68,16 +63,10 @@ export function DraftBar({ draft, scope, game, onOpen, opening }) {
       confirm(`Delete the draft “${name}” and its earlier versions?`) &&
       run(async () => {
         await draft.remove();
+        await drafts.catchUp();
         onOpen(await drafts.openLatest(scope, game.starter), true);
       }),
   };
-  if (guestDrafts.length) {
-    actions[`Take in this browser's ${counted(guestDrafts.length, "guest draft")}`] = () =>
-      run(async () => {
-        for (const { key } of guestDrafts) await drafts.moveToAccount(key);
-        setMoves(moves + 1);
-      });
-  }
 
   /** @param {{currentTarget: HTMLSelectElement}} event */
   function chose({ currentTarget: menu }) {
@@ -94,6 +83,7 @@ export function DraftBar({ draft, scope, game, onOpen, opening }) {
       if (file) await opening.open(file);
     });
 
+  const stranded = player && drafts.moveError.value;
   const where = player ? "in your account" : "in this browser";
   return html`
     <div class="toolbar draft-bar">
@@ -113,5 +103,6 @@ export function DraftBar({ draft, scope, game, onOpen, opening }) {
     ${browsing && html`<${Versions} draft=${draft} game=${game} onClose=${() => setBrowsing(false)} />`}
     ${opening.notice}
     ${draft.notice.value && html`<p class="problem notice" role="status"><bdi>${draft.notice.value}</bdi></p>`}
+    ${stranded && html`<p class="problem" role="status">Drafts from before you logged in are still in this browser. ${stranded.message}</p>`}
     <${Problem} error=${error ?? draft.error.value} />`;
 }

@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
-import { numberParam, param } from "../lib/router.js";
+import { amended, go, numberParam, param } from "../lib/router.js";
 import { Panes } from "../parts/panes.js";
 import { Statement } from "../parts/statement.js";
 import { useMemo, useRef } from "../vendor/preact.js";
@@ -12,6 +12,7 @@ import { useChecked } from "./help.js";
 import { HelpPane } from "./help-pane.js";
 import { useAttempts, useDebugSession, useExplanation, useHeat, useInput } from "./hooks.js";
 import { breakpointsOf } from "./margins.js";
+import { useNaming } from "./naming.js";
 import { PicturePane } from "./picture-pane.js";
 import { ResultsPane } from "./results-pane.js";
 import { SourcePane } from "./source-pane.js";
@@ -43,8 +44,8 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
   const { attempts, result } = useAttempts(draft, league.name, task?.title);
   const input = useInput(result);
   const stream = useStream(result.replay && { ...result.replay, given: input.given }, tab === "Replay");
-  const lineup = lineupOf(result.shown, opponent ?? members[0]?.entry ?? undefined);
-  const explanation = useExplanation(league, result, lineup, selection);
+  const lineup = lineupOf(result.shown, opponent, members[0]?.entry ?? undefined);
+  const explanation = useExplanation(league, result, selection);
   const heat = useHeat(result, explanation.data);
 
   const run = task
@@ -67,10 +68,16 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
     attempts.submit(tournament);
     showResults();
   }
+  const naming = useNaming({ game: game.name, ...where }, checked, draft, submit);
+  /** The match on show and "Try against" follow each other. @param {string} key */
+  function chooseRivals(key, aim = opponent !== undefined) {
+    if (key) attempts.choose(key);
+    if (aim) go(amended({ opponent: key.includes(",") ? null : key }), { replace: true });
+  }
 
   const shared = { game, task, selection, result, stream, debug };
   const results = html`<${ResultsPane} league=${league} course=${course} tournament=${tournament} draft=${draft.text.key}
-    checked=${checked} result=${result} onChoose=${(/** @type {string} */ key) => attempts.choose(key)} />`;
+    checked=${checked} result=${result} onChoose=${chooseRivals} />`;
   const help = html`<${HelpPane} ...${shared} />`;
   // The panes' names are keys in the browser's storage.
   return html`<div class="editor one-screen">
@@ -78,8 +85,9 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
       <h1 class="unseen">Editor</h1>
       ${choices}
       <${Actions} members=${league.hill && members} tournament=${tournament} draft=${draft} sending=${result.sending}
-        onTry=${tryIt} onSubmit=${submit} />
+        onOpponent=${(/** @type {string} */ key) => chooseRivals(key, true)} onTry=${tryIt} onSubmit=${task ? submit : naming.submit} />
     </header>
+    ${naming.dialog}
     <${Panes} name="bench" shares=${[35, 34, 31]}>
       <${SourcePane} league=${league} game=${game} draft=${draft} draftBar=${draftBar} checked=${checked}
         codeView=${codeView} heat=${heat} running=${tab === "Debug" ? debug.lineIn(draft.text.source) : null} onRun=${tryIt} />

@@ -9,7 +9,7 @@ import { instructionNamed, withoutComment } from "./language.js";
 
 const TYPING_MS = 300;
 /** @type {Wire.Checked} */
-const UNCHECKED = { size: 0, diagnostics: [], asks_for: null };
+const UNCHECKED = { size: 0, diagnostics: [], asks_for: null, name: "", has_starters_name: false };
 
 /**
  * What the assembler says of a source, asked whenever the typing pauses.

@@ -8,7 +8,7 @@ import { useEffect, useMemo, useRef, useState } from "../vendor/preact.js";
 import { failingCase } from "../viewer/given.js";
 import { Attempts } from "./state/attempts.js";
 import { DebugSession } from "./state/debug-session.js";
-import { resultOf } from "./state/result.js";
+import { lineupOf, resultOf } from "./state/result.js";
 
 /** @typedef {import("./state/result.js").Result} Result */
 /** @typedef {import("../viewer/stream.js").Given} Given */
@@ -16,14 +16,11 @@ import { resultOf } from "./state/result.js";
 /** @param {import("../drafts/draft.js").Draft} draft @param {string} league @param {string} [title] */
 export function useAttempts(draft, league, title) {
   const attempts = useMemo(() => new Attempts({ server, history: attemptHistory, draft, league, title }), []);
-  useEffect(() => void attempts.renew(), [attempts.expired, server.link.value.up]);
-  useEffect(() => {
-    attempts.resume();
-    return () => attempts.close();
-  }, []);
+  useEffect(() => void attempts.resume(), [server.link.value]);
+  useEffect(() => () => attempts.close(), []);
   const entry = attempts.latest.value?.entry;
   const submitted = useQuery("get_entry", entry ? { entry } : null, ...(entry ? [`entry:${entry}`] : []));
-  return { attempts, result: resultOf(attempts, submitted.data) };
+  return { attempts, result: resultOf(attempts, submitted) };
 }
 
 /** What a hole's solution runs on: the case that it failed, until the writer chooses another. @param {Result} result */
@@ -39,10 +36,9 @@ export function useInput({ attempt, report }) {
  * The explanation of the match on show, asked for only while its tab is open.
  * @param {Wire.LeagueInfo} league
  * @param {Result} result
- * @param {ReturnType<typeof import("./state/result.js").lineupOf>} lineup
  * @param {import("./state/selection.js").Selection} selection
  */
-export function useExplanation(league, { attempt, shown }, lineup, selection) {
+export function useExplanation(league, { attempt, shown }, selection) {
   const round = selection.explainedRound.value;
   const wanted = attempt && shown && selection.pictureTab.value === "Why";
   // Where places are drawn from a secret, only the stored match has those of the replay.
@@ -54,7 +50,7 @@ export function useExplanation(league, { attempt, shown }, lineup, selection) {
   const ofSource = useQuery(
     "explain",
     wanted && !stored
-      ? { league: league.name, ...lineup, source: attempt.source, name: shown.own.name, round }
+      ? { league: league.name, ...lineupOf(shown), source: attempt.source, name: shown.own.name, round }
       : null,
   );
   return stored ? ofMatch : ofSource;

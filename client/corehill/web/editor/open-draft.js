@@ -28,17 +28,26 @@ async function draftAsked(scope, game) {
     const name = /^\W+name\W+(.+)|^# (\S+\.\w+)$/im.exec(source)?.slice(1).find(Boolean);
     return drafts.openWith(scope, name ?? title, source);
   }
-  const asked = key && (await drafts.open(key).catch(() => null));
+  const asked = key && (await drafts.open(key).catch(unlessMissing));
   if (asked && inScope(scope, asked.text)) return asked;
-  // One that comes from the mission before is a better start than the starter.
-  return drafts.openLatest(scope, asked && param("carry") ? asked.text.source : game.starter);
+  const latest = await drafts.openLatest(scope, game.starter);
+  const passed = param("carry");
+  // A program that has just passed a mission goes on to a hill, and to the next mission unless that is begun.
+  if (asked && passed && (scope.task === null || latest.text.source === game.starter))
+    return drafts.openWith(scope, `Draft from ${passed}`, asked.text.source);
+  return latest;
+}
+
+/** @param {Refusal} error */
+function unlessMissing(error) {
+  if (!["not_found", "bad_request"].includes(error.code)) throw error;
 }
 
 /** @param {Scope} scope @param {Wire.GameInfo} game */
 export function useOpenDraft(scope, game) {
   const [state, setState] = useState(/** @type {{draft?: Draft, error?: Refusal}} */ ({}));
   const { draft } = state;
-  const { up } = server.link.value;
+  const { up, session } = server.link.value;
   const wanted = ["from", "page", "program", "draft"].map(param).join(" ").trim();
 
   /** @param {Draft} opened @param {boolean} replace */
@@ -53,12 +62,12 @@ export function useOpenDraft(scope, game) {
     let over = false;
     draftAsked(scope, game).then(
       (found) => over || show(found, true),
-      (caught) => over || setState({ draft, error: asRefusal(caught) }),
+      (caught) => over || caught.code === "lost" || setState({ draft, error: asRefusal(caught) }),
     );
     return () => {
       over = true;
     };
-  }, [wanted, up]);
+  }, [wanted, up, session]);
 
   // After a conflict the draft has a new key, and the address follows it.
   useEffect(() => {

@@ -1,7 +1,7 @@
 // What comes back from a trial, a submission or a tournament entry.
 
 import { html } from "../lib/html.js";
-import { hasPassed, notePass } from "../lib/path.js";
+import { hasPassed, notePass } from "../lib/progress.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { compact, number } from "../lib/words.js";
@@ -59,8 +59,8 @@ function Opponents({ matches, shown, earlier, onPick }) {
 
 /** @param {Course & {entered: boolean, draft: string}} props */
 function NextStep({ task, tasks, onward, entered, draft }) {
-  const carried = task.format === "mission" ? { draft, carry: 1 } : {};
-  useEffect(() => void (server.player.value || notePass(task)), []);
+  const carried = task.format === "mission" ? { draft, carry: task.title } : {};
+  useEffect(() => notePass(task), []);
   const later = tasks.slice(tasks.findIndex((one) => one.name === task.name) + 1);
   const next = later.find((one) => !hasPassed(one)) ?? later[0];
   return html`<p class="actions">
@@ -70,10 +70,20 @@ function NextStep({ task, tasks, onward, entered, draft }) {
   ${!entered && html`<p class="dim">That was a trial. Submit it to get on the board.</p>`}`;
 }
 
+/** @param {{info: Wire.EntryInfo, board: string}} props */
+function Receipt({ info, board }) {
+  const entry = html`<a href="/entries/${info.id}"><bdi>${info.name}</bdi></a>`;
+  return info.status === "failed"
+    ? html`<p>${entry} is not on the board, because it failed. Fix it and submit again.</p>`
+    : html`<p>${entry} is submitted. <a href=${board}>See the board</a></p>`;
+}
+
 /** @param {Props} props */
 function Results({ league, course, draft, result, onChoose }) {
   const { attempt, live, sending, submitted, report, matches, shown, stale } = result;
-  if (sending) return html`<${Progress} waiting=${{ position: 0, done: 0, total: 0 }} />`;
+  if ((sending || live) && !server.link.value.up)
+    return html`<p class="card waiting" role="status">Your ${sending ? "submission" : "trial"} goes on as soon as the connection is back.</p>`;
+  if (sending) return html`<p class="card waiting" role="status">Sending…</p>`;
   if (live?.seeding) return html`<${Seeding} seeding=${live} />`;
   if (!attempt?.source) return null;
   const { entered, entry = null, earlier } = attempt;
@@ -93,13 +103,13 @@ function Results({ league, course, draft, result, onChoose }) {
     ${live && !report && html`<${Progress} waiting=${{ ...live, position: 0 }} />`}
     ${
       report &&
-      html`<${Outcome} report=${report} entry=${entry} trial=${!entry} earlier=${entry ? undefined : earlier}>
+      html`<${Outcome} report=${report} entry=${entry} trial=${!entry} earlier=${earlier}>
         ${live && html`<progress max=${live.total} value=${live.done} aria-label="Matches that are exact"></progress>`}
-        ${submitted && html`<p><a href="/entries/${entry}"><bdi>${submitted.info.name}</bdi></a> is submitted. <a href=${board}>See the board</a></p>`}
+        ${submitted && html`<${Receipt} info=${submitted.info} board=${board} />`}
         ${course && report.verdict?.passed && html`<${NextStep} ...${course} entered=${Boolean(entry)} draft=${draft} />`}
       <//>`
     }
-    ${!course && matches.length > 0 && html`<${Opponents} matches=${matches} shown=${shown} earlier=${entry ? undefined : earlier} onPick=${onChoose} />`}`;
+    ${!course && matches.length > 0 && html`<${Opponents} matches=${matches} shown=${shown} earlier=${earlier} onPick=${onChoose} />`}`;
 }
 
 /** @param {Props} props */
@@ -114,6 +124,6 @@ export function ResultsPane(props) {
     <${Problem} error=${error} />
     <${Results} ...${props} />
     ${idle && !course && html`<${Seeding} seeding=${league.seeding} /><${HowToWin} league=${league} />`}
-    ${idle && html`<p class="dim">${course ? "Your result shows here. " : ""}A trial stores nothing, and needs no account. ${!course && !league.private && `A warrior's source is public once it has ${tournament ? "played" : "been submitted"}.`}</p>`}
+    ${idle && html`<p class="dim">${course ? "Your result shows here. " : ""}A trial enters nothing, and needs no account. ${!course && !league.private && `A warrior's source is public once it has ${tournament ? "played" : "been submitted"}.`}</p>`}
   </div></section>`;
 }

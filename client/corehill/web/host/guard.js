@@ -3,8 +3,8 @@
 import { html } from "../lib/html.js";
 import { useAction } from "../lib/query.js";
 import { go, param } from "../lib/router.js";
-import { server } from "../lib/server.js";
-import { AuthForm } from "../pages/account.js";
+import { account, server } from "../lib/server.js";
+import { AuthForm } from "../pages/login.js";
 import { Empty, Loading, Page, Problem } from "../parts/basics.js";
 import { authUrl } from "../parts/shell.js";
 import { useEffect } from "../vendor/preact.js";
@@ -14,7 +14,7 @@ function Claim({ player, secret }) {
   const { busy, error, run } = useAction();
   const claim = async () => {
     await server.call("claim_host", { key: secret });
-    await server.resume();
+    account.refresh();
   };
   return html`<div class="auth"><${Page} title="Become the host" below="A host runs contests, and looks after the players.">
     <${Problem} error=${error} />
@@ -24,9 +24,8 @@ function Claim({ player, secret }) {
 
 /** @param {{children: import("../lib/html.js").Content}} props */
 export function ForHosts({ children }) {
-  const [host, player, { up, session }] = [server.host.value, server.player.value, server.link.value];
+  const [host, player, { session }] = [server.host.value, server.player.value, server.link.value];
   const secret = param("key");
-  useEffect(() => void (up && server.resume().catch(() => {})), [up]);
   useEffect(() => void (host && secret && go("/host", { replace: true })), [host]);
   if (host) return children;
   if (!session) return html`<${Loading} what="the host's pages" />`;

@@ -21,8 +21,6 @@ import { ForHosts } from "./guard.js";
 const KEPT = "hole";
 const MOST_ROWS = Math.min(MAX_HOLE_INPUTS, MAX_HOLE_EXAMPLES);
 
-server.onLogout(() => tab.write(KEPT, null));
-
 /** @typedef {Record<string, string>} Fields */
 
 /** The rows of a table of fields that are not blank. @param {Fields} fields @param {string[]} columns */

@@ -1,4 +1,4 @@
-// The latest result of each draft in each league, which this tab keeps through Back and a reload, until somebody logs out.
+// The latest result of each draft in each league, which this tab keeps through Back and a reload, until its owner logs out.
 
 import { tab } from "./storage.js";
 
@@ -9,14 +9,17 @@ const KEPT = 12;
  * @property {string} source
  * @property {number} [opponent]
  * @property {Wire.Report} [report] A trial's.
- * @property {Wire.Report} [earlier] That of the trial before.
+ * @property {Wire.Report} [earlier] That of the trial before, if it had other code and the same opponent.
  * @property {string} [connection] The one that holds the trial's replays.
+ * @property {Sending} [sending] A submission that has no receipt yet.
  * @property {number} [entry] A submission's.
+ * @property {Attempt} [tried] The last trial before a submission.
  * @property {string[]} [retired] The warriors that submitting it retired.
  * @property {{name: string, tournament: string}} [entered]
  * @property {string} [chosen] The rivals in the match that is on show.
- * @property {Attempt} [pending] A later trial, whose result has not come yet.
+ * @property {Attempt} [pending] A later attempt, whose result has not come yet.
  */
+/** @typedef {{key: string, name: string, tournament?: string}} Sending */
 
 export class AttemptHistory {
   #storage;
@@ -35,10 +38,6 @@ export class AttemptHistory {
   set(key, attempt) {
     const others = Object.entries(this.#all()).filter(([other]) => other !== key);
     this.#storage.write("attempts", Object.fromEntries([...others.slice(1 - KEPT), [key, attempt]]));
-  }
-
-  clear() {
-    this.#storage.write("attempts", null);
   }
 
   /** @returns {Record<string, Attempt>} */

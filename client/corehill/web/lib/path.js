@@ -1,19 +1,7 @@
 // A newcomer's path: the tasks of a course in order, and then the league that it leads to.
 
-import { useQuery } from "./query.js";
+import { hasPassed, useTasks } from "./progress.js";
 import { url } from "./router.js";
-import { browser } from "./storage.js";
-
-/** A guest's passes are trials, which only the browser remembers. @returns {string[]} */
-const passes = () => browser.read("passed") ?? [];
-
-/** @param {Wire.TaskInfo} task */
-export const hasPassed = (task) =>
-  Object.keys(task.mine).length > 0 || passes().includes(`${task.league}/${task.name}`);
-
-/** @param {Wire.TaskInfo} task */
-export const notePass = (task) =>
-  browser.write("passed", [...new Set([...passes(), `${task.league}/${task.name}`])]);
 
 /** @param {Wire.TaskInfo} task */
 const editorFor = ({ league, name }) => url(["editor"], { league, task: name });
@@ -21,7 +9,7 @@ const editorFor = ({ league, name }) => url(["editor"], { league, task: name });
 /** Where the reader should go on the path, once that is known. @param {Wire.LeagueInfo[]} [leagues] */
 export function useNextStep(leagues) {
   const course = leagues?.find((one) => one.format === "mission");
-  const tasks = useQuery("list_tasks", course ? { league: course.name } : null).data;
+  const tasks = useTasks(course?.name).data;
   if (!leagues || (course && !tasks)) return null;
   const next = tasks?.findIndex((task) => !hasPassed(task)) ?? -1;
   if (tasks && next >= 0) {

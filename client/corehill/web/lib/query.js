@@ -1,7 +1,7 @@
 // Hooks that ask the server: for data that stays live while it is on screen, and for actions.
 
 import { useEffect, useState } from "../vendor/preact.js";
-import { asRefusal, server } from "./server.js";
+import { account, asRefusal, server } from "./server.js";
 import { visible } from "./visibility.js";
 
 const REFETCH_MS = 1000;
@@ -15,6 +15,7 @@ const ANSWERS_KEPT = 40;
 
 /** The latest answers, so that going back shows a page at once. @type {Map<string, any>} */
 const kept = new Map();
+account.id.subscribe(() => kept.clear());
 
 /**
  * Loads now, and again when a topic changes or the connection or login does, at most once a second.
@@ -27,7 +28,7 @@ const kept = new Map();
  */
 export function useLive(name, load, topics, everyMs) {
   const { up, session } = server.link.value;
-  const key = `${server.player.value} ${name}`;
+  const key = `${account.id.value} ${name}`;
   const shown = visible.value;
   const [state, setState] = useState(/** @type {Query<T> & {key: string}} */ ({ key: "" }));
 
@@ -67,7 +68,7 @@ export function useLive(name, load, topics, everyMs) {
       clearInterval(timer);
       for (const stop of stops) stop();
     };
-  }, [key, up, session, shown, topics.join()]);
+  }, [key, up, session, shown, topics.join(), account.name.value, account.host.value]);
 
   return state.key === key ? state : { data: kept.get(key) };
 }
@@ -92,9 +93,7 @@ export function useAction() {
       await work();
       setState({ busy: false });
     } catch (caught) {
-      const error = asRefusal(caught);
-      if (error.code === "login_required") server.setLogin(null);
-      setState({ busy: false, error });
+      setState({ busy: false, error: asRefusal(caught) });
     }
   }
   return { ...state, run };

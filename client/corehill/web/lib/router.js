@@ -68,3 +68,29 @@ export function followLinks() {
     go(link.href);
   });
 }
+
+/** A page about the reader stays about them when a host renames them. @param {import("./account.js").Account} account */
+export function followRename(account) {
+  let before = { id: account.id.peek(), name: account.name.peek() };
+  account.name.subscribe((name) => {
+    const old = before.id === account.id.peek() ? before.name?.toLowerCase() : undefined;
+    before = { id: account.id.peek(), name };
+    if (!old || !name) return;
+    const follow = (/** @type {string} */ text) => (text.toLowerCase() === old ? name : text);
+    const parts = pathParts().map((part, at, all) => (all[at - 1] === "players" ? follow(part) : part));
+    const params = [...here.value.searchParams].map(([key, value]) => [
+      key,
+      ["player", "rival"].includes(key) ? follow(value) : value,
+    ]);
+    go(url(parts, Object.fromEntries(params)), { replace: true });
+  });
+}
+
+/**
+ * The address of the form to log in or register, which then leads back here.
+ * @param {"login" | "register"} form
+ */
+export function authUrl(form) {
+  const atOne = ["login", "register"].includes(pathParts()[0]);
+  return url([form], { next: atOne ? param("next") : here.value.pathname + here.value.search });
+}

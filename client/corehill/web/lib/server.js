@@ -1,9 +1,10 @@
-// The one WebSocket: requests and their answers, subscriptions, the login, and coming back after a loss.
+// The one WebSocket: requests and their answers, subscriptions, and coming back after a loss.
 
 import { decode, encode } from "../vendor/codecs.js";
 import { signal } from "../vendor/preact.js";
+import { Account } from "./account.js";
 import { MAX_REQUEST_BYTES, PROTOCOL_VERSION } from "./constants.js";
-import { browser } from "./storage.js";
+import { browser, tab } from "./storage.js";
 
 const HEARTBEAT_MS = 30_000;
 const FIRST_RETRY_MS = 500;
@@ -33,11 +34,12 @@ export const asRefusal = (error) =>
 const lost = () =>
   new Refusal({ code: "lost", message: "The server cannot be reached. Try again once it is back." });
 
-class Server {
+export class Server {
   /** `session` counts connections, for whatever lasts only as long as one. */
   link = signal({ up: false, session: 0, trouble: "" });
-  player = signal(/** @type {string | null} */ (null));
-  host = signal(false);
+  account = new Account(this, browser, tab);
+  player = this.account.name;
+  host = this.account.host;
   /** @type {Wire.Welcome | null} */
   welcome = null;
   /** How many seconds the server's clock is ahead of this computer's. */
@@ -53,26 +55,48 @@ class Server {
   #topics = new Map();
   #lastId = 0;
   #retryMs = FIRST_RETRY_MS;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #retry;
   #silentBeats = 0;
   #farewell = "";
 
   start() {
     this.#connect();
     setInterval(() => this.#beat(), HEARTBEAT_MS);
-    addEventListener("storage", (event) => {
-      // Another tab logged in or out. If this fails, the next connection tries again.
-      if (event.key === "corehill.token" && this.link.value.up) this.resume().catch(() => {});
-    });
+    addEventListener("online", () => this.#socket || this.reconnect());
+    // A page that comes back from the browser's history has missed its storage events.
+    for (const event of ["storage", "pageshow"])
+      addEventListener(event, () => this.account.followOtherTabs());
   }
 
   /**
+   * It waits for the page's first connection. After that, it is refused as `lost` while there is none.
    * @template {Kind} K
    * @param {K} type
    * @param {Wire.Requests[K]["ask"]} fields
    * @param {OnProgress} [onProgress]
    * @returns {Promise<Wire.Requests[K]["result"]>}
    */
-  call(type, fields, onProgress) {
+  async call(type, fields, onProgress) {
+    if (!this.link.peek().session) await until(this.link, ({ up, trouble }) => up || trouble !== "");
+    if (!this.link.peek().up) throw lost();
+    try {
+      return await this.send(type, fields, onProgress);
+    } catch (error) {
+      if (asRefusal(error).code === "login_required") this.account.refresh();
+      throw error;
+    }
+  }
+
+  /**
+   * As `call`, for the requests that log the connection in.
+   * @template {Kind} K
+   * @param {K} type
+   * @param {Wire.Requests[K]["ask"]} fields
+   * @param {OnProgress} [onProgress]
+   * @returns {Promise<Wire.Requests[K]["result"]>}
+   */
+  send(type, fields, onProgress) {
     return new Promise((resolve, reject) => {
       const id = ++this.#lastId;
       const bytes = encode({ ...fields, type, id }, { ignoreUndefined: true });
@@ -112,25 +136,10 @@ class Server {
     };
   }
 
-  /** @param {Wire.Login | null} login */
-  setLogin(login) {
-    browser.remember("token", login?.token ?? null);
-    this.#become(login);
-  }
-
-  /** Calls `listener` whenever a player's login ends, for whatever reason. @param {() => void} listener */
-  onLogout(listener) {
-    let previous = this.player.peek();
-    this.player.subscribe((player) => {
-      if (previous && !player) listener();
-      previous = player;
-    });
-  }
-
-  /** @param {Wire.Login | null} login */
-  #become(login) {
-    this.host.value = login?.host ?? false;
-    this.player.value = login?.player ?? null;
+  reconnect() {
+    clearTimeout(this.#retry);
+    this.#close(this.link.peek().trouble);
+    this.#connect();
   }
 
   #connect() {
@@ -148,24 +157,14 @@ class Server {
       });
   }
 
-  /** Asks who the saved login is, which a host or an operator may have changed. */
-  async resume() {
-    const token = browser.recall("token");
-    try {
-      this.#become(token ? await this.call("resume", { token }) : null);
-    } catch (error) {
-      if (!["login_required", "forbidden"].includes(asRefusal(error).code)) throw error;
-      this.setLogin(null);
-    }
-  }
-
   async #greet() {
-    this.welcome = await this.call("hello", { protocol: PROTOCOL_VERSION });
+    this.welcome = await this.send("hello", { protocol: PROTOCOL_VERSION });
     this.lead = this.welcome.now - Date.now() / 1000;
-    await this.resume();
-    for (const topic of this.#topics.keys()) this.tell("subscribe", { topic });
+    await this.account.greet();
+    for (const topic of this.#topics.keys()) this.send("subscribe", { topic }).catch(() => {});
     this.#retryMs = FIRST_RETRY_MS;
     this.link.value = { up: true, session: this.link.value.session + 1, trouble: "" };
+    this.account.refresh(); // It may have changed before the subscription began.
   }
 
   /** @param {Wire.Reply | Wire.ErrorMessage | Wire.Progress | Wire.Changed | StreamEvent} message */
@@ -201,38 +200,54 @@ class Server {
   /** @param {WebSocket} socket */
   #dropped(socket) {
     if (socket !== this.#socket) return;
-    this.#socket = socket.onclose = socket.onmessage = socket.onopen = null;
-    socket.close();
+    this.#close(this.#farewell || "The server cannot be reached.");
+    this.#retry = setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));
+    this.#retryMs = Math.min(LONGEST_RETRY_MS, this.#retryMs * 2);
+  }
+
+  /** @param {string} trouble */
+  #close(trouble) {
+    const socket = this.#socket;
+    if (socket) this.#socket = socket.onclose = socket.onmessage = socket.onopen = null;
+    socket?.close();
     this.streams.clear();
     for (const id of [...this.#asked.keys()]) this.#answered(id)?.reject(lost());
-    this.link.value = {
-      ...this.link.value,
-      up: false,
-      trouble: this.#farewell || "The server cannot be reached.",
-    };
-    setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random()));
-    this.#retryMs = Math.min(LONGEST_RETRY_MS, this.#retryMs * 2);
+    this.link.value = { ...this.link.value, up: false, trouble };
   }
 }
 
-/** @typedef {Pick<Server, "call" | "link" | "player" | "setLogin">} Connection What the state modules need of the server. */
+/** @typedef {Pick<Server, "call" | "link"> & {account: Pick<Account, "id" | "name">}} Connection What the state modules need of the server. */
 
 export const server = new Server();
+export const { account } = server;
 
 /**
- * Sends a request again after each lost connection. The types allow only what is declared safe to retry.
+ * Sends a request again after each lost connection, but never as another account. The types allow only what is
+ * declared safe to retry.
  * @template {keyof Wire.RetrySafe} K
- * @param {Pick<Server, "call">} server
+ * @param {Connection} server
  * @param {K} type
  * @param {Wire.Requests[K]["ask"] & Wire.RetrySafe[K]} fields
  */
 export async function callUntilAnswered(server, type, fields) {
-  for (;;) {
+  const sender = server.account.id.peek();
+  while (sender === server.account.id.peek()) {
     try {
       return await server.call(type, fields);
     } catch (error) {
       if (asRefusal(error).code !== "lost") throw error;
-      await new Promise((resume) => setTimeout(resume, 1000));
+      const { session } = server.link.peek();
+      await until(server.link, (link) => link.up && link.session > session);
     }
   }
+  throw new Refusal({ code: "login_required", message: "Your login ended before the server answered." });
+}
+
+/** @param {Server["link"]} link @param {(state: Server["link"]["value"]) => boolean} holds */
+async function until(link, holds) {
+  let stop = () => {};
+  await new Promise((resume) => {
+    stop = link.subscribe((state) => holds(state) && resume(null));
+  });
+  stop();
 }

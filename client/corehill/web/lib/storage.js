@@ -70,7 +70,7 @@ export class Store {
 
 /** For every tab, and whoever uses this browser next. */
 export const browser = new Store(() => localStorage);
-/** For this tab alone. It survives a reload. */
+/** For this tab alone. It survives a reload, and `Account` empties it when a player's login ends. */
 export const tab = new Store(() => sessionStorage);
 
 /** Such as no other tab or day will have. */

@@ -1,80 +1,31 @@
-// Registering, logging in, and looking after an account.
+// Looking after an account.
 
 import { drafts } from "../drafts/index.js";
-import { MAX_PASSWORD_LENGTH } from "../lib/constants.js";
-import { currentOf } from "../lib/events.js";
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
-import { go, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { authUrl, go, url } from "../lib/router.js";
+import { account, server } from "../lib/server.js";
 import { targetTitle } from "../lib/titles.js";
 import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
-import { input } from "../parts/forms.js";
 import { entryTable } from "../parts/lists.js";
-import { authUrl } from "../parts/shell.js";
+import { PasswordField } from "../parts/password.js";
 import { useState } from "../vendor/preact.js";
 
-/** @param {string} label @param {string} name @param {"current" | "new"} which */
-const passwordField = (label, name, which) => html`
-  <label class="field">
-    <span>${label}</span>
-    <input name=${name} type="password" required maxlength=${MAX_PASSWORD_LENGTH} autocomplete="${which}-password" />
-  </label>`;
-
-/** The page named in the address, if that is one of ours. */
-function nextPage() {
-  const next = param("next") ?? "";
-  return /^\/(?![/\\])[!-~]*$/.test(next) ? next : null;
+/** @param {"log_out" | "log_out_everywhere"} request */
+async function logOut(request) {
+  await drafts.catchUp();
+  const isRefused = drafts.atRisk && server.link.value.up;
+  if (isRefused && !confirm("Your latest edits to a draft could not be saved. Log out all the same?")) return;
+  await server.call(request, {});
+  account.loggedOut();
+  go("/");
 }
 
-/** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
-export function AuthForm({ title, request, hint, hostKey }) {
-  const { busy, error, run } = useAction();
-  const registration = useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data
-    ?.registration;
-  const submit = withFields(({ name, password, code }) =>
-    run(async () => {
-      const account = { name: name.trim(), password, label: "browser" };
-      const login = await (request === "register"
-        ? server.call(request, { ...account, join_code: hostKey ?? code ?? param("code") })
-        : server.call(request, account));
-      const contest = currentOf(await server.call("list_contests", {}).catch(() => []));
-      server.setLogin(login);
-      if (!hostKey)
-        go(nextPage() ?? (contest ? url(["contests", contest.name]) : "/editor"), { replace: true });
-    }),
-  );
-  return html`<div class="auth"><${Page} title=${title}>
-    <form class="card form" onSubmit=${submit}>
-      <label class="field">
-        <span>Name</span>
-        <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
-      </label>
-      ${passwordField("Password", "password", request === "register" ? "new" : "current")}
-      ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
-      ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
-      ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
-      <${Problem} error=${error} />
-      <button class="primary" disabled=${busy}>${title}</button>
-      <p class="dim">${hint}</p>
-    </form>
-  <//></div>`;
-}
-
-export const LoginPage = () =>
-  html`<${AuthForm} title="Log in" request="log_in" hint=${html`New here? <a href=${authUrl("register")}>Register</a>.`} />`;
-
-export const RegisterPage = () => html`
-  <${AuthForm} title="Register" request="register"
-    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${authUrl("login")}>Log in</a>.`} />`;
-
-/** @param {{onRevoked: () => void}} props */
-function Logins({ onRevoked }) {
+function Logins() {
   const { error, run } = useAction();
-  const revoke = (/** @type {number} */ token_id) =>
-    run(() => server.call("revoke_token", { token_id }).then(onRevoked));
+  const revoke = (/** @type {number} */ token_id) => run(() => server.call("revoke_token", { token_id }));
   return html`<${Problem} error=${error} />
-    ${loaded(useQuery("list_tokens", {}), "your logins", (tokens) =>
+    ${loaded(useQuery("list_tokens", {}, ...account.topics), "your logins", (tokens) =>
       table(
         tokens,
         [
@@ -89,7 +40,8 @@ function Logins({ onRevoked }) {
         ],
         "None.",
       ),
-    )}`;
+    )}
+    <p class="actions"><button onClick=${() => run(() => logOut("log_out_everywhere"))}>Log out everywhere</button></p>`;
 }
 
 const Drafts = () =>
@@ -116,14 +68,16 @@ function Deletion({ player }) {
     ({ password }) =>
       confirm(`Delete ${player} and every program, for good?`) &&
       run(async () => {
+        const id = account.id.peek();
         await server.call("delete_account", { password });
-        server.setLogin(null);
+        drafts.discard(id);
+        account.loggedOut();
         go("/");
       }),
   );
   return html`<form class="card form" onSubmit=${submit}>
     <p>Your name and all your programs are erased, and your warriors leave their hills. This cannot be undone.</p>
-    ${passwordField("Your password", "password", "current")}
+    <${PasswordField} label="Your password" name="password" which="current" />
     <${Problem} error=${error} />
     <button disabled=${busy}>Delete my account</button>
   </form>`;
@@ -143,14 +97,7 @@ function Account({ player }) {
       setRevision(revision + 1);
     }),
   );
-  const logOut = () =>
-    leaving.run(async () => {
-      await drafts.saveAll();
-      await server.call("log_out", {});
-      server.setLogin(null);
-      go("/");
-    });
-  const actions = html`<a class="button" href="/news">News</a><a class="button" href=${url(["players", player])}>Public profile</a><button onClick=${logOut}>Log out</button>`;
+  const actions = html`<a class="button" href="/news">News</a><a class="button" href=${url(["players", player])}>Public profile</a><button onClick=${() => leaving.run(() => logOut("log_out"))}>Log out</button>`;
   return html`<${Page} title=${player} above="Your account" actions=${actions}>
     <${Problem} error=${leaving.error} />
     <${Section} title="Your latest submissions">
@@ -158,10 +105,11 @@ function Account({ player }) {
     <//>
     <${Section} title="Your drafts"><${Drafts} /><//>
     <div class="columns">
-      <${Section} title="Where you are logged in"><${Logins} key=${revision} onRevoked=${() => setRevision(revision + 1)} /><//>
+      <${Section} title="Where you are logged in"><${Logins} /><//>
       <${Section} title="Password">
         <form class="card form" key=${revision} onSubmit=${change}>
-          ${passwordField("Current password", "old", "current")}${passwordField("New password", "new", "new")}
+          <${PasswordField} label="Current password" name="old" which="current" />
+          <${PasswordField} label="New password" name="new" which="new" />
           <${Problem} error=${changing.error} />
           ${changed && html`<p role="status">Changed. Your other logins have been revoked.</p>`}
           <button disabled=${changing.busy}>Change password</button>
@@ -175,7 +123,7 @@ function Account({ player }) {
 export function AccountPage() {
   const player = server.player.value;
   const { session } = server.link.value;
-  if (player) return html`<${Account} player=${player} />`;
+  if (player) return html`<${Account} key=${account.id.value} player=${player} />`;
   if (!session) return html`<${Loading} what="your account" />`;
   return html`<${Page} title="Your account"><${Empty}><a href=${authUrl("login")}>Log in</a> to see it.<//><//>`;
 }

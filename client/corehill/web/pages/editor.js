@@ -2,10 +2,10 @@
 
 import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { hasPassed } from "../lib/path.js";
+import { hasPassed, useTasks } from "../lib/progress.js";
 import { useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { Choice, Empty, Loading, Problem, useTitle } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
 
@@ -41,17 +41,12 @@ export function EditorPage() {
     );
   }, []);
   const [leagues, games] = [useLeagues(), useQuery("list_games", {})];
-  const player = server.player.value;
   // Without a league, it is the contest's, or the one that welcomes everybody's first warrior.
   const league =
     leagues.data?.find((one) => one.name === param("league")) ??
     leagues.data?.find((one) => one.contest ?? one.for_newcomers) ??
     leagues.data?.[0];
-  const tasks = useQuery(
-    "list_tasks",
-    league && !league.hill ? { league: league.name } : null,
-    ...(league ? [`league:${league.name}`] : []),
-  );
+  const tasks = useTasks(league?.hill ? undefined : league?.name);
   const task = tasks.data?.find((one) => one.name === param("task")) ?? tasks.data?.[0];
   const game = games.data?.find((one) => one.name === league?.game);
 
@@ -85,5 +80,5 @@ export function EditorPage() {
     tasks: tasks.data,
     onward: leagues.data.find((one) => one.name === league.leads_to),
   };
-  return html`<${code.data.EditorLoader} key="${player} ${league.name}/${task?.name}" league=${league} game=${{ ...game, starter: game.starters[league.hill ? "battle" : league.format] ?? game.starter }} kin=${kin} course=${course} choices=${choices} />`;
+  return html`<${code.data.EditorLoader} key="${account.id.value} ${league.name}/${task?.name}" league=${league} game=${{ ...game, starter: game.starters[league.hill ? "battle" : league.format] ?? game.starter }} kin=${kin} course=${course} choices=${choices} />`;
 }

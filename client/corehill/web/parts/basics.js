@@ -2,7 +2,7 @@
 
 import { controlFor, worded } from "../lib/fields.js";
 import { html, withValue } from "../lib/html.js";
-import { amended, numberParam, url } from "../lib/router.js";
+import { amended, authUrl, numberParam, url } from "../lib/router.js";
 import { leagueTitle, taskTitle } from "../lib/titles.js";
 import { ago, moment, spoken } from "../lib/words.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
@@ -59,11 +59,12 @@ function FieldProblem({ invalid }) {
   return html`<p ref=${own} class="problem" role="alert">${marked(text)}</p>`;
 }
 
-/** Inside a form, it calls a refused field by its label, and marks it. @param {{error?: {message: string, invalid?: Wire.Invalid | null} | null}} props */
+/** Inside a form, it calls a refused field by its label, and marks it. @param {{error?: {message: string, code?: string, invalid?: Wire.Invalid | null} | null}} props */
 export const Problem = ({ error }) =>
   error?.invalid
     ? html`<${FieldProblem} invalid=${error.invalid} />`
-    : error && html`<p class="problem" role="alert">${marked(error.message)}</p>`;
+    : error &&
+      html`<p class="problem" role="alert">${marked(error.message)} ${error.code === "login_required" && html`<a href=${authUrl("login")}>Log in</a>`}</p>`;
 
 /** @param {{seeding: Wire.Seeding | null}} props */
 export const Seeding = ({ seeding }) =>

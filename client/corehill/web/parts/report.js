@@ -51,23 +51,26 @@ function Failure({ verdict: { failure, passed, metrics } }) {
 /** @param {number} amount */
 export const signed = (amount) => `${amount < 0 ? "−" : "+"}${number(Math.abs(Math.round(amount)))}`;
 
-/** @param {Wire.Report} report @param {Wire.Report} [earlier] */
+/** @param {Wire.Report} report */
+const fieldOf = ({ matches }) => `${matches.flatMap(({ seats }) => seats.map((seat) => seat.entry)).sort()}`;
+
+/** What a change to the code did. Totals against different rivals say nothing of that. @param {Wire.Report} report @param {Wire.Report} [earlier] */
 function change(report, earlier) {
-  const comparable = earlier && !report.provisional && earlier.matches.length === report.matches.length;
+  const comparable = earlier && !report.provisional && fieldOf(earlier) === fieldOf(report);
   if (!comparable || report.score === null || earlier.score === null) return null;
   if (report.verdict && earlier.verdict && !("score" in report.verdict.metrics)) {
     const [now, then] = [report.verdict, earlier.verdict];
     const moved = Object.keys(now.metrics).map(
       (name) => `${name} ${signed(now.metrics[name] - then.metrics[name])}`,
     );
-    return now.passed && then.passed && `Since your last trial: ${moved.join(", ")}.`;
+    return now.passed && then.passed && `Compared with the code before: ${moved.join(", ")}.`;
   }
   const rank = report.standings.length
     ? earlier.rank === null
       ? ", which had no place"
       : `, which had rank ${earlier.rank}`
     : "";
-  return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} since your last trial${rank}.`;
+  return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} compared with the code before${rank}.`;
 }
 
 /** @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props */

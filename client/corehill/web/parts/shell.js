@@ -1,10 +1,13 @@
 // What surrounds every page.
 
+import { drafts } from "../drafts/index.js";
 import { html } from "../lib/html.js";
-import { here, param, pathParts, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { authUrl, pathParts } from "../lib/router.js";
+import { account, server } from "../lib/server.js";
 import { ContestLink } from "./contests.js";
 import { NewsFlash } from "./news.js";
+
+export { authUrl };
 
 const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
 
@@ -18,13 +21,20 @@ const SECTIONS = {
   Editor: ["editor"],
 };
 
-/**
- * The address of the form to log in or register, which then leads back here.
- * @param {"login" | "register"} form
- */
-export function authUrl(form) {
-  const atOne = ["login", "register"].includes(pathParts()[0]);
-  return url([form], { next: atOne ? param("next") : here.value.pathname + here.value.search });
+/** Says that a login has ended, where the reader did not end it in this tab. */
+function LoginEnded() {
+  const why = account.ending.value;
+  if (!why) return null;
+  const dismiss = () => {
+    account.ending.value = "";
+  };
+  return html`<aside class="card flash" role="status" aria-label="Logged out">
+    <p>${why} ${drafts.waitsForLogin ? "Log in again before you close this tab, to save your last edits." : ""}</p>
+    <p class="actions">
+      <a class="button" href=${authUrl("login")} onClick=${dismiss}>Log in again</a>
+      <button onClick=${dismiss}>Dismiss</button>
+    </p>
+  </aside>`;
 }
 
 /** @param {{children: import("../lib/html.js").Content}} props */
@@ -52,6 +62,7 @@ export function Shell({ children }) {
       </div>
     </header>
     ${offline}
+    <${LoginEnded} />
     ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
     <main id="main" tabindex="-1">${children}</main>
     <footer>

@@ -17,7 +17,7 @@ from corehill_arena.protocol.records import Report, Standing, TaskInfo
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import accounts, matches
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import catalogue, judging
+from corehill_server.domain.leagues import catalogue, judging, progress
 from corehill_server.store.models import COMPETING, Best, Entry, Player, Season, Task
 
 
@@ -113,6 +113,7 @@ def verdict_report(session: Session, audience: Audience, entry: Entry) -> Report
 def task_info(session: Session, audience: Audience, task: Task) -> TaskInfo:
     season, settings = task.season, task.setup.settings
     boards = {metric: _lines(session, audience, task, metric) for metric in season.league_format.metrics}
+    mine = judging.bests_of(session, task, audience.player)
     return TaskInfo(
         league=season.league,
         game=season.game,
@@ -126,7 +127,8 @@ def task_info(session: Session, audience: Audience, task: Task) -> TaskInfo:
         metrics=list(boards),
         par=judging.bests_of(session, task, accounts.find_player(session, HOUSE)),
         best={metric: lines[0].value for metric, lines in boards.items() if lines},
-        mine=judging.bests_of(session, task, audience.player),
+        mine=mine,
+        passed=bool(mine) or progress.has_passed(session, audience.player, task),
         solvers=max(map(len, boards.values())),
     )
 

@@ -3,7 +3,7 @@
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.drafts import Draft, DraftInfo, DraftVersion, SaveDraft
+from corehill_arena.protocol.drafts import VERSIONS_KEPT, Draft, DraftInfo, DraftVersion, SaveDraft
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.support.source import normalise
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
@@ -13,7 +13,7 @@ from corehill_server.store.draft_models import DraftText, StoredDraft
 from corehill_server.store.models import Player
 from corehill_server.support.limits import Limits, over_limit
 
-VERSIONS_KEPT = 20
+_HIGHEST_FIRST_REVISION = 2**30
 
 
 def listed(session: Session, player: Player, league: str | None) -> list[DraftInfo]:
@@ -40,8 +40,9 @@ def read(session: Session, player: Player, key: str, revision: int | None) -> Dr
 
 def save(change: Change, player: Player, request: SaveDraft, limits: Limits) -> DraftInfo:
     session, source = change.session, normalise(request.source)
-    draft = _find(session, player, request.key) or _create(change, player, request, limits)
-    texts = _texts(session, draft)
+    draft = _find(session, player, request.key)
+    texts = _texts(session, draft) if draft else []
+    draft = draft or _create(change, player, request, limits)
     if not texts or texts[0].source != source:
         if texts and request.revision != draft.revision:
             raise Refusal(
@@ -49,20 +50,10 @@ def save(change: Change, player: Player, request: SaveDraft, limits: Limits) -> 
             )
         for text in texts[VERSIONS_KEPT:] if request.keep else texts[:1]:
             session.delete(text)
-        draft.revision, draft.saved_at = draft.revision + 1, change.now
-        size, lines = len(source.encode()), len(source.splitlines())
-        session.add(
-            DraftText(
-                draft_id=draft.id,
-                revision=draft.revision,
-                source=source,
-                stored_bytes=size,
-                lines=lines,
-                saved_at=change.now,
-            )
-        )
+        _add_text(change, draft, source)
         _make_room(session, player, limits.draft_bytes_per_player)
-    draft.name = one_line(request.name, MAX_NAME_LENGTH) or draft.name
+    if request.rename or not texts:
+        draft.name = one_line(request.name, MAX_NAME_LENGTH) or draft.name
     return _info(draft)
 
 
@@ -88,12 +79,29 @@ def _create(change: Change, player: Player, request: SaveDraft, limits: Limits) 
         league=season.league,
         task=task.name if task else None,
         name="Draft",
-        revision=0,
+        # A deleted draft that is saved again counts on, so that other editors stay out of date.
+        revision=min(request.revision, _HIGHEST_FIRST_REVISION),
         saved_at=change.now,
     )
     session.add(draft)
     session.flush()
+    for source in reversed(request.earlier):
+        _add_text(change, draft, normalise(source))
     return draft
+
+
+def _add_text(change: Change, draft: StoredDraft, source: str) -> None:
+    draft.revision, draft.saved_at = draft.revision + 1, change.now
+    change.session.add(
+        DraftText(
+            draft_id=draft.id,
+            revision=draft.revision,
+            source=source,
+            stored_bytes=len(source.encode()),
+            lines=len(source.splitlines()),
+            saved_at=change.now,
+        )
+    )
 
 
 def _make_room(session: Session, player: Player, quota: int) -> None:

@@ -11,8 +11,8 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import printable
 from corehill_server.domain import accounts, finality, names, news, operator_log
-from corehill_server.domain.events import ContestChanged, LeagueChanged, PlayersChanged
-from corehill_server.domain.leagues import entries, formats, storage
+from corehill_server.domain.events import AccountChanged, ContestChanged, LeagueChanged, PlayersChanged
+from corehill_server.domain.leagues import entries, formats, progress, storage
 from corehill_server.domain.players import drafts
 from corehill_server.domain.tournaments import entering, organising
 from corehill_server.store.database import Change
@@ -147,6 +147,7 @@ def delete(change: Change, player: Player, why: str = "") -> None:
         entry.key, entry.stored_bytes = f"erased  {entry.id}", 0  # No client's key has two spaces.
     storage.erase_code(change)
     drafts.erase(session, player)
+    progress.erase(session, player)
     news.erase(session, player)
     accounts.set_password(change, player, None)
     player.name = player.folded_name = _placeholder(change, player)
@@ -183,4 +184,6 @@ def _follow_ban(change: Change, player: Player, but_not: Collection[Season] = ()
 def _announce(change: Change, player: Player) -> None:
     entering.standing_changed(change, player)
     leagues = change.session.scalars(select(Season.league).where(Season.open))
-    change.announce(PlayersChanged(), ContestChanged(), *map(LeagueChanged, leagues))
+    change.announce(
+        AccountChanged(player.id), PlayersChanged(), ContestChanged(), *map(LeagueChanged, leagues)
+    )

@@ -19,6 +19,9 @@ from corehill_server.support.threads import PAYER
 
 VERSION = version("corehill")
 
+_WRONG_LOGIN = "That name and password do not match. Check both, or register."
+_WRONG_PASSWORD = "That is not your current password. Type it again, or ask a host to reset it."
+
 
 @handles(requests.Hello)
 async def hello(peer: Peer, request: requests.Hello) -> Welcome:
@@ -46,13 +49,14 @@ async def ping(peer: Peer, request: requests.Ping) -> None:
 @handles(requests.Register)
 async def register(peer: Peer, request: requests.Register) -> Login:
     services = peer.services
-    await _check_join_code(peer, request.join_code)
+    await _check_join_code(peer, request)
     await services.store.read(registration.check_name, request.name, request.join_code)
     accounts.check_new_password(request.password)
     peer.spend(services.rates.registrations)
     password_hash = await services.hashing.run(accounts.hash_password, request.password)
 
     def create(change: Change) -> Login:
+        _check_welcome(change.session, request)
         player = registration.admit(change, request.name, password_hash, request.join_code)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
@@ -63,12 +67,12 @@ async def register(peer: Peer, request: requests.Register) -> Login:
 async def log_in(peer: Peer, request: requests.LogIn) -> Login:
     services = peer.services
     known = await services.store.read(accounts.find_player, request.name)
-    checked_hash = await _check_password(peer, known, request.password)
+    checked_hash = await _check_password(peer, known, request.password, _WRONG_LOGIN)
 
     def issue(change: Change) -> Login:
         player = accounts.player_named(change.session, request.name)
         if player.password_hash != checked_hash:
-            raise _wrong_password()
+            raise Refusal(ErrorCode.BAD_CREDENTIALS, _WRONG_LOGIN)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
     return _logged_in(peer, await services.store.write(issue))
@@ -91,9 +95,15 @@ async def log_out(peer: Peer, request: requests.LogOut) -> None:
     peer.log_out()
 
 
+@acts(requests.LogOutEverywhere)
+async def log_out_everywhere(peer: Peer, actor: Actor, request: requests.LogOutEverywhere) -> None:
+    await actor.write(accounts.revoke_all)
+    peer.log_out()
+
+
 @acts(requests.ChangePassword)
 async def change_password(peer: Peer, actor: Actor, request: requests.ChangePassword) -> None:
-    await _check_password(peer, actor.player, request.old)
+    await _check_password(peer, actor.player, request.old, _WRONG_PASSWORD)
     new_hash = await peer.services.hashing.run(accounts.hash_password, request.new)
     await actor.write(
         lambda change, player: accounts.set_password(change, player, new_hash, actor.token_digest)
@@ -102,7 +112,7 @@ async def change_password(peer: Peer, actor: Actor, request: requests.ChangePass
 
 @acts(requests.DeleteAccount)
 async def delete_account(peer: Peer, actor: Actor, request: requests.DeleteAccount) -> None:
-    await _check_password(peer, actor.player, request.password)
+    await _check_password(peer, actor.player, request.password, _WRONG_PASSWORD)
     await actor.write(lambda change, player: moderation.delete(change, player, "at their own request"))
     peer.log_out()
 
@@ -127,14 +137,19 @@ def revoke_token(change: Change, player: Player, request: requests.RevokeToken) 
     accounts.revoke_own(change, player, request.token_id)
 
 
-async def _check_join_code(peer: Peer, join_code: str) -> None:
+async def _check_join_code(peer: Peer, request: requests.Register) -> None:
     rates = peer.services.rates
     rates.wrong_codes.spend(peer.address)  # First, as for a password.
-    await peer.services.store.read(registration.check_welcome, join_code)
+    await peer.services.store.read(_check_welcome, request)
     rates.wrong_codes.refund(peer.address)
 
 
-async def _check_password(peer: Peer, player: Player | None, password: str) -> str:
+def _check_welcome(session: Session, request: requests.Register) -> None:
+    check = registration.check_host_key if request.as_host else registration.check_welcome
+    check(session, request.join_code)
+
+
+async def _check_password(peer: Peer, player: Player | None, password: str, if_wrong: str) -> str:
     """The hash that `password` was found to match."""
     rates = peer.services.rates
     peer.spend(rates.logins)
@@ -142,16 +157,12 @@ async def _check_password(peer: Peer, player: Player | None, password: str) -> s
     rates.failed_logins.spend(peer.address)
     stored = player.password_hash if player else None
     if stored is None or not await peer.services.hashing.run(accounts.password_matches, stored, password):
-        raise _wrong_password()
+        raise Refusal(ErrorCode.BAD_CREDENTIALS, if_wrong)
     rates.failed_logins.refund(peer.address)
     return stored
 
 
-def _wrong_password() -> Refusal:
-    return Refusal(ErrorCode.BAD_CREDENTIALS, "That name and password do not match. Check both, or register.")
-
-
 def _logged_in(peer: Peer, login: Login) -> Login:
     peer.token_digest = accounts.token_digest(login.token)
-    peer.player_name = login.player
+    peer.player_name, peer.player_id = login.player, login.player_id
     return login

@@ -1,8 +1,17 @@
-"""A player's drafts."""
+"""A player's drafts and progress."""
 
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.drafts import DeleteDraft, Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
+from corehill_arena.protocol.drafts import (
+    DeleteDraft,
+    Draft,
+    DraftInfo,
+    GetDraft,
+    ListDrafts,
+    SaveDraft,
+    SavePasses,
+)
+from corehill_server.domain.leagues import progress
 from corehill_server.domain.players import drafts
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
@@ -32,3 +41,9 @@ async def save_draft(peer: Peer, actor: Actor, request: SaveDraft) -> DraftInfo:
 @command(DeleteDraft)
 def delete_draft(change: Change, player: Player, request: DeleteDraft) -> None:
     drafts.erase(change.session, player, request.key)
+
+
+@acts(SavePasses)
+async def save_passes(peer: Peer, actor: Actor, request: SavePasses) -> None:
+    peer.services.rates.draft_saves.spend(actor.player.id)
+    await actor.write(lambda change, player: progress.save(change, player, request.tasks))

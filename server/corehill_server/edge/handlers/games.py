@@ -2,8 +2,9 @@
 
 from functools import cache
 
+from msgspec import structs
+
 from corehill_arena.competition.league_marks import mark_of
-from corehill_arena.game import Assembly
 from corehill_arena.game.assemblies import assembly_of
 from corehill_arena.game.registry import describe, game_name_of, game_named, games
 from corehill_arena.protocol import requests
@@ -11,6 +12,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Checked, Example, GameInfo
 from corehill_arena.support.bundled import EXAMPLES
 from corehill_arena.support.source import normalise, read_source
+from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
 from corehill_server.domain.leagues import catalogue
 from corehill_server.edge.caller import Caller, Peer, abandonable
 from corehill_server.edge.handlers.routing import handles, reads
@@ -39,14 +41,27 @@ async def check(peer: Peer, request: requests.Check) -> Checked:
                 ErrorCode.BAD_REQUEST, f"{league} plays {played}, not {game.name}. Choose another league."
             )
 
-    def assemble() -> tuple[Assembly, str | None]:
+    def assemble() -> tuple[Checked, str | None]:
         source = normalise(request.source)
         assembly = assembly_of(game, source, game.assembly_settings() if settings is None else settings)
-        return assembly, mark_of(source, game.language)
+        checked = Checked(
+            size=assembly.size,
+            diagnostics=assembly.diagnostics,
+            name=one_line(assembly.name, MAX_NAME_LENGTH),
+            has_starters_name=assembly.name in _starters_names(game.name),
+        )
+        return checked, mark_of(source, game.language)
 
-    assembly, mark = await peer.services.assembling.run(assemble)
+    checked, mark = await peer.services.assembling.run(assemble)
     hill = await peer.services.store.read(catalogue.marked_hill, game.name, mark) if mark else None
-    return Checked(size=assembly.size, diagnostics=assembly.diagnostics, asks_for=hill)
+    return structs.replace(checked, asks_for=hill)
+
+
+@cache
+def _starters_names(name: str) -> set[str]:
+    game = game_named(name)
+    starters = [mode.starter or game.starter for mode in game.modes.values()]
+    return {assembly_of(game, starter, game.assembly_settings()).name for starter in starters} - {""}
 
 
 @cache

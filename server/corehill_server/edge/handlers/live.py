@@ -14,7 +14,7 @@ from corehill_server.support.limits import over_limit
 
 @handles(requests.Subscribe)
 async def subscribe(peer: Peer, request: requests.Subscribe) -> None:
-    check_topic(request.topic)
+    check_topic(request.topic, peer.player_id)
     most = peer.services.limits.subscriptions
     if len(peer.topics | {request.topic}) > most:
         raise over_limit("subscriptions", most, "Unsubscribe from one first.")

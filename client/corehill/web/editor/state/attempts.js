@@ -5,6 +5,7 @@ import { freshKey } from "../../lib/storage.js";
 import { signal } from "../../vendor/preact.js";
 
 /** @typedef {import("../../lib/attempts.js").Attempt} Attempt */
+/** @typedef {import("../../lib/attempts.js").Sending} Sending */
 /** @typedef {{done: number, total: number, seeding?: boolean, matches: Wire.MatchInfo[], report?: Wire.Report}} Live A trial so far. */
 /** @typedef {{live?: Live, sending?: boolean, error?: import("../../lib/server.js").Refusal}} Status */
 
@@ -20,6 +21,8 @@ export class Attempts {
   #title;
   /** Counts requests, because only the newest may change what is shown. */
   #turn = 0;
+  /** Whether the newest request still waits for its answer. */
+  #busy = false;
   #open = true;
 
   /**
@@ -52,33 +55,20 @@ export class Attempts {
   }
 
   /** @param {number} [opponent] */
-  tryIt(opponent) {
+  async tryIt(opponent) {
+    if (this.status.value.sending) return;
     const { source } = this.#draft.text;
-    const last = this.#stored;
-    const repeated = last?.source === source && last.opponent === opponent;
-    const earlier = repeated ? last.earlier : (last?.report ?? last?.earlier);
-    return this.#runTrial({ source, opponent, earlier, chosen: last?.chosen });
+    const last = this.#lastTrial;
+    const earlier =
+      last?.opponent !== opponent ? undefined : last?.source === source ? last.earlier : last?.report;
+    await this.#runTrial({ source, opponent, earlier, chosen: this.#stored?.chosen });
   }
 
   /** @param {string} [tournament] */
-  submit(tournament) {
-    const { source, task } = this.#draft.text;
-    const program = { source, name: this.#name };
-    const last = this.latest.value;
-    const earlier = last?.report ?? last?.earlier;
-    return this.#run({ sending: true }, async () => {
-      const submission = { ...program, key: freshKey() };
-      if (tournament) {
-        const { name } = await callUntilAnswered(this.#server, "enter_tournament", {
-          ...submission,
-          tournament,
-        });
-        return { source, earlier, entered: { name, tournament } };
-      }
-      const fields = { ...submission, league: this.#league, task };
-      const { id, retired } = await callUntilAnswered(this.#server, "submit", fields);
-      return { source, earlier, entry: id, retired, chosen: last?.chosen };
-    });
+  async submit(tournament) {
+    if (this.status.value.sending) return;
+    const sending = { key: freshKey(), name: this.#name, tournament };
+    await this.#send({ source: this.#draft.text.source, sending }, sending);
   }
 
   /** Picks the match to show, by its rivals. @param {string} chosen */
@@ -87,24 +77,12 @@ export class Attempts {
     if (this.latest.value) this.latest.value = { ...this.latest.value, chosen };
   }
 
-  /** Asks for an expired trial again. That is cheap, because the server remembers the results. */
-  async renew() {
-    const attempt = this.latest.value;
-    if (!attempt || attempt.pending || !this.expired || !this.#server.link.value.up) return;
-    const [isNewest, connection] = [this.#takeTurn(), this.#connection];
-    try {
-      const report = await this.#askTrial(attempt);
-      if (isNewest()) this.#finish({ ...attempt, report, connection });
-    } catch (caught) {
-      const error = asRefusal(caught);
-      if (isNewest() && error.code !== "lost") this.status.value = { error };
-    }
-  }
-
-  /** Whoever left during a trial comes back to it. */
+  /** Takes up whatever a lost connection, a reload or a visit to another page left unfinished. */
   async resume() {
-    const pending = this.latest.value?.pending;
-    if (pending) await this.#runTrial(pending);
+    if (this.#busy || !this.#server.link.value.up) return;
+    const pending = this.#stored?.pending;
+    if (pending) await (pending.sending ? this.#send(pending, pending.sending) : this.#runTrial(pending));
+    else if (this.latest.value && this.expired) await this.#renew(this.latest.value);
   }
 
   /** The editor has gone. A trial that fails from now on stays pending, for `resume`. */
@@ -112,9 +90,35 @@ export class Attempts {
     this.#open = false;
   }
 
+  /** Asks for an expired trial again. That is cheap, because the server remembers the results. @param {Attempt} attempt */
+  #renew(attempt) {
+    const connection = this.#connection;
+    return this.#run({}, async () => {
+      const report = await this.#askTrial(attempt);
+      return { ...attempt, report, connection, chosen: this.#stored?.chosen };
+    });
+  }
+
+  /** Its key makes it safe to send again, so a reload still gets the receipt. @param {Attempt} asked @param {Sending} sending */
+  #send(asked, { key, name, tournament }) {
+    this.#begin(asked);
+    const { source } = asked;
+    const kept = { source, tried: this.#lastTrial, chosen: this.#stored?.chosen };
+    return this.#run({ sending: true }, async () => {
+      if (tournament) {
+        const fields = { key, name, source, tournament };
+        const receipt = await callUntilAnswered(this.#server, "enter_tournament", fields);
+        return { ...kept, entered: { name: receipt.name, tournament } };
+      }
+      const fields = { key, name, source, league: this.#league, task: this.#draft.text.task };
+      const { id, retired } = await callUntilAnswered(this.#server, "submit", fields);
+      return { ...kept, entry: id, retired };
+    });
+  }
+
   /** @param {Attempt} asked */
   #runTrial(asked) {
-    this.#amendStored({ pending: asked });
+    this.#begin(asked);
     this.latest.value = asked;
     const connection = this.#connection;
     /** @type {Live} */
@@ -136,11 +140,18 @@ export class Attempts {
     return this.#server.call("trial", { ...program, opponents, live: true, replaces: true }, onProgress);
   }
 
+  /** @param {Attempt} pending */
+  #begin(pending) {
+    this.#amendStored({ pending });
+    this.#draft.keep();
+  }
+
   /** @param {Status} meanwhile @param {(isNewest: () => boolean) => Promise<Attempt>} work */
   async #run(meanwhile, work) {
-    const isNewest = this.#takeTurn();
+    const turn = ++this.#turn;
+    const isNewest = () => turn === this.#turn;
+    this.#busy = true;
     this.status.value = meanwhile;
-    this.#draft.keep();
     try {
       const attempt = await work(isNewest);
       if (!isNewest()) return;
@@ -148,27 +159,34 @@ export class Attempts {
       this.status.value = {};
     } catch (caught) {
       const error = asRefusal(caught);
-      if (error.code === "login_required") this.#server.setLogin(null);
-      if (!isNewest()) return;
+      if (!isNewest() || error.code === "lost") return;
       if (this.#open) this.#finish({ source: "", ...this.#stored, pending: undefined });
       this.status.value = { error };
+    } finally {
+      if (isNewest()) this.#busy = false;
     }
-  }
-
-  #takeTurn() {
-    const turn = ++this.#turn;
-    return () => turn === this.#turn;
   }
 
   /** @param {Attempt} attempt */
   #finish(attempt) {
-    this.#history.set(this.#key, attempt);
+    this.#store(attempt);
     this.latest.value = attempt;
   }
 
   /** @param {Partial<Attempt>} change */
   #amendStored(change) {
-    this.#history.set(this.#key, { source: "", ...this.#stored, ...change });
+    this.#store({ source: "", ...this.#stored, ...change });
+  }
+
+  /** An answer that comes after its asker has logged out is not kept. @param {Attempt} attempt */
+  #store(attempt) {
+    if (this.#draft.owner === this.#server.account.id.peek()) this.#history.set(this.#key, attempt);
+  }
+
+  /** The latest trial that has a report. */
+  get #lastTrial() {
+    const stored = this.#stored;
+    return stored?.report ? { ...stored, pending: undefined } : stored?.tried;
   }
 
   get #stored() {

@@ -12,10 +12,14 @@ export function sidesOf(match, entry) {
 
 /** @typedef {ReturnType<typeof sidesOf>} Sides */
 
-/** @param {import("./attempts.js").Attempts} attempts @param {Wire.EntryDetail} [submitted] The entry, if the attempt is a submission. */
-export function resultOf(attempts, submitted) {
+/**
+ * @param {import("./attempts.js").Attempts} attempts
+ * @param {import("../../lib/query.js").Query<Wire.EntryDetail>} [entry] The entry, if the attempt is a submission.
+ */
+export function resultOf(attempts, entry = {}) {
   const attempt = attempts.latest.value;
-  const { live, sending, error } = attempts.status.value;
+  const { live, sending, error = entry.error } = attempts.status.value;
+  const submitted = entry.data;
   const report = submitted?.report ?? live?.report ?? attempt?.report;
   const freshest = (/** @type {Wire.MatchInfo} */ match) =>
     live?.matches.find(({ id }) => id === match.id) ?? match;
@@ -34,8 +38,13 @@ export function resultOf(attempts, submitted) {
 
 /** @typedef {ReturnType<typeof resultOf>} Result */
 
-/** Whom to explain or debug against. @param {Sides | undefined} shown @param {number} [fallback] The opponent if no match is on show. */
-export const lineupOf = (shown, fallback) => ({
-  opponents: shown?.rivals.map((one) => one.entry ?? 0) ?? (fallback === undefined ? [] : [fallback]),
-  seat: shown?.seat,
-});
+/**
+ * Whom to explain or debug against: the opponent that is chosen, or else those of the match on show.
+ * @param {Sides | undefined} shown @param {number} [chosen] @param {number} [fallback]
+ */
+export function lineupOf(shown, chosen, fallback) {
+  if (shown && (chosen === undefined || shown.key === `${chosen}`))
+    return { opponents: shown.rivals.map((one) => one.entry ?? 0), seat: shown.seat };
+  const opponent = chosen ?? fallback;
+  return { opponents: opponent === undefined ? [] : [opponent], seat: undefined };
+}

@@ -1,0 +1,69 @@
+// Registering and logging in.
+
+import { currentOf } from "../lib/events.js";
+import { html, withFields } from "../lib/html.js";
+import { useAction, useQuery } from "../lib/query.js";
+import { authUrl, go, param, url } from "../lib/router.js";
+import { account, server } from "../lib/server.js";
+import { Loading, Page, Problem } from "../parts/basics.js";
+import { input } from "../parts/forms.js";
+import { PasswordField } from "../parts/password.js";
+import { useEffect } from "../vendor/preact.js";
+
+/** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
+export function AuthForm({ title, request, hint, hostKey }) {
+  const { busy, error, run } = useAction();
+  const registration = useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data
+    ?.registration;
+  const submit = withFields(({ name, password, code }) =>
+    run(async () => {
+      const fields = { name: name.trim(), password, label: "browser" };
+      const joining = { join_code: hostKey ?? code ?? param("code"), as_host: Boolean(hostKey) };
+      account.loggedIn(
+        await server.call(request, request === "register" ? { ...fields, ...joining } : fields),
+      );
+    }),
+  );
+  return html`<div class="auth"><${Page} title=${title}>
+    <form class="card form" onSubmit=${submit}>
+      <label class="field">
+        <span>Name</span>
+        <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
+      </label>
+      <${PasswordField} label="Password" name="password" which=${request === "register" ? "new" : "current"} />
+      ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
+      ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
+      ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
+      <${Problem} error=${error} />
+      <button class="primary" disabled=${busy}>${title}</button>
+      <p class="dim">${hint}</p>
+    </form>
+  <//></div>`;
+}
+
+/** The page named in the address, if that is one of ours. */
+function nextPage() {
+  const next = param("next") ?? "";
+  return /^\/(?![/\\])[!-~]*$/.test(next) ? next : null;
+}
+
+/** Sends a player on, whichever tab they logged in from. */
+function Onward() {
+  const next = nextPage();
+  const { data, error } = useQuery("list_contests", next ? null : {});
+  const contest = currentOf(data);
+  const address = next ?? ((data || error) && (contest ? url(["contests", contest.name]) : "/editor"));
+  useEffect(() => void (address && go(address, { replace: true })), [address]);
+  return html`<${Loading} what="your page" />`;
+}
+
+/** @param {Parameters<typeof AuthForm>[0]} props */
+const ForGuests = (props) =>
+  account.id.value === null ? html`<${AuthForm} ...${props} />` : html`<${Onward} />`;
+
+export const LoginPage = () =>
+  html`<${ForGuests} title="Log in" request="log_in" hint=${html`New here? <a href=${authUrl("register")}>Register</a>.`} />`;
+
+export const RegisterPage = () => html`
+  <${ForGuests} title="Register" request="register"
+    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${authUrl("login")}>Log in</a>.`} />`;

@@ -1,0 +1,18 @@
+"""The tasks that players have passed in trials"""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0009"
+down_revision = "0008"
+
+
+def upgrade() -> None:
+    op.create_table(
+        "task_passes",
+        sa.Column("player_id", sa.Integer(), nullable=False),
+        sa.Column("league", sa.Text(), nullable=False),
+        sa.Column("task", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["player_id"], ["players.id"], name=op.f("fk_task_passes_player_id")),
+        sa.PrimaryKeyConstraint("player_id", "league", "task", name=op.f("pk_task_passes")),
+    )
