@@ -68,7 +68,17 @@ test("an answer about a login that has ended does not bring it back", async () =
   const { account, connection } = setUp();
   account.loggedIn(login("ada", 1));
   account.refresh();
-  account.loggedOut();
+  await account.logOut(async () => {});
   await connection.last.answer(login("ada", 1));
+  assert.deepEqual([account.id.value, account.ending.value], [null, ""]);
+});
+
+test("logging out is not reported as a surprise when its news overtakes its answer", async () => {
+  const { account, connection, browser } = setUp();
+  account.loggedIn(login("ada", 1));
+  const leaving = account.logOut(() => connection.call("log_out", {}));
+  browser.remember("token", null);
+  account.followOtherTabs();
+  await Promise.all([leaving, connection.last.refuse("lost")]);
   assert.deepEqual([account.id.value, account.ending.value], [null, ""]);
 });

@@ -105,7 +105,7 @@ def test_after_a_logout_the_next_user_finds_nothing(world, open_page):
     write_source(page, "show 2 # secret to the last moment")
     page.get_by_label("Your account").click()
     button(page, "Log out").click()
-    expect(page.get_by_role("link", name="Log in")).to_be_visible()
+    expect(page.get_by_role("banner").get_by_role("link", name="Log in")).to_be_visible()
 
     page.go_back()
     page.go_back()
@@ -165,6 +165,6 @@ def test_deleting_an_account_takes_its_password_and_erases_its_drafts(world, ope
         page.get_by_label("Your password").fill(password)
         button(page, "Delete my account").click()
         expect(page.get_by_text(re.compile("not your current password|Small programs"))).to_be_visible()
-    expect(page.get_by_role("link", name="Log in")).to_be_visible()
+    expect(page.get_by_role("banner").get_by_role("link", name="Log in")).to_be_visible()
     with closing(sqlite3.connect(world.server.data / "corehill.db")) as database:
         assert "MARK-draft" not in "".join(database.iterdump())

@@ -23,6 +23,7 @@ export class Account {
   #browser;
   #tab;
   #token;
+  #leaving = false;
   #unsubscribe = () => {};
 
   /** @param {Transport} server @param {Store} browser @param {Store} tab */
@@ -55,7 +56,7 @@ export class Account {
     if (token === this.#token) return;
     this.#token = token;
     this.#server.reconnect();
-    if (this.id.peek() !== null) this.ending.value = ENDED;
+    if (this.id.peek() !== null && !this.#leaving) this.ending.value = ENDED;
     this.#become(null);
   }
 
@@ -66,11 +67,19 @@ export class Account {
     this.#become(login);
   }
 
-  /** After this tab's own request has ended the login. */
-  loggedOut() {
-    this.#forgetToken();
-    this.#become(null);
-    this.ending.value = "";
+  /** @param {() => Promise<unknown>} request One that ends the login at the server. */
+  async logOut(request) {
+    const token = this.#token;
+    this.#leaving = true;
+    try {
+      await request();
+    } catch (error) {
+      // The news can come before the answer, and from another tab it closes this connection.
+      if (token === this.#token) throw error;
+    } finally {
+      this.#leaving = false;
+    }
+    if (token === this.#token) this.#end("");
   }
 
   async #resume() {
@@ -83,17 +92,18 @@ export class Account {
       const { code, message } = /** @type {import("./server.js").Refusal} */ (caught);
       if (code !== "login_required" && code !== "forbidden") throw caught;
       if (token !== this.#token) return;
-      this.#forgetToken();
       this.#server.tell("log_out", {}); // The connection then forgets the player's trials.
-      this.#become(null);
-      this.ending.value = code === "forbidden" ? message : ENDED;
+      this.#end(code === "forbidden" ? message : ENDED);
     }
   }
 
-  #forgetToken() {
-    // Another tab may have saved a newer one.
+  /** @param {string} why */
+  #end(why) {
+    // Another tab may have saved a newer token.
     if (this.#browser.recall("token") === this.#token) this.#browser.remember("token", null);
     this.#token = null;
+    this.#become(null);
+    if (!this.#leaving) this.ending.value = why;
   }
 
   /** @param {Wire.Login | null} login */

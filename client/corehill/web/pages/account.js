@@ -16,8 +16,7 @@ async function logOut(request) {
   await drafts.catchUp();
   const isRefused = drafts.atRisk && server.link.value.up;
   if (isRefused && !confirm("Your latest edits to a draft could not be saved. Log out all the same?")) return;
-  await server.call(request, {});
-  account.loggedOut();
+  await account.logOut(() => server.call(request, {}));
   go("/");
 }
 
@@ -69,9 +68,8 @@ function Deletion({ player }) {
       confirm(`Delete ${player} and every program, for good?`) &&
       run(async () => {
         const id = account.id.peek();
-        await server.call("delete_account", { password });
+        await account.logOut(() => server.call("delete_account", { password }));
         drafts.discard(id);
-        account.loggedOut();
         go("/");
       }),
   );
