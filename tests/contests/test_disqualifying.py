@@ -35,7 +35,7 @@ def test_a_preview_plays_the_missing_duels_and_foretells_the_recount(start_serve
     before = ranking(host)
 
     [changed] = host.call(requests.PreviewDisqualification(entry=entries[5])).boards
-    assert (changed.title, changed.finished) == ("The contest night", True)
+    assert (changed.title, changed.finished) == ("The contest Night", True)
     assert [(m.player, m.rank_before, m.rank_after) for m in changed.moves] == [("ada", 1, 2), ("bob", 2, 1)]
     with refused("bad_request", "either an entry or a player"):
         host.call(requests.PreviewDisqualification())

@@ -18,7 +18,7 @@ from tests.support.commands import refused as command_refused
 from tests.support.golf import COURSE, solution
 from tests.support.operating import done, fetch, on
 from tests.support.plays import challenge, refused
-from tests.support.servers import PATIENCE, scorer, tiny_hill, wait_until
+from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_until
 from tests.support.tutorial import STEPS
 
 pytestmark = pytest.mark.slow
@@ -90,7 +90,7 @@ def test_a_hole_is_added_only_if_its_own_solution_passes(host):
         ({"settings": SHOW | {"answer": "a\0"}}, "cannot be stored"),
         ({"settings": SHOW | {"examples": b"x"}}, "examples"),
         ({"game": "cores"}, "no golf mode"),
-        ({"title": "Show"}, "two tasks named show"),
+        ({"title": "Show"}, "two tasks named Show"),
     ]:
         with refused("bad_request", words):
             write_hole(host, name, solution(), **changes)
@@ -108,6 +108,56 @@ def test_a_hole_is_added_only_if_its_own_solution_passes(host):
     assert wait_until(lambda: host.call(task).par)["size"] == 4
     with refused("conflict", "has begun"):
         write_hole(host, name, solution())
+
+
+def test_a_written_hole_can_be_read_tried_and_edited_and_destroys_no_other(host):
+    name = planned(host, hill=None)
+
+    def holes():
+        return [(part.task, part.title) for part in host.contest(name).parts]
+
+    for title in ("Copy +", "Copy -"):
+        write_hole(host, name, solution(), title=title, overwrite=False)
+    first, second = f"{name}.tle/copy", f"{name}.tle/copy-2"
+    assert write_hole(host, name, solution(), title="Only tried", keep=False).passed
+    assert not write_hole(host, name, "halt", title="Broken", editing=first).passed
+    for changes in ({"overwrite": False}, {"editing": first}):
+        with refused("bad_request", "another hole of that title"):
+            write_hole(host, name, solution(), title="copy -", **changes)
+    assert holes() == [("copy", "Copy +"), ("copy-2", "Copy -")]
+
+    write_hole(host, name, solution(padding=1), title="Plus", statement="Anew.", editing=first)
+    write_hole(host, name, solution(padding=2), title="Copy -")
+    assert holes() == [("plus", "Plus"), ("copy", "Copy -")]
+    read = host.call(requests.GetWrittenHole(contest=name, hole=f"{name}.tle/plus"))
+    assert (read.statement, read.solution.strip(), read.settings["answer"]) == ("Anew.", solution(1), "a")
+    with refused("not_found", "no such hole"):
+        write_hole(host, name, solution(), editing=second)
+    act(host, name, "start")
+    with refused("conflict", "has begun"):
+        host.call(requests.GetWrittenHole(contest=name, hole=first))
+
+
+def test_a_download_during_a_freeze_says_which_ranking_it_is(server, host):
+    name = planned(host)
+    act(host, name, "start")
+    early, late = server.player("early"), server.player("late")
+    challenge(early, 1, f"{name}.hill")
+    act(host, name, "freeze")
+    challenge(late, 2, f"{name}.hill")
+    address = f"{server.url}/results/{name}.csv"
+
+    def leader(exported):
+        row = next(csv.DictReader(io.StringIO(exported)))
+        return row["player"], row["ranking"]
+
+    assert leader(fetch(address)[1]) == ("early", "frozen, without later entries")
+    assert fetch(f"{address}?live=true")[0] == 403
+    live = fetch(f"{address}?live=true", {"Authorization": f"Bearer {host.token}"})[1]
+    assert leader(live) == ("late", "live, not yet revealed")
+    name_now = host.call(requests.Resume(token=host.token)).player
+    corehill("login", name_now, "--password-stdin", stdin=PASSWORD.encode())
+    assert corehill("contest", name, "--csv", "--live").out.splitlines() == live.splitlines()
 
 
 def test_a_contests_boards_are_its_own_and_export_as_csv(server, host):

@@ -45,7 +45,10 @@ NEW_HOLE = {"game": "tle", "title": "Soon hole", "statement": "Show it.", "setti
 # What Hal gets. These leave Ada alone; other tests have hosts do each in earnest.
 FOR_HOSTS = {
     "set_registration": ({"registration": "code", "join_code": "join-code"}, OK),
-    **{kind: ({}, OK) for kind in ("list_players", "list_set_aside", "retry_matches", "list_actions")},
+    **{
+        kind: ({}, OK)
+        for kind in ("list_players", "find_entries", "list_set_aside", "retry_matches", "list_actions")
+    },
     "reset_password": ({"player": "hal", "password": PASSWORD}, FORBIDDEN),
     "rename_player": ({"player": "ada", "name": "eve"}, CONFLICT),
     **{kind: ({"player": "hal"}, FORBIDDEN) for kind in ("ban_player", "unban_player", "delete_player")},
@@ -57,6 +60,7 @@ FOR_HOSTS = {
     "start_season": ({"league": "on.hill"}, BAD),
     "save_contest": ({"contest": "on", "plan": {"title": "On", "seconds": 60}}, OK),
     "write_hole": ({"contest": "on", "solution": solution(), **NEW_HOLE}, CONFLICT),
+    "get_written_hole": ({"contest": "soon", "hole": "soon.tle/soon-hole"}, OK),
     "drop_hole": ({"contest": "soon", "league": "soon.tle", "task": "other"}, ABSENT),
     "run_contest": ({"contest": "on", "action": "open_sources"}, CONFLICT),
     "extend_contest": ({"contest": "on", "ends_at": 0}, BAD),

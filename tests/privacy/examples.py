@@ -34,7 +34,7 @@ def reads(things):
     entries, tournaments = each("entry", things.entries), each("tournament", things.tournaments)
     plain = (
         "ping list_games get_manual get_door get_queue list_tournaments list_contests list_ratings "
-        "list_tokens list_drafts list_players list_set_aside list_actions"
+        "list_tokens list_drafts list_players find_entries list_set_aside list_actions"
     )
     return {
         **{kind: [{}] for kind in plain.split()},
@@ -65,6 +65,7 @@ def reads(things):
         "get_tournament": tournaments,
         "list_pairings": tournaments,
         "get_contest": [*each("contest", things.contests), *each("contest", things.contests, live=True)],
+        "get_written_hole": [{"contest": "soon", "hole": f"soon.tle/{NEW_HOLE['title'].lower()}"}],
         "get_profile": [*players, {"player": "ada", "rival": "eve"}],
         "list_news": [{}, *players],
         "get_draft": each("revision", [None, 1], key="hers"),

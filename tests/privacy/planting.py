@@ -4,7 +4,7 @@ Ada is the author of all that is private. Eve is her rival, Hal is the host, and
 """
 
 import base64
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from corehill import assemble, requests
 from corehill.requests import ContestHill, ContestPlan, Pace
@@ -74,7 +74,7 @@ PROGRAMS = {
     "late solution": answer("late", 0xB4, 2, named=True),
     "par": answer("par", 0xB5, 1, readers=()),
     "borrowed par": answer("borrowed", 0xB6, 1, readers=()),
-    "planned contest's par": answer("planned", 0xB7, 1, readers=()),
+    "planned contest's par": answer("planned", 0xB7, 1, readers=("host",)),
 }
 SOURCES = {name: source for name, (source, _) in PROGRAMS.items()}
 OPENED_PAR, OPENED_PAR_MARKERS = answer("opened", 0xB8, 1)
@@ -113,7 +113,13 @@ NEW_HOLE = {
         "examples": [{"input": "1", "output": "1"}],
     },
 }
-SECRETS = {name: secret for name, (_, secret) in PROGRAMS.items()} | {
+# A host moderates what is sent during a freeze, and so is told its name, but no more.
+_LATE_NAMES = [f"MARK-{tag}-name" for tag in ("night", "day", "late")]
+SECRETS = {
+    name: replace(secret, shown=[mark for mark in secret.shown if mark not in _LATE_NAMES])
+    for name, (_, secret) in PROGRAMS.items()
+} | {
+    "late entry's name": Secret(shown=_LATE_NAMES, readers=("author", "host")),
     "planned contest's task": Secret(
         shown=[NEW_HOLE["title"], NEW_HOLE["title"].lower(), NEW_HOLE["statement"]], readers=("host",)
     ),

@@ -140,9 +140,11 @@ def test_results_after_a_freeze_or_before_their_broadcast_change_no_answer(seen,
         for (kind, fields), reply in seen.before[role].items()
         if comparable(kind, reply) != comparable(kind, seen.after[role][kind, fields]) and kind != "get_queue"
     }
-    # A host may look past a freeze, and is told how many entries each player has.
+    # A host may look past a freeze, and moderates the entries that arrive during one.
     for_hosts = {("get_contest", json.dumps({"contest": name, "live": True})) for name in FROZEN}
-    assert changed == (for_hosts | {("list_players", "{}")} if role == "host" else set())
+    assert changed == (
+        for_hosts | {("list_players", "{}"), ("find_entries", "{}")} if role == "host" else set()
+    )
 
 
 def test_every_request_was_sent(seen):

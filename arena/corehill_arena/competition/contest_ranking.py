@@ -48,18 +48,28 @@ def formula(parts: Sequence[ContestPart]) -> list[str]:
 
 
 def table(contest: Contest) -> Iterator[list[str | float | None]]:
-    """The results for a spreadsheet, headings first: two columns for each part."""
+    """The results for a spreadsheet, headings first: two columns for each part.
+
+    During a freeze, a last column says which of the two rankings this is.
+    """
+    label = _freeze_label(contest)
     figure = {"hole": "size", "tournament": "rank"}
     headings: list[str | float | None] = ["rank", "player", "total"]
     for part in contest.parts:
         name = f"{part.league.rpartition('.')[2]}/{part.task}" if part.task else part.kind
         headings += [f"{name} points", f"{name} {figure.get(part.kind, 'score')}"]
-    yield headings
+    yield [*headings, "ranking"] if label else headings
     for line in contest.standings:
         row: list[str | float | None] = [line.rank, line.player, round(line.score, 3)]
         for points, earned_by in zip(line.points, line.figures, strict=True):
             row += [points and round(points, 3), earned_by]
-        yield row
+        yield [*row, label] if label else row
+
+
+def _freeze_label(contest: Contest) -> str | None:
+    if contest.frozen_at is None:
+        return None
+    return "live, not yet revealed" if contest.live else "frozen, without later entries"
 
 
 def _points(part: ContestPart, figures: Figures) -> dict[str, Fraction]:

@@ -13,6 +13,7 @@ MAX_TASKS = 32
 MAX_SECONDS = 366 * 24 * 60 * 60
 
 Points = Annotated[int, Meta(ge=1, le=100_000)]
+HolePath = Annotated[str, Meta(max_length=200)]
 
 
 STATUSES = tuple(status.value for status in ContestStatus)
@@ -78,6 +79,7 @@ class ContestInfo(Struct, frozen=True, kw_only=True):
     tournament: str | None
     note: str
     phase: Phase | None = None
+    finished_at: float | None = None
 
 
 class ContestPart(Struct, frozen=True, kw_only=True):
@@ -120,6 +122,17 @@ class Contest(ContestInfo, frozen=True, kw_only=True):
     """What the asker may do now, as a host: the actions of `run_contest`, `extend`, and `replan` (change its
     parts, write a hole or delete it).
     """
+    live: bool = False
+    """Whether the boards are frozen, and `standings` shows what the freeze hides."""
+
+
+class WrittenHole(Struct, frozen=True, kw_only=True):
+    game: str
+    title: str
+    statement: str
+    settings: dict[str, Any]
+    """With the defaults filled in."""
+    solution: str
 
 
 class ListContests(Request[list[ContestInfo]]):
@@ -150,12 +163,14 @@ class SaveContest(Request[ContestInfo]):
 
     plan: ContestPlan
     contest: Name | None = None
+    whole: bool = False
+    """Refuse it after the start, rather than leave the rest of the plan out."""
 
 
 class WriteHole(Request[Verdict]):
     """Judges `solution` at a new hole, and adds the hole to a planned contest if it passes.
 
-    `settings` are as in a hole's file, and `more` adds to them in TOML. It replaces a hole of the same title.
+    `settings` are as in a hole's file, and `more` adds to them in TOML.
     """
 
     facts = Facts(Access.HOST, retry_safe=False)
@@ -167,6 +182,21 @@ class WriteHole(Request[Verdict]):
     settings: dict[str, Any]
     solution: str
     more: Annotated[str, Meta(max_length=16_000)] = ""
+    editing: HolePath | None = None
+    """The written hole that it replaces, as `LEAGUE/NAME`."""
+    overwrite: bool = True
+    """Whether it replaces a written hole of the same title and machine. Otherwise that refuses it."""
+    keep: bool = True
+    """False only judges the solution."""
+
+
+class GetWrittenHole(Request[WrittenHole]):
+    """A hole that a host wrote for a planned contest, with its solution. `hole` is `LEAGUE/NAME`."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    contest: Name
+    hole: HolePath
 
 
 class DropHole(Request[None]):

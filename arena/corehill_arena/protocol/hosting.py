@@ -18,6 +18,8 @@ class Door(Struct, frozen=True, kw_only=True):
     """Where other computers open this server's pages, if that is known."""
     qr: list[str]
     """A QR code of that address, with the join code if it is told: rows of `1` for dark and `0` for light."""
+    kept_code: str | None = None
+    """For hosts: the last join code, which holds again when registration is next set to `code`."""
 
 
 class PlayerInfo(Struct, frozen=True, kw_only=True):
@@ -27,6 +29,20 @@ class PlayerInfo(Struct, frozen=True, kw_only=True):
     host: bool
     banned: bool
     entries: int
+    """As many as `find_entries` lists."""
+
+
+class FoundEntry(Struct, frozen=True, kw_only=True):
+    id: int
+    name: str
+    player: str
+    league: str
+    task: str | None
+    submitted_at: float
+    hidden: bool
+    """Whether a host has hidden its name."""
+    frozen: bool
+    """Whether it arrived during a freeze that still lasts, so that `get_entry` does not know of it."""
 
 
 class Action(Struct, frozen=True, kw_only=True):
@@ -96,7 +112,10 @@ class ClaimHost(Request[None]):
 
 
 class SetRegistration(Request[None]):
-    """Sets who may register. Without a `join_code`, `code` makes one up."""
+    """Sets who may register. Without a `join_code`, the last one is kept.
+
+    `code` makes one up if there is none, or if registration needs a code already.
+    """
 
     facts = Facts(Access.HOST, retry_safe=False)
 
@@ -110,6 +129,23 @@ class ListPlayers(Request[list[PlayerInfo]]):
     facts = Facts(Access.HOST, retry_safe=True)
 
     containing: Name = ""
+    before: Id | None = None
+    limit: PageSize = 50
+    player_id: Id | None = None
+    """Only this account, whatever it is called now."""
+
+
+class FindEntries(Request[list[FoundEntry]]):
+    """Entries to moderate, newest first, with ids below `before` and with `containing` in their names.
+
+    It looks past a freeze, and so tells no results. Removed entries are left out, and so are those of a
+    tournament that has not started.
+    """
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    containing: Name = ""
+    player_id: Id | None = None
     before: Id | None = None
     limit: PageSize = 50
 

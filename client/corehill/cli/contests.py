@@ -10,7 +10,7 @@ from corehill.cli.output import hint, say, show_json
 from corehill.cli.tables import Columns, moment, show_csv, show_records, show_table, told_apart
 from corehill_arena.competition import contest_ranking
 from corehill_arena.competition.tournaments.times import describe_wait
-from corehill_arena.protocol.contests import Contest, ContestInfo, ListContests, Phase
+from corehill_arena.protocol.contests import Contest, ContestInfo, GetContest, ListContests, Phase
 from corehill_arena.protocol.statuses import ContestStatus
 from corehill_arena.support.diagnostics import InputError
 
@@ -41,12 +41,13 @@ def contest(
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
+    live: Annotated[bool, typer.Option("--live", help="For a host: look past a freeze.")] = False,
 ) -> None:
     """Show a contest's tasks and its overall ranking."""
     if as_json and as_csv:
         raise InputError("Give --json or --csv, not both.")
     with connect(server) as client:
-        found = client.contest(name)
+        found = client.call(GetContest(contest=name, live=live))
     if as_json:
         show_json(found)
     elif as_csv:
@@ -59,6 +60,7 @@ def contest(
 def _show(contest: Contest, player: str | None) -> None:
     say(contest.title, "bold")
     frozen = "The boards are frozen until the reveal." if contest.frozen_at else ""
+    frozen += " This is the live ranking, for hosts only." if contest.live else ""
     hidden = "" if contest.parts else "Its tasks are hidden until the start."
     state = [_schedule(contest), _phase(contest), hidden, frozen, contest.note]
     for line in filter(None, [*contest.description.split("\n"), *state]):

@@ -65,11 +65,13 @@ export interface Contest {
   tournament: string | null;
   note: string;
   phase: Phase | null;
+  finished_at: number | null;
   parts: Array<ContestPart>;
   formula: Array<string>;
   standings: Array<ContestStanding>;
   plan: ContestPlan | null;
   actions: Array<string>;
+  live: boolean;
 }
 
 export interface ContestFinal {
@@ -101,6 +103,7 @@ export interface ContestInfo {
   tournament: string | null;
   note: string;
   phase: Phase | null;
+  finished_at: number | null;
 }
 
 export interface ContestPart {
@@ -185,6 +188,7 @@ export interface Door {
   join_code: string | null;
   address: string | null;
   qr: Array<string>;
+  kept_code: string | null;
 }
 
 export interface Draft {
@@ -287,6 +291,17 @@ export interface Failure {
   got: string;
   debug_options: Array<string>;
   seed: number;
+}
+
+export interface FoundEntry {
+  id: number;
+  name: string;
+  player: string;
+  league: string;
+  task: string | null;
+  submitted_at: number;
+  hidden: boolean;
+  frozen: boolean;
 }
 
 export interface Frame {
@@ -721,6 +736,7 @@ export interface Requests {
   explain: { ask: { league: string; source: string; opponents: Array<number>; name?: string; seat?: number | null; round?: number | null; id?: number }; result: Explanation };
   explain_match: { ask: { match: number; seat?: number; round?: number | null; id?: number }; result: Explanation };
   extend_contest: { ask: { contest: string; ends_at: number; id?: number }; result: ContestInfo };
+  find_entries: { ask: { containing?: string; player_id?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<FoundEntry> };
   get_challenge_history: { ask: { league: string; id?: number }; result: ChallengeHistory };
   get_contest: { ask: { contest: string; live?: boolean; id?: number }; result: Contest };
   get_door: { ask: { origin?: string | null; id?: number }; result: Door };
@@ -737,6 +753,7 @@ export interface Requests {
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
   get_titles: { ask: { subjects: Array<string>; id?: number }; result: Record<string, string> };
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
+  get_written_hole: { ask: { contest: string; hole: string; id?: number }; result: WrittenHole };
   hello: { ask: { protocol: number; id?: number }; result: Welcome };
   hide_entry: { ask: { entry: number; id?: number }; result: null };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
@@ -751,7 +768,7 @@ export interface Requests {
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
   list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; id?: number }; result: Array<Pairing> };
-  list_players: { ask: { containing?: string; before?: number | null; limit?: number; id?: number }; result: Array<PlayerInfo> };
+  list_players: { ask: { containing?: string; before?: number | null; limit?: number; player_id?: number | null; id?: number }; result: Array<PlayerInfo> };
   list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
   list_set_aside: { ask: { limit?: number; id?: number }; result: Array<FailedMatch> };
   list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
@@ -775,7 +792,7 @@ export interface Requests {
   retry_matches: { ask: { id?: number }; result: number };
   revoke_token: { ask: { token_id: number; id?: number }; result: null };
   run_contest: { ask: { contest: string; action: "end" | "final" | "freeze" | "open_sources" | "proceed" | "reveal" | "skip_final" | "start"; id?: number }; result: ContestInfo };
-  save_contest: { ask: { plan: ContestPlan; contest?: string | null; id?: number }; result: ContestInfo };
+  save_contest: { ask: { plan: ContestPlan; contest?: string | null; whole?: boolean; id?: number }; result: ContestInfo };
   save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; earlier?: Array<string>; rename?: boolean; id?: number }; result: DraftInfo };
   save_passes: { ask: { tasks: Array<TaskName>; id?: number }; result: null };
   set_pace: { ask: { tournament: string; led_by: "broadcast" | "organiser"; id?: number }; result: TournamentInfo };
@@ -791,7 +808,7 @@ export interface Requests {
   watch_channel: { ask: { channel?: string; id?: number }; result: number };
   watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; input?: string | null; seed?: number | null; id?: number }; result: number };
   withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
-  write_hole: { ask: { contest: string; game: string; title: string; statement: string; settings: Record<string, any>; solution: string; more?: string; id?: number }; result: Verdict };
+  write_hole: { ask: { contest: string; game: string; title: string; statement: string; settings: Record<string, any>; solution: string; more?: string; editing?: string | null; overwrite?: boolean; keep?: boolean; id?: number }; result: Verdict };
 }
 
 export interface RetrySafe {
@@ -803,6 +820,7 @@ export interface RetrySafe {
   enter_tournament: unknown;
   explain: unknown;
   explain_match: unknown;
+  find_entries: unknown;
   get_challenge_history: unknown;
   get_contest: unknown;
   get_door: unknown;
@@ -819,6 +837,7 @@ export interface RetrySafe {
   get_task: unknown;
   get_titles: unknown;
   get_tournament: unknown;
+  get_written_hole: unknown;
   hello: unknown;
   hide_entry: unknown;
   list_actions: unknown;
@@ -1087,4 +1106,12 @@ export interface Welcome {
   tls: boolean;
   workbench: boolean;
   now: number;
+}
+
+export interface WrittenHole {
+  game: string;
+  title: string;
+  statement: string;
+  settings: Record<string, any>;
+  solution: string;
 }

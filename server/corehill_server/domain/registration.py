@@ -115,6 +115,8 @@ def _set(settings: RegistrationSettings, registration: Registration, join_code: 
             ErrorCode.BAD_REQUEST,
             f"That cannot be a join code. Use {SHORTEST_CODE} to {LONGEST_CODE} characters.",
         )
+    if not join_code and not registration == settings.registration == "code":
+        join_code = settings.join_code  # It may be on a wall or a handout.
     if registration == "code" and not join_code:
         join_code = "".join(secrets.choice(_UNMISTAKABLE) for _ in range(_MADE_UP_LENGTH))
     settings.registration, settings.join_code = registration, join_code

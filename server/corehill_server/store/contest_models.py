@@ -6,7 +6,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from corehill_arena.protocol.statuses import ContestStatus
-from corehill_server.store.models import Base, EnumText, Setup, flag, one_of
+from corehill_server.store.models import Base, EnumText, Season, Setup, flag, one_of
 from corehill_server.store.tournament_models import Tournament
 
 
@@ -36,6 +36,9 @@ class Contest(Base):
 
     tournament: Mapped[Tournament | None] = relationship()
     tasks: Mapped[list["ContestTask"]] = relationship(order_by="ContestTask.id", cascade="all, delete-orphan")
+    seasons: Mapped[list[Season]] = relationship(
+        primaryjoin="Contest.name == foreign(Season.contest)", order_by=Season.position, viewonly=True
+    )
 
     @property
     def title(self) -> str:

@@ -69,9 +69,10 @@ function Confirmation({ label, question, caution, target, work, onClose }) {
 
 /** @param {Act & {name?: string}} props `name` tells buttons with the same label apart. */
 function ActButton({ name, ...act }) {
-  const [asking, ask] = useState(false);
-  return html`<button aria-label=${name} onClick=${() => ask(true)}>${act.label}</button>
-    ${asking && html`<${Confirmation} ...${act} onClose=${() => ask(false)} />`}`;
+  // The act is kept as it was asked for, since a live list can put another entry in this row meanwhile.
+  const [asked, ask] = useState(/** @type {Act | null} */ (null));
+  return html`<button aria-label=${name} onClick=${() => ask(act)}>${act.label}</button>
+    ${asked && html`<${Confirmation} ...${asked} onClose=${() => ask(null)} />`}`;
 }
 
 /** @param {{player: string, removeEntries: boolean}} props */
@@ -84,12 +85,12 @@ export function BanButton({ player, removeEntries }) {
     caution=${caution} target=${target} work=${() => server.call("ban_player", target)} />`;
 }
 
-/** @param {{entry: Wire.EntryInfo, run: (work: () => Promise<unknown>) => void}} props */
-export function EntryButtons({ entry: { id, name }, run }) {
+/** @param {{entry: {id: number, name: string, hidden?: boolean}, run: (work: () => Promise<unknown>) => void}} props */
+export function EntryButtons({ entry: { id, name, hidden }, run }) {
   const hide = () =>
     confirm(`Hide the name and comments of ${name}, for good? No result changes.`) &&
     run(() => server.call("hide_entry", { entry: id }));
-  return html`<button aria-label="Hide the name of ${name}" onClick=${hide}>Hide name</button>
+  return html`${!hidden && html`<button aria-label="Hide the name of ${name}" onClick=${hide}>Hide name</button>`}
     <${ActButton} label="Disqualify" name="Disqualify ${name}" question="Disqualify ${name}?"
       caution="It leaves every board, even a finished one, and its name and code are hidden. This cannot be undone."
       target=${{ entry: id }} work=${() => server.call("disqualify_entry", { entry: id })} />`;

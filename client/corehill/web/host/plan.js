@@ -24,7 +24,7 @@ import {
   USUAL_PACE,
   wholeNumber,
 } from "../parts/forms.js";
-import { useState } from "../vendor/preact.js";
+import { useRef, useState } from "../vendor/preact.js";
 import { ForHosts } from "./guard.js";
 
 const TASK = "task ";
@@ -76,13 +76,15 @@ function Parts({ plan, leagues, tasks }) {
   const course = (/** @type {Wire.LeagueInfo} */ league) => {
     const own = tasks.filter((task) => task.league === league.name);
     const spelt = (/** @type {Wire.TaskInfo} */ task) => `${task.league}/${task.name}`;
-    return html`<details open=${own.some((task) => plan.tasks.includes(spelt(task)))}>
+    const isChosen = (/** @type {Wire.TaskInfo} */ task) =>
+      plan.tasks.includes(spelt(task)) || plan.tasks.includes(task.name);
+    return html`<details open=${own.some(isChosen)}>
       <summary>${league.title}</summary>
-      <div class="ticks">${own.map((task) => tick(task.title, TASK + spelt(task), plan.tasks.includes(spelt(task))))}</div>
+      <div class="ticks">${own.map((task) => tick(task.title, TASK + spelt(task), isChosen(task)))}</div>
     </details>`;
   };
   return html`
-    <fieldset class="card">
+    <fieldset class="card" name="tasks">
       <legend>Holes and missions</legend>
       ${leagues.filter((one) => !one.hill).map(course)}
       <p class="dim">The bundled ones' solutions are public. Once the contest is saved, you can write holes of your own.</p>
@@ -91,7 +93,7 @@ function Parts({ plan, leagues, tasks }) {
       <legend>${tick("A fresh hill", "hill", hasHill, setHill)}</legend>
       ${
         hasHill &&
-        html`${select("Played like", "like", hills, like)}${wholeNumber("Points for the hill", "hill_points", hill.points, MAX_PART_POINTS)}
+        html`${select("Played like", "like", hills, like)}${wholeNumber("Points for the hill", "hill_points", hill.points, MAX_PART_POINTS, { "data-field": "hill.points" })}
           <div class="ticks whole">${tick("With its house warriors", "house", hill.house)}${tick("Refuse copies of public warriors", "refuse_copies", hill.refuse_copies)}</div>`
       }
     </fieldset>
@@ -99,51 +101,68 @@ function Parts({ plan, leagues, tasks }) {
       hasHill &&
       html`<fieldset class="card form inline">
         <legend>${tick("A closing tournament, of each player's best warrior", "final", hasFinal, setFinal)}</legend>
-        ${hasFinal && html`${formatField(final.format)}${paceFields(final.pace)}${wholeNumber("Points for the final", "final_points", final.points, MAX_PART_POINTS)}`}
+        ${hasFinal && html`${formatField(final.format)}${paceFields(final.pace)}${wholeNumber("Points for the final", "final_points", final.points, MAX_PART_POINTS, { "data-field": "final.points" })}`}
       </fieldset>`
     }`;
 }
 
-/** @param {{contest?: Wire.Contest}} props */
-function Form({ contest }) {
+/** @param {{contest?: Wire.Contest, onInput?: () => void}} props */
+function Form({ contest, onInput }) {
   const [leagues, tasks] = [useQuery("list_leagues", {}).data, useQuery("list_tasks", {}).data];
   const { busy, error, run } = useAction();
   const plan = contest?.plan ?? USUAL;
   const begun = contest && !contest.actions.includes("replan");
+  // If it begins under the host's hands, what they chose stays in view, with the reason why it cannot be saved.
+  const [wasPlanned] = useState(!begun);
   const submit = withFields((fields) =>
     run(async () => {
       const wanted = begun
         ? { ...plan, title: fields.title, description: fields.description }
         : planIn(fields);
-      go(
-        url(["contests", (await server.call("save_contest", { plan: wanted, contest: contest?.name })).name]),
-      );
+      const saved = await server.call("save_contest", {
+        plan: wanted,
+        contest: contest?.name,
+        whole: !begun,
+      });
+      go(url(["contests", saved.name]));
     }),
   );
   if (!leagues || !tasks) return html`<${Loading} what="the leagues" />`;
   return html`<${Page} title=${contest ? "Change the contest" : "Plan a contest"}>
-    <form class="form plan" onSubmit=${submit}>
+    <form class="form plan" onSubmit=${submit} onInput=${onInput}>
       <div class="card form inline">
         ${input("Title", "title", { required: true, maxlength: MAX_TITLE_LENGTH, placeholder: "Friday Club Night", defaultValue: plan.title })}
-        ${!begun && input("Starts (or when you say)", "start", { type: "datetime-local", defaultValue: timeText(plan.starts_at) })}
-        ${!begun && wholeNumber("Minutes", "minutes", Math.ceil(plan.seconds / 60), MAX_CONTEST_SECONDS / 60)}
+        ${wasPlanned && input("Starts (or when you say)", "start", { type: "datetime-local", disabled: begun, defaultValue: timeText(plan.starts_at) })}
+        ${wasPlanned && wholeNumber("Minutes", "minutes", Math.ceil(plan.seconds / 60), MAX_CONTEST_SECONDS / 60, { disabled: begun, "data-field": "plan.seconds" })}
         ${textarea("Description", "description", { maxlength: MAX_DESCRIPTION_LENGTH, defaultValue: plan.description })}
-        ${!begun && tick("Keep sources private", "private", plan.private)}
       </div>
-      ${!begun && html`<${Parts} plan=${plan} leagues=${leagues} tasks=${tasks} />`}
+      ${
+        wasPlanned &&
+        html`<fieldset class="form bare" disabled=${begun}>
+          ${tick("Keep sources private", "private", plan.private)}
+          <${Parts} plan=${plan} leagues=${leagues} tasks=${tasks} />
+        </fieldset>`
+      }
+      ${begun && html`<p class=${wasPlanned ? "problem" : "notice"} role="status">${wasPlanned ? "The contest began while this page was open, as it was last saved." : "The contest has begun."} Only its title and description can change now. To move its end, add time on its page.</p>`}
       <${Problem} error=${error} />
-      <p class="actions"><button class="primary" disabled=${busy}>Save the contest</button></p>
+      <p class="actions"><button class="primary" disabled=${busy}>${begun ? "Save the title and description" : "Save the contest"}</button></p>
     </form>
   <//>`;
 }
 
 /** @param {{name: string}} props */
-const Change = ({ name }) =>
-  loadedPage(
-    useQuery("get_contest", { contest: name }),
+function Change({ name }) {
+  const query = useQuery("get_contest", { contest: name }, "contests");
+  // The form starts again from a newer plan, but not once the host has typed in it.
+  const form = useRef({ key: "", touched: false }).current;
+  if (!form.touched) form.key = JSON.stringify(query.data?.plan);
+  const touch = () => Object.assign(form, { touched: true });
+  return loadedPage(
+    query,
     "this contest",
-    (contest) => html`<${Form} key=${JSON.stringify(contest.plan)} contest=${contest} />`,
+    (contest) => html`<${Form} key=${form.key} contest=${contest} onInput=${touch} />`,
   );
+}
 
 /** @param {{name?: string}} props */
 export const PlanPage = ({ name }) => html`<${ForHosts}><${name ? Change : Form} name=${name} /><//>`;

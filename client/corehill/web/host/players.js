@@ -2,20 +2,25 @@
 
 import { html, withFields, withValue } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
-import { numberParam } from "../lib/router.js";
+import { amended, go, numberParam } from "../lib/router.js";
 import { server } from "../lib/server.js";
-import { badge, entryLink, loaded, Older, Problem, playerLink, table, When } from "../parts/basics.js";
+import { badge, loaded, Older, Problem, playerLink, table, When } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
-import { BanButton, EntryButtons } from "./disqualifying.js";
+import { BanButton } from "./disqualifying.js";
+import { Entries } from "./entries.js";
 
-/** @param {{player: Wire.PlayerInfo, onClose: () => void}} props */
-function Manage({ player: { name: player, banned }, onClose }) {
+/** @param {{chosen: Wire.PlayerInfo, onClose: () => void}} props */
+function Manage({ chosen, onClose }) {
+  // It follows the account by its id, since a rename can take it out of the list's search.
+  const [{ name: player, banned }, setKnown] = useState(chosen);
+  const latest = useQuery("list_players", { player_id: chosen.id }, "players").data?.[0];
+  const cached = useRef(latest).current;
+  useEffect(() => void (latest && latest !== cached && setKnown(latest)), [latest]);
   const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
   useEffect(() => dialog.current?.showModal(), []);
   const { busy, error, run } = useAction();
   const [done, setDone] = useState("");
-  const entries = useQuery("list_entries", { player, limit: 20 }, "players").data ?? [];
   /** @param {string} outcome @param {() => Promise<unknown>} work */
   const act = (outcome, work) =>
     run(async () => {
@@ -29,7 +34,10 @@ function Manage({ player: { name: player, banned }, onClose }) {
     ),
   );
   const rename = withFields(({ name }) =>
-    act("Renamed.", () => server.call("rename_player", { player, name: name.trim() })),
+    act("Renamed.", async () => {
+      await server.call("rename_player", { player, name: name.trim() });
+      setKnown((known) => ({ ...known, name: name.trim() }));
+    }),
   );
   const erase = () =>
     confirm(
@@ -43,18 +51,6 @@ function Manage({ player: { name: player, banned }, onClose }) {
     <form class="form inline" onSubmit=${rename}>
       ${input("New name", "name", { required: true, autocomplete: "off", autocapitalize: "none" })}<button disabled=${busy}>Rename</button>
     </form>
-    ${
-      entries.length > 0 &&
-      table(
-        entries,
-        [
-          ["Latest entries", (one) => entryLink({ entry: one.id, name: one.name })],
-          ["League", (one) => `${one.league} ${one.task ?? ""}`, "dim wide"],
-          ["Moderate", (one) => html`<div class="actions"><${EntryButtons} entry=${one} run=${run} /></div>`],
-        ],
-        "",
-      )
-    }
     <${Problem} error=${error} />
     ${done && html`<p class="notice" role="status">${done}</p>`}
     <div class="actions">
@@ -63,14 +59,18 @@ function Manage({ player: { name: player, banned }, onClose }) {
       <button onClick=${erase}>Delete</button>
       <button class="primary" onClick=${onClose}>Close</button>
     </div>
+    <${Entries} playerId=${chosen.id} />
   </dialog>`;
 }
 
 export function Players() {
-  const [containing, search] = useState("");
+  const [containing, setContaining] = useState("");
   const [chosen, choose] = useState(/** @type {Wire.PlayerInfo | null} */ (null));
   const players = useQuery("list_players", { containing, before: numberParam("before") }, "players");
-  const managed = players.data?.find((one) => one.id === chosen?.id) ?? chosen;
+  const search = (/** @type {string} */ text) => {
+    setContaining(text);
+    go(amended({ before: null }), { replace: true });
+  };
   const list = (/** @type {Wire.PlayerInfo[]} */ rows) => html`
     ${table(
       rows,
@@ -95,5 +95,5 @@ export function Players() {
   return html`
     <p class="actions">${input("Find a player", "containing", { type: "search", maxlength: 32, onInput: withValue(search) })}</p>
     ${loaded(players, "the players", list)}
-    ${managed && html`<${Manage} player=${managed} onClose=${() => choose(null)} />`}`;
+    ${chosen && html`<${Manage} chosen=${chosen} onClose=${() => choose(null)} />`}`;
 }

@@ -3,6 +3,7 @@
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
+import { leagueTitle } from "../lib/titles.js";
 import { counted, moment } from "../lib/words.js";
 import { loaded, Problem, playerLink, Section, table } from "../parts/basics.js";
 import { input, select } from "../parts/forms.js";
@@ -28,7 +29,7 @@ const failures = (matches) => html`
   ${table(
     matches,
     [
-      ["Match", (one) => html`${one.id}<small>${one.kind} in ${one.league}</small>`],
+      ["Match", (one) => html`${one.id}<small>${one.kind} in ${leagueTitle(one.league)}</small>`],
       ["Entries", (one) => one.entries.map((entry) => html`<a href="/entries/${entry}">${entry}</a> `)],
       ["Error", (one) => html`<code>${one.error?.trim().split("\n").at(-1)}</code>`],
     ],
@@ -42,9 +43,10 @@ const failures = (matches) => html`
 
 export function Upkeep() {
   const leagues = useQuery("list_leagues", {}, "leagues").data ?? [];
+  const titleOf = (/** @type {string} */ name) => leagues.find((one) => one.name === name)?.title;
   const newSeason = async (/** @type {Record<string, string>} */ { league }) =>
-    confirm(`Start ${league} afresh? Its present season stays readable.`) &&
-    `Season ${await server.call("start_season", { league })} of ${league} has begun.`;
+    confirm(`Start ${titleOf(league)} afresh? Its present season stays readable.`) &&
+    `Season ${await server.call("start_season", { league })} of ${titleOf(league)} has begun.`;
   const carryOver = async (/** @type {Record<string, string>} */ { league }) => {
     const warriors = await server.call("carry_over", { league });
     const leftOut = warriors.filter((one) => one.left_out);

@@ -1,6 +1,8 @@
 // Contests and tournaments, kept live.
 
+import { serverNow } from "./clock.js";
 import { useQuery } from "./query.js";
+import { contestOfTheMoment } from "./schedule.js";
 
 /** @param {string} contest @param {boolean} live Past a freeze, for a host. */
 export const useContest = (contest, live = false) =>
@@ -17,14 +19,8 @@ export function useTournament(name) {
 
 export const useContests = () => useQuery("list_contests", {}, "contests");
 
-/** The one that is under way, or else the next to start. @param {Wire.ContestInfo[]} [contests] */
-export function currentOf(contests = []) {
-  const planned = contests.filter((one) => one.status === "planned");
-  const soonest = planned.sort(
-    (a, b) => (a.starts_at ?? Number.MAX_VALUE) - (b.starts_at ?? Number.MAX_VALUE),
-  );
-  return contests.find((one) => !["planned", "finished"].includes(one.status)) ?? soonest[0];
-}
+/** @param {Wire.ContestInfo[]} [contests] */
+export const currentOf = (contests = []) => contestOfTheMoment(contests, serverNow());
 
 /** @param {{title: string, name: string}} event */
 export const titleOf = ({ title, name }) => title || name;

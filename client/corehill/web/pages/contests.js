@@ -2,7 +2,9 @@
 
 import { serverNow } from "../lib/clock.js";
 import { useContest } from "../lib/events.js";
+import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
+import { fetchAsPlayer } from "../lib/http.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -101,7 +103,12 @@ function Parts({ contest: { name, status, parts, standings, tournament, actions 
         ${status === "running" && kind !== "tournament" && html`<a class="button primary" aria-label="Play ${title}" href=${url(["editor"], { league, task })}>Play</a>`}
         ${status !== "planned" && board && html`<a class="button" aria-label="Board of ${title}" href=${board}>Board</a>`}
         ${!board && html`<span class="dim">Your warrior on the hill enters by itself.</span>`}
-        ${actions.includes("replan") && written && html`<button onClick=${drop}>Take it out</button>`}
+        ${
+          actions.includes("replan") &&
+          written &&
+          html`<a class="button" aria-label="Edit ${title}" href=${url(["host", "hole", name], { hole: `${league}/${task}` })}>Edit or try</a>
+            <button onClick=${drop}>Take it out</button>`
+        }
       </div>
     </div>`;
   };
@@ -143,15 +150,27 @@ function Ranking({ contest: { parts, standings } }) {
   );
 }
 
-/** @param {Props & {live: boolean}} props */
-function Contest({ contest, live }) {
-  const { name, title, status, starts_at, ends_at, frozen_at, parts } = contest;
+/** The ranking that is on screen, for a spreadsheet. @param {Props} props */
+function Download({ contest: { name, live, frozen_at } }) {
+  const { error, run } = useAction();
+  const address = url(["results", `${name}.csv`], { live: live ? "true" : null });
+  if (!live) return html`<a href=${address} download>Download CSV${frozen_at ? " (frozen)" : ""}</a>`;
+  const save = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    run(async () => download(`${name}-live.csv`, await fetchAsPlayer(address)));
+  };
+  return html`<a href=${address} download onClick=${save}>Download CSV (live)</a><${Problem} error=${error} />`;
+}
+
+/** @param {Props} props */
+function Contest({ contest }) {
+  const { name, title, status, starts_at, ends_at, frozen_at, parts, live } = contest;
   const [host, player] = [server.host.value, server.player.value];
   const actions = html`
     <a class="button" target="_blank" href=${url(["projector", `contest:${name}`])}>Projector</a>
     ${status === "final" && html`<a class="button primary" href=${url(["live", `tournament:${contest.tournament}`])}>Watch the final</a>`}
     ${!player && ["planned", "running"].includes(status) && html`<a class="button primary" href=${authUrl("register")}>Register to take part</a>`}`;
-  const csv = html`<a href="/results/${name}.csv" download>Download CSV</a>`;
+  const csv = html`<${Download} contest=${contest} />`;
   return html`<${Page} title=${title} above="Contest" below=${contest.description} actions=${actions}>
     ${host && html`<${Controls} contest=${contest} />`}
     ${contest.note && html`<p class="problem" role="status">${contest.note}</p>`}
@@ -188,6 +207,6 @@ export function ContestPage({ name }) {
   return loadedPage(
     useContest(name, live),
     "this contest",
-    (contest) => html`<${Contest} contest=${contest} live=${live && Boolean(contest.frozen_at)} />`,
+    (contest) => html`<${Contest} contest=${contest} />`,
   );
 }

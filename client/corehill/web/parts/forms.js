@@ -14,9 +14,9 @@ export const input = (label, name, attributes) =>
 export const textarea = (label, name, attributes) =>
   html`<label class="field whole"><span>${label}</span><textarea name=${name} rows="2" ...${attributes}></textarea></label>`;
 
-/** @param {string} label @param {string} name @param {number} value @param {number} max */
-export const wholeNumber = (label, name, value, max) =>
-  input(label, name, { type: "number", min: 1, max, required: true, defaultValue: value });
+/** @param {string} label @param {string} name @param {number} value @param {number} max @param {Record<string, unknown>} [attributes] */
+export const wholeNumber = (label, name, value, max, attributes) =>
+  input(label, name, { type: "number", min: 1, max, required: true, defaultValue: value, ...attributes });
 
 /** @param {string} label @param {string} name @param {string[][]} options @param {string} [chosen] @param {Record<string, unknown>} [attributes] */
 export const select = (label, name, options, chosen, attributes) => html`

@@ -12,7 +12,7 @@ export function Lobby({ title, state, description, heading, names }) {
     <${Joining} policy=${useRegistration().data} />
     <section class="arrivals">
       ${description && html`<p class="lede">${description}</p>`}
-      ${names.length > 0 && html`<h2>${heading}</h2><ul>${names.slice(0, MOST_NAMES).map((name) => html`<li key=${name}>${name}</li>`)}</ul>`}
+      ${names.length > 0 && html`<h2>${heading}${names.length > MOST_NAMES && html`<small>${MOST_NAMES} of ${names.length}</small>`}</h2><ul>${names.slice(0, MOST_NAMES).map((name) => html`<li key=${name}>${name}</li>`)}</ul>`}
     </section>
   <//>`;
 }

@@ -1,10 +1,12 @@
 // The projector: one screen that follows an event by itself.
 
-import { currentOf, useContests } from "../lib/events.js";
+import { useNow } from "../lib/clock.js";
+import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
+import { contestToProject } from "../lib/schedule.js";
 import { Loading } from "../parts/basics.js";
 import { Joining, useRegistration } from "../parts/joining.js";
-import { useRef } from "../vendor/preact.js";
+import { useMemo } from "../vendor/preact.js";
 import { KeepAwake } from "./awake.js";
 import { ContestScene } from "./contest.js";
 import { Featured, Scene } from "./parts.js";
@@ -19,14 +21,12 @@ function Following({ subject }) {
   return html`<${Scene} title="Corehill" layout="idle"><${Featured} channel="main" /><${Joining} policy=${policy} /><//>`;
 }
 
-/** The contest of the moment. Its podium stays up until there is another. */
 function Automatic() {
   const contests = useContests().data;
-  const last = useRef("");
-  if (!contests) return html`<${Loading} what="the contests" />`;
-  const name = currentOf(contests)?.name ?? contests.find((one) => one.name === last.current)?.name;
-  last.current = name ?? "";
-  return html`<${Following} subject=${name ? `contest:${name}` : ""} />`;
+  const now = useNow();
+  const name = contestToProject(contests ?? [], now)?.name;
+  const scene = useMemo(() => html`<${Following} subject=${name ? `contest:${name}` : ""} />`, [name]);
+  return contests ? scene : html`<${Loading} what="the contests" />`;
 }
 
 /** @param {{subject?: string}} props */

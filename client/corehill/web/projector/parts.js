@@ -12,6 +12,7 @@ import { useCanvas } from "../viewer/viewer.js";
 
 const SECONDS_A_PAGE = 8;
 const SHOWN_ON_A_STEP = 4;
+const SHORT_NAME = 12;
 
 /** @param {{title: string, state?: Content, foot?: Content, layout: string, children: Content}} props */
 export function Scene({ title, state, foot, layout, children }) {
@@ -60,15 +61,28 @@ export function Board({ title, lines, rows, columns = 1, empty = "" }) {
   </section>`;
 }
 
+/** Those who share a step. More of them, or longer names, are written smaller. @param {Line[]} lines */
+function winners(lines) {
+  const shown = lines.slice(0, SHOWN_ON_A_STEP);
+  const size = shown.some((line) => line.name.length > SHORT_NAME)
+    ? "small"
+    : lines.length > 1
+      ? "medium"
+      : "large";
+  const [{ detail, figure }] = lines;
+  const caption = lines.length > 1 ? detail === undefined && figure : (detail ?? figure);
+  return html`<p data-size=${size}>
+    ${shown.map(({ name }) => html`<strong>${name}</strong>`)}
+    ${lines.length > shown.length && html`<span>and ${lines.length - shown.length} more</span>`}
+    ${caption && html`<bdi>${caption}</bdi>`}
+  </p>`;
+}
+
 /** @param {{lines: Line[]}} props */
 export const Podium = ({ lines }) => html`
   <section class="podium" aria-label="Podium">
     ${["gold", "silver", "bronze"].map((medal, at) => {
       const own = lines.filter((line) => line.medal === medal);
-      return html`<div data-medal=${medal}>
-        ${own.slice(0, SHOWN_ON_A_STEP).map(({ name, detail, figure }) => html`<p><strong><bdi>${name}</bdi></strong><bdi>${detail ?? figure}</bdi></p>`)}
-        ${own.length > SHOWN_ON_A_STEP && html`<p>and ${own.length - SHOWN_ON_A_STEP} more</p>`}
-        <span class="step">${at + 1}</span>
-      </div>`;
+      return html`<div data-medal=${medal}>${own.length > 0 && winners(own)}<span class="step">${at + 1}</span></div>`;
     })}
   </section>`;

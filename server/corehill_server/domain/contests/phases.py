@@ -40,6 +40,10 @@ def has_cancelled_final(contest: Contest) -> bool:
     return contest.tournament is not None and contest.tournament.status == TournamentStatus.CANCELLED
 
 
+def is_being_recounted(contest: Contest) -> bool:
+    return any(season.recount for season in contest.seasons)
+
+
 def available_actions(contest: Contest) -> list[str]:
     """The actions that are allowed now, and would change something."""
     return [name for name, rule in _RULES.items() if allows(contest, name) and not rule.is_done(contest)]
@@ -65,7 +69,7 @@ def _only_when(*statuses: ContestStatus) -> Callable[[Contest], str | None]:
     def obstacle(contest: Contest) -> str | None:
         if contest.status in statuses:
             return None
-        return f"{contest.name} is {_STATES[contest.status]}, so that cannot be done now. Look at its page."
+        return f"{contest.title} is {_STATES[contest.status]}, so that cannot be done now. Look at its page."
 
     return obstacle
 
@@ -73,12 +77,15 @@ def _only_when(*statuses: ContestStatus) -> Callable[[Contest], str | None]:
 def _obstacle_to_replanning(contest: Contest) -> str | None:
     if contest.status == ContestStatus.PLANNED:
         return None
-    return f"{contest.name} has begun, so its parts stay. Plan another contest."
+    return (
+        f"{contest.title} has begun, so only its title and description can change. "
+        "For other parts, plan another contest."
+    )
 
 
 def _obstacle_to_extending(contest: Contest) -> str | None:
     if contest.status == ContestStatus.PLANNED:
-        return f"{contest.name} has not begun. Change its length in its plan."
+        return f"{contest.title} has not begun. Change its length in its plan."
     has_played_final = contest.tournament is not None and not has_cancelled_final(contest)
     if has_played_final or contest.opened:
         cause = "sources have been opened" if contest.opened else "closing tournament has started"
@@ -92,7 +99,9 @@ def _obstacle_to_final(contest: Contest) -> str | None:
     if _is_frozen(contest):
         return "The contest's boards are frozen. Reveal them first."
     if lookup.plan_of(contest).final is None:
-        return f"{contest.name} has no closing tournament. Look at its page."
+        return f"{contest.title} has no closing tournament. Look at its page."
+    if is_being_recounted(contest):
+        return "The hill is being recounted. Wait until that is done."
     return None
 
 

@@ -1,6 +1,7 @@
 """What a host does before a contest starts."""
 
 import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import msgspec
@@ -12,17 +13,18 @@ from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.competition.tournaments.formats import format_name
 from corehill_arena.game import Match, Result, Verdict
 from corehill_arena.game.registry import game_named
-from corehill_arena.protocol.contests import MAX_SECONDS, MAX_TASKS, ContestPlan, WriteHole
+from corehill_arena.protocol.contests import MAX_SECONDS, MAX_TASKS, ContestPlan, WriteHole, WrittenHole
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import ContestStatus, EntryStatus
-from corehill_arena.support.diagnostics import InputError, blaming
+from corehill_arena.support.diagnostics import InputError, bad_field
 from corehill_arena.support.text import one_line, paragraphs, slug
 from corehill_arena.support.toml_files import check_storable, parse_toml
 from corehill_server.domain import deadlines, matches, operator_log
 from corehill_server.domain.contests import lookup, phases
-from corehill_server.domain.events import ContestChanged
+from corehill_server.domain.events import ContestChanged, LeagueChanged
 from corehill_server.domain.leagues import catalogue, originality, work_limit
 from corehill_server.domain.leagues.programs import Submission, prepare
+from corehill_server.domain.tournaments import records
 from corehill_server.store.contest_models import Contest, ContestTask
 from corehill_server.store.database import Change
 from corehill_server.store.models import Entry, Player, Setup
@@ -31,7 +33,7 @@ from corehill_server.support.limits import over_limit
 LONGEST_TITLE = 80
 
 
-class WrittenHole(NamedTuple):
+class PreparedHole(NamedTuple):
     title: str
     statement: str
     solution: str
@@ -39,13 +41,15 @@ class WrittenHole(NamedTuple):
     """The solution at the hole."""
 
 
-def save(change: Change, name: str | None, plan: ContestPlan) -> Contest:
+def save(change: Change, name: str | None, plan: ContestPlan, whole: bool = False) -> Contest:
     plan = structs.replace(
         plan, title=one_line(plan.title, LONGEST_TITLE), description=paragraphs(plan.description)
     )
     if not plan.title:
         raise InputError("A contest needs a title. Give one, such as Friday Club Night.")
     contest = lookup.find(change.session, name) if name else _create(change, plan.title)
+    if whole:
+        phases.require(contest, "replan")
     if phases.allows(contest, "replan"):
         _check(change, plan)
         _choose_tasks(change, contest, plan.tasks)
@@ -53,15 +57,16 @@ def save(change: Change, name: str | None, plan: ContestPlan) -> Contest:
         contest.ends_at = plan.starts_at and plan.starts_at + plan.seconds
     else:
         plan = structs.replace(lookup.plan_of(contest), title=plan.title, description=plan.description)
+        _retitle_parts(change, contest, plan.title)
     contest.plan = msgspec.to_builtins(plan)
-    _log(change, "change" if name else "create", contest.name)
+    _log(change, "change" if name else "create", contest.title)
     return contest
 
 
 def delete(change: Change, name: str) -> None:
     contest = planned(change.session, name)
     change.session.delete(contest)
-    _log(change, "delete", contest.name)
+    _log(change, "delete", contest.title)
 
 
 def planned(session: Session, name: str) -> Contest:
@@ -70,53 +75,66 @@ def planned(session: Session, name: str) -> Contest:
     return contest
 
 
-def prepare_hole(request: WriteHole, seed: int) -> WrittenHole:
+def prepare_hole(request: WriteHole, seed: int) -> PreparedHole:
     """Checks a hole and assembles its solution. It needs no transaction."""
     title, game = one_line(request.title, LONGEST_TITLE), game_named(request.game)
     if not title or not request.statement.strip():
         raise InputError("A hole needs a title and a statement. Write both.")
     check_storable(request.settings)
-    with blaming("More settings"):
+    try:
         more = parse_toml(request.more)
+    except InputError as error:
+        raise bad_field("more", str(error)) from error
     settings = game.check_settings("golf", request.settings | more)
     program = prepare(game.name, request.solution, title, settings)
     match = game.new_match("golf", [program.assembly.code], settings, seed)
-    return WrittenHole(title, paragraphs(request.statement), program.source, match)
+    return PreparedHole(title, paragraphs(request.statement), program.source, match)
 
 
-def add_hole(change: Change, name: str, hole: WrittenHole, judged: Result) -> Verdict:
-    """Keeps the hole only if its own solution has passed."""
+def add_hole(change: Change, request: WriteHole, hole: PreparedHole, judged: Result) -> Verdict:
+    """Keeps the hole only if its own solution has passed. An edited one keeps its place."""
     assert judged.verdict is not None
-    if not judged.verdict.passed:
+    if not (judged.verdict.passed and request.keep):
         return judged.verdict
-    contest = planned(change.session, name)
+    contest = planned(change.session, request.contest)
     setup = matches.find_setup(change, hole.match.game, "golf", hole.match.settings)
-    task = ContestTask(
-        league=_league_for(contest, setup),
-        name=slug(hole.title, lookup.LONGEST_NAME),
-        title=hole.title,
-        statement=hole.statement,
-        setup=setup,
-        solution=hole.solution,
-        written=True,
+    league = _league_for(contest, setup)
+    task = _written(contest, request.editing) if request.editing else None
+    namesake = next(
+        (one for one in contest.tasks if one is not task and _is_titled(one, league, hole.title)), None
     )
-    _keep_tasks(
-        change, contest, [one for one in contest.tasks if not (one.written and _place(one) == _place(task))]
-    )
-    _add_task(contest, task)
-    _log(change, "write-hole", f"{contest.name}, {task.name}")
+    if namesake and namesake.written and request.overwrite and task is None:
+        task = namesake
+    elif namesake and namesake.written:
+        raise bad_field(
+            "title", "the contest has another hole of that title. Retitle this one, or edit that one."
+        )
+    name = _free_name(contest, league, slug(hole.title, lookup.LONGEST_NAME), hole.title, task)
+    if task is None:
+        task = ContestTask(written=True)
+        _add_task(contest, task)
+    task.league, task.name, task.title = league, name, hole.title
+    task.statement, task.setup, task.solution = hole.statement, setup, hole.solution
+    _log(change, "write-hole", f"{contest.title}, {task.title}")
     return judged.verdict
+
+
+def read_hole(session: Session, name: str, path: str) -> WrittenHole:
+    task = _written(planned(session, name), path)
+    return WrittenHole(
+        game=task.setup.game,
+        title=task.title,
+        statement=task.statement,
+        settings=task.setup.settings,
+        solution=task.solution or "",
+    )
 
 
 def drop_hole(change: Change, name: str, league: str, task: str) -> None:
     contest = planned(change.session, name)
-    staying = [one for one in contest.tasks if not (one.written and _place(one) == (league, task))]
-    if len(staying) == len(contest.tasks):
-        raise Refusal(
-            ErrorCode.NOT_FOUND, f"No hole {task!r} was written for {league}. Check the contest's parts."
-        )
-    _keep_tasks(change, contest, staying)
-    _log(change, "drop-hole", f"{contest.name}, {task}")
+    hole = _written(contest, f"{league}/{task}")
+    contest.tasks.remove(hole)
+    _log(change, "drop-hole", f"{contest.title}, {hole.title}")
 
 
 def copy_check(
@@ -132,13 +150,27 @@ def copy_check(
 
 
 def _create(change: Change, title: str) -> Contest:
-    stem = slug(title, lookup.LONGEST_NAME)
-    names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+    names = _numbered(slug(title, lookup.LONGEST_NAME))
     name = next(name for name in names if lookup.named(change.session, name) is None)
     contest = Contest(name=name, status=ContestStatus.PLANNED, plan={})
     change.session.add(contest)
     change.session.flush()
     return contest
+
+
+def _numbered(stem: str) -> Iterator[str]:
+    return itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+
+
+def _retitle_parts(change: Change, contest: Contest, title: str) -> None:
+    """Its leagues' titles begin with its own, and its final has the same."""
+    for season in contest.seasons:
+        if season.title.startswith(contest.title):
+            season.title = title + season.title.removeprefix(contest.title)
+            change.announce(LeagueChanged(season.league))
+    if contest.tournament:
+        contest.tournament.title = title
+        records.announce(change, contest.tournament)
 
 
 def _check(change: Change, plan: ContestPlan) -> None:
@@ -149,7 +181,7 @@ def _check(change: Change, plan: ContestPlan) -> None:
         settings = catalogue.hill_setup(season).settings
         if excess := work_limit.excess_of(season):
             raise InputError(
-                f"No new hill may have matches as long as those of {season.league}. "
+                f"No new hill may have matches as long as those of {season.title}. "
                 f"Choose another, or have the server's operator change its file. {excess}"
             )
         if plan.final:
@@ -161,17 +193,19 @@ def _check(change: Change, plan: ContestPlan) -> None:
 
 def _choose_tasks(change: Change, contest: Contest, chosen: list[str]) -> None:
     session = change.session
-    _keep_tasks(change, contest, [task for task in contest.tasks if task.written])
+    contest.tasks = [task for task in contest.tasks if task.written]
+    session.flush()  # The others go before any takes their name.
     for spelling in dict.fromkeys(chosen):
         league, _, name = spelling.rpartition("/")
         seasons = [catalogue.find_season(session, league)] if league else catalogue.open_seasons(session)
         task = catalogue.find_task(session, seasons, name)
         pars = select(Entry.source).join(Player).where(Entry.task_id == task.id, Player.name == HOUSE)
+        own_league = _league_for(contest, task.setup)
         _add_task(
             contest,
             ContestTask(
-                league=_league_for(contest, task.setup),
-                name=task.name,
+                league=own_league,
+                name=_free_name(contest, own_league, task.name, task.title),
                 title=task.title,
                 statement=task.statement,
                 setup=task.setup,
@@ -183,23 +217,35 @@ def _choose_tasks(change: Change, contest: Contest, chosen: list[str]) -> None:
         )
 
 
-def _keep_tasks(change: Change, contest: Contest, tasks: list[ContestTask]) -> None:
-    contest.tasks = tasks
-    change.session.flush()  # The others go before any takes their name.
+def _written(contest: Contest, path: str) -> ContestTask:
+    for task in contest.tasks:
+        if task.written and f"{task.league}/{task.name}" == path:
+            return task
+    raise Refusal(
+        ErrorCode.NOT_FOUND, f"{contest.title} has no such hole of a host's. Check the contest's parts."
+    )
+
+
+def _is_titled(task: ContestTask, league: str, title: str) -> bool:
+    return (task.league, task.title.casefold()) == (league, title.casefold())
+
+
+def _free_name(
+    contest: Contest, league: str, stem: str, title: str, holder: ContestTask | None = None
+) -> str:
+    """Titles such as "Copy +" and "Copy -" have one stem, so the later gets a number."""
+    others = {task.name: task for task in contest.tasks if task.league == league and task is not holder}
+    if stem in others and _is_titled(others[stem], league, title):
+        raise InputError(
+            f"The contest has two tasks named {title} for one machine. Leave one out, or retitle it."
+        )
+    return next(name for name in _numbered(stem) if name not in others)
 
 
 def _add_task(contest: Contest, task: ContestTask) -> None:
-    if _place(task) in map(_place, contest.tasks):
-        raise InputError(
-            f"The contest has two tasks named {task.name} for one machine. Leave one out, or retitle it."
-        )
     if len(contest.tasks) >= MAX_TASKS:
         raise over_limit("holes and missions in a contest", MAX_TASKS, "Leave one out.")
     contest.tasks.append(task)
-
-
-def _place(task: ContestTask) -> tuple[str, str]:
-    return task.league, task.name
 
 
 def _league_for(contest: Contest, setup: Setup) -> str:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.protocol.contests import MAX_SECONDS
-from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.statuses import ContestStatus, EntryStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS
 from corehill_arena.support.diagnostics import InputError
@@ -52,13 +52,9 @@ def follow(change: Change, contest: Contest) -> None:
         contest.status = ContestStatus.JUDGING if left else ContestStatus.ENDED
         contest.note = _HELD_UP if EntryStatus.SET_ASIDE in left else ""
     may_go_on = contest.frozen_at is None and not contest.waits_for_host
-    if (
-        contest.status == ContestStatus.ENDED
-        and may_go_on
-        and not _is_being_recounted(change.session, contest)
-    ):
+    if contest.status == ContestStatus.ENDED and may_go_on and not phases.is_being_recounted(contest):
         _await_final(change, contest)
-    if contest.status == ContestStatus.FINAL and not _is_being_recounted(change.session, contest):
+    if contest.status == ContestStatus.FINAL and not phases.is_being_recounted(contest):
         _follow_final(contest)
     if (contest.status, contest.final_at, contest.note) != before:
         _announce(change, contest)
@@ -82,7 +78,7 @@ def extend(change: Change, name: str, ends_at: float) -> Contest:
     outages.forget(contest, change.now)
     _set_end(change, contest, ends_at)
     sources.seal_again(change, contest)
-    for season in catalogue.contest_seasons(change.session, contest.name):
+    for season in contest.seasons:
         entries.remove_those_of_deleted_players(change, season)
     return _done(change, contest, "extend", f", by {moved:.0f} min")
 
@@ -104,7 +100,7 @@ def unplayed(session: Session, contest: Contest) -> dict[EntryStatus, int]:
 
 
 def _done(change: Change, contest: Contest, action: str, detail: str = "") -> Contest:
-    operator_log.record(change, f"contest {action}", f"{contest.name}{detail}")
+    operator_log.record(change, f"contest {action}", f"{contest.title}{detail}")
     follow(change, contest)
     _announce(change, contest)
     return contest
@@ -119,11 +115,12 @@ def _begin(change: Change, contest: Contest, at: float) -> None:
     contest.starts_at, contest.ends_at = at, (ends_at := at + lookup.plan_of(contest).seconds)
     for league in ready:
         seasons.open_for_contest(change, league, contest.name, ends_at)
+    change.session.expire(contest, ["seasons"])
 
 
 def _set_end(change: Change, contest: Contest, ends_at: float) -> None:
     contest.ends_at = ends_at
-    for season in catalogue.contest_seasons(change.session, contest.name):
+    for season in contest.seasons:
         season.closes_at, season.open = ends_at, ends_at > change.now
 
 
@@ -132,25 +129,21 @@ def _end(change: Change, contest: Contest) -> None:
     _set_end(change, contest, change.now)
 
 
-def _set_frozen(change: Change, contest: Contest, frozen_at: float | None) -> None:
+def _set_frozen(contest: Contest, frozen_at: float | None) -> None:
     contest.frozen_at = frozen_at
-    for season in catalogue.contest_seasons(change.session, contest.name):
+    for season in contest.seasons:
         season.frozen_at = frozen_at
 
 
 def _freeze(change: Change, contest: Contest) -> None:
-    _set_frozen(change, contest, contest.frozen_at or change.now)
+    _set_frozen(contest, contest.frozen_at or change.now)
 
 
 def _reveal(change: Change, contest: Contest) -> None:
-    _set_frozen(change, contest, None)
-    for season in catalogue.contest_seasons(change.session, contest.name):
+    _set_frozen(contest, None)
+    for season in contest.seasons:
         matches.list_hidden(change, season.league)
         recounts.after_reveal(change, season)
-
-
-def _is_being_recounted(session: Session, contest: Contest) -> bool:
-    return any(season.recount for season in catalogue.contest_seasons(session, contest.name))
 
 
 def _await_final(change: Change, contest: Contest) -> None:
@@ -166,8 +159,6 @@ def _await_final(change: Change, contest: Contest) -> None:
 def _start_final(change: Change, contest: Contest) -> None:
     plan = lookup.plan_of(contest)
     assert plan.final is not None
-    if _is_being_recounted(change.session, contest):
-        raise Refusal(ErrorCode.CONFLICT, "The hill is being recounted. Start the final once that is done.")
     season = catalogue.find_season(change.session, lookup.league_of(contest, leagues.HILL))
     warriors = [place.entry for place in hill_events.board(change.session, LIVE, season)]
     field = [one for one in warriors if one.player.name != HOUSE and one.player.is_active]
@@ -196,17 +187,12 @@ def _follow_final(contest: Contest) -> None:
 
 
 def _skip_final(change: Change, contest: Contest) -> None:
-    if _is_being_recounted(change.session, contest):
-        raise Refusal(
-            ErrorCode.CONFLICT, "The hill is being recounted. Finish the contest once that is done."
-        )
     contest.status, contest.final_at, contest.waits_for_host = ContestStatus.FINISHED, None, False
     contest.note = "A host left the final out, so it earns no points."
 
 
 def _announce(change: Change, contest: Contest) -> None:
-    own = catalogue.contest_seasons(change.session, contest.name)
-    change.announce(ContestChanged(), *(LeagueChanged(season.league) for season in own))
+    change.announce(ContestChanged(), *(LeagueChanged(season.league) for season in contest.seasons))
 
 
 _HELD_UP = "A submission could not be played. The results wait for a host to retry it, or to remove it."

@@ -2,14 +2,14 @@
 
 from msgspec import structs
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, selectinload
 
 from corehill_arena.competition import contest_ranking
 from corehill_arena.protocol import contests as protocol
 from corehill_arena.protocol.statuses import ContestStatus, MatchStatus
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.contests import lookup, outages, phases, standings
-from corehill_server.domain.leagues import catalogue, recounts
+from corehill_server.domain.leagues import recounts
 from corehill_server.store.contest_models import Contest
 
 
@@ -33,11 +33,13 @@ def info(session: Session, contest: Contest) -> protocol.ContestInfo:
         tournament=contest.tournament.name if contest.tournament else None,
         note=_note(session, contest),
         phase=phases.phase_of(contest),
+        finished_at=_finished_at(contest),
     )
 
 
 def listed(session: Session, before: int | None, limit: int) -> list[protocol.ContestInfo]:
     found = select(Contest).order_by(Contest.id.desc()).limit(limit)
+    found = found.options(selectinload(Contest.seasons), selectinload(Contest.tournament))
     if before is not None:
         found = found.where(Contest.id < before)
     return [info(session, contest) for contest in session.scalars(found).all()]
@@ -53,11 +55,18 @@ def detail(session: Session, audience: Audience, contest: Contest) -> protocol.C
         standings=standings.ranking(session, audience, contest, parts) if begun else [],
         plan=lookup.plan_of(contest) if audience.is_host else None,
         actions=phases.available_actions(contest) if audience.is_host else [],
+        live=audience.live and contest.frozen_at is not None,
     )
 
 
+def _finished_at(contest: Contest) -> float | None:
+    if contest.status != ContestStatus.FINISHED:
+        return None
+    return (contest.tournament and contest.tournament.ended_at) or contest.ends_at
+
+
 def _note(session: Session, contest: Contest) -> str:
-    for season in catalogue.contest_seasons(session, contest.name):
+    for season in contest.seasons:
         if season.recount and MatchStatus.SET_ASIDE in recounts.match_statuses(session, season):
             return (
                 "A match of the hill's recount could not be played. The results wait for a host to retry it."

@@ -144,17 +144,19 @@ def _boards(session: Session, entries: Sequence[Entry]) -> Iterator[_Board]:
         if season.contest:
             contest = lookup.find(session, season.contest)
             finished = contest.status == ContestStatus.FINISHED
-            yield _Board(f"The contest {contest.name}", finished, partial(_contest_lines, contest))
+            yield _Board(f"The contest {contest.title}", finished, partial(_contest_lines, contest))
         elif entry.status in (EntryStatus.RANKED, EntryStatus.PASSED) and (
             entry.task is None or entry.task.open
         ):
             task = entry.task.name if entry.task else None
-            title = f"{season.league}{f'/{task}' if task else ''}, season {season.number}"
+            title = f"{season.title}{f': {entry.task.title}' if entry.task else ''}, season {season.number}"
             yield _Board(title, not season.open, partial(_league_lines, season, task))
         for tournament in played_in.get(entry.id, []):
             finished = tournament.status == TournamentStatus.FINISHED
             yield _Board(
-                f"The tournament {tournament.name}", finished, partial(_tournament_lines, tournament)
+                f"The tournament {tournament.title or tournament.name}",
+                finished,
+                partial(_tournament_lines, tournament),
             )
 
 

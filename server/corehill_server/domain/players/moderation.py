@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from corehill_arena.protocol.hosting import ListPlayers, PlayerInfo
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
@@ -16,7 +15,7 @@ from corehill_server.domain.leagues import entries, formats, progress, storage
 from corehill_server.domain.players import drafts
 from corehill_server.domain.tournaments import entering, organising
 from corehill_server.store.database import Change
-from corehill_server.store.models import PEOPLE, REMOVED_NAME, Entry, Player, Season
+from corehill_server.store.models import REMOVED_NAME, Entry, Player, Season
 
 
 def person(session: Session, name: str, even_deleted: bool = False) -> Player:
@@ -37,29 +36,6 @@ def non_host(session: Session, name: str, even_deleted: bool = False) -> Player:
             ErrorCode.FORBIDDEN, f"{player.name} is a host. Use the `corehill-server` command for that."
         )
     return player
-
-
-def roster(session: Session, request: ListPlayers) -> list[PlayerInfo]:
-    """A search also finds the deleted players who still hold results."""
-    holds_results = exists().where(Entry.player_id == Player.id, Entry.status != EntryStatus.REMOVED)
-    count = select(func.count()).where(Entry.player_id == Player.id).scalar_subquery()
-    query = select(Player, count).where(
-        PEOPLE | (Player.deleted & holds_results) if request.containing.strip() else PEOPLE,
-        Player.folded_name.contains(request.containing.strip().lower(), autoescape=True),
-    )
-    if request.before is not None:
-        query = query.where(Player.id < request.before)
-    return [
-        PlayerInfo(
-            id=one.id,
-            name=one.name,
-            joined_at=one.created_at,
-            host=one.host,
-            banned=one.banned,
-            entries=entered,
-        )
-        for one, entered in session.execute(query.order_by(Player.id.desc()).limit(request.limit))
-    ]
 
 
 def find_entry(session: Session, number: int) -> Entry:

@@ -12,7 +12,7 @@ from corehill_server.domain.contests import lookup, planning, running, views
 from corehill_server.domain.leagues.seasons import SEED_BITS
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import acts, command, never, query
+from corehill_server.edge.handlers.routing import acts, command, never, player_query, query
 from corehill_server.running.scheduler.fair_queue import Claimant
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
@@ -31,7 +31,7 @@ def get_contest(session: Session, audience: Audience, request: protocol.GetConte
 
 @command(protocol.SaveContest)
 def save_contest(change: Change, host: Player, request: protocol.SaveContest) -> ContestInfo:
-    return views.info(change.session, planning.save(change, request.contest, request.plan))
+    return views.info(change.session, planning.save(change, request.contest, request.plan, request.whole))
 
 
 @acts(protocol.WriteHole)
@@ -45,7 +45,14 @@ async def write_hole(peer: Peer, actor: Actor, request: protocol.WriteHole) -> V
         [hole.match], Claimant("player", actor.player.name), lambda *_: None
     )
     [result] = await peer.while_connected(judging)
-    return await actor.write(lambda change, _: planning.add_hole(change, request.contest, hole, result))
+    return await actor.write(lambda change, _: planning.add_hole(change, request, hole, result))
+
+
+@player_query(protocol.GetWrittenHole)
+def get_written_hole(
+    session: Session, host: Player, request: protocol.GetWrittenHole
+) -> protocol.WrittenHole:
+    return planning.read_hole(session, request.contest, request.hole)
 
 
 @command(protocol.DropHole)

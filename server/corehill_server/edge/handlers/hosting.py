@@ -10,7 +10,7 @@ from corehill_arena.protocol import hosting as protocol
 from corehill_server.domain import accounts, operator_log, registration, retries
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import carrying, importing, seasons
-from corehill_server.domain.players import moderation
+from corehill_server.domain.players import moderation, roster
 from corehill_server.domain.players.consequences import Preview
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Caller, Peer
@@ -34,6 +34,7 @@ async def get_door(caller: Caller, request: protocol.GetDoor) -> protocol.Door:
             join_code=code,
             address=address,
             qr=joining.qr_rows(joining.link(address, code)) if address else [],
+            kept_code=stored.join_code or None if for_host else None,
         )
 
     return await read_as(caller, read)
@@ -51,7 +52,12 @@ def set_registration(change: Change, host: Player, request: protocol.SetRegistra
 
 @player_query(protocol.ListPlayers)
 def list_players(session: Session, host: Player, request: protocol.ListPlayers) -> list[protocol.PlayerInfo]:
-    return moderation.roster(session, request)
+    return roster.players(session, Audience(host), request)
+
+
+@player_query(protocol.FindEntries)
+def find_entries(session: Session, host: Player, request: protocol.FindEntries) -> list[protocol.FoundEntry]:
+    return roster.entries(session, Audience(host), request)
 
 
 @acts(protocol.ResetPassword)

@@ -88,19 +88,18 @@ class Api(Resource):
             return {f"/api/{route}": _describe(route, kind) for route, kind in API.items()}
         query = {_text(key): _text(values[-1]) for key, values in http.args.items()}
         request = _request_for(path, query)
-        if authorization := header(http, "Authorization"):
-            scheme, _, token = authorization.partition(" ")
-            # Any other scheme is meant for a proxy in front.
-            if scheme.lower() == "bearer":
-                await self._log_in(caller, token.strip())
+        await self._log_in(caller, http)
         result = await answer(caller, request)
         if following := _next_page(request, result):
             http.setHeader("Link", f'<?{urlencode(query | following)}>; rel="next"')
         return result
 
-    async def _log_in(self, caller: Caller, token: str) -> None:
+    async def _log_in(self, caller: Caller, http: Any) -> None:
         """A wrong token is refused, rather than quietly given a guest's view."""
-        caller.token_digest = accounts.token_digest(token)
+        scheme, _, token = (header(http, "Authorization") or "").partition(" ")
+        if scheme.lower() != "bearer":  # Any other scheme is meant for a proxy in front.
+            return
+        caller.token_digest = accounts.token_digest(token.strip())
         try:
             caller.player_name = (await self._services.store.read(accounts.actor, caller.token_digest)).name
         except OUTAGES as error:

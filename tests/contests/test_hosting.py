@@ -1,0 +1,89 @@
+"""What a host's pages rely on: plans, lists and offered actions."""
+
+import pytest
+from sqlalchemy import event
+
+from corehill import Refusal
+from corehill.requests import ContestHill, ContestPlan, FindEntries, ListPlayers
+from corehill_server.domain import titles
+from corehill_server.domain.audience import Audience
+from corehill_server.domain.contests import lookup, phases, planning, views
+from corehill_server.domain.players import roster
+from corehill_server.store.models import Player
+from tests.support.contests import FINAL, HILL, act, at, begun, contest, plan
+
+HOST = Audience(Player(id=0, host=True))
+
+
+def offered(domain):
+    return domain.read(lambda session: phases.available_actions(lookup.find(session, "night")))
+
+
+def test_a_whole_plan_is_refused_after_the_start_and_a_new_title_reaches_the_parts(domain):
+    begun(domain, [1, 2], final=FINAL)
+    act(domain, "end")
+    act(domain, "final")
+    changed = ContestPlan(title="Day", seconds=999, hill=ContestHill(like="tiny"))
+    with pytest.raises(Refusal, match="Night has begun, so only its title and description can change"):
+        domain.write(planning.save, "night", changed, True)
+    assert contest(domain).title == "Night"
+    domain.write(planning.save, "night", changed)
+    subjects = ["contest:night", f"league:{HILL}", "tournament:night.final"]
+    assert list(map(domain.read(titles.of, subjects).get, subjects)) == ["Day", "Day: the hill", "Day"]
+
+
+def test_the_final_is_not_offered_during_a_recount(domain):
+    begun(domain, [2, 3], final=FINAL)
+    later = domain.submit("p1", 5, HILL)
+    domain.play()
+    domain.submit("p3", 1, HILL)
+    domain.play()
+    domain.remove(later)
+    act(domain, "end")
+    for action in ("final", "skip_final"):
+        assert action not in offered(domain)
+        with pytest.raises(Refusal, match="being recounted"):
+            act(domain, action)
+    domain.play()
+    at(domain, 11)
+    assert {"final", "skip_final"} <= set(offered(domain))
+
+
+def test_listing_more_contests_takes_no_more_queries(domain):
+    def queries():
+        made = []
+
+        def note(*_):
+            made.append(1)
+
+        event.listen(domain.database.engine, "before_cursor_execute", note)
+        try:
+            domain.read(views.listed, None, 50)
+        finally:
+            event.remove(domain.database.engine, "before_cursor_execute", note)
+        return len(made)
+
+    begun(domain)
+    for_one = queries()
+    for _ in range(5):
+        plan(domain, starts_at=None)
+    assert queries() == for_one > 0
+
+
+def test_a_host_finds_and_counts_the_same_entries_past_a_freeze(domain):
+    begun(domain, [1])
+    domain.disqualify(domain.submit("p1", 7))
+    domain.create("cup", "swiss", [8])
+    act(domain, "freeze")
+    at(domain, 11)
+    domain.submit("p1", 15, HILL)
+    domain.submit("p2", 25, HILL)
+
+    def found(**filters):
+        return [(one.name, one.frozen) for one in domain.read(roster.entries, HOST, FindEntries(**filters))]
+
+    [player] = domain.read(roster.players, HOST, ListPlayers(containing="p1"))
+    assert domain.read(roster.players, HOST, ListPlayers(player_id=player.id)) == [player]
+    assert (player.entries, found(player_id=player.id)) == (2, [("15", True), ("1", False)])
+    assert found(containing="5") == [("25", True), ("15", True)]
+    assert found(containing="%") == []
