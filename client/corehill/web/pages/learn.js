@@ -7,6 +7,7 @@ import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { loadedPage, useTitle } from "../parts/basics.js";
+import { ManualTable } from "../parts/manual-table.js";
 import { Listing } from "../parts/syntax.js";
 import { h, useEffect } from "../vendor/preact.js";
 
@@ -41,8 +42,8 @@ function Manual({ name, page: { title, blocks, contents } }) {
       const from = { page: name || undefined, program: fences.indexOf(block) };
       return html`<${Fence} ...${attributes} source=${children[0]} from=${from} leagues=${leagues ?? []} />`;
     }
-    const drawn = h(tag, attributes, ...children.map(draw));
-    return tag === "table" ? html`<div class="scroller">${drawn}</div>` : drawn;
+    if (tag === "table") return html`<${ManualTable} block=${block} draw=${draw} />`;
+    return h(tag, attributes, ...children.map(draw));
   }
 
   const sections = blocks.filter((block) => block[0] === "h2");
