@@ -140,8 +140,8 @@ class Tab:
         """The first such element that is drawn and enabled, or None."""
         return self.script(
             """const [selector, text] = arguments;
-            return [...document.querySelectorAll(selector)]
-                .find((one) => one.getClientRects().length && !one.disabled && one.textContent.includes(text));""",
+            return [...document.querySelectorAll(selector)].find((one) =>
+                one.getClientRects().length && !one.disabled && one.textContent.includes(text));""",
             selector,
             text,
         )
