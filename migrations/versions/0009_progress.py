@@ -1,4 +1,4 @@
-"""The tasks that players have passed in trials"""
+"""The tasks that players have passed in trials, and news of tournaments and contests"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,6 +8,9 @@ down_revision = "0008"
 
 
 def upgrade() -> None:
+    op.add_column("news", sa.Column("tournament", sa.Text(), nullable=True))
+    op.add_column("news", sa.Column("place", sa.Integer(), nullable=True))
+    op.add_column("news", sa.Column("entrants", sa.Integer(), nullable=True))
     op.create_table(
         "task_passes",
         sa.Column("player_id", sa.Integer(), nullable=False),

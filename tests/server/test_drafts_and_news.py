@@ -115,6 +115,7 @@ def test_a_record_is_beaten_only_by_a_better_figure_of_another_player(server):
     assert texts(ada) == []
     solve(cy, solution(skipped=5))
     assert texts(ada) == ["cy beat ada's steps record at course/show: 512 to 1,280."]
+    assert ada.news()[0].headline == "cy beat ada's steps record at Show: 512 to 1,280."
     assert len(texts(bob)) == 1
     solve(cy, solution(skipped=4))
     assert len(texts(ada)) == 1

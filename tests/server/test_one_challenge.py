@@ -98,3 +98,11 @@ def test_spar_with_other_settings_plays_the_members_duels_again(server):
     client = server.afresh("duels").client()
     report = spar(warrior("Ant", 0, 4), "duels", client=client, settings={"rounds": 5})
     assert [line.wins + line.ties + line.losses for line in report.standings] == [2 * 5] * 3
+
+
+def test_a_killed_warrior_names_its_successor(server):
+    client = server.afresh("duels").player("cyd")
+    old = client.wait(client.submit(warrior("Ant", 0, 4), "duels").id).info.id
+    new = client.submit(warrior("Bee", 1, 5, kills="Ant"), "duels").id
+    fall = client.entry(old).fall
+    assert (fall.reason, fall.by.entry) == ("retired", new)

@@ -13,10 +13,10 @@ from corehill_arena.game import Result, Round
 from corehill_arena.protocol.tournaments import ListPairings
 from corehill_server.domain import accounts, deadlines, news, referee, timers
 from corehill_server.domain.audience import PUBLIC, Audience
-from corehill_server.domain.leagues import entries, seasons, submissions
+from corehill_server.domain.leagues import seasons, submissions
 from corehill_server.domain.leagues.programs import prepare
 from corehill_server.domain.players import moderation, profiles
-from corehill_server.domain.tournaments import entering, lifecycle, ratings, records, views
+from corehill_server.domain.tournaments import appearances, entering, lifecycle, ratings, records, views
 from corehill_server.running.topic_names import topics_of
 from corehill_server.store.arrivals import Arrivals
 from corehill_server.store.database import Database
@@ -217,7 +217,7 @@ class Domain:
     def entry(self, entry_id, viewer=None):
         def read(session):
             audience = Audience(viewer and accounts.player_named(session, viewer))
-            return entries.entry_detail(session, audience, entries.find_entry(session, audience, entry_id))
+            return appearances.entry_detail(session, audience, entry_id)
 
         return self.read(read)
 

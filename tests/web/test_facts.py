@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from corehill.requests import StartTournament
 from tests.support import cups
 from tests.support.commands import corehill
+from tests.support.operating import fetch
 from tests.support.servers import ServerProcess, scorer, tiny_hill
 from tests.web.browsers import button, write_source
 
@@ -66,6 +67,9 @@ def test_namesakes_are_told_apart_by_their_players(server, open_page):
     page.get_by_role("row", name=both[1]).get_by_role("link", name="Why").click()
     expect(page.get_by_role("heading", level=1)).to_have_text(f"{both[1]} vs {both[0]}")
     expect(page.locator(".findings")).to_contain_text(both[0])
+    expect(page.locator(".spending thead bdi")).to_have_text(both)
+    page.goto("/editor?league=twins")
+    expect(page.get_by_label("Try against")).to_contain_text(f"1. {both[0]}2. {both[1]}")
 
     for words in (["matrix", "twins"], ["matches", "--league", "twins"], ["explain", "--match", match]):
         text = said(server, *words)
@@ -91,3 +95,20 @@ def test_a_drawn_knock_out_game_says_why_a_side_went_on(server, open_page):
 
     assert "s: a draw, won on the better seed" in said(server, "tournament", "show", "cup")
     assert "0-0 second better seed" in said(server, "tournament", "games", "cup")
+
+    entry = cups.get(players[0], "cup").standings[0].entry
+    page.goto(f"/entries/{entry}")
+    expect(page.locator(".career")).to_have_text("Placed 1 of 3 in Friday Cup.")
+    page.get_by_role("link", name=f"top's {NAME} vs second's {NAME}").click()
+    expect(page).to_have_url(re.compile(r"/matches/\d+"))
+    assert "Friday Cup: place 1 of 3" in said(server, "status", entry)
+    assert "/tournaments/cup" in fetch(f"{server.url}/feeds/third.atom")[1]
+
+
+def test_an_open_page_says_who_pushed_its_warrior_off(server, open_page):
+    details = [play(server.player(f"rung{points}"), points, "tiny") for points in (1, 2, 3)]
+    page = open_page(server, f"/entries/{details[0].info.id}")
+    expect(page.get_by_role("heading", name="Its challenge")).to_be_visible()
+    play(server.player("pusher"), 4, "tiny", "Boot")
+    expect(page.locator(".career")).to_contain_text("Pushed off the hill by Boot by pusher, on ")
+    assert "pushed off by Boot by pusher" in said(server, "status", details[0].info.id)

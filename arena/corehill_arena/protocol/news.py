@@ -1,4 +1,4 @@
-"""What other players' entries did to a player's own."""
+"""What other players' entries did to a player's own, and how their tournaments and contests ended."""
 
 from msgspec import Struct
 
@@ -6,7 +6,9 @@ from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, 
 
 
 class NewsItem(Struct, frozen=True, kw_only=True):
-    """`kind` is `pushed_off`, `aged`, `dethroned`, `new_rules` or `record_beaten`."""
+    """`kind` is `pushed_off`, `aged`, `dethroned`, `new_rules`, `record_beaten`, `tournament_finished`,
+    `tournament_cancelled` or `contest_finished`.
+    """
 
     id: int
     at: float
@@ -15,10 +17,19 @@ class NewsItem(Struct, frozen=True, kw_only=True):
     league: str
     task: str | None
     entry: int
+    """It is 0 where the asker may not know of it, as in a tournament that never started."""
     by: int
     """The entry that did it, or `entry` itself where none did."""
     unread: bool
     """Always false in another player's news."""
+    headline: str = ""
+    """`text`, with the titles of tasks and contests in place of their names."""
+    tournament: str | None = None
+    contest: str | None = None
+    """The one that has ended, if that is the news."""
+    place: int | None = None
+    entrants: int | None = None
+    """With `place`, the player's result as it stood at the end."""
 
 
 class ListNews(Request[list[NewsItem]]):

@@ -313,6 +313,30 @@ class RankPoint(Struct, frozen=True, kw_only=True):
     score: int
 
 
+class Fall(Struct, frozen=True, kw_only=True):
+    """How a warrior lost its place on a hill."""
+
+    reason: str
+    """As in `Departure`, or `size` (new rules) or `recount` (after a disqualification in a contest)."""
+    at: float
+    by: WarriorName | None
+    """The challenger that caused it, or for `retired` the submission that replaced it, as with `;kill`."""
+
+
+class Appearance(Struct, frozen=True, kw_only=True):
+    """An entry's part in a tournament."""
+
+    tournament: str
+    title: str
+    status: str
+    """The tournament's."""
+    entrants: int
+    place: int | None = None
+    """Once it has finished, unless the entry is barred."""
+    withdrawn: bool = False
+    """Whether its player withdrew or replaced it."""
+
+
 class EntryDetail(Struct, frozen=True, kw_only=True):
     info: EntryInfo
     source: str | None
@@ -321,6 +345,10 @@ class EntryDetail(Struct, frozen=True, kw_only=True):
     report: Report | None
     history: list[RankPoint]
     """Its latest 200 places on its hill, oldest first."""
+    fall: Fall | None = None
+    """Not while a freeze hides it."""
+    tournaments: list[Appearance] = []
+    """Newest first. Only a contest's warrior can have several, if a final was run again."""
 
 
 class HillEvent(Struct, frozen=True, kw_only=True):

@@ -23,7 +23,7 @@ League = Annotated[str | None, typer.Option(metavar="NAME", help="The league tha
 
 @app.command(rich_help_panel=ACCOUNT)
 def news(limit: Limit = 20, server: Server = None, as_json: Json = False) -> None:
-    """Read who pushed your warriors off, or beat your records."""
+    """Read who beat you, and how your tournaments ended."""
     with connect(server, tell_news=False) as client:
         player_of(client)
         items = client.news(min(limit, MAX_PAGE))
@@ -36,7 +36,7 @@ def news(limit: Limit = 20, server: Server = None, as_json: Json = False) -> Non
             "bold" if item.unread else "",
         )
     if not items:
-        say("No news: nobody has pushed a warrior of yours off, or beaten a record.")
+        say("No news. You hear of a lost place, crown or record, and when your tournament or contest ends.")
 
 
 @app.command(rich_help_panel=ACCOUNT)

@@ -1,5 +1,6 @@
 """Commands about programs that have been submitted."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,7 @@ from corehill.cli.output import command_line, counted, hint, say, show_json, sho
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network.client import Client
-from corehill_arena.protocol.records import EntryDetail
+from corehill_arena.protocol.records import Appearance, EntryDetail, Fall
 from corehill_arena.protocol.requests import ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError, suggest
@@ -23,6 +24,18 @@ Warrior = Annotated[str, typer.Argument(metavar="ENTRY", help="An entry's number
 Hill = Annotated[
     str | None, typer.Option("--league", metavar="NAME", help="The hill on which to look up a name.")
 ]
+
+_FALLS_BY = {
+    "lowest": "pushed off by {}",
+    "player_limit": "replaced by {}, as its player's weakest",
+    "age": "at the age limit, after a challenge by {}",
+    "retired": "replaced by {}",
+}
+_FALLS = {
+    "retired": "retired by its player",
+    "removed": "removed",
+    "recount": "in a recount after a disqualification",
+}
 
 
 def find_entry(client: Client, word: str, league: str | None = None, player: str | None = None) -> int:
@@ -69,6 +82,7 @@ def status(
         show_json(
             structs.asdict(detail.info)
             | {"waiting": detail.waiting, "report": detail.report, "history": detail.history}
+            | {"fall": detail.fall, "tournaments": detail.tournaments}
         )
     else:
         _show_status(detail)
@@ -165,7 +179,12 @@ def _show_status(detail: EntryDetail) -> None:
             "Strategy": info.strategy,
         }
         | {"Progress": progress}
+        | {"Left": _describe_fall(detail.fall) if detail.fall else None}
+        | {"Tournament": "; ".join(map(_describe_appearance, detail.tournaments))}
     )
+    if detail.tournaments:
+        hint("See the tournament", "tournament", "show", detail.tournaments[0].tournament)
+        hint("Its matches", "matches", "--entry", info.id)
     if report is None:
         if waiting:
             hint("Wait for it", "status", info.id, "--wait")
@@ -182,3 +201,16 @@ def _show_status(detail: EntryDetail) -> None:
         show_verbatim(describe_failure(report.verdict, league_and_task(info), ["FILE"]))
     if report.matches:
         hint("Watch it", "watch", report.matches[0].id)
+
+
+def _describe_fall(fall: Fall) -> str:
+    if fall.by:
+        cause = _FALLS_BY.get(fall.reason, "after {}").format(f"{fall.by.name} by {fall.by.player}")
+    else:
+        cause = _FALLS.get(fall.reason, "when the hill's rules changed")
+    return f"{datetime.fromtimestamp(fall.at, UTC).astimezone():%Y-%m-%d %H:%M}, {cause}"
+
+
+def _describe_appearance(one: Appearance) -> str:
+    notes = [f"place {one.place} of {one.entrants}" if one.place else one.status, "withdrawn" * one.withdrawn]
+    return f"{one.title}: {', '.join(filter(None, notes))}"

@@ -10,6 +10,15 @@ export interface Action {
   detail: string;
 }
 
+export interface Appearance {
+  tournament: string;
+  title: string;
+  status: string;
+  entrants: number;
+  place: number | null;
+  withdrawn: boolean;
+}
+
 export interface BoardChange {
   title: string;
   finished: boolean;
@@ -224,6 +233,8 @@ export interface EntryDetail {
   waiting: Waiting | null;
   report: Report | null;
   history: Array<RankPoint>;
+  fall: Fall | null;
+  tournaments: Array<Appearance>;
 }
 
 export interface EntryInfo {
@@ -291,6 +302,12 @@ export interface Failure {
   got: string;
   debug_options: Array<string>;
   seed: number;
+}
+
+export interface Fall {
+  reason: string;
+  at: number;
+  by: WarriorName | null;
 }
 
 export interface FoundEntry {
@@ -558,6 +575,11 @@ export interface NewsItem {
   entry: number;
   by: number;
   unread: boolean;
+  headline: string;
+  tournament: string | null;
+  contest: string | null;
+  place: number | null;
+  entrants: number | null;
 }
 
 export interface Noun {

@@ -1,18 +1,22 @@
-"""Telling players what others' entries did to theirs. All of it is public on the boards too."""
+"""Telling players what others' entries did to theirs, and how their events ended. All of it is public."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import ColumnElement, delete, func, select, update
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.places import badness
 from corehill_arena.protocol.news import NewsItem
 from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.labels import Identity, labels
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.events import NewsChanged
+from corehill_server.store.contest_models import Contest
 from corehill_server.store.database import Change
 from corehill_server.store.draft_models import News
-from corehill_server.store.models import COMPETING, Best, Entry, Player
+from corehill_server.store.models import COMPETING, Best, Entry, Player, Season
+from corehill_server.store.tournament_models import Tournament
 
 ITEMS_KEPT = 200
 
@@ -21,7 +25,10 @@ _SENTENCES = {
     "aged": "{own} retired from the {league} hill at its age limit, after a challenge by {rival}.",
     "dethroned": "{rival} challenged on the {league} hill, and {own} is no longer its king.",
     "new_rules": "{own} had to leave the {league} hill when its rules changed.",
-    "record_beaten": "{player} beat {own}'s {metric} record at {league}/{task}: {new:,} to {old:,}.",
+    "record_beaten": "{player} beat {own}'s {metric} record at {task}: {new:,} to {old:,}.",
+    "tournament_finished": "{event} has finished, and {player} placed {place} of {entrants}.",
+    "tournament_cancelled": "{event} was cancelled. {why}",
+    "contest_finished": "The contest {event} has finished, and {player} placed {place} of {entrants}.",
 }
 _AFTER_LEAVING = {EntryStatus.FALLEN: "pushed_off", EntryStatus.AGED: "aged"}
 
@@ -52,6 +59,37 @@ def before_new_bests(change: Change, entry: Entry) -> None:
                 _tell(change, beaten, entry, "record_beaten", metric=metric, old=best.value, new=value)
 
 
+def after_tournament(
+    change: Change, tournament: Tournament, entries: Sequence[Entry], places: Mapping[int, int]
+) -> None:
+    """`places` are by entry. A contest's final has no news of its own, since the contest ends with it."""
+    for entry in entries:
+        if entry.id in places and not tournament.contest:
+            figures = {"place": places[entry.id], "entrants": tournament.size}
+            _tell(change, entry, entry, "tournament_finished", tournament=tournament.name, **figures)
+
+
+def after_cancelling(change: Change, tournament: Tournament, entries: Sequence[Entry]) -> None:
+    for entry in entries:
+        _tell(change, entry, entry, "tournament_cancelled", tournament=tournament.name)
+
+
+def after_contest(change: Change, contest: Contest, places: Mapping[str, int]) -> None:
+    """`places` are by player."""
+    latest = select(func.max(Entry.id)).where(_entries_of(contest)).group_by(Entry.player_id)
+    for entry in change.session.scalars(select(Entry).where(Entry.id.in_(latest)).order_by(Entry.id)).all():
+        if place := places.get(entry.player.name):
+            _tell(change, entry, entry, "contest_finished", place=place, entrants=len(places))
+
+
+def after_reopening(change: Change, contest: Contest) -> None:
+    """Takes back the news that it has finished."""
+    told = select(News).where(News.kind == "contest_finished", News.entry.has(_entries_of(contest)))
+    for one in change.session.scalars(told).all():
+        change.announce(NewsChanged(one.entry.player.name))
+        change.session.delete(one)
+
+
 def listed(
     session: Session, audience: Audience, player: Player, before: int | None, limit: int
 ) -> list[NewsItem]:
@@ -59,7 +97,7 @@ def listed(
     is_own = audience.player is player
     found = select(News).where(News.player_id == player.id).order_by(News.id.desc()).limit(limit)
     return [
-        _item(one, is_own)
+        _item(session, one, is_own)
         for one in session.scalars(found if before is None else found.where(News.id < before))
     ]
 
@@ -79,10 +117,14 @@ def erase(session: Session, player: Player) -> None:
     session.execute(delete(News).where(News.player_id == player.id))
 
 
+def _entries_of(contest: Contest) -> ColumnElement[bool]:
+    return Entry.season_id.in_(select(Season.id).where(Season.contest == contest.name))
+
+
 def _tell(change: Change, entry: Entry, by: Entry, kind: str, **figures: object) -> None:
     player = entry.player
     is_own_doing = by is not entry and by.player_id == player.id
-    if player.is_ours or is_own_doing or not PUBLIC.sees_latest(entry.season):
+    if player.is_ours or player.deleted or is_own_doing or not PUBLIC.sees_latest(entry.season):
         return
     change.session.add(
         News(player_id=player.id, at=change.now, kind=kind, entry=entry, by=by, unread=True, **figures)
@@ -92,27 +134,54 @@ def _tell(change: Change, entry: Entry, by: Entry, kind: str, **figures: object)
     change.announce(NewsChanged(player.name))
 
 
-def _item(news: News, is_own: bool) -> NewsItem:
+def _item(session: Session, news: News, is_own: bool) -> NewsItem:
     entry, by = news.entry, news.by
-    league, task = entry.season.league, entry.task.name if entry.task else None
-    text = _SENTENCES[news.kind].format(
-        own=entry.name if task is None else entry.player.name,
-        rival=f"{by.name} by {by.player.name}",
-        player=by.player.name,
-        league=league.removesuffix(".hill"),
-        task=task,
-        metric=news.metric,
-        old=news.old,
-        new=news.new,
-    )
+    contest = entry.season.contest if news.kind == "contest_finished" else None
+    is_known = is_own or entry.public or not (news.tournament or contest)
+    text, headline = _sentences(session, news)
     return NewsItem(
         id=news.id,
         at=news.at,
         kind=news.kind,
         text=text,
-        league=league,
-        task=task,
-        entry=entry.id,
-        by=by.id,
+        headline=headline,
+        league=entry.season.league,
+        task=entry.task.name if entry.task and not contest else None,
+        entry=entry.id if is_known else 0,
+        by=by.id if is_known else 0,
         unread=is_own and news.unread,
+        tournament=news.tournament,
+        contest=contest,
+        place=news.place,
+        entrants=news.entrants,
+    )
+
+
+def _sentences(session: Session, news: News) -> tuple[str, str]:
+    """An item's `text` and `headline`."""
+    entry, by, season, task = news.entry, news.by, news.entry.season, news.entry.task
+    contest = season.contest and session.scalar(select(Contest).where(Contest.name == season.contest))
+    event, why = contest.title if contest else "", ""
+    if news.tournament:
+        tournament = session.scalars(select(Tournament).where(Tournament.name == news.tournament)).one()
+        event = f"The final of {event}" if contest else tournament.title or tournament.name
+        why = tournament.note
+    label, _ = labels(Identity(one.name, one.player.name, one.id) for one in (entry, by))
+    sentence = partial(
+        _SENTENCES[news.kind].format,
+        own=entry.player.name if task else label,
+        rival=f"{by.name} by {by.player.name}",
+        player=by.player.name,
+        event=event,
+        why=why,
+        metric=news.metric,
+        old=news.old,
+        new=news.new,
+        place=news.place,
+        entrants=news.entrants,
+    )
+    league = season.league.removesuffix(".hill")
+    return (
+        sentence(league=league, task=task and f"{league}/{task.name}"),
+        sentence(league=contest.title if contest else league, task=task and task.title),
     )

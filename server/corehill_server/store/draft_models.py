@@ -45,7 +45,10 @@ class TaskPass(Base):
 
 
 class News(Base):
-    """What one entry did to another player's. Names are read afresh, so moderation reaches them."""
+    """What one entry did to another player's, or how a tournament or contest ended.
+
+    Names are read afresh, so moderation reaches them.
+    """
 
     __tablename__ = "news"
     __table_args__ = (Index(None, "player_id", "id"), {"sqlite_autoincrement": True})
@@ -59,6 +62,9 @@ class News(Base):
     metric: Mapped[str | None]
     old: Mapped[int | None] = mapped_column(BigInteger)
     new: Mapped[int | None] = mapped_column(BigInteger)
+    tournament: Mapped[str | None]
+    place: Mapped[int | None]
+    entrants: Mapped[int | None]
     unread: Mapped[bool]
 
     entry: Mapped[Entry] = relationship(foreign_keys=[entry_id], lazy="joined", innerjoin=True)

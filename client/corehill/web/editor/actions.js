@@ -1,6 +1,7 @@
 // The editor's main controls: the opponent, Try it and Submit.
 
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -11,11 +12,12 @@ import { authUrl } from "../parts/shell.js";
 function Opponent({ members, onPick }) {
   const id = numberParam("opponent");
   const outsider = id !== undefined && !members.some((one) => one.entry === id);
-  const guest = useQuery("get_entry", outsider ? { entry: id } : null).data?.info.name;
+  const guest = useQuery("get_entry", outsider ? { entry: id } : null).data?.info;
+  const label = labeller(members);
   const options = [
     ["", "The whole hill"],
-    ...members.map((one) => [`${one.entry}`, `${one.rank}. ${one.name}`]),
-    ...(outsider ? [[`${id}`, guest ?? `Warrior ${id}`]] : []),
+    ...members.map((one) => [`${one.entry}`, `${one.rank}. ${label(one)}`]),
+    ...(outsider ? [[`${id}`, guest ? `${guest.name} by ${guest.player}` : `Warrior ${id}`]] : []),
   ];
   return html`<${Choice} label="Try against" value=${`${id ?? ""}`} options=${options} onPick=${onPick} />`;
 }

@@ -1,6 +1,7 @@
 // What comes back from a trial, a submission or a tournament entry.
 
 import { html } from "../lib/html.js";
+import { labeller } from "../lib/labels.js";
 import { hasPassed, notePass } from "../lib/progress.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
@@ -30,6 +31,7 @@ function Opponents({ matches, shown, earlier, onPick }) {
   const before = new Map(
     earlier?.matches.map((match) => sidesOf(match, null)).map(({ key, own }) => [key, own]),
   );
+  const label = labeller(matches.flatMap(({ own, rivals }, at) => (at ? rivals : [own, ...rivals])));
   /** @param {Sides} sides */
   function row({ match, own, rivals, key }) {
     const theirs = Math.max(...rivals.map((one) => one.mean_score ?? 0));
@@ -37,7 +39,7 @@ function Opponents({ matches, shown, earlier, onPick }) {
     const [points, mean] = [own.points - (old?.points ?? 0), (own.mean_score ?? 0) - (old?.mean_score ?? 0)];
     const moved = points || Math.round(mean);
     return html`<tr key=${key} class=${match.provisional ? "provisional" : ""} aria-selected=${key === shown?.key} onClick=${() => onPick(key)}>
-      <td><button><bdi>${rivals.map((one) => one.name).join(", ")}</bdi></button></td>
+      <td><button><bdi>${rivals.map(label).join(", ")}</bdi></button></td>
       <td>${tally(own)}</td>
       <td class="number" title="Mean scores: ${number(own.mean_score)} to ${number(theirs)}">${compact(own.mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
       ${

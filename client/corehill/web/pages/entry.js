@@ -25,6 +25,7 @@ import { Chart } from "../parts/chart.js";
 import { isMine } from "../parts/lists.js";
 import { Outcome, opponentTable, Progress } from "../parts/report.js";
 import { Listing } from "../parts/syntax.js";
+import { Career, TournamentMatches } from "./career.js";
 
 /** @param {{history: Wire.RankPoint[]}} props */
 function RankHistory({ history }) {
@@ -35,7 +36,8 @@ function RankHistory({ history }) {
 }
 
 /** @param {{detail: Wire.EntryDetail}} props */
-function Entry({ detail: { info, source, waiting, report, history } }) {
+function Entry({ detail }) {
+  const { info, source, waiting, report, history, tournaments } = detail;
   const game = useQuery("list_games", {}).data?.find((one) => one.name === info.game);
   const original = report?.original;
   const retiring = useAction();
@@ -74,6 +76,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       Source: info.private && "private",
       Submitted: html`<${When} at=${info.submitted_at} />`,
     })}
+    <${Career} detail=${detail} />
     <div class="columns uneven">
       <${Section} title="Source" more=${source !== null && html`<button onClick=${save}>Download</button>`}>
         ${
@@ -85,6 +88,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
       <div>
         ${waiting && html`<${Section} title="In the queue"><${Progress} waiting=${waiting} /><//>`}
         ${info.status === "set_aside" && html`<p class="problem">The server failed to play it. Send it again, or ask the operator to retry it.</p>`}
+        ${tournaments.length > 0 && html`<${TournamentMatches} entry=${info.id} tournament=${tournaments[0].tournament} />`}
         ${history.length > 1 && html`<${Section} title="Rank history"><${RankHistory} history=${history} /><//>`}
         ${
           report &&
@@ -102,7 +106,7 @@ function Entry({ detail: { info, source, waiting, report, history } }) {
 /** @param {{id: number}} props */
 export const EntryPage = ({ id }) =>
   loadedPage(
-    useQuery("get_entry", { entry: id }, `entry:${id}`, "contests"),
+    useQuery("get_entry", { entry: id }, `entry:${id}`, "contests", "tournaments"),
     "this program",
     (detail) => html`<${Entry} detail=${detail} />`,
   );

@@ -7,10 +7,19 @@ import { authUrl } from "../parts/shell.js";
 import { useEffect, useRef } from "../vendor/preact.js";
 
 /** @param {Wire.NewsItem} item */
-const reply = ({ league, task, entry, by }) =>
-  task
+function pageOf({ tournament, contest, by }) {
+  if (tournament) return url(["tournaments", tournament]);
+  return contest ? url(["contests", contest]) : `/entries/${by}`;
+}
+
+/** @param {Wire.NewsItem} item */
+function reply(item) {
+  const { league, task, entry, by } = item;
+  if (item.tournament || item.contest) return item.place && html`<a href=${pageOf(item)}>Results</a>`;
+  return task
     ? html`<a href=${url(["editor"], { league, task })}>Win it back</a>`
     : html`<a href=${url(["editor"], { league, from: entry, opponent: by })}>Fight back</a>`;
+}
 
 /** @param {{player: string}} props */
 function News({ player }) {
@@ -28,11 +37,11 @@ function News({ player }) {
           [
             "What",
             (item) =>
-              html`<a class="quiet" href="/entries/${item.by}"><bdi>${item.text}</bdi></a> ${fresh.has(item.id) && badge("new")}`,
+              html`<a class="quiet" href=${pageOf(item)}><bdi>${item.headline}</bdi></a> ${fresh.has(item.id) && badge("new")}`,
           ],
           ["Reply", reply, "end"],
         ],
-        "No news: nobody has pushed a warrior of yours off, or beaten a record.",
+        "No news. You hear when a warrior of yours is pushed off, a record of yours is beaten, or your tournament or contest ends.",
       ),
     )}
   <//>`;

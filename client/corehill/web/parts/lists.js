@@ -67,8 +67,8 @@ export function eventTable(events) {
   );
 }
 
-/** @param {Wire.MatchInfo[]} matches */
-export function matchTable(matches) {
+/** @param {Wire.MatchInfo[]} matches @param {boolean} [mixed] Whether they may be from anywhere. */
+export function matchTable(matches, mixed = true) {
   const label = labeller(matches.flatMap((match) => match.seats));
   return table(
     matches,
@@ -78,8 +78,12 @@ export function matchTable(matches) {
         (match) => html`<a class="name" href="/matches/${match.id}"><bdi>${versus(match, label)}</bdi></a>`,
       ],
       ["Won", (match) => match.seats.map((seat) => seat.wins).join(" : "), "number"],
-      ["League", (match) => leagueLink(match.league), "wide"],
-      ["Kind", (match) => (match.tournament ? tournamentLink(match.tournament) : match.kind), "dim wide"],
+      mixed && ["League", (match) => leagueLink(match.league), "wide"],
+      mixed && [
+        "Kind",
+        (match) => (match.tournament ? tournamentLink(match.tournament) : match.kind),
+        "dim wide",
+      ],
       ["When", (match) => html`<${When} at=${match.finished_at} />`, "number dim wide"],
     ],
     "No battles here yet. They appear as soon as they are played.",

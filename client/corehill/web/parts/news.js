@@ -21,7 +21,7 @@ export function NewsFlash({ player }) {
     server.tell("mark_news_read", { through: unread[0].id });
   }
   return html`<aside class="card flash" role="status" aria-label="News">
-    <p><bdi>${unread[0].text}</bdi></p>
+    <p><bdi>${unread[0].headline}</bdi></p>
     <p class="actions">
       <a class="button" href="/news">${unread.length > 1 ? `And ${unread.length - 1} more` : "See your news"}</a>
       <button onClick=${dismiss}>Dismiss</button>

@@ -85,6 +85,7 @@ def entry_detail(session: Session, audience: Audience, entry: Entry) -> EntryDet
         waiting=league_format.waiting(session, entry) if entry.status == EntryStatus.WAITING else None,
         report=league_format.report(session, audience, entry),
         history=hill_boards.rank_history(session, audience, entry),
+        fall=hill_boards.fall(session, audience, entry),
     )
 
 

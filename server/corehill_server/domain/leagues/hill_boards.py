@@ -13,7 +13,7 @@ from corehill_arena.competition.hills.reports import crown, notes_on, original_i
 from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
-from corehill_arena.protocol.statuses import MatchStatus
+from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain import matches
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import fixtures, hill_events
@@ -136,6 +136,30 @@ def rank_history(session: Session, audience: Audience, entry: Entry) -> list[rec
         .limit(RANK_HISTORY_LENGTH)
     ).all()
     return [records.RankPoint(at=at, rank=rank or 0, score=score) for at, rank, score in reversed(rows)]
+
+
+def fall(session: Session, audience: Audience, entry: Entry) -> records.Fall | None:
+    """A warrior that never placed has none, and nor has one that a recount has brought back."""
+    if audience.status_of(entry) in (EntryStatus.RANKED, EntryStatus.ENTERED):
+        return None
+    latest = session.execute(
+        select(HillEvent, HillPlace.departure)
+        .join(HillPlace)
+        .where(HillPlace.entry_id == entry.id, audience.hill_events(entry.season))
+        .order_by(HillPlace.event_id.desc())
+        .limit(1)
+    ).first()
+    if latest is None:
+        return None
+    event, reason = latest
+    by = event.entry if event.kind == HillEventKind.CHALLENGE else event.cause
+    if reason is None or by is entry:
+        return None
+    if by is None:
+        return records.Fall(reason=reason, at=event.at, by=None)
+    known = session.scalar(select(Entry.id).where(Entry.id == by.id, audience.entries()))
+    cause = records.WarriorName(entry=known, name=by.name, player=by.player.name)
+    return records.Fall(reason=reason, at=event.at, by=cause)
 
 
 def deciding_lineups(session: Session, audience: Audience, season: Season) -> dict[int, list[Fixture]]:

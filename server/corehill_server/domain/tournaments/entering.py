@@ -112,7 +112,7 @@ def _repeated(
     # A key is stored after its tournament's name and a space, which no client's key has.
     ending = func.substr(Entry.key, func.length(Entry.key) - len(key))
     with_key = select(Entry).where(Entry.player_id == player.id, ending == f" {key}").order_by(Entry.id)
-    earlier = {_edition_entered(session, entry): entry for entry in session.scalars(with_key).all()}
+    earlier = {records.edition_entered(session, entry): entry for entry in session.scalars(with_key).all()}
     if tournament.name in earlier:
         return submissions.repeated(session, player, earlier[tournament.name].key, program)
     if editions := [name for name in earlier if _same_series(records.named(session, name), tournament)]:
@@ -127,15 +127,6 @@ def _repeated(
 
 def _same_series(one: Tournament | None, other: Tournament) -> bool:
     return one is not None and one.series is not None and one.series == other.series
-
-
-def _edition_entered(session: Session, entry: Entry) -> str:
-    """Version 0.1.0 stored the name as it was given, which may be a series'."""
-    name = entry.key.partition(" ")[0]
-    edition = session.scalar(
-        records.editions(name).where(Tournament.created_at <= entry.submitted_at).limit(1)
-    )
-    return edition.name if edition else name
 
 
 def _drop(change: Change, tournament: Tournament, entrant: Entrant) -> None:

@@ -16,7 +16,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
 from corehill_arena.support.text import one_line, paragraphs
-from corehill_server.domain import deadlines
+from corehill_server.domain import deadlines, news
 from corehill_server.domain.leagues import catalogue, sharing
 from corehill_server.domain.tournaments import entering, records, rounds, timetable
 from corehill_server.store.database import Change
@@ -122,6 +122,8 @@ def cancel(change: Change, tournament: Tournament, note: str) -> None:
     for pairing in change.session.scalars(unplayed.order_by(Pairing.number)).all():
         records.store_bout(tournament, pairing, records.bout_of(pairing)._replace(status=PairingStatus.VOID))
     rounds.unseal(change, tournament)
+    entrants = records.entrants_of(change.session, tournament)
+    news.after_cancelling(change, tournament, [one.entry for one in entrants if not rounds.is_barred(one)])
     records.announce(change, tournament)
     if was_open:
         _open_next_edition(change, tournament)

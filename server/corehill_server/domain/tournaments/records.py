@@ -16,6 +16,7 @@ from corehill_arena.support.diagnostics import suggest
 from corehill_arena.support.text import slug
 from corehill_server.domain.events import TournamentChanged
 from corehill_server.store.database import Change
+from corehill_server.store.models import Entry
 from corehill_server.store.tournament_models import Entrant, Pairing, Tournament
 
 LONGEST_NAME = 40
@@ -70,6 +71,13 @@ def find(session: Session, name: str) -> Tournament:
 def editions(series: str) -> Select[Tournament]:
     """Newest first."""
     return select(Tournament).where(Tournament.series == series).order_by(Tournament.id.desc())
+
+
+def edition_entered(session: Session, entry: Entry) -> str:
+    """The name in its key. Version 0.1.0 stored the name as it was given, which may be a series'."""
+    name = entry.key.partition(" ")[0]
+    edition = session.scalar(editions(name).where(Tournament.created_at <= entry.submitted_at).limit(1))
+    return edition.name if edition else name
 
 
 def rules_of(tournament: Tournament) -> Format:

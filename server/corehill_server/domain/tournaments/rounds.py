@@ -12,10 +12,10 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.competition.tournaments.bouts import Bout, Format, meeting
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus, PairingStatus, TournamentStatus
-from corehill_server.domain import matches
+from corehill_server.domain import matches, news
 from corehill_server.domain.leagues import hill_events, sharing
 from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
-from corehill_server.domain.tournaments import ratings, records
+from corehill_server.domain.tournaments import podium, ratings, records
 from corehill_server.store.database import Change
 from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import StoredMatch
@@ -54,8 +54,11 @@ def advance(change: Change, tournament: Tournament) -> None:
         tournament.status, tournament.ended_at = TournamentStatus.FINISHED, change.now
         unseal(change, tournament)
     _store_standings(tournament, rules, entrants, history)
-    if tournament.status == TournamentStatus.FINISHED and tournament.ranked:
-        ratings.apply(change, tournament)
+    if tournament.status == TournamentStatus.FINISHED:
+        places = podium.places(change.session, tournament)
+        news.after_tournament(change, tournament, [one.entry for one in entrants], places)
+        if tournament.ranked:
+            ratings.apply(change, tournament)
     records.announce(change, tournament)
 
 

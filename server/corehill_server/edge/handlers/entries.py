@@ -11,6 +11,7 @@ from corehill_server.domain.audience import Audience
 from corehill_server.domain.contests import planning, sources
 from corehill_server.domain.leagues import catalogue, entries, originality, storage, submissions
 from corehill_server.domain.leagues.programs import Submission, prepare, recall
+from corehill_server.domain.tournaments import appearances
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.routing import command, query, submits
@@ -55,7 +56,7 @@ def open_source(change: Change, player: Player, request: requests.OpenSource) ->
 
 @query(requests.GetEntry)
 def get_entry(session: Session, audience: Audience, request: requests.GetEntry) -> EntryDetail:
-    return entries.entry_detail(session, audience, entries.find_entry(session, audience, request.entry))
+    return appearances.entry_detail(session, audience, request.entry)
 
 
 @query(requests.ListEntries)

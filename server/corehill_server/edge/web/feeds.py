@@ -35,12 +35,18 @@ def _atom(player: str, news: list[NewsItem]) -> bytes:
         _describe(
             SubElement(feed, "entry"),
             f"{name}:{item.id}:{item.at:.0f}",
-            item.text,
+            item.headline,
             item.at,
-            f"/entries/{item.by}",
+            _page_of(item),
         )
     body: bytes = tostring(feed, encoding="utf-8", xml_declaration=True)
     return body
+
+
+def _page_of(item: NewsItem) -> str:
+    if item.tournament:
+        return f"/tournaments/{quote(item.tournament)}"
+    return f"/contests/{quote(item.contest)}" if item.contest else f"/entries/{item.by}"
 
 
 def _describe(element: Element, name: str, title: str, at: float, link: str) -> None:
