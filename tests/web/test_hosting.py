@@ -173,15 +173,18 @@ def test_a_saved_hole_can_be_read_tried_and_edited_and_faults_are_called_by_thei
     fill(whole | {"Example 1's output": "8"})
     add("Copy +")
     expect(problem).to_contain_text("but “Answer” makes it '7'")
-    fill(whole)
+    fill(whole | {"Highest": "999"})
+    add("Copy +")
+    expect(problem).to_contain_text("Inputs: “Lowest” and “Highest” must be in order")
+    fill({"Highest": ""})
     add("Copy +")
     page.get_by_role("link", name="Write a hole").click()
     fill(whole)
     add("Copy +")
     expect(problem).to_contain_text("Title: the contest has another hole of that title")
-    page.get_by_text("More", exact=True).click()
+    page.get_by_text("More settings").click()
     fill(
-        {"More settings": 'inputs = [{ name = "a", length = [1, 1], counted = true }]\nedge_cases = ["1 9"]'}
+        {"Settings in TOML": 'inputs = [{ name = "a", length = [1, 1], counted = true }]\nedge_cases = ["1 9"]'}
     )
     fill({"Example 1's input": "1 7", "Example 1's output": "1"})
     fill({"Title": "Copy -", "Answer, as": "len(a)"})

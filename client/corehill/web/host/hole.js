@@ -117,8 +117,8 @@ function Form({ contest, editing, saved }) {
           cell(`Example ${number}'s input`, "input", code),
           cell(`Example ${number}'s output`, "output", code),
         ])}
-        <details open=${Boolean(fields.more)}><summary>More</summary>
-          ${textarea("More settings, in TOML as in a hole's file", "more", kept("more", { ...code, placeholder: 'edge_cases = ["0 255"]' }))}
+        <details open=${Boolean(fields.more)}><summary>More settings</summary>
+          ${textarea("Settings in TOML, as in a hole's file", "more", kept("more", { ...code, placeholder: 'edge_cases = ["0 255"]' }))}
         </details>
       </fieldset>
       <div class="card form">

@@ -20,7 +20,7 @@ export function controlFor(form, path) {
   }
 }
 
-/** A label without its aside, as in "Starts (or when you say)". @param {HTMLElement} [control] */
+/** A label without its aside, as in "Starts (or when you say)". @param {Element | null} [control] */
 const labelOf = (control) =>
   (control?.closest("label")?.querySelector("span") ?? control?.querySelector("legend"))?.textContent?.split(
     /,| \(/,
@@ -33,7 +33,7 @@ const labelOf = (control) =>
 export function worded(form, { field, problem }) {
   const subject = labelOf(controlFor(form, field)) ?? titled(field.replace(/^.*\.|\[.*/g, ""));
   const said = problem.replace(/`(\w+)`/g, (quoted, other) => {
-    const label = labelOf(controlFor(form, other));
+    const label = labelOf(controlFor(form, other) ?? form?.querySelector(`[data-field$=".${other}"]`));
     return label ? `“${label}”` : quoted;
   });
   return `${subject}: ${said}`;
