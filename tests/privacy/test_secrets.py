@@ -48,6 +48,7 @@ def seen(tmp_path_factory):
         secrets, told = world.disclose(), arrive("author")
         told.ask_all(examples.reads(examples.Things(rows := world.rows())))
         for visitor in visitors.values():
+            visitor.ask("log_out_everywhere")
             visitor.ask("log_out")
         return SimpleNamespace(
             answers={role: visitor.answers for role, visitor in visitors.items()},

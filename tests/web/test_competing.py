@@ -50,7 +50,7 @@ def test_from_registering_to_a_new_rank_in_a_second_tab(world, open_page):
     board.get_by_label("Your account").click()
     button(board, "Log out").click()
     expect(page.get_by_role("link", name="Register to submit")).to_be_visible()
-    page.get_by_role("link", name="Log in").click()
+    page.get_by_role("link", name="Log in", exact=True).click()
     fill_in(page, "newcomer", PASSWORD)
     expect(button(page, "Submit")).to_be_visible()
 

@@ -124,7 +124,7 @@ def test_my_best_opens_the_best_entry_and_not_the_latest(world, open_page):
     for amount in ("FF", "40"):
         write_source(page, f"work: ISC !{amount}\nNXT work")
         button(page, "Submit").click()
-        expect(page.locator(".outcome")).to_contain_text("is submitted")
+        expect(page.locator(".outcome")).to_contain_text("is submitted" if amount == "FF" else "it failed")
         expect(page.locator(".stale")).to_be_hidden()
     button(page, "My best").click()
     expect(source_of(page)).to_contain_text("ISC !FF")

@@ -50,7 +50,7 @@ export function useNaming(terms, checked, draft, send) {
     const isChecked = checked.source === source && !checked.error;
     const known = isChecked ? checked : await server.call("check", { ...terms, source }).catch(() => checked);
     // A source without a name goes by its draft's.
-    const unnamed = known.name ? known.has_starters_name : isDefaultName(name);
+    const unnamed = known.name ? known.has_starters_name && source.includes(known.name) : isDefaultName(name);
     if (unnamed && !errorsIn(known)) setAsked(known);
     else send();
   }
