@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
+from corehill_arena.game.registry import games
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.support.servers import ServerProcess, scorer
 from tests.support.tutorial import STEPS
@@ -136,6 +137,17 @@ def test_a_hole_opens_on_its_failing_case_and_takes_any_input(world, open_page):
     page.keyboard.press("Enter")
     expect(page.locator(".verdict .badge")).to_have_text("passed")
     expect(page.locator(".tapes dd")).to_have_text(["ABC"] * 3)
+
+
+def test_every_starter_fits_the_editor_and_a_long_line_wraps(world, open_page):
+    page = open_page(world.server, "/editor")
+    for game in games().values():
+        for starter in {game.starter, *(mode.starter for mode in game.modes.values())} - {""}:
+            write_source(page, starter)
+            heights = page.locator(".cm-line").evaluate_all("lines => lines.map(line => line.clientHeight)")
+            assert max(heights) < 1.5 * min(heights), starter
+    write_source(page, "NOP ; " + "a long comment " * 20)
+    assert page.locator(".cm-scroller").evaluate("box => box.scrollWidth <= box.clientWidth")
 
 
 def test_panes_are_resized_by_mouse_and_keys_and_stay_so(server, open_page):

@@ -45,8 +45,8 @@ STARTER = """\
 ;name My warrior
 ;strategy Scores a little, for ever.
 
-work:     ISC !1              ; pay 1 energy for 1 point
-          NXT work            ; and go round again
+work:   ISC !1      ; pay 1 energy for 1 point
+        NXT work    ; and go round again
 """
 
 

@@ -28,7 +28,7 @@ MAX_INPUT = 100_000
 MAX_SEED = 2**63 - 1
 
 STARTER = """\
-# Writes an A and then the first letter of the input.
+# Writes an A, then the input's first letter.
 
 seta 'A'
 write

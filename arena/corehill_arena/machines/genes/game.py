@@ -42,7 +42,8 @@ DEFAULT_STEPS = 10_000
 MAX_STEPS = 1_000_000_000
 
 STARTER = """\
-# Reads a number from the task, and answers with one more.
+# Reads a number from the task,
+# and answers with one more.
 
 gene main
     task              # where the answer goes
@@ -53,13 +54,17 @@ gene main
 
 DISH_STARTER = """\
 # name: My genome
-# strategy: Stays alive. For more than 1 point a tick, it needs children.
+# strategy: Stays alive.
+# It needs children to score more than 1 a tick.
 
 gene main
     environment mineral Ingest
-    leaf1 leaf1 Input Output          # light into food
-    builder1 builder1 Input Output    # food into material
-    wall 100 Output                   # material into wall
+    # light into food
+    leaf1 leaf1 Input Output
+    # food into material
+    builder1 builder1 Input Output
+    # material into wall
+    wall 100 Output
 """
 
 _listing_of = Memo(assemble, MAX_LISTING_BYTES)

@@ -24,7 +24,8 @@ from corehill_arena.support.memo import Memo
 from corehill_arena.toolkit.golf.computer import SoloRun, step_limit_of
 
 STARTER = """\
-# Shows the input, then 7, and halts. Inputs arrive in slots 0, 1 and so on.
+# Shows the input, then 7, and halts.
+# Inputs arrive in slots 0, 1 and so on.
 
 slot n = 0
 

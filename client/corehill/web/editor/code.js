@@ -14,6 +14,8 @@ const THEME = cm.EditorView.theme(
     "&.cm-focused": { outline: "none" },
     ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6", fontVariantLigatures: "none" },
     ".cm-content": { padding: "10px 0" },
+    // The rest of a wrapped line is indented, so that a comment does not look like code.
+    ".cm-line": { paddingLeft: "calc(16ch + 6px)", textIndent: "-16ch" },
     ".cm-cursor": { borderLeftColor: "var(--text)" },
     ".cm-gutters": { background: "var(--ground)", color: "var(--faint)", border: "none" },
     ".cm-activeLine": { background: "var(--wash)" },

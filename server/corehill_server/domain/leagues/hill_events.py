@@ -116,7 +116,7 @@ def rules_at(session: Session, season: Season, moment: float) -> HillRules:
         HillEvent.season_id == season.id, HillEvent.kind == HillEventKind.TERMS, HillEvent.at > moment
     )
     for details in session.scalars(since.order_by(HillEvent.id.desc())):
-        rules = msgspec.structs.replace(rules, **(details or {})["replaced"])
+        rules = _rules_before(details, rules)
     return rules
 
 
@@ -169,8 +169,12 @@ def _with_rules(season: Season, events: Sequence[HillEvent]) -> list[tuple[HillE
     for event in reversed(events):
         found.append((event, rules))
         if event.kind == HillEventKind.TERMS:
-            rules = msgspec.structs.replace(rules, **(event.details or {})["replaced"])
+            rules = _rules_before(event.details, rules)
     return found[::-1]
+
+
+def _rules_before(change_of_terms: dict[str, Any] | None, rules: HillRules) -> HillRules:
+    return msgspec.structs.replace(rules, **(change_of_terms or {})["replaced"])
 
 
 def _add(change: Change, season: Season, kind: HillEventKind, as_of: float, **more: object) -> HillEvent:
