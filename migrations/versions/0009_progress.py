@@ -1,4 +1,4 @@
-"""The tasks that players have passed in trials, and news of tournaments and contests"""
+"""Tasks passed in trials, news of tournaments and contests, and when a contest finished"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,6 +8,7 @@ down_revision = "0008"
 
 
 def upgrade() -> None:
+    op.add_column("contests", sa.Column("finished_at", sa.Double(), nullable=True))
     op.add_column("news", sa.Column("tournament", sa.Text(), nullable=True))
     op.add_column("news", sa.Column("place", sa.Integer(), nullable=True))
     op.add_column("news", sa.Column("entrants", sa.Integer(), nullable=True))

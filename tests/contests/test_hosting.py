@@ -7,8 +7,9 @@ from corehill import Refusal
 from corehill.requests import ContestHill, ContestPlan, FindEntries, ListPlayers
 from corehill_server.domain import titles
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.contests import lookup, phases, planning, views
+from corehill_server.domain.contests import lookup, phases, planning, running, views
 from corehill_server.domain.players import roster
+from corehill_server.domain.tournaments import lifecycle
 from corehill_server.store.models import Player
 from tests.support.contests import FINAL, HILL, act, at, begun, contest, plan
 
@@ -87,3 +88,20 @@ def test_a_host_finds_and_counts_the_same_entries_past_a_freeze(domain):
     assert (player.entries, found(player_id=player.id)) == (2, [("15", True), ("1", False)])
     assert found(containing="5") == [("25", True), ("15", True)]
     assert found(containing="%") == []
+
+
+def test_a_contest_finishes_at_its_reveal_however_long_ago_it_ended(domain):
+    begun(domain, [1])
+    act(domain, "freeze")
+    at(domain, 5000)
+    assert (contest(domain).status, contest(domain).finished_at) == ("ended", None)
+    act(domain, "reveal")
+    assert contest(domain).finished_at == domain.now
+    domain.write(running.extend, "night", domain.now + 60)
+    assert contest(domain).finished_at is None
+
+
+def test_a_refusal_calls_a_tournament_by_its_title(domain):
+    domain.create("Кубок", "swiss")
+    with pytest.raises(Refusal, match=r"^Кубок needs at least"):
+        domain.on("Кубок", lifecycle.start)

@@ -183,11 +183,8 @@ def test_a_saved_hole_can_be_read_tried_and_edited_and_faults_are_called_by_thei
     add("Copy +")
     expect(problem).to_contain_text("Title: the contest has another hole of that title")
     page.get_by_text("More settings").click()
-    fill(
-        {
-            "Settings in TOML": 'inputs = [{ name = "a", length = [1, 1], counted = true }]\nedge_cases = ["1 9"]'
-        }
-    )
+    counted = 'inputs = [{ name = "a", length = [1, 1], counted = true }]\nedge_cases = ["1 9"]'
+    fill({"Settings in TOML": counted})
     fill({"Example 1's input": "1 7", "Example 1's output": "1"})
     fill({"Title": "Copy -", "Answer, as": "len(a)"})
     button(page, "Check and add it").click()

@@ -23,6 +23,8 @@ class Contest(Base):
     ends_at: Mapped[float | None]
     frozen_at: Mapped[float | None]
     final_at: Mapped[float | None]
+    finished_at: Mapped[float | None]
+    """None too for one that finished before format 0009."""
     tournament_id: Mapped[int | None] = mapped_column(ForeignKey("tournaments.id"))
     opened: Mapped[bool] = mapped_column(default=False)
     """Whether a host has opened its sources."""

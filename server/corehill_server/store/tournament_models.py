@@ -68,6 +68,11 @@ class Tournament(Base):
     season: Mapped[Season] = relationship()
     organiser: Mapped[Player | None] = relationship()
 
+    @property
+    def called(self) -> str:
+        """What people call it. One that was opened under a plain name has no title."""
+        return self.title or self.name
+
 
 class Entrant(Base):
     __tablename__ = "entrants"

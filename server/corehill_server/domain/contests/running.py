@@ -55,7 +55,7 @@ def follow(change: Change, contest: Contest) -> None:
     if contest.status == ContestStatus.ENDED and may_go_on and not phases.is_being_recounted(contest):
         _await_final(change, contest)
     if contest.status == ContestStatus.FINAL and not phases.is_being_recounted(contest):
-        _follow_final(contest)
+        _follow_final(change, contest)
     if (contest.status, contest.final_at, contest.note) != before:
         _announce(change, contest)
 
@@ -74,7 +74,7 @@ def extend(change: Change, name: str, ends_at: float) -> Contest:
         raise InputError("That end has passed, or is too far off. Choose one in the next year.")
     moved = (ends_at - (contest.ends_at or ends_at)) / 60
     contest.status, contest.final_at, contest.note = ContestStatus.RUNNING, None, ""
-    contest.tournament = None
+    contest.tournament = contest.finished_at = None
     outages.forget(contest, change.now)
     _set_end(change, contest, ends_at)
     sources.seal_again(change, contest)
@@ -149,7 +149,7 @@ def _reveal(change: Change, contest: Contest) -> None:
 def _await_final(change: Change, contest: Contest) -> None:
     final = lookup.plan_of(contest).final
     if final is None:
-        contest.status = ContestStatus.FINISHED
+        _finish(change, contest)
     elif contest.final_at is None and final.pace.led_by == "broadcast":
         contest.final_at = change.now + MATCHES_BEFORE_FINAL * final.pace.seconds
     elif contest.final_at is not None and contest.final_at <= change.now:
@@ -164,7 +164,7 @@ def _start_final(change: Change, contest: Contest) -> None:
     field = [one for one in warriors if one.player.name != HOUSE and one.player.is_active]
     contest.final_at, contest.waits_for_host, contest.note = None, False, ""
     if len(field) < MIN_ENTRANTS:
-        contest.status = ContestStatus.FINISHED
+        _finish(change, contest)
         contest.note = "Too few players had a warrior for a closing tournament."
         return
     terms = lifecycle.Terms(
@@ -178,17 +178,22 @@ def _start_final(change: Change, contest: Contest) -> None:
     contest.status = ContestStatus.FINAL
 
 
-def _follow_final(contest: Contest) -> None:
+def _follow_final(change: Change, contest: Contest) -> None:
     assert contest.tournament is not None
     if contest.tournament.status == TournamentStatus.FINISHED:
-        contest.status = ContestStatus.FINISHED
+        _finish(change, contest)
     elif contest.tournament.status == TournamentStatus.CANCELLED:
         contest.status, contest.waits_for_host, contest.note = ContestStatus.ENDED, True, _CANCELLED
 
 
 def _skip_final(change: Change, contest: Contest) -> None:
-    contest.status, contest.final_at, contest.waits_for_host = ContestStatus.FINISHED, None, False
+    _finish(change, contest)
+    contest.final_at, contest.waits_for_host = None, False
     contest.note = "A host left the final out, so it earns no points."
+
+
+def _finish(change: Change, contest: Contest) -> None:
+    contest.status, contest.finished_at = ContestStatus.FINISHED, change.now
 
 
 def _announce(change: Change, contest: Contest) -> None:

@@ -33,7 +33,7 @@ def info(session: Session, contest: Contest) -> protocol.ContestInfo:
         tournament=contest.tournament.name if contest.tournament else None,
         note=_note(session, contest),
         phase=phases.phase_of(contest),
-        finished_at=_finished_at(contest),
+        finished_at=contest.finished_at,
     )
 
 
@@ -57,12 +57,6 @@ def detail(session: Session, audience: Audience, contest: Contest) -> protocol.C
         actions=phases.available_actions(contest) if audience.is_host else [],
         live=audience.live and contest.frozen_at is not None,
     )
-
-
-def _finished_at(contest: Contest) -> float | None:
-    if contest.status != ContestStatus.FINISHED:
-        return None
-    return (contest.tournament and contest.tournament.ended_at) or contest.ends_at
 
 
 def _note(session: Session, contest: Contest) -> str:

@@ -39,13 +39,14 @@ def public_warriors(session: Session, season: Season, entry_ids: list[int]) -> l
 
 
 def running_show_of(session: Session, entry: Entry) -> str | None:
-    """The paced tournament that it is in, if that is under way."""
+    """What the paced tournament that it is in is called, if that is under way."""
     shows = (
-        select(Tournament.name)
+        select(Tournament)
         .join(Entrant)
         .where(Tournament.status == TournamentStatus.RUNNING, Tournament.pace.is_not(None))
     )
-    return session.scalar(shows.where(Entrant.player_id == entry.player_id, Entrant.entry_id == entry.id))
+    show = session.scalar(shows.where(Entrant.player_id == entry.player_id, Entrant.entry_id == entry.id))
+    return show.called if show else None
 
 
 def _check_fit(entry: Entry, season: Season) -> None:

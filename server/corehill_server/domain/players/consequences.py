@@ -154,7 +154,7 @@ def _boards(session: Session, entries: Sequence[Entry]) -> Iterator[_Board]:
         for tournament in played_in.get(entry.id, []):
             finished = tournament.status == TournamentStatus.FINISHED
             yield _Board(
-                f"The tournament {tournament.title or tournament.name}",
+                f"The tournament {tournament.called}",
                 finished,
                 partial(_tournament_lines, tournament),
             )

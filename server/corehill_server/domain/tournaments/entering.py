@@ -29,11 +29,11 @@ def enter(change: Change, player: Player, name: str, key: str, program: Submissi
         return submissions.receipt(earlier, program)
     require_open(tournament, "Enter one that is open.")
     if tournament.starts_at is not None and tournament.starts_at <= change.arrived_at:
-        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} is starting now. Enter one that is open.")
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.called} is starting now. Enter one that is open.")
     admission.check_size(tournament.season, program)
     entrant = session.get(Entrant, (tournament.id, player.id))
     if entrant is None and tournament.size >= MAX_ENTRANTS:
-        raise over_limit(f"entrants in {tournament.name}", MAX_ENTRANTS, "Enter another tournament.")
+        raise over_limit(f"entrants in {tournament.called}", MAX_ENTRANTS, "Enter another tournament.")
     entry = submissions.store_entry(
         change,
         player,
@@ -69,12 +69,12 @@ def copy_check(
 def withdraw(change: Change, player: Player, tournament: Tournament) -> None:
     entrant = change.session.get(Entrant, (tournament.id, player.id))
     if entrant is None:
-        raise Refusal(ErrorCode.NOT_FOUND, f"You have no entry in {tournament.name}. Check its name.")
+        raise Refusal(ErrorCode.NOT_FOUND, f"You have no entry in {tournament.called}. Check its name.")
     if tournament.status != TournamentStatus.RUNNING:
         require_open(tournament, "There is nothing left to withdraw from.")
         _drop(change, tournament, entrant)
     elif entrant.out:
-        raise Refusal(ErrorCode.CONFLICT, f"You are already out of {tournament.name}, and keep your place.")
+        raise Refusal(ErrorCode.CONFLICT, f"You are already out of {tournament.called}, and keep your place.")
     else:
         entrant.withdrawn = True
     records.announce(change, tournament)
@@ -98,7 +98,7 @@ def drop_barred(change: Change, tournament: Tournament) -> None:
 
 def require_open(tournament: Tournament, fix: str) -> None:
     if tournament.status != TournamentStatus.OPEN:
-        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} {_NOT_OPEN[tournament.status]}. {fix}")
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.called} {_NOT_OPEN[tournament.status]}. {fix}")
 
 
 def _repeated(
@@ -120,7 +120,7 @@ def _repeated(
         raise Refusal(
             ErrorCode.CONFLICT,
             f"That key was used for entry {entry.id}, which {other} received. "
-            f"To enter {tournament.name} too, use a new key.",
+            f"To enter {tournament.called} too, use a new key.",
         )
     return None
 

@@ -94,7 +94,7 @@ def start(change: Change, tournament: Tournament) -> None:
     if tournament.size < MIN_ENTRANTS:
         raise Refusal(
             ErrorCode.CONFLICT,
-            f"{tournament.name} needs at least {MIN_ENTRANTS} entrants, and has {tournament.size}. "
+            f"{tournament.called} needs at least {MIN_ENTRANTS} entrants, and has {tournament.size}. "
             "Wait for more, or cancel it.",
         )
     _seed(change, tournament)
@@ -111,7 +111,7 @@ def cancel(change: Change, tournament: Tournament, note: str) -> None:
     if tournament.status == TournamentStatus.CANCELLED:
         return
     if tournament.status == TournamentStatus.FINISHED:
-        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} has finished, and its results stand.")
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.called} has finished, and its results stand.")
     was_open = tournament.status == TournamentStatus.OPEN
     tournament.status, tournament.note, tournament.ended_at = TournamentStatus.CANCELLED, note, change.now
     tournament.pending = 0

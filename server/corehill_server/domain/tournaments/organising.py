@@ -26,7 +26,7 @@ def create(change: Change, player: Player, terms: Terms, key: str | None, limits
         _check_quota(change, player, limits)
     tournament = lifecycle.create(change, terms)
     tournament.organiser, tournament.key = player, key
-    _log(change, player, "create", f"{tournament.name}, {'ranked' if terms.ranked else 'unranked'}")
+    _log(change, player, "create", f"{tournament.called}, {'ranked' if terms.ranked else 'unranked'}")
     return tournament
 
 
@@ -34,20 +34,20 @@ def start(change: Change, player: Player, tournament: Tournament) -> None:
     permissions.require_in_charge(player, tournament)
     deadlines.let_earlier_in(change, tournament)
     lifecycle.start(change, tournament)
-    _log(change, player, "start", tournament.name)
+    _log(change, player, "start", tournament.called)
 
 
 def allow_next_round(change: Change, player: Player, tournament: Tournament, after: int | None) -> None:
     permissions.require_in_charge(player, tournament)
     show.allow_next(tournament, after)
-    _log(change, player, "next", f"{tournament.name}, after round {tournament.round}")
+    _log(change, player, "next", f"{tournament.called}, after round {tournament.round}")
 
 
 def set_pace(change: Change, player: Player, tournament: Tournament, led_by: str) -> None:
     permissions.require_in_charge(player, tournament)
     show.require_paced(tournament)
     tournament.pace = {**(tournament.pace or {}), "led_by": led_by}
-    _log(change, player, "pace", f"{tournament.name}, led by the {led_by}")
+    _log(change, player, "pace", f"{tournament.called}, led by the {led_by}")
     records.announce(change, tournament)
 
 
@@ -55,7 +55,7 @@ def cancel(change: Change, player: Player, tournament: Tournament) -> None:
     permissions.require_may_cancel(player, tournament)
     who = "Its organiser" if tournament.organiser_id == player.id else "A host"
     lifecycle.cancel(change, tournament, f"{who} called it off.")
-    _log(change, player, "cancel", tournament.name)
+    _log(change, player, "cancel", tournament.called)
 
 
 def organiser_left(change: Change, player: Player) -> None:

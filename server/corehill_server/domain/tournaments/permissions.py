@@ -12,7 +12,7 @@ from corehill_server.store.tournament_models import Entrant, Tournament
 def require_in_charge(player: Player, tournament: Tournament) -> None:
     if not _is_in_charge(player, tournament):
         organiser = tournament.organiser.name if tournament.organiser else "the server's operator"
-        raise Refusal(ErrorCode.FORBIDDEN, f"{tournament.name} is organised by {organiser}. Ask them.")
+        raise Refusal(ErrorCode.FORBIDDEN, f"{tournament.called} is organised by {organiser}. Ask them.")
 
 
 def require_may_cancel(player: Player, tournament: Tournament) -> None:
