@@ -100,6 +100,8 @@ class Standing(Struct, frozen=True, kw_only=True):
     """On a league's points board, the points that it is ranked by. `score` is these, rounded."""
     author: str = ""
     """Of an imported warrior, which the house holds for them."""
+    match: int | None = None
+    """From `get_leaderboard`: one of the entry's matches, if the asker may watch one."""
 
 
 class Seeding(Struct, frozen=True, kw_only=True):

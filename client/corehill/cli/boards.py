@@ -141,6 +141,9 @@ def leaderboard(
             by = by or metrics[0]
             title += f", by {by}"
     title += f", season {info.season}" if info.seasons > 1 else ""
+    watchable = [line.match for line in board if line.match]
+    if watchable:
+        columns["Match"] = lambda line: line.match
     show_records(
         board,
         columns,
@@ -149,6 +152,8 @@ def leaderboard(
         bold=lambda line: line.player == client.player,
     )
     _mention_seeding(info)
+    if watchable:
+        hint("Watch a match", "watch", watchable[0])
     if hole:
         for other in metrics:
             if other != by:

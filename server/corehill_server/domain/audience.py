@@ -4,7 +4,9 @@ Every read of entries, boards, matches or contests takes an `Audience` and asks 
 freeze or at an entry's `sharing`.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from sqlalchemy import ColumnElement, select, true
 from sqlalchemy.orm import Session
@@ -100,11 +102,12 @@ class Audience:
 
     def may_read(self, session: Session, entry: Entry) -> bool:
         """Whether it may read an entry's source, and watch a solution run."""
-        if self.owns(entry):
-            return True
-        if entry.is_withdrawn_from_view or not self.may_inspect(entry) or not self._knows_time_of(entry):
-            return False
-        return entry.public or entry.sharing == Sharing.OPENED or self._has_matched(session, entry)
+        return self._may_read(entry, partial(self._bests, session))
+
+    def watchable(self, session: Session, solutions: Iterable[Entry]) -> list[Entry]:
+        """Those whose runs it may watch."""
+        bests = cache(partial(self._bests, session))
+        return [one for one in solutions if self._may_read(one, bests) and not one.is_withdrawn_from_view]
 
     def source_of(self, entry: Entry) -> str:
         """A hidden entry's comments could be as rude as its name, so others get its disassembly."""
@@ -155,15 +158,24 @@ class Audience:
     def _knows_time_of(self, entry: Entry) -> bool:
         return self.sees_moment(entry.season, entry.submitted_at)
 
-    def _has_matched(self, session: Session, entry: Entry) -> bool:
-        """On every board of its task, since a solution could help on any of them."""
-        if self.player is None or entry.status != EntryStatus.PASSED:
+    def _may_read(self, entry: Entry, bests_at: Callable[[int | None], dict[str, int]]) -> bool:
+        if self.owns(entry):
+            return True
+        if entry.is_withdrawn_from_view or not self.may_inspect(entry) or not self._knows_time_of(entry):
             return False
-        bests = select(Best).where(Best.task_id == entry.task_id, Best.player_id == self.player.id)
-        own = {best.metric: best.value for best in session.scalars(bests)}
+        if entry.public or entry.sharing == Sharing.OPENED:
+            return True
+        # It must be matched on every board of its task, since a solution could help on any of them.
+        own = bests_at(entry.task_id) if entry.status == EntryStatus.PASSED else {}
         return bool(own) and all(
             badness(m, own[m]) <= badness(m, value) for m, value in entry.metrics.items()
         )
+
+    def _bests(self, session: Session, task_id: int | None) -> dict[str, int]:
+        if self.player is None:
+            return {}
+        bests = select(Best).where(Best.task_id == task_id, Best.player_id == self.player.id)
+        return {best.metric: best.value for best in session.scalars(bests)}
 
 
 PUBLIC = Audience()

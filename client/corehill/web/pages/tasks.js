@@ -20,7 +20,7 @@ import {
   table,
 } from "../parts/basics.js";
 import { ContestNotice } from "../parts/contests.js";
-import { isMine } from "../parts/lists.js";
+import { isMine, REPLAY } from "../parts/lists.js";
 import { Statement } from "../parts/statement.js";
 
 /** @param {Wire.Standing[]} rows */
@@ -46,6 +46,7 @@ function Board({ league, season, task, metrics }) {
           ["Player", (row) => playerLink(row.player)],
           task ? ["Solution", entryLink] : ["Solved", (row) => row.solved, "number"],
           [task ? titled(metric) : "Points", scoreOf(rows), "number strong"],
+          rows.some((row) => row.match !== null) && REPLAY,
         ],
         "Nobody is on this board yet. Any solution that passes will lead it.",
         isMine,

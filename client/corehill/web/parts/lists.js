@@ -14,6 +14,17 @@ import { credited, entryLinks } from "./warriors.js";
 /** @param {{player: string}} row */
 export const isMine = (row) => row.player === server.player.value;
 
+/** A board's last column. @type {import("./basics.js").Column<Wire.Standing>} */
+export const REPLAY = [
+  "Watch",
+  (row) =>
+    row.match !== null &&
+    html`<a class="button replay" href="/matches/${row.match}" aria-label="Watch ${row.name} by ${row.player}" title="Watch it play">
+      <svg viewBox="0 0 16 16" aria-hidden="true"><path d="M4 2l10 6l-10 6z" /></svg>
+    </a>`,
+  "narrow end",
+];
+
 /** @param {Wire.Standing[]} standings */
 export const hillTable = (standings) =>
   table(
@@ -32,6 +43,7 @@ export const hillTable = (standings) =>
       ["Size", (row) => number(row.size), "number wide"],
       ["Age", (row) => number(row.age), "number wide"],
       ["Score", (row) => number(row.score), "number strong"],
+      REPLAY,
     ],
     "Nobody holds this hill yet. The first warrior submitted will be its king.",
     isMine,

@@ -12,6 +12,7 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import (
     admission,
+    board_replays,
     catalogue,
     entry_status,
     hill_boards,
@@ -60,6 +61,12 @@ class Format(ABC):
     def board(
         self, session: Session, audience: Audience, season: Season, task: str | None, metric: str | None
     ) -> list[Standing]: ...
+
+    @abstractmethod
+    def replays(
+        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
+    ) -> dict[int, int]:
+        """A match to watch for each entry on a page of a board, where there is one."""
 
     @abstractmethod
     def waiting(self, session: Session, entry: Entry) -> Waiting:
@@ -113,6 +120,11 @@ class _Hill(Format):
             )
         return hill_boards.standings(hill_events.board(session, audience, season))
 
+    def replays(
+        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
+    ) -> dict[int, int]:
+        return board_replays.of_hill(session, audience, season, board)
+
     def waiting(self, session: Session, entry: Entry) -> Waiting:
         return hills.progress(session, entry)
 
@@ -141,6 +153,11 @@ class _Tasks(Format):
         if task is None:
             return task_boards.points_board(session, audience, season, metric)
         return task_boards.task_board(session, audience, catalogue.find_task(session, [season], task), metric)
+
+    def replays(
+        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
+    ) -> dict[int, int]:
+        return board_replays.of_task(session, audience, board[page])
 
     def waiting(self, session: Session, entry: Entry) -> Waiting:
         return Waiting(position=0, done=0, total=1)

@@ -25,7 +25,7 @@ def plan(change: Change, entry: Entry, payer: Player) -> None:
         return
     matches.plan(
         change,
-        key=_key(entry),
+        key=match_key(entry),
         kind=MatchKind.JUDGING,
         league=task.season.league,
         setup=task.setup,
@@ -77,7 +77,7 @@ def rebuild(change: Change, season: Season) -> None:
 
 
 def current_match(session: Session, entry: Entry) -> StoredMatch | None:
-    return matches.match_with_key(session, _key(entry))
+    return matches.match_with_key(session, match_key(entry))
 
 
 def bests_of(session: Session, task: Task, player: Player | None) -> dict[str, int]:
@@ -87,7 +87,7 @@ def bests_of(session: Session, task: Task, player: Player | None) -> dict[str, i
     return {best.metric: best.value for best in bests}
 
 
-def _key(entry: Entry) -> str:
+def match_key(entry: Entry) -> str:
     task = _task_of(entry)
     return f"judging/{entry.id}/{task.setup.id}/{task.seed}"
 

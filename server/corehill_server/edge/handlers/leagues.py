@@ -2,6 +2,7 @@
 
 import time
 
+from msgspec import structs
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.hill import NEW_OWNER
@@ -45,11 +46,13 @@ def get_league(session: Session, audience: Audience, request: requests.GetLeague
     return league_info.describe(session, audience, season, seasons, catalogue.newcomers_hills(session))
 
 
-@query(requests.GetLeaderboard, personal=never)
+@query(requests.GetLeaderboard, personal=lambda request: request.task is not None)
 def get_leaderboard(session: Session, audience: Audience, request: requests.GetLeaderboard) -> list[Standing]:
     season = catalogue.find_season(session, request.league, request.season)
     board = formats.of(season).board(session, audience, season, request.task, request.metric)
-    return board[request.offset : request.offset + request.limit]
+    page = slice(request.offset, request.offset + request.limit)
+    replays = formats.of(season).replays(session, audience, season, board, page)
+    return [structs.replace(row, match=replays.get(row.entry or 0)) for row in board[page]]
 
 
 @query(requests.GetMatrix, personal=never)
