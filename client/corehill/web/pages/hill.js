@@ -8,18 +8,22 @@ import { facts, loaded, Older, PAGE, Tabs } from "../parts/basics.js";
 import { CrossTable } from "../parts/cross-table.js";
 import { eventTable, hillTable } from "../parts/lists.js";
 import { Skyline } from "../parts/skyline.js";
+import { HowToWin } from "../parts/statement.js";
 
 /** @typedef {{league: Wire.LeagueInfo}} Props */
 
 /** @param {Props} props */
-function Board({ league: { name, season } }) {
+function Board({ league }) {
+  const { name, season } = league;
   const board = useQuery("get_leaderboard", { league: name, season }, `league:${name}`);
-  return loaded(
-    board,
-    "the board",
-    (standings) =>
-      html`${standings.length > 0 && html`<${Skyline} standings=${standings} named />`}${hillTable(standings)}`,
-  );
+  const standings = board.data ?? [];
+  return html`<div class="hill-board">
+    <div>${loaded(board, "the board", hillTable)}</div>
+    <aside>
+      ${standings.length > 0 && html`<${Skyline} standings=${standings} named />`}
+      <${HowToWin} league=${league} />
+    </aside>
+  </div>`;
 }
 
 /** @param {Props} props */
@@ -41,11 +45,13 @@ function History({ league: { name, season } }) {
 }
 
 /** @param {Props} props */
-function Rules({ league: { name, hill, settings } }) {
+function Rules({ league }) {
+  const { name, hill, settings } = league;
   const { places, per_player, seats, max_age, max_size, allow_copies, newcomers_win_ties, sources } =
     hill ?? {};
   const numbers = Object.entries(settings).filter(([, value]) => typeof value === "number");
   return html`
+    <${HowToWin} league=${league} />
     <p class="prose">
       Age counts the serious challenges that a warrior has survived: those that took a place above an established
       rival. One player's warriors do not score off each other: each gets an average in place of that duel.

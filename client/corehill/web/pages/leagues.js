@@ -73,7 +73,7 @@ export function LeaguePage({ league }) {
     const above = `${machine(info.game)} · ${info.format}${info.open ? "" : " · closed"}`;
     return html`<${Page} title=${info.title} above=${above} below=${info.description} actions=${actions}>
       <${ContestNotice} league=${info} />
-      <${HowToWin} league=${info} />
+      ${!info.hill && html`<${HowToWin} league=${info} />`}
       <${Seeding} seeding=${info.seeding} />
       <${info.hill ? Hill : Course} league=${info} view=${param("view")} />
     <//>`;

@@ -6,6 +6,8 @@ import { number } from "../lib/words.js";
 const LOWEST = 0.08;
 /** A lower column has no room for its name. */
 const NAMED_ABOVE = 0.2;
+/** More columns would be too thin to read. */
+const MOST_COLUMNS = 20;
 
 export const Crown = () =>
   html`<svg class="crown" viewBox="0 0 14 10" role="img" aria-label="King"><path d="M1 10L0 2l4 3l3-5l3 5l4-3l-1 8z" /></svg>`;
@@ -19,7 +21,10 @@ export function Skyline({ standings, named }) {
   const me = server.player.value;
   const label = labeller(standings);
   const best = standings[0]?.score || 1;
-  const slope = (/** @type {number} */ side) => standings.filter((_, index) => index % 2 === side);
+  const own = standings.slice(MOST_COLUMNS).find((one) => one.player === me);
+  const shown = own ? [...standings.slice(0, MOST_COLUMNS - 1), own] : standings.slice(0, MOST_COLUMNS);
+  const note = `The best ${shown.length - Number(Boolean(own))} of ${standings.length}${own ? ", and yours" : ""}`;
+  const slope = (/** @type {number} */ side) => shown.filter((_, index) => index % 2 === side);
   const column = (/** @type {Wire.Standing} */ one) => html`
     <${named ? "a" : "span"} key=${one.entry} href=${named && `/entries/${one.entry}`} tabindex=${named && -1}
       class=${`${one === standings[0] ? "king" : ""} ${one.player === me ? "mine" : ""}`}
@@ -30,5 +35,6 @@ export function Skyline({ standings, named }) {
     <//>`;
   return html`<div class=${named ? "skyline named" : "skyline"} aria-hidden="true">
     ${[...slope(1).reverse(), ...slope(0)].map(column)}
-  </div>`;
+  </div>
+  ${named && shown.length < standings.length && html`<p class="skyline-note" aria-hidden="true">${note}</p>`}`;
 }
