@@ -28,6 +28,7 @@ from corehill_arena.game import (
     Settings,
     Snapshot,
     Solo,
+    Vocabulary,
 )
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.registry import game_named, mode_of, play
@@ -148,7 +149,7 @@ def _check_match(match: Match, clause: Callable[[str], Any]) -> None:
             sliced = _in_slices(mode.start(match, index), lambda run: None)
             _require(sliced == result.rounds[index], f"round {index} ends otherwise when stepped in slices.")
     with clause("snapshots can be sent and drawn"):
-        watched = _in_slices(mode.start(match, 0), _Watcher(players))
+        watched = _in_slices(mode.start(match, 0), _Watcher(players, game_named(match.game).vocabulary))
     with clause("watching changes nothing"):
         _require(
             watched == result.rounds[0], "a round ends otherwise after `snapshot`, `inspect` or `measures`."
@@ -267,8 +268,9 @@ def _in_slices(run: Run, look: Callable[[Run], None]) -> Round:
 class _Watcher:
     """Looks at a run as a broadcast does, which sends only what differs from the snapshot before."""
 
-    def __init__(self, players: int) -> None:
+    def __init__(self, players: int, vocabulary: Vocabulary) -> None:
         self._players = players
+        self._shown = ["score", *filter(None, [vocabulary.lead, vocabulary.lives] if players > 1 else [])]
         self._last: tuple[Snapshot, Snapshot] | None = None
 
     def __call__(self, run: Run) -> None:
@@ -292,7 +294,10 @@ class _Watcher:
         for place in {0, places // 2, max(0, places - 1)}:
             _sent(run.inspect(place), list[Panel])
         measures = _sent(run.measures(), dict[str, list[int]])
-        _require(len(measures.get("score", ())) >= self._players, "`measures` lacks each player's `score`.")
+        for name in self._shown:
+            _require(
+                len(measures.get(name, ())) >= self._players, f"`measures` lacks each player's `{name}`."
+            )
         _require(run.pace > 0, "`pace` must be above 0.")
 
 

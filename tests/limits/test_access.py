@@ -153,6 +153,7 @@ ACCESS = {
         ({"match": "$trial", "trial": True}, ABSENT, ABSENT),
     ],
     "get_queue": [({}, OK, OK)],
+    "list_compiling": [({}, OK, OK)],
     "subscribe": [({"topic": "tournament:cup"}, OK, OK)],
     "unsubscribe": [({"topic": "tournament:cup"}, OK, OK)],
     "watch_channel": [

@@ -108,6 +108,13 @@ BREAKAGES = [
     ("snapshots can be sent and drawn", ('"scores": self.scores()', '"scores": self.walkers')),
     ("snapshots can be sent and drawn", ("bytes(self.owners)", "bytes(self.owners) + bytes(self.tick)")),
     ("snapshots can be sent and drawn", ('Row("nobody is here")', '"nobody is here"')),
+    (
+        "snapshots can be sent and drawn",
+        (
+            "GAME = Turf()",
+            'from corehill.games import Vocabulary\nTurf.vocabulary = Vocabulary(lead="turf")\nGAME = Turf()',
+        ),
+    ),
     ("watching changes nothing", before("        rows = [", "        self.walkers[0] += 1\n")),
     ("debugging steps equal one run", ("GAME = Turf()", CHEATING_DEBUGGER)),
     ("explaining changes no result", ("GAME = Turf()", CHEATING_EXPLAINER)),

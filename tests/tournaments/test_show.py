@@ -51,6 +51,7 @@ def test_each_result_comes_out_when_its_broadcast_ends_and_no_sooner(domain):
     showing = on_air(domain)
     assert (showing.cue, showing.sealed, showing.info.status) == (first, True, "pending")
     assert not any(seat.wins for seat in showing.info.seats)
+    assert showing.scorecard is None
     assert (
         domain.read(lambda session: matches.result_of(matches.match_with_id(session, showing.info.id)))
         is None
@@ -63,6 +64,17 @@ def test_each_result_comes_out_when_its_broadcast_ends_and_no_sooner(domain):
     assert (on_air(domain).cue, statuses(domain).count("played")) == (second, 1)
     wait(domain, 1)
     assert statuses(domain) == ["played"] * 4
+
+
+def test_the_finals_result_stays_up_for_a_moment_and_then_the_channel_repeats(domain):
+    domain.start("cup", "knockout", [1, 2], pace=BY_HAND)
+    domain.play_round("cup")
+    wait(domain, 13)
+    closing = on_air(domain)
+    assert (domain.get("cup").status, closing.cue.ends_at, closing.repeat) == ("finished", domain.now, False)
+    assert closing.scorecard.after(0).wins == [seat.wins for seat in closing.info.seats] != [0, 0]
+    wait(domain, show.CLOSING_SECONDS)
+    assert (on_air(domain).cue, on_air(domain).repeat) == (None, True)
 
 
 def test_it_rests_until_its_organiser_says_and_the_bracket_shows_who_is_next(domain):

@@ -1,4 +1,5 @@
 import signal
+from contextlib import ExitStack
 
 import pytest
 
@@ -8,10 +9,11 @@ from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Position, Tuner
 from corehill.viewer.watcher import Watcher
 from corehill_arena.game import Vocabulary
-from corehill_arena.game.registry import play
+from corehill_arena.game.registry import game_named, play
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.support import crawlers
+from tests.support.cold_cache import SENTENCE, compiling_cores
 from tests.support.servers import PATIENCE, scorer, tiny_hill
 from tests.viewer.screens import battle_of, example, in_a_loop, shows, text_of, until
 
@@ -66,7 +68,8 @@ async def test_a_stored_match_is_paused_stepped_sped_and_sought(shared_server, a
         for seat, line, score in zip(
             match.seats, text_of(app, "players").splitlines()[1:], scores, strict=True
         ):
-            assert line.split()[-3:] == [str(score), "1", str(seat.wins)]
+            assert line.split()[-3:] == [str(score), "2" if seat.wins else "0", "1"]
+            assert ("▲" in line) == bool(seat.wins)
 
         await pilot.press("p", "p", "end")
         await reaches(app, round=match.rounds - 1, tick=8000)
@@ -171,7 +174,7 @@ async def test_a_long_line_of_a_machine_that_the_client_lacks(ada):
         await shows(app, "slabs a spot", "board")
         await pilot.press("space", "end")
         await shows(app, "★ Fast wins the round", "title")
-        assert text_of(app, "players").split()[:2] == ["score", "paint"]
+        assert text_of(app, "players").split()[:3] == ["score", "wins", "paint"]
         first = app.selected  # It depends on which frame was drawn first.
         await pilot.press("z", "left")
         await shows(app, f"Slab {(first - 1) % 55440}", "inspector")
@@ -199,8 +202,14 @@ async def test_a_local_battle_with_its_tally_and_cores_chosen_by_key_and_mouse()
     app = Watcher(Tuner(LocalStream(match, ["\x1b]0;owned\x07", "二番"])))
     async with app.run_test() as pilot:
         await shows(app, "wins", "players")
-        rows = text_of(app, "players").splitlines()[1:]
-        assert [int(row.split()[-1]) for row in rows] == [play(match).tally(seat)[0] for seat in (0, 1)]
+        await pilot.press("space", "p", "end")
+        whole = [str(play(match).tally(seat)[0]) for seat in (0, 1)]
+        await until(
+            app, lambda: [row.split()[-2] for row in text_of(app, "players").splitlines()[1:]] == whole
+        )
+        await pilot.press("space")
+        await reaches(app, round=0, paused=False)
+        await shows(app, " v ", "title")
         assert "\ufffd]0;owned\ufffd v 二番" in text_of(app, "title")
 
         await pilot.press("space", "home")
@@ -230,3 +239,28 @@ async def test_a_dish_shows_population_and_a_cells_genes_and_stacks():
             ["A", "One"],
             ["B", "Two"],
         ]
+
+
+@in_a_loop
+async def test_redcode_leads_with_cells_and_marks_who_is_ahead():
+    redcode = game_named("redcode")
+    codes = [redcode.assemble(source, {}).checked().code for source in ("jmp 0", redcode.starter)]
+    app = Watcher(Tuner(LocalStream(redcode.new_match("battle", codes, {"cycles": 400}), ["Still", "Dwarf"])))
+    async with app.run_test() as pilot:
+        await shows(app, "cells", "players")
+        await pilot.press("space", "5")
+        await shows(app, "▲Dwarf", "players")
+        assert text_of(app, "players").split()[:2] == ["cells", "wins"]
+        assert text_of(app, "charts").split()[0].lower() == "territory"
+
+
+@in_a_loop
+async def test_a_channel_says_that_its_machine_is_being_compiled(start_server):
+    server, _ = hill_with_a_duel(start_server)
+    with ExitStack() as compiling:
+        compiling.enter_context(compiling_cores(server))
+        app = watching(server.client())
+        async with app.run_test():
+            await shows(app, SENTENCE, "status")
+            compiling.close()
+            await shows(app, "playing", "status")

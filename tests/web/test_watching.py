@@ -223,6 +223,7 @@ def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open
         document.dispatchEvent(new Event("visibilitychange"));
     }"""
     page.evaluate(hide, True)
-    wait_until(lambda: count("unwatch") == 4 and count("unsubscribe") == count("subscribe"))
+    # Titles follow contests even in a hidden tab.
+    wait_until(lambda: count("unwatch") == 4 and count("unsubscribe") == count("subscribe") - 1)
     page.evaluate(hide, False)
     wait_until(lambda: count("watch_channel") == 4)

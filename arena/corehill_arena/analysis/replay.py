@@ -1,11 +1,12 @@
 """A match played again at a human pace, as frames. The caller keeps the time."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from corehill_arena.game import Match, Panel, Snapshot, TaskMode, finished
+from corehill_arena.game import Match, Panel, Round, Snapshot, TaskMode, finished
 from corehill_arena.game.registry import mode_of
-from corehill_arena.protocol.messages import Frame, Sample
+from corehill_arena.protocol.messages import Frame, MatchTally, Sample
 from corehill_arena.protocol.pictures import BLANK, difference
 from corehill_arena.support.diagnostics import InputError
 
@@ -19,6 +20,31 @@ class OwnInput(NamedTuple):
 
     text: str
     seed: int = 0
+
+
+class Scorecard:
+    """The rounds of a battle whose ends are known, which may be none yet, or more as time goes on."""
+
+    def __init__(self, seats: int, rounds: Sequence[Round] = (), whole: bool = False) -> None:
+        """`whole` is for a broadcast in which one round stands for the match."""
+        self._rounds, self._whole = rounds, whole
+        self._tallies = [MatchTally(rounds=0, wins=[0] * seats, ties=0)]
+
+    def after(self, count: int) -> MatchTally | None:
+        """None unless the first `count` rounds are known."""
+        count = len(self._rounds) if self._whole else count
+        if count > len(self._rounds):
+            return None
+        for one in self._rounds[len(self._tallies) - 1 : count]:
+            last, leaders = self._tallies[-1], one.leaders
+            wins = [won + (leaders == [seat]) for seat, won in enumerate(last.wins)]
+            self._tallies.append(MatchTally(last.rounds + 1, wins, last.ties + (len(leaders) > 1)))
+        return self._tallies[count]
+
+
+def scorecard_of(match: Match, rounds: Sequence[Round], whole: bool = False) -> Scorecard | None:
+    """None for a match in which nobody has a rival."""
+    return Scorecard(len(match.programs), rounds, whole) if len(match.programs) > 1 else None
 
 
 class Replay:
@@ -39,6 +65,8 @@ class Replay:
     ) -> None:
         self.paused = False
         self.speed = 1.0
+        self.scorecard: Scorecard | None = None
+        """Without one, frames have no tally."""
         self._stream = stream
         mode = mode_of(match)
         self._open = mode.round_opener(match)
@@ -121,6 +149,7 @@ class Replay:
             planes=planes,
             values=values,
             history=history,
+            tally=self.scorecard.after(self._round + self._run.done) if self.scorecard else None,
         )
 
     def _restart(self, round_index: int) -> None:

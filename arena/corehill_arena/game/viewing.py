@@ -37,6 +37,10 @@ class Vocabulary(Struct, frozen=True, kw_only=True):
     """The letter that each value stands for, from 0, on a machine that reads and writes letters."""
     bit_fields: list[tuple[str, int]] = []
     """The heading and the width in bits of each part of an instruction, from the left."""
+    lead: str = "score"
+    """The one of `Run.measures` that shows who is ahead while a round runs. More is better."""
+    lives: str = ""
+    """The one of `Run.measures` that is 0 for a player who is out of the round, if players can be."""
 
 
 class Snapshot(Struct, frozen=True):

@@ -159,11 +159,21 @@ class Showing(ServerMessage):
     stream: int
     match: MatchInfo
     caption: str = ""
+    repeat: bool = False
+    """Whether a channel's tournament or hill is over, so that it has only old matches to show."""
 
 
 class Sample(Struct, frozen=True):
     tick: int
     measures: dict[str, list[int]]
+
+
+class MatchTally(Struct, frozen=True):
+    """Of a battle's first `rounds`: how many each seat won outright, and how many had no single winner."""
+
+    rounds: int
+    wins: list[int]
+    ties: int
 
 
 class Frame(ServerMessage):
@@ -183,6 +193,8 @@ class Frame(ServerMessage):
     planes: dict[str, bytes]
     values: dict[str, Any]
     history: list[Sample]
+    tally: MatchTally | None = None
+    """The battle so far, with this round once it has ended. A paced tournament withholds it until the end."""
 
 
 class Ended(ServerMessage):

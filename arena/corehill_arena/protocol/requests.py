@@ -337,11 +337,17 @@ class GetQueue(Request[QueueInfo]):
     facts = Facts(Access.ANYONE, retry_safe=True, routes=["queue"])
 
 
+class ListCompiling(Request[list[str]]):
+    """The machines that the server is compiling now. Whatever needs one waits, and may do so for a minute."""
+
+    facts = Facts(Access.ANYONE, retry_safe=True, routes=["compiling"])
+
+
 class Subscribe(Request[None]):
     """Asks for `changed` messages about a topic.
 
     The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
-    `contests`, `player:NAME` (their news), `players` and `queue`. A player may also subscribe to
+    `contests`, `player:NAME` (their news), `players`, `queue` and `compiling`. A player may also subscribe to
     `account:ID`, with their login's `player_id`, and `resume` at each change to learn of a rename or a
     revoked token.
     """

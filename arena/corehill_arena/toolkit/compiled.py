@@ -20,7 +20,7 @@ from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 from corehill_arena.support.cache_folder import cache_root
-from corehill_arena.support.warming_up import WARM_UPS
+from corehill_arena.support.warming_up import COMPILING, WARM_UPS
 from corehill_arena.toolkit.fingerprint import fingerprint
 
 P = ParamSpec("P")
@@ -107,22 +107,23 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
         nonlocal ready
         if ready is None:
             WARM_UPS.count += 1
+            name = f"{function.__module__}.{function.__name__}-{fingerprint(function)[:16]}"
+            awaited = "" if _is_intact(cache_folder / name) else machine.name
             # Workers start together: one compiles while the others wait, then load its work.
-            with _PREPARING, _locked_cache(cache_folder) as folder:
+            with COMPILING.of(awaited), _PREPARING, _locked_cache(cache_folder) as folder:
                 if ready is None:
                     with event.install_listener("numba:compile", _announcer(machine.name)):
-                        ready = _prepare(function, tuple(map(numba.typeof, args)), folder)
+                        ready = _prepare(function, tuple(map(numba.typeof, args)), folder / name)
         return cast(R, ready(*args, **kwargs))
 
     return call
 
 
-def _prepare(function: Callable[..., Any], signature: tuple[Any, ...], cache_folder: Path) -> Any:
+def _prepare(function: Callable[..., Any], signature: tuple[Any, ...], folder: Path) -> Any:
     """Load the kernel if its files are as they were written, and otherwise compile it.
 
     Numba runs whatever it finds, so damaged object code could crash or give wrong results.
     """
-    folder = cache_folder / f"{function.__module__}.{function.__name__}-{fingerprint(function)[:16]}"
     if not _is_intact(folder):
         shutil.rmtree(folder, ignore_errors=True)
         if os.path.lexists(folder):

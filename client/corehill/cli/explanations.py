@@ -11,6 +11,7 @@ from corehill.cli.output import console, counted, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import read_rival, round_index, seat_programs
 from corehill.cli.tables import show_table
+from corehill.network.compiling import mentioning_compilation
 from corehill_arena.game import NOBODY
 from corehill_arena.protocol.analysis import Explanation, Spending
 from corehill_arena.support.diagnostics import InputError
@@ -50,7 +51,7 @@ def explain(
             raise InputError(
                 "A match has its own warriors, league and settings. Give --match, or else files."
             )
-        with connect(server) as client:
+        with connect(server) as client, mentioning_compilation(client):
             seats = client.match(match).info.seats
             own = next((at for at, seat in reversed([*enumerate(seats)]) if seat.player == client.player), 0)
             explanation = client.explain(match, own, round_number and round_number - 1)

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 from corehill.cli.output import command_line, complain, console, counted, say
 from corehill.cli.tables import Columns, show_records
 from corehill.network.client import Client
+from corehill.network.compiling import mentioning_compilation
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
@@ -107,7 +108,7 @@ def await_entry(client: Client, entry: int, quiet: bool) -> EntryDetail:
     if quiet:
         return client.wait(entry)
     try:
-        with ProgressBar("Waiting") as bar:
+        with ProgressBar("Waiting") as bar, mentioning_compilation(client):
             return client.wait(entry, lambda waiting: bar.show(waiting.done, waiting.total, place(waiting)))
     except KeyboardInterrupt:
         complain(f"It stays in the queue. See how it did: {command_line('status', entry)}")

@@ -21,6 +21,7 @@ from corehill.cli.reports import (
     swap_for_last_trial,
 )
 from corehill.network.client import Client
+from corehill.network.compiling import mentioning_compilation
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Report, TaskInfo
 from corehill_arena.protocol.requests import GetLeague, ListTasks
@@ -170,7 +171,7 @@ def _enter(
 def _try(
     client: Client, program: ProgramFile, target: Target, name: str, opponents: list[int], as_json: bool
 ) -> None:
-    with TrialBar() as bar:
+    with TrialBar() as bar, mentioning_compilation(client):
         report = client.test(program.source, target.league, target.hole, name, opponents, on_update=bar.tell)
     subject = program.path.resolve(), str(client.address), target.league, opponents
     earlier = None if target.task else swap_for_last_trial(report, *subject)

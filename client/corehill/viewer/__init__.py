@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from corehill.network.client import Client
+from corehill.network.compiling import mentioning_compilation
 from corehill.viewer.debugger.app import Debugger
 from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Tuner
@@ -27,7 +28,9 @@ def watch_remote(
 ) -> None:
     """A replay of a server's `match`, or without one its live `channel`."""
     _require_terminal("For a script, use `corehill match --json`, or `Client.watch` from Python.")
-    Watcher(Tuner.of_server(client, match, channel, round_index, given, seed)).show()
+    with mentioning_compilation(client):
+        tuner = Tuner.of_server(client, match, channel, round_index, given, seed)
+    Watcher(tuner).show()
 
 
 def watch_local(match: Match, names: list[str]) -> None:

@@ -20,7 +20,6 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers import Renderer
 from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
-from corehill_arena.protocol.statuses import MatchStatus
 
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
@@ -42,7 +41,7 @@ def round_noun(view: View) -> str:
 def title(view: View | None, live: bool, vocabulary: Vocabulary, width: int) -> Line:
     tag = [ink(" Corehill ", ACCENT, bold=True, reverse=True), ink(" ", on=SURFACE)]
     if live:
-        tag.append(ink("● LIVE  ", WHITE, SURFACE, bold=True))
+        tag.append(ink("REPEAT  " if view and view.showing.repeat else "● LIVE  ", WHITE, SURFACE, bold=True))
     if view is None:
         return fit(tag, width, SURFACE)
     frame, info = view.picture.frame, view.showing.match
@@ -86,31 +85,47 @@ def scoreboard_height(view: View) -> int:
 
 
 def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
-    """`wins` and `ties` are those of the whole match."""
+    """The lead comes first, so that it is never left out. `wins` and `ties` count the rounds so far."""
     info, names = view.showing.match, names_of(view)[:MOST_PLAYERS_LISTED]
-    figures = renderer.figures(len(names))
-    if info.mode == "battle" and info.status == MatchStatus.FINISHED and len(info.seats) > 1:
-        figures["wins"] = [seat.wins for seat in info.seats]
-        if any(seat.ties for seat in info.seats):
-            figures["ties"] = [seat.ties for seat in info.seats]
+    measures, vocabulary, frame = renderer.figures(len(names)), renderer.scene.vocabulary, view.picture.frame
+    lead = vocabulary.lead if measures.get(vocabulary.lead) else "score"
+    is_over = frame.tick >= frame.length
+    ahead = _ahead(
+        measures["score" if is_over else lead], [] if is_over else measures.get(vocabulary.lives, [])
+    )
+    figures = {lead: measures.pop(lead)}
+    if frame.tally:
+        figures["wins"] = frame.tally.wins
+        if frame.tally.ties:
+            figures["ties"] = [frame.tally.ties] * len(frame.tally.wins)
+    score = measures.pop("score", None)
+    figures |= measures | ({} if score is None else {"score": score})
     columns: list[list[str]] = []
     for name, values in figures.items():
-        heading = renderer.scene.vocabulary.measures.get(name, name)[:_LONGEST_HEADING]
+        heading = vocabulary.measures.get(name, name)[:_LONGEST_HEADING]
         texts = [heading, *(f"{value:,}" for value in values[: len(names)])]
         texts += [""] * (len(names) - len(values))
-        size = max(7 if name == "score" else 0, *map(len, texts)) + 1
+        size = max(7 if name == lead else 0, *map(len, texts)) + 1
         if not columns or sum(len(column[0]) for column in columns) + size + _LEAST_NAME <= width:
             columns.append([text.rjust(size) for text in texts])
     header, *rows = ("".join(row) for row in zip(*columns, strict=True))
     lines = [spread([], [ink(header, MUTED)], width)]
     room = width - len(header)
     for seat, (name, row) in enumerate(zip(names, rows, strict=False)):
-        who = [badge(seat), ink(f" {name}", colour_of(seat), bold=True)]
+        mark = ink("▲" if seat == ahead else " ", ACCENT)
+        who = [badge(seat), mark, ink(name, colour_of(seat), bold=True)]
         player = info.seats[seat].player if seat < len(info.seats) else ""
         if player and len(name) + len(player) + 5 <= room:
             who.append(ink(f" {player}", FAINT))
         lines.append([*fit(who, room), ink(row)])
     return lines
+
+
+def _ahead(figures: list[int], lives: list[int]) -> int | None:
+    """The one seat with the best figure, of those that are not out."""
+    running = {seat: figure for seat, figure in enumerate(figures) if lives[seat : seat + 1] != [0]}
+    best = [seat for seat, figure in running.items() if figure == max(running.values())]
+    return best[0] if len(best) == 1 and len(figures) > 1 else None
 
 
 def bar_width(frame: Frame, width: int) -> int:

@@ -12,9 +12,16 @@ _LEAST_WIDTH = 10
 _LEAST_STACKED_HEIGHT = 4
 
 
-def draw_charts(history: list[Sample], length: int, width: int, height: int) -> list[Line]:
-    """A chart of each measure: one above another if the space is tall, or else side by side."""
+def draw_charts(
+    history: list[Sample], length: int, width: int, height: int, lead: str = "score"
+) -> list[Line]:
+    """A chart of each measure: one above another if the space is tall, or else side by side.
+
+    The lead comes first. A score that does not show the lead says little before the end, and has none.
+    """
     measures = [name for name, values in history[-1].measures.items() if values] if history else []
+    if lead in measures:
+        measures = [lead, *(name for name in measures if name not in (lead, "score"))]
     del measures[max(1, width // _LEAST_WIDTH, height // _LEAST_STACKED_HEIGHT) :]
     count = len(measures)
     if not count:

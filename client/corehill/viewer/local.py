@@ -4,12 +4,11 @@ import threading
 import time
 
 from corehill.network.inbox import Feed, View
-from corehill_arena.analysis.replay import FRAMES_PER_SECOND, Replay
-from corehill_arena.game import Match, Panel, Result
+from corehill_arena.analysis.replay import FRAMES_PER_SECOND, Replay, scorecard_of
+from corehill_arena.game import Match, Panel
 from corehill_arena.game.registry import game_of, rounds_of
 from corehill_arena.protocol.messages import Showing
 from corehill_arena.protocol.records import MatchInfo, Seat
-from corehill_arena.protocol.statuses import MatchStatus
 
 _LONGEST_STEP_SECONDS = 0.5
 
@@ -18,19 +17,21 @@ class LocalStream:
     """Making one compiles the machine if need be, so do it before taking over the screen."""
 
     def __init__(self, match: Match, names: list[str]) -> None:
-        self._match, self._names = match, names
         self.vocabulary = game_of(match).vocabulary
         self._replay = Replay(match)
         self._rounds = rounds_of(match)
         self._played = [next(self._rounds)]
-        self._showing = self._announcement(None)
+        self._replay.scorecard = scorecard_of(match, self._played)
+        seats = [Seat(entry=None, name=name, player="") for name in names]
+        info = MatchInfo(id=0, kind="local", league="", game=match.game, mode=match.mode, seats=seats)
+        self._showing = Showing(stream=0, match=info)
         self._feed = Feed()
         self._feed.apply(self._showing)
         self._lock = threading.Lock()
         self._closed = threading.Event()
         self._stepped_at = time.monotonic()
         self._changed = True
-        threading.Thread(target=self._tally, daemon=True).start()
+        threading.Thread(target=self._play_ahead, daemon=True).start()
 
     def next_view(self, timeout: float | None = None) -> View | None:
         due = 0.0 if self._changed else self._stepped_at + 1 / FRAMES_PER_SECOND - time.monotonic()
@@ -69,28 +70,11 @@ class LocalStream:
     def close(self) -> None:
         self._closed.set()
 
-    def _tally(self) -> None:
+    def _play_ahead(self) -> None:
+        """So that a later round has the tally of those before it."""
         for played in self._rounds:
             if self._closed.is_set():
                 return
             self._played.append(played)
         with self._lock:
-            self._showing = self._announcement(Result.of_rounds(self._played))
             self._changed = True
-
-    def _announcement(self, result: Result | None) -> Showing:
-        tallies = [result.tally(seat) if result else (0, 0) for seat in range(len(self._names))]
-        seats = [
-            Seat(entry=None, name=name, player="", wins=wins, ties=ties)
-            for name, (wins, ties) in zip(self._names, tallies, strict=True)
-        ]
-        info = MatchInfo(
-            id=0,
-            kind="local",
-            status=MatchStatus.FINISHED if result else MatchStatus.PENDING,
-            league="",
-            game=self._match.game,
-            mode=self._match.mode,
-            seats=seats,
-        )
-        return Showing(stream=0, match=info, caption="")

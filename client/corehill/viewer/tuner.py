@@ -4,11 +4,13 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, Self
 
 from msgspec import structs
 
 from corehill.network.client import Client, Stream, View
+from corehill.network.compiling import following_compilation
 from corehill.viewer.local import LocalStream
 from corehill_arena.game import Panel, Vocabulary, registry
 from corehill_arena.protocol import requests
@@ -21,6 +23,7 @@ _GOODBYE_SECONDS = 1.0
 _LIVE_PANEL_SECONDS = 0.5
 _REPLAY_PANEL_SECONDS = 0.15
 _NOTICE_SECONDS = 4.0
+_STALLED_SECONDS = 2.0
 
 
 class Position(NamedTuple):
@@ -47,12 +50,15 @@ class Tuner:
         self.view: View | None = None
         self.panels: list[Panel] = []
         self.failure: Exception | None = None
+        self.compiling = ""
+        """A sentence, while there is nothing new to show and the server is compiling a machine."""
         self._stream, self._client = stream, client
         games = client.call(requests.ListGames()) if client else []
         self._vocabularies = {game.name: completed_vocabulary(game) for game in games}
         self._position = Position(0, 0, False, 1.0)
         self._place: int | None = None
         self._notice = ("", 0.0)
+        self._published_at = -_STALLED_SECONDS
         self._moves: queue.SimpleQueue[Move | None] = queue.SimpleQueue()
         self._panels_stale = threading.Event()
         self._hurry = threading.Event()
@@ -132,22 +138,32 @@ class Tuner:
 
     def _receive(self) -> None:
         try:
-            while not self._closed.is_set():
-                if view := self._stream.next_view(_POLL_SECONDS):
-                    self._position = Position.of(view.picture.frame)
-                    self._publish(view)
-                try:
-                    self._obey()
-                except Refusal as refusal:
-                    self._notice = refusal.message, time.monotonic() + _NOTICE_SECONDS
+            with self._following_compilation():
+                while not self._closed.is_set():
+                    if view := self._stream.next_view(_POLL_SECONDS):
+                        self._position = Position.of(view.picture.frame)
+                        self._publish(view)
+                    try:
+                        self._obey()
+                    except Refusal as refusal:
+                        self._notice = refusal.message, time.monotonic() + _NOTICE_SECONDS
         finally:
             self._stream.close()
+
+    def _following_compilation(self) -> AbstractContextManager[None]:
+        def tell(sentence: str) -> None:
+            self.compiling = sentence
+
+        def is_stalled() -> bool:
+            return self.live and time.monotonic() - self._published_at > _STALLED_SECONDS
+
+        return following_compilation(self._client, tell, is_stalled) if self._client else nullcontext()
 
     def _publish(self, view: View) -> None:
         if self.view and _moment(self.view) == _moment(view):
             # A second picture of one moment has lost its activity, which is worth seeing in a pause.
             view.picture.planes = self.view.picture.planes
-        self.view = view
+        self.view, self._published_at = view, time.monotonic()
         self._panels_stale.set()
 
     def _obey(self) -> None:

@@ -81,7 +81,9 @@ class Watcher(PaneApp):
         painters: dict[str, Painter] = {
             "board": lambda width, height: renderer.draw(Size(width, height)),
             "players": lambda width, _: captions.scoreboard(view, renderer, width),
-            "charts": partial(draw_charts, _history(view, renderer), view.picture.frame.length),
+            "charts": partial(
+                draw_charts, _history(view, renderer), view.picture.frame.length, lead=self.vocabulary.lead
+            ),
             "inspector": partial(self.inspector.draw, self.tuner.panels),
         }
         return {name: placed_by(painters[name], region) for name, region in regions.items()}
@@ -91,6 +93,8 @@ class Watcher(PaneApp):
             return fit([ink(" Connection lost. Reconnecting… ", ALERT, bold=True, reverse=True)], width)
         if notice := self.tuner.notice:
             return fit([ink(notice, ALERT)], width)
+        if self.tuner.compiling:
+            return fit([ink(self.tuner.compiling, ACCENT)], width)
         return captions.progress(self._shown.picture.frame, width) if self._shown else []
 
     def hints(self) -> list[tuple[str, str]]:
@@ -168,7 +172,7 @@ class Watcher(PaneApp):
             self.exit()
             return
         view = tuner.view
-        seen = (view, tuner.panels, tuner.live, tuner.connected, tuner.notice)
+        seen = (view, tuner.panels, tuner.live, tuner.connected, tuner.notice, tuner.compiling)
         if seen != self._seen:
             if view and _programme(view) != _programme(self._shown):
                 self._begin(view)
@@ -187,7 +191,7 @@ class Watcher(PaneApp):
 
     def _waiting(self, width: int, height: int) -> list[Line]:
         lines = [[ink("Loading the match…", MUTED)]]
-        if self.tuner.live:
+        if self.tuner.live and not self.tuner.compiling:
             lines = [
                 [ink("Nothing to show yet", ACCENT, bold=True)],
                 [],

@@ -334,6 +334,7 @@ export interface Frame {
   planes: Record<string, Uint8Array>;
   values: Record<string, any>;
   history: Array<Sample>;
+  tally: MatchTally | null;
 }
 
 export interface GameInfo {
@@ -524,6 +525,12 @@ export interface MatchInfo {
   finished_at: number | null;
   state_sha256: string | null;
   provisional: boolean;
+}
+
+export interface MatchTally {
+  rounds: number;
+  wins: Array<number>;
+  ties: number;
 }
 
 export interface Matrix {
@@ -780,6 +787,7 @@ export interface Requests {
   hide_entry: { ask: { entry: number; id?: number }; result: null };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
   list_actions: { ask: { limit?: number; id?: number }; result: Array<Action> };
+  list_compiling: { ask: { id?: number }; result: Array<string> };
   list_contests: { ask: { before?: number | null; limit?: number; id?: number }; result: Array<ContestInfo> };
   list_drafts: { ask: { league?: string | null; id?: number }; result: Array<DraftInfo> };
   list_entries: { ask: { player?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<EntryInfo> };
@@ -863,6 +871,7 @@ export interface RetrySafe {
   hello: unknown;
   hide_entry: unknown;
   list_actions: unknown;
+  list_compiling: unknown;
   list_contests: unknown;
   list_drafts: unknown;
   list_entries: unknown;
@@ -938,6 +947,7 @@ export interface Showing {
   stream: number;
   match: MatchInfo;
   caption: string;
+  repeat: boolean;
 }
 
 export interface Spending {
@@ -967,6 +977,7 @@ export interface Standing {
   medal: string | null;
   exact_score: number | null;
   author: string;
+  match: number | null;
 }
 
 export interface Takeover {
@@ -1107,6 +1118,8 @@ export interface Vocabulary {
   activity_bits: Record<string, number>;
   alphabet: string;
   bit_fields: Array<[string, number]>;
+  lead: string;
+  lives: string;
 }
 
 export interface Waiting {

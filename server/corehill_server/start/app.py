@@ -14,6 +14,7 @@ from corehill_arena.analysis.replay import FRAMES_PER_SECOND
 from corehill_arena.competition.league_files import League, load_leagues
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.warming_up import COMPILING
 from corehill_server.domain import referee, registration
 from corehill_server.edge.net.listening import Certificate, authority, listen
 from corehill_server.edge.net.tcp import FramedFactory
@@ -160,6 +161,7 @@ class Server:
         return self.services.port, self._listen(site, self._config.web_port, "--web-port")
 
     def start(self) -> None:
+        COMPILING.on_change = lambda: reactor.callFromThread(self.services.topics.publish, ["compiling"])
         self.services.scheduler.start()
         self._residents.start()
         self._loops = [

@@ -195,6 +195,8 @@ class Redcode(Game):
         tick=Noun("step", "steps"),
         effort="time",
         measures={"territory": "cells"},
+        lead="territory",
+        lives="processes",
     )
     language = LANGUAGE
     assembles_by_settings = True

@@ -6,6 +6,7 @@ import { vocabularyOf } from "../lib/machines.js";
 import { useOwnSeat } from "../lib/players.js";
 import { number } from "../lib/words.js";
 import { facts, Problem } from "../parts/basics.js";
+import { Compiling } from "../parts/compiling.js";
 import { unzlibSync } from "../vendor/codecs.js";
 import { useMemo } from "../vendor/preact.js";
 import { IconButton } from "../viewer/controls.js";
@@ -16,10 +17,10 @@ import { useCanvas } from "../viewer/viewer.js";
 /** @typedef {import("./state/debug-session.js").DebugSession} DebugSession */
 
 /** As a replay would have it, for the painters. @param {Wire.DebugView} view @param {string} game @param {string} mode */
-function pictureOf({ planes, values, names, step }, game, mode) {
+function pictureOf({ planes, values, names, step, cursor }, game, mode) {
   const seats = names.map((name) => ({ entry: null, name, player: "(guest)" }));
   const unpacked = Object.entries(planes).map(([name, packed]) => [name, unzlibSync(packed)]);
-  const frame = { key: true, tick: step, length: Infinity, paused: true };
+  const frame = { key: true, tick: step, length: cursor ? Infinity : step, paused: true };
   const picture = {
     match: { game, mode, seats },
     caption: "",
@@ -99,7 +100,8 @@ export function Debugger({ session, game, mode, source, round, onRound }) {
                 </select>`
               }
             <//>`
-          : !error && html`<div class="stage"><p class="blank" role="status">Loading the debugger…</p></div>`
+          : !error &&
+            html`<div class="stage"><p class="blank" role="status">Loading the debugger…<${Compiling} /></p></div>`
       }
     </div>
   </section>`;

@@ -13,6 +13,8 @@ const PLAIN = {
   activity_bits: {},
   alphabet: "",
   bit_fields: [],
+  lead: "score",
+  lives: "",
 };
 
 export const machines = signal(/** @type {Wire.GameInfo[]} */ ([]));

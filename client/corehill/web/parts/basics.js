@@ -6,6 +6,7 @@ import { amended, authUrl, numberParam, url } from "../lib/router.js";
 import { leagueTitle, taskTitle } from "../lib/titles.js";
 import { ago, moment, spoken } from "../lib/words.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
+import { Compiling } from "./compiling.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -70,7 +71,7 @@ export const Problem = ({ error }) =>
 export const Seeding = ({ seeding }) =>
   seeding &&
   html`<div class="waiting seeding" role="status">
-    <p>This hill is being seeded: ${seeding.done} of its ${seeding.total} house warriors have played. Challenges wait for the rest.</p>
+    <p>This hill is being seeded: ${seeding.done} of its ${seeding.total} house warriors have played. Challenges wait for the rest.<${Compiling} /></p>
     <progress max=${seeding.total} value=${seeding.done} aria-label="House warriors that have played"></progress>
   </div>`;
 

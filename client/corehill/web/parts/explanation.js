@@ -7,6 +7,7 @@ import { compact, counted, number, titled } from "../lib/words.js";
 import { useState } from "../vendor/preact.js";
 import { Choice, marked, Problem } from "./basics.js";
 import { Chart } from "./chart.js";
+import { Compiling } from "./compiling.js";
 import { Listing } from "./syntax.js";
 
 const TAKEOVERS_LISTED = 6;
@@ -120,7 +121,7 @@ export function Explained({ query: { data: explanation, error }, game, seat, rou
   const words = vocabularyOf(game);
   if (error) return html`<${Problem} error=${error} />`;
   if (!explanation)
-    return html`<p class="state loading" role="status">Playing it again, to count where everything went…</p>`;
+    return html`<p class="state loading" role="status">Playing it again, to count where everything went…<${Compiling} /></p>`;
   const { warriors, periods, rounds, round_count } = explanation;
   const order = [seat, ...[...warriors.keys()].filter((other) => other !== seat)];
   const { scores, width } = explanation.ground;

@@ -4,6 +4,7 @@ import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
 import { counted, number } from "../lib/words.js";
 import { badge, facts, table, tally } from "./basics.js";
+import { Compiling } from "./compiling.js";
 import { credited, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
@@ -14,6 +15,7 @@ export const Progress = ({ waiting: { position, done, total } }) => html`
     <p>
       ${position > 0 && `Behind ${counted(position, "other submission")}. `}
       ${total ? `Played ${done} of ${counted(total, "match", "matches")}.` : "Waiting for a worker…"}
+      <${Compiling} />
     </p>
     <progress max=${total || 1} value=${done} aria-label="Matches played"></progress>
   </div>`;

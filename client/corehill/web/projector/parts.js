@@ -3,6 +3,7 @@
 import { useNow } from "../lib/clock.js";
 import { html } from "../lib/html.js";
 import { useTitle } from "../parts/basics.js";
+import { Compiling } from "../parts/compiling.js";
 import { Scoreboard } from "../viewer/scores.js";
 import { useStream } from "../viewer/stream.js";
 import { useCanvas } from "../viewer/viewer.js";
@@ -30,14 +31,14 @@ function Playing({ picture, children }) {
     <${Scoreboard} picture=${picture} />
     <div class="stage">${draw(null, () => {})}${children}</div>
     <progress max=${picture.frame.length} value=${picture.frame.tick} aria-label="This round"></progress>
-    <p class="caption">One of ${picture.frame.rounds} rounds · <bdi>${picture.caption}</bdi></p>`;
+    <p class="caption">Round ${picture.frame.round + 1} of ${picture.frame.rounds} · <bdi>${picture.caption}</bdi></p>`;
 }
 
 /** A channel, large. `children` lie over it. @param {{channel: string, children?: Content}} props */
 export function Featured({ channel, children }) {
   const picture = useStream({ channel }).picture.value;
   return html`<section class="featured" aria-label="Featured match" data-tick=${picture?.frame.tick}>
-    ${picture ? html`<${Playing} key=${picture.match.game} picture=${picture}>${children}<//>` : html`<div class="stage">${children || html`<p class="blank">The first battle will show here.</p>`}</div>`}
+    ${picture ? html`<${Playing} key=${picture.match.game} picture=${picture}>${children}<//>` : html`<div class="stage">${children || html`<p class="blank">The first battle will show here.<${Compiling} /></p>`}</div>`}
   </section>`;
 }
 

@@ -3,10 +3,10 @@
 import { html } from "../lib/html.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { Emblem, tinted } from "../lib/players.js";
-import { number } from "../lib/words.js";
+import { counted, number } from "../lib/words.js";
 import { badge, entryLink, playerLink } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
-import { figuresOf, textOf } from "./values.js";
+import { figuresOf, leadOf, textOf } from "./values.js";
 
 /** @typedef {import("./stream.js").Picture} Picture */
 
@@ -14,38 +14,77 @@ const [MOST_CHARTS, MOST_FACTS] = [4, 24];
 const TAPES = ["input", "expected", "output"];
 
 /** @param {{picture: Picture}} props */
+function SoFar({ picture: { match, frame } }) {
+  const { tally, rounds } = frame;
+  if (!tally) {
+    return match.status === "pending" && html`<p class="so-far">The match's result follows this round.</p>`;
+  }
+  if (rounds < 2) return null;
+  return html`<p class="so-far">
+    <span>Wins ${tally.rounds < rounds ? `after ${number(tally.rounds)} of` : "in all"} ${counted(rounds, "round")}</span>
+    ${tally.wins.map((wins, owner) => html`<strong title=${match.seats[owner].name}><${Emblem} owner=${owner} />${number(wins)}</strong>`)}
+    ${tally.ties > 0 && html`<span>${number(tally.ties)} tied</span>`}
+  </p>`;
+}
+
+/** @param {{picture: Picture}} props */
 export function Scoreboard({ picture }) {
-  const { match, values, frame } = picture;
-  const scores = figuresOf(picture).score;
-  const best = Math.max(...scores);
-  const shared = scores.filter((score) => score === best).length > 1;
-  const over = frame.tick >= frame.length && scores.length > 1;
+  const { seats, game } = picture.match;
+  const vocabulary = vocabularyOf(game);
+  const { measure, figures, out, shares, winners } = leadOf(picture, vocabulary);
+  const { owners } = picture.values;
   /** The other listings of a mission. */
-  const others = Array.isArray(values.owners) ? values.owners.slice(match.seats.length).map(textOf) : [];
+  const others = Array.isArray(owners) ? owners.slice(seats.length).map(textOf) : [];
+  /** @param {number} owner */
+  function mark(owner) {
+    if (winners.includes(owner)) return badge(winners.length > 1 ? "tie" : "wins");
+    return out[owner] ? badge("out") : measure !== "score" && (vocabulary.measures[measure] ?? measure);
+  }
   return html`
-    <ol class=${scores.length > 2 ? "scoreboard crowded" : "scoreboard"}>
-      ${match.seats.map(
+    <ol class=${figures.length > 2 ? "scoreboard crowded" : "scoreboard"}>
+      ${seats.map(
         (seat, owner) => html`
-          <li style=${{ ...tinted(owner), "--share": Math.max(0, scores[owner] ?? 0) / Math.max(1, best) }}>
+          <li style=${{ ...tinted(owner), "--share": shares[owner] ?? 0 }}>
             <${Emblem} owner=${owner} />
-            <span class="seat">${entryLink(seat)} <small>${playerLink(seat.player)}</small></span>
-            ${over && scores[owner] === best && badge(shared ? "tie" : "wins")}
-            <b>${number(scores[owner])}</b>
+            ${entryLink(seat)}
+            <b>${number(figures[owner])}</b>
+            <small>${playerLink(seat.player)}</small>
+            <span class="mark">${mark(owner)}</span>
           </li>`,
       )}
     </ol>
-    ${others.length > 0 && html`<p class="legend">${others.map((name, index) => html`<span><${Emblem} owner=${index + match.seats.length} />${name}</span>`)}</p>`}`;
+    <${SoFar} picture=${picture} />
+    ${others.length > 0 && html`<p class="legend">${others.map((name, index) => html`<span><${Emblem} owner=${index + seats.length} />${name}</span>`)}</p>`}`;
+}
+
+/** Lies over the picture of a battle's round once it has ended. @param {{picture: Picture}} props */
+export function Winner({ picture }) {
+  const { seats, game, mode } = picture.match;
+  const { winners } = leadOf(picture, vocabularyOf(game));
+  const winner = seats[winners[0]];
+  if (mode !== "battle" || !winner) return null;
+  const emblems = winners.map((owner) => html`<${Emblem} owner=${owner} />`);
+  if (winners.length > 1) return html`<p class="winner">${emblems} The round is a tie</p>`;
+  const namesake = seats.some((seat) => seat.name === winner.name && seat.player !== winner.player);
+  return html`<p class="winner" style=${tinted(winners[0])}>
+    ${emblems} <bdi>${winner.name}</bdi>${namesake && ` by ${winner.player}`} wins the round
+  </p>`;
 }
 
 /** @param {{picture: Picture}} props */
 export function Measures({ picture }) {
-  const { frame } = picture;
+  const { frame, match } = picture;
+  const { lead } = vocabularyOf(match.game);
   /** @type {Wire.Sample} */
   const now = { tick: frame.tick, measures: figuresOf(picture) };
-  const charted = Object.entries(now.measures).filter(([, figures]) => figures.length);
-  return charted.slice(0, MOST_CHARTS).map(([name, figures]) => {
+  const charted = Object.keys(now.measures).filter((name) => now.measures[name].length);
+  // A score that does not show the lead says little before the end.
+  const names = charted.includes(lead)
+    ? [lead, ...charted.filter((name) => name !== lead && name !== "score")]
+    : charted;
+  return names.slice(0, MOST_CHARTS).map((name) => {
     const history = [...picture.history, now].filter((sample) => sample.measures[name]?.length);
-    const lines = figures.map((_, owner) =>
+    const lines = now.measures[name].map((_, owner) =>
       history.map((sample) => [sample.tick, sample.measures[name][owner] ?? 0]),
     );
     const all = lines.flat().map(([, figure]) => figure);

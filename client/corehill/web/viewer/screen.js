@@ -100,7 +100,10 @@ export function Screen({ picture, painter, layer, place, onPick }) {
     const x = Math.min(columns - 1, Math.floor(((event.clientX - box.left) / box.width) * columns));
     const y = Math.min(rows - 1, Math.floor(((event.clientY - box.top) / box.height) * rows));
     const picked = Math.max(0, y) * columns + Math.max(0, x);
-    onPick(picked === place || picked >= places ? null : picked);
+    if (picked === place || picked >= places) return onPick(null);
+    onPick(picked);
+    // On a phone the inspector opens below the fold.
+    requestAnimationFrame(() => document.querySelector(".inspector")?.scrollIntoView({ block: "nearest" }));
   }
 
   /** @param {KeyboardEvent} event */

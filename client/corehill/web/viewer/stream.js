@@ -9,6 +9,7 @@ import { signal, useEffect, useMemo } from "../vendor/preact.js";
  * @typedef {object} Picture
  * @property {Wire.MatchInfo} match
  * @property {string} caption
+ * @property {boolean} [repeat] Whether its channel's tournament or hill is over.
  * @property {Wire.Frame} frame
  * @property {Record<string, Uint8Array>} planes
  * @property {Record<string, any>} values
@@ -111,7 +112,7 @@ export class Stream {
   }
 
   /** @param {Wire.Frame} frame @param {Wire.Showing} showing */
-  #apply(frame, { match, caption }) {
+  #apply(frame, { match, caption, repeat }) {
     const before = frame.key ? null : this.picture.value;
     const planes = { ...before?.planes };
     for (const [name, packed] of Object.entries(frame.planes)) {
@@ -122,7 +123,7 @@ export class Stream {
     const values = { ...before?.values, ...frame.values };
     const history = [...(before?.history ?? []), ...frame.history];
     const given = "given" in this.source ? this.source.given : undefined;
-    this.picture.value = { match, caption, frame, planes, values, history, given };
+    this.picture.value = { match, caption, repeat, frame, planes, values, history, given };
   }
 }
 

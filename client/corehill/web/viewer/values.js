@@ -12,6 +12,10 @@ export function textOf(value) {
   return text.length > LONGEST_TEXT ? `…${text.slice(-LONGEST_TEXT)}` : text;
 }
 
+/** @param {unknown} value @returns {number[] | null} */
+const numbersIn = (value) =>
+  Array.isArray(value) && value.length && value.every(Number.isFinite) ? value : null;
+
 /**
  * The run's measures. Samples come only now and then, so a value of the same name is fresher.
  * @param {Picture} picture
@@ -20,7 +24,31 @@ export function textOf(value) {
 export const figuresOf = ({ values, history }) =>
   Object.fromEntries(
     Object.entries({ score: [], ...history.at(-1)?.measures }).map(([name, sampled]) => {
-      const now = values[name === "score" ? "scores" : name];
-      return [name, Array.isArray(now) && now.length && now.every(Number.isFinite) ? now : sampled];
+      return [name, numbersIn(values[name === "score" ? "scores" : name]) ?? sampled];
     }),
   );
+
+/**
+ * Who is ahead: by the measure that the machine declares while a round runs, and by the score at its end.
+ * @param {Picture} picture
+ * @param {Pick<Wire.Vocabulary, "lead" | "lives">} vocabulary
+ */
+export function leadOf(picture, { lead, lives }) {
+  const { frame, values } = picture;
+  const measures = figuresOf(picture);
+  // The debugger's pictures have no samples.
+  const figuresNamed = (/** @type {string} */ name) => measures[name] ?? numbersIn(values[name]) ?? [];
+  const over = frame.tick >= frame.length;
+  const measure = !over && figuresNamed(lead).length ? lead : "score";
+  const figures = figuresNamed(measure);
+  const out = figures.map((_, seat) => !over && figuresNamed(lives)[seat] === 0);
+  const best = Math.max(...figures.filter((_, seat) => !out[seat]));
+  return {
+    measure,
+    figures,
+    out,
+    shares: figures.map((figure, seat) => (out[seat] ? 0 : Math.max(0, figure) / Math.max(1, best))),
+    /** One seat has won the round, and several have tied. */
+    winners: over && figures.length > 1 ? [...figures.keys()].filter((seat) => figures[seat] === best) : [],
+  };
+}

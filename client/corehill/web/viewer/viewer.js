@@ -4,26 +4,31 @@ import { html } from "../lib/html.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { seatOf, useOwnSeat } from "../lib/players.js";
 import { server } from "../lib/server.js";
-import { Problem } from "../parts/basics.js";
+import { badge, Problem } from "../parts/basics.js";
+import { Compiling } from "../parts/compiling.js";
 import { Panes } from "../parts/panes.js";
 import { useMemo, useState } from "../vendor/preact.js";
 import { Controls, momentOf } from "./controls.js";
 import { Inspector } from "./inspector.js";
 import { painterFor } from "./painters.js";
-import { Facts, Measures, Scoreboard, Tapes } from "./scores.js";
+import { Facts, Measures, Scoreboard, Tapes, Winner } from "./scores.js";
 import { Screen } from "./screen.js";
 import { useStream } from "./stream.js";
 
 /** @typedef {import("./stream.js").Stream} Stream */
 /** @typedef {import("./stream.js").Picture} Picture */
 
+/** A channel that rests for longer than this may be waiting for the next match's machine. */
+const LONGEST_REST_MS = 4000;
+
 /** @param {{picture: Picture}} props */
 const OnAir = ({ picture }) => html`
   <div class="on-air">
     <progress max=${picture.frame.length} value=${picture.frame.tick} aria-label="This round"></progress>
-    <span class="badge" data-status="live">live</span>
+    ${badge(picture.repeat ? "repeat" : "live")}
     <bdi>${picture.caption}</bdi>
     <a href=${momentOf(picture)}>Pause and rewind</a>
+    ${picture.frame.tick >= picture.frame.length && html`<${Compiling} after=${LONGEST_REST_MS} />`}
   </div>`;
 
 /** A picture's painter, and the key to what it draws. @param {Picture} picture */
@@ -51,10 +56,12 @@ export function useCanvas(picture) {
       </p>`
     }`;
   /** @param {number | null} place @param {(place: number | null) => void} onPick */
-  const draw = (place, onPick) =>
+  const draw = (place, onPick) => [
     painter
       ? html`<${Screen} picture=${picture} painter=${painter} layer=${layer} place=${place !== null && place < places ? place : null} onPick=${onPick} />`
-      : html`<${Facts} picture=${picture} />`;
+      : html`<${Facts} picture=${picture} />`,
+    html`<${Winner} picture=${picture} />`,
+  ];
   return { painter, places, key, draw };
 }
 
@@ -103,7 +110,8 @@ export function Viewer({ stream, ...options }) {
     "channel" in stream.source
       ? "Tuning in. A battle shows here as soon as one has been played…"
       : "Loading the replay…";
-  const standIn = !error && html`<div class="stage"><p class="blank" role="status">${waiting}</p></div>`;
+  const standIn =
+    !error && html`<div class="stage"><p class="blank" role="status">${waiting}<${Compiling} /></p></div>`;
   return html`
     <section class="viewer ${options.picking ? "upright" : ""}" aria-label="Viewer" data-game=${picture?.match.game} data-tick=${picture?.frame.tick}>
       <${Problem} error=${error} />

@@ -21,12 +21,21 @@ from corehill_server.store.tournament_models import Pairing, Tournament
 PAUSE_SHARE = 0.2
 """Of a match's time: how long its pairing is up before it, and its result after it."""
 PAUSES_BETWEEN_ROUNDS = 3
+CLOSING_SECONDS = 6
+"""How long the last game's result stays up, before the channel turns to repeats."""
 
 _WITHHELD = select(StoredMatch).where(StoredMatch.status == MatchStatus.PENDING, StoredMatch.withheld)
 
 
 def is_on(tournament: Tournament) -> bool:
     return tournament.pace is not None and tournament.status == TournamentStatus.RUNNING
+
+
+def is_closing(session: Session, tournament: Tournament, now: float) -> bool:
+    if tournament.pace is None or tournament.status != TournamentStatus.FINISHED:
+        return False
+    last = on_air(session, tournament, now)
+    return last is not None and now < cue_of(tournament, last).ends_at + CLOSING_SECONDS
 
 
 def running(session: Session) -> Sequence[Tournament]:

@@ -1,5 +1,6 @@
 """Subscriptions and streams."""
 
+from corehill_arena.analysis.replay import scorecard_of
 from corehill_arena.game import Panel
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
@@ -47,9 +48,10 @@ async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
         raise Refusal(
             ErrorCode.CONFLICT, f"Match {info.id} has not been played. Watch it once it is finished."
         )
-    return await peer.services.broadcasts.open_replay(
-        peer, Programme(info, match, request.round, "", sealed), request
+    programme = Programme(
+        info, match, request.round, "", sealed, scorecard=scorecard_of(match, result.rounds)
     )
+    return await peer.services.broadcasts.open_replay(peer, programme, request)
 
 
 @handles(requests.Control)

@@ -6,6 +6,7 @@ from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Lane, MatchDetail, MatchInfo, QueueInfo
 from corehill_arena.protocol.statuses import MatchStatus
+from corehill_arena.support.warming_up import COMPILING
 from corehill_server.domain import match_lists, matches
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues import entries, friendlies
@@ -58,6 +59,11 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
         )
 
     return await caller.services.store.read(read)
+
+
+@reads(requests.ListCompiling)
+async def list_compiling(caller: Caller, request: requests.ListCompiling) -> list[str]:
+    return COMPILING.machines
 
 
 async def visible_match(caller: Caller, match_id: int, trial: bool) -> matches.MatchView:

@@ -124,6 +124,7 @@ class _Trial:
             sealed = any(one in self._plan.sealed for one in fixture)
             kept = _NO_ROUNDS if info.provisional else result
             self._peer.keep_trial(MatchView(info, self._plan.to_play[fixture], kept, sealed))
+            self._peer.services.broadcasts.trial_played(self._peer, info, kept.rounds)
         self._tell(match=info if self._request.live else None)
         if self._request.live and is_last_unknown and self._done < len(self._fixtures):
             in_background(self._guess(dict(self._results), self._infos()))

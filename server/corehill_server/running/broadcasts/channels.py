@@ -7,10 +7,11 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.analysis.replay import Scorecard, scorecard_of
 from corehill_arena.game import Match
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
-from corehill_arena.protocol.statuses import MatchStatus
+from corehill_arena.protocol.statuses import MatchStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import Cue
 from corehill_server.domain import matches
 from corehill_server.domain.audience import PUBLIC
@@ -36,6 +37,10 @@ class Programme(NamedTuple):
     """Whether it holds code that its spectators may not inspect."""
     cue: Cue | None = None
     """When a show has it on. Without one, it runs at its machine's own pace."""
+    scorecard: Scorecard | None = None
+    """None while a show withholds the result, which any count of its rounds would give away."""
+    repeat: bool = False
+    """Whether the channel's tournament or hill is over."""
 
 
 Choice = tuple[StoredMatch, str]
@@ -50,22 +55,30 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
         raise Refusal(
             ErrorCode.NOT_FOUND, f"There is no channel {channel!r}. Use main, league:NAME or tournament:NAME."
         )
-    if kind == "tournament" and show.is_on(tournament := broadcast_edition(session, subject)):
-        return _of_show(session, tournament, now)
+    is_over = False
+    if kind == "tournament":
+        tournament = broadcast_edition(session, subject)
+        if show.is_on(tournament) or show.is_closing(session, tournament, now):
+            return _of_show(session, tournament, now)
+        is_over = tournament.status in (TournamentStatus.FINISHED, TournamentStatus.CANCELLED)
+    elif kind == "league":
+        is_over = not catalogue.find_season(session, subject).open
     for _ in range(PICKS):
         choice = _DIRECTORS[kind](session, subject, shown, now)
         if choice is None:
             break
         match, caption = choice
         if not matches.has_removed_entry(match):
-            return _programme(match, random.randrange(match.round_count), caption)
+            return _programme(match, random.randrange(match.round_count), caption)._replace(repeat=is_over)
         shown = [*shown, match.id]
     return None
 
 
 def _programme(match: StoredMatch, round_index: int, caption: str, cue: Cue | None = None) -> Programme:
     sealed = matches.is_sealed_from(PUBLIC, match)
-    return Programme(matches.match_info(match), matches.definition(match), round_index, caption, sealed, cue)
+    definition, result = matches.definition(match), matches.result_of(match)
+    scorecard = scorecard_of(definition, result.rounds, whole=cue is not None) if result else None
+    return Programme(matches.match_info(match), definition, round_index, caption, sealed, cue, scorecard)
 
 
 def _of_show(session: Session, tournament: Tournament, now: float) -> Programme | None:

@@ -4,7 +4,9 @@ import itertools
 
 from twisted.logger import Logger
 
+from corehill_arena.game import Round
 from corehill_arena.protocol.messages import Ended, ErrorCode, Refusal
+from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.requests import WatchMatch
 from corehill_server.running.broadcasts.channels import Programme, next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
@@ -53,6 +55,11 @@ class Broadcasts:
         self._check_replay_limits(viewer)
         self._admit(viewer, replay)
         return replay.id
+
+    def trial_played(self, viewer: Spectator, info: MatchInfo, rounds: list[Round]) -> None:
+        for stream in self._streams_of(viewer):
+            if isinstance(stream, PrivateReplay):
+                stream.trial_played(info, rounds)
 
     def watched_by(self, viewer: Spectator, stream_id: int) -> Stream:
         stream = self.streams.get(stream_id)

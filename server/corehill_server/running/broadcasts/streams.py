@@ -6,10 +6,11 @@ from typing import TypeVar
 
 from twisted.internet.defer import Deferred, DeferredLock, succeed
 
-from corehill_arena.analysis.replay import OwnInput, Replay
-from corehill_arena.game import Panel, Row
+from corehill_arena.analysis.replay import OwnInput, Replay, scorecard_of
+from corehill_arena.game import Panel, Round, Row
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Showing
+from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.requests import Control, WatchMatch
 from corehill_server.running.broadcasts.channels import Programme, next_programme
 from corehill_server.running.broadcasts.spectator import Spectator
@@ -67,6 +68,7 @@ class Stream:
             else:
                 replay.advance(0 if self._changed else seconds)
             self._changed = False
+            replay.scorecard = self._programme.scorecard if self._programme else None
             frame = replay.frame()
             payload = framing.encode(frame)
             if frame.key:
@@ -110,7 +112,7 @@ class Stream:
         async with self._lock:  # So that no inspection sees one's code under the other's seal.
             self._replay, self._programme = replay, programme
         self._showing = framing.encode(
-            Showing(stream=self.id, match=programme.info, caption=programme.caption)
+            Showing(stream=self.id, match=programme.info, caption=programme.caption, repeat=programme.repeat)
         )
         self._untold, self._behind = set(self.spectators), set(self.spectators)
         self._changed = True
@@ -133,6 +135,12 @@ class PrivateReplay(Stream):
         given = None if request.input is None else OwnInput(request.input, request.seed or 0)
         replay = await self._show(programme, request.tick, given)
         replay.paused, replay.speed = request.paused, request.speed
+
+    def trial_played(self, info: MatchInfo, rounds: list[Round]) -> None:
+        """A trial can be watched before all of its rounds are in, and gets its tally then."""
+        if (shown := self._programme) and (shown.info.kind, shown.info.id) == (info.kind, info.id):
+            self._programme = shown._replace(scorecard=scorecard_of(shown.match, rounds))
+            self._changed = True
 
     async def control(self, request: Control) -> None:
         def apply(replay: Replay) -> None:

@@ -15,7 +15,8 @@ from corehill_arena.game import Match
 from corehill_arena.game.registry import games
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal
-from corehill_server.running.scheduler.worker_process import ABANDON
+from corehill_arena.support.warming_up import COMPILING
+from corehill_server.running.scheduler.worker_process import ABANDON, COMPILING_NOTE
 from corehill_server.running.scheduler.workers import JOB_SECONDS, Suspended, Worker, WorkerLost
 from corehill_server.support.threads import reactor
 
@@ -118,7 +119,8 @@ class _Process(ProcessProtocol):
     def outReceived(self, data: bytes) -> None:
         self._answers.feed(data)
         try:
-            payload = self._answers.pop()
+            while (payload := self._answers.pop()) and payload.startswith(COMPILING_NOTE):
+                COMPILING.note(self, payload[1:].decode(errors="replace"))
         except Refusal:
             self.kill()
             return
@@ -129,6 +131,7 @@ class _Process(ProcessProtocol):
             self._finish(payload)
 
     def processEnded(self, reason: Failure) -> None:
+        COMPILING.note(self, "")
         self._on_lost(self)
         self._finish(Failure(WorkerLost(reason.getErrorMessage())))
         self.ended.callback(None)

@@ -14,12 +14,15 @@ import msgspec
 from corehill_arena.game import Result, registry
 from corehill_arena.game.sampling import Part
 from corehill_arena.protocol import framing
+from corehill_arena.support.warming_up import COMPILING
 
 NICENESS = 10
 READY = framing.prefixed(b"")
 """Said first. Until then a worker gets no job, so one that cannot start has none blamed for it."""
 ABANDON = framing.prefixed(b"")
 """Has the match in hand answered with an error after its present round. Between matches it means nothing."""
+COMPILING_NOTE = b"\xc1"
+"""Starts no msgpack, and so no answer. The name of the machine being compiled follows, or none at the end."""
 
 
 class _Abandoned(Exception):
@@ -44,8 +47,15 @@ def main() -> None:
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     import_module("corehill_arena.toolkit.compiled")  # Loads Numba before the first job is waiting for it.
-    results.write(READY)
-    results.flush()
+
+    def say(frame: bytes) -> None:
+        results.write(frame)
+        results.flush()
+
+    COMPILING.on_change = lambda: say(
+        framing.prefixed(COMPILING_NOTE + "".join(COMPILING.machines[:1]).encode())
+    )
+    say(READY)
     jobs = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
 
     def stop_if_told() -> None:
@@ -57,8 +67,7 @@ def main() -> None:
         jobs.feed(data)
         while (payload := jobs.pop()) is not None:
             if payload:
-                results.write(framing.prefixed(framing.encode(answer(payload, stop_if_told))))
-                results.flush()
+                say(framing.prefixed(framing.encode(answer(payload, stop_if_told))))
 
 
 if __name__ == "__main__":
