@@ -1,7 +1,8 @@
 """Entrants hear how their tournaments and contests ended."""
 
-from corehill_server.domain.tournaments import rounds
-from tests.support.contests import at
+from corehill_server.domain.contests import running
+from corehill_server.domain.tournaments import lifecycle, rounds
+from tests.support.contests import FINAL, act, at, begun, contest
 from tests.support.domain import START
 
 
@@ -32,3 +33,29 @@ def test_a_cancelled_tournament_says_why_and_keeps_its_entries_secret(domain):
     [item] = domain.news("p1")
     assert item.text == "cup was cancelled. It had fewer than 2 entrants at its starting time."
     assert (item.entry, item.by, item.place) == (0, 0, None)
+
+
+def test_a_contest_is_news_when_it_finishes_and_no_more_if_it_reopens(domain):
+    begun(domain, [2, 1])
+    act(domain, "end")
+    assert texts(domain, "p2") == [["The contest Night has finished, and p2 placed 2 of 2."]]
+    assert domain.news("p2")[0].contest == "night"
+    domain.write(running.extend, "night", START + 500)
+    assert texts(domain, "p2") == [[]]
+
+
+def test_a_contests_final_is_news_only_if_it_is_cancelled(domain):
+    begun(domain, [2, 1], final=FINAL)
+    act(domain, "end"), act(domain, "final")
+    domain.on(contest(domain).tournament, lifecycle.cancel, "A host called it off.")
+    at(domain, 11)
+    act(domain, "final")
+    while contest(domain).status == "final":
+        domain.play_round(contest(domain).tournament)
+        at(domain, domain.now - START + 1)
+    assert texts(domain, "p1") == [
+        [
+            "The contest Night has finished, and p1 placed 1 of 2.",
+            "The final of Night was cancelled. A host called it off.",
+        ]
+    ]

@@ -20,6 +20,7 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers import Renderer
 from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
+from corehill_arena.support.labels import labels
 
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
@@ -29,7 +30,7 @@ _LONGEST_HEADING = 12
 
 def names_of(view: View) -> list[str]:
     """In a mission, these are the listings on the grid, with the player's first."""
-    seated = [seat.name for seat in view.showing.match.seats]
+    seated = labels(view.showing.match.seats)
     owners = view.picture.values.get("owners")
     return seated + [str(name) for name in owners[len(seated) :]] if isinstance(owners, list) else seated
 
@@ -114,7 +115,8 @@ def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
     for seat, (name, row) in enumerate(zip(names, rows, strict=False)):
         mark = ink("▲" if seat == ahead else " ", ACCENT)
         who = [badge(seat), mark, ink(name, colour_of(seat), bold=True)]
-        player = info.seats[seat].player if seat < len(info.seats) else ""
+        is_bare = seat < len(info.seats) and name == info.seats[seat].name
+        player = info.seats[seat].player if is_bare else ""
         if player and len(name) + len(player) + 5 <= room:
             who.append(ink(f" {player}", FAINT))
         lines.append([*fit(who, room), ink(row)])

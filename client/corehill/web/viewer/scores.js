@@ -1,6 +1,7 @@
 // What stands beside the picture: who is ahead, or what a solution was given and has answered.
 
 import { html } from "../lib/html.js";
+import { labels } from "../lib/labels.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { Emblem, tinted } from "../lib/players.js";
 import { counted, number } from "../lib/words.js";
@@ -22,7 +23,7 @@ function SoFar({ picture: { match, frame } }) {
   if (rounds < 2) return null;
   return html`<p class="so-far">
     <span>Wins ${tally.rounds < rounds ? `after ${number(tally.rounds)} of` : "in all"} ${counted(rounds, "round")}</span>
-    ${tally.wins.map((wins, owner) => html`<strong title=${match.seats[owner].name}><${Emblem} owner=${owner} />${number(wins)}</strong>`)}
+    ${tally.wins.map((wins, owner) => html`<strong title=${labels(match.seats)[owner]}><${Emblem} owner=${owner} />${number(wins)}</strong>`)}
     ${tally.ties > 0 && html`<span>${number(tally.ties)} tied</span>`}
   </p>`;
 }
@@ -61,13 +62,12 @@ export function Scoreboard({ picture }) {
 export function Winner({ picture }) {
   const { seats, game, mode } = picture.match;
   const { winners } = leadOf(picture, vocabularyOf(game));
-  const winner = seats[winners[0]];
+  const winner = labels(seats)[winners[0]];
   if (mode !== "battle" || !winner) return null;
   const emblems = winners.map((owner) => html`<${Emblem} owner=${owner} />`);
   if (winners.length > 1) return html`<p class="winner">${emblems} The round is a tie</p>`;
-  const namesake = seats.some((seat) => seat.name === winner.name && seat.player !== winner.player);
   return html`<p class="winner" style=${tinted(winners[0])}>
-    ${emblems} <bdi>${winner.name}</bdi>${namesake && ` by ${winner.player}`} wins the round
+    ${emblems} <bdi>${winner}</bdi> wins the round
   </p>`;
 }
 

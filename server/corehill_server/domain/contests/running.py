@@ -11,9 +11,9 @@ from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.statuses import ContestStatus, EntryStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS
 from corehill_arena.support.diagnostics import InputError
-from corehill_server.domain import deadlines, matches, operator_log
+from corehill_server.domain import deadlines, matches, news, operator_log
 from corehill_server.domain.audience import LIVE
-from corehill_server.domain.contests import leagues, lookup, outages, phases, sources
+from corehill_server.domain.contests import leagues, lookup, outages, phases, sources, standings
 from corehill_server.domain.events import ContestChanged, LeagueChanged
 from corehill_server.domain.leagues import catalogue, entries, hill_events, recounts, seasons
 from corehill_server.domain.tournaments import lifecycle
@@ -78,6 +78,7 @@ def extend(change: Change, name: str, ends_at: float) -> Contest:
     outages.forget(contest, change.now)
     _set_end(change, contest, ends_at)
     sources.seal_again(change, contest)
+    news.after_reopening(change, contest)
     for season in contest.seasons:
         entries.remove_those_of_deleted_players(change, season)
     return _done(change, contest, "extend", f", by {moved:.0f} min")
@@ -194,6 +195,8 @@ def _skip_final(change: Change, contest: Contest) -> None:
 
 def _finish(change: Change, contest: Contest) -> None:
     contest.status, contest.finished_at = ContestStatus.FINISHED, change.now
+    ranking = standings.ranking(change.session, LIVE, contest, standings.parts_of(change.session, contest))
+    news.after_contest(change, contest, {line.player: line.rank for line in ranking})
 
 
 def _announce(change: Change, contest: Contest) -> None:

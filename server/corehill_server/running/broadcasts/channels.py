@@ -131,8 +131,10 @@ def _newest_challenge(
     closest = min(
         played, key=lambda info: max(s.points for s in info.seats) - min(s.points for s in info.seats)
     )
-    outcome = f"placed {report.rank}" if report.rank else "did not place"
-    caption = f"Newest challenge on {event.season.league}: {event.entry.name} {outcome}"
+    place = "tied for first" if report.tied_with else f"placed {report.rank}"
+    outcome = place if report.rank else "did not place"
+    challenger = f"{event.entry.name} by {event.entry.player.name}"
+    caption = f"Newest challenge on {event.season.league}: {challenger} {outcome}"
     return matches.match_with_id(session, closest.id), caption
 
 
