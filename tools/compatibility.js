@@ -21,6 +21,7 @@ const OPTIONAL = {
   "WakeLock.request": "projector/awake.js",
   "WakeLockSentinel.release": "projector/awake.js",
   "scrollbar-color": "styles/base.css",
+  "text-wrap": "styles/leagues.css",
 };
 
 const faults = [];
@@ -48,7 +49,9 @@ function checkStyles(path) {
   const { properties, selectors, types, "at-rules": atRules } = data.css;
   walk(parse(readFileSync(path, "utf8"), { positions: true, parseCustomProperty: true }), function (node) {
     const name = node.name ?? node.property ?? node.unit ?? node.type;
-    const ofProperty = properties[this.declaration?.property]?.[name];
+    const property = properties[this.declaration?.property];
+    // A missing property is reported once, without its values.
+    const ofProperty = lacking(property).length ? undefined : property?.[name];
     const feature = {
       Atrule: atRules[name],
       Declaration: properties[name],

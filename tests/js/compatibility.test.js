@@ -33,7 +33,6 @@ test("the check names what the oldest browsers or plain HTTP lack, and nothing e
     "new.css:2: light-dark is ",
     "new.css:3: sqrt is ",
     "new.css:4: field-sizing is ",
-    "new.css:4: content is ",
     "new.css:6: NestingSelector is ",
     "new.js: its syntax is ",
     "new.js:1: Crypto.randomUUID is ",
