@@ -105,10 +105,12 @@ def test_manage_finds_an_old_entry_and_a_frozen_one_and_follows_a_rename(server,
     rows = page.get_by_role("dialog").first.locator(".moderated > .scroller tbody tr")
     expect(rows.first).to_contain_text("Rude two frozen")
     expect(rows.first).to_contain_text("Вечер: the hill")
+    place = button(page, "Rename").bounding_box()["y"]
     button(page, "Older").click()
     expect(rows.last).to_contain_text("Rude one")
     page.get_by_label("Find an entry").fill("rude")
     expect(rows.locator(".name")).to_have_text(["Rude two", "Rude one"])
+    assert button(page, "Rename").bounding_box()["y"] == place
 
     page.get_by_label("New name").fill("mallory")
     button(page, "Rename").click()
