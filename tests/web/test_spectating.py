@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from corehill_arena.game.registry import game_named
-from corehill_arena.protocol import tournaments
+from corehill_arena.protocol import analysis, tournaments
 from corehill_arena.support.bundled import BUNDLED_LEAGUES, EXAMPLES
 from tests.support.cold_cache import SENTENCE, compiling_cores
 from tests.support.servers import ServerProcess, scorer, tiny_hill
@@ -155,6 +155,9 @@ def test_every_wait_for_a_machine_says_that_it_is_being_compiled(start_server, o
     ada = server.player("ada")
     for points in (1, 2):
         ada.wait(ada.submit(scorer(points), "tiny").id)
+    # What these two need is then in the shared cache, and not compiled anew in each run of this test.
+    ada.explain(1)
+    ada.call(analysis.Debug(league="tiny", source=scorer(3), opponents=[1], move="start"))
     with compiling_cores(server):
         front = open_page(server, "/")
         expect(front.locator(".viewer")).to_contain_text(SENTENCE)

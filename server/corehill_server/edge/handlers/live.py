@@ -51,7 +51,11 @@ async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
     programme = Programme(
         info, match, request.round, "", sealed, scorecard=scorecard_of(match, result.rounds)
     )
-    return await peer.services.broadcasts.open_replay(peer, programme, request)
+    stream = await peer.services.broadcasts.open_replay(peer, programme, request)
+    # A trial's last rounds may have come in while its replay was loading.
+    if info.provisional and (kept := peer.kept_trial(info.id)) and kept.result:
+        peer.services.broadcasts.trial_played(peer, kept.info, kept.result.rounds)
+    return stream
 
 
 @handles(requests.Control)
