@@ -85,7 +85,8 @@ def test_a_host_finds_and_counts_the_same_entries_past_a_freeze(domain):
 
     [player] = domain.read(roster.players, HOST, ListPlayers(containing="p1"))
     assert domain.read(roster.players, HOST, ListPlayers(player_id=player.id)) == [player]
-    assert (player.entries, found(player_id=player.id)) == (2, [("15", True), ("1", False)])
+    assert (player.entries, player.listed_entries) == (4, 2)
+    assert found(player_id=player.id) == [("15", True), ("1", False)]
     assert found(containing="5") == [("25", True), ("15", True)]
     assert found(containing="%") == []
 

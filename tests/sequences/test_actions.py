@@ -33,7 +33,7 @@ def commands(group):
 
 
 def test_every_request_and_command_that_writes_has_an_action():
-    requests = {tag for tag in ROUTES if not tag.startswith(("get_", "list_"))}
+    requests = {tag for tag in ROUTES if not tag.startswith(("get_", "list_", "find_"))}
     everything = requests | set(commands(typer.main.get_command(build_app())))
     exempt = {name for names in EXEMPT.values() for name in names}
     assert everything - exempt == COVERED, "Add an `@action` in tests/sequences, or a reason to `EXEMPT`."

@@ -29,7 +29,9 @@ class PlayerInfo(Struct, frozen=True, kw_only=True):
     host: bool
     banned: bool
     entries: int
-    """As many as `find_entries` lists."""
+    """All that they ever sent."""
+    listed_entries: int = 0
+    """Those that `find_entries` lists."""
 
 
 class FoundEntry(Struct, frozen=True, kw_only=True):

@@ -649,6 +649,7 @@ export interface PlayerInfo {
   host: boolean;
   banned: boolean;
   entries: number;
+  listed_entries: number;
 }
 
 export interface Profile {

@@ -164,7 +164,7 @@ def _sentences(session: Session, news: News) -> tuple[str, str]:
     event, why = contest.title if contest else "", ""
     if news.tournament:
         tournament = session.scalars(select(Tournament).where(Tournament.name == news.tournament)).one()
-        event = f"The final of {event}" if contest else tournament.title or tournament.name
+        event = f"The final of {event}" if contest else tournament.called
         why = tournament.note
     label, _ = labels(Identity(one.name, one.player.name, one.id) for one in (entry, by))
     sentence = partial(

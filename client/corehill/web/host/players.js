@@ -79,7 +79,7 @@ export function Players() {
           "Player",
           (one) => html`${playerLink(one.name)} ${one.host && badge("host")}${one.banned && badge("banned")}`,
         ],
-        ["Entries", (one) => one.entries, "number"],
+        ["Entries", (one) => one.listed_entries, "number"],
         ["Joined", (one) => html`<${When} at=${one.joined_at} />`, "number dim wide"],
         [
           "Manage",

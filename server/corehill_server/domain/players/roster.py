@@ -12,9 +12,10 @@ from corehill_server.store.models import PEOPLE, Entry, Player
 def players(session: Session, audience: Audience, request: ListPlayers) -> list[PlayerInfo]:
     """A search also finds the deleted players who still hold results."""
     holds_results = exists().where(Entry.player_id == Player.id, Entry.status != EntryStatus.REMOVED)
-    count = select(func.count()).where(Entry.player_id == Player.id, _listed(audience)).scalar_subquery()
+    own = select(func.count()).where(Entry.player_id == Player.id)
+    counts = own.scalar_subquery(), own.where(_listed(audience)).scalar_subquery()
     part = request.containing.strip().lower()
-    query = select(Player, count).where(
+    query = select(Player, *counts).where(
         PEOPLE | (Player.deleted & holds_results) if part or request.player_id is not None else PEOPLE,
         Player.folded_name.contains(part, autoescape=True),
     )
@@ -30,8 +31,9 @@ def players(session: Session, audience: Audience, request: ListPlayers) -> list[
             host=one.host,
             banned=one.banned,
             entries=entered,
+            listed_entries=listed,
         )
-        for one, entered in session.execute(query.order_by(Player.id.desc()).limit(request.limit))
+        for one, entered, listed in session.execute(query.order_by(Player.id.desc()).limit(request.limit))
     ]
 
 

@@ -30,7 +30,7 @@ def _of(session: Session, entry: Entry) -> list[Appearance]:
     return [
         Appearance(
             tournament=one.name,
-            title=one.title or one.name,
+            title=one.called,
             status=one.status,
             entrants=one.size,
             place=podium.places(session, one).get(entry.id)

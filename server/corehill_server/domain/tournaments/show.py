@@ -94,7 +94,7 @@ def allow_next(tournament: Tournament, after: int | None) -> None:
         return
     if tournament.status != TournamentStatus.RUNNING:
         fix = "Start it first." if tournament.status == TournamentStatus.OPEN else "It has no further round."
-        raise Refusal(ErrorCode.CONFLICT, f"{tournament.name} is {tournament.status}. {fix}")
+        raise Refusal(ErrorCode.CONFLICT, f"{tournament.called} is {tournament.status}. {fix}")
     tournament.allowed_round = tournament.round + 1
 
 
@@ -102,7 +102,7 @@ def require_paced(tournament: Tournament) -> None:
     if tournament.pace is None:
         raise Refusal(
             ErrorCode.CONFLICT,
-            f"{tournament.name} is not paced, and plays on by itself. Follow its standings.",
+            f"{tournament.called} is not paced, and plays on by itself. Follow its standings.",
         )
 
 

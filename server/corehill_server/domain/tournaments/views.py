@@ -168,7 +168,7 @@ def broadcast_edition(session: Session, name: str) -> Tournament:
 
 def game_title(tournament: Tournament, pairing: Pairing) -> str:
     rules = records.rules_of(tournament)
-    return f"{tournament.title or tournament.name}, {rules.stage_title(rules.slot(pairing.number)).lower()}"
+    return f"{tournament.called}, {rules.stage_title(rules.slot(pairing.number)).lower()}"
 
 
 def _standings(

@@ -134,7 +134,7 @@ def _newest_challenge(
     place = "tied for first" if report.tied_with else f"placed {report.rank}"
     outcome = place if report.rank else "did not place"
     challenger = f"{event.entry.name} by {event.entry.player.name}"
-    caption = f"Newest challenge on {event.season.league}: {challenger} {outcome}"
+    caption = f"Newest challenge on {event.season.title}: {challenger} {outcome}"
     return matches.match_with_id(session, closest.id), caption
 
 
@@ -145,7 +145,7 @@ def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice
     played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
     fresh = [match for match in played if match.id not in shown] or played
     best = random.choice(fresh) if fresh else None
-    return (best, f"The leaders of {season.league}") if best else None
+    return (best, f"The leaders of {season.title}") if best else None
 
 
 _DIRECTORS: dict[str, Director] = {"main": _main, "league": _league, "tournament": next_game}
