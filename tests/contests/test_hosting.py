@@ -5,7 +5,7 @@ from sqlalchemy import event
 
 from corehill import Refusal
 from corehill.requests import ContestHill, ContestPlan, FindEntries, ListPlayers
-from corehill_server.domain import titles
+from corehill_server.domain import registration, titles
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.contests import lookup, phases, planning, running, views
 from corehill_server.domain.players import roster
@@ -106,3 +106,12 @@ def test_a_refusal_calls_a_tournament_by_its_title(domain):
     domain.create("Кубок", "swiss")
     with pytest.raises(Refusal, match=r"^Кубок needs at least"):
         domain.on("Кубок", lifecycle.start)
+
+
+def test_a_join_code_is_kept_until_a_new_one_is_asked_for(domain):
+    def code_after(mode, code=""):
+        domain.write(registration.set_registration, mode, code)
+        return domain.read(lambda session: registration.current(session).join_code)
+
+    assert code_after("code", "acorn") == code_after("closed") == code_after("code") == "acorn"
+    assert code_after("code") not in ("acorn", "")

@@ -8,6 +8,7 @@ from corehill_server.domain import titles
 from corehill_server.edge.handlers import parse_request
 from tests.support.contests import act, plan
 from tests.support.golf import hole
+from tests.support.servers import scorer
 
 
 def test_titles_are_found_by_name_but_not_a_planned_contests_tasks(domain):
@@ -62,3 +63,11 @@ def test_a_client_is_told_the_field_of_a_holes_settings(server):
         )
     invalid = refused.value.invalid
     assert (invalid.field, invalid.problem) == ("examples", "it is empty. Give at least 1.")
+
+
+def test_titles_and_entries_are_found_on_each_database(server):
+    host = server.host()
+    host.submit(scorer(1, "Rude one"), "tiny")
+    assert host.call(requests.GetTitles(subjects=["league:tiny", "task:tiny/a"])) == {"league:tiny": "tiny"}
+    assert [one.name for one in host.call(requests.FindEntries(containing="RUDE"))] == ["Rude one"]
+    assert [one.listed_entries for one in host.call(requests.ListPlayers())] == [1]
