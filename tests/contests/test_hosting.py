@@ -113,5 +113,6 @@ def test_a_join_code_is_kept_until_a_new_one_is_asked_for(domain):
         domain.write(registration.set_registration, mode, code)
         return domain.read(lambda session: registration.current(session).join_code)
 
+    domain.write(registration.configure, None, None)
     assert code_after("code", "acorn") == code_after("closed") == code_after("code") == "acorn"
     assert code_after("code") not in ("acorn", "")
