@@ -394,7 +394,9 @@ def test_over_a_connection(world, dial, transport, kind):
     for fields, *outcomes in ACCESS[kind]:
         guest, eve, hal = (dial(world.server, transport) for _ in range(3))
         for line, name in ((eve, "eve"), (hal, "hal")):
-            if kind.startswith("log_out"):
+            if kind == "log_out_everywhere":  # It would end the logins that the other tests share.
+                line.call("register", name=f"{name}-{transport.__name__.lower()}", password=PASSWORD)
+            elif kind == "log_out":
                 line.call("log_in", name=name, password=PASSWORD)
             else:
                 line.call("resume", token=getattr(world, name))

@@ -76,7 +76,7 @@ def test_every_event_touches_a_topic_that_can_be_subscribed_to(kind):
     topics = topics_of([kind(*[7] * len(kind.__match_args__))])
     assert topics
     for topic in topics:
-        check_topic(topic)
+        check_topic(topic, player_id=7)
 
 
 def test_the_architecture_page_has_the_table_of_transitions():

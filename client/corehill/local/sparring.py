@@ -54,6 +54,8 @@ def challenge(
 ) -> Report:
     hill, game = rivals.hill, game_of(rivals.hill.template)
     assembly = game.assemble(source, hill.template.settings).checked(file)
+    if assembly.size == 0:
+        raise InputError(f"{file}: This program is empty.", "Write at least one instruction.")
     admission.check_size(hill.league, hill.rules, game, file, assembly.size)
     own = Warrior(CANDIDATE, YOU, assembly.name or name, rivals.player, assembly.size, assembly.code, source)
     trial = Challenge(hill, own, assembly.retires)

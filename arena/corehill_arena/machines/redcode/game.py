@@ -52,10 +52,10 @@ STARTER = """\
 ;name My warrior
 ;strategy Drops a bomb on every fifth cell.
 
-loop    add     #5,     bomb    ; aim five cells further on
-        mov     bomb,   @bomb   ; and copy the bomb to there
-        jmp     loop
-bomb    dat     #0,     #0      ; whoever executes this dies
+loop  add #5, bomb     ; aim five cells on
+      mov bomb, @bomb  ; copy the bomb there
+      jmp loop
+bomb  dat #0, #0       ; whoever runs this dies
 """
 
 _TELLING = re.compile(r"^[^;#\n]*\b(mov|dat|spl|djn|jmz|jmn)\b", re.I | re.M)

@@ -5,6 +5,7 @@ import { labeller } from "../lib/labels.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { tournamentTitle } from "../lib/titles.js";
 import { Choice } from "../parts/basics.js";
 import { authUrl } from "../parts/shell.js";
 
@@ -39,7 +40,7 @@ export function Actions({ members, tournament, draft, sending, onOpponent, onTry
     <button class=${player ? "" : "primary"} disabled=${sending} onClick=${onTry}>Try it</button>
     ${
       player
-        ? html`<button class="primary" disabled=${sending} onClick=${onSubmit}>${tournament ? `Enter ${tournament}` : "Submit"}</button>`
+        ? html`<button class="primary" disabled=${sending} onClick=${onSubmit}>${tournament ? `Enter ${tournamentTitle(tournament)}` : "Submit"}</button>`
         : html`<a class="button" href=${authUrl("register")} onClick=${() => draft.edit({})}>Register to ${tournament ? "enter" : "submit"}</a>`
     }
   </div>`;

@@ -3,6 +3,7 @@
 import { html, withValue } from "../lib/html.js";
 import { url } from "../lib/router.js";
 import { asRefusal, server } from "../lib/server.js";
+import { leagueTitle } from "../lib/titles.js";
 import { marked } from "../parts/basics.js";
 import { useEffect, useState } from "../vendor/preact.js";
 import { instructionNamed, withoutComment } from "./language.js";
@@ -91,5 +92,5 @@ export function Reference({ game: { title, language, guide } }) {
 export function OtherHill({ asked, league, draft }) {
   if (!asked || asked === league.name || !league.hill || league.contest) return null;
   const there = url(["editor"], { league: asked, draft: draft.text.key });
-  return html`<p class="notice">This source asks for ${asked}. <a href=${there} onClick=${() => draft.edit({})}>Take it there</a></p>`;
+  return html`<p class="notice">This source asks for <bdi>${leagueTitle(asked)}</bdi>. <a href=${there} onClick=${() => draft.edit({})}>Take it there</a></p>`;
 }

@@ -5,6 +5,7 @@ import { labeller } from "../lib/labels.js";
 import { hasPassed, notePass } from "../lib/progress.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { tournamentTitle } from "../lib/titles.js";
 import { compact, number } from "../lib/words.js";
 import { Empty, Problem, Seeding, tally } from "../parts/basics.js";
 import { Outcome, Progress, signed } from "../parts/report.js";
@@ -96,7 +97,7 @@ function Results({ league, course, draft, result, onChoose }) {
       entered &&
       html`<div class="card outcome" data-good=${true} role="status">
         <h3>Entered</h3>
-        <p><bdi>${entered.name}</bdi> is in <a href=${url(["tournaments", entered.tournament])}>${entered.tournament}</a>. It stays secret until the start, and you can replace it until then.</p>
+        <p><bdi>${entered.name}</bdi> was entered in <a href=${url(["tournaments", entered.tournament])}><bdi>${tournamentTitle(entered.tournament)}</bdi></a>. Until the start, an entry is secret and can be replaced.</p>
       </div>`
     }
     ${attempt.retired?.length ? html`<p class="dim">It retired your <bdi>${attempt.retired.join(", ")}</bdi>.</p>` : null}
