@@ -156,6 +156,10 @@ def test_an_evening(start_server, open_page, faults):
     expect(projector.locator(".foot")).to_contain_text("bob beats ada")
     assert fits(projector)
 
+    ada.goto("/news")
+    expect(ada.locator("tbody tr").first).to_contain_text("has finished, and ada placed 2 of")
+    ada.goto("/players/ada")
+    expect(ada.locator(f".medals a[href='/contests/{NAME}'] [data-medal=silver]")).to_be_visible()
     ada.goto(f"/leagues/{NAME}.hill")
     link(ada, "Bob's").click()
     expect(ada.get_by_text("This source is private")).to_be_visible()

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from corehill.requests import StartTournament
+from corehill.requests import Pace, StartTournament
 from tests.support import cups
 from tests.support.commands import corehill
 from tests.support.operating import fetch
@@ -112,3 +112,16 @@ def test_an_open_page_says_who_pushed_its_warrior_off(server, open_page):
     play(server.player("pusher"), 4, "tiny", "Boot")
     expect(page.locator(".career")).to_contain_text("Pushed off the hill by Boot by pusher, on ")
     assert "pushed off by Boot by pusher" in said(server, "status", details[0].info.id)
+
+
+def test_a_round_of_draws_fits_the_projector(server, open_page):
+    players = [server.player(f"level{number}") for number in range(16)]
+    cups.create(players[0], "level", "single", pace=Pace(seconds=1, featured=1))
+    for player in players:
+        cups.enter(player, "level", scorer(5))
+    players[0].call(StartTournament(tournament="level"))
+    page = open_page(server, "/projector/tournament:level", viewport={"width": 1280, "height": 720})
+    expect(page.locator(".nearby").get_by_text("by seed")).to_have_count(8)
+    expect(page.locator(".foot")).to_contain_text("and wins as the better seed")
+    last = page.locator(".nearby .game[data-status=played]").last.bounding_box()
+    assert last["y"] + last["height"] <= page.locator(".foot").bounding_box()["y"]

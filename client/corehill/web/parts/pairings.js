@@ -79,14 +79,16 @@ function named(entrant, standings) {
 /** @param {{tournament: Wire.Tournament, pairing: Wire.Pairing, byPlayer?: boolean, lit?: boolean}} props */
 export function Game({ tournament: { standings }, pairing, byPlayer, lit }) {
   const { seeds, wins, winner, status, match } = pairing;
-  const note = noteOn(pairing);
+  // The projector's cards have no room for a third line.
+  const note = !byPlayer && noteOn(pairing);
+  const mark = byPlayer && pairing.tiebreak && html`<small>by ${pairing.tiebreak}</small>`;
   const sides = seeds.map((seed, side) => {
     const entrant = standings.find((row) => row.seed === seed);
     const score = status === "played" ? wins[side] : entrant && status === "playing" ? "…" : "";
     const who = entrant && (byPlayer ? entrant.player : named(entrant, standings));
     return html`<span class=${seed !== null && seed === winner ? "won" : ""} title=${entrant && `${entrant.name}, by ${entrant.player}`}>
       <span>${who ?? html`<small>${ABSENCES[status] ?? "nobody"}</small>`}</span>
-      <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : score}</b>
+      <b>${status === "forfeit" && entrant && seed !== winner ? "forfeit" : (seed === winner && mark) || score}</b>
     </span>`;
   });
   return html`<${match ? "a" : "div"} class="game ${lit ? "lit" : ""}" data-status=${status} href=${match && `/matches/${match}`}>${sides}${note && html`<small class="note">${note}</small>`}<//>`;
