@@ -90,6 +90,7 @@ def test_sparring_names_what_is_wrong():
     assert "Did you mean standard?" in refused("spar", MINER, "--offline", "--league", "standart")
     assert "plays genes" in refused("spar", MINER, "--offline", "--league", "dish")
     assert "no hill for the tle game" in refused("spar", written("a.tle", "halt"), "--offline")
+    assert "is empty" in refused("spar", written("empty.core", ""), "--offline")
     assert "nano allows" in refused(
         "spar", written("long.core", "ISC !1\n" * 200), "--offline", "--league", "nano"
     )

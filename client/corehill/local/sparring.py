@@ -22,6 +22,7 @@ from corehill_arena.game.registry import game_of
 from corehill_arena.game.sampling import digest_of
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import MatchInfo, Report
+from corehill_arena.support.diagnostics import InputError
 
 OnUpdate = Callable[[Progress], None]
 

@@ -3,11 +3,10 @@
 import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
 import { useQuery } from "../lib/query.js";
-import { numberParam } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { authUrl, numberParam } from "../lib/router.js";
+import { account } from "../lib/server.js";
 import { tournamentTitle } from "../lib/titles.js";
 import { Choice } from "../parts/basics.js";
-import { authUrl } from "../parts/shell.js";
 
 /** The members of the hill, and any other warrior that the address names. @param {{members: Wire.Standing[], onPick: (entry: string) => void}} props */
 function Opponent({ members, onPick }) {
@@ -34,7 +33,7 @@ function Opponent({ members, onPick }) {
  * @param {() => void} props.onSubmit
  */
 export function Actions({ members, tournament, draft, sending, onOpponent, onTry, onSubmit }) {
-  const player = server.player.value;
+  const player = account.name.value;
   return html`<div class="actions">
     ${members && html`<${Opponent} members=${members} onPick=${onOpponent} />`}
     <button class=${player ? "" : "primary"} disabled=${sending} onClick=${onTry}>Try it</button>

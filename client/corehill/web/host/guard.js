@@ -2,11 +2,10 @@
 
 import { html } from "../lib/html.js";
 import { useAction } from "../lib/query.js";
-import { go, param } from "../lib/router.js";
+import { authUrl, go, param } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
 import { AuthForm } from "../pages/login.js";
 import { Empty, Loading, Page, Problem } from "../parts/basics.js";
-import { authUrl } from "../parts/shell.js";
 import { useEffect } from "../vendor/preact.js";
 
 /** @param {{player: string, secret: string}} props */
@@ -24,7 +23,7 @@ function Claim({ player, secret }) {
 
 /** @param {{children: import("../lib/html.js").Content}} props */
 export function ForHosts({ children }) {
-  const [host, player, { session }] = [server.host.value, server.player.value, server.link.value];
+  const [host, player, { session }] = [account.host.value, account.name.value, server.link.value];
   const secret = param("key");
   useEffect(() => void (host && secret && go("/host", { replace: true })), [host]);
   if (host) return children;

@@ -38,8 +38,6 @@ export class Server {
   /** `session` counts connections, for whatever lasts only as long as one. */
   link = signal({ up: false, session: 0, trouble: "" });
   account = new Account(this, browser, tab);
-  player = this.account.name;
-  host = this.account.host;
   /** @type {Wire.Welcome | null} */
   welcome = null;
   /** How many seconds the server's clock is ahead of this computer's. */

@@ -119,7 +119,7 @@ function Account({ player }) {
 }
 
 export function AccountPage() {
-  const player = server.player.value;
+  const player = account.name.value;
   const { session } = server.link.value;
   if (player) return html`<${Account} key=${account.id.value} player=${player} />`;
   if (!session) return html`<${Loading} what="your account" />`;

@@ -6,8 +6,8 @@ import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
 import { fetchAsPlayer } from "../lib/http.js";
 import { useAction, useQuery } from "../lib/query.js";
-import { amended, go, numberParam, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { amended, authUrl, go, numberParam, param, url } from "../lib/router.js";
+import { account, server } from "../lib/server.js";
 import { counted, machine, moment, number, toldApart } from "../lib/words.js";
 import {
   badge,
@@ -25,7 +25,6 @@ import {
 } from "../parts/basics.js";
 import { contestTable, Phase } from "../parts/contests.js";
 import { isMine } from "../parts/lists.js";
-import { authUrl } from "../parts/shell.js";
 
 /** @typedef {{contest: Wire.Contest}} Props */
 
@@ -35,7 +34,7 @@ const FIGURES = { hole: "size", mission: "score", hill: "score", tournament: "ra
 
 export function ContestsPage() {
   const list = useQuery("list_contests", { before: numberParam("before") }, "contests");
-  const plan = server.host.value && html`<a class="button primary" href="/host/plan">Plan a contest</a>`;
+  const plan = account.host.value && html`<a class="button primary" href="/host/plan">Plan a contest</a>`;
   return html`<${Page} title="Contests" below="Puzzles and a fresh hill, against the clock." actions=${plan}>
     ${loaded(list, "contests", (rows) => html`${contestTable(rows)}<${Older} rows=${rows} />`)}
   <//>`;
@@ -165,7 +164,7 @@ function Download({ contest: { name, live, frozen_at } }) {
 /** @param {Props} props */
 function Contest({ contest }) {
   const { name, title, status, starts_at, ends_at, frozen_at, parts, live } = contest;
-  const [host, player] = [server.host.value, server.player.value];
+  const [host, player] = [account.host.value, account.name.value];
   const actions = html`
     <a class="button" target="_blank" href=${url(["projector", `contest:${name}`])}>Projector</a>
     ${status === "final" && html`<a class="button primary" href=${url(["live", `tournament:${contest.tournament}`])}>Watch the final</a>`}
@@ -203,7 +202,7 @@ function Contest({ contest }) {
 
 /** @param {{name: string}} props */
 export function ContestPage({ name }) {
-  const live = server.host.value && Boolean(param("live"));
+  const live = account.host.value && Boolean(param("live"));
   return loadedPage(
     useContest(name, live),
     "this contest",

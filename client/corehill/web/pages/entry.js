@@ -5,7 +5,7 @@ import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account, server } from "../lib/server.js";
 import { counted, machine, moment, number } from "../lib/words.js";
 import {
   badge,
@@ -45,7 +45,7 @@ function Entry({ detail }) {
   const retire = () =>
     confirm(`Take ${info.name} off the hill? It loses its place and its age.`) &&
     retiring.run(() => server.call("retire", { entry: info.id }));
-  const host = server.host.value;
+  const host = account.host.value;
   const open = () =>
     confirm(`Let everyone read ${info.name}, for good?`) &&
     retiring.run(() => server.call("open_source", { entry: info.id }));

@@ -5,7 +5,7 @@ import { machineNamed } from "../lib/machines.js";
 import { seatOf } from "../lib/players.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { titleOfSubject } from "../lib/titles.js";
 import { machine, number, versus } from "../lib/words.js";
 import {
@@ -103,7 +103,7 @@ function Match({ detail }) {
     given,
     ...(chosen ? {} : { round, tick, paused: tick !== undefined }),
   });
-  const player = server.player.value;
+  const player = account.name.value;
   const seat = Math.min(info.seats.length - 1, numberParam("seat") ?? seatOf(info.seats, player));
   const explains = info.mode === "battle" && machineNamed(info.game)?.explains;
   const [view, setView] = useState(explains && param("view") === "why" ? "Why" : "Result");

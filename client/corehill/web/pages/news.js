@@ -1,9 +1,8 @@
 import { html } from "../lib/html.js";
-import { url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { authUrl, url } from "../lib/router.js";
+import { account, server } from "../lib/server.js";
 import { badge, Empty, Loading, loaded, Page, table, When } from "../parts/basics.js";
 import { feedOf, useNews } from "../parts/news.js";
-import { authUrl } from "../parts/shell.js";
 import { useEffect, useRef } from "../vendor/preact.js";
 
 /** @param {Wire.NewsItem} item */
@@ -48,7 +47,7 @@ function News({ player }) {
 }
 
 export function NewsPage() {
-  const player = server.player.value;
+  const player = account.name.value;
   const { session } = server.link.value;
   if (player) return html`<${News} key=${player} player=${player} />`;
   if (!session) return html`<${Loading} what="your news" />`;

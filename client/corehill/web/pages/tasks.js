@@ -3,7 +3,7 @@
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { numberParam, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { compact, machine, number, titled, toldApart } from "../lib/words.js";
 import {
   entryLink,
@@ -75,7 +75,7 @@ export function Course({ league: { name, format, metrics, season, seasons } }) {
         ["Solvers", (task) => task.solvers, "number wide"],
         ["Par", (task) => figures(task.par), "number dim wide"],
         ["Best", (task) => figures(task.best), "number"],
-        server.player.value !== null && ["Yours", (task) => figures(task.mine), "number strong"],
+        account.name.value !== null && ["Yours", (task) => figures(task.mine), "number strong"],
       ],
       "This league has nothing to solve yet.",
     );

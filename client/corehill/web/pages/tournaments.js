@@ -3,8 +3,8 @@
 import { MAX_DESCRIPTION_LENGTH, MAX_TITLE_LENGTH } from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
-import { amended, go, numberParam, param, url } from "../lib/router.js";
-import { callUntilAnswered, server } from "../lib/server.js";
+import { amended, authUrl, go, numberParam, param, url } from "../lib/router.js";
+import { account, callUntilAnswered, server } from "../lib/server.js";
 import { freshKey } from "../lib/storage.js";
 import { Empty, loaded, Older, PAGE, Page, Problem, Tabs } from "../parts/basics.js";
 import {
@@ -19,16 +19,15 @@ import {
   USUAL_PACE,
 } from "../parts/forms.js";
 import { tournamentTable } from "../parts/lists.js";
-import { authUrl } from "../parts/shell.js";
 import { useState } from "../vendor/preact.js";
 
 const STATUSES = { "": "All", open: "Open", running: "Running", finished: "Finished" };
 
 function Opening() {
-  const player = server.player.value;
+  const player = account.name.value;
   const hills = useQuery("list_leagues", {}).data?.filter((league) => league.hill?.seats === 2) ?? [];
   const { busy, error, run } = useAction();
-  const host = server.host.value;
+  const host = account.host.value;
   const [paced, setPaced] = useState(false);
   const submit = withFields((fields) =>
     run(async () => {

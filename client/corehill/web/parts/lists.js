@@ -3,7 +3,7 @@
 import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
 import { url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { leagueTitle, tournamentTitle } from "../lib/titles.js";
 import { number, spoken, versus } from "../lib/words.js";
 import { badge, entryLink, leagueLink, place, playerLink, table, tally, taskLink, When } from "./basics.js";
@@ -12,7 +12,7 @@ import { credited, entryLinks } from "./warriors.js";
 /** @typedef {import("../lib/html.js").Content} Content */
 
 /** @param {{player: string}} row */
-export const isMine = (row) => row.player === server.player.value;
+export const isMine = (row) => row.player === account.name.value;
 
 /** A board's last column. @type {import("./basics.js").Column<Wire.Standing>} */
 export const REPLAY = [

@@ -7,8 +7,6 @@ import { account, server } from "../lib/server.js";
 import { ContestLink } from "./contests.js";
 import { NewsFlash } from "./news.js";
 
-export { authUrl };
-
 const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
 
 /** Each link, and the sections of the site that it stands for. */
@@ -40,9 +38,9 @@ function LoginEnded() {
 /** @param {{children: import("../lib/html.js").Content}} props */
 export function Shell({ children }) {
   const [section] = pathParts();
-  const player = server.player.value;
+  const player = account.name.value;
   const { trouble, session } = server.link.value;
-  const host = server.host.value;
+  const host = account.host.value;
   const offline = html`<div role="status">${trouble && html`<p class="offline">${trouble} Reconnecting…</p>`}</div>`;
   if (section === "projector") return html`${offline}${children}`;
   const links = Object.entries(SECTIONS).map(

@@ -1,6 +1,6 @@
 import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { number } from "../lib/words.js";
 
 const LOWEST = 0.08;
@@ -18,7 +18,7 @@ export const Crown = () =>
  * @param {{standings: Wire.Standing[], named?: boolean}} props
  */
 export function Skyline({ standings, named }) {
-  const me = server.player.value;
+  const me = account.name.value;
   const label = labeller(standings);
   const best = standings[0]?.score || 1;
   const own = standings.slice(MOST_COLUMNS).find((one) => one.player === me);

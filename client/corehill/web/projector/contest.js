@@ -3,7 +3,7 @@
 import { useContest, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { toldApart } from "../lib/words.js";
 import { badge, loaded } from "../parts/basics.js";
 import { Phase } from "../parts/contests.js";
@@ -16,7 +16,7 @@ import { LastWord, TournamentScene } from "./tournament.js";
 function Stage({ contest }) {
   const { title, status, standings, frozen_at, tournament } = contest;
   const policy = useRegistration().data;
-  const greets = server.host.value && status === "planned";
+  const greets = account.host.value && status === "planned";
   const players = useQuery("list_players", greets ? { limit: 200 } : null, "players").data ?? [];
   const final = useTournament(status === "finished" && contest.has_final ? tournament : null).data;
   const state = html`<${Phase} contest=${contest} />`;

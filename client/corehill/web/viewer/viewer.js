@@ -3,7 +3,7 @@
 import { html } from "../lib/html.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { seatOf, useOwnSeat } from "../lib/players.js";
-import { server } from "../lib/server.js";
+import { account } from "../lib/server.js";
 import { badge, Problem } from "../parts/basics.js";
 import { Compiling } from "../parts/compiling.js";
 import { Panes } from "../parts/panes.js";
@@ -74,7 +74,7 @@ export function useCanvas(picture) {
 /** @param {{stream: Stream, picture: Picture} & Options} props */
 function Showing({ stream, picture, seat, picking }) {
   const { mode, seats } = picture.match;
-  const player = server.player.value;
+  const player = account.name.value;
   useOwnSeat(seat ?? seatOf(seats, player));
   const { painter, places, key, draw } = useCanvas(picture);
   const [picked, pick] = useState(/** @type {number | null} */ (null));
