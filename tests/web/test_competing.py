@@ -43,7 +43,7 @@ def test_from_registering_to_a_new_rank_in_a_second_tab(world, open_page):
     expect(page.locator(".outcome h3")).to_have_text("Took the crown")
     expect(ranks).to_have_text([re.compile("^1Upstartnewcomer"), re.compile("^2Incumbent")])
 
-    ranks.get_by_role("link", name="Upstart").click()
+    ranks.get_by_role("link", name="Upstart", exact=True).click()
     board.once("dialog", lambda dialog: dialog.accept())
     button(board, "Retire").click()
     expect(board.locator(".facts .badge")).to_have_text("retired")
