@@ -395,7 +395,8 @@ def test_over_a_connection(world, dial, transport, kind):
         guest, eve, hal = (dial(world.server, transport) for _ in range(3))
         for line, name in ((eve, "eve"), (hal, "hal")):
             if kind == "log_out_everywhere":  # It would end the logins that the other tests share.
-                line.call("register", name=f"{name}-{transport.__name__.lower()}", password=PASSWORD)
+                own = f"{name}-{transport.__name__.lower()}"
+                line.call("register", name=own, password=PASSWORD, join_code="join-code")
             elif kind == "log_out":
                 line.call("log_in", name=name, password=PASSWORD)
             else:
