@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from corehill.requests import Pace, StartTournament
+from corehill.requests import ListPairings, Pace, StartTournament
 from tests.support import cups
 from tests.support.commands import corehill
 from tests.support.operating import fetch
@@ -101,6 +101,11 @@ def test_a_drawn_knock_out_game_says_why_a_side_went_on(server, open_page):
     expect(page.locator(".career")).to_have_text("Placed 1 of 3 in Friday Cup.")
     page.get_by_role("link", name=f"top's {NAME} vs second's {NAME}").click()
     expect(page).to_have_url(re.compile(r"/matches/\d+"))
+    [game] = [one for one in players[0].call(ListPairings(tournament="cup")) if one.tiebreak]
+    page.goto(f"/matches/{game.match}")
+    expect(page.locator(".tiebreak")).to_have_text(
+        "The game was drawn, and second won it as the better seed."
+    )
     assert "Friday Cup: place 1 of 3" in said(server, "status", entry)
     assert "/tournaments/cup" in fetch(f"{server.url}/feeds/third.atom")[1]
 

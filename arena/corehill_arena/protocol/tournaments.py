@@ -287,7 +287,7 @@ class ListPairings(Request[list[Pairing]]):
 
     Pass the last revision seen as `since`, both for the next page and after a `changed`, and merge by id.
     `round` keeps one round, `seed` one entrant's games, and `among` the games between the seeds listed
-    (a window on a large cross-table).
+    (a window on a large cross-table). `match` keeps the game that is played in that match.
     """
 
     facts = Facts(Access.ANYONE, retry_safe=True, routes=["tournaments/{tournament}/pairings"])
@@ -298,3 +298,4 @@ class ListPairings(Request[list[Pairing]]):
     seed: Seed | None = None
     among: Annotated[list[Seed], Meta(max_length=MAX_ENTRANTS)] = field(default_factory=list)
     limit: Annotated[int, Meta(ge=1, le=MAX_PAIRINGS_PAGE)] = MAX_PAIRINGS_PAGE
+    match: Id | None = None

@@ -798,7 +798,7 @@ export interface Requests {
   list_leagues: { ask: { contest?: string | null; id?: number }; result: Array<LeagueInfo> };
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
-  list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; id?: number }; result: Array<Pairing> };
+  list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; match?: number | null; id?: number }; result: Array<Pairing> };
   list_players: { ask: { containing?: string; before?: number | null; limit?: number; player_id?: number | null; id?: number }; result: Array<PlayerInfo> };
   list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
   list_set_aside: { ask: { limit?: number; id?: number }; result: Array<FailedMatch> };

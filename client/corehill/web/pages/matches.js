@@ -27,6 +27,7 @@ import {
 } from "../parts/basics.js";
 import { Explained } from "../parts/explanation.js";
 import { matchTable, tournamentLink } from "../parts/lists.js";
+import { tiebreakOf } from "../parts/pairings.js";
 import { Panes, Switch } from "../parts/panes.js";
 import { Outcome } from "../parts/report.js";
 import { useLayoutEffect, useState } from "../vendor/preact.js";
@@ -125,6 +126,7 @@ function Match({ detail }) {
   const judged = { verdict, ranks: {}, departures: [], notes: [] };
   const result = () => html`
     ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
+    ${info.tournament && html`<${Tiebreak} info=${info} tournament=${info.tournament} />`}
     ${info.mode === "golf" && html`<${GivenInput} given=${given} failing=${failing} onChoose=${(/** @type {typeof failing} */ given) => choose({ given })} />`}
     <${Rounds} detail=${detail} stream=${stream} />
     ${detail.definition && html`<p class="dim">Check it at home with <code>corehill verify ${info.id}</code>.</p>`}
@@ -147,6 +149,14 @@ function Why({ info, seat, stream }) {
     <${Explained} query=${explanation} game=${info.game} seat=${seat} round=${round} onRound=${setRound}
       onMoment=${(/** @type {number} */ round, /** @type {number} */ tick) => stream.steer({ round, tick, paused: true })} />
     ${explanation.data?.warriors[seat].source && html`<p><a class="button" href=${url(["editor"], { league: info.league, from: own.entry, opponent: rival?.entry })}>Edit a copy, and debug it</a></p>`}`;
+}
+
+/** Who went on from a drawn knock-out game. @param {{info: Wire.MatchInfo, tournament: string}} props */
+function Tiebreak({ info, tournament }) {
+  const game = useQuery("list_pairings", { tournament, match: info.id }).data?.[0];
+  if (!game?.tiebreak) return null;
+  const { player } = info.seats[game.seeds.indexOf(game.winner)];
+  return html`<p class="tiebreak">The game was drawn, and ${playerLink(player)} won it ${tiebreakOf(game)}.</p>`;
 }
 
 /** @param {Wire.MatchInfo} info */

@@ -110,6 +110,8 @@ def pairings(session: Session, request: protocol.ListPairings) -> list[protocol.
         query = query.where(Pairing.round == request.round)
     if request.seed is not None:
         query = query.where(or_(Pairing.first == request.seed, Pairing.second == request.seed))
+    if request.match is not None:
+        query = query.where(Pairing.match_id == request.match)
     if request.among:
         query = query.where(Pairing.first.in_(request.among), Pairing.second.in_(request.among))
     rules = records.rules_of(tournament)
