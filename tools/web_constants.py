@@ -34,6 +34,7 @@ def module_text() -> str:
         "MAX_REQUEST_BYTES": framing.MAX_REQUEST_BYTES,
         "MAX_SOURCE_BYTES": MAX_SOURCE_BYTES,
         "VERSIONS_KEPT": drafts.VERSIONS_KEPT,
+        "CLOSING_SECONDS": tournaments.CLOSING_SECONDS,
         "MAX_PAGE": messages.MAX_PAGE,
         "MAX_PAIRINGS_PAGE": tournaments.MAX_PAIRINGS_PAGE,
         "MAX_NAME_LENGTH": MAX_NAME_LENGTH,

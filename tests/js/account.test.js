@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Account } from "../../client/corehill/web/lib/account.js";
+import { settle } from "./support/clock.js";
 import { ManualConnection } from "./support/connection.js";
 import { storeOver } from "./support/storage.js";
 
@@ -60,7 +61,9 @@ test("a tab that is reloaded under another account is emptied", async () => {
   before.tab.write("attempts", "ada's");
   before.browser.remember("token", "bob's");
   const { account, connection, tab } = setUp(before.tab, before.browser);
-  await Promise.all([account.greet(), connection.last.answer(login("bob", 2))]);
+  const greeting = account.greet();
+  await settle();
+  await Promise.all([greeting, connection.last.answer(login("bob", 2))]);
   assert.deepEqual([account.name.value, tab.read("attempts")], ["bob", null]);
 });
 

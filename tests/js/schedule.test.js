@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { contestOfTheMoment, contestToProject } from "../../client/corehill/web/lib/schedule.js";
+import { contestOfTheMoment, contestToShow } from "../../client/corehill/web/lib/schedule.js";
 
 const [MINUTE, HOUR, WEEK] = [60, 3600, 604_800];
 const NOW = 10 * WEEK;
@@ -32,19 +32,19 @@ test("of two that are under way, the later to start is the evening's", () => {
 test("the podium stays for the evening, whatever is planned for another day", () => {
   for (const next of [contest(2, "planned", WEEK), contest(2, "planned", null), undefined]) {
     const all = next ? [next, tonight] : [tonight];
-    assert.equal(contestToProject(all, NOW + 2 * HOUR), tonight);
-    assert.equal(contestToProject(all, NOW + 4 * HOUR), next);
+    assert.equal(contestToShow(all, NOW + 2 * HOUR), tonight);
+    assert.equal(contestToShow(all, NOW + 4 * HOUR), next);
   }
 });
 
 test("the podium has its minutes before another contest's lobby or board", () => {
   for (const next of [contest(2, "planned", 20 * MINUTE), contest(2, "running", -WEEK)]) {
-    assert.equal(contestToProject([next, tonight], NOW + 9 * MINUTE), tonight);
-    assert.equal(contestToProject([next, tonight], NOW + 11 * MINUTE), next);
+    assert.equal(contestToShow([next, tonight], NOW + 9 * MINUTE), tonight);
+    assert.equal(contestToShow([next, tonight], NOW + 11 * MINUTE), next);
   }
 });
 
 test("a contest that starts takes over from the podium at once", () => {
   const next = contest(2, "running", MINUTE);
-  assert.equal(contestToProject([next, tonight], NOW + MINUTE), next);
+  assert.equal(contestToShow([next, tonight], NOW + MINUTE), next);
 });

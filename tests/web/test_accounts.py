@@ -6,7 +6,9 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
+from corehill import Refusal
 from corehill_arena.protocol import hosting, requests
+from corehill_arena.protocol.contests import ContestPlan, SaveContest
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
 from tests.web.browsers import button, source_of, tab, write_source
@@ -101,7 +103,11 @@ def test_every_open_page_follows_a_rename(server, host, open_page):
     ]
     for page in pages:
         expect(page.get_by_label("Your account")).to_have_text("eve")
+    spectator = open_page(server, "/players/eve")
+    for page in (spectator, pages[2]):
+        expect(page.get_by_role("heading", level=1)).to_have_text("eve")
     host.call(hosting.RenamePlayer(player="eve", name="evelyn"))
+    expect(spectator).to_have_url(re.compile("/players/evelyn$"))
     for page in pages:
         expect(page.get_by_label("Your account")).to_have_text("evelyn")
         expect(page.locator(".problem, .loading")).to_have_count(0)
@@ -142,11 +148,37 @@ def test_edits_that_a_revoked_login_could_not_save_wait_for_their_player(server,
     laptop.login("gil", PASSWORD)
     laptop.call(requests.LogOutEverywhere())
     reconnect(page)
-    expect(page.get_by_label("Logged out")).to_contain_text("to save your last edits")
+    expect(page.get_by_label("Logged out")).to_contain_text("last edits are not saved")
     expect(source_of(page)).to_contain_text("My warrior")
     link(page, "Log in again").click()
     register(page, "gil")
     expect(source_of(page)).to_have_text("; typed on the train")
+
+
+def test_logging_out_needs_no_connection(server, open_page):
+    page = allow_outages(registered(open_page, server, "gwen", "/account"))
+    expect(button(page, "Log out")).to_be_visible()
+    same_login = server.client(page.evaluate("localStorage['corehill.token']"))
+    assert same_login.drafts() == []
+    disconnect(page)
+    button(page, "Log out").click()
+    expect(link(page, "Register")).to_be_visible()
+    reconnect(page)
+    with pytest.raises(Refusal, match="revoked"):
+        same_login.drafts()
+    assert page.evaluate("localStorage.length") == 0
+
+
+def test_a_hole_that_is_half_written_waits_for_its_host(server, host, open_page):
+    plan = ContestPlan(title="Club", seconds=60, tasks=["missions/score"])
+    contest = host.call(SaveContest(plan=plan)).name
+    page = open_page(server, f"/login?next=/host/hole/{contest}")
+    register(page, "teacher")
+    page.get_by_label("Statement").fill("Copy the input.")
+    server.client(page.evaluate("localStorage['corehill.token']")).call(requests.LogOut())
+    link(page, "Log in again").click()
+    register(page, "teacher")
+    expect(page.get_by_label("Statement")).to_have_value("Copy the input.")
 
 
 @pytest.mark.parametrize("reloads", [False, True])
@@ -185,6 +217,7 @@ def test_the_program_that_passed_goes_on_to_the_hill(server, open_page):
     page = open_page(server, EDITOR)
     try_it(page, "Would")
     pass_mission(page, "spread")
+    write_source(page, "; an experiment since")
     link(page, "Or on to the beginner hill").click()
     expect(page.get_by_label("League", exact=True)).to_have_value("beginner")
     expect(source_of(page)).to_contain_text("Tide")

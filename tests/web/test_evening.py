@@ -2,6 +2,7 @@
 
 import csv
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -156,7 +157,13 @@ def test_an_evening(start_server, open_page, faults):
     expect(projector.locator(".foot")).to_contain_text("bob beats ada")
     assert fits(projector)
 
+    # The final's result stays up for a few seconds before the podium, so turn the clock back to see it.
+    projector.clock.set_fixed_time(datetime.now(UTC) - timedelta(minutes=30))
+    expect(projector.locator(".overlay")).to_contain_text(re.compile("The final.*bob beats ada"))
+    projector.clock.set_system_time(datetime.now(UTC))
+
     ada.goto("/news")
+    expect(ada.locator(".contest-link")).to_have_text(projector.locator("h1").inner_text())
     expect(ada.locator("tbody tr").first).to_contain_text("has finished, and ada placed 2 of")
     ada.goto("/players/ada")
     expect(ada.locator(f".medals a[href='/contests/{NAME}'] [data-medal=silver]")).to_be_visible()

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from corehill.requests import ListPairings, Pace, StartTournament
+from corehill.requests import CancelTournament, ListPairings, Pace, StartTournament
 from tests.support import cups
 from tests.support.commands import corehill
 from tests.support.operating import fetch
@@ -130,3 +130,19 @@ def test_a_round_of_draws_fits_the_projector(server, open_page):
     expect(page.locator(".foot")).to_contain_text("and wins as the better seed")
     last = page.locator(".nearby .game[data-status=played]").last.bounding_box()
     assert last["y"] + last["height"] <= page.locator(".foot").bounding_box()["y"]
+
+
+def test_a_cancelled_tournaments_channel_and_a_past_seasons_king_say_what_they_are(server, open_page):
+    organiser = server.player("caller")
+    cups.create(organiser, "rained-off")
+    page = open_page(server, "/live/tournament:rained-off")
+    expect(page.get_by_text("Tuning in")).to_be_visible()
+    organiser.call(CancelTournament(tournament="rained-off"))
+    for _ in range(2):
+        expect(page.get_by_role("alert")).to_contain_text("cancelled before any game")
+        page.reload()
+
+    king = organiser.wait(organiser.submit(scorer(200), "tiny").id).info
+    page.goto(f"/entries/{king.id}")
+    server.admin("new-season", "tiny").check_returncode()
+    expect(page.locator(".facts").first).to_contain_text(re.compile("Final rank1.*1, which has ended"))

@@ -58,7 +58,7 @@ def test_redcode_shows_cells_while_it_runs_then_the_winner_and_the_tally(server,
     shares = page.locator(".scoreboard li").evaluate_all(
         "all => all.map(li => +li.style.getPropertyValue('--share'))"
     )
-    assert shares == pytest.approx([count / max(cells) for count in cells])
+    assert shares == pytest.approx([count / sum(cells) for count in cells])
     expect(page.locator(".side figcaption")).to_have_text(["territory", "processes"])
     expect(page.locator(".so-far strong")).to_have_text(won(index))
     expect(page.locator(".winner")).to_have_count(0)

@@ -75,6 +75,7 @@ class Profile(Struct, frozen=True, kw_only=True):
     """The 50 most played."""
     contest_medals: list[Medal] = []
     """From the latest 50 finished contests that the player entered, newest first."""
+    player_id: int = 0
 
 
 class Reign(Struct, frozen=True, kw_only=True):
@@ -102,12 +103,16 @@ class HallOfFame(Struct, frozen=True, kw_only=True):
 
 
 class GetProfile(Request[Profile]):
-    """A player's public record. With `rival`, `head_to_head` is against that player alone."""
+    """A player's public record. With `rival`, `head_to_head` is against that player alone.
+
+    If nobody has the name any more, `player_id`, from an earlier answer, finds the player under a new one.
+    """
 
     facts = Facts(Access.ANYONE, retry_safe=True, routes=["players/{player}"])
 
     player: Name
     rival: Name | None = None
+    player_id: Id | None = None
 
 
 class ListRatings(Request[list[RatingLine]]):

@@ -337,6 +337,8 @@ class Appearance(Struct, frozen=True, kw_only=True):
     """Once it has finished, unless the entry is barred."""
     withdrawn: bool = False
     """Whether its player withdrew or replaced it."""
+    is_final: bool = False
+    """Whether it closes the contest of that title. `place` is then in the final alone."""
 
 
 class EntryDetail(Struct, frozen=True, kw_only=True):

@@ -13,6 +13,8 @@ from corehill_arena.protocol.statuses import TournamentStatus
 
 FORMATS = ("round-robin", "swiss", "single-elimination", "double-elimination")
 MIN_ENTRANTS = 2
+CLOSING_SECONDS = 6
+"""How long a paced tournament's last result stays up, before the repeats and the podium."""
 MAX_ENTRANTS = 256
 MAX_SWISS_ROUNDS = 20
 MAX_PAIRINGS_PAGE = 1024

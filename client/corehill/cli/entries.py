@@ -213,4 +213,5 @@ def _describe_fall(fall: Fall) -> str:
 
 def _describe_appearance(one: Appearance) -> str:
     notes = [f"place {one.place} of {one.entrants}" if one.place else one.status, "withdrawn" * one.withdrawn]
-    return f"{one.title}: {', '.join(filter(None, notes))}"
+    title = f"the final of {one.title}" if one.is_final else one.title
+    return f"{title}: {', '.join(filter(None, notes))}"

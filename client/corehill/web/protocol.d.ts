@@ -17,6 +17,7 @@ export interface Appearance {
   entrants: number;
   place: number | null;
   withdrawn: boolean;
+  is_final: boolean;
 }
 
 export interface BoardChange {
@@ -660,6 +661,7 @@ export interface Profile {
   medals: Array<Medal>;
   head_to_head: Array<HeadToHead>;
   contest_medals: Array<Medal>;
+  player_id: number;
 }
 
 export interface Progress {
@@ -778,7 +780,7 @@ export interface Requests {
   get_manual: { ask: { page?: string; id?: number }; result: ManualPage };
   get_match: { ask: { match: number; trial?: boolean; id?: number }; result: MatchDetail };
   get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
-  get_profile: { ask: { player: string; rival?: string | null; id?: number }; result: Profile };
+  get_profile: { ask: { player: string; rival?: string | null; player_id?: number | null; id?: number }; result: Profile };
   get_queue: { ask: { id?: number }; result: QueueInfo };
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
   get_titles: { ask: { subjects: Array<string>; id?: number }; result: Record<string, string> };

@@ -60,6 +60,12 @@ def player_named(session: Session, name: str) -> Player:
     return player
 
 
+def player_once_named(session: Session, name: str, player_id: int | None) -> Player:
+    """The id follows a rename, but never leads to an account that was deleted."""
+    renamed = session.get(Player, player_id) if player_id and not find_player(session, name) else None
+    return renamed if renamed and not renamed.deleted else player_named(session, name)
+
+
 def house(change: Change) -> Player:
     """The owner of the house programs. It has no password, so nobody can log in as it."""
     return find_player(change.session, HOUSE) or create_player(change, HOUSE, None)

@@ -18,7 +18,7 @@ const EARLIER_BYTES = MAX_SOURCE_BYTES - 4096;
 export const inScope = ({ kin, task }, draft) => kin.includes(draft.league) && draft.task === task;
 
 /** Whether a draft has a name that nobody chose, such as "First draft". @param {string} name */
-export const isDefaultName = (name) => /\bdraft\b/i.test(name);
+export const isDefaultName = (name) => /^((First|New|My) draft( \d+| \(copy\))*|Draft from .+)$/.test(name);
 
 export class DraftManager {
   /** Resolves once the latest login has been dealt with. */

@@ -18,7 +18,7 @@ import { useCanvas } from "../viewer/viewer.js";
 
 /** As a replay would have it, for the painters. @param {Wire.DebugView} view @param {string} game @param {string} mode */
 function pictureOf({ planes, values, names, step, cursor }, game, mode) {
-  const seats = names.map((name) => ({ entry: null, name, player: "(guest)" }));
+  const seats = names.map((name) => ({ entry: null, name, player: "" }));
   const unpacked = Object.entries(planes).map(([name, packed]) => [name, unzlibSync(packed)]);
   const frame = { key: true, tick: step, length: cursor ? Infinity : step, paused: true };
   const picture = {

@@ -2,6 +2,7 @@
 
 import { drafts } from "../drafts/index.js";
 import { inScope } from "../drafts/manager.js";
+import { attemptHistory, attemptKey } from "../lib/attempts.js";
 import { fencesIn } from "../lib/manual.js";
 import { amended, go, numberParam, param } from "../lib/router.js";
 import { asRefusal, Refusal, server } from "../lib/server.js";
@@ -33,9 +34,9 @@ async function draftAsked(scope, game) {
   const latest = await drafts.openLatest(scope, game.starter);
   const passed = param("carry");
   // A program that has just passed a mission goes on to a hill, and to the next mission unless that is begun.
-  if (asked && passed && (scope.task === null || latest.text.source === game.starter))
-    return drafts.openWith(scope, `Draft from ${passed}`, asked.text.source);
-  return latest;
+  if (!asked || !passed || (scope.task !== null && latest.text.source !== game.starter)) return latest;
+  const tried = attemptHistory.get(attemptKey(asked.text.league, asked.text.key));
+  return drafts.openWith(scope, `Draft from ${passed}`, tried?.source || asked.text.source);
 }
 
 /** @param {Refusal} error */

@@ -1,10 +1,11 @@
 // Writing, trying and editing a hole for a contest. What is typed is kept in this tab until it is saved.
 
+import { UNSENT } from "../lib/account.js";
 import { MAX_HOLE_STEPS, MAX_STATEMENT_LENGTH, MAX_TITLE_LENGTH } from "../lib/constants.js";
 import { html, withFields, withValue } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { go, param, url } from "../lib/router.js";
-import { server } from "../lib/server.js";
+import { account, server } from "../lib/server.js";
 import { tab } from "../lib/storage.js";
 import { contestTitle } from "../lib/titles.js";
 import { Loading, loadedPage, Page, Problem } from "../parts/basics.js";
@@ -14,14 +15,16 @@ import { useState } from "../vendor/preact.js";
 import { ForHosts } from "./guard.js";
 import { EXAMPLE, fieldsOf, INPUT, isFilled, rowsIn, settingsIn } from "./hole-fields.js";
 
-const KEPT = "hole";
+const OLD_KEY = "hole";
 const BLANK = { step_limit: "1000" };
 
 /** @typedef {import("./hole-fields.js").Fields} Fields */
 
 /** @param {{contest: string, editing?: string, saved: Fields}} props */
 function Form({ contest, editing, saved }) {
-  const keptAs = editing ? `${KEPT}.${editing}` : KEPT;
+  const keptAs = `${UNSENT}hole.${account.id.value}.${editing ?? ""}`;
+  // Version 0.2.0 kept it without an owner.
+  if (!editing && tab.read(OLD_KEY) && tab.write(keptAs, tab.read(OLD_KEY))) tab.write(OLD_KEY, null);
   const games = useQuery("list_games", {}).data?.filter((one) => one.modes.includes("golf"));
   const [fields, setFields] = useState(/** @type {Fields} */ (tab.read(keptAs) ?? saved));
   const [verdict, setVerdict] = useState(/** @type {Wire.Verdict | null} */ (null));

@@ -5,11 +5,15 @@ import { batch, signal } from "../vendor/preact.js";
 const RETRY_MS = 2000;
 const ENDED = "Your login has ended.";
 const OWNER = "owner";
+const TO_REVOKE = "revoke";
 /** The start of the only keys in a tab's storage that outlast a login: edits that the server lacks. */
 export const UNSENT = "unsent.";
 
 /** @typedef {import("./storage.js").Store} Store */
 /** @typedef {Pick<import("./server.js").Server, "send" | "tell" | "subscribe" | "reconnect">} Transport */
+
+/** @param {any} refusal */
+const isRevoked = (refusal) => ["login_required", "forbidden"].includes(refusal.code);
 
 export class Account {
   /** It owns whatever the page keeps, since a name can change. Null is a guest. */
@@ -41,6 +45,7 @@ export class Account {
 
   /** Logs a new connection in with the saved token. */
   async greet() {
+    await this.#revokeLeftToken();
     if (this.#token) await this.#resume();
     else this.#become(null);
   }
@@ -82,6 +87,24 @@ export class Account {
     if (token === this.#token) this.#end("");
   }
 
+  /** Without a connection, the browser forgets the login now, and has it revoked at the next. */
+  logOutOffline() {
+    this.#browser.remember(TO_REVOKE, this.#token);
+    this.#end("");
+  }
+
+  async #revokeLeftToken() {
+    const token = this.#browser.recall(TO_REVOKE);
+    if (!token) return;
+    try {
+      await this.#server.send("resume", { token });
+      await this.#server.send("log_out", {});
+    } catch (error) {
+      if (!isRevoked(error)) throw error;
+    }
+    this.#browser.remember(TO_REVOKE, null);
+  }
+
   async #resume() {
     const token = this.#token;
     if (!token) return;
@@ -90,7 +113,7 @@ export class Account {
       if (token === this.#token) this.#become(login);
     } catch (caught) {
       const { code, message } = /** @type {import("./server.js").Refusal} */ (caught);
-      if (code !== "login_required" && code !== "forbidden") throw caught;
+      if (!isRevoked(caught)) throw caught;
       if (token !== this.#token) return;
       this.#server.tell("log_out", {}); // The connection then forgets the player's trials.
       this.#end(code === "forbidden" ? message : ENDED);

@@ -21,6 +21,9 @@ const KEPT = 12;
  */
 /** @typedef {{key: string, name: string, tournament?: string}} Sending */
 
+/** @param {string} league @param {string} draft Its key. */
+export const attemptKey = (league, draft) => `${league} ${draft}`;
+
 export class AttemptHistory {
   #storage;
 

@@ -6,6 +6,7 @@ export const TOURNAMENT_FORMATS = ["round-robin", "swiss", "single-elimination",
 export const MAX_REQUEST_BYTES = 131072;
 export const MAX_SOURCE_BYTES = 65536;
 export const VERSIONS_KEPT = 20;
+export const CLOSING_SECONDS = 6;
 export const MAX_PAGE = 200;
 export const MAX_PAIRINGS_PAGE = 1024;
 export const MAX_NAME_LENGTH = 48;

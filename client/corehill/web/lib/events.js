@@ -2,7 +2,7 @@
 
 import { serverNow } from "./clock.js";
 import { useQuery } from "./query.js";
-import { contestOfTheMoment } from "./schedule.js";
+import { contestOfTheMoment, contestToShow } from "./schedule.js";
 
 /** @param {string} contest @param {boolean} live Past a freeze, for a host. */
 export const useContest = (contest, live = false) =>
@@ -19,8 +19,11 @@ export function useTournament(name) {
 
 export const useContests = () => useQuery("list_contests", {}, "contests");
 
+/** The one to link to, which may have just finished. @param {Wire.ContestInfo[]} [contests] */
+export const currentOf = (contests = []) => contestToShow(contests, serverNow());
+
 /** @param {Wire.ContestInfo[]} [contests] */
-export const currentOf = (contests = []) => contestOfTheMoment(contests, serverNow());
+export const contestToJoin = (contests = []) => contestOfTheMoment(contests, serverNow());
 
 /** @param {{title: string, name: string}} event */
 export const titleOf = ({ title, name }) => title || name;

@@ -69,20 +69,14 @@ export function followLinks() {
   });
 }
 
-/** A page about the reader stays about them when a host renames them. @param {import("./account.js").Account} account */
+/** A list of the reader's matches stays theirs when a host renames them. @param {import("./account.js").Account} account */
 export function followRename(account) {
   let before = { id: account.id.peek(), name: account.name.peek() };
   account.name.subscribe((name) => {
     const old = before.id === account.id.peek() ? before.name?.toLowerCase() : undefined;
     before = { id: account.id.peek(), name };
     if (!old || !name) return;
-    const follow = (/** @type {string} */ text) => (text.toLowerCase() === old ? name : text);
-    const parts = pathParts().map((part, at, all) => (all[at - 1] === "players" ? follow(part) : part));
-    const params = [...here.value.searchParams].map(([key, value]) => [
-      key,
-      ["player", "rival"].includes(key) ? follow(value) : value,
-    ]);
-    go(url(parts, Object.fromEntries(params)), { replace: true });
+    if (param("player")?.toLowerCase() === old) go(amended({ player: name }), { replace: true });
   });
 }
 

@@ -37,7 +37,7 @@ export function contestOfTheMoment(contests, now) {
  * @param {T[]} contests
  * @param {number} now
  */
-export function contestToProject(contests, now) {
+export function contestToShow(contests, now) {
   const next = contestOfTheMoment(contests, now);
   const last = least(contests, (one) => -(one.finished_at ?? 0));
   if (!last?.finished_at || now - last.finished_at > PODIUM.most) return next;

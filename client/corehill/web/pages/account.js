@@ -14,9 +14,9 @@ import { useState } from "../vendor/preact.js";
 /** @param {"log_out" | "log_out_everywhere"} request */
 async function logOut(request) {
   await drafts.catchUp();
-  const isRefused = drafts.atRisk && server.link.value.up;
-  if (isRefused && !confirm("Your latest edits to a draft could not be saved. Log out all the same?")) return;
-  await account.logOut(() => server.call(request, {}));
+  if (drafts.atRisk && !confirm("Your latest edits to a draft are not saved. Log out all the same?")) return;
+  if (request === "log_out" && !server.link.value.up) account.logOutOffline();
+  else await account.logOut(() => server.call(request, {}));
   go("/");
 }
 

@@ -38,9 +38,9 @@ function fallLine({ reason, by, at }) {
 }
 
 /** @param {Wire.Appearance} appearance */
-function tournamentLine({ tournament, title, status, place, entrants, withdrawn }) {
+function tournamentLine({ tournament, title, status, place, entrants, withdrawn, is_final }) {
   const part = withdrawn ? "Withdrawn from" : place ? `Placed ${place} of ${entrants} in` : PARTS[status];
-  return html`<p>${part} ${tournamentLink(tournament, title)}${status === "cancelled" && ", which was cancelled"}.</p>`;
+  return html`<p>${part} ${is_final && "the final of "}${tournamentLink(tournament, title)}${status === "cancelled" && ", which was cancelled"}.</p>`;
 }
 
 /** @param {{detail: Wire.EntryDetail}} props */

@@ -39,6 +39,8 @@ function RankHistory({ history }) {
 function Entry({ detail }) {
   const { info, source, waiting, report, history, tournaments } = detail;
   const game = useQuery("list_games", {}).data?.find((one) => one.name === info.game);
+  const league = useQuery("get_league", { league: info.league, season: info.season }, "leagues").data;
+  const isPast = league?.open === false && !league.contest;
   const original = report?.original;
   const retiring = useAction();
   const where = { league: info.league, task: info.task };
@@ -53,7 +55,7 @@ function Entry({ detail }) {
     download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
   const above = html`${machine(info.game)} · ${leagueLink(info.league)}${info.task && html` · ${taskLink(info.league, info.task)}`}`;
   const actions = html`
-    ${isMine(info) && info.status === "ranked" && html`<button onClick=${retire}>Retire</button>`}
+    ${isMine(info) && info.status === "ranked" && league?.open !== false && html`<button onClick=${retire}>Retire</button>`}
     ${isMine(info) && info.private && html`<button onClick=${open}>Open the source</button>`}
     ${host && info.status !== "removed" && html`<${EntryButtons} entry=${info} run=${retiring.run} />`}
     ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
@@ -68,7 +70,8 @@ function Entry({ detail }) {
       Player: playerLink(info.player),
       Author: info.author || null,
       Status: badge(info.status),
-      Rank: info.status === "ranked" && info.rank,
+      [isPast ? "Final rank" : "Rank"]: info.status === "ranked" && info.rank,
+      Season: isPast && `${info.season}, which has ended`,
       Score: info.score !== null && number(info.score),
       Age: info.age,
       ...(original && { [original.exact ? "A copy of" : "Derives from"]: entryLink(original) }),

@@ -1,6 +1,6 @@
 // Registering and logging in.
 
-import { currentOf } from "../lib/events.js";
+import { contestToJoin } from "../lib/events.js";
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { authUrl, go, param, url } from "../lib/router.js";
@@ -51,7 +51,7 @@ function nextPage() {
 function Onward() {
   const next = nextPage();
   const { data, error } = useQuery("list_contests", next ? null : {});
-  const contest = currentOf(data);
+  const contest = contestToJoin(data);
   const address = next ?? ((data || error) && (contest ? url(["contests", contest.name]) : "/editor"));
   useEffect(() => void (address && go(address, { replace: true })), [address]);
   return html`<${Loading} what="your page" />`;

@@ -1,14 +1,16 @@
 // A player's public record.
 
 import { html } from "../lib/html.js";
-import { useQuery } from "../lib/query.js";
-import { url } from "../lib/router.js";
+import { useLive } from "../lib/query.js";
+import { go, url } from "../lib/router.js";
+import { server } from "../lib/server.js";
 import { contestTitle, leagueTitle, taskTitle, tournamentTitle } from "../lib/titles.js";
 import { counted, machine, moment, number } from "../lib/words.js";
 import { Empty, facts, loadedPage, Page, playerLink, Section, table, tally, When } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
 import { entryTable } from "../parts/lists.js";
 import { feedOf } from "../parts/news.js";
+import { useEffect } from "../vendor/preact.js";
 
 const MEDALS = ["gold", "silver", "bronze"];
 
@@ -84,6 +86,18 @@ const contents = ({ player, joined_at, ratings, warriors, medals, contest_medals
     </div>
   <//>`;
 
+/** The accounts behind the addresses that this page has shown, so that those outlast a rename. @type {Map<string, number>} */
+const seen = new Map();
+
 /** @param {{player: string}} props */
-export const PlayerPage = ({ player }) =>
-  loadedPage(useQuery("get_profile", { player }, "tournaments", "contests"), "this player", contents);
+export function PlayerPage({ player }) {
+  const ask = () => server.call("get_profile", { player, player_id: seen.get(player) });
+  const query = useLive(`profile ${player}`, ask, ["tournaments", "contests"]);
+  const { data } = query;
+  useEffect(() => {
+    if (!data) return;
+    seen.set(player, data.player_id);
+    if (data.player !== player) go(url(["players", data.player]), { replace: true });
+  }, [data]);
+  return loadedPage(query, "this player", contents);
+}

@@ -27,7 +27,7 @@ function LoginEnded() {
     account.ending.value = "";
   };
   return html`<aside class="card flash" role="status" aria-label="Logged out">
-    <p>${why} ${drafts.waitsForLogin ? "Log in again before you close this tab, to save your last edits." : ""}</p>
+    <p>${why} ${drafts.waitsForLogin ? "Your last edits are not saved. They wait in this tab for your next login." : ""}</p>
     <p class="actions">
       <a class="button" href=${authUrl("login")} onClick=${dismiss}>Log in again</a>
       <button onClick=${dismiss}>Dismiss</button>

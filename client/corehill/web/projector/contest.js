@@ -1,5 +1,6 @@
 // A contest on the projector. It shows the public boards, even under a host's login.
 
+import { useNow } from "../lib/clock.js";
 import { useContest, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
@@ -10,7 +11,7 @@ import { Phase } from "../parts/contests.js";
 import { Joining, useRegistration } from "../parts/joining.js";
 import { Lobby } from "./lobby.js";
 import { Board, Featured, Podium, Scene } from "./parts.js";
-import { LastWord, TournamentScene } from "./tournament.js";
+import { isClosing, LastWord, TournamentScene } from "./tournament.js";
 
 /** @param {{contest: Wire.Contest}} props */
 function Stage({ contest }) {
@@ -18,9 +19,14 @@ function Stage({ contest }) {
   const policy = useRegistration().data;
   const greets = account.host.value && status === "planned";
   const players = useQuery("list_players", greets ? { limit: 200 } : null, "players").data ?? [];
-  const final = useTournament(status === "finished" && contest.has_final ? tournament : null).data;
+  const final = useTournament(
+    ["final", "finished"].includes(status) && contest.has_final ? tournament : null,
+  ).data;
   const state = html`<${Phase} contest=${contest} />`;
-  if (status === "final") return html`<${TournamentScene} name=${tournament} />`;
+  const now = useNow();
+  // The contest's end can be heard of before its final's.
+  const isFinalOn = status === "final" || final?.status === "running" || isClosing(final, now);
+  if (isFinalOn) return html`<${TournamentScene} name=${tournament} isFinal />`;
   if (status === "planned") {
     const names = players.filter((one) => !one.banned && !one.host).map((one) => one.name);
     return html`<${Lobby} title=${title} state=${state} description=${contest.description} heading="Welcome" names=${names} />`;

@@ -3,7 +3,7 @@
 import { useNow } from "../lib/clock.js";
 import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
-import { contestToProject } from "../lib/schedule.js";
+import { contestToShow } from "../lib/schedule.js";
 import { Loading } from "../parts/basics.js";
 import { Joining, useRegistration } from "../parts/joining.js";
 import { useMemo } from "../vendor/preact.js";
@@ -24,7 +24,7 @@ function Following({ subject }) {
 function Automatic() {
   const contests = useContests().data;
   const now = useNow();
-  const name = contestToProject(contests ?? [], now)?.name;
+  const name = contestToShow(contests ?? [], now)?.name;
   const scene = useMemo(() => html`<${Following} subject=${name ? `contest:${name}` : ""} />`, [name]);
   return contests ? scene : html`<${Loading} what="the contests" />`;
 }

@@ -1,6 +1,7 @@
 // A tournament on the projector: its entrants, then its broadcast, then its podium.
 
 import { Countdown, useNow } from "../lib/clock.js";
+import { CLOSING_SECONDS } from "../lib/constants.js";
 import { titleOf, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { counted, number } from "../lib/words.js";
@@ -77,17 +78,20 @@ function Broadcast({ tournament }) {
   const focus = up?.pairing ?? pairings.find((one) => one.round === round);
 
   let over = null;
-  if (pace && !up) over = html`<p>Round ${round} is being played</p>`;
+  const isOver = tournament.status === "finished";
+  if (isOver) over = html`<p><${LastWord} tournament=${tournament} /></p>`;
+  else if (pace && !up) over = html`<p>Round ${round} is being played</p>`;
   else if (up && now < up.starts_at)
     over = html`<p>${meeting(tournament, up.pairing)}</p><strong role="timer">${Math.ceil(up.starts_at - now)}</strong>`;
   else if (up?.pairing.status === "played") over = html`<p>${outcome(tournament, up.pairing)}</p>`;
 
   const stage = isBracket && focus ? focus.stage_title : `Round ${round} of ${rounds}`;
-  const state = !between_rounds
-    ? stage
-    : next_round_at
-      ? html`Next round in <b role="timer"><${Countdown} to=${next_round_at} /></b>`
-      : "The next round is coming up";
+  const state =
+    isOver || !between_rounds
+      ? stage
+      : next_round_at
+        ? html`Next round in <b role="timer"><${Countdown} to=${next_round_at} /></b>`
+        : "The next round is coming up";
   const next = following ?? awaited;
   const foot = html`<span>${tournament.note || (last && outcome(tournament, last))}</span>
     <span>${next ? html`<span class="label">Next</span> ${meeting(tournament, next)}` : round < rounds && html`<span class="label">Next</span> round ${round + 1}`}</span>`;
@@ -110,11 +114,19 @@ export function LastWord({ tournament }) {
   return html`<span>${decisive ? html`<span class="label">The final</span> ${outcome(tournament, decisive)}` : tournament.winners.length > 0 && html`<span class="label">The tournament</span> goes to <b>${tournament.winners.join(", ")}</b>`}</span>`;
 }
 
-/** @param {Props} props */
-function Stage({ tournament }) {
+/** Whether a paced tournament has only just ended, so that its last result is still up. @param {Wire.Tournament | undefined} tournament @param {number} now */
+export const isClosing = (tournament, now) =>
+  tournament?.status === "finished" &&
+  Boolean(tournament.pace) &&
+  now < (tournament.ended_at ?? 0) + CLOSING_SECONDS;
+
+/** @param {Props & {isFinal?: boolean}} props A contest's final has no podium, since the contest's follows. */
+function Stage({ tournament, isFinal }) {
+  const now = useNow();
   const { status, starts_at, standings } = tournament;
   const title = titleOf(tournament);
-  if (status === "running") return html`<${Broadcast} tournament=${tournament} />`;
+  if (status === "running" || isClosing(tournament, now) || (isFinal && status === "finished"))
+    return html`<${Broadcast} tournament=${tournament} />`;
   if (status === "finished") {
     const lines = linesOf(tournament);
     return html`<${Scene} title=${title} state="Finished" layout="podium" foot=${html`<${LastWord} tournament=${tournament} />`}>
@@ -131,6 +143,10 @@ function Stage({ tournament }) {
     heading=${counted(standings.length, "entrant")} names=${standings.map((row) => row.player)} />`;
 }
 
-/** @param {{name: string}} props */
-export const TournamentScene = ({ name }) =>
-  loaded(useTournament(name), "the tournament", (tournament) => html`<${Stage} tournament=${tournament} />`);
+/** @param {{name: string, isFinal?: boolean}} props */
+export const TournamentScene = ({ name, isFinal }) =>
+  loaded(
+    useTournament(name),
+    "the tournament",
+    (tournament) => html`<${Stage} tournament=${tournament} isFinal=${isFinal} />`,
+  );

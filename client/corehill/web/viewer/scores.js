@@ -49,7 +49,7 @@ export function Scoreboard({ picture }) {
             <${Emblem} owner=${owner} />
             ${entryLink(seat)}
             <b>${number(figures[owner])}</b>
-            <small>${playerLink(seat.player)}</small>
+            <small>${seat.player && playerLink(seat.player)}</small>
             <span class="mark">${mark(owner)}</span>
           </li>`,
       )}

@@ -43,11 +43,14 @@ export function leadOf(picture, { lead, lives }) {
   const figures = figuresNamed(measure);
   const out = figures.map((_, seat) => !over && figuresNamed(lives)[seat] === 0);
   const best = Math.max(...figures.filter((_, seat) => !out[seat]));
+  // Bars of a stand-in for the score divide one whole, so that level sides do not both look like winners.
+  const whole =
+    measure === "score" ? best : figures.reduce((sum, figure, seat) => sum + (out[seat] ? 0 : figure), 0);
   return {
     measure,
     figures,
     out,
-    shares: figures.map((figure, seat) => (out[seat] ? 0 : Math.max(0, figure) / Math.max(1, best))),
+    shares: figures.map((figure, seat) => (out[seat] ? 0 : Math.max(0, figure) / Math.max(1, whole))),
     /** One seat has won the round, and several have tied. */
     winners: over && figures.length > 1 ? [...figures.keys()].filter((seat) => figures[seat] === best) : [],
   };

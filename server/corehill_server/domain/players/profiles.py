@@ -22,6 +22,7 @@ def profile(session: Session, audience: Audience, player: Player, rival: Player 
     medals = [*podium.medals_of(session, player), *_task_medals(session, player)]
     return Profile(
         player=player.name,
+        player_id=player.id,
         joined_at=player.created_at,
         ratings=ratings.of_player(session, player),
         warriors=_warriors(session, audience, player),

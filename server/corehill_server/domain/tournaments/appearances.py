@@ -37,6 +37,7 @@ def _of(session: Session, entry: Entry) -> list[Appearance]:
             if one.status == TournamentStatus.FINISHED
             else None,
             withdrawn=withdrawn,
+            is_final=bool(one.contest),
         )
         for one, withdrawn in entered
     ]

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import MatchStatus, PairingStatus, TournamentStatus
-from corehill_arena.protocol.tournaments import Cue
+from corehill_arena.protocol.tournaments import CLOSING_SECONDS, Cue
 from corehill_server.domain import matches
 from corehill_server.domain.tournaments import records, rounds
 from corehill_server.store.database import Change
@@ -21,8 +21,6 @@ from corehill_server.store.tournament_models import Pairing, Tournament
 PAUSE_SHARE = 0.2
 """Of a match's time: how long its pairing is up before it, and its result after it."""
 PAUSES_BETWEEN_ROUNDS = 3
-CLOSING_SECONDS = 6
-"""How long the last game's result stays up, before the channel turns to repeats."""
 
 _WITHHELD = select(StoredMatch).where(StoredMatch.status == MatchStatus.PENDING, StoredMatch.withheld)
 

@@ -21,7 +21,8 @@ from corehill_server.edge.handlers.routing import never, query
 @query(GetProfile, personal=never)
 def get_profile(session: Session, audience: Audience, request: GetProfile) -> Profile:
     rival = None if request.rival is None else accounts.player_named(session, request.rival)
-    return profiles.profile(session, audience, accounts.player_named(session, request.player), rival)
+    player = accounts.player_once_named(session, request.player, request.player_id)
+    return profiles.profile(session, audience, player, rival)
 
 
 @query(ListRatings, personal=never)

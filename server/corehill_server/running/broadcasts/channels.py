@@ -1,6 +1,7 @@
 """What a channel shows next."""
 
 import random
+import re
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
@@ -61,6 +62,10 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
         if show.is_on(tournament) or show.is_closing(session, tournament, now):
             return _of_show(session, tournament, now)
         is_over = tournament.status in (TournamentStatus.FINISHED, TournamentStatus.CANCELLED)
+        if tournament.status == TournamentStatus.CANCELLED and not tournament.round:
+            raise Refusal(
+                ErrorCode.NOT_FOUND, "That tournament was cancelled before any game. Watch another."
+            )
     elif kind == "league":
         is_over = not catalogue.find_season(session, subject).open
     for _ in range(PICKS):
@@ -134,7 +139,7 @@ def _newest_challenge(
     place = "tied for first" if report.tied_with else f"placed {report.rank}"
     outcome = place if report.rank else "did not place"
     challenger = f"{event.entry.name} by {event.entry.player.name}"
-    caption = f"Newest challenge on {event.season.title}: {challenger} {outcome}"
+    caption = f"Newest challenge on {_in_a_sentence(event.season)}: {challenger} {outcome}"
     return matches.match_with_id(session, closest.id), caption
 
 
@@ -145,7 +150,11 @@ def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice
     played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
     fresh = [match for match in played if match.id not in shown] or played
     best = random.choice(fresh) if fresh else None
-    return (best, f"The leaders of {season.title}") if best else None
+    return (best, f"The leaders of {_in_a_sentence(season)}") if best else None
+
+
+def _in_a_sentence(season: Season) -> str:
+    return re.sub("^The ", "the ", season.title)
 
 
 _DIRECTORS: dict[str, Director] = {"main": _main, "league": _league, "tournament": next_game}

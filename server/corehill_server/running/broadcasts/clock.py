@@ -115,9 +115,13 @@ class Broadcasts:
         except Exception as error:
             if isinstance(error, Refusal) and error.code == ErrorCode.LIMIT:
                 return  # The replay stands still until its address has credit again.
-            log.failure("stream {stream} failed", stream=stream.id)
+            if isinstance(error, Refusal) and error.code == ErrorCode.NOT_FOUND:
+                reason = error.message
+            else:
+                reason = "This stream broke down. Watch it again."
+                log.failure("stream {stream} failed", stream=stream.id)
             for viewer in list(stream.spectators):
-                viewer.send(Ended(stream=stream.id, message="This stream broke down. Watch it again."))
+                viewer.send(Ended(stream=stream.id, message=reason))
                 self.leave(viewer, stream)
         finally:
             stream.stepping = False

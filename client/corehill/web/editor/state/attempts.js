@@ -1,5 +1,6 @@
 // Trying a draft and submitting it, and what came of the latest attempt.
 
+import { attemptKey } from "../../lib/attempts.js";
 import { asRefusal, callUntilAnswered } from "../../lib/server.js";
 import { freshKey } from "../../lib/storage.js";
 import { signal } from "../../vendor/preact.js";
@@ -194,7 +195,7 @@ export class Attempts {
   }
 
   get #key() {
-    return `${this.#league} ${this.#draft.text.key}`;
+    return attemptKey(this.#league, this.#draft.text.key);
   }
 
   /** For a source that gives itself none. */
