@@ -48,9 +48,11 @@ export function useNaming(terms, checked, draft, send) {
   async function submit() {
     const { source, name } = draft.text;
     const isChecked = checked.source === source && !checked.error;
-    const known = isChecked ? checked : await server.call("check", { ...terms, source }).catch(() => checked);
+    const known = isChecked ? checked : await server.call("check", { ...terms, source }).catch(() => null);
+    // Without the server's word, a submission is not held up.
+    if (!known) return send();
     // A source without a name goes by its draft's.
-    const unnamed = known.name ? known.has_starters_name && source.includes(known.name) : isDefaultName(name);
+    const unnamed = known.name ? known.has_starters_name : isDefaultName(name);
     if (unnamed && !errorsIn(known)) setAsked(known);
     else send();
   }
