@@ -1,3 +1,4 @@
+import asyncio
 import json
 import os
 import signal
@@ -7,7 +8,10 @@ from contextlib import suppress
 import pytest
 
 from corehill_arena.game import registry
-from corehill_arena.protocol import requests
+from corehill_arena.game.registry import game_named, play
+from corehill_arena.protocol import framing, requests
+from corehill_server.running.remote.slots import Slots
+from corehill_server.running.scheduler.workers import worker_command
 from tests.support.long_matches import add_endless, hang_up_on_a_trial
 from tests.support.operating import done, health, metric, on, refusal, wait_for_workers
 from tests.support.plays import challenge, names, refused
@@ -191,3 +195,24 @@ def test_a_remote_worker_stops_a_match_that_nobody_waits_for(url, start_server, 
     wait_until(lambda: metric(server, "jobs_total", pool="remote", outcome="abandoned") == 1)
     ada = server.player("ada")
     assert [challenge(ada, points).info.rank for points in (1, 2)] == [1, 1]
+
+
+def test_a_process_that_has_to_compile_still_answers_each_match_with_its_own_result(tmp_path, monkeypatch):
+    game = game_named("cores")
+    settings = {"width": 2, "height": 2, "budget": 1000}
+    duels = [
+        game.new_match("battle", [game.assemble(scorer(n), settings).code for n in (1, points)], settings)
+        for points in (2, 3)
+    ]
+    expected = [framing.encode(play(duel)) for duel in duels]
+    monkeypatch.setenv("COREHILL_CACHE", str(tmp_path))
+
+    async def answers():
+        slots = Slots(1, worker_command("text"))
+        await slots.start()
+        try:
+            return [await slots.play(f"ticket {at}", framing.encode(duel)) for at, duel in enumerate(duels)]
+        finally:
+            await slots.stop()
+
+    assert asyncio.run(answers()) == expected

@@ -8,7 +8,7 @@ from twisted.logger import Logger
 
 from corehill_arena.protocol import framing
 from corehill_arena.support.diagnostics import InputError
-from corehill_server.running.scheduler.worker_process import ABANDON, READY
+from corehill_server.running.scheduler.worker_process import ABANDON, COMPILING_NOTE, READY
 from corehill_server.running.scheduler.workers import JOB_SECONDS
 
 STARTS_TRIED = 5
@@ -84,6 +84,9 @@ class Slots:
 async def _answer_of(process: Process) -> bytes | None:
     assert process.stdout is not None
     answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
-    while (answer := answers.pop()) is None and (data := await process.stdout.read(1 << 16)):
+    while data := await process.stdout.read(1 << 16):
         answers.feed(data)
-    return answer
+        for frame in iter(answers.pop, None):
+            if not frame.startswith(COMPILING_NOTE):
+                return frame
+    return None
