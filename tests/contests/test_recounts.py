@@ -10,13 +10,13 @@ from msgspec import structs
 from corehill.requests import ContestHill, ListPlayers, PreviewDisqualification
 from corehill_arena.game import Result, Round
 from corehill_server.domain import referee, retries
-from corehill_server.domain.audience import LIVE, PUBLIC
+from corehill_server.domain.audience import LIVE, PUBLIC, Audience
 from corehill_server.domain.contests import leagues
 from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, recounts, storage, submissions
 from corehill_server.domain.leagues.programs import prepare
-from corehill_server.domain.players import moderation
+from corehill_server.domain.players import moderation, roster
 from corehill_server.domain.players.consequences import Preview
-from corehill_server.store.models import StoredMatch
+from corehill_server.store.models import Player, StoredMatch
 from tests.support.contests import HILL, act, at, begun, board, contest, plan
 from tests.support.domain import START, Domain
 from tests.support.servers import scorer, tiny_hill
@@ -214,7 +214,7 @@ def test_a_cheat_who_has_deleted_their_account_can_still_be_found_and_banned(dom
     begun(domain, [1, 2, 3])
     act(domain, "end")
     domain.delete("p3")
-    [found] = domain.read(moderation.roster, ListPlayers(containing="deleted"))
+    [found] = domain.read(roster.players, Audience(Player(host=True)), ListPlayers(containing="deleted"))
     assert preview(domain, player=found.name).boards
     domain.write(
         lambda change: moderation.ban(change, moderation.non_host(change.session, found.name, True), False)

@@ -149,7 +149,7 @@ def _send_requests(server, name):
                 line.ask("log_in", name=players[line], password=PASSWORD)
             for each in (guest, ada, bob):
                 each.events.clear()
-        assert {None, "bad_request", "not_found", "conflict", "login_required"} <= codes
+        assert {None, "bad_request", "not_found", "forbidden", "login_required"} <= codes
 
 
 def _get_routes(server, name):

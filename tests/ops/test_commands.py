@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from corehill import requests
+from corehill_arena.protocol.drafts import TaskName
 from corehill_server.edge.web.api import API
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
@@ -50,6 +51,11 @@ def play_a_little_of_everything(server):
     plan = requests.ContestPlan(title="Night", seconds=3600, tasks=["show"])
     host.call(requests.SaveContest(plan=plan))
     ada.save_draft(scorer(6), "Next", "tiny")
+    ada.call(
+        requests.SavePasses(
+            tasks=[TaskName(league=task.league, task=task.name) for task in ada.call(requests.ListTasks())]
+        )
+    )
     done("tournament", "create", "cup", "--league=tiny", "--ranked", *on(server))
     cups.enter(ada, "cup", scorer(5)), cups.enter(bob, "cup", scorer(4))
     done("tournament", "start", "cup", *on(server))

@@ -107,6 +107,7 @@ def test_an_evening(start_server, open_page, faults):
     button(host, "Manage rude-name").click()
     fill(host, {"New name": "bob"})
     button(host, "Rename").click()
+    expect(host.get_by_role("dialog")).to_contain_text("Renamed.")
     button(host, "Close").click()
     expect(projector.locator(".arrivals li")).to_have_count(30)
     expect(projector.locator(".arrivals")).to_contain_text("bob")
