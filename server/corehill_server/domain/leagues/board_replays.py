@@ -53,5 +53,5 @@ def _entries(session: Session, ids: Iterable[int]) -> Sequence[Entry]:
 
 def _first_found(session: Session, keys: dict[int, list[str]], shown: ColumnElement[bool]) -> dict[int, int]:
     wanted = StoredMatch.key.in_({key for own in keys.values() for key in own})
-    ids = dict(session.execute(select(StoredMatch.key, StoredMatch.id).where(wanted, shown)).tuples().all())
+    ids = dict(session.execute(select(StoredMatch.key, StoredMatch.id).where(wanted, shown)).all())
     return {entry: found[0] for entry, own in keys.items() if (found := [ids[k] for k in own if k in ids])}
