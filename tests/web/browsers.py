@@ -49,6 +49,10 @@ def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
+def link(page, name):
+    return page.get_by_role("link", name=name).first
+
+
 def tab(page, name):
     return page.get_by_role("tab", name=name)
 

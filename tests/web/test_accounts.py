@@ -11,7 +11,7 @@ from corehill_arena.protocol import hosting, requests
 from corehill_arena.protocol.contests import ContestPlan, SaveContest
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
-from tests.web.browsers import button, source_of, tab, write_source
+from tests.web.browsers import button, link, source_of, tab, write_source
 from tests.web.outages import allow_outages, disconnect, reconnect
 from tests.web.world import register
 
@@ -33,10 +33,6 @@ def host(server):
     client = server.player("teacher")
     server.admin("promote", "teacher").check_returncode()
     return client
-
-
-def link(page, name):
-    return page.get_by_role("link", name=name).first
 
 
 def registered(open_page, server, name, path=EDITOR):

@@ -11,7 +11,7 @@ from corehill import requests
 from tests.support import cups
 from tests.support.golf import COURSE, solution
 from tests.support.servers import PASSWORD, scorer, tiny_hill
-from tests.web.browsers import DESKTOP, PHONE, button, write_source
+from tests.web.browsers import DESKTOP, PHONE, button, link, write_source
 from tests.web.world import register
 
 PROJECTOR = {"width": 1920, "height": 1080}
@@ -23,10 +23,6 @@ OTHERS = [
     for kind in ("red", "tall", "old", "wide")
     for tree in ["oak", "elm", "fir", "yew", "ash", "bay", "box"]
 ]
-
-
-def link(page, name):
-    return page.get_by_role("link", name=name).first
 
 
 def fill(page, fields):

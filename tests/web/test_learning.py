@@ -10,7 +10,7 @@ from corehill_arena.game.registry import games
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.support.servers import ServerProcess, scorer
 from tests.support.tutorial import STEPS
-from tests.web.browsers import PHONE, button, source_of, tab, write_source
+from tests.web.browsers import PHONE, button, link, source_of, tab, write_source
 from tests.web.world import register
 
 RAIDER = STEPS["Raider"][0]
@@ -24,10 +24,6 @@ def server(tmp_path_factory):
         ServerProcess(folder, leagues={"rivals.toml": RIVALS}, bundled=["beginner", "missions"])
     ) as one:
         yield one.start().wait_until_idle()
-
-
-def link(page, name):
-    return page.get_by_role("link", name=name).first
 
 
 def try_it(page, headline):

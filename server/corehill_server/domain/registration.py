@@ -57,7 +57,9 @@ def issue_host_key(change: Change) -> str | None:
     return key
 
 
-def check_welcome(session: Session, join_code: str) -> None:
+def check_welcome(session: Session, join_code: str, as_host: bool) -> None:
+    if as_host:
+        _check_host_key(session, join_code)
     settings = current(session)
     if settings.registration == "open" or _is_host_key(settings, join_code):
         return
@@ -76,8 +78,8 @@ def check_name(session: Session, name: str, join_code: str) -> None:
     )
 
 
-def admit(change: Change, name: str, password_hash: str, join_code: str) -> Player:
-    check_welcome(change.session, join_code)
+def admit(change: Change, name: str, password_hash: str, join_code: str, as_host: bool = False) -> Player:
+    check_welcome(change.session, join_code, as_host)
     check_name(change.session, name, join_code)
     player = accounts.create_player(change, name, password_hash)
     if _is_host_key(current(change.session), join_code):
@@ -86,7 +88,7 @@ def admit(change: Change, name: str, password_hash: str, join_code: str) -> Play
     return player
 
 
-def check_host_key(session: Session, key: str) -> None:
+def _check_host_key(session: Session, key: str) -> None:
     if not _is_host_key(current(session), key):
         raise Refusal(
             ErrorCode.FORBIDDEN,
@@ -96,7 +98,7 @@ def check_host_key(session: Session, key: str) -> None:
 
 
 def claim_host(change: Change, player: Player, key: str) -> None:
-    check_host_key(change.session, key)
+    _check_host_key(change.session, key)
     change.host_id = player.id
     set_host(change, player, True, "by the first host's link")
 

@@ -5,16 +5,14 @@ import { MAX_NAME_LENGTH } from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
 import { account, server } from "../lib/server.js";
 import { input } from "../parts/forms.js";
-import { useEffect, useRef, useState } from "../vendor/preact.js";
+import { useModal } from "../parts/modal.js";
+import { useEffect, useState } from "../vendor/preact.js";
 import { errorsIn } from "./source-pane.js";
 
 /** @param {{onName: (name: string) => void, onClose: () => void}} props */
 function NameDialog({ onName, onClose }) {
-  const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
-  useEffect(() => {
-    dialog.current?.showModal();
-    dialog.current?.querySelector("input")?.select();
-  }, []);
+  const dialog = useModal();
+  useEffect(() => dialog.current?.querySelector("input")?.select(), []);
   const attributes = { required: true, pattern: ".*\\S.*", maxlength: MAX_NAME_LENGTH, autocomplete: "off" };
   return html`<dialog ref=${dialog} class="card naming" aria-label="Name your warrior" onClose=${onClose}>
     <form class="form" onSubmit=${withFields(({ name }) => onName(name.trim()))}>

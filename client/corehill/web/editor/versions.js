@@ -4,13 +4,13 @@ import { html } from "../lib/html.js";
 import { useLive } from "../lib/query.js";
 import { ago, counted } from "../lib/words.js";
 import { loaded } from "../parts/basics.js";
+import { useModal } from "../parts/modal.js";
 import { Listing } from "../parts/syntax.js";
-import { useEffect, useRef, useState } from "../vendor/preact.js";
+import { useState } from "../vendor/preact.js";
 
 /** @param {{draft: import("../drafts/draft.js").Draft, game: Wire.GameInfo, onClose: () => void}} props */
 export function Versions({ draft, game, onClose }) {
-  const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   const [picked, pick] = useState(/** @type {number | undefined} */ (undefined));
   const { key, revision } = draft.text;
   const found = useLive(`versions ${key} ${revision}`, () => draft.store.read(key), []);

@@ -5,7 +5,8 @@ import { useAction } from "../lib/query.js";
 import { asRefusal, server } from "../lib/server.js";
 import { counted, number } from "../lib/words.js";
 import { badge, loaded, Problem, table } from "../parts/basics.js";
-import { useEffect, useRef, useState } from "../vendor/preact.js";
+import { useModal } from "../parts/modal.js";
+import { useEffect, useState } from "../vendor/preact.js";
 
 /** @typedef {import("../lib/server.js").Refusal} Refusal */
 /** @typedef {Wire.Requests["preview_disqualification"]["ask"]} Target */
@@ -43,8 +44,7 @@ const consequences = ({ boards, unchecked }) => html`
 
 /** @param {Act & {onClose: () => void}} props */
 function Confirmation({ label, question, caution, target, work, onClose }) {
-  const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   const { busy, error, run } = useAction();
   // Not `useQuery`, which would first show the answer from the last time.
   const [preview, setPreview] = useState(/** @type {{data?: Wire.Consequences, error?: Refusal}} */ ({}));

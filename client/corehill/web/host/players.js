@@ -6,6 +6,7 @@ import { amended, go, numberParam } from "../lib/router.js";
 import { server } from "../lib/server.js";
 import { badge, loaded, Older, Problem, playerLink, table, When } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
+import { useModal } from "../parts/modal.js";
 import { useEffect, useRef, useState } from "../vendor/preact.js";
 import { BanButton } from "./disqualifying.js";
 import { Entries } from "./entries.js";
@@ -17,8 +18,7 @@ function Manage({ chosen, onClose }) {
   const latest = useQuery("list_players", { player_id: chosen.id }, "players").data?.[0];
   const cached = useRef(latest).current;
   useEffect(() => void (latest && latest !== cached && setKnown(latest)), [latest]);
-  const dialog = useRef(/** @type {HTMLDialogElement | null} */ (null));
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   const { busy, error, run } = useAction();
   const [done, setDone] = useState("");
   /** @param {string} outcome @param {() => Promise<unknown>} work */

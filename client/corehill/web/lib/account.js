@@ -12,6 +12,9 @@ export const UNSENT = "unsent.";
 /** @typedef {import("./storage.js").Store} Store */
 /** @typedef {Pick<import("./server.js").Server, "send" | "tell" | "subscribe" | "reconnect">} Transport */
 
+/** @param {number} id */
+const topicOf = (id) => `account:${id}`;
+
 /** @param {any} refusal */
 const isRevoked = (refusal) => ["login_required", "forbidden"].includes(refusal.code);
 
@@ -40,7 +43,7 @@ export class Account {
 
   /** The topics that announce a change to the account. */
   get topics() {
-    return this.id.value === null ? [] : [`account:${this.id.value}`];
+    return this.id.value === null ? [] : [topicOf(this.id.value)];
   }
 
   /** Logs a new connection in with the saved token. */
@@ -142,8 +145,7 @@ export class Account {
     });
     if (!changed) return;
     this.#unsubscribe();
-    this.#unsubscribe =
-      id === null ? () => {} : this.#server.subscribe(`account:${id}`, () => this.refresh());
+    this.#unsubscribe = id === null ? () => {} : this.#server.subscribe(topicOf(id), () => this.refresh());
   }
 
   /** What a guest left in the tab becomes the player's. What a player left goes. @param {number | null} id */

@@ -2,9 +2,9 @@
 // A component that reads one is drawn again when it arrives. All that a page lacks are fetched together.
 
 import { signal } from "../vendor/preact.js";
+import { MAX_PAGE } from "./constants.js";
 import { server } from "./server.js";
 
-const MOST_ASKED = 200;
 const PENDING = "…";
 
 const titles = signal(/** @type {Map<string, string>} */ (new Map()));
@@ -17,7 +17,7 @@ const wanted = [];
 const nameIn = (subject) => subject.replace(/^.*[:/]/, "");
 
 async function fetchWanted() {
-  const subjects = wanted.splice(0, MOST_ASKED);
+  const subjects = wanted.splice(0, MAX_PAGE);
   if (wanted.length) fetchWanted();
   const found = await server.call("get_titles", { subjects }).catch(() => null);
   const known = new Map(titles.peek());

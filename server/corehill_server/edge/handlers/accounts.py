@@ -56,8 +56,7 @@ async def register(peer: Peer, request: requests.Register) -> Login:
     password_hash = await services.hashing.run(accounts.hash_password, request.password)
 
     def create(change: Change) -> Login:
-        _check_welcome(change.session, request)
-        player = registration.admit(change, request.name, password_hash, request.join_code)
+        player = registration.admit(change, request.name, password_hash, request.join_code, request.as_host)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
     return _logged_in(peer, await services.store.write(create))
@@ -140,13 +139,8 @@ def revoke_token(change: Change, player: Player, request: requests.RevokeToken) 
 async def _check_join_code(peer: Peer, request: requests.Register) -> None:
     rates = peer.services.rates
     rates.wrong_codes.spend(peer.address)  # First, as for a password.
-    await peer.services.store.read(_check_welcome, request)
+    await peer.services.store.read(registration.check_welcome, request.join_code, request.as_host)
     rates.wrong_codes.refund(peer.address)
-
-
-def _check_welcome(session: Session, request: requests.Register) -> None:
-    check = registration.check_host_key if request.as_host else registration.check_welcome
-    check(session, request.join_code)
 
 
 async def _check_password(peer: Peer, player: Player | None, password: str, if_wrong: str) -> str:
