@@ -14,6 +14,7 @@ from corehill_server.store.threaded import Store
 from corehill_server.support.joining import Addresses
 from corehill_server.support.limits import Holdings, Limits, Rates
 from corehill_server.support.shared_reads import SharedReads
+from corehill_server.support.site import Site
 from corehill_server.support.threads import Threads
 
 
@@ -36,6 +37,8 @@ class Services:
     debugging: Threads
     debuggers: DebugSessions
     league_folders: list[Path]
+    site: Site = field(default_factory=Site)
+    """A reload replaces it, so read it at each use."""
     addresses: Addresses = field(default_factory=Addresses)
     shared_reads: SharedReads = field(default_factory=SharedReads)
     port: int | None = None

@@ -8,7 +8,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.domain import events
 
 _TOPIC = re.compile(
-    r"leagues|tournaments|contests|players|queue|compiling|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
+    r"leagues|tournaments|contests|players|queue|compiling|site|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
 )
 
 
@@ -23,7 +23,7 @@ def check_topic(topic: str, player_id: int | None) -> None:
         raise Refusal(
             ErrorCode.NOT_FOUND,
             f"There is no topic {topic!r}. Use leagues, tournaments, contests, players, queue, compiling, "
-            "league:NAME, tournament:NAME, player:NAME, account:ID, entry:ID or match:ID.",
+            "site, league:NAME, tournament:NAME, player:NAME, account:ID, entry:ID or match:ID.",
         )
 
 

@@ -42,6 +42,7 @@ from corehill_server.support import joining, system
 from corehill_server.support.assembling import assembling_as_needed
 from corehill_server.support.limits import Rates
 from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
+from corehill_server.support.site import load_site
 from corehill_server.support.threads import Threads, every, reactor
 
 SWEEP_SECONDS = 1.0
@@ -74,11 +75,12 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
     folder = system.prepare_data_folder(config)
     leagues = load_leagues(*config.league_folders)
     check_residents(config.residents, leagues)
-    certificate = _certificate(config)
+    certificate, site = _certificate(config), load_site(config)
     with opened(config.database_url, create=True) as database, owning(database) as ownership:
         database.check()
         migrate(database)
         server = Server(config, database, ownership, certificate)
+        server.services.site = site
         ports = server.listen()
         remarks = assembling_as_needed(lambda: _open_leagues(database, leagues))
         with database.writing(time.time()) as change:

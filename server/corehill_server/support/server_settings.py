@@ -14,6 +14,11 @@ from corehill_server.support.database_urls import sqlite_url
 from corehill_server.support.limits import Limits
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
+FileName = Annotated[str, Meta(min_length=1)]
+
+MAX_SITE_NAME = 60
+MAX_CONTACT = 200
+SITE_FILES = ("welcome", "rules", "privacy")
 
 # How this computer reaches a server that listens on all its addresses.
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -27,6 +32,21 @@ class Resident(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """Of rest between one turn and the next. A turn has at most one challenge."""
     candidates: Annotated[int, Meta(ge=1, le=1_000_000)] = 1000
     """Tried in a turn."""
+
+
+class SiteSettings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Whose server this is. The last three name Markdown files."""
+
+    name: Annotated[str, Meta(max_length=MAX_SITE_NAME)] | None = None
+    contact: Annotated[str, Meta(max_length=MAX_CONTACT)] | None = None
+    welcome: FileName | None = None
+    rules: FileName | None = None
+    privacy: FileName | None = None
+
+    @property
+    def files(self) -> dict[str, Path]:
+        """Those that are set, by key."""
+        return {key: Path(name) for key in SITE_FILES if (name := getattr(self, key))}
 
 
 class ServerSettings(Struct, frozen=True, kw_only=True):
@@ -52,6 +72,7 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     public_url: Annotated[str, Meta(max_length=200, pattern=r"^https?://[^/\s?#]+/?\Z")] | None = None
     """Where players open its pages, if a proxy or a container hides that from the server."""
     bundled_leagues: bool = True
+    site: SiteSettings = field(default_factory=SiteSettings)
     residents: dict[str, Resident] = field(default_factory=dict)
     """By hill."""
     limits: Limits = field(default_factory=Limits)

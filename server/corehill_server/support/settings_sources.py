@@ -12,7 +12,7 @@ from corehill_arena.support.diagnostics import InputError, blaming, nearest, sug
 from corehill_arena.support.settings import parse_table
 from corehill_arena.support.toml_files import read_toml
 from corehill_server.support.limits import Limits
-from corehill_server.support.server_settings import ServerSettings
+from corehill_server.support.server_settings import SITE_FILES, ServerSettings, SiteSettings
 
 FILE_NAME = "corehill.toml"
 PREFIX = "COREHILL_"
@@ -21,11 +21,12 @@ LIMITS_PREFIX = f"{PREFIX}LIMITS_"
 _PATHS = ("data", "tls_certificate", "tls_key")
 _CLIENT_VARIABLES = {"COREHILL_SERVER", "COREHILL_CONFIG", "COREHILL_CA", "COREHILL_CACHE"}
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_SECTIONS: dict[str, type[msgspec.Struct]] = {"limits": Limits, "site": SiteSettings}
 _VARIABLES = {
-    f"{prefix}{field.name.upper()}": field
-    for prefix, section in [(PREFIX, fields(ServerSettings)), (LIMITS_PREFIX, fields(Limits))]
-    for field in section
-    if field.name not in ("limits", "residents")
+    PREFIX + f"{section}_{field.name}".lstrip("_").upper(): (section, field)
+    for section, kind in (_SECTIONS | {"": ServerSettings}).items()
+    for field in fields(kind)
+    if field.name not in (*_SECTIONS, "residents")
 }
 
 Table = dict[str, Any]
@@ -42,10 +43,8 @@ def load_settings(file: Path | None = None, **flags: object) -> ServerSettings:
             raise InputError(f"{usual}: A file in the data folder cannot move it. Remove `data`.")
     else:
         written = _from_file(file)
-    limits = written.get("limits", {}) | environment.get("limits", {})
-    table = written | environment | given | {"limits": limits}
-    table |= {key: str(Path(table[key]).expanduser()) for key in _PATHS if key in table}
-    return parse_table(table, ServerSettings)
+    sections = {name: written.get(name, {}) | environment.get(name, {}) for name in _SECTIONS}
+    return parse_table(_with_paths_from(Path(), written | environment | given | sections), ServerSettings)
 
 
 def misspelt_variables() -> Iterator[str]:
@@ -59,20 +58,31 @@ def misspelt_variables() -> Iterator[str]:
 def _from_file(path: Path) -> Table:
     table = read_toml(path)
     with blaming(path):
-        if isinstance(limits := table.get("limits"), dict):
-            with blaming("[limits]"):
-                parse_table(limits, Limits)
+        for name, kind in _SECTIONS.items():
+            if isinstance(section := table.get(name), dict):
+                with blaming(f"[{name}]"):
+                    parse_table(section, kind)
         parse_table(table, ServerSettings)
-    return table | {key: str(path.parent / Path(table[key]).expanduser()) for key in _PATHS if key in table}
+    return _with_paths_from(path.parent, table)
+
+
+def _with_paths_from(folder: Path, table: Table) -> Table:
+    def placed(section: Table, keys: tuple[str, ...]) -> Table:
+        return section | {
+            key: str(folder / Path(section[key]).expanduser()) for key in keys if key in section
+        }
+
+    return placed(table, _PATHS) | {"site": placed(table.get("site", {}), SITE_FILES)}
 
 
 def _from_environment(environment: Mapping[str, str]) -> Table:
     table: Table = {}
     for name, text in environment.items():
         if name in _VARIABLES and text.strip():
-            section = table.setdefault("limits", {}) if name.startswith(LIMITS_PREFIX) else table
+            section, field = _VARIABLES[name]
+            values = table.setdefault(section, {}) if section else table
             with blaming(name):
-                section[_VARIABLES[name].name] = _value_of(text.strip(), _VARIABLES[name].type)
+                values[field.name] = _value_of(text.strip(), field.type)
         elif name.startswith(LIMITS_PREFIX) and name not in _VARIABLES:
             raise InputError(f"{name} is not a limit. {suggest(name, _VARIABLES, 'Unset it.')}")
     return table

@@ -12,6 +12,7 @@ from twisted.internet.defer import Deferred
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Error, ErrorCode, Refusal, Reply
 from corehill_arena.protocol.requests import Hello, Resume
+from corehill_arena.support.contact import with_contact
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers import answer, parse_request
 from corehill_server.edge.services import Services
@@ -163,7 +164,7 @@ class Connection(Peer):
             Error(
                 id=request_id,
                 code=refusal.code,
-                message=refusal.message,
+                message=with_contact(refusal.message, self.services.site.contact),
                 diagnostics=refusal.diagnostics,
                 retry_after=refusal.retry_after,
                 invalid=refusal.invalid,

@@ -9,6 +9,7 @@ from twisted.web.resource import Resource
 from twisted.web.server import NOT_DONE_YET
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal, Request
+from corehill_arena.support.contact import with_contact
 from corehill_server.domain import accounts
 from corehill_server.edge.caller import Caller
 from corehill_server.edge.handlers import ROUTES, answer, parse_request
@@ -54,7 +55,7 @@ class Api(Resource):
             try:
                 result = await self._answer(http)
             except Refusal as refusal:
-                result = _refused(http, refusal)
+                result = _refused(http, refusal, self._services.site.contact)
             if not gone:
                 kind, body = self._encode(http, result)
                 for name, value in {
@@ -137,10 +138,10 @@ def _next_page(request: Any, result: Any) -> dict[str, int] | None:
     return {"since": result[-1].revision} if hasattr(request, "since") else {"before": result[-1].id}
 
 
-def _refused(http: Any, refusal: Refusal) -> dict[str, str]:
+def _refused(http: Any, refusal: Refusal, contact: str) -> dict[str, str]:
     http.setResponseCode(_STATUSES.get(refusal.code, 400))
     if refusal.retry_after is not None:
         http.setHeader("Retry-After", str(math.ceil(refusal.retry_after)))
     if refusal.code == ErrorCode.LOGIN_REQUIRED:
         http.setHeader("WWW-Authenticate", "Bearer")
-    return {"code": refusal.code, "message": refusal.message}
+    return {"code": refusal.code, "message": with_contact(refusal.message, contact)}
