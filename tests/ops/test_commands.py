@@ -61,7 +61,10 @@ def play_a_little_of_everything(server):
     done("tournament", "start", "cup", *on(server))
     assert [line.player for line in cups.once(ada, "cup", "finished").standings] == ["ada", "bob"]
     wait_until(
-        lambda: [name for name, rows in every_row(server.database_url).items() if not rows] == ["notices"]
+        lambda: (
+            {name for name, rows in every_row(server.database_url).items() if not rows}
+            == {"notices", "recovery_secrets"}
+        )
     )
     return ada
 

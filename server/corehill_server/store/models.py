@@ -82,6 +82,10 @@ class Player(Base):
     host: Mapped[bool] = flag()
     deleted: Mapped[bool] = flag()
     """Its row stays, without its name, so that others' results still have an opponent."""
+    ban_reason: Mapped[str | None]
+    banned_until: Mapped[float | None] = mapped_column(index=True)
+    """When a timer lifts the ban. Until it has, `banned` alone decides."""
+    awaiting_approval: Mapped[bool] = flag()
 
     @property
     def is_active(self) -> bool:

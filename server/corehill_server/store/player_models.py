@@ -1,9 +1,9 @@
-"""The tables about players: rivalries and reigns, which are derived, what operators did, and who may join."""
+"""The tables about players: rivalries and reigns (both derived), what operators did, and who may get in."""
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from corehill_server.store.models import Base, Entry, Player, Season
+from corehill_server.store.models import Base, Entry, Player, Season, flag
 
 
 class Rivalry(Base):
@@ -74,3 +74,22 @@ class RegistrationSettings(Base):
     """What the server's settings said at its last start. A host's choice stands until they say otherwise."""
     host_key_sha256: Mapped[str | None]
     """Of the link that makes the first host."""
+    approval: Mapped[bool] = flag()
+    """Whether a new account waits for a host before it may submit."""
+    approval_configured: Mapped[bool] = flag()
+    """As `configured`, for `approval`."""
+
+
+class RecoverySecret(Base):
+    """A reset link's key, which expires, or a recovery code, which does not. Each sets a password once."""
+
+    __tablename__ = "recovery_secrets"
+
+    sha256: Mapped[str] = mapped_column(primary_key=True)
+    player_id: Mapped[int] = mapped_column(ForeignKey("players.id"), index=True)
+    created_at: Mapped[float]
+    expires_at: Mapped[float | None]
+    host_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"))
+    """The host who made the link, unless an operator did."""
+
+    player: Mapped[Player] = relationship(foreign_keys=[player_id])
