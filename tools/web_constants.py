@@ -7,6 +7,7 @@ from msgspec import Struct, inspect
 
 from corehill_arena.game import NOBODY
 from corehill_arena.protocol import contests, drafts, framing, messages, requests, tournaments
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.source import MAX_SOURCE_BYTES
 from corehill_arena.support.text import MAX_NAME_LENGTH
 from corehill_arena.toolkit.golf.hole import Hole
@@ -30,6 +31,7 @@ def module_text() -> str:
     constants = {
         "PROTOCOL_VERSION": messages.PROTOCOL_VERSION,
         "NOBODY": NOBODY,
+        "OPERATOR": OPERATOR,
         "TOURNAMENT_FORMATS": tournaments.FORMATS,
         "MAX_REQUEST_BYTES": framing.MAX_REQUEST_BYTES,
         "MAX_SOURCE_BYTES": MAX_SOURCE_BYTES,

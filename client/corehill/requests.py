@@ -84,6 +84,7 @@ from corehill_arena.protocol.requests import (
     WatchChannel,
     WatchMatch,
 )
+from corehill_arena.protocol.site import GetSite, GetSitePage
 from corehill_arena.protocol.titles import GetTitles
 from corehill_arena.protocol.tournaments import (
     CancelTournament,
@@ -136,6 +137,8 @@ __all__ = [
     "GetMatrix",
     "GetProfile",
     "GetQueue",
+    "GetSite",
+    "GetSitePage",
     "GetTask",
     "GetTitles",
     "GetTournament",

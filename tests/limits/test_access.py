@@ -210,6 +210,8 @@ ACCESS = {
     "list_news": [({"player": "ada"}, OK, OK)],
     "mark_news_read": [({"through": 99}, LOGIN, OK)],
     "get_manual": [({}, OK, OK), ({"page": "../../data/corehill"}, ABSENT, ABSENT)],
+    "get_site": [({}, OK, OK)],
+    "get_site_page": [({"page": "rules"}, ABSENT, ABSENT)],
     "get_door": [({}, OK, OK)],
     "claim_host": [({"key": key}, LOGIN, FORBIDDEN) for key in ("", "$host_key")],
     "list_contests": [({}, OK, OK)],

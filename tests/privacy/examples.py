@@ -38,6 +38,8 @@ def reads(things):
     )
     return {
         **{kind: [{}] for kind in plain.split()},
+        "get_site": [{}],
+        "get_site_page": each("page", ["rules"]),
         "list_examples": each("game", ["cores", "tle"]),
         "check": [{"game": "tle", "source": solution(), **task} for task in things.tasks],
         "list_leagues": [{}, *each("contest", things.contests)],

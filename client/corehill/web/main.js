@@ -6,6 +6,7 @@ import { html } from "./lib/html.js";
 import { startProgress } from "./lib/progress.js";
 import { followLinks, followRename, here, pathParts } from "./lib/router.js";
 import { account, server } from "./lib/server.js";
+import { operator, useFollowSite } from "./lib/site.js";
 import { AccountPage } from "./pages/account.js";
 import { ContestPage, ContestsPage } from "./pages/contests.js";
 import { EditorPage } from "./pages/editor.js";
@@ -19,6 +20,7 @@ import { LivePage, MatchesPage, MatchPage } from "./pages/matches.js";
 import { NewsPage } from "./pages/news.js";
 import { PlayerPage } from "./pages/player.js";
 import { QueuePage } from "./pages/queue.js";
+import { PrivacyPage, RulesPage } from "./pages/site.js";
 import { TaskPage } from "./pages/tasks.js";
 import { TournamentPage } from "./pages/tournament.js";
 import { TournamentsPage } from "./pages/tournaments.js";
@@ -60,6 +62,8 @@ const ROUTES = {
   "learn/:page": LearnPage,
   "learn/:folder/:page": LearnPage,
   news: NewsPage,
+  rules: RulesPage,
+  privacy: PrivacyPage,
   login: LoginPage,
   register: RegisterPage,
   account: AccountPage,
@@ -88,12 +92,13 @@ function Guarded() {
   const [error] = useErrorBoundary((caught) => console.error(caught));
   if (!error) return pageHere();
   return html`<${Page} title="This page broke">
-    <p class="problem" role="alert">${String(error)}. Reload the page; if it happens again, tell the server's operator.</p>
+    <p class="problem" role="alert">${String(error)}. Reload the page; if it happens again, tell ${operator()}.</p>
   <//>`;
 }
 
 function App() {
   const { pathname } = here.value;
+  useFollowSite();
   return html`<${Shell}><${Guarded} key=${pathname} /><//>`;
 }
 

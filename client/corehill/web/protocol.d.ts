@@ -782,6 +782,8 @@ export interface Requests {
   get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
   get_profile: { ask: { player: string; rival?: string | null; player_id?: number | null; id?: number }; result: Profile };
   get_queue: { ask: { id?: number }; result: QueueInfo };
+  get_site: { ask: { id?: number }; result: SiteInfo };
+  get_site_page: { ask: { page: "privacy" | "rules" | "welcome"; id?: number }; result: SitePage };
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
   get_titles: { ask: { subjects: Array<string>; id?: number }; result: Record<string, string> };
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
@@ -867,6 +869,8 @@ export interface RetrySafe {
   get_matrix: unknown;
   get_profile: unknown;
   get_queue: unknown;
+  get_site: unknown;
+  get_site_page: unknown;
   get_task: unknown;
   get_titles: unknown;
   get_tournament: unknown;
@@ -951,6 +955,18 @@ export interface Showing {
   match: MatchInfo;
   caption: string;
   repeat: boolean;
+}
+
+export interface SiteInfo {
+  name: string;
+  contact: string;
+  pages: Array<string>;
+}
+
+export interface SitePage {
+  title: string;
+  markdown: string;
+  blocks: Array<any>;
 }
 
 export interface Spending {

@@ -1,13 +1,10 @@
-"""The manual's Markdown as trees that a browser can draw without parsing any markup."""
+"""The manual's pages, as the browser gets them."""
 
 import os
-import re
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 
 from corehill_arena.game import Game, Instruction
@@ -17,13 +14,13 @@ from corehill_arena.protocol.manual import ManualLink, ManualPage
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.support.bundled import DOCS, EXAMPLES
 from corehill_arena.support.diagnostics import suggest
+from corehill_server.support import markdown
 
 ROOT = "/learn"
 IMAGES = DOCS / "images"
 
 _PLAYERS = DOCS / "players"
 _FIRST = _PLAYERS / "README.md"
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 
 
 def page_named(name: str) -> ManualPage:
@@ -39,8 +36,8 @@ def page_named(name: str) -> ManualPage:
 def lessons(page: str) -> list[str]:
     """The text of each block of code on a page."""
     path = _files().get(page) if page else None
-    tokens = _MARKDOWN.parse(path.read_text(encoding="utf-8")) if path else []
-    return [token.content for token in tokens if token.type == "fence"]
+    blocks = markdown.parse(path.read_text(encoding="utf-8")) if path else []
+    return [node.content for block in blocks for node in block.walk() if node.type == "fence"]
 
 
 @cache
@@ -62,8 +59,8 @@ def _machines() -> dict[str, Game]:
 def _parsed(name: str) -> tuple[str, list[Any]]:
     path = _files().get(name)
     text = path.read_text(encoding="utf-8") if path else _page_of(_machines()[name])
-    heading, *blocks = SyntaxTreeNode(_MARKDOWN.parse(text)).children
-    return _text_of(heading), [part for block in blocks for part in _drawn(block, path or _FIRST)]
+    heading, *blocks = markdown.parse(text)
+    return markdown.text_of(heading), _PageRenderer(path or _FIRST).render(blocks)
 
 
 @cache
@@ -71,34 +68,28 @@ def _contents() -> dict[str, list[ManualLink]]:
     """The first page's lists of links, under their headings."""
     contents: dict[str, list[ManualLink]] = {}
     heading = ""
-    for node in SyntaxTreeNode(_MARKDOWN.parse(_FIRST.read_text(encoding="utf-8"))).children:
-        heading = _text_of(node) if node.type == "heading" and node.tag == "h2" else heading
+    for node in markdown.parse(_FIRST.read_text(encoding="utf-8")):
+        heading = markdown.text_of(node) if node.type == "heading" and node.tag == "h2" else heading
         for item in node.children if heading and node.type == "bullet_list" else []:
             link = next(part for part in item.walk() if part.type == "link")
             page = (_address(str(link.attrs["href"]), _FIRST) or "").removeprefix(f"{ROOT}/")
-            contents.setdefault(heading, []).append(ManualLink(page, _text_of(link)))
+            contents.setdefault(heading, []).append(ManualLink(page, markdown.text_of(link)))
     added = [ManualLink(name, game.title) for name, game in _machines().items()]
     return contents | ({"This server's own machines": added} if added else {})
 
 
-def _drawn(node: SyntaxTreeNode, path: Path) -> Iterator[Any]:
-    children = [part for child in node.children for part in _drawn(child, path)]
-    if node.type in ("text", "softbreak"):
-        yield node.content if node.type == "text" else " "
-    elif node.type == "code_inline":
-        yield ["code", {}, node.content]
-    elif node.type in ("fence", "code_block"):
-        yield ["pre", _program_in(node), node.content]
-    elif node.type == "heading":
-        yield [node.tag, {"id": re.sub(r"[^\w -]", "", _text_of(node).lower()).replace(" ", "-")}, *children]
-    elif node.type == "image":
-        yield ["img", {"src": f"{ROOT}/images/{Path(str(node.attrs['src'])).name}", "alt": node.content}]
-    elif node.type == "link" and (address := _address(str(node.attrs["href"]), path)):
-        yield ["a", {"href": address}, *children]
-    elif node.type in ("inline", "link") or node.hidden:
-        yield from children
-    else:
-        yield [node.tag, {}, *children]
+class _PageRenderer(markdown.Renderer):
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def address(self, target: str) -> str | None:
+        return _address(target, self._path)
+
+    def image(self, source: str, description: str) -> Any:
+        return ["img", {"src": f"{ROOT}/images/{Path(source).name}", "alt": description}]
+
+    def fence(self, node: SyntaxTreeNode) -> dict[str, str]:
+        return _program_in(node)
 
 
 def _program_in(fence: SyntaxTreeNode) -> dict[str, str]:
@@ -121,10 +112,6 @@ def _address(target: str, path: Path) -> str | None:
     wanted = Path(os.path.normpath(path.parent / file))
     name = next((name for name, known in _files().items() if known == wanted), None)
     return None if name is None else f"{ROOT}/{name}".rstrip("/") + mark + anchor
-
-
-def _text_of(node: SyntaxTreeNode) -> str:
-    return "".join(part.content for part in node.walk() if part.type in ("text", "code_inline"))
 
 
 def _page_of(game: Game) -> str:

@@ -5,6 +5,7 @@ import { labeller } from "../lib/labels.js";
 import { hasPassed, notePass } from "../lib/progress.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { operator } from "../lib/site.js";
 import { tournamentTitle } from "../lib/titles.js";
 import { compact, number } from "../lib/words.js";
 import { Empty, Problem, Seeding, tally } from "../parts/basics.js";
@@ -102,7 +103,7 @@ function Results({ league, course, draft, result, onChoose }) {
     }
     ${attempt.retired?.length ? html`<p class="dim">It retired your <bdi>${attempt.retired.join(", ")}</bdi>.</p>` : null}
     ${submitted?.waiting && (league.seeding ? html`<${Seeding} seeding=${league.seeding} />` : html`<${Progress} waiting=${submitted.waiting} />`)}
-    ${submitted && !submitted.waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell the server's operator.<//>`}
+    ${submitted && !submitted.waiting && !report && html`<${Empty}>It could not be played, and has been set aside. Tell ${operator()}.<//>`}
     ${live && !report && html`<${Progress} waiting=${{ ...live, position: 0 }} />`}
     ${
       report &&

@@ -2,6 +2,7 @@
 
 export const PROTOCOL_VERSION = 1;
 export const NOBODY = 255;
+export const OPERATOR = "the server's operator";
 export const TOURNAMENT_FORMATS = ["round-robin", "swiss", "single-elimination", "double-elimination"];
 export const MAX_REQUEST_BYTES = 131072;
 export const MAX_SOURCE_BYTES = 65536;

@@ -6,6 +6,7 @@ import { html } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
+import { operator } from "../lib/site.js";
 import { counted, machine, moment, number } from "../lib/words.js";
 import {
   badge,
@@ -90,7 +91,7 @@ function Entry({ detail }) {
       <//>
       <div>
         ${waiting && html`<${Section} title="In the queue"><${Progress} waiting=${waiting} /><//>`}
-        ${info.status === "set_aside" && html`<p class="problem">The server failed to play it. Send it again, or ask the operator to retry it.</p>`}
+        ${info.status === "set_aside" && html`<p class="problem">The server failed to play it. Send it again, or ask ${operator()} to retry it.</p>`}
         ${tournaments.length > 0 && html`<${TournamentMatches} entry=${info.id} tournament=${tournaments[0].tournament} />`}
         ${history.length > 1 && html`<${Section} title="Rank history"><${RankHistory} history=${history} /><//>`}
         ${

@@ -1,16 +1,39 @@
 import { currentOf, useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { machineNamed } from "../lib/machines.js";
+import { textOf } from "../lib/manual.js";
 import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { site, useSitePage } from "../lib/site.js";
 import { loaded, Section, useTitle } from "../parts/basics.js";
 import { eventTable, tournamentTable } from "../parts/lists.js";
+import { drawBlock } from "../parts/markdown.js";
 import { Channel } from "../viewer/viewer.js";
 import { leagueCards } from "./leagues.js";
 
 const SHOWN = 6;
+const SHORT_HEADING = 30;
+const LONGEST_HEADING = 60;
+const LONGEST_LEDE = 300;
+const LEDE =
+  "Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves, fight for ground and turn energy into points. The highest score wins.";
+
+/** The welcome's title and first paragraph go beside the live match if they fit there, and the rest below. */
+function useWelcome() {
+  const { data, error } = useSitePage("welcome");
+  const { title = "", blocks = [] } = data ?? {};
+  const [first] = blocks;
+  const hasLede = first?.[0] === "p" && textOf(first).length <= LONGEST_LEDE;
+  const hasHeading = title.length <= LONGEST_HEADING;
+  const loading = !data && !error && site.value.pages.includes("welcome");
+  return {
+    heading: (hasHeading && title) || site.value.name,
+    lede: hasLede ? first.slice(2).map(drawBlock) : !loading && LEDE,
+    rest: [...(hasHeading ? [] : [["h2", {}, title]]), ...blocks.slice(hasLede ? 1 : 0)].map(drawBlock),
+  };
+}
 
 function Tournaments() {
   const running = useQuery("list_tournaments", { status: "running", limit: SHOWN }, "tournaments");
@@ -57,13 +80,14 @@ export function FrontPage() {
   const events = useQuery("list_history", { limit: SHOWN }, "leagues");
   const next = useNextStep(leagues.data);
   const contest = currentOf(useContests().data);
+  const { heading, lede, rest } = useWelcome();
   const cards = (/** @type {boolean} */ ofHills) =>
     loaded(leagues, "the leagues", (all) => leagueCards(all.filter((one) => Boolean(one.hill) === ofHills)));
   return html`
     <div class="front one-screen">
       <header class="hero">
-        <h1>Small programs. <em>One hill.</em></h1>
-        <p class="lede">Write a few instructions, and set them loose on a grid of tiny computers. They copy themselves, fight for ground and turn energy into points. The highest score wins.</p>
+        ${heading ? html`<h1 class=${heading.length > SHORT_HEADING ? "long" : ""}><bdi>${heading}</bdi></h1>` : html`<h1>Small programs. <em>One hill.</em></h1>`}
+        <p class="lede">${lede}</p>
         <div class="actions">
           ${contest && html`<a class="button primary" href=${url(["contests", contest.name])}>Go to the contest</a>`}
           <a class="button ${contest ? "" : "primary"}" href=${next?.address ?? "/editor"}>${next?.label ?? "Start"}</a>
@@ -73,6 +97,7 @@ export function FrontPage() {
       </header>
       <${Channel} channel="main" />
     </div>
+    ${rest.length > 0 && html`<section class="section prose markdown" aria-label="Welcome">${rest}</section>`}
     <${Section} title="The kings" more=${html`<a href="/fame">Hall of fame</a>`}>${cards(true)}<//>
     <div class="columns">
       <${Section} title="Recent challenges" more=${html`<a href="/queue">The queue</a>`}>

@@ -3,6 +3,7 @@
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
+import { operator } from "../lib/site.js";
 import { counted, machine, number } from "../lib/words.js";
 import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
 import { ContestNotice } from "../parts/contests.js";
@@ -39,7 +40,7 @@ export const leagueCards = (leagues) =>
     ? html`<div class="cards">
         ${leagues.map((one) => html`<${one.hill ? HillCard : CourseCard} key=${one.name} league=${one} />`)}
       </div>`
-    : html`<${Empty}>This server has none. Its operator can add one with a league file.<//>`;
+    : html`<${Empty}>This server has none. Ask ${operator()} to add one with a league file.<//>`;
 
 export function LeaguesPage() {
   const leagues = useQuery("list_leagues", {}, "leagues");

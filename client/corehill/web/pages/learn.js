@@ -7,11 +7,9 @@ import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { loadedPage, useTitle } from "../parts/basics.js";
-import { ManualTable } from "../parts/manual-table.js";
+import { blockDrawer } from "../parts/markdown.js";
 import { Listing } from "../parts/syntax.js";
-import { h, useEffect } from "../vendor/preact.js";
-
-/** @typedef {import("../lib/manual.js").Block} Block */
+import { useEffect } from "../vendor/preact.js";
 
 /** @param {{game?: string, place?: string, source: string, from: {page?: string, program: number}, leagues: Wire.LeagueInfo[]}} props */
 function Fence({ game: name = "", place = "", source, from, leagues }) {
@@ -34,17 +32,10 @@ function Manual({ name, page: { title, blocks, contents } }) {
   const next = useNextStep(leagues);
   const fences = fencesIn(blocks);
 
-  /** @param {Block} block @returns {import("../lib/html.js").Content} */
-  function draw(block) {
-    if (typeof block === "string") return block;
-    const [tag, attributes, ...children] = block;
-    if (tag === "pre") {
-      const from = { page: name || undefined, program: fences.indexOf(block) };
-      return html`<${Fence} ...${attributes} source=${children[0]} from=${from} leagues=${leagues ?? []} />`;
-    }
-    if (tag === "table") return html`<${ManualTable} block=${block} draw=${draw} />`;
-    return h(tag, attributes, ...children.map(draw));
-  }
+  const draw = blockDrawer((block) => {
+    const from = { page: name || undefined, program: fences.indexOf(block) };
+    return html`<${Fence} ...${block[1]} source=${block[2]} from=${from} leagues=${leagues ?? []} />`;
+  });
 
   const sections = blocks.filter((block) => block[0] === "h2");
   const link = (/** @type {Wire.ManualLink} */ one) => html`<li>
@@ -52,7 +43,7 @@ function Manual({ name, page: { title, blocks, contents } }) {
     ${one.page === name && html`<ul>${sections.map(([, { id }, ...text]) => html`<li><a href="#${id}">${text.map(draw)}</a></li>`)}</ul>`}
   </li>`;
   return html`<div class="manual">
-    <article class="prose">
+    <article class="prose markdown">
       <h1>${title}</h1>
       ${!name && next && html`<p><a class="button primary" href=${next.address}>${next.label}</a></p>`}
       ${blocks.map(draw)}

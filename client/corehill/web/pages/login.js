@@ -8,6 +8,7 @@ import { account, server } from "../lib/server.js";
 import { Loading, Page, Problem } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
 import { PasswordField } from "../parts/password.js";
+import { BeforeRegistering } from "../parts/site.js";
 import { useEffect } from "../vendor/preact.js";
 
 /** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
@@ -34,6 +35,7 @@ export function AuthForm({ title, request, hint, hostKey }) {
       ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
       ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
       ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
+      ${request === "register" && html`<${BeforeRegistering} />`}
       <${Problem} error=${error} />
       <button class="primary" disabled=${busy}>${title}</button>
       <p class="dim">${hint}</p>

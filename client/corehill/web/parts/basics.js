@@ -3,6 +3,7 @@
 import { controlFor, worded } from "../lib/fields.js";
 import { html, withValue } from "../lib/html.js";
 import { amended, authUrl, numberParam, url } from "../lib/router.js";
+import { siteName } from "../lib/site.js";
 import { leagueTitle, taskTitle } from "../lib/titles.js";
 import { ago, moment, spoken } from "../lib/words.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
@@ -12,9 +13,10 @@ import { Compiling } from "./compiling.js";
 
 /** @param {string} title */
 export function useTitle(title) {
+  const name = siteName();
   useEffect(() => {
-    document.title = title ? `${title} · Corehill` : "Corehill";
-  }, [title]);
+    document.title = title && title !== name ? `${title} · ${name}` : name;
+  }, [title, name]);
 }
 
 /** @param {{title: string, above?: Content, below?: Content, actions?: Content, children: Content}} props */

@@ -1,17 +1,12 @@
 // A table of the manual. On a phone, one with sentences becomes a list, and one with figures scrolls.
 
 import { html } from "../lib/html.js";
+import { childrenOf, textOf } from "../lib/manual.js";
 import { h } from "../vendor/preact.js";
 
 /** @typedef {import("../lib/manual.js").Block} Block */
 
 const LONGEST_FIGURE = 24;
-
-/** @param {Block} block @returns {any[]} */
-const childrenOf = (block) => (typeof block === "string" ? [] : block.slice(2));
-
-/** @param {Block} block @returns {string} */
-const textOf = (block) => (typeof block === "string" ? block : childrenOf(block).map(textOf).join(""));
 
 /** @param {{block: Block, draw: (block: Block) => import("../lib/html.js").Content}} props */
 export function ManualTable({ block, draw }) {

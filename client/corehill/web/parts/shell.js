@@ -4,8 +4,10 @@ import { drafts } from "../drafts/index.js";
 import { html } from "../lib/html.js";
 import { authUrl, pathParts } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
+import { siteName } from "../lib/site.js";
 import { ContestLink } from "./contests.js";
 import { NewsFlash } from "./news.js";
+import { SiteFooter } from "./site.js";
 
 const asset = (/** @type {string} */ path) => new URL(`../${path}`, import.meta.url).pathname;
 
@@ -50,7 +52,7 @@ export function Shell({ children }) {
   return html`
     <a class="skip" href="#main">Skip to the content</a>
     <header class="top">
-      <a class="brand" href="/"><img src=${asset("icon.svg")} alt="" width="32" height="32" />Corehill</a>
+      <a class="brand" href="/"><img src=${asset("icon.svg")} alt="" width="32" height="32" /><bdi>${siteName()}</bdi></a>
       <nav aria-label="Sections">${links}</nav>
       <${ContestLink} />
       <div class="who">
@@ -64,6 +66,7 @@ export function Shell({ children }) {
     ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
     <main id="main" tabindex="-1">${children}</main>
     <footer>
+      <${SiteFooter} />
       <span>Corehill ${server.welcome?.version}</span>
       <a href="/contests">Contests</a><a href="/matches">Matches</a><a href="/queue">Queue</a><a href="/ratings">Ratings</a>
       <a href="/api">JSON API</a><a href=${asset("vendor/LICENSES.txt")}>Licences</a>

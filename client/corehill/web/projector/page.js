@@ -4,6 +4,7 @@ import { useNow } from "../lib/clock.js";
 import { useContests } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { contestToShow } from "../lib/schedule.js";
+import { siteName } from "../lib/site.js";
 import { Loading } from "../parts/basics.js";
 import { Joining, useRegistration } from "../parts/joining.js";
 import { useMemo } from "../vendor/preact.js";
@@ -18,7 +19,7 @@ function Following({ subject }) {
   const policy = useRegistration().data;
   if (kind === "contest") return html`<${ContestScene} key=${name} name=${name} />`;
   if (kind === "tournament") return html`<${TournamentScene} key=${name} name=${name} />`;
-  return html`<${Scene} title="Corehill" layout="idle"><${Featured} channel="main" /><${Joining} policy=${policy} /><//>`;
+  return html`<${Scene} title=${siteName()} layout="idle"><${Featured} channel="main" /><${Joining} policy=${policy} /><//>`;
 }
 
 function Automatic() {

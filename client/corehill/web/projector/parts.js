@@ -2,6 +2,7 @@
 
 import { useNow } from "../lib/clock.js";
 import { html } from "../lib/html.js";
+import { site } from "../lib/site.js";
 import { useTitle } from "../parts/basics.js";
 import { Compiling } from "../parts/compiling.js";
 import { Scoreboard } from "../viewer/scores.js";
@@ -18,8 +19,15 @@ const SHORT_NAME = 12;
 /** @param {{title: string, state?: Content, foot?: Content, layout: string, children: Content}} props */
 export function Scene({ title, state, foot, layout, children }) {
   useTitle(title);
+  const { name } = site.value;
   return html`
-    <header><h1><bdi>${title}</bdi></h1><div class="now">${state}</div></header>
+    <header>
+      <div class="titles">
+        ${name && name !== title && html`<p class="label"><bdi>${name}</bdi></p>`}
+        <h1><bdi>${title}</bdi></h1>
+      </div>
+      <div class="now">${state}</div>
+    </header>
     <div class="scene" data-layout=${layout}>${children}</div>
     ${foot && html`<div class="foot" role="status">${foot}</div>`}`;
 }

@@ -19,6 +19,7 @@ from twisted.logger import Logger
 
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Access, ErrorCode, Refusal, Request
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError, SourceError, suggest
 from corehill_arena.support.settings import explain_invalid
 from corehill_server.domain import accounts
@@ -240,4 +241,4 @@ async def _handle(caller: Caller, request: Request[Any]) -> Any:
         ) from error
     except Exception as error:
         log.failure("{request} failed", request=request.tag())
-        raise Refusal(ErrorCode.INTERNAL, "The server failed at this request. Tell its operator.") from error
+        raise Refusal(ErrorCode.INTERNAL, f"The server failed at this request. Tell {OPERATOR}.") from error

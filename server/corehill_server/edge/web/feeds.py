@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from corehill_arena.protocol.news import NewsItem
 from corehill_server.edge.handlers import answer, parse_request
 from corehill_server.edge.web.api import Api
+from corehill_server.support.site import Site
 
 
 class Feeds(Api):
@@ -17,20 +18,24 @@ class Feeds(Api):
     def _encode(self, http: Any, result: Any) -> tuple[str, bytes]:
         if not isinstance(result, list):
             return super()._encode(http, result)
-        return "application/atom+xml; charset=utf-8", _atom(_player(http).lower(), result)
+        return "application/atom+xml; charset=utf-8", _atom(
+            self._services.site, _player(http).lower(), result
+        )
 
 
 def _player(http: Any) -> str:
     return b"/".join(http.postpath).decode(errors="replace").removesuffix(".atom")
 
 
-def _atom(player: str, news: list[NewsItem]) -> bytes:
+def _atom(site: Site, player: str, news: list[NewsItem]) -> bytes:
     feed = Element("feed", xmlns="http://www.w3.org/2005/Atom")
     name = f"urn:corehill:{quote(player)}"
     _describe(
-        feed, name, f"Corehill: news for {player}", news[0].at if news else 0, f"/players/{quote(player)}"
+        feed, name, f"{site.title}: news for {player}", news[0].at if news else 0, f"/players/{quote(player)}"
     )
-    SubElement(SubElement(feed, "author"), "name").text = "Corehill"
+    SubElement(SubElement(feed, "author"), "name").text = site.title
+    if site.contact:
+        SubElement(feed, "subtitle").text = f"Contact: {site.contact}"
     for item in news:
         _describe(
             SubElement(feed, "entry"),

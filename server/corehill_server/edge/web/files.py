@@ -2,14 +2,19 @@
 
 import gzip
 import hashlib
+import html
 from importlib import resources
 from pathlib import Path
+from string import Template
 from typing import Any
 
+import msgspec
 from twisted.web.resource import Resource
 
+from corehill_server.edge.services import Services
 from corehill_server.edge.web.http import header, plain
 from corehill_server.support import manual
+from corehill_server.support.site import Site
 
 CLIENT = Path(str(resources.files("corehill") / "web"))
 
@@ -23,6 +28,7 @@ _CONTENT_TYPES = {
     ".woff2": "font/woff2",
 }
 _LOADED_ON_DEMAND = ("editor/", "vendor/codemirror")
+_DESCRIPTION = "Write a small program, watch it fight, and climb the hill."
 
 
 class _File:
@@ -49,7 +55,7 @@ class Pages(Resource):
 
     isLeaf = True
 
-    def __init__(self) -> None:
+    def __init__(self, services: Services) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         bodies = {
             path.relative_to(CLIENT).as_posix(): path.read_bytes()
@@ -64,7 +70,10 @@ class Pages(Resource):
             if name.endswith(".js") and not name.startswith(_LOADED_ON_DEMAND)
         )
         shell = bodies.pop("index.html").decode().replace("/static/", prefix)
-        self._shell = _File(shell.replace("<!-- modules -->", preloads).encode(), ".html", "no-cache")
+        self._services = services
+        self._template = Template(shell.replace("<!-- modules -->", preloads))
+        self._site = services.site
+        self._shell = self._shell_for(self._site)
         self._files = {
             f"{prefix}{name}".encode(): _File(body, Path(name).suffix, "public, max-age=31536000, immutable")
             for name, body in bodies.items()
@@ -79,4 +88,16 @@ class Pages(Resource):
             return file.render(request)
         if request.prepath[0] == b"static" or b"." in request.prepath[0]:
             return plain(request, 404, "There is no such file. If a page asked for it, reload the page.")
+        if self._site is not self._services.site:
+            self._site = self._services.site
+            self._shell = self._shell_for(self._site)
         return self._shell.render(request)
+
+    def _shell_for(self, site: Site) -> _File:
+        values = {
+            "name": site.title,
+            "description": site.description or _DESCRIPTION,
+            "site": msgspec.json.encode(site.info).decode(),
+        }
+        text = self._template.substitute({key: html.escape(value) for key, value in values.items()})
+        return _File(text.encode(), ".html", "no-cache")

@@ -17,9 +17,9 @@ from corehill_server.support.server_settings import ServerSettings
 
 
 class _Root(Resource):
-    def __init__(self, routes: dict[bytes, Any]) -> None:
+    def __init__(self, pages: Pages, routes: dict[bytes, Any]) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
-        self._pages = Pages()
+        self._pages = pages
         for name, resource in routes.items():
             self.putChild(name, resource)
 
@@ -35,4 +35,4 @@ def make_site(services: Services, config: ServerSettings) -> Site:
         b"results": Results(services, proxies),
         b"feeds": Feeds(services, proxies),
     }
-    return BoundedSite(_Root(routes), services.limits, proxies)
+    return BoundedSite(_Root(Pages(services), routes), services.limits, proxies)
