@@ -29,7 +29,7 @@ OUTSIDERS = ("guest", "rival", "host")
 def seen(tmp_path_factory):
     server = ServerProcess(tmp_path_factory.mktemp("secrets"), leagues=LEAGUES, limits=LIMITS)
     with closing(server), ExitStack() as lines:
-        world = World(server.start())
+        world = World(server.write_site(rules="Be kind.").start())
 
         def arrive(role):
             visitor = Visitor(server, role, world.tokens[role])

@@ -22,6 +22,7 @@ from corehill_server.running.topic_names import topics_of
 from corehill_server.store import notices
 from corehill_server.store.database import Database
 from corehill_server.store.models import Player
+from corehill_server.support.server_settings import SITE_FILES
 
 PASSWORD = "correct horse"
 PATIENCE = 240
@@ -110,6 +111,15 @@ class ServerProcess(_Process):
     @property
     def database_url(self):
         return self.database or f"sqlite:///{self.data / 'corehill.db'}"
+
+    def write_site(self, **site):
+        """Adds `[site]` to the settings. Its pages are given as their text."""
+        for key in site.keys() & {*SITE_FILES}:
+            (self.data / f"{key}.md").write_text(site[key])
+            site[key] = f"{key}.md"
+        with (self.data / "corehill.toml").open("a") as file:
+            file.writelines(f"site.{key} = {json.dumps(value)}\n" for key, value in site.items())
+        return self
 
     def write_league(self, name, text):
         path = self.data / "leagues" / name

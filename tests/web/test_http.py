@@ -157,7 +157,7 @@ def test_every_listed_route_answers(world):
     plan = requests.ContestPlan(title="Quiz", seconds=60, hill=requests.ContestHill(like="tiny"))
     host = world.server.host()
     contest = host.call(requests.SaveContest(plan=plan)).name
-    fields |= {"tournament": "cup", "task": "addition", "contest": contest}
+    fields |= {"tournament": "cup", "task": "addition", "contest": contest, "page": "rules"}
     _, routes = api(world, "")
     assert len(routes) > 20
     for route in routes:

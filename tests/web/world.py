@@ -37,7 +37,7 @@ def solution(league):
 
 
 def build_world(folder, stack):
-    server = ServerProcess(folder, leagues=league_files())
+    server = ServerProcess(folder, leagues=league_files()).write_site(rules="Be kind.")
     stack.callback(server.close)
     server.env = crawlers.environment_with_crawlers(folder / "plugins")
     server.start()
