@@ -42,6 +42,7 @@ from corehill_arena.protocol.hosting import (
 from corehill_arena.protocol.manual import GetManual
 from corehill_arena.protocol.news import ListNews, MarkNewsRead
 from corehill_arena.protocol.profiles import GetHallOfFame, GetProfile, ListRatings
+from corehill_arena.protocol.reloading import ListWrongSolutions, Reload
 from corehill_arena.protocol.requests import (
     ChangePassword,
     Check,
@@ -164,6 +165,7 @@ __all__ = [
     "ListTasks",
     "ListTokens",
     "ListTournaments",
+    "ListWrongSolutions",
     "LogIn",
     "LogOut",
     "LogOutEverywhere",
@@ -175,6 +177,7 @@ __all__ = [
     "PlayFriendly",
     "PreviewDisqualification",
     "Register",
+    "Reload",
     "RemoveEntry",
     "RenamePlayer",
     "ResetPassword",

@@ -1,4 +1,4 @@
-"""Reset links and recovery codes, a ban's reason and end, and the approval of new accounts"""
+"""Reset links and recovery codes, a ban's reason and end, approval, reloads, and the ends of seasons"""
 
 import sqlalchemy as sa
 from alembic import op
@@ -15,6 +15,7 @@ def upgrade() -> None:
         ("players", "awaiting_approval"),
         ("door", "approval"),
         ("door", "approval_configured"),
+        ("seasons", "unannounced"),
     ]:
         op.add_column(table, sa.Column(flag, sa.Boolean(), server_default=sa.false(), nullable=False))
     op.create_table(
@@ -29,3 +30,11 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_recovery_secrets")),
     )
     op.create_index(op.f("ix_recovery_secrets_player_id"), "recovery_secrets", ["player_id"])
+    op.create_table(
+        "reload_requests",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("at", sa.Double(), nullable=False),
+        sa.Column("operator", sa.Text(), nullable=False),
+        sa.Column("answer", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_reload_requests")),
+    )

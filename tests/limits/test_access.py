@@ -49,6 +49,8 @@ FOR_HOSTS = {
         kind: ({}, OK)
         for kind in ("list_players", "find_entries", "list_set_aside", "retry_matches", "list_actions")
     },
+    "reload": ({}, OK),
+    "list_wrong_solutions": ({}, OK),
     "reset_password": ({"player": "hal", "password": PASSWORD}, FORBIDDEN),
     "rename_player": ({"player": "ada", "name": "eve"}, CONFLICT),
     **{kind: ({"player": "hal"}, FORBIDDEN) for kind in ("ban_player", "unban_player", "delete_player")},

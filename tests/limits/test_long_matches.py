@@ -36,7 +36,7 @@ def start(domain, text):
     ],
 )
 def test_a_new_hill_above_the_limit_is_refused(domain, settings, words):
-    assert start(domain, redcode_hill(cycles=10_000_000, rounds=20)) == []
+    assert "warning" not in [one.kind for one in start(domain, redcode_hill(cycles=10_000_000, rounds=20))]
     with pytest.raises(InputError, match=rf"long.toml: \[settings\]: .*{words}"):
         start(domain, redcode_hill(**settings))
 
@@ -48,8 +48,8 @@ def test_play_at_home_has_no_such_limit():
 def test_an_older_hill_plays_on_with_a_warning_but_is_no_model_for_a_contest(domain):
     league = install_endless(domain.database, domain.folder)
     [remark] = domain.write(seasons.install, [league])
-    assert remark.startswith("endless plays on")
-    assert "Lower `rounds` to 20" in remark
+    assert remark.text.startswith("endless plays on")
+    assert "Lower `rounds` to 20" in remark.text
     assert domain.read(catalogue.find_open_season, "endless").number == 1
     assert domain.write(seasons.begin, league).number == 2
 

@@ -63,7 +63,7 @@ def play_a_little_of_everything(server):
     wait_until(
         lambda: (
             {name for name, rows in every_row(server.database_url).items() if not rows}
-            == {"notices", "recovery_secrets"}
+            == {"notices", "recovery_secrets", "reload_requests"}
         )
     )
     return ada

@@ -128,6 +128,7 @@ def actions(things, role):
         "disqualify_entry": [{"entry": 999}],
         "preview_disqualification": [{"entry": 999}, hal],
         "retry_matches": [{}],
+        "reload": [{"dry_run": True}],
         "carry_over": [{"league": "night.hill"}],
         "start_season": [{"league": "night.hill"}],
         "save_contest": [{"contest": "night", "plan": {"title": "Night", "seconds": 3600}}],

@@ -2,10 +2,11 @@
 
 import shutil
 
+from corehill import requests
 from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol.tournaments import FORMATS
 from corehill_server.domain import referee, registration
-from corehill_server.domain.leagues import importing, seasons
+from corehill_server.domain.leagues import importing
 from corehill_server.domain.leagues.programs import prepare
 from corehill_server.domain.players import moderation
 from corehill_server.domain.tournaments import lifecycle, records
@@ -71,12 +72,15 @@ def restart(world):
     start_again(world, world.choose([1, 40, 400]))
 
 
-@action("serve", weight=2)
+@action("serve", "reload", weight=3)
 def edit_a_league(world):
     edit = FILES if world.one_in(3) else world.choose(EDITS)
     world.tell(f"the operator writes {'the first files again' if edit is FILES else edit}")
     write_files(world, edit)
-    start_again(world, 1)
+    if world.one_in(2):
+        start_again(world, 1)
+    else:
+        world.send(world.host(), requests.Reload(dry_run=world.one_in(3)))
 
 
 def set_host(world, player, host):
@@ -113,7 +117,7 @@ def ban_or_delete_a_host(world):
 def new_season(world):
     league = world.choose(["tiny", "melee", "course"])
     files = load_leagues(world.domain.folder)
-    world.operate(f"new-season {league}", seasons.begin_for_operator, league, files)
+    world.operate(f"new-season {league}", referee.begin_season, league, files)
 
 
 @action("import")

@@ -1,6 +1,7 @@
 """The server's own request handlers over the fake-clock domain, with no thread, socket or rate limit."""
 
 import random
+from pathlib import Path
 from types import SimpleNamespace
 
 from twisted.internet.defer import CancelledError, Deferred, succeed
@@ -11,7 +12,10 @@ from corehill_arena.protocol.messages import Refusal
 from corehill_arena.support.diagnostics import InputError, SourceError
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.routing import ROUTES
+from corehill_server.running.configuration import read_configuration
+from corehill_server.running.reloading import Reloader
 from corehill_server.support.limits import Limits
+from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.shared_reads import SharedReads
 
 
@@ -34,6 +38,12 @@ class Ignoring:
         return None
 
 
+class _Settings(ServerSettings, frozen=True):
+    @property
+    def league_folders(self):
+        return [Path(self.data)]
+
+
 class Connection(Peer):
     send_encoded = refuse = None
 
@@ -43,20 +53,22 @@ class Server:
         self.assembling = []
         """Requests that are held up in the assembler. Fire one to let it go on."""
         self._holds_next, self._unanswered, self._faults = False, [], []
+        store = SimpleNamespace(
+            read=_at_once(domain.read), write=_at_once(domain.write), arrivals=domain.arrivals
+        )
+        assembling, settings = SimpleNamespace(run=self._assemble), _Settings(data=str(domain.folder))
         self.services = SimpleNamespace(
             limits=Limits(),
             rates=Ignoring(),
             debuggers=Ignoring(),
             shared_reads=SharedReads(),
-            league_folders=[domain.folder],
-            store=SimpleNamespace(
-                read=_at_once(domain.read), write=_at_once(domain.write), arrivals=domain.arrivals
-            ),
+            reloader=Reloader(store, assembling, read_configuration(settings), lambda: settings, Ignoring()),
+            store=store,
             scheduler=SimpleNamespace(
                 require_workers=Ignoring(), play_all=lambda matches, *_: succeed(list(map(by_lot, matches)))
             ),
             hashing=SimpleNamespace(run=_at_once(lambda work, *arguments: work(*arguments))),
-            assembling=SimpleNamespace(run=self._assemble),
+            assembling=assembling,
             analysing=SimpleNamespace(run=self._assemble),
         )
 

@@ -31,7 +31,9 @@ OTHER_BUDGET = tiny_hill().replace("8000", "9000")
 def restart(domain, text):
     """Gives the log's remarks."""
     (domain.folder / "tiny.toml").write_text(text)
-    return " ".join(domain.write(seasons.install, [load_league(domain.folder / "tiny.toml")]))
+    return " ".join(
+        one.text for one in domain.write(seasons.install, [load_league(domain.folder / "tiny.toml")])
+    )
 
 
 def enter(domain, player, strength, padding=0):
@@ -112,7 +114,7 @@ def test_the_best_stay_when_places_shrink_and_rebuild_knows_each_events_rules(do
     ids = fill(domain, ada=[50], bob=[40], cy=[30], dee=[20], eve=[10])
     ages, waiting = board(domain, lambda place: place.age), enter(domain, "fay", 45)
     remark = restart(domain, tiny_hill(3, seats=seats))
-    assert remark.endswith("(hill.places 3, not 5); warriors that had to leave: 2")
+    assert remark.endswith("(hill.places 3, not 5); warriors that leave: 2; players affected: 2")
     assert (board(domain), board(domain, lambda place: place.age)) == ([50, 40, 30], ages[:3])
     assert info(domain, ids[10]).info.status == "fallen"
     [action] = domain.read(operator_log.newest, None, 1)
@@ -133,7 +135,7 @@ def test_warriors_that_are_now_too_large_or_too_many_leave(domain):
     large = enter(domain, "bob", 90, padding=9)
     fill(domain, ada=[30, 20, 10], bob=[5])
     in_line, held = enter(domain, "cy", 80, padding=9), enter(domain, "cy", 7)
-    assert restart(domain, tiny_hill(max_size=4, per_player=1)).endswith("had to leave: 4")
+    assert "warriors that leave: 4;" in restart(domain, tiny_hill(max_size=4, per_player=1))
     domain.play()
     assert board(domain) == [30, 7, 5]
     assert [info(domain, one).info.status for one in (large, in_line, held)] == [
@@ -161,6 +163,7 @@ def test_a_new_season_is_announced_and_its_members_can_follow_later(domain):
     remark = restart(domain, tiny_hill(9, max_size=4).replace("8000", "9000"))
     assert remark == (
         "tiny begins season 2, since its file has changed (settings.budget 9000, not 8000); "
+        "players affected: 7; "
         "to carry its warriors over (9), run `corehill-server carry-over tiny --season 1`"
     )
     assert domain.read(operator_log.newest, None, 1)[0].detail == remark

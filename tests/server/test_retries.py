@@ -107,7 +107,7 @@ def test_the_house_is_retried_at_each_start_and_players_are_not(domain):
     domain.play(outcome=failing())
     assert board(domain, "seeded") == [("1", 0)]
     [remark] = domain.write(referee.open_leagues, load_leagues(domain.folder))
-    assert "of the house's matches again" in remark
+    assert "of the house's matches again" in remark.text
     domain.play()
     assert board(domain, "seeded") == [("3", 6), ("2", 3), ("1", 0)]
     assert detail(domain, entry).info.status == "set_aside"

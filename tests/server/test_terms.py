@@ -19,7 +19,8 @@ def start(domain):
         league = load_league(domain.folder / "hill.toml")
         file = structs.replace(league.file, hill=structs.replace(league.file.hill, **defaults))
         remarks = domain.write(seasons.install, [structs.replace(league, file=file, bundled=bundled)])
-        return domain.read(lambda session: catalogue.find_season(session, "hill").number), " ".join(remarks)
+        said = " ".join(one.text for one in remarks if one.kind != "open")
+        return domain.read(lambda session: catalogue.find_season(session, "hill").number), said
 
     return start
 
@@ -57,13 +58,12 @@ def test_our_new_terms_defaults_and_rules_wait_for_the_operator(start, monkeypat
     assert (number, "rules version 2, not 1" in remark) == (1, True)
 
 
-def test_an_operator_starts_one_by_adding_changing_or_dropping_a_key_or_a_file(start):
+def test_an_operator_starts_one_by_adding_changing_or_dropping_a_key_or_by_adding_a_file(start):
     assert start(tiny_hill(seed=9), bundled=True)[0] == 1
     assert start(tiny_hill())[0] == 2
     assert start(tiny_hill(seats=2)) == (2, ""), "that is the default"
     assert start(tiny_hill(seats=4))[0] == 3
     assert start(tiny_hill())[0] == 4
-    assert start(tiny_hill(seed=9), bundled=True)[0] == 5
 
 
 def test_an_operators_new_rule_brings_none_of_ours_with_it(start):

@@ -2,8 +2,9 @@
 
 import os
 import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from msgspec import Meta, Struct, field, structs
 
@@ -17,6 +18,8 @@ from corehill_arena.support.diagnostics import InputError, blaming
 from corehill_arena.support.settings import parse_table
 from corehill_arena.support.source import read_source
 from corehill_arena.support.toml_files import read_toml
+
+T = TypeVar("T")
 
 NAME_PATTERN = r"[a-z0-9][a-z0-9-]{0,31}"
 MAX_ATTACHMENT_BYTES = 512 * 1024
@@ -81,7 +84,9 @@ class League(Struct, frozen=True, kw_only=True):
 def load_leagues(*folders: Path) -> list[League]:
     """The leagues in `folders`, in listing order. A later folder's file replaces one of the same name."""
     paths = {path.stem: path for folder in folders for path in _toml_files(folder)}
-    return sorted(map(load_league, paths.values()), key=lambda league: (league.file.order, league.name))
+    return sorted(
+        _load_each(load_league, paths.values()), key=lambda league: (league.file.order, league.name)
+    )
 
 
 def load_league(path: Path) -> League:
@@ -103,9 +108,8 @@ def load_league(path: Path) -> League:
         with blaming("`house`"):
             house = [_house_program(path.parent, name, game, file) for name in file.house]
     task_files = _toml_files(path.with_suffix("")) if file.format.has_tasks else []
-    tasks = sorted(
-        (load_task(task, game, mode) for task in task_files), key=lambda one: (one.order, one.name)
-    )
+    tasks = _load_each(lambda task: load_task(task, game, mode), task_files)
+    tasks.sort(key=lambda one: (one.order, one.name))
     written = [f"{part}.{key}" for part in ("hill", "settings") for key in table.get(part, {})]
     bundled = path.parent == BUNDLED_LEAGUES
     return League(
@@ -140,6 +144,19 @@ def load_task(path: Path, game: Game, mode: ModeName) -> Task:
         settings=settings,
         solution=solution,
     )
+
+
+def _load_each(load: Callable[[Path], T], paths: Iterable[Path]) -> list[T]:
+    """Names every bad file at once."""
+    loaded, errors = [], []
+    for path in paths:
+        try:
+            loaded.append(load(path))
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0] if len(errors) == 1 else InputError("\n".join(map(str, errors)))
+    return loaded
 
 
 def _assembled(game: Game, source: str, settings: Settings, path: Path) -> Assembly:

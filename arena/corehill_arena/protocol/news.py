@@ -1,4 +1,4 @@
-"""What other players' entries did to a player's own, and how their tournaments and contests ended."""
+"""What other players' entries did to a player's own, and how their events and seasons ended."""
 
 from msgspec import Struct
 
@@ -7,7 +7,7 @@ from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, 
 
 class NewsItem(Struct, frozen=True, kw_only=True):
     """`kind` is `pushed_off`, `aged`, `dethroned`, `new_rules`, `record_beaten`, `tournament_finished`,
-    `tournament_cancelled` or `contest_finished`.
+    `tournament_cancelled`, `contest_finished` or `season_ended`.
     """
 
     id: int
@@ -30,6 +30,8 @@ class NewsItem(Struct, frozen=True, kw_only=True):
     place: int | None = None
     entrants: int | None = None
     """With `place`, the player's result as it stood at the end."""
+    season: int | None = None
+    """The number of `entry`'s season."""
 
 
 class ListNews(Request[list[NewsItem]]):

@@ -196,6 +196,8 @@ class EntryInfo(Struct, frozen=True, kw_only=True):
     age: int | None = None
     private: bool = False
     """Whether its source is shown to its author alone, until they or a contest's host open it."""
+    season_ended: bool = False
+    """Whether its league has begun a later season. `status` and `rank` are then those that it ended with."""
 
 
 class Seat(Struct, frozen=True, kw_only=True):

@@ -11,7 +11,7 @@ from corehill.cli.files import write_new_file
 from corehill.cli.options import COMPETE, MAX_ID, Csv, Json, Limit, Server, connect, newest, player_of
 from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
-from corehill.cli.tables import ENTRY_COLUMNS, league_and_task, show_facts, show_records
+from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network.client import Client
 from corehill_arena.protocol.records import Appearance, EntryDetail, Fall
 from corehill_arena.protocol.requests import ListEntries
@@ -107,7 +107,8 @@ def entries(
                 ListEntries(player=player, league=league, before=before, limit=size)
             ),
         )
-    columns = {key: cell for key, cell in ENTRY_COLUMNS.items() if as_csv or not player or key != "Player"}
+    shown = {key: cell for key, cell in ENTRY_COLUMNS.items() if not player or key != "Player"}
+    columns = ENTRY_CSV_COLUMNS if as_csv else shown
     title = f"Entries of {player}" if player else "Everyone's entries"
     if show_records(found, columns, as_json, as_csv, title=title, empty="None yet.") and found:
         hint("See one in full", "status", found[0].id)

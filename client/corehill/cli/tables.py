@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 
 from corehill.cli.output import console, say, show_json
 from corehill_arena.protocol.records import EntryInfo, Standing
+from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import printable, spreadsheet_text
 
@@ -40,9 +41,14 @@ ENTRY_COLUMNS: Columns[EntryInfo] = {
     "Name": lambda entry: entry.name,
     "Player": lambda entry: entry.player,
     "League": lambda entry: league_and_task(entry),
-    "Status": lambda entry: entry.status.replace("_", " "),
+    "Status": lambda entry: status_of(entry),
     "Rank": lambda entry: entry.rank,
     "Submitted": lambda entry: moment(entry.submitted_at),
+}
+ENTRY_CSV_COLUMNS: Columns[EntryInfo] = {
+    **ENTRY_COLUMNS,
+    "Status": lambda entry: entry.status.replace("_", " "),
+    "Season": lambda entry: entry.season,
 }
 
 # These are typed into later commands, so they have no thousands separator.
@@ -53,6 +59,13 @@ _MOST_DECIMALS = 9
 
 def league_and_task(entry: EntryInfo) -> str:
     return f"{entry.league}/{entry.task}" if entry.task else entry.league
+
+
+def status_of(entry: EntryInfo) -> str:
+    if not entry.season_ended:
+        return entry.status.replace("_", " ")
+    ending = "final rank" if entry.status == EntryStatus.RANKED else entry.status.replace("_", " ")
+    return f"{ending} in season {entry.season}"
 
 
 def moment(seconds: float | None) -> datetime | None:

@@ -222,6 +222,13 @@ export interface DraftVersion {
   lines: number;
 }
 
+export interface Effect {
+  kind: string;
+  text: string;
+  leagues: Array<string>;
+  players: number;
+}
+
 export interface Ended {
   type: "ended";
   stream: number;
@@ -255,6 +262,7 @@ export interface EntryInfo {
   score: number | null;
   age: number | null;
   private: boolean;
+  season_ended: boolean;
 }
 
 export interface ErrorMessage {
@@ -588,6 +596,7 @@ export interface NewsItem {
   contest: string | null;
   place: number | null;
   entrants: number | null;
+  season: number | null;
 }
 
 export interface Noun {
@@ -809,6 +818,7 @@ export interface Requests {
   list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
   list_tokens: { ask: { id?: number }; result: Array<TokenInfo> };
   list_tournaments: { ask: { status?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<TournamentInfo> };
+  list_wrong_solutions: { ask: { id?: number }; result: Array<WrongSolution> };
   log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   log_out: { ask: { id?: number }; result: null };
   log_out_everywhere: { ask: { id?: number }; result: null };
@@ -819,6 +829,7 @@ export interface Requests {
   play_friendly: { ask: { league: string; entries: Array<number>; id?: number }; result: MatchInfo };
   preview_disqualification: { ask: { entry?: number | null; player?: string | null; remove_entries?: boolean; id?: number }; result: Consequences };
   register: { ask: { name: string; password: string; label?: string; join_code?: string; as_host?: boolean; id?: number }; result: Login };
+  reload: { ask: { dry_run?: boolean; id?: number }; result: Array<Effect> };
   remove_entry: { ask: { entry: number; id?: number }; result: null };
   rename_player: { ask: { player: string; name: string; id?: number }; result: null };
   reset_password: { ask: { player: string; password: string; id?: number }; result: null };
@@ -895,6 +906,7 @@ export interface RetrySafe {
   list_tasks: unknown;
   list_tokens: unknown;
   list_tournaments: unknown;
+  list_wrong_solutions: unknown;
   log_in: unknown;
   log_out: unknown;
   mark_news_read: unknown;
@@ -903,6 +915,7 @@ export interface RetrySafe {
   ping: unknown;
   play_friendly: unknown;
   preview_disqualification: unknown;
+  reload: unknown;
   resume: unknown;
   retire: unknown;
   save_draft: unknown;
@@ -1168,4 +1181,11 @@ export interface WrittenHole {
   statement: string;
   settings: Record<string, any>;
   solution: string;
+}
+
+export interface WrongSolution {
+  league: string;
+  task: string;
+  entry: number;
+  text: string;
 }

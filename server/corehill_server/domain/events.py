@@ -37,6 +37,11 @@ class LeagueChanged:
 
 
 @dataclass(frozen=True)
+class FilesRead:
+    """The league files have been taken in, so any title may have changed."""
+
+
+@dataclass(frozen=True)
 class KingChanged:
     pass
 
@@ -77,6 +82,7 @@ Event = (
     | MatchesQueued
     | MatchChanged
     | LeagueChanged
+    | FilesRead
     | KingChanged
     | TournamentChanged
     | ContestChanged

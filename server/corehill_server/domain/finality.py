@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.statuses import ContestStatus, EntryStatus, TournamentStatus
 from corehill_server.domain.contests import lookup
+from corehill_server.domain.leagues import catalogue
 from corehill_server.store.models import Entry
 from corehill_server.store.tournament_models import Entrant, Tournament
 
@@ -20,8 +21,7 @@ def is_final(session: Session, entry: Entry) -> bool:
         return lookup.find(session, season.contest).status == ContestStatus.FINISHED
     if season.open or entry.status == EntryStatus.ENTERED:
         return False
-    unplayed = select(Entry.id).where(Entry.status == EntryStatus.WAITING, Entry.season_id == season.id)
-    return session.scalar(unplayed.limit(1)) is None
+    return catalogue.is_played_out(session, season)
 
 
 def outlasts_its_account(session: Session, entry: Entry) -> bool:

@@ -29,6 +29,7 @@ _SENTENCES = {
     "tournament_finished": "{event} has finished, and {player} placed {place} of {entrants}.",
     "tournament_cancelled": "{event} was cancelled. {why}",
     "contest_finished": "The contest {event} has finished, and {player} placed {place} of {entrants}.",
+    "season_ended": "Season {season} of {league} has ended, and {own} placed {place} of {entrants}.",
 }
 _AFTER_LEAVING = {EntryStatus.FALLEN: "pushed_off", EntryStatus.AGED: "aged"}
 
@@ -44,6 +45,10 @@ def after_challenge(change: Change, challenger: Entry, before: Sequence[int], af
 def after_new_rules(change: Change, leavers: Sequence[Entry]) -> None:
     for entry in leavers:
         _tell(change, entry, entry, "new_rules")
+
+
+def after_season(change: Change, entry: Entry, place: int, entrants: int) -> None:
+    _tell(change, entry, entry, "season_ended", place=place, entrants=entrants)
 
 
 def before_new_bests(change: Change, entry: Entry) -> None:
@@ -137,7 +142,7 @@ def _tell(change: Change, entry: Entry, by: Entry, kind: str, **figures: object)
 def _item(session: Session, news: News, is_own: bool) -> NewsItem:
     entry, by = news.entry, news.by
     contest = entry.season.contest if news.kind == "contest_finished" else None
-    is_known = is_own or entry.public or not (news.tournament or contest)
+    is_known = is_own or entry.public or not (news.tournament or news.place)
     text, headline = _sentences(session, news)
     return NewsItem(
         id=news.id,
@@ -146,7 +151,7 @@ def _item(session: Session, news: News, is_own: bool) -> NewsItem:
         text=text,
         headline=headline,
         league=entry.season.league,
-        task=entry.task.name if entry.task and not contest else None,
+        task=entry.task.name if entry.task and not news.place else None,
         entry=entry.id if is_known else 0,
         by=by.id if is_known else 0,
         unread=is_own and news.unread,
@@ -154,6 +159,7 @@ def _item(session: Session, news: News, is_own: bool) -> NewsItem:
         contest=contest,
         place=news.place,
         entrants=news.entrants,
+        season=entry.season.number,
     )
 
 
@@ -174,6 +180,7 @@ def _sentences(session: Session, news: News) -> tuple[str, str]:
         player=by.player.name,
         event=event,
         why=why,
+        season=season.number,
         metric=news.metric,
         old=news.old,
         new=news.new,

@@ -1,6 +1,6 @@
 """What operators and hosts did. An action and its line commit together."""
 
-from sqlalchemy import select, update
+from sqlalchemy import Select, func, select, update
 from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.hosting import Action
@@ -28,6 +28,25 @@ def record(change: Change, action: str, detail: str = "", player: Player | None 
 
 def newest(session: Session, player: Player | None, limit: int) -> list[Action]:
     query = select(OperatorAction).order_by(OperatorAction.id.desc()).limit(limit)
+    return _actions(session, query.where(OperatorAction.player_id == player.id) if player else query)
+
+
+def last_id(session: Session) -> int:
+    return session.scalar(select(func.max(OperatorAction.id))) or 0
+
+
+def since(session: Session, after_id: int, action: str) -> list[Action]:
+    later = select(OperatorAction).where(OperatorAction.id > after_id, OperatorAction.action == action)
+    return _actions(session, later.order_by(OperatorAction.id))
+
+
+def erase_details(change: Change, player: Player) -> None:
+    change.session.execute(
+        update(OperatorAction).where(OperatorAction.player_id == player.id).values(detail="")
+    )
+
+
+def _actions(session: Session, query: Select[OperatorAction]) -> list[Action]:
     return [
         Action(
             at=one.at,
@@ -36,13 +55,5 @@ def newest(session: Session, player: Player | None, limit: int) -> list[Action]:
             player=one.player.name if one.player else None,
             detail=one.detail,
         )
-        for one in session.scalars(
-            query.where(OperatorAction.player_id == player.id) if player else query
-        ).all()
+        for one in session.scalars(query).all()
     ]
-
-
-def erase_details(change: Change, player: Player) -> None:
-    change.session.execute(
-        update(OperatorAction).where(OperatorAction.player_id == player.id).values(detail="")
-    )

@@ -6,13 +6,14 @@ from sqlalchemy import select
 
 from corehill_arena.competition.league_files import League
 from corehill_arena.game import Result
+from corehill_arena.protocol.reloading import Effect
 from corehill_arena.protocol.statuses import MatchStatus
 from corehill_server.domain import accounts, matches, retries
 from corehill_server.domain.contests import outages
 from corehill_server.domain.events import LeagueChanged, MatchChanged
 from corehill_server.domain.leagues import formats, hills, judging, seasons, storage
 from corehill_server.domain.players import fame, rivalries
-from corehill_server.domain.tournaments import ratings, rounds, show
+from corehill_server.domain.tournaments import lifecycle, ratings, rounds, show
 from corehill_server.store.database import Change
 from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Season, StoredMatch
@@ -62,15 +63,29 @@ def _settle(change: Change, match: StoredMatch, outcome: Result | str) -> None:
         fame.catch_up(change)
 
 
-def open_leagues(change: Change, leagues: Sequence[League]) -> list[str]:
-    """What a server does at its start. Returns remarks for its log."""
-    remarks = seasons.install(change, leagues)
+def open_leagues(change: Change, leagues: Sequence[League]) -> list[Effect]:
+    """What a server does at its start."""
+    found = follow_files(change, leagues)
     if retried := retries.retry(change, accounts.house(change)):
-        remarks.append(f"playing {len(retried)} of the house's matches again, which had been set aside")
+        text = f"playing {len(retried)} of the house's matches again, which had been set aside"
+        found.append(Effect(kind="warning", text=text))
     storage.prune(change)
     show.resume(change)
     outages.check_in(change, interrupted=True)
-    return remarks
+    return found
+
+
+def follow_files(change: Change, leagues: Sequence[League]) -> list[Effect]:
+    """What a server does at a reload."""
+    found = seasons.install(change, leagues)
+    lifecycle.resume_series(change)
+    return found
+
+
+def begin_season(change: Change, name: str, leagues: Sequence[League]) -> Season:
+    season = seasons.begin_for_operator(change, name, leagues)
+    lifecycle.resume_series(change)
+    return season
 
 
 def rebuild(change: Change) -> None:

@@ -34,13 +34,16 @@ def join_code_for(audience: Audience, settings: RegistrationSettings) -> str | N
     return settings.join_code if audience.is_host and settings.registration == "code" else None
 
 
-def configure(change: Change, registration: Registration | None, join_code: str | None) -> None:
-    """Follows the server's settings, where they differ from those of its last start."""
+def configure(change: Change, registration: Registration | None, join_code: str | None) -> bool:
+    """Follows the server's settings where they differ from those that it last read, and tells if they do."""
     settings = current(change.session)
     change.session.add(settings)
-    if (configured := f"{registration or ''} {join_code or ''}".strip()) != settings.configured:
-        _set(settings, registration or ("code" if join_code else "open"), join_code or "")
-        settings.configured = configured
+    if (configured := f"{registration or ''} {join_code or ''}".strip()) == settings.configured:
+        return False
+    _set(settings, registration or ("code" if join_code else "open"), join_code or "")
+    settings.configured = configured
+    change.announce(PlayersChanged())
+    return True
 
 
 def set_registration(change: Change, registration: Registration, join_code: str) -> None:

@@ -1,4 +1,4 @@
-"""The work that comes due by the clock alone, one timer for each tournament, contest and recount.
+"""The work that comes due by the clock alone, one timer for each tournament, contest, recount and season.
 
 Each timer runs in a transaction of its own, so one that fails holds up no other.
 """
@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from corehill_server.domain import referee
 from corehill_server.domain.contests import running
-from corehill_server.domain.leagues import recounts
+from corehill_server.domain.leagues import recounts, season_ends
 from corehill_server.domain.players import fame
 from corehill_server.domain.tournaments import lifecycle, show
 from corehill_server.store.contest_models import Contest
@@ -33,6 +33,7 @@ def due(session: Session, now: float) -> list[Timer]:
         *(_timer("tournament", one, lifecycle.start_on_time) for one in lifecycle.due(session, now)),
         *(_timer("tournament", one, referee.run_show) for one in show.unfinished(session)),
         *(_timer("recount", one, recounts.advance) for one in recounts.under_way(session)),
+        *(_timer("the end of a season of", one, season_ends.announce) for one in season_ends.due(session)),
         *(_timer("contest", one, running.follow) for one in running.due(session, now)),
         Timer("the hall of fame", fame.catch_up),
     ]

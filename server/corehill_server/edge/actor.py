@@ -9,8 +9,8 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol.messages import Access
 from corehill_server.domain import accounts
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.deadlines import StillArriving
 from corehill_server.edge.caller import Caller
+from corehill_server.running.writing import write_in_turn
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 
@@ -43,14 +43,9 @@ class Actor:
             player = self._authorise(change.session)
             if self._access is Access.HOST:
                 change.host_id = player.id  # For the operator's log.
-            change.arrived_at = self.arrived_at
             return work(change, player)
 
-        while True:
-            try:
-                return await self._store.write(authorised)
-            except StillArriving as earlier:
-                await self._store.arrivals.wait_for(earlier.arrivals)
+        return await write_in_turn(self._store, self.arrived_at, authorised)
 
     def _authorise(self, session: Session) -> Player:
         player = accounts.actor(session, self.token_digest)

@@ -1,12 +1,12 @@
 """The running parts of a server, as handlers reach them."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Protocol
 
 from corehill_arena.protocol.messages import Refusal
 from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.reloading import Reloader
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.running.seeding import Seedings
 from corehill_server.running.topics import Topics
@@ -36,9 +36,7 @@ class Services:
     explaining: Threads
     debugging: Threads
     debuggers: DebugSessions
-    league_folders: list[Path]
-    site: Site = field(default_factory=Site)
-    """A reload replaces it, so read it at each use."""
+    reloader: Reloader
     addresses: Addresses = field(default_factory=Addresses)
     shared_reads: SharedReads = field(default_factory=SharedReads)
     port: int | None = None
@@ -46,3 +44,8 @@ class Services:
     peers: set[Connected] = field(default_factory=set)
     connections_from: Holdings = field(default_factory=Holdings)
     trials_from: Holdings = field(default_factory=Holdings)
+
+    @property
+    def site(self) -> Site:
+        """A reload replaces it, so read it at each use."""
+        return self.reloader.in_force.site

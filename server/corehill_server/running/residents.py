@@ -44,14 +44,18 @@ def check_residents(residents: Mapping[str, Resident], leagues: Sequence[League]
 
 
 class Residents:
-    def __init__(self, residents: Mapping[str, Resident], store: Store, scheduler: Scheduler) -> None:
-        self._residents, self._store, self._scheduler = residents, store, scheduler
+    def __init__(self, store: Store, scheduler: Scheduler) -> None:
+        self._store, self._scheduler = store, scheduler
+        self._residents: Mapping[str, Resident] = {}
         self._thinking = Threads("residents", 1)
         self._last_turns: dict[str, float] = {}
         self._running: Deferred[None] | None = None
 
-    def start(self) -> None:
-        if self._residents:
+    def start(self, residents: Mapping[str, Resident]) -> None:
+        """After a reload that changes them, it drops the turn in progress."""
+        if residents != self._residents:
+            self.cancel()
+            self._residents = residents
             self._running = Deferred.fromCoroutine(self._take_turns())
             self._running.addErrback(lambda failure: failure.trap(CancelledError))
 
@@ -63,7 +67,7 @@ class Residents:
         self._thinking.stop()
 
     async def _take_turns(self) -> None:
-        while True:
+        while self._residents:
             for league, terms in self._residents.items():
                 await self._until_idle()
                 try:

@@ -41,6 +41,8 @@ def _touched_by(event: events.Event) -> list[str]:
             return ["queue", f"match:{match}", *([f"entry:{cause}"] if cause else [])]
         case events.LeagueChanged(league):
             return ["leagues", f"league:{league}"]
+        case events.FilesRead():
+            return ["site"]
         case events.KingChanged():
             return ["leagues"]
         case events.TournamentChanged(name, series, within_round):

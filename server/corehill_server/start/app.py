@@ -1,6 +1,7 @@
 """Wiring a server together, running it, and stopping it."""
 
 import gc
+import signal
 import sys
 import time
 from collections.abc import Awaitable, Callable
@@ -11,20 +12,26 @@ from twisted.internet.task import LoopingCall
 from twisted.logger import Logger
 
 from corehill_arena.analysis.replay import FRAMES_PER_SECOND
-from corehill_arena.competition.league_files import League, load_leagues
+from corehill_arena.competition.league_files import League
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.reloading import Effect
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.warming_up import COMPILING
-from corehill_server.domain import referee, registration
+from corehill_server.domain import registration
 from corehill_server.edge.net.listening import Certificate, authority, listen
 from corehill_server.edge.net.tcp import FramedFactory
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.metrics import Metrics
+from corehill_server.edge.web.origins import Origins, Proxies
 from corehill_server.edge.web.site import make_site
+from corehill_server.running import league_log
 from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
-from corehill_server.running.residents import Residents, check_residents
+from corehill_server.running.configuration import Configuration, follow, read_configuration
+from corehill_server.running.league_log import LeagueLog
+from corehill_server.running.reloading import Reloader
+from corehill_server.running.residents import Residents
 from corehill_server.running.scheduler.backlog import Backlog
 from corehill_server.running.scheduler.local_pool import LocalPool
 from corehill_server.running.scheduler.scheduler import Scheduler
@@ -42,8 +49,7 @@ from corehill_server.support import joining, system
 from corehill_server.support.assembling import assembling_as_needed
 from corehill_server.support.limits import Rates
 from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
-from corehill_server.support.site import load_site
-from corehill_server.support.threads import Threads, every, reactor
+from corehill_server.support.threads import Threads, every, in_background, reactor
 
 SWEEP_SECONDS = 1.0
 CERTIFICATE_SECONDS = 5.0
@@ -70,24 +76,19 @@ class Started(NamedTuple):
     """Of the first host's link, while there is no host."""
 
 
-def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
-    """Runs until SIGINT or SIGTERM."""
+def serve(read_settings: Callable[[], ServerSettings], on_ready: Callable[[Started], None]) -> None:
+    """Runs until SIGINT or SIGTERM, and reloads at SIGHUP."""
+    config = read_settings()
     folder = system.prepare_data_folder(config)
-    leagues = load_leagues(*config.league_folders)
-    check_residents(config.residents, leagues)
-    certificate, site = _certificate(config), load_site(config)
+    configuration, certificate = read_configuration(config), check_network(config)
     with opened(config.database_url, create=True) as database, owning(database) as ownership:
         database.check()
         migrate(database)
-        server = Server(config, database, ownership, certificate)
-        server.services.site = site
+        server = Server(configuration, read_settings, database, ownership, certificate)
         ports = server.listen()
-        remarks = assembling_as_needed(lambda: _open_leagues(database, leagues))
+        league_log.write(follow_at_start(database, configuration))
         with database.writing(time.time()) as change:
-            registration.configure(change, config.registration, config.join_code)
             entrance, host_key = registration.current(change.session), registration.issue_host_key(change)
-        for remark in remarks:
-            log.warn("{remark}", remark=remark)
         system.warn_if_readable_by_others(folder)
         system.raise_open_file_limit(config)
         if config.workers == 0 and database.file:
@@ -101,7 +102,7 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
             *ports,
             names,
             database.name,
-            leagues,
+            configuration.leagues,
             addresses,
             entrance.registration,
             entrance.join_code,
@@ -120,12 +121,13 @@ def serve(config: ServerSettings, on_ready: Callable[[Started], None]) -> None:
 class Server:
     def __init__(
         self,
-        config: ServerSettings,
+        configuration: Configuration,
+        read_settings: Callable[[], ServerSettings],
         database: Database,
         ownership: Ownership,
         certificate: Certificate | None,
     ) -> None:
-        assembling = Threads("assembling", 2)
+        config, assembling = configuration.settings, Threads("assembling", 2)
         store = Store(database, assembling)
         scheduler, topics = Scheduler(_pools(config, database)), Topics()
         self.services = services = Services(
@@ -141,7 +143,7 @@ class Server:
             explaining=Threads("explaining", 2),
             debugging=Threads("debugging", 2),
             debuggers=DebugSessions(config.limits.debuggers),
-            league_folders=config.league_folders,
+            reloader=Reloader(store, assembling, configuration, read_settings, self._reloaded),
             tls=certificate is not None,
         )
         store.after_commit.append(lambda change: services.topics.publish(topics_of(change.events)))
@@ -151,7 +153,8 @@ class Server:
         self._backlog = Backlog(store, services.scheduler)
         self._health = Health(store, services.scheduler, ownership, self._give_up)
         self._timers = Timers(store)
-        self._residents = Residents(config.residents, store, services.scheduler)
+        self._residents = Residents(store, services.scheduler)
+        self._league_log = LeagueLog(store, topics)
         self._listeners: list[Any] = []
         self._loops: list[LoopingCall] = []
 
@@ -165,10 +168,12 @@ class Server:
     def start(self) -> None:
         COMPILING.on_change = lambda: reactor.callFromThread(self.services.topics.publish, ["compiling"])
         self.services.scheduler.start()
-        self._residents.start()
+        self._residents.start(self._config.residents)
+        signal.signal(signal.SIGHUP, lambda *_: reactor.callFromThread(self._hang_up))
         self._loops = [
             every(SWEEP_SECONDS, lambda: _unless_outage(self._sweep)),
             every(SWEEP_SECONDS, lambda: _unless_outage(self._timers.run_due)),
+            every(SWEEP_SECONDS, lambda: _unless_outage(self.services.reloader.answer_commands)),
             every(SWEEP_SECONDS, self._health.check),
             every(1 / FRAMES_PER_SECOND, self.services.broadcasts.tick),
         ]
@@ -206,6 +211,13 @@ class Server:
         self._listeners.append(listen(factory, self._config.address, port, flag, self._certificate))
         return int(self._listeners[-1].getHost().port)
 
+    def _hang_up(self) -> None:
+        in_background(_unless_outage(lambda: self.services.reloader.reload_for("SIGHUP")))
+
+    def _reloaded(self, configuration: Configuration) -> None:
+        self._residents.start(configuration.settings.residents)
+        self.services.topics.publish(["site"])
+
     def _give_up(self, error: InputError) -> None:
         if self.fatal is None:
             self.fatal = error
@@ -216,14 +228,18 @@ class Server:
         await self.services.seedings.sweep()
         await self._backlog.load()
         self.services.topics.publish(await self.services.store.write(notices.collect))
+        await self._league_log.sweep()
 
 
-def _open_leagues(database: Database, leagues: list[League]) -> list[str]:
-    with database.writing(time.time()) as change:
-        return referee.open_leagues(change, leagues)
+def follow_at_start(database: Database, configuration: Configuration) -> list[Effect]:
+    def transact() -> list[Effect]:
+        with database.writing(time.time()) as change:
+            return follow(change, configuration, at_start=True)
+
+    return assembling_as_needed(transact)
 
 
-async def _unless_outage(work: Callable[[], Awaitable[None]]) -> None:
+async def _unless_outage(work: Callable[[], Awaitable[object]]) -> None:
     try:
         await work()
     except OUTAGES as error:
@@ -254,7 +270,11 @@ def _addresses(config: ServerSettings, web_port: int, certified_names: list[str]
     return joining.Addresses(config.public_url and config.public_url.rstrip("/"), local)
 
 
-def _certificate(config: ServerSettings) -> Certificate | None:
+def check_network(config: ServerSettings) -> Certificate | None:
+    """Refuses bad addresses, origins and TLS files."""
+    Proxies(config.trusted_proxies)
+    Proxies(config.metrics_from, "metrics_from")
+    Origins(config.origins)
     if config.tls_certificate:
         return Certificate(config.tls_certificate, config.tls_key or config.tls_certificate)
     if config.tls_key:

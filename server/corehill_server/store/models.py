@@ -171,8 +171,21 @@ class Season(Base):
     """While this is set, readers get its boards as they were then."""
     recount: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     """The `Progress` of a recount of its hill, while one is under way."""
+    unannounced: Mapped[bool] = flag()
+    """Whether it has ended, and its players have yet to be told their places."""
 
     setup: Mapped[Setup | None] = relationship()
+    successor: Mapped["Season | None"] = relationship(
+        primaryjoin="and_(remote(foreign(Season.league)) == Season.league, "
+        "remote(foreign(Season.number)) == Season.number + 1)",
+        viewonly=True,
+        uselist=False,
+    )
+
+    @property
+    def ended_at(self) -> float | None:
+        """When the next season began. A league that is only closed may go on with this one."""
+        return None if self.open or self.successor is None else self.successor.started_at
 
     @property
     def league_format(self) -> LeagueFormat:

@@ -41,6 +41,14 @@ def owning(database: Database) -> Iterator[Ownership]:
         ownership.release()
 
 
+def is_in_use(database: Database) -> bool:
+    try:
+        with owning(database):
+            return False
+    except InUse:
+        return True
+
+
 class _LockFile:
     def __init__(self, database: Database, file: Path) -> None:
         self._database = database

@@ -13,6 +13,7 @@ import { useState } from "../vendor/preact.js";
 import { Entries } from "./entries.js";
 import { ForHosts } from "./guard.js";
 import { Players } from "./players.js";
+import { WrongSolutions } from "./reloading.js";
 import { Log, Upkeep } from "./upkeep.js";
 
 const WAYS_IN = [
@@ -72,6 +73,7 @@ export function HostPage() {
   const view = Object.hasOwn(VIEWS, param("view") ?? "") ? (param("view") ?? "") : "";
   return html`<${ForHosts}><div class="host">
     <${Page} title="Host" actions=${html`<a class="button" href="/learn/hosts/contest-night">Guide</a><a class="button" target="_blank" href="/projector">Projector</a>`}>
+      <${WrongSolutions} />
       <${Tabs} name="view" current=${view} labels=${{ "": "Events", players: "Players", entries: "Entries", upkeep: "Upkeep", log: "Log" }} />
       <${VIEWS[view]} />
     <//>

@@ -1,5 +1,6 @@
 // Failed matches, seasons and entries, and the log of what was done to them.
 
+import { MAX_PAGE } from "../lib/constants.js";
 import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
@@ -8,6 +9,7 @@ import { counted, moment } from "../lib/words.js";
 import { loaded, Problem, playerLink, Section, table } from "../parts/basics.js";
 import { input, select } from "../parts/forms.js";
 import { useState } from "../vendor/preact.js";
+import { Reloading } from "./reloading.js";
 
 /** A form whose work ends in a sentence. @param {{work: (fields: Record<string, string>) => Promise<string | false>, label: string, children: import("../lib/html.js").Content}} props */
 function Chore({ work, label, children }) {
@@ -68,6 +70,7 @@ export function Upkeep() {
       .call("remove_entry", { entry: Number(entry) })
       .then(() => `Entry ${entry} is out of play. Any finished result of it stays, without its name.`);
   return html`
+    <${Reloading} />
     <${Section} title="Matches that keep failing">${loaded(useQuery("list_set_aside", {}, "queue"), "them", failures)}<//>
     <div class="columns">
       <${Section} title="Start a season">
@@ -85,7 +88,7 @@ export function Upkeep() {
 
 export const Log = () =>
   loaded(
-    useQuery("list_actions", { limit: 200 }, "players", "contests", "tournaments"),
+    useQuery("list_actions", { limit: MAX_PAGE }, "players", "contests", "tournaments", "site"),
     "the log",
     (actions) =>
       table(

@@ -32,7 +32,7 @@ function refresh() {
 }
 
 server.link.subscribe(({ up }) => up && refresh());
-server.subscribe("contests", refresh);
+for (const topic of ["contests", "site"]) server.subscribe(topic, refresh);
 
 /** @param {string} subject Spelt as a channel is, such as `league:nano`. */
 export function titleOfSubject(subject) {

@@ -41,7 +41,7 @@ function Entry({ detail }) {
   const { info, source, waiting, report, history, tournaments } = detail;
   const game = useQuery("list_games", {}).data?.find((one) => one.name === info.game);
   const league = useQuery("get_league", { league: info.league, season: info.season }, "leagues").data;
-  const isPast = league?.open === false && !league.contest;
+  const isPast = info.season_ended;
   const original = report?.original;
   const retiring = useAction();
   const where = { league: info.league, task: info.task };
@@ -70,7 +70,7 @@ function Entry({ detail }) {
     ${facts({
       Player: playerLink(info.player),
       Author: info.author || null,
-      Status: badge(info.status),
+      Status: badge(isPast && info.status === "ranked" ? "season ended" : info.status),
       [isPast ? "Final rank" : "Rank"]: info.status === "ranked" && info.rank,
       Season: isPast && `${info.season}, which has ended`,
       Score: info.score !== null && number(info.score),

@@ -6,7 +6,8 @@ import { feedOf, useNews } from "../parts/news.js";
 import { useEffect, useRef } from "../vendor/preact.js";
 
 /** @param {Wire.NewsItem} item */
-function pageOf({ tournament, contest, by }) {
+function pageOf({ kind, league, season, tournament, contest, by }) {
+  if (kind === "season_ended") return url(["leagues", league], { season });
   if (tournament) return url(["tournaments", tournament]);
   return contest ? url(["contests", contest]) : `/entries/${by}`;
 }
@@ -14,7 +15,7 @@ function pageOf({ tournament, contest, by }) {
 /** @param {Wire.NewsItem} item */
 function reply(item) {
   const { league, task, entry, by } = item;
-  if (item.tournament || item.contest) return item.place && html`<a href=${pageOf(item)}>Results</a>`;
+  if (item.tournament || item.place) return item.place && html`<a href=${pageOf(item)}>Results</a>`;
   return task
     ? html`<a href=${url(["editor"], { league, task })}>Win it back</a>`
     : html`<a href=${url(["editor"], { league, from: entry, opponent: by })}>Fight back</a>`;
@@ -40,7 +41,7 @@ function News({ player }) {
           ],
           ["Reply", reply, "end"],
         ],
-        "No news. You hear when a warrior of yours is pushed off, a record of yours is beaten, or your tournament or contest ends.",
+        "No news. You hear when a warrior of yours is pushed off, a record of yours is beaten, or your tournament, contest or season ends.",
       ),
     )}
   <//>`;

@@ -118,7 +118,10 @@ export const entryTable = (entries, empty) =>
       ],
       [
         "Status",
-        (entry) => (entry.status === "ranked" && entry.rank ? `rank ${entry.rank}` : badge(entry.status)),
+        ({ status, rank, season, season_ended: ended }) => [
+          status === "ranked" && rank ? `${ended ? "final " : ""}rank ${rank}` : badge(status),
+          ended && html`<small>in season ${season}</small>`,
+        ],
       ],
       ["Age", (entry) => number(entry.age), "number wide"],
       ["Submitted", (entry) => html`<${When} at=${entry.submitted_at} />`, "number dim wide"],

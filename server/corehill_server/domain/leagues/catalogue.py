@@ -10,14 +10,19 @@ from corehill_arena.competition.league_marks import hill_marked
 from corehill_arena.game import Settings
 from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import suggest
-from corehill_server.store.models import Season, Setup, Task
+from corehill_server.store.models import Entry, Season, Setup, Task
 
 
 def open_seasons(session: Session) -> list[Season]:
     """Without those of contests, which are found through their contest."""
     query = select(Season).where(Season.open, Season.contest.is_(None))
     return list(session.scalars(query.order_by(Season.position)))
+
+
+def is_empty(session: Session) -> bool:
+    return session.scalar(select(Season.id).limit(1)) is None
 
 
 def open_hills(session: Session) -> list[Season]:
@@ -68,6 +73,12 @@ def find_open_season(session: Session, league: str) -> Season:
     if not season.open:
         raise closed(season)
     return season
+
+
+def is_played_out(session: Session, season: Season) -> bool:
+    """Entries that arrived in time are played even after their season has closed."""
+    unplayed = select(Entry.id).where(Entry.status == EntryStatus.WAITING, Entry.season_id == season.id)
+    return session.scalar(unplayed.limit(1)) is None
 
 
 def closed(season: Season) -> Refusal:

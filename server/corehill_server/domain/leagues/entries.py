@@ -73,6 +73,7 @@ def entry_info(audience: Audience, entry: Entry, with_notes: bool = False) -> En
         score=entry.score,
         age=entry.age,
         private=not PUBLIC.may_inspect(entry),
+        season_ended=entry.season.ended_at is not None,
     )
     return info if audience.sees_standing(entry) else structs.replace(info, rank=None, score=None, age=None)
 

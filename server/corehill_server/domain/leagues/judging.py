@@ -14,7 +14,7 @@ from corehill_server.store.database import Change
 from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Best, Entry, Player, Season, StoredMatch, Task
 
-_JUDGED = (EntryStatus.WAITING, EntryStatus.PASSED, EntryStatus.FAILED, EntryStatus.SET_ASIDE)
+JUDGED = (EntryStatus.WAITING, EntryStatus.PASSED, EntryStatus.FAILED, EntryStatus.SET_ASIDE)
 
 
 def plan(change: Change, entry: Entry, payer: Player) -> None:
@@ -45,9 +45,7 @@ def rejudge(change: Change, task: Task) -> None:
 def set_par(change: Change, solution: Entry) -> None:
     """Makes `solution` the house's only one at its task."""
     entries = select(Entry).where(Entry.task_id == solution.task_id, Entry.player_id == solution.player_id)
-    earlier = [
-        one for one in change.session.scalars(entries) if one is not solution and one.status in _JUDGED
-    ]
+    earlier = [one for one in change.session.scalars(entries) if one is not solution and one.status in JUDGED]
     withdraw(change, earlier, EntryStatus.RETIRED)
     if solution.status == EntryStatus.RETIRED:
         entry_status.move(change, solution, EntryStatus.WAITING)
@@ -98,12 +96,12 @@ def _task_of(entry: Entry) -> Task:
 
 
 def _judged_entries(session: Session, task: Task) -> list[Entry]:
-    query = select(Entry).where(Entry.task_id == task.id, Entry.status.in_(_JUDGED))
+    query = select(Entry).where(Entry.task_id == task.id, Entry.status.in_(JUDGED))
     return list(session.scalars(query.order_by(Entry.id)))
 
 
 def _apply_verdict(change: Change, entry: Entry) -> None:
-    if entry.status in _JUDGED:
+    if entry.status in JUDGED:
         is_first_verdict = entry.status in (EntryStatus.WAITING, EntryStatus.SET_ASIDE)
         _read_verdict(change, entry)
         if is_first_verdict and entry.status == EntryStatus.PASSED:

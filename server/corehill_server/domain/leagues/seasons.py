@@ -1,67 +1,61 @@
 """Making the database agree with the league files, at each start and when an operator asks."""
 
-import hashlib
-import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 
 import msgspec
-from sqlalchemy import select
 
 from corehill_arena.competition import league_files as files
-from corehill_arena.game.registry import game_named
+from corehill_arena.protocol.reloading import Effect
 from corehill_arena.support.diagnostics import InputError
-from corehill_server.domain import accounts, deadlines, matches, operator_log
-from corehill_server.domain.events import LeagueChanged
+from corehill_server.domain import deadlines, matches, operator_log
+from corehill_server.domain.events import FilesRead, LeagueChanged
 from corehill_server.domain.leagues import (
     amending,
     carrying,
     catalogue,
+    contents,
     entries,
     formats,
-    judging,
-    programs,
-    submissions,
     terms,
     work_limit,
 )
+from corehill_server.domain.leagues.effects import effect, in_play, players_of
 from corehill_server.store.database import Change
-from corehill_server.store.models import Entry, Season, Task
+from corehill_server.store.models import Entry, Season
 
-SEED_BITS = 62
 BY_FILE = "league file"
-"""Who the operator's log says has acted, at a server's start."""
+"""Who the operator's log says has acted, at a server's start or a reload."""
 
 
-def install(change: Change, leagues: Sequence[files.League]) -> list[str]:
-    """Opens these leagues and closes all others. Nothing is deleted. Returns remarks for the operator."""
-    for season in catalogue.open_seasons(change.session):
-        season.open = False
-    remarks: list[str] = []
+def install(change: Change, leagues: Sequence[files.League]) -> list[Effect]:
+    """Opens these leagues and closes all others. Nothing is deleted."""
+    session, names = change.session, {league.name for league in leagues}
+    is_new_server = catalogue.is_empty(session)
+    found = [_close(change, one) for one in catalogue.open_seasons(session) if one.league not in names]
+    new = []
     for position, league in enumerate(leagues):
-        last = next(reversed(catalogue.seasons_of(change.session, league.name)), None)
-        season = _follow_file(change, last, league, remarks) if last else _next_season(change, league, None)
-        _open(change, season, league, position)
-        if differences := terms.differences(season, league):
-            remarks.append(
-                f"{league.name} keeps the terms of its season {season.number}, but this version has others "
-                f"({terms.describe(differences)}); to move on, run `corehill-server new-season {league.name}`"
-            )
-        if excess := work_limit.excess_of(season):
-            remarks.append(
-                f"{league.name} plays on, but its matches can hold up every other league. {excess}"
-            )
-    return remarks
+        if seasons := catalogue.seasons_of(session, league.name):
+            found += _follow_file(change, seasons[-1], league, position)
+        else:
+            _open(change, _next_season(change, league, None), league, position)
+            new.append(league.name)
+    if new:
+        found.append(Effect(kind="open", text=f"new leagues open: {', '.join(new)}", leagues=new))
+    for one in found:
+        change.announce(*map(LeagueChanged, one.leagues))
+        if one.kind != "warning" and not is_new_server:
+            operator_log.record(replace(change, operator=BY_FILE, host_id=None), one.kind, one.text)
+    change.announce(FilesRead())
+    return found
 
 
 def begin(change: Change, league: files.League) -> Season:
     """Ends a league's season and starts the next, on its file's present terms."""
     last = catalogue.find_season(change.session, league.name)
-    deadlines.let_earlier_in(change, last)
-    last.open = False
     season = _next_season(change, league, last)
     _open(change, season, league, last.position)
-    change.announce(LeagueChanged(league.name))
+    change.announce(LeagueChanged(league.name), FilesRead())
     return season
 
 
@@ -85,35 +79,85 @@ def open_for_contest(change: Change, league: files.League, contest: str, closes_
     _open(change, season, league, league.file.order)
 
 
-def _follow_file(change: Change, last: Season, league: files.League, remarks: list[str]) -> Season:
-    """Applies what the operator has changed in a league's file, and gives the season that is to be open."""
-    changed, by_file = terms.changed_by_operator(last, league), replace(change, operator=BY_FILE)
+def _close(change: Change, season: Season, otherwise: str = "") -> Effect:
+    """A league that is closed already gets a warning."""
+    if season.bundled:
+        cause, fix = "it is no longer among the bundled leagues on offer", "check `bundled_leagues`"
+    else:
+        cause, fix = f"leagues/{season.league}.toml is missing", "put the file back"
+    advice = f"nothing is deleted: to go on with season {season.number}, {fix}{otherwise}"
+    if not season.open:
+        return effect("warning", season, f"stays closed, since {cause}", advice=advice)
+    deadlines.let_earlier_in(change, season)
+    season.open = False
+    return effect(
+        "close", season, f"closes, since {cause}", players_of(change.session, in_play(season)), advice
+    )
+
+
+def _follow_file(change: Change, last: Season, league: files.League, position: int) -> list[Effect]:
+    """Applies what the operator has changed in a league's files."""
+    if league.bundled and last.bundled is False:
+        # Their file may only be mislaid, and ours would reset the league or push its members off.
+        command = f"corehill-server new-season {league.name}"
+        return [_close(change, last, f"; to start afresh on the bundled terms, run `{command}`")]
+    changed = terms.changed_by_operator(last, league)
     if voiding := terms.voiding(changed):
-        members = carrying.count(change.session, last, league)
-        season, cause = _next_season(change, league, last), terms.describe(voiding)
-        remark = f"{league.name} begins season {season.number}, since its file has changed ({cause})"
-        if members:
-            command = f"corehill-server carry-over {league.name} --season {last.number}"
-            remark += f"; to carry its warriors over ({members}), run `{command}`"
-        operator_log.record(by_file, "new-season", remark)
-        remarks.append(remark)
-        return season
+        season, found = _supersede(change, last, league, terms.describe(voiding))
+        _open(change, season, league, position)
+    else:
+        season, found = last, _go_on(change, last, league, changed)
+        found += _open(change, season, league, position)
+    return found + _warnings(season, league)
+
+
+def _supersede(change: Change, last: Season, league: files.League, cause: str) -> tuple[Season, list[Effect]]:
+    members, players = carrying.count(change.session, last, league), players_of(change.session, in_play(last))
+    season = _next_season(change, league, last)
+    command = f"corehill-server carry-over {league.name} --season {last.number}"
+    advice = f"to carry its warriors over ({members}), run `{command}`" if members else ""
+    what = f"begins season {season.number}, since its file has changed ({cause})"
+    return season, [effect("new-season", season, what, players, advice)]
+
+
+def _go_on(change: Change, season: Season, league: files.League, changed: terms.Differences) -> list[Effect]:
+    session, found = change.session, []
+    if not season.open:
+        what = f"opens again in season {season.number}, since its file is back"
+        found.append(effect("open", season, what, players_of(session, in_play(season))))
+    if (season.title, season.description) != _wording(league):
+        found.append(effect("edit", season, "has a new title or description"))
     if changed:
         keys = [term.removeprefix("hill.") for term in changed]
-        leavers = amending.amend(change, last, {key: getattr(league.file.hill, key) for key in keys})
-        remark = (
-            f"{league.name} goes on with season {last.number} under new rules ({terms.describe(changed)}); "
-            f"warriors that had to leave: {len(leavers)}"
+        leavers = amending.amend(change, season, {key: getattr(league.file.hill, key) for key in keys})
+        what = (
+            f"goes on with season {season.number} under new rules ({terms.describe(changed)}); "
+            f"warriors that leave: {len(leavers)}"
         )
-        operator_log.record(by_file, "change-rules", remark)
-        remarks.append(remark)
-    return last
+        owners = players_of(session, Entry.id.in_([entry.id for entry in leavers]))
+        found.append(effect("change-rules", season, what, owners))
+    return found
+
+
+def _warnings(season: Season, league: files.League) -> list[Effect]:
+    found = []
+    if differences := terms.differences(season, league):
+        what = f"keeps the terms of its season {season.number}, but this version has others"
+        advice = f"to move on, run `corehill-server new-season {league.name}`"
+        found.append(effect("warning", season, f"{what} ({terms.describe(differences)})", advice=advice))
+    if excess := work_limit.excess_of(season):
+        what = f"plays on, but its matches can hold up every other league. {excess}"
+        found.append(effect("warning", season, what))
+    return found
 
 
 def _next_season(change: Change, league: files.League, last: Season | None) -> Season:
     """A hill from before the limit on work may stay above it, for as long as its settings stay."""
     if last is None or not terms.has_same_settings(last, league):
         work_limit.check_file(league)
+    if last:
+        deadlines.let_earlier_in(change, last)
+        last.open, last.unannounced = False, True
     return _new_season(change, league)
 
 
@@ -135,50 +179,16 @@ def _new_season(change: Change, league: files.League) -> Season:
     return season
 
 
-def _open(change: Change, season: Season, league: files.League, position: int) -> None:
-    season.title = league.file.title or league.name
-    season.description = league.file.description.strip()
+def _open(change: Change, season: Season, league: files.League, position: int) -> list[Effect]:
+    season.title, season.description = _wording(league)
     season.position, season.open, season.leads_to = position, True, league.file.leads_to or None
     season.bundled, season.written = league.bundled, " ".join(league.written)
     change.session.flush()
     entries.remove_those_of_deleted_players(change, season)
-    for warrior in league.house:
-        _enter_house_program(change, season, None, warrior.name, warrior.source)
-    _install_tasks(change, season, league)
+    found = contents.install(change, season, league)
     formats.of(season).advance(change, season)
+    return found
 
 
-def _install_tasks(change: Change, season: Season, league: files.League) -> None:
-    change.session.flush()
-    stored = {
-        task.name: task for task in change.session.scalars(select(Task).where(Task.season_id == season.id))
-    }
-    for task in stored.values():
-        task.open = False
-    mode = league.file.format.mode
-    for position, file in enumerate(league.tasks):
-        setup = matches.find_setup(change, season.game, mode, file.settings)
-        task = stored.get(file.name) or Task(season=season, name=file.name, seed=0)
-        task.title, task.statement, task.position, task.open = file.title, file.statement, position, True
-        if task.setup is not setup:
-            task.setup = setup
-            # With no seed there is nothing to withhold, so a verdict can be checked at home.
-            secret = game_named(season.game).has_secret_cases(mode, file.settings)
-            task.seed = (task.seed or secrets.randbits(SEED_BITS) | 1) if secret else 0
-            change.session.add(task)
-            change.session.flush()
-            judging.rejudge(change, task)
-        if file.solution is not None:
-            judging.set_par(change, _enter_house_program(change, season, task, "par", file.solution))
-
-
-def _enter_house_program(change: Change, season: Season, task: Task | None, name: str, source: str) -> Entry:
-    """Enters it once a season, however often the server starts."""
-    house = accounts.house(change)
-    change.session.flush()
-    setup = task.setup if task else catalogue.hill_setup(season)
-    program = programs.recall(season.game, source, name, setup.settings)
-    key = f"{season.id}/{task.name if task else ''}/{hashlib.sha256(program.assembly.code).hexdigest()}"
-    return submissions.entry_with_key(change.session, house, key) or submissions.enter(
-        change, house, key, season, task, program
-    )
+def _wording(league: files.League) -> tuple[str, str]:
+    return league.file.title or league.name, league.file.description.strip()

@@ -37,8 +37,8 @@ def changed_by_operator(season: Season, league: League) -> Differences:
     if other_kind := _of_kind(season, league):
         return other_kind
     differing = {term: values for term, values in differences(season, league).items() if term != RULES}
-    if season.bundled is not None and season.bundled != league.bundled:
-        return differing  # A file of theirs has taken the place of ours, or has gone.
+    if season.bundled and not league.bundled:
+        return differing  # A file of theirs has taken the place of ours.
     theirs = [] if league.bundled else [*league.written, *(season.written or "").split()]
     return {term: values for term, values in differing.items() if term in theirs}
 

@@ -116,6 +116,6 @@ def _describe(reign: Reign) -> profiles.Reign:
         name=reign.entry.name,
         player=reign.entry.player.name,
         crowned_at=reign.crowned_at,
-        ended_at=reign.ended_at,
+        ended_at=reign.ended_at or reign.season.ended_at,
         defences=reign.defences,
     )

@@ -139,6 +139,14 @@ def stop_recurring(change: Change, tournament: Tournament) -> Tournament:
     return last
 
 
+def resume_series(change: Change) -> None:
+    """Those that paused while their league was closed."""
+    latest = select(func.max(Tournament.id)).where(Tournament.series.is_not(None)).group_by(Tournament.series)
+    paused = select(Tournament).where(Tournament.id.in_(latest), Tournament.status != TournamentStatus.OPEN)
+    for last in change.session.scalars(paused.order_by(Tournament.id)).all():
+        _open_next_edition(change, last)
+
+
 def due(session: Session, now: float) -> Sequence[Tournament]:
     """Those whose starting time has come."""
     query = select(Tournament).where(Tournament.status == TournamentStatus.OPEN, Tournament.starts_at <= now)
@@ -196,12 +204,13 @@ def _open(change: Change, tournament: Tournament) -> Tournament:
 
 
 def _open_next_edition(change: Change, last: Tournament) -> None:
-    """It keeps to the timetable, past any editions missed meanwhile. A closed league ends the series."""
+    """It keeps to the timetable, past any editions missed meanwhile. A closed league pauses the series."""
     if last.every is None or last.series is None or last.starts_at is None:
         return
     season = catalogue.find_season(change.session, last.season.league)
-    if not season.open or not season.league_format.has_hill:
+    if not season.league_format.has_hill:
         last.every = None
+    if not season.open or last.every is None:
         return
     clock, first_at = timetable.Clock(last.zone), last.first_at
     if first_at is None:  # The series is older than zones: its first time was typed by the server's clock.

@@ -9,7 +9,7 @@ from corehill_arena.protocol import contests as protocol
 from corehill_arena.protocol.contests import ContestInfo
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.contests import lookup, planning, running, views
-from corehill_server.domain.leagues.seasons import SEED_BITS
+from corehill_server.domain.leagues.contents import SEED_BITS
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer
 from corehill_server.edge.handlers.routing import acts, command, never, player_query, query

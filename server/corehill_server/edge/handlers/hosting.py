@@ -1,15 +1,12 @@
 """Registration, and what hosts do. The work is that of the operator's commands."""
 
-from collections.abc import Sequence
 from typing import cast
 
 from sqlalchemy.orm import Session
 
-from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol import hosting as protocol
 from corehill_server.domain import accounts, operator_log, registration, retries
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import carrying, importing, seasons
 from corehill_server.domain.players import moderation, roster
 from corehill_server.domain.players.consequences import Preview
 from corehill_server.edge.actor import Actor
@@ -131,25 +128,6 @@ def list_set_aside(
 @command(protocol.RetryMatches)
 def retry_matches(change: Change, host: Player, request: protocol.RetryMatches) -> int:
     return len(retries.retry_for_operator(change))
-
-
-@acts(protocol.StartSeason)
-async def start_season(peer: Peer, actor: Actor, request: protocol.StartSeason) -> int:
-    leagues = await peer.services.assembling.run(load_leagues, *peer.services.league_folders)
-    return await actor.write(
-        lambda change, _: seasons.begin_for_operator(change, request.league, leagues).number
-    )
-
-
-@acts(protocol.CarryOver)
-async def carry_over(peer: Peer, actor: Actor, request: protocol.CarryOver) -> list[protocol.CarriedWarrior]:
-    sources = await actor.read(lambda session, _: carrying.sources(session, request.league, request.season))
-
-    async def carry(entry_ids: Sequence[int]) -> list[protocol.CarriedWarrior]:
-        programs = [await peer.services.assembling.run(sources.prepare, one) for one in entry_ids]
-        return await actor.write(lambda change, _: carrying.carry(change, sources.season_id, programs))
-
-    return [one for some in importing.batches(list(sources.by_entry)) for one in await carry(some)]
 
 
 @player_query(protocol.ListActions)

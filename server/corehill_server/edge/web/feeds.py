@@ -49,6 +49,8 @@ def _atom(site: Site, player: str, news: list[NewsItem]) -> bytes:
 
 
 def _page_of(item: NewsItem) -> str:
+    if item.kind == "season_ended":
+        return f"/leagues/{quote(item.league)}?season={item.season}"
     if item.tournament:
         return f"/tournaments/{quote(item.tournament)}"
     return f"/contests/{quote(item.contest)}" if item.contest else f"/entries/{item.by}"

@@ -1,6 +1,5 @@
 """The route that Prometheus reads."""
 
-import ipaddress
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +11,6 @@ from twisted.web.server import NOT_DONE_YET
 
 from corehill_arena.game.registry import games
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
-from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
 from corehill_server.edge.web.http import header, plain
@@ -49,11 +47,6 @@ class Metrics(Resource):
         self._services = services
         self._health = health
         self._proxies = Proxies(config.trusted_proxies)
-        for network in config.metrics_from:
-            try:
-                ipaddress.ip_network(network, strict=False)
-            except ValueError as error:
-                raise InputError(f"Bad `metrics_from`: {error}. Write such as 10.0.0.0/8.") from error
         self._readers = Proxies(config.metrics_from)
 
     def render_GET(self, request: Any) -> bytes | int:

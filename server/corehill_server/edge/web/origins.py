@@ -14,11 +14,11 @@ Address = ipaddress.IPv4Address | ipaddress.IPv6Address
 class Proxies:
     """The reverse proxies whose `X-Forwarded-For` is believed."""
 
-    def __init__(self, networks: Iterable[str]) -> None:
+    def __init__(self, networks: Iterable[str], setting: str = "trusted_proxies") -> None:
         try:
             self._networks = [ipaddress.ip_network(network, strict=False) for network in networks]
         except ValueError as error:
-            raise InputError(f"Bad `trusted_proxies`: {error}. Write such as 10.0.0.0/8 or ::1.") from error
+            raise InputError(f"Bad `{setting}`: {error}. Write such as 10.0.0.0/8 or ::1.") from error
 
     def __contains__(self, host: str) -> bool:
         address = _address_in(host)

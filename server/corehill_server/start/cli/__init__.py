@@ -16,6 +16,7 @@ from corehill_arena.support.text import printable
 # Each module has an `app`. Those with a name become a command with commands of its own.
 GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.running": None,
+    "corehill_server.start.cli.configuration": None,
     "corehill_server.start.cli.moderation": None,
     "corehill_server.start.cli.disqualifying": None,
     "corehill_server.start.cli.leagues": None,

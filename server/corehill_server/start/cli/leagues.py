@@ -10,8 +10,7 @@ import typer
 from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol.hosting import FailedMatch
 from corehill_arena.support.text import printable
-from corehill_server.domain import retries
-from corehill_server.domain.leagues import seasons
+from corehill_server.domain import referee, retries
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
@@ -38,7 +37,7 @@ def new_season(
     """Start a league afresh, on its file's present terms. The old season stays readable."""
     files = load_leagues(*load_settings(config, data=data).league_folders)
     with changing(data, database, config) as change:
-        season = seasons.begin_for_operator(change, league, files)
+        season = referee.begin_season(change, league, files)
     print(
         f"Season {season.number} of {season.league} has begun. "
         f"Read the last with --season {season.number - 1}."

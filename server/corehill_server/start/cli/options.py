@@ -49,7 +49,13 @@ def existing_database(data: str | None, url: str | None, file: Path | None) -> I
 @contextmanager
 def changing(data: str | None, url: str | None, file: Path | None) -> Iterator[Change]:
     """One write transaction. A running server tells its subscribers of it within a second."""
-    with existing_database(data, url, file) as database, database.writing(time.time()) as change:
+    with existing_database(data, url, file) as database, writing(database) as change:
+        yield change
+
+
+@contextmanager
+def writing(database: Database) -> Iterator[Change]:
+    with database.writing(time.time()) as change:
         change.operator = _user()
         yield change
         notices.leave(change, topics_of(change.events))

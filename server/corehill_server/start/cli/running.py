@@ -2,10 +2,12 @@
 
 import asyncio
 import json
+import signal
 import socket
 import ssl
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Annotated
@@ -58,10 +60,12 @@ def serve(
     log_format: LogFormat = None,
 ) -> None:
     """Migrate the database and serve until stopped."""
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)  # Until there is a server to reload.
     from corehill_server.start import app as server
     from corehill_server.start.cli.banner import banner, host_link
 
-    settings = load_settings(
+    read_settings = partial(
+        load_settings,
         config,
         data=data,
         database=database,
@@ -75,6 +79,7 @@ def serve(
         join_code=join_code,
         log_format=log_format,
     )
+    settings = read_settings()
 
     def ready(started: server.Started) -> None:
         if settings.log_format == "json":
@@ -93,7 +98,7 @@ def serve(
             print(banner(started), flush=True)
 
     with _logging(settings):
-        server.serve(settings, ready)
+        server.serve(read_settings, ready)
 
 
 @app.command()
@@ -113,6 +118,7 @@ def worker(
 
     # Settings that are shared with a server say 0, which is meant for the server.
     slots = settings.workers or ServerSettings().workers
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)  # It has nothing to reload, and may be sent the server's.
     with _logging(settings):
         asyncio.run(work(url, slots, worker_command(settings.log_format)))
 
