@@ -66,9 +66,31 @@ def test_output(line, expected):
     assert "|".join(pmars(line).out.splitlines()) == expected
 
 
-def test_f_repeats_its_places():
-    written("other.red", DWARF)
-    assert len({pmars("-bkf -r 40 imp.red other.red").out for _ in range(3)}) == 1
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("-r 100 -f", "One by a scores 44|Two by b scores 230|Results: 6 68 26"),
+        ("-r 100 -f -F 0", "One by a scores 44|Two by b scores 230|Results: 6 68 26"),
+        ("-r 100 -f -R 8000 -W 8000", "One by a scores 44|Two by b scores 230|Results: 6 68 26"),
+        ("-@ sole.opt -r 20 -F 350", "One by a scores 1|Two by b scores 10|Results: 1 10 9"),
+        ("-F 0 -c 1", "One by a scores 1|Two by b scores 1|Results: 0 0 1"),
+    ],
+)
+def test_series_and_score_formulas(line, expected):
+    written("one.red", ";name One\n;author a\nadd #4,3\nmov 2,@2\njmp -2\n")
+    written("two.red", ";name Two\n;author b\nspl 0\nmov 2,<-1\njmp -1\n")
+    written("sole.opt", '; only a sole survivor scores\r\n-s 8000\r\n-= "S == 1"\r\n', "utf-8-sig")
+    assert "|".join(pmars(f"-b {line} one.red two.red").out.splitlines()) == expected
+
+
+def test_a_load_file_assembles_to_the_same_warrior():
+    written("loaded.red", pmars("-A dwarf.red").out)
+    assert pmars("-r 0 loaded.red").out == pmars("-r 0 dwarf.red").out
+
+
+def test_q_gives_the_version_without_a_warrior_and_never_hides_an_error():
+    assert attempt("pmars", "-Q", 1000).status == 92
+    assert attempt("pmars", "-Q", 1, "absent.red").status == 3
 
 
 def test_flags_and_warriors_from_a_file_and_from_standard_input():
@@ -82,7 +104,9 @@ def test_flags_and_warriors_from_a_file_and_from_standard_input():
     ("line", "status", "words"),
     [
         ("-e imp.red", 2, "The flag -e is not supported"),
-        ("-b= 10 imp.red", 2, "The flag -= is not supported"),
+        ("-b= 1/(S-1) imp.red", 2, "Bad score formula '1/(S-1)': This divides by zero"),
+        ("-b imp.red -=", 2, "Bad score formula"),
+        ("-R 400 imp.red", 2, "Read and write limits are not supported"),
         ("--rounds 3 imp.red", 2, "The flag --rounds"),
         ("-r x imp.red", 2, "-r needs a whole number"),
         ("-d 50 imp.red imp.red", 2, "Bad -d"),
@@ -90,8 +114,8 @@ def test_flags_and_warriors_from_a_file_and_from_standard_input():
         ("-P imp.red", 2, "duels"),
         ("-b", 2, "No warrior"),
         ("-@ loop", 2, "at most 8"),
-        ("-b absent.red", 3, "Cannot read absent.red"),
-        ("-b -l 3 dwarf.red", 3, "dwarf.red:4:1: error"),
+        ("-b absent.red", 3, "Error:\n        Cannot read absent.red"),
+        ("-b -l 3 dwarf.red", 3, "Error in line 4: 'dat #0,#0'\n        dwarf.red:4:1: error"),
     ],
 )
 def test_refusals(line, status, words):

@@ -10,6 +10,7 @@ from corehill_arena.game import finished
 from corehill_arena.machines.redcode.game import BATTLES, GAME
 from corehill_arena.machines.redcode.instructions import unpack
 from tests.redcode.samples import settings_of
+from tests.support.commands import attempt, written
 from tests.support.commands import corehill as command
 
 VECTORS = [json.loads(line) for line in Path(__file__).with_name("vectors.jsonl").read_text().splitlines()]
@@ -26,6 +27,21 @@ def test_the_vectors_scores(tmp_path):
     assert len(VECTORS) == 395
     for vector in VECTORS:
         assert printed(tmp_path, vector["flags"], vector["warriors"]) == vector["output"], vector
+
+
+def test_random_command_lines(tmp_path, monkeypatch):
+    """Those with -A are as pMARS 0.9.4 answered them."""
+    monkeypatch.chdir(tmp_path)
+    cases = Path(__file__).with_name("command_lines.jsonl").read_text().splitlines()
+    assert len(cases) == 200
+    for case in map(json.loads, cases):
+        for name, text in case["files"].items():
+            written(name, text)
+        outcome = attempt("pmars", *case["arguments"], stdin=case["stdin"].encode())
+        has_error = any(line.startswith("Error") for line in outcome.err.splitlines())
+        assert (outcome.status, outcome.out, has_error) == (case["status"], case["output"], case["error"]), (
+            case
+        )
 
 
 def test_a_watched_round_leaves_the_vectors_core_and_the_ranked_result():

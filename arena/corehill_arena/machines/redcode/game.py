@@ -47,7 +47,6 @@ from corehill_arena.support.settings import as_stored
 if TYPE_CHECKING:
     from corehill_arena.machines.redcode.run import Core
 
-STEPS_AT_ONCE = 4_000_000
 STARTER = """\
 ;name My warrior
 ;strategy Drops a bomb on every fifth cell.
@@ -115,8 +114,7 @@ class Battles(LinkedMode):
         return not any(decode(code).uses(Op.LDP) for code in match.programs)
 
     def rounds_at_once(self, match: Match) -> int:
-        terms = terms_of(match)
-        return max(1, STEPS_AT_ONCE // max(terms.cycles * len(match.programs), terms.core_size))
+        return terms_of(match).rounds_at_once(len(match.programs))
 
     def rounds(self, match: Match) -> Iterator[Round]:
         return self._played(match, range(self.round_count(match)))
@@ -181,7 +179,7 @@ def _core(match: Match, round_index: int) -> "Core":
 def _pmars(arguments: list[str]) -> int:
     from corehill_arena.machines.redcode.pmars import main
 
-    return main(arguments, GAME)
+    return main(arguments)
 
 
 class Redcode(Game):

@@ -8,7 +8,7 @@ from itertools import cycle, islice
 from corehill_arena.machines.redcode.settings import Terms
 
 _MULTIPLIER, _MODULUS = 16_807, 2**31 - 1
-_MOST_REDRAWS = 20
+MOST_REDRAWS = 20
 
 Places = tuple[int, ...]
 
@@ -19,7 +19,7 @@ def placements(terms: Terms, players: int, seed: int) -> list[Places]:
         state = terms.first_place - terms.min_distance
     else:
         state = int.from_bytes(hashlib.sha256(b"%d" % seed).digest()[:8]) % (_MODULUS - 1) + 1
-    draws, rounds = _draws(state), range(terms.rounds)
+    draws, rounds = draws_from(state), range(terms.rounds)
     if players != 2:
         next(draws)
         return [_melee(terms, players, draws) for _ in rounds]
@@ -29,7 +29,7 @@ def placements(terms: Terms, players: int, seed: int) -> list[Places]:
     return [(0, next(by_first_mover[index % 2])) for index in rounds]
 
 
-def _draws(state: int) -> Iterator[int]:
+def draws_from(state: int) -> Iterator[int]:
     while True:
         yield state
         state = state * _MULTIPLIER % _MODULUS
@@ -51,14 +51,18 @@ def _melee(terms: Terms, players: int, draws: Iterator[int]) -> Places:
         place = terms.min_distance + next(draws) % terms.places
         if all(abs(place - other) >= terms.min_distance for other in places):
             places.append(place)
-        elif (redraws := redraws + 1) > _MOST_REDRAWS:
+        elif (redraws := redraws + 1) > MOST_REDRAWS:
             return _crowded(terms, players, draws)
     return tuple(places)
 
 
 def _crowded(terms: Terms, players: int, draws: Iterator[int]) -> Places:
-    """Shares out the spare cells at random, and then the places."""
+    places = spaced(terms, players, draws)
+    return (0, *(place for _, place in sorted(zip(islice(draws, players - 1), places, strict=True))))
+
+
+def spaced(terms: Terms, players: int, draws: Iterator[int]) -> list[int]:
+    """Rising places for all but the first warrior, with the spare cells shared out at random."""
     spare = terms.core_size - players * terms.min_distance
     gaps = sorted(next(draws) % (spare + 1) for _ in range(players - 1))
-    places = [gap + (at + 1) * terms.min_distance for at, gap in enumerate(gaps)]
-    return (0, *(place for _, place in sorted(zip(islice(draws, players - 1), places, strict=True))))
+    return [gap + (at + 1) * terms.min_distance for at, gap in enumerate(gaps)]

@@ -1,5 +1,6 @@
 """pMARS's command line."""
 
+import re
 import sys
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,19 +21,31 @@ NUMBERS = {
     "S": "pspace_size",
     "F": "first_place",
 }
-SWITCHES = "fPbko8"
+LIMITS, QUERY, FORMULA, MORE = "RW", "Q", "=", "@"
+SWITCHES = "fPbko8AV"
 MAX_OPTION_FILES = 8
 MAX_STDIN_BYTES = (MAX_WARRIORS + 1) * MAX_SOURCE_BYTES
 
-_KNOWN = " ".join(f"-{letter}" for letter in [*NUMBERS, *SWITCHES, "@"])
+_MAY_BE_ZERO = "rFQ"
+_WITH_VALUES = [*NUMBERS, *LIMITS, QUERY, FORMULA, MORE]
+_KNOWN = " ".join(f"-{letter}" for letter in [*_WITH_VALUES, *SWITCHES])
+_WORD = re.compile(r'"(?P<quoted>[^"]*)"|(?P<bare>[^\s;]+)|;.*')
 
 
 @dataclass
 class Options:
-    settings: dict[str, int] = field(default_factory=dict)
+    numbers: dict[str, int] = field(default_factory=dict)
+    """By their flags' letters."""
+    formula: str = "(W*W-1)/S"
     switches: set[str] = field(default_factory=set)
     files: list[str] = field(default_factory=list)
     _option_files: int = 0
+
+    @property
+    def settings(self) -> dict[str, int]:
+        """`-F 0` is as good as no -F."""
+        given = {NUMBERS[letter]: number for letter, number in self.numbers.items() if letter in NUMBERS}
+        return {key: number for key, number in given.items() if number or key != "first_place"}
 
     @cached_property
     def stdin(self) -> list[str]:
@@ -57,17 +70,15 @@ class Options:
             if letter in SWITCHES:
                 self.switches.add(letter)
                 continue
-            if letter not in NUMBERS and letter != "@":
+            if letter not in _WITH_VALUES:
                 raise _unknown(f"-{letter}")
             value = letters[at + 1 :] or (left.pop() if left else "")
-            if letter == "@":
+            if letter == MORE:
                 self._take_file(value)
-            elif value.isascii() and value.isdigit() and len(value) < 19 and (int(value) or letter == "r"):
-                self.settings[NUMBERS[letter]] = int(value)
+            elif letter == FORMULA:
+                self.formula = value
             else:
-                raise InputError(
-                    f"-{letter} needs a whole number above 0, not {value!r}. Write it like -{letter} 100."
-                )
+                self.numbers[letter] = _number(letter, value)
             return
 
     def _take_file(self, name: str) -> None:
@@ -77,9 +88,19 @@ class Options:
         lines = self.stdin if name == STDIN else read_source(Path(name)).split("\n")
         words: list[str] = []
         while lines and "$" not in words:
-            words += lines.pop(0).partition(";")[0].split()
+            words += [word[word.lastgroup] for word in _WORD.finditer(lines.pop(0)) if word.lastgroup]
         self.take(words)
 
 
+def _number(letter: str, value: str) -> int:
+    least = int(letter not in _MAY_BE_ZERO)
+    if not re.fullmatch("[0-9]{1,18}", value) or int(value) < least:
+        raise InputError(
+            f"-{letter} needs a whole number from {least} up, not {value!r}. Write it like -{letter} 100."
+        )
+    return int(value)
+
+
 def _unknown(flag: str) -> InputError:
-    return InputError(f"The flag {flag} is not supported. The flags are {_KNOWN}.")
+    fix = "For a debugger, use `corehill debug`." if flag == "-e" else f"The flags are {_KNOWN}."
+    return InputError(f"The flag {flag} is not supported. {fix}")

@@ -18,12 +18,12 @@ from corehill_arena.machines.redcode.state import Battle, new_battle
 def play(match: Match, terms: Terms, indexes: Sequence[int], at_once: int) -> Iterator[Round]:
     """P-space goes on from each of these rounds to the next."""
     players, battle = len(match.programs), battle_of(match, terms)
-    shown = _places(terms, players, match.seed)[1]
+    places, shown = _places(terms, players, match.seed)
     for first in range(0, len(indexes), at_once):
         some = indexes[first : first + at_once]
         yield from [
             Round(scores=scores_of(lived, players), places=shown[index])
-            for index, lived in zip(some, _survivors(match, terms, battle, some), strict=True)
+            for index, lived in zip(some, survivors_of(battle, places, some), strict=True)
         ]
 
 
@@ -33,14 +33,15 @@ def battle_of(match: Match, terms: Terms) -> Battle:
 
 def pspaces_before(match: Match, terms: Terms, round_index: int) -> bytes:
     battle = battle_of(match, terms)
-    _survivors(match, terms, battle, range(round_index))
+    survivors_of(battle, _places(terms, len(match.programs), match.seed)[0], range(round_index))
     return bytes(battle.pspaces.tobytes())
 
 
-def _survivors(match: Match, terms: Terms, battle: Battle, indexes: Sequence[int]) -> Any:
-    players, survivors = len(match.programs), np.empty(len(indexes), np.int64)
-    kernel = play_duels if players == 2 else play_melees
-    kernel(tuple(battle), _places(terms, players, match.seed)[0], np.array(indexes, np.int64), survivors)
+def survivors_of(battle: Battle, places: Any, indexes: Sequence[int]) -> Any:
+    """Plays a round for each of these rows of `places`."""
+    survivors = np.empty(len(indexes), np.int64)
+    kernel = play_duels if len(battle.warriors) == 2 else play_melees
+    kernel(tuple(battle), places, np.array(indexes, np.int64), survivors)
     return survivors.tolist()
 
 

@@ -15,6 +15,7 @@ MAX_MATCH_CYCLES = 200_000_000
 """Cycles times rounds, on a server. A duel that long takes a few seconds."""
 MAX_ROUNDS = 200_000
 MAX_WARRIORS = 36
+STEPS_AT_ONCE = 4_000_000
 _MOST_PSPACE_DIVISOR = 16
 
 
@@ -41,6 +42,9 @@ class Terms(Struct, frozen=True, kw_only=True):
     def places(self) -> int:
         """How many the second warrior of a duel may have."""
         return self.core_size + 1 - 2 * self.min_distance
+
+    def rounds_at_once(self, players: int) -> int:
+        return max(1, STEPS_AT_ONCE // max(self.cycles * players, self.core_size))
 
 
 def check_terms(settings: Mapping[str, Any], players: int) -> Terms:
