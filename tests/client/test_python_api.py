@@ -53,7 +53,7 @@ def test_mistakes_are_input_errors():
     with pytest.raises(corehill.SourceError) as caught:
         corehill.battle(["ISK !1", MINER])
     assert caught.value.diagnostics[0].line == 1
-    with pytest.raises(corehill.InputError, match="list of warriors"):
+    with pytest.raises(corehill.InputError, match="A pairing must be a list"):
         corehill.play_pairings(["ISC !1", "ISC !2"])
     with pytest.raises(corehill.InputError, match="Did you mean budget"):
         corehill.battle([MINER, MINER], budgit=1)

@@ -37,6 +37,17 @@ class Language(Struct, frozen=True):
     """A source may name its hill, in a line that starts with this: a comment marker, a word and a hyphen."""
 
 
+class Origin(Struct, frozen=True):
+    """What `corehill.assemble` made an assembly's `code` from, so that a league can assemble it again."""
+
+    game: str
+    source: str
+    code: bytes
+
+    def __repr__(self) -> str:
+        return f"<{self.game} source>"
+
+
 class Assembly(Struct, frozen=True, kw_only=True):
     """An assembled source. Equal programs have equal `code`, whatever their labels and comments."""
 
@@ -48,6 +59,14 @@ class Assembly(Struct, frozen=True, kw_only=True):
     strategy: str = ""
     retires: list[str] = []
     """Submitting it retires its player's warriors on that hill whose names start with one of these."""
+    origin: Origin | None = None
+    """A machine leaves it out. It has no part in comparisons."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and _compared(self) == _compared(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __post_init__(self) -> None:
         quoted = 0
@@ -65,3 +84,7 @@ class Assembly(Struct, frozen=True, kw_only=True):
         if not self.ok:
             raise SourceError(self.diagnostics, file)
         return self
+
+
+def _compared(assembly: Assembly) -> dict[str, object]:
+    return structs.asdict(assembly) | {"origin": None}

@@ -11,6 +11,7 @@ from threading import Event
 from corehill_arena.game import Match, Result, Round
 from corehill_arena.game.registry import mode_of, play
 from corehill_arena.game.sampling import Part
+from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
 
 MAX_JOBS = 1024
@@ -19,6 +20,7 @@ Played = list[Round] | Result
 Piece = Callable[[], Played]
 
 
+@checks_arguments
 def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]:
     """The results of `matches`, in order, played by `jobs` threads: by default one a core.
 

@@ -1,5 +1,6 @@
 """A machine: its facts, its assembler, and the parts that compete, debug and explain."""
 
+import struct
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -60,6 +61,17 @@ class Game(ABC):
     @abstractmethod
     def disassemble(self, code: bytes, settings: Settings) -> str:
         """Source text that assembles back to `code`."""
+
+    def check_code(self, code: bytes, settings: Settings) -> None:
+        """Raises `InputError` unless this can play under `settings`. By default it must disassemble."""
+        try:
+            self.disassemble(code, settings)
+        except (LookupError, ValueError, struct.error) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(
+                f"These bytes are no program of the {self.name} game.", "Assemble its source again."
+            ) from error
 
     def recognises(self, source: str) -> bool:
         """Whether a text that another machine has refused is plainly in this one's language."""

@@ -1,9 +1,10 @@
 """What the assemblers report, and the one error type for bad input."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Literal
+from types import MappingProxyType
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -58,6 +59,8 @@ class InputError(ValueError):
     """Something a user gave cannot be used. Its text is the `message`, then any `fix`."""
 
     invalid: Invalid | None = None
+    bad_pairings: Mapping[int, "InputError"] = MappingProxyType({})
+    """From `play_pairings`: the fault of each, by its index."""
 
     def __init__(self, message: str = "", fix: str = "") -> None:
         super().__init__(f"{message} {fix}" if fix else message)
@@ -74,6 +77,10 @@ class SourceError(InputError):
     def __init__(self, diagnostics: Sequence[Diagnostic], file: str = "source") -> None:
         super().__init__("\n".join(diagnostic.render(file) for diagnostic in diagnostics))
         self.diagnostics = list(diagnostics)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that it can come back from another process."""
+        return type(self), ([],), vars(self) | {"args": self.args}
 
 
 def bad_field(field: str, problem: str, for_programmers: str = "") -> InputError:

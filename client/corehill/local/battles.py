@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from functools import cache
-from pathlib import Path
-from typing import Any
+from itertools import islice
+from pathlib import PurePath
+from typing import Any, Literal, overload
 
 from msgspec import structs
 
@@ -12,35 +14,45 @@ from corehill.local.bundled import find_hill
 from corehill_arena.competition.formats import HILL
 from corehill_arena.competition.league_files import LeagueFile
 from corehill_arena.game import Assembly, Match, Result
+from corehill_arena.game.assembling import Origin
 from corehill_arena.game.batch import play_many
+from corehill_arena.game.programs import Program, Warrior, program_of
 from corehill_arena.game.registry import game_named
+from corehill_arena.support.arguments import checks_arguments, listed
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.source import normalise, read_source
 
-Source = str | os.PathLike[str]
-"""A source text, or the path of a file."""
+League = str | os.PathLike[str]
+"""A bundled hill's name, or the path of a league file."""
 
-Warrior = Source | Assembly | bytes
-"""A source, or what it assembled to."""
+MOST_FAULTS_TOLD = 10
 
 
-def assemble(source: Source, game: str = "cores", settings: Mapping[str, Any] | None = None) -> Assembly:
+@checks_arguments
+def assemble(source: Warrior, game: str = "cores", settings: Mapping[str, Any] | None = None) -> Assembly:
     """Faults come back in `diagnostics`, and `ok` says whether there were no errors.
 
     `settings` are those of a league, for a machine whose programs depend on them.
     """
     machine = game_named(game)
-    return machine.assemble(text_of(source), machine.assembly_settings(settings))
+    terms = machine.assembly_settings(settings)
+    text = program_of(source, game).source_for(machine, terms)
+    assembly = machine.assemble(text, terms)
+    return structs.replace(assembly, origin=Origin(game, text, assembly.code))
 
 
-def disassemble(code: bytes, game: str = "cores", settings: Mapping[str, Any] | None = None) -> str:
+@checks_arguments
+def disassemble(code: Warrior, game: str = "cores", settings: Mapping[str, Any] | None = None) -> str:
     machine = game_named(game)
-    return machine.disassemble(code, machine.assembly_settings(settings))
+    terms = machine.assembly_settings(settings)
+    if not isinstance(code, bytes):  # Bytes can be read even where they could not play.
+        code = program_of(code, game).code_for(machine, terms)
+    return machine.disassemble(code, terms)
 
 
+@checks_arguments
 def new_match(
     warriors: Sequence[Warrior],
-    league: str | None = None,
+    league: League | None = None,
     *,
     game: str | None = None,
     seed: int | None = None,
@@ -52,12 +64,13 @@ def new_match(
     `league` is a bundled hill, or the path of a league file. Without one it is `standard`, or with `game`
     that machine's defaults. `settings` takes the keys that cannot be keywords, such as Redcode's `warriors`.
     """
-    return _matches([warriors], league, game, seed, {**(settings or {}), **named})[0]
+    return Seating(league, game, seed, {**(settings or {}), **named}).match_of(warriors)
 
 
+@checks_arguments
 def battle(
     warriors: Sequence[Warrior],
-    league: str | None = None,
+    league: League | None = None,
     *,
     game: str | None = None,
     seed: int | None = None,
@@ -66,21 +79,104 @@ def battle(
     **named: Any,
 ) -> Result:
     """Play `new_match` on `jobs` threads: by default one a core."""
-    return play_pairings([warriors], league, game=game, seed=seed, jobs=jobs, settings=settings, **named)[0]
+    match = Seating(league, game, seed, {**(settings or {}), **named}).match_of(warriors)
+    return play_many([match], jobs)[0]
 
 
+@overload
 def play_pairings(
     pairings: Iterable[Sequence[Warrior]],
-    league: str | None = None,
+    league: League | None = None,
+    *,
+    skip_bad: Literal[False] = False,
+    **others: Any,
+) -> list[Result]: ...
+
+
+@overload
+def play_pairings(
+    pairings: Iterable[Sequence[Warrior]], league: League | None = None, *, skip_bad: bool, **others: Any
+) -> list[Result | InputError]: ...
+
+
+@checks_arguments
+def play_pairings(
+    pairings: Iterable[Sequence[Warrior]],
+    league: League | None = None,
     *,
     game: str | None = None,
     seed: int | None = None,
     jobs: int | None = None,
     settings: Mapping[str, Any] | None = None,
+    skip_bad: bool = False,
     **named: Any,
-) -> list[Result]:
-    """A `battle` of each pairing, in order, on all cores. Each distinct source is assembled once."""
-    return play_many(_matches(pairings, league, game, seed, {**(settings or {}), **named}), jobs)
+) -> list[Result] | list[Result | InputError]:
+    """A `battle` of each pairing, in order, on all cores. Each distinct source is assembled once.
+
+    All are checked before any is played. With `skip_bad`, a bad one has its error in place of a result.
+    """
+    checked = Seating(league, game, seed, {**(settings or {}), **named}).matches_of(pairings)
+    bad = {index: one for index, one in enumerate(checked) if isinstance(one, InputError)}
+    if bad and not skip_bad:
+        raise _batch_error(bad, len(checked))
+    results = iter(play_many([one for one in checked if isinstance(one, Match)], jobs))
+    return [one if isinstance(one, InputError) else next(results) for one in checked]
+
+
+class Seating:
+    """Makes battles on one league's terms. A warrior is read and assembled once, however often it plays."""
+
+    def __init__(
+        self, league: League | None, game: str | None, seed: int | None, settings: Mapping[str, Any]
+    ) -> None:
+        hill = _hill(None if league is None else os.fspath(league), game)
+        self.game, self._usual_seats = game_named(hill.game), hill.hill.seats
+        chosen, chosen_seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
+        # The settings may depend on the number of players.
+        self._blank = cache(lambda seats: self.game.new_match("battle", [b""] * seats, chosen, chosen_seed))
+        self._read = cache(lambda warrior: program_of(warrior, self.game.name))
+        self._codes: dict[tuple[Program, int], bytes | InputError] = {}
+
+    def program(self, warrior: Warrior) -> Program:
+        return self._read(warrior) if isinstance(warrior, str | PurePath) else program_of(warrior)
+
+    def match_of(self, warriors: Sequence[Warrior]) -> Match:
+        blank = self._blank(len(warriors))
+        return structs.replace(blank, programs=[self._code(warrior, blank) for warrior in warriors])
+
+    def matches_of(self, pairings: Iterable[Sequence[Warrior]]) -> list[Match | InputError]:
+        checked: list[Match | InputError] = []
+        for warriors in pairings:
+            try:
+                checked.append(self.match_of(listed("A pairing", warriors)))
+            except InputError as error:
+                checked.append(error)
+        if checked and not self._blank.cache_info().currsize:
+            self._blank(self._usual_seats)  # Bad settings are no pairing's fault.
+        return checked
+
+    def _code(self, warrior: Warrior, blank: Match) -> bytes:
+        program = self.program(warrior)
+        key = program, len(blank.programs)
+        if key not in self._codes:
+            try:
+                self._codes[key] = program.code_for(self.game, blank.settings)
+            except InputError as error:
+                self._codes[key] = error
+        if isinstance(code := self._codes[key], InputError):
+            raise code.with_traceback(None)
+        return code
+
+
+def _batch_error(bad: dict[int, InputError], count: int) -> InputError:
+    """Of the first fault's class, so that one who catches `SourceError` still does."""
+    told = [f"pairings[{index}]: {error}" for index, error in islice(bad.items(), MOST_FAULTS_TOLD)]
+    rest = [f"`bad_pairings` has the other {len(bad) - len(told):,}."] if len(bad) > len(told) else []
+    first = f"{len(bad):,} of {count:,} pairings cannot be played, so none was."
+    fix = "Fix them, or add `skip_bad=True` to play the others."
+    error = copy(next(iter(bad.values())))
+    error.args, error.bad_pairings = ("\n".join([f"{first} {fix}", *told, *rest]),), bad
+    return error
 
 
 def _hill(league: str | None, game: str | None) -> LeagueFile:
@@ -90,45 +186,3 @@ def _hill(league: str | None, game: str | None) -> LeagueFile:
     if game not in (None, hill.game):
         raise InputError(f"{league} plays {hill.game}, not {game}. Leave out the league, or the game.")
     return hill
-
-
-def _matches(
-    pairings: Iterable[Sequence[Warrior]],
-    league: str | None,
-    game_name: str | None,
-    seed: int | None,
-    settings: dict[str, Any],
-) -> list[Match]:
-    hill = _hill(league, game_name)
-    game = game_named(hill.game)
-    codes: dict[tuple[Source, int], bytes] = {}
-
-    @cache
-    def blank_match(players: int) -> Match:
-        """The settings are checked once, and may depend on the number of players."""
-        chosen_seed = hill.hill.seed if seed is None else seed
-        return game.new_match("battle", [b""] * players, hill.settings | settings, chosen_seed)
-
-    def code_of(warrior: Warrior, blank: Match) -> bytes:
-        if isinstance(warrior, bytes):
-            return warrior
-        if isinstance(warrior, Assembly):
-            return warrior.checked().code
-        key = warrior, len(blank.programs)
-        if key not in codes:
-            file = "source" if isinstance(warrior, str) else os.fspath(warrior)
-            codes[key] = game.assemble(text_of(warrior), blank.settings).checked(file).code
-        return codes[key]
-
-    def match_of(warriors: Sequence[Warrior]) -> Match:
-        if isinstance(warriors, str | bytes | os.PathLike):
-            raise InputError("A battle takes a list of warriors, not one alone. Write [first, second].")
-        seated = list(warriors)
-        blank = blank_match(len(seated))
-        return structs.replace(blank, programs=[code_of(warrior, blank) for warrior in seated])
-
-    return [match_of(warriors) for warriors in pairings]
-
-
-def text_of(source: Source) -> str:
-    return normalise(source) if isinstance(source, str) else read_source(Path(source))

@@ -14,7 +14,7 @@ import msgspec
 from msgspec import Struct
 
 from corehill.local import opponents
-from corehill.local.battles import Source, text_of
+from corehill.local.battles import League
 from corehill.local.opponents import YOU, Opponents
 from corehill.local.sparring import challenge, remembered
 from corehill.network.client import Client
@@ -24,9 +24,11 @@ from corehill_arena.evolving.racing import Work
 from corehill_arena.evolving.search import BROOD, MOST_KEPT, Founder, Search, State, check_marks
 from corehill_arena.game import Result
 from corehill_arena.game.batch import play_many
+from corehill_arena.game.programs import Warrior, program_of
 from corehill_arena.game.registry import game_of
 from corehill_arena.game.sampling import Part, digest_of
 from corehill_arena.protocol.records import Report
+from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
 
 T = TypeVar("T")
@@ -76,11 +78,12 @@ class _OutOfTime(Exception):
 OnUpdate = Callable[[Evolving], object]
 
 
+@checks_arguments
 def evolve(
-    start: Sequence[Source] = (),
-    league: str = "standard",
+    start: Sequence[Warrior] = (),
+    league: League = "standard",
     *,
-    against: Sequence[str | os.PathLike[str]] = (),
+    against: Sequence[Warrior] = (),
     client: Client | None = None,
     seconds: float | None = None,
     candidates: int | None = None,
@@ -96,11 +99,7 @@ def evolve(
     It stops after `seconds` or `candidates`, or when `on_update` gives True. With an `output` file, it saves
     as it goes, and the same call goes on from where an interrupted one was.
     """
-    if isinstance(start, str | os.PathLike):
-        raise InputError("`start` is a list of warriors, not one alone. Write [warrior].")
-    rivals = opponents.find(
-        league, [Path(one) for one in against], client, None, opponents.overriding(settings)
-    )
+    rivals = opponents.find(os.fspath(league), against, client, None, opponents.overriding(settings))
     return Evolution(rivals, start, seed, tune, jobs, Path(output) if output else None).run(
         seconds, candidates, on_update
     )
@@ -110,7 +109,7 @@ class Evolution:
     def __init__(
         self,
         rivals: Opponents,
-        start: Sequence[Source],
+        start: Sequence[Warrior],
         seed: int | None,
         tune: bool,
         jobs: int | None,
@@ -125,7 +124,7 @@ class Evolution:
         if len(start) > MOST_KEPT or (tune and not start):
             raise InputError(f"Give {int(tune)} to {MOST_KEPT} warriors to start from.")
         if output and any(
-            not isinstance(one, str) and Path(one).resolve() == output.resolve() for one in start
+            isinstance(one, os.PathLike) and Path(one).resolve() == output.resolve() for one in start
         ):
             raise InputError(
                 f"{output} is a warrior to start from, and would be lost. Choose another output."
@@ -175,13 +174,14 @@ class Evolution:
             self._save(search)
         return self._confirmed(search)
 
-    def _founder(self, warrior: Source) -> Founder:
-        source, path = text_of(warrior), Path("unnamed" if isinstance(warrior, str) else warrior)
+    def _founder(self, warrior: Warrior) -> Founder:
+        program = program_of(warrior, self._game.name)
+        source, path = program.source_for(self._game, self._hill.template.settings), program.path or "unnamed"
         assembly = self._game.assemble(source, self._hill.template.settings).checked(str(path))
         if assembly.size == 0:
             raise InputError(f"{path} has no instructions. Start from another.")
         admission.check_size(self._hill.league, self._hill.rules, self._game, str(path), assembly.size)
-        return Founder(source, assembly.name or path.stem)
+        return Founder(source, assembly.name or program.name or "unnamed")
 
     def _prepared(self) -> Search:
         opposition, state = self._opposition, self._saved.state

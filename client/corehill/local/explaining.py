@@ -1,23 +1,24 @@
 """Explaining a battle on this computer. See `docs/bots/python.md`."""
 
-import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import Any
 
-from corehill.local.battles import Source, new_match, text_of
+from corehill.local.battles import League, Seating
 from corehill_arena.analysis.explanation import explanation_of, rounds_to_explain
 from corehill_arena.game import Match
 from corehill_arena.game.batch import usable_cores
+from corehill_arena.game.programs import Warrior
 from corehill_arena.game.registry import game_of
 from corehill_arena.protocol.analysis import Explanation
+from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.labels import Identity
 
 
+@checks_arguments
 def explain(
-    warriors: Sequence[Source],
-    league: str | None = None,
+    warriors: Sequence[Warrior],
+    league: League | None = None,
     *,
     game: str | None = None,
     round: int | None = None,
@@ -26,11 +27,12 @@ def explain(
     **named: Any,
 ) -> Explanation:
     """Where each side's energy went in the `battle` of the same arguments. The findings are for the first."""
-    match = new_match(warriors, league, game=game, seed=seed, settings=settings, **named)
-    sources = [text_of(warrior) for warrior in warriors]
+    seating = Seating(league, game, seed, {**(settings or {}), **named})
+    match, programs = seating.match_of(warriors), list(map(seating.program, warriors))
+    sources = [program.source_for(seating.game, match.settings) for program in programs]
     names = [
-        game_of(match).assemble(source, match.settings).name or _name_of(warrior, seat)
-        for seat, (warrior, source) in enumerate(zip(warriors, sources, strict=True))
+        seating.game.assemble(source, match.settings).name or program.name or f"Warrior {seat}"
+        for seat, (program, source) in enumerate(zip(programs, sources, strict=True), 1)
     ]
     return explain_match(match, names, sources, round)
 
@@ -45,7 +47,3 @@ def explain_match(
         return explanation_of(
             game, match, list(map(Identity, names)), sources, dict(zip(rounds, stats, strict=True)), 0
         )
-
-
-def _name_of(warrior: Source, seat: int) -> str:
-    return Path(warrior).stem if isinstance(warrior, os.PathLike) else f"Warrior {seat + 1}"

@@ -1,6 +1,7 @@
 """The hill that `spar` and the evolver play on this computer: a server's, the house's, or files."""
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,13 +19,13 @@ from corehill_arena.competition.hills.rules import HillRules
 from corehill_arena.competition.hills.scoring import Member
 from corehill_arena.competition.league_files import load_league
 from corehill_arena.competition.tallies import Tally
-from corehill_arena.game import Match, Settings
+from corehill_arena.game import Match, Settings, programs
 from corehill_arena.game.registry import game_named, game_of
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import ChallengeHistory, LeagueInfo, Matrix
 from corehill_arena.protocol.requests import GetChallengeHistory, GetLeague, GetMatrix
 from corehill_arena.support.diagnostics import InputError, InputWarning
-from corehill_arena.support.source import programs_in, read_source
+from corehill_arena.support.source import programs_in
 
 MAX_OPPONENTS = 99
 YOU = NEW_OWNER
@@ -45,7 +46,7 @@ class Opponents:
 
 def find(
     league: str,
-    against: Sequence[Path],
+    against: Sequence[programs.Warrior],
     client: Client | None,
     own: Path | None,
     adjust: Adjust | None = None,
@@ -95,7 +96,11 @@ def of_house(league: str, adjust: Adjust | None = None) -> Opponents:
 
 
 def of_files(
-    paths: Sequence[Path], league: str, client: Client | None, own: Path | None, adjust: Adjust | None
+    against: Sequence[programs.Warrior],
+    league: str,
+    client: Client | None,
+    own: Path | None,
+    adjust: Adjust | None,
 ) -> Opponents:
     """The league's terms hold, but everyone gets a place, copies too.
 
@@ -107,23 +112,26 @@ def of_files(
         else _empty_local_hill(league, adjust)
     )
     roomy = structs.replace(empty.rules, places=MAX_OPPONENTS + 1, allow_copies=True, max_age=None)
-    files = list(dict.fromkeys(_files_in(paths, empty.template.game, own)))
+    game, named = game_of(empty.template), list(map(_as_path, against))
+    paths = [one for one in named if isinstance(one, Path)]
+    files = [*dict.fromkeys(_files_in(paths, game.name, own)), *(one for one in named if one not in paths)]
     if len(files) > MAX_OPPONENTS:
         raise InputError(f"That is {len(files):,} opponents, and the limit is {MAX_OPPONENTS}. Name fewer.")
     warriors = []
     for file in files:
         try:
-            warriors.append(
-                _assembled(empty, read_source(file), file.stem, str(file))._replace(player=file.name)
-            )
+            program = programs.program_of(file, game.name)
+            source, name = program.source_for(game, empty.template.settings), program.name or "unnamed"
+            warrior = _assembled(empty, source, name, program.file)
+            warriors.append(warrior._replace(player=program.path.name if program.path else warrior.name))
         except InputError:
-            if file in paths:
+            if file in named or not isinstance(file, Path):
                 raise
             warnings.warn(
                 f"{file} is left out. `corehill check` on it tells why.", InputWarning, stacklevel=2
             )
     if not warriors:
-        ending = game_of(empty.template).extensions[0]
+        ending = game.extensions[0]
         raise InputError(
             f"There is no other {ending} file in {', '.join(map(str, paths))}. Name some warriors."
         )
@@ -165,6 +173,13 @@ def _history_from(client: Client, hill: Hill) -> ChallengeHistory:
 def _assumed_history(hill: Hill) -> ChallengeHistory:
     """That of a new player on a hill where every member is established, as the house's warriors are."""
     return ChallengeHistory(established=list(hill.warriors))
+
+
+def _as_path(opponent: programs.Warrior) -> programs.Warrior:
+    """Here text may also name a file or a folder."""
+    if isinstance(opponent, str) and re.search(r"\s", opponent) and not os.path.lexists(opponent):
+        return opponent
+    return Path(opponent) if isinstance(opponent, str | os.PathLike) else opponent
 
 
 def _files_in(paths: Sequence[Path], game_name: str, own: Path | None) -> Iterator[Path]:

@@ -9,29 +9,31 @@ from typing import Any
 from msgspec import structs
 
 from corehill.local import cache, opponents
-from corehill.local.battles import Source, text_of
+from corehill.local.battles import League
 from corehill.local.opponents import YOU, Opponents
 from corehill.network.client import Client
 from corehill_arena.competition.hills import admission, reports
 from corehill_arena.competition.hills.challenge import Challenge, Results, round_scores
 from corehill_arena.competition.hills.hill import CANDIDATE, Warrior
 from corehill_arena.competition.hills.lineups import Fixture
-from corehill_arena.game import Match, Result
+from corehill_arena.game import Match, Result, programs
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.registry import game_of
 from corehill_arena.game.sampling import digest_of
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import MatchInfo, Report
+from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
 
 OnUpdate = Callable[[Progress], None]
 
 
+@checks_arguments
 def spar(
-    warrior: Source,
-    league: str = "standard",
+    warrior: programs.Warrior,
+    league: League = "standard",
     *,
-    against: Sequence[str | os.PathLike[str]] = (),
+    against: Sequence[programs.Warrior] = (),
     client: Client | None = None,
     jobs: int | None = None,
     on_update: OnUpdate | None = None,
@@ -39,15 +41,14 @@ def spar(
 ) -> Report:
     """The report that a trial would give, against the house of `league`, or the hill of `client`'s server.
 
-    `against` names files and folders to play in their place. No match is played twice, even in a later run.
+    `against` lists warriors and folders to play instead. No match is played twice, even in a later run.
     """
-    own = None if isinstance(warrior, str) else Path(warrior)
-    rivals = opponents.find(
-        league, [Path(one) for one in against], client, own, opponents.overriding(settings)
-    )
-    return challenge(
-        rivals, text_of(warrior), own.stem if own else "unnamed", str(own or "source"), jobs, on_update
-    )
+    own = Path(warrior) if isinstance(warrior, os.PathLike) else None
+    rivals = opponents.find(os.fspath(league), against, client, own, opponents.overriding(settings))
+    template = rivals.hill.template
+    program = programs.program_of(warrior, template.game)
+    source = program.source_for(game_of(template), template.settings)
+    return challenge(rivals, source, program.name or "unnamed", program.file, jobs, on_update)
 
 
 def challenge(

@@ -20,6 +20,21 @@ _ADDRESS = re.compile(
 class ServerUnreachable(ConnectionError):
     """No server answers. The message is one line that names the cause and the fix."""
 
+    unanswered = False
+    """Whether the request had been sent, so that the server may have carried it out."""
+    entry: int | None = None
+    """From `wait`: the entry, which is stored and can be waited for again."""
+    key: str | None = None
+    """From `submit`: with this key it can be sent again, and is still entered only once."""
+
+    def __init__(self, cause: str = "", fix: str = "") -> None:
+        super().__init__(f"{cause} {fix}" if fix else cause)
+        self.cause = cause
+
+    def advise(self, fix: str) -> None:
+        """Replaces the fix, for a caller that knows what was under way."""
+        self.args = (f"{self.cause} {fix}",)
+
 
 class UntrustedServer(ServerUnreachable):
     """The server's certificate does not verify. Trying again will not help."""

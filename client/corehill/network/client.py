@@ -15,6 +15,8 @@ from corehill.network.session import Session
 from corehill.network.streams import Stream
 from corehill.network.tokens import load_token
 from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
+from corehill_arena.game.programs import Warrior, program_of
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import analysis, contests, requests
 from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
@@ -30,6 +32,7 @@ from corehill_arena.protocol.records import (
     Waiting,
 )
 from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
 
 __all__ = ["Client", "Refusal", "ServerUnreachable", "Stream", "View"]
@@ -66,6 +69,7 @@ class Client(Session):
     def leagues(self) -> list[LeagueInfo]:
         return self.call(requests.ListLeagues())
 
+    @checks_arguments
     def leaderboard(
         self,
         league: str = "standard",
@@ -89,12 +93,26 @@ class Client(Session):
                 break
         return board
 
+    @checks_arguments
     def submit(
-        self, source: str, league: str | None = None, hole: str | None = None, name: str = ""
+        self,
+        source: Warrior,
+        league: str | None = None,
+        hole: str | None = None,
+        name: str = "",
+        *,
+        key: str | None = None,
     ) -> Receipt:
-        """Enter a program, exactly once. `name` is used where the source has no name of its own."""
-        key, league = os.urandom(16).hex(), league or self.hill_named_by(source) or "standard"
-        return self.call(requests.Submit(league=league, source=source, key=key, task=hole, name=name))
+        """Enter a program, exactly once for each `key`. `name` is used where the source has no name."""
+        text, league, name = self._to_send(source, league, name)
+        key = key or os.urandom(16).hex()
+        try:
+            return self.call(requests.Submit(league=league, source=text, key=key, task=hole, name=name))
+        except ServerUnreachable as error:
+            error.key = key
+            if error.unanswered:
+                error.advise(f"It may have been entered. To be sure, submit it again with key={key!r}.")
+            raise
 
     def hill_named_by(self, source: str, game: str | None = None) -> str | None:
         """The hill that a line such as `;redcode-94nop` asks for."""
@@ -105,6 +123,7 @@ class Client(Session):
                 )
         return None
 
+    @checks_arguments
     def wait(
         self, entry: int, on_waiting: Callable[[Waiting], None] | None = None, timeout: float | None = None
     ) -> EntryDetail:
@@ -116,11 +135,19 @@ class Client(Session):
                 on_waiting(detail.waiting)
             return None if detail.info.status == EntryStatus.WAITING else detail
 
-        return self.until(f"entry:{entry}", played, timeout)
+        try:
+            return self.until(f"entry:{entry}", played, timeout)
+        except ServerUnreachable as error:
+            error.entry = entry
+            error.advise(
+                f"Entry {entry} is kept, so do not submit it again. Ask after it with wait({entry})."
+            )
+            raise
 
+    @checks_arguments
     def test(
         self,
-        source: str,
+        source: Warrior,
         league: str | None = None,
         hole: str | None = None,
         name: str = "",
@@ -133,9 +160,9 @@ class Client(Session):
         `on_update` is given each match's result as it comes, and a provisional report before the exact one.
         """
         live = on_update is not None and self.welcome.workbench
-        league = league or self.hill_named_by(source) or "standard"
+        text, league, name = self._to_send(source, league, name)
         trial = requests.Trial(
-            league=league, source=source, task=hole, name=name, opponents=list(opponents), live=live
+            league=league, source=text, task=hole, name=name, opponents=list(opponents), live=live
         )
         return self.call(trial, on_progress, on_update)
 
@@ -149,17 +176,17 @@ class Client(Session):
     def draft(self, key: str, revision: int | None = None) -> Draft:
         return self.call(GetDraft(key=key, revision=revision))
 
+    @checks_arguments
     def save_draft(
-        self, source: str, name: str, league: str = "standard", hole: str | None = None
+        self, source: Warrior, name: str, league: str = "standard", hole: str | None = None
     ) -> DraftInfo:
         """Store a private draft. One of that name for the same hill or hole becomes its earlier version."""
+        text = self._to_send(source, league, name)[0]
         place = (hole and hole.lower(), one_line(name, MAX_NAME_LENGTH))
         old = next((one for one in self.drafts(league) if (one.task, one.name) == place), None)
         key, revision = (old.key, old.revision) if old else (os.urandom(8).hex(), 0)
         return self.call(
-            SaveDraft(
-                key=key, league=league, task=hole, name=name, source=source, revision=revision, keep=True
-            )
+            SaveDraft(key=key, league=league, task=hole, name=name, source=text, revision=revision, keep=True)
         )
 
     def news(self, limit: int = 50) -> list[NewsItem]:
@@ -231,6 +258,7 @@ class Client(Session):
             ),
         )
 
+    @checks_arguments
     def until(self, topic: str, look: Callable[[], R | None], timeout: float | None = None) -> R:
         """Call `look` now and whenever `topic` changes, until it gives something other than None."""
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
@@ -240,12 +268,28 @@ class Client(Session):
             while (found := _unless_busy(look)) is None:
                 left = deadline - time.monotonic()
                 if left <= 0:
-                    raise TimeoutError(f"Still waiting for {topic} after {timeout:g} seconds.")
+                    raise TimeoutError(
+                        f"Still waiting for {topic} after {timeout:g} seconds. Nothing is lost: wait again."
+                    )
                 self._wait_for(lambda: self._inbox.take_change(topic), min(left, _RECHECK_SECONDS))
             return found
         finally:
             if not subscribed_before:
                 self._unsubscribe(topic)
+
+    def _to_send(self, warrior: Warrior, league: str | None, name: str) -> tuple[str, str, str]:
+        """Its source, its league and its name. Only code alone needs its machine on this computer."""
+        program = program_of(warrior)
+        league = league or self.hill_named_by(program.text or "") or "standard"
+        text = program.text
+        if text is None or program.game:
+            info = self.call(requests.GetLeague(league=league))
+            program = program_of(warrior, info.game)
+            program.check_game(info.game)
+            if (text := program.text) is None:
+                game = game_named(info.game)
+                text = program.source_for(game, game.assembly_settings(info.settings))
+        return text, league, name or one_line(program.name, MAX_NAME_LENGTH)
 
     def _unsubscribe(self, topic: str) -> None:
         self._topics.discard(topic)

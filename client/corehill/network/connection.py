@@ -16,6 +16,7 @@ from corehill.network.address import Address, cause_of, open_socket
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Error, ErrorCode, Event, Progress, Refusal, Reply, Request
 from corehill_arena.protocol.requests import Ping
+from corehill_arena.support.arguments import plain, wrong_type
 
 PING_SECONDS = 30.0
 SILENCE_SECONDS = 120.0
@@ -163,7 +164,7 @@ class Connection:
 
 def _frame_of(request: Request[Any]) -> bytes:
     try:
-        payload = framing.encode(request)
+        payload = msgspec.msgpack.encode(request, enc_hook=_sendable)
     except (UnicodeError, OverflowError) as error:
         raise Refusal(
             ErrorCode.BAD_REQUEST, "The request holds broken text or a number that is too large. Fix it."
@@ -175,6 +176,13 @@ def _frame_of(request: Request[Any]) -> bytes:
             "Shorten it.",
         )
     return framing.prefixed(payload)
+
+
+def _sendable(value: object) -> object:
+    if (converted := plain(value)) is value:
+        fault = wrong_type("A field of a request", value, "text, a number or a list")
+        raise Refusal(ErrorCode.BAD_REQUEST, str(fault))
+    return converted
 
 
 def _refusal(error: Error) -> Refusal:

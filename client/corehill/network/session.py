@@ -15,6 +15,7 @@ from corehill.network.inbox import Inbox
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import (
     PROTOCOL_VERSION,
+    Access,
     Changed,
     ErrorCode,
     Event,
@@ -23,6 +24,7 @@ from corehill_arena.protocol.messages import (
     Request,
 )
 from corehill_arena.protocol.records import Login, Welcome
+from corehill_arena.support.arguments import checks_arguments
 
 R = TypeVar("R")
 
@@ -39,6 +41,7 @@ class Session:
 
     welcome: Welcome
 
+    @checks_arguments
     def __init__(
         self, server: str | None = None, token: str | None = None, *, patience: float = PATIENCE_SECONDS
     ) -> None:
@@ -78,6 +81,7 @@ class Session:
         self._closed.set()
         self._connection.close()
 
+    @checks_arguments
     def call(
         self, request: Request[R], on_progress: OnProgress | None = None, on_update: OnUpdate | None = None
     ) -> R:
@@ -94,6 +98,7 @@ class Session:
 
         return self._call(request, tell)[0]
 
+    @checks_arguments
     def next_event(self, timeout: float | None = None) -> Event | None:
         """The next unasked message, or None after `timeout` seconds. A reconnection changes every topic."""
         return self._wait_for(self._inbox.take, timeout)
@@ -115,24 +120,28 @@ class Session:
     def _call(self, request: Request[R], on_update: OnUpdate | None = None) -> tuple[R, Connection]:
         if request.facts.sends_password:
             self.warn_if_in_the_clear()
-        for _ in range(MAX_SENDS):
-            connection = self._live()
+        for sent in range(MAX_SENDS):
+            try:
+                connection = self._live()
+            except ServerUnreachable as error:
+                if sent:
+                    _note_unanswered(error, request)
+                raise
             try:
                 result = self._ask(connection, request, on_update)
             except ConnectionLost as lost:
                 if request.is_retry_safe():
                     continue
-                raise ServerUnreachable(
-                    f"Lost the server at {self.address} ({lost}) before it answered. "
-                    "It may have done what you asked: check before you try again."
-                ) from lost
+                cause = f"Lost the server at {self.address} ({lost}) before it answered."
+                raise _note_unanswered(ServerUnreachable(cause), request) from lost
             except Refusal as refusal:
                 if refusal.code == ErrorCode.LOGIN_REQUIRED and self._token_refusal:
                     raise Refusal(refusal.code, self._token_refusal.message) from refusal
                 raise
             self._remember(request, result)
             return result, connection
-        raise ServerUnreachable(f"The server at {self.address} keeps hanging up. Tell its operator.")
+        cause = f"The server at {self.address} keeps hanging up. Tell its operator."
+        raise _note_unanswered(ServerUnreachable(cause), request)
 
     def _ask(
         self,
@@ -194,7 +203,8 @@ class Session:
                     if time.monotonic() >= deadline:
                         raise ServerUnreachable(
                             f"Lost the server at {self.address}, and it was not back within "
-                            f"{self.patience:g} seconds. Try again once it is running."
+                            f"{self.patience:g} seconds.",
+                            "Try again once it is running.",
                         ) from error
                     # The jitter keeps a restarted server's spectators from returning all at once.
                     self._closed.wait(pause * random.uniform(0.5, 1))
@@ -226,3 +236,11 @@ class Session:
             if refusal.code in (ErrorCode.UNAVAILABLE, ErrorCode.INTERNAL):
                 raise
             self.player, self._token_refusal = None, refusal
+
+
+def _note_unanswered(error: ServerUnreachable, request: Request[Any]) -> ServerUnreachable:
+    error.unanswered = True
+    only_reads = request.facts.access is Access.ANYONE or request.tag().startswith(("get_", "list_"))
+    if not (only_reads and request.is_retry_safe()):
+        error.advise("It may have done what you asked: check before you try again.")
+    return error

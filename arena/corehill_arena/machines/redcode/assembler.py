@@ -23,6 +23,7 @@ from corehill_arena.machines.redcode.instructions import (
 from corehill_arena.machines.redcode.settings import Terms
 from corehill_arena.machines.redcode.symbols import Symbols
 from corehill_arena.machines.redcode.text import OPCODES, Line, Word
+from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import MAX_NAME_LENGTH, MAX_STRATEGY_LENGTH, one_line
 from corehill_arena.toolkit.assembling import Fault, Reader, Token, quote
 
@@ -68,6 +69,19 @@ def disassemble(code: bytes, terms: Terms) -> str:
     return (
         "\n".join([f"ORG {image.start}", *lines, *pin] if modern else [*lines, f"END {image.start}"]) + "\n"
     )
+
+
+def check_code(code: bytes, terms: Terms) -> None:
+    """Refuses what no source assembles to under these terms, by the assembler's own rules."""
+    image = decode(code, terms)
+    if terms.standard == 94 and (terms.pspace or not (image.uses(Op.LDP) or image.uses(Op.STP))):
+        return
+    again = assemble(disassemble(code, terms), terms).assembly
+    fault = next((one for one in again.diagnostics if one.severity == "error"), None)
+    if fault:
+        raise InputError(f"This code cannot play here. {fault.message}", fault.fix)
+    if decode(again.code) != image:
+        raise InputError("This code has a modifier or a PIN, and ICWS '88 has none.", "Choose a '94 hill.")
 
 
 def _check_length(reader: Reader, expansion: Expansion, terms: Terms) -> None:

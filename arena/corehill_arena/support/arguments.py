@@ -1,0 +1,89 @@
+"""Checking the arguments of the Python API against their annotations."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, wraps
+from types import NoneType, UnionType
+from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
+
+from corehill_arena.support.diagnostics import InputError
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_WORDS: dict[object, str] = {
+    int: "a whole number",
+    float: "a number",
+    str: "text",
+    bytes: "bytes",
+    os.PathLike: "a Path",
+    Mapping: "a dictionary",
+    Callable: "a function",
+}
+_ALSO: dict[object, tuple[type, ...]] = {float: (float, int), bytes: (bytes, bytearray, memoryview)}
+
+
+def checks_arguments(function: Callable[P, R]) -> Callable[P, R]:
+    """A wrong type becomes an `InputError`, NumPy's values become Python's, and any iterable a list.
+
+    The items of a list are checked too, unless they have several forms.
+    """
+    signature = inspect.signature(function)
+
+    @wraps(function)
+    def checked(*args: P.args, **kwargs: P.kwargs) -> R:
+        bound = signature.bind(*args, **kwargs)
+        for name, value in bound.arguments.items():
+            bound.arguments[name] = _checked(name, value, signature.parameters[name].annotation)
+        return function(*bound.args, **bound.kwargs)
+
+    return checked
+
+
+def plain(value: Any) -> Any:
+    """`value` without NumPy's numbers and arrays, or another library's."""
+    if value is None or type(value) in (int, str, float, bool):
+        return value
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
+    if isinstance(value, Mapping):
+        return {plain(key): plain(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(plain, value))
+    if hasattr(type(value), "tolist"):
+        return value.tolist()
+    return value.__index__() if hasattr(type(value), "__index__") else value
+
+
+def listed(name: str, items: Any) -> list[Any]:
+    if isinstance(items, str | bytes | bytearray | os.PathLike) or not isinstance(items, Iterable):
+        raise InputError(f"{name} must be a list. Put even one item between [ and ].")
+    return list(items)
+
+
+def wrong_type(name: str, value: object, wanted: str) -> InputError:
+    return InputError(f"{name} cannot be of type {type(value).__name__}.", f"Give {wanted}.")
+
+
+def _checked(name: str, given: Any, annotation: Any) -> Any:
+    value, kinds = plain(given), _kinds(annotation)
+    if annotation in (Any, bool, inspect.Parameter.empty) or (value is None and NoneType in kinds):
+        return value
+    if kinds[0] in (Sequence, Iterable):
+        items, [item] = listed(f"`{name}`", value), get_args(annotation)
+        if get_origin(item):
+            return items
+        return [_checked(f"{name}[{index}]", one, item) for index, one in enumerate(items)]
+    if not any(isinstance(value, _ALSO.get(kind, kind)) for kind in kinds):
+        words = [_WORDS.get(kind, f"a {kind.__name__}") for kind in kinds if kind is not NoneType]
+        raise wrong_type(f"`{name}`", given, " or ".join(words).replace("a A", "an A"))
+    if isinstance(value, dict) and not all(isinstance(key, str) for key in value):
+        raise InputError(f"`{name}` has a key that is not text.", "Give each value under its name.")
+    return value
+
+
+@cache
+def _kinds(annotation: Any) -> list[Any]:
+    forms = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else [annotation]
+    return [get_origin(form) or form for form in forms]
