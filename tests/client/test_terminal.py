@@ -69,7 +69,7 @@ def test_a_wait_shows_its_progress_and_can_be_left(start_server, monkeypatch):
         terminal.expect("Queue position 2")
         terminal.expect("0 of ")
         terminal.process.send_signal(signal.SIGINT)
-        terminal.expect("It stays in the queue. See how it did: corehill status 3")
+        terminal.expect("Ask after it: corehill status 3 --wait")
         assert terminal.process.wait(PATIENCE) == 130
     assert "Queue position 2: 0 of " in corehill("status", 3).out
     assert [entry["id"] for entry in corehill("queue", "--json").json["submissions"]] == [2, 3]

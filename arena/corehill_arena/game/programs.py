@@ -138,10 +138,15 @@ def _of_assembly(assembly: Assembly) -> Program:
     return Program(text, assembly.code, name=assembly.name, game=origin.game)
 
 
-def _example_named(name: str, game: str | None) -> Path | None:
-    """That of `game` if it has one. A name has no extension, so a missing file never stands for one."""
+def examples_named(name: str) -> list[Path]:
+    """A name has no extension, so a missing file never stands for an example."""
     ending = f"/{name.lower()}"
-    found = [path for full, path in _examples().items() if full.endswith(ending)]
+    return [path for full, path in _examples().items() if full.endswith(ending)]
+
+
+def _example_named(name: str, game: str | None) -> Path | None:
+    """That of `game` if it has one."""
+    found = examples_named(name)
     return next((path for path in found if game_name_of(path) == game), found[0] if found else None)
 
 

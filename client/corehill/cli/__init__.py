@@ -5,12 +5,14 @@ Network commands must start quickly, so Rich, the machines and the viewer are im
 
 import sys
 from importlib import import_module
+from itertools import takewhile
 from typing import Annotated
 
 import typer
 
+from corehill.cli.failures import Failure, failure_of, failure_of_exit
 from corehill.cli.options import Server
-from corehill.cli.output import complain, describe_refusal
+from corehill.cli.output import complain, printed, show_json
 from corehill.cli.overview import Commands
 from corehill.network.client import ServerUnreachable
 from corehill_arena.protocol.messages import Refusal
@@ -99,11 +101,17 @@ def command_in(arguments: list[str]) -> str | None:
 def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     arguments = sys.argv[1:] if arguments is None else arguments
+    printed.reset()
+    wants_json = "--json" in takewhile("--".__ne__, arguments)
     try:
         build_app(command_in(arguments))(arguments, prog_name="corehill")
-    except Refusal as refusal:
-        complain(describe_refusal(refusal))
-        sys.exit(1)
-    except (InputError, ServerUnreachable) as error:
-        complain(str(error))
-        sys.exit(1)
+    except (Failure, Refusal, InputError, ServerUnreachable) as error:
+        failure = failure_of(error)
+        if wants_json and not printed.json:
+            show_json(failure.as_json())
+        complain(str(failure))
+        sys.exit(failure.status)
+    except SystemExit as stop:
+        if stop.code and wants_json and not printed.json:
+            show_json(failure_of_exit(stop, printed.complaint).as_json())
+        raise

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.files import read_program
+from corehill.cli.files import read_programs
 from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
 from corehill.cli.output import counted, hint, say, show_json
@@ -26,7 +26,9 @@ _SIDE = r"\s*([0-9]{1,9})\s*"
 
 @app.command(rich_help_panel=LOCAL)
 def battle(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="The warriors.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE", readable=False, help="Files, or examples by name.")
+    ],
     grid: Annotated[str | None, typer.Option(metavar="WxH", help="The grid's size, such as 8x8.")] = None,
     budget: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="The length of a round.")
@@ -55,7 +57,7 @@ def battle(
         raise InputError("Give only one of --watch, --json and --csv.")
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
-    programs = [read_program(file, game) for file in files]
+    programs = read_programs(files, game)
     overrides = Overrides(assignments)
     width, height = (None, None) if grid is None else _size(grid)
     overrides.add_flag("--grid", "width", width)

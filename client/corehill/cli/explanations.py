@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.files import read_program
+from corehill.cli.files import read_programs
 from corehill.cli.options import LOCAL, GameName, Json, Round, Server, connect, whole_number
 from corehill.cli.output import console, counted, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import read_rival, round_index, seat_programs
+from corehill.cli.seating import round_index, seat_programs
 from corehill.cli.tables import show_table
 from corehill.network.compiling import mentioning_compilation
 from corehill_arena.game import NOBODY
@@ -29,7 +29,7 @@ _PERIODS_SHOWN = (0, 1, 2, 3, 5, 9, 14, 19)
 def explain(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="MINE RIVAL", readable=False, help="Files. A rival may be an example's name."),
+        typer.Argument(metavar="MINE RIVAL", readable=False, help="Files, or examples by name."),
     ] = None,
     league: Annotated[
         str | None, typer.Option(metavar="NAME", help="A bundled hill's terms, or a league file's.")
@@ -81,8 +81,7 @@ def _of_files(
 
     if len(files) < 2:
         raise InputError("Name your warrior and then its rival, as in `corehill explain mine.core nurse`.")
-    own = read_program(files[0], game)
-    programs = [own, *(read_rival(file, own, game) for file in files[1:])]
+    programs = read_programs(files, game)
     match, names = seat_programs(programs, league, overrides, None)
     only = None if round_number is None else round_index(match, round_number)
     return explain_match(match, names, [program.source for program in programs], only)

@@ -10,6 +10,7 @@ from corehill.cli.output import show_diagnostics
 from corehill.network.client import Client
 from corehill_arena.competition.league_marks import hill_marked, mark_of
 from corehill_arena.game import Assembly, Game, Settings
+from corehill_arena.game.programs import examples_named, located
 from corehill_arena.game.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
 from corehill_arena.protocol.records import GameInfo
 from corehill_arena.protocol.requests import ListGames
@@ -79,11 +80,19 @@ class ProgramFile(NamedTuple):
 
 
 def read_program(path: Path, game: str | None = None, *, scenarios: bool = False) -> ProgramFile:
-    """The file, with the installed game that `--game` or else its extension names."""
+    """The file or example, with the installed game that `--game` or else its extension names."""
+    path = _located(path, game)
     name = game.lower() if game else game_name_of(path)
     if name is None:
         raise _untold(path, list(games().values()), HOW_TO_INSTALL, *problems())
     return _read(path, game_named(name), scenarios)
+
+
+def read_programs(paths: Sequence[Path], game: str | None) -> list[ProgramFile]:
+    """Those of one battle. Where several games have an example of a name, the other warriors decide."""
+    certain = (path for path in paths if located(path) == path or len(examples_named(path.as_posix())) == 1)
+    likely = next(filter(None, (game_name_of(located(path)) for path in certain)), None)
+    return [read_program(_located(path, game, likely), game) for path in paths]
 
 
 def read_for_server(
@@ -93,6 +102,7 @@ def read_for_server(
 
     That game need not be installed here.
     """
+    path = _located(path, game, otherwise)
     known = {one.name: one for one in client.call(ListGames())}
     name = game.lower() if game else game_name_of(path, known.values()) or game_name_of(path) or otherwise
     if name is None:
@@ -118,6 +128,14 @@ def flags_for(keys: Mapping[str, str]) -> Iterator[None]:
         raise
     except InputError as error:
         raise InputError(reworded(error.message), reworded(error.fix)) from error
+
+
+def _located(path: Path, game: str | None, likely: str | None = None) -> Path:
+    wanted = game.lower() if game else likely
+    found = located(path, wanted)
+    if game and found != path and (own := game_name_of(found)) != wanted:
+        raise InputError(f"The example {path} is for the {own} game, not {game}. Leave out --game.")
+    return found
 
 
 def _read(path: Path, machine: Game | GameInfo, scenarios: bool) -> ProgramFile:

@@ -6,6 +6,7 @@ import typer
 from msgspec import structs
 
 from corehill.cli.entries import find_entry
+from corehill.cli.failures import waiting_for
 from corehill.cli.options import (
     COMPETE,
     LOOK,
@@ -160,7 +161,10 @@ def friendly(
             detail = client.match(number)
             return None if detail.info.status == MatchStatus.PENDING else detail
 
-        with ProgressBar(f"Playing match {number}"):
+        with (
+            waiting_for(f"Match {number}", "match", number, id=number),
+            ProgressBar(f"Playing match {number}"),
+        ):
             detail = client.until(f"match:{number}", played)
     if as_json:
         show_json(_as_json(detail))

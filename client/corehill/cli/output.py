@@ -21,6 +21,19 @@ if TYPE_CHECKING:
 _UNBOUNDED_WIDTH = 10_000
 
 
+class _Printed:
+    """What this run of the command has printed, so that a failure can end its JSON properly."""
+
+    json = False
+    complaint = ""
+
+    def reset(self) -> None:
+        self.json, self.complaint = False, ""
+
+
+printed = _Printed()
+
+
 def console(stderr: bool = False) -> "Console":
     from rich.console import Console
 
@@ -44,12 +57,14 @@ def show_verbatim(text: str) -> None:
 
 def complain(text: str) -> None:
     """A refusal or a warning, on standard error."""
+    printed.complaint = text
     sys.stdout.flush()
     print(printable(text, keep="\n"), file=sys.stderr)
 
 
 def show_json(value: object) -> None:
     """One line of ASCII."""
+    printed.json = True
     print(json.dumps(msgspec.to_builtins(value)), flush=True)
 
 

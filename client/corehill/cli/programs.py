@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.cli.files import ProgramFile, flags_for, read_program
+from corehill.cli.files import ProgramFile, flags_for, read_program, read_programs
 from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, SourceFile, whole_number
 from corehill.cli.output import complain, counted, hint, say, show_diagnostics, show_json, show_verbatim
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import read_rival, round_index, seat_programs
+from corehill.cli.seating import round_index, seat_programs
 from corehill_arena.game import RunOptions, Settings, Solo, TaskMode
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError, blaming
@@ -175,7 +175,7 @@ def debug(
         if hole or listings:
             raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
         options.allow("a duel", "seed")
-    programs = [program, *(read_rival(rival, program, game) for rival in rivals)]
+    programs = read_programs([file, *rivals], game)
     overrides.add_flag("--steps", game_named(program.game).length_setting, steps)
     match, names = seat_programs(programs, league, overrides, seed or None)
     index = round_index(match, round_number or 1)

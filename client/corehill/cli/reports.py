@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple, Self
 
-from corehill.cli.output import command_line, complain, console, counted, say
+from corehill.cli.failures import waiting_for
+from corehill.cli.output import command_line, console, counted, say
 from corehill.cli.tables import Columns, show_records
 from corehill.network.client import Client
 from corehill.network.compiling import mentioning_compilation
@@ -103,16 +104,13 @@ class TrialBar(ProgressBar):
         self.show(news.done, news.total, printable(self._guess + self._latest) or "Playing")
 
 
-def await_entry(client: Client, entry: int, quiet: bool) -> EntryDetail:
-    """Wait, showing the place in the queue and then the matches played."""
-    if quiet:
-        return client.wait(entry)
-    try:
+def await_entry(client: Client, entry: int, quiet: bool, **facts: object) -> EntryDetail:
+    """Wait, showing the place in the queue and then the matches played. `facts` are for a failure's JSON."""
+    with waiting_for(f"Entry {entry}", "status", entry, "--wait", **{**facts, "id": entry}):
+        if quiet:
+            return client.wait(entry)
         with ProgressBar("Waiting") as bar, mentioning_compilation(client):
             return client.wait(entry, lambda waiting: bar.show(waiting.done, waiting.total, place(waiting)))
-    except KeyboardInterrupt:
-        complain(f"It stays in the queue. See how it did: {command_line('status', entry)}")
-        raise
 
 
 def place(waiting: Waiting) -> str:

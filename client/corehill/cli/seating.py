@@ -1,24 +1,12 @@
 """From the files on a command line to a battle."""
 
-import os
-from pathlib import Path
-
 from msgspec import structs
 
-from corehill.cli.files import ProgramFile, read_program
+from corehill.cli.files import ProgramFile
 from corehill.cli.overrides import Overrides
 from corehill_arena.game import Match
 from corehill_arena.game.registry import game_named
-from corehill_arena.support.bundled import EXAMPLES
 from corehill_arena.support.diagnostics import InputError
-
-
-def read_rival(path: Path, own: ProgramFile, game: str | None) -> ProgramFile:
-    """A file, or else the example of that name, such as `nurse`."""
-    if not os.path.lexists(path):
-        wanted = f"{path}{own.machine.extensions[0]}".lower()
-        path = next((one for one in EXAMPLES.rglob("*") if one.name == wanted), path)
-    return read_program(path, game)
 
 
 def seat_programs(

@@ -7,6 +7,7 @@ import typer
 from msgspec import structs
 
 from corehill.cli.entries import find_entry
+from corehill.cli.failures import sending
 from corehill.cli.files import ProgramFile, read_for_server
 from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
 from corehill.cli.output import command_line, hint, say, show_diagnostics, show_json
@@ -134,7 +135,8 @@ def _enter(
     client: Client, program: ProgramFile, target: Target, name: str, wait: bool, as_json: bool
 ) -> None:
     player_of(client)
-    receipt = client.submit(program.source, target.league, target.hole, name)
+    with sending(name, "entries", "--league", target.league):
+        receipt = client.submit(program.source, target.league, target.hole, name)
     show_diagnostics(receipt.warnings, program.path)
     facts: dict[str, object] = {
         "id": receipt.id,
@@ -154,7 +156,7 @@ def _enter(
         else:
             hint("See how it does", "status", receipt.id, "--wait")
         return
-    detail = await_entry(client, receipt.id, as_json)
+    detail = await_entry(client, receipt.id, as_json, **facts)
     report = detail.report
     if as_json:
         outcome = structs.asdict(report or Report(rank=None, score=None, matches=[]))

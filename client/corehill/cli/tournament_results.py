@@ -1,10 +1,12 @@
 """The `corehill tournament` commands that read results."""
 
+from contextlib import AbstractContextManager
 from typing import Annotated
 
 import typer
 from msgspec import structs
 
+from corehill.cli.failures import waiting_for
 from corehill.cli.options import Csv, Json, Server, connect, whole_number
 from corehill.cli.output import hint, show_json
 from corehill.cli.tables import show_records
@@ -102,7 +104,9 @@ def show_tournament(
     if as_json and as_csv:
         raise InputError("Give --json or --csv, not both.")
     if as_json or as_csv:
-        tournament = _once_over(client, tournament.name) if follow else tournament
+        if follow:
+            with _following(tournament.name):
+                tournament = _once_over(client, tournament.name)
         if as_json:
             show_json(tournament)
         else:
@@ -112,13 +116,18 @@ def show_tournament(
 
     screen = Screen(client, tournament, everything)
     if follow:
-        screen.follow()
+        with _following(tournament.name):
+            screen.follow()
     screen.show()
     if screen.tournament.status == TournamentStatus.OPEN:
         hint("Enter it", "tournament", "enter", tournament.name, "FILE")
     elif screen.tournament.started_at is not None:
         hint("List its games", "tournament", "games", tournament.name)
         hint("Watch them", "watch", "--channel", f"tournament:{tournament.name}")
+
+
+def _following(name: str) -> AbstractContextManager[None]:
+    return waiting_for(f"The tournament {name}", "tournament", "show", name, "--follow", name=name)
 
 
 def _once_over(client: Client, name: str) -> Tournament:

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from corehill.cli import tournament_results
+from corehill.cli.failures import sending, waiting_for
 from corehill.cli.files import read_for_server
 from corehill.cli.options import (
     COMPETE,
@@ -163,7 +164,8 @@ def enter(
             tournament=info.name, source=program.source, key=_new_key(), name=warrior or program.stem
         )
         try:
-            receipt = client.call(request)
+            with sending(request.name, "tournament", "show", info.name):
+                receipt = client.call(request)
         except Refusal as refusal:
             if refusal.diagnostics:
                 raise SourceError(refusal.diagnostics, str(file)) from refusal
@@ -238,7 +240,8 @@ def next_round(name: Name, server: Server = None, as_json: Json = False) -> None
                 else None
             )
 
-        info = client.until(f"tournament:{before.name}", moved_on)
+        with waiting_for("The order to go on", "tournament", "show", before.name, name=before.name):
+            info = client.until(f"tournament:{before.name}", moved_on)
     if as_json:
         show_json(info)
     elif info.status == TournamentStatus.RUNNING:
