@@ -15,8 +15,8 @@ const oldest = Object.entries(require("../package.json").oldestBrowsers);
 
 // What is too new or needs HTTPS, and the one file that may use it, because that file does well without.
 const OPTIONAL = {
-  "Clipboard.writeText": "viewer/controls.js",
-  "Navigator.clipboard": "viewer/controls.js",
+  "Clipboard.writeText": "lib/clipboard.js",
+  "Navigator.clipboard": "lib/clipboard.js",
   "Navigator.wakeLock": "projector/awake.js",
   "WakeLock.request": "projector/awake.js",
   "WakeLockSentinel.release": "projector/awake.js",

@@ -6,7 +6,16 @@ from pathlib import Path
 from msgspec import Struct, inspect
 
 from corehill_arena.game import NOBODY
-from corehill_arena.protocol import contests, drafts, framing, messages, requests, tournaments
+from corehill_arena.protocol import (
+    contests,
+    drafts,
+    framing,
+    hosting,
+    messages,
+    recovery,
+    requests,
+    tournaments,
+)
 from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.source import MAX_SOURCE_BYTES
 from corehill_arena.support.text import MAX_NAME_LENGTH
@@ -41,6 +50,8 @@ def module_text() -> str:
         "MAX_PAIRINGS_PAGE": tournaments.MAX_PAIRINGS_PAGE,
         "MAX_NAME_LENGTH": MAX_NAME_LENGTH,
         "MAX_PASSWORD_LENGTH": bound(requests.Register, "password"),
+        "RESET_PATH": recovery.RESET_PATH,
+        "MAX_BAN_REASON": hosting.MAX_BAN_REASON,
         "MAX_INPUT_LENGTH": bound(requests.WatchMatch, "input"),
         "MAX_TITLE_LENGTH": bound(contests.ContestPlan, "title"),
         "MAX_DESCRIPTION_LENGTH": bound(contests.ContestPlan, "description"),

@@ -19,6 +19,7 @@ from corehill_arena.protocol.contests import (
 )
 from corehill_arena.protocol.drafts import DeleteDraft, GetDraft, ListDrafts, SaveDraft, SavePasses, TaskName
 from corehill_arena.protocol.hosting import (
+    ApprovePlayer,
     BanPlayer,
     CarryOver,
     ClaimHost,
@@ -35,6 +36,7 @@ from corehill_arena.protocol.hosting import (
     RenamePlayer,
     ResetPassword,
     RetryMatches,
+    SetApproval,
     SetRegistration,
     StartSeason,
     UnbanPlayer,
@@ -42,6 +44,14 @@ from corehill_arena.protocol.hosting import (
 from corehill_arena.protocol.manual import GetManual
 from corehill_arena.protocol.news import ListNews, MarkNewsRead
 from corehill_arena.protocol.profiles import GetHallOfFame, GetProfile, ListRatings
+from corehill_arena.protocol.recovery import (
+    GetRecoveryStatus,
+    GetResetLink,
+    MakeRecoveryCodes,
+    MakeResetLink,
+    UseRecoveryCode,
+    UseResetLink,
+)
 from corehill_arena.protocol.reloading import ListWrongSolutions, Reload
 from corehill_arena.protocol.requests import (
     ChangePassword,
@@ -102,6 +112,7 @@ from corehill_arena.protocol.tournaments import (
 )
 
 __all__ = [
+    "ApprovePlayer",
     "BanPlayer",
     "CancelTournament",
     "CarryOver",
@@ -138,6 +149,8 @@ __all__ = [
     "GetMatrix",
     "GetProfile",
     "GetQueue",
+    "GetRecoveryStatus",
+    "GetResetLink",
     "GetSite",
     "GetSitePage",
     "GetTask",
@@ -169,6 +182,8 @@ __all__ = [
     "LogIn",
     "LogOut",
     "LogOutEverywhere",
+    "MakeRecoveryCodes",
+    "MakeResetLink",
     "MarkNewsRead",
     "NextRound",
     "OpenSource",
@@ -189,6 +204,7 @@ __all__ = [
     "SaveContest",
     "SaveDraft",
     "SavePasses",
+    "SetApproval",
     "SetPace",
     "SetRegistration",
     "StartSeason",
@@ -200,6 +216,8 @@ __all__ = [
     "UnbanPlayer",
     "Unsubscribe",
     "Unwatch",
+    "UseRecoveryCode",
+    "UseResetLink",
     "WatchChannel",
     "WatchMatch",
     "WithdrawFromTournament",

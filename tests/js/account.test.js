@@ -6,7 +6,14 @@ import { ManualConnection } from "./support/connection.js";
 import { storeOver } from "./support/storage.js";
 
 /** @param {string} player @param {number} player_id */
-const login = (player, player_id) => ({ player, player_id, token: `${player}'s`, host: false, unread: 0 });
+const login = (player, player_id) => ({
+  player,
+  player_id,
+  token: `${player}'s`,
+  host: false,
+  unread: 0,
+  awaiting_approval: false,
+});
 
 function setUp(tab = storeOver(), browser = storeOver()) {
   const connection = new ManualConnection();

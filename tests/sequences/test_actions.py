@@ -10,11 +10,25 @@ from tests.sequences.world import COVERED
 EXEMPT = {
     "it stores nothing": [
         *("hello", "ping", "check", "trial", "explain", "explain_match", "debug", "subscribe", "unsubscribe"),
-        *("watch_channel", "watch_match", "control", "inspect", "unwatch", "log", "health", "workers"),
+        *(
+            "watch_channel",
+            "watch_match",
+            "control",
+            "inspect",
+            "unwatch",
+            "players",
+            "log",
+            "health",
+            "workers",
+        ),
     ],
     "it concerns logging in, which no board or secret depends on": [
         *("log_in", "log_out", "resume", "change_password", "reset_password", "reset-password"),
         *("log_out_everywhere", "revoke_token", "set_registration"),
+        *("make_reset_link", "reset-link", "use_reset_link", "make_recovery_codes", "use_recovery_code"),
+    ],
+    "it only decides whether a player who has entered nothing may begin": [
+        *("set_approval", "approval", "approve_player", "approve"),
     ],
     "it changes only what its own player reads": [
         *("save_draft", "delete_draft", "save_passes", "mark_news_read"),

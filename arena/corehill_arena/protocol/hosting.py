@@ -4,10 +4,14 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from corehill_arena.protocol.messages import Access, Facts, Id, Name, PageSize, Request
+from corehill_arena.protocol.messages import Access, Description, Facts, Id, Name, PageSize, Request
 from corehill_arena.protocol.requests import Secret
 
 Registration = Literal["open", "code", "closed"]
+PlayerKind = Literal["waiting", "banned", "hosts"]
+
+MAX_BAN_REASON = 200
+MAX_BAN_YEARS = 10
 
 
 class Door(Struct, frozen=True, kw_only=True):
@@ -20,6 +24,8 @@ class Door(Struct, frozen=True, kw_only=True):
     """A QR code of that address, with the join code if it is told: rows of `1` for dark and `0` for light."""
     kept_code: str | None = None
     """For hosts: the last join code, which holds again when registration is next set to `code`."""
+    approval: bool = False
+    """Whether a new account waits for a host before it may submit."""
 
 
 class PlayerInfo(Struct, frozen=True, kw_only=True):
@@ -32,6 +38,10 @@ class PlayerInfo(Struct, frozen=True, kw_only=True):
     """All that they ever sent."""
     listed_entries: int = 0
     """Those that `find_entries` lists."""
+    awaiting_approval: bool = False
+    ban_reason: str | None = None
+    banned_until: float | None = None
+    """Nil for a ban without an end."""
 
 
 class FoundEntry(Struct, frozen=True, kw_only=True):
@@ -125,6 +135,22 @@ class SetRegistration(Request[None]):
     join_code: Name = ""
 
 
+class SetApproval(Request[None]):
+    """Sets whether new accounts wait for a host before they may submit. Those that wait already still do."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    required: bool
+
+
+class ApprovePlayer(Request[None]):
+    """Lets an account that waits for approval submit."""
+
+    facts = Facts(Access.HOST, retry_safe=True)
+
+    player: Name
+
+
 class ListPlayers(Request[list[PlayerInfo]]):
     """Accounts, newest first, with ids below `before` and with `containing` in their names."""
 
@@ -135,6 +161,8 @@ class ListPlayers(Request[list[PlayerInfo]]):
     limit: PageSize = 50
     player_id: Id | None = None
     """Only this account, whatever it is called now."""
+    only: PlayerKind | None = None
+    """`waiting` is those who wait for approval, and are not banned."""
 
 
 class FindEntries(Request[list[FoundEntry]]):
@@ -171,12 +199,17 @@ class RenamePlayer(Request[None]):
 
 
 class BanPlayer(Request[None]):
-    """Bars a player from logging in, and disqualifies them from contests, tournaments, tasks and ratings."""
+    """Bars a player from logging in, and disqualifies them from contests, tournaments, tasks and ratings.
+
+    They are told the `reason`. It ends after `seconds`, if they are given. A second ban replaces both.
+    """
 
     facts = Facts(Access.HOST, retry_safe=False)
 
     player: Name
     remove_entries: bool = False
+    reason: Description = ""
+    seconds: float | None = None
 
 
 class UnbanPlayer(Request[None]):

@@ -29,6 +29,8 @@ class Login(Struct, frozen=True, kw_only=True):
     host: bool = False
     player_id: int = 0
     """It stays the same when the player is renamed."""
+    awaiting_approval: bool = False
+    """Whether a host has yet to approve the account, so that it cannot submit."""
 
 
 class TokenInfo(Struct, frozen=True, kw_only=True):

@@ -20,6 +20,7 @@ import { LivePage, MatchesPage, MatchPage } from "./pages/matches.js";
 import { NewsPage } from "./pages/news.js";
 import { PlayerPage } from "./pages/player.js";
 import { QueuePage } from "./pages/queue.js";
+import { RecoverPage, ResetPage } from "./pages/recovery.js";
 import { PrivacyPage, RulesPage } from "./pages/site.js";
 import { TaskPage } from "./pages/tasks.js";
 import { TournamentPage } from "./pages/tournament.js";
@@ -66,6 +67,8 @@ const ROUTES = {
   privacy: PrivacyPage,
   login: LoginPage,
   register: RegisterPage,
+  reset: ResetPage,
+  recover: RecoverPage,
   account: AccountPage,
 };
 

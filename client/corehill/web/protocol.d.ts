@@ -199,6 +199,7 @@ export interface Door {
   address: string | null;
   qr: Array<string>;
   kept_code: string | null;
+  approval: boolean;
 }
 
 export interface Draft {
@@ -490,6 +491,7 @@ export interface Login {
   unread: number;
   host: boolean;
   player_id: number;
+  awaiting_approval: boolean;
 }
 
 export interface ManualLink {
@@ -660,6 +662,9 @@ export interface PlayerInfo {
   banned: boolean;
   entries: number;
   listed_entries: number;
+  awaiting_approval: boolean;
+  ban_reason: string | null;
+  banned_until: number | null;
 }
 
 export interface Profile {
@@ -723,6 +728,11 @@ export interface Receipt {
   retired: Array<string>;
 }
 
+export interface RecoveryStatus {
+  codes_left: number;
+  made_at: number | null;
+}
+
 export interface Reign {
   league: string;
   season: number;
@@ -758,7 +768,8 @@ export interface Report {
 }
 
 export interface Requests {
-  ban_player: { ask: { player: string; remove_entries?: boolean; id?: number }; result: null };
+  approve_player: { ask: { player: string; id?: number }; result: null };
+  ban_player: { ask: { player: string; remove_entries?: boolean; reason?: string; seconds?: number | null; id?: number }; result: null };
   cancel_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
   carry_over: { ask: { league: string; season?: number | null; id?: number }; result: Array<CarriedWarrior> };
   change_password: { ask: { old: string; new: string; id?: number }; result: null };
@@ -791,6 +802,8 @@ export interface Requests {
   get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
   get_profile: { ask: { player: string; rival?: string | null; player_id?: number | null; id?: number }; result: Profile };
   get_queue: { ask: { id?: number }; result: QueueInfo };
+  get_recovery_status: { ask: { id?: number }; result: RecoveryStatus };
+  get_reset_link: { ask: { key: string; id?: number }; result: ResetLink };
   get_site: { ask: { id?: number }; result: SiteInfo };
   get_site_page: { ask: { page: "privacy" | "rules" | "welcome"; id?: number }; result: SitePage };
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
@@ -812,7 +825,7 @@ export interface Requests {
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
   list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; match?: number | null; id?: number }; result: Array<Pairing> };
-  list_players: { ask: { containing?: string; before?: number | null; limit?: number; player_id?: number | null; id?: number }; result: Array<PlayerInfo> };
+  list_players: { ask: { containing?: string; before?: number | null; limit?: number; player_id?: number | null; only?: "banned" | "hosts" | "waiting" | null; id?: number }; result: Array<PlayerInfo> };
   list_ratings: { ask: { game?: string; offset?: number; limit?: number; id?: number }; result: Array<RatingLine> };
   list_set_aside: { ask: { limit?: number; id?: number }; result: Array<FailedMatch> };
   list_tasks: { ask: { league?: string | null; id?: number }; result: Array<TaskInfo> };
@@ -822,6 +835,8 @@ export interface Requests {
   log_in: { ask: { name: string; password: string; label?: string; id?: number }; result: Login };
   log_out: { ask: { id?: number }; result: null };
   log_out_everywhere: { ask: { id?: number }; result: null };
+  make_recovery_codes: { ask: { password: string; id?: number }; result: Array<string> };
+  make_reset_link: { ask: { player: string; id?: number }; result: ResetLink };
   mark_news_read: { ask: { through: number; id?: number }; result: null };
   next_round: { ask: { tournament: string; after?: number | null; id?: number }; result: TournamentInfo };
   open_source: { ask: { entry: number; id?: number }; result: null };
@@ -841,6 +856,7 @@ export interface Requests {
   save_contest: { ask: { plan: ContestPlan; contest?: string | null; whole?: boolean; id?: number }; result: ContestInfo };
   save_draft: { ask: { key: string; league: string; name: string; source: string; task?: string | null; revision?: number; keep?: boolean; earlier?: Array<string>; rename?: boolean; id?: number }; result: DraftInfo };
   save_passes: { ask: { tasks: Array<TaskName>; id?: number }; result: null };
+  set_approval: { ask: { required: boolean; id?: number }; result: null };
   set_pace: { ask: { tournament: string; led_by: "broadcast" | "organiser"; id?: number }; result: TournamentInfo };
   set_registration: { ask: { registration: "closed" | "code" | "open"; join_code?: string; id?: number }; result: null };
   start_season: { ask: { league: string; id?: number }; result: number };
@@ -851,13 +867,22 @@ export interface Requests {
   unban_player: { ask: { player: string; id?: number }; result: null };
   unsubscribe: { ask: { topic: string; id?: number }; result: null };
   unwatch: { ask: { stream: number; id?: number }; result: null };
+  use_recovery_code: { ask: { name: string; code: string; password: string; label?: string; id?: number }; result: Login };
+  use_reset_link: { ask: { key: string; password: string; label?: string; id?: number }; result: Login };
   watch_channel: { ask: { channel?: string; id?: number }; result: number };
   watch_match: { ask: { match: number; trial?: boolean; round?: number; tick?: number; paused?: boolean; speed?: number; input?: string | null; seed?: number | null; id?: number }; result: number };
   withdraw_from_tournament: { ask: { tournament: string; id?: number }; result: null };
   write_hole: { ask: { contest: string; game: string; title: string; statement: string; settings: Record<string, any>; solution: string; more?: string; editing?: string | null; overwrite?: boolean; keep?: boolean; id?: number }; result: Verdict };
 }
 
+export interface ResetLink {
+  player: string;
+  key: string;
+  expires_at: number;
+}
+
 export interface RetrySafe {
+  approve_player: unknown;
   carry_over: unknown;
   check: unknown;
   create_tournament: { key: NonNullable<unknown> };
@@ -880,6 +905,8 @@ export interface RetrySafe {
   get_matrix: unknown;
   get_profile: unknown;
   get_queue: unknown;
+  get_recovery_status: unknown;
+  get_reset_link: unknown;
   get_site: unknown;
   get_site_page: unknown;
   get_task: unknown;
@@ -909,6 +936,8 @@ export interface RetrySafe {
   list_wrong_solutions: unknown;
   log_in: unknown;
   log_out: unknown;
+  make_recovery_codes: unknown;
+  make_reset_link: unknown;
   mark_news_read: unknown;
   next_round: { after: NonNullable<unknown> };
   open_source: unknown;
@@ -920,6 +949,7 @@ export interface RetrySafe {
   retire: unknown;
   save_draft: unknown;
   save_passes: unknown;
+  set_approval: unknown;
   submit: unknown;
   subscribe: unknown;
   trial: unknown;

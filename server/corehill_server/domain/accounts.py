@@ -12,11 +12,14 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.text import one_line
 from corehill_server.domain import news
 from corehill_server.domain.events import AccountChanged
 from corehill_server.store.database import Change
 from corehill_server.store.models import LoginToken, Player
+from corehill_server.store.player_models import IS_CODE, RecoverySecret
+from corehill_server.support.utc import in_utc
 
 MIN_PASSWORD_LENGTH = 8
 MAX_LABEL_LENGTH = 80
@@ -80,7 +83,7 @@ def create_player(change: Change, name: str, password_hash: str | None) -> Playe
 
 def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
     """A new token. Beyond `most` of them, the player's oldest are revoked."""
-    _refuse_if_banned(player)
+    refuse_if_banned(player)
     token = secrets.token_urlsafe(32)
     label = one_line(label, MAX_LABEL_LENGTH)
     change.session.add(
@@ -94,7 +97,14 @@ def issue_token(change: Change, player: Player, label: str, most: int) -> Login:
 
 def login_of(session: Session, player: Player, token: str) -> Login:
     unread = news.unread(session, player)
-    return Login(player=player.name, player_id=player.id, token=token, unread=unread, host=player.host)
+    return Login(
+        player=player.name,
+        player_id=player.id,
+        token=token,
+        unread=unread,
+        host=player.host,
+        awaiting_approval=player.awaiting_approval,
+    )
 
 
 def revoke(change: Change, digest: str) -> None:
@@ -123,9 +133,16 @@ def tokens_of(session: Session, player: Player) -> list[LoginToken]:
 
 
 def set_password(
-    change: Change, player: Player, password_hash: str | None, keep_token: str | None = None
+    change: Change,
+    player: Player,
+    password_hash: str | None,
+    keep_token: str | None = None,
+    keep_codes: bool = False,
 ) -> None:
+    """Every other way into the account ends, since whoever knew the old password could have made one."""
     player.password_hash = password_hash
+    own = delete(RecoverySecret).where(RecoverySecret.player == player)
+    change.session.execute(own.where(~IS_CODE) if keep_codes else own)
     revoke_all(change, player, keep_token)
 
 
@@ -141,7 +158,7 @@ def actor(session: Session, digest: str | None) -> Player:
     if player is None:
         cause = "Your login has been revoked" if digest else "This needs an account"
         raise Refusal(ErrorCode.LOGIN_REQUIRED, f"{cause}. Log in or register first.")
-    _refuse_if_banned(player)
+    refuse_if_banned(player)
     return player
 
 
@@ -151,6 +168,24 @@ def _holder(session: Session, digest: str | None) -> Player | None:
     )
 
 
-def _refuse_if_banned(player: Player) -> None:
+def refuse_if_banned(player: Player) -> None:
     if player.banned:
-        raise Refusal(ErrorCode.FORBIDDEN, f"{player.name} is banned from this server. Ask its operator.")
+        reason = f' The reason: "{player.ban_reason}".' if player.ban_reason else ""
+        raise Refusal(
+            ErrorCode.FORBIDDEN,
+            f"{player.name} is banned from this server {ban_end(player.banned_until)}.{reason} "
+            f"To appeal, ask {OPERATOR}.",
+        )
+
+
+def ban_end(until: float | None) -> str:
+    return "with no end date" if until is None else f"until {in_utc(until)}"
+
+
+def require_approved(player: Player) -> None:
+    if player.awaiting_approval:
+        raise Refusal(
+            ErrorCode.FORBIDDEN,
+            "Your account is waiting for a host to approve it. Until then you can test programs and save "
+            f"drafts, but not enter anything. If it takes long, ask {OPERATOR}.",
+        )

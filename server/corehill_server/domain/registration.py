@@ -1,7 +1,6 @@
 """Who may register, and how a server gets its hosts."""
 
 import secrets
-import unicodedata
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -15,18 +14,22 @@ from corehill_server.domain.events import AccountChanged, PlayersChanged
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 from corehill_server.store.player_models import RegistrationSettings
+from corehill_server.support import typed_codes
 
 SHORTEST_CODE = 3
 LONGEST_CODE = 40
 
 _ROW = 1
-_UNMISTAKABLE = "ACDEFGHJKMNPQRTUVWXY34679"
 _MADE_UP_LENGTH = 6
+
+
+class WrongCode(Refusal):
+    """A join code or a host's key was given, and is not the right one."""
 
 
 def current(session: Session) -> RegistrationSettings:
     return session.get(RegistrationSettings, _ROW) or RegistrationSettings(
-        id=_ROW, registration="open", join_code="", configured=""
+        id=_ROW, registration="open", join_code="", configured="", approval=False, approval_configured=False
     )
 
 
@@ -46,10 +49,41 @@ def configure(change: Change, registration: Registration | None, join_code: str 
     return True
 
 
+def configure_approval(change: Change, required: bool) -> bool:
+    """As `configure`."""
+    settings = current(change.session)
+    change.session.add(settings)
+    if required == settings.approval_configured:
+        return False
+    settings.approval = settings.approval_configured = required
+    change.announce(PlayersChanged())
+    return True
+
+
 def set_registration(change: Change, registration: Registration, join_code: str) -> None:
     _set(current(change.session), registration, join_code)
     operator_log.record(change, "registration", registration)
     change.announce(PlayersChanged())
+
+
+def set_approval(change: Change, required: bool) -> None:
+    """Accounts that already wait go on waiting, so that one slip does not let them all in."""
+    settings = current(change.session)
+    change.session.add(settings)
+    if settings.approval != required:
+        settings.approval = required
+        operator_log.record(change, "approval", "on" if required else "off")
+        change.announce(PlayersChanged())
+
+
+def approve(change: Change, player: Player) -> bool:
+    """Tells whether they were waiting."""
+    if not player.awaiting_approval:
+        return False
+    player.awaiting_approval = False
+    operator_log.record(change, "approve", player=player)
+    change.announce(AccountChanged(player.id), PlayersChanged())
+    return True
 
 
 def issue_host_key(change: Change) -> str | None:
@@ -70,8 +104,10 @@ def check_welcome(session: Session, join_code: str, as_host: bool) -> None:
         raise Refusal(ErrorCode.FORBIDDEN, "Registration is closed on this server. Ask its host to open it.")
     if not join_code.strip():
         raise Refusal(ErrorCode.FORBIDDEN, "This server needs a join code. Ask its host for it.")
-    if not secrets.compare_digest(_folded(join_code), _folded(settings.join_code)):
-        raise Refusal(ErrorCode.FORBIDDEN, "That join code is wrong. Check it, or ask the server's host.")
+    if not secrets.compare_digest(
+        *(typed_codes.folded(one).encode() for one in (join_code, settings.join_code))
+    ):
+        raise WrongCode(ErrorCode.FORBIDDEN, "That join code is wrong. Check it, or ask the server's host.")
 
 
 def check_name(session: Session, name: str, join_code: str) -> None:
@@ -85,6 +121,7 @@ def admit(change: Change, name: str, password_hash: str, join_code: str, as_host
     check_welcome(change.session, join_code, as_host)
     check_name(change.session, name, join_code)
     player = accounts.create_player(change, name, password_hash)
+    player.awaiting_approval = current(change.session).approval
     if _is_host_key(current(change.session), join_code):
         claim_host(change, player, join_code)
     change.announce(PlayersChanged())
@@ -93,7 +130,7 @@ def admit(change: Change, name: str, password_hash: str, join_code: str, as_host
 
 def _check_host_key(session: Session, key: str) -> None:
     if not _is_host_key(current(session), key):
-        raise Refusal(
+        raise WrongCode(
             ErrorCode.FORBIDDEN,
             "That link has been used, or a later start has replaced it. Take the newest from the server's "
             "output, or run `corehill-server promote NAME`.",
@@ -107,7 +144,7 @@ def claim_host(change: Change, player: Player, key: str) -> None:
 
 
 def set_host(change: Change, player: Player, host: bool, how: str = "") -> None:
-    player.host = host
+    player.host, player.awaiting_approval = host, False
     current(change.session).host_key_sha256 = None
     operator_log.record(change, "promote" if host else "demote", how, player)
     change.announce(AccountChanged(player.id), PlayersChanged())
@@ -123,14 +160,9 @@ def _set(settings: RegistrationSettings, registration: Registration, join_code: 
     if not join_code and not registration == settings.registration == "code":
         join_code = settings.join_code  # It may be on a wall or a handout.
     if registration == "code" and not join_code:
-        join_code = "".join(secrets.choice(_UNMISTAKABLE) for _ in range(_MADE_UP_LENGTH))
+        join_code = typed_codes.make_up(_MADE_UP_LENGTH)
     settings.registration, settings.join_code = registration, join_code
 
 
 def _is_host_key(settings: RegistrationSettings, key: str) -> bool:
     return accounts.token_digest(key) == settings.host_key_sha256
-
-
-def _folded(code: str) -> bytes:
-    """It is copied from a wall, so case and spaces do not count."""
-    return "".join(unicodedata.normalize("NFKC", code).casefold().split()).encode()

@@ -1,4 +1,4 @@
-"""The work that comes due by the clock alone, one timer for each tournament, contest, recount and season.
+"""The work that comes due by the clock alone: a timer for each ban, tournament, contest, recount and season.
 
 Each timer runs in a transaction of its own, so one that fails holds up no other.
 """
@@ -11,14 +11,14 @@ from sqlalchemy.orm import Session
 from corehill_server.domain import referee
 from corehill_server.domain.contests import running
 from corehill_server.domain.leagues import recounts, season_ends
-from corehill_server.domain.players import fame
+from corehill_server.domain.players import fame, moderation
 from corehill_server.domain.tournaments import lifecycle, show
 from corehill_server.store.contest_models import Contest
 from corehill_server.store.database import Change
-from corehill_server.store.models import Season
+from corehill_server.store.models import Player, Season
 from corehill_server.store.tournament_models import Tournament
 
-Timed = TypeVar("Timed", Tournament, Contest, Season)
+Timed = TypeVar("Timed", Tournament, Contest, Season, Player)
 
 
 class Timer(NamedTuple):
@@ -30,6 +30,7 @@ class Timer(NamedTuple):
 def due(session: Session, now: float) -> list[Timer]:
     """In the order to run them. A contest comes after its final, which may have just ended."""
     return [
+        *(_timer("the ban on", one, moderation.end_ban) for one in moderation.served(session, now)),
         *(_timer("tournament", one, lifecycle.start_on_time) for one in lifecycle.due(session, now)),
         *(_timer("tournament", one, referee.run_show) for one in show.unfinished(session)),
         *(_timer("recount", one, recounts.advance) for one in recounts.under_way(session)),

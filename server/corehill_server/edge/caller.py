@@ -16,7 +16,7 @@ from corehill_arena.protocol.messages import Refusal, ServerMessage
 from corehill_server.domain.matches import MatchView
 from corehill_server.edge.services import Services
 from corehill_server.support.lanes import Path
-from corehill_server.support.limits import Rate, address_group, allowance
+from corehill_server.support.limits import Rate, address_group, allowance, plain_address
 
 C = TypeVar("C", bound="Caller")
 Q = TypeVar("Q")
@@ -32,6 +32,8 @@ class Caller:
 
     def __init__(self, services: Services, host: str) -> None:
         self.services = services
+        self.host = str(plain_address(host))
+        """For the log. Limits count by `address`, which for IPv6 is a whole network."""
         self.address = address_group(host)
         self.allowance = allowance(services.limits, self.address)
         self.token_digest: str | None = None

@@ -30,4 +30,7 @@ def follow(change: Change, configuration: Configuration, at_start: bool) -> list
     if registration.configure(change, settings.registration, settings.join_code):
         text = f"registration becomes `{registration.current(change.session).registration}`, by the settings"
         effects.append(Effect(kind="settings", text=text))
+    if registration.configure_approval(change, settings.approve_accounts):
+        text = f"approving new accounts is {'on' if settings.approve_accounts else 'off'}, by the settings"
+        effects.append(Effect(kind="settings", text=text))
     return effects

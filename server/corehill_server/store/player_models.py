@@ -93,3 +93,6 @@ class RecoverySecret(Base):
     """The host who made the link, unless an operator did."""
 
     player: Mapped[Player] = relationship(foreign_keys=[player_id])
+
+
+IS_CODE = RecoverySecret.expires_at.is_(None)

@@ -59,11 +59,15 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     seeks_per_minute: Count = 2400
 
 
+def plain_address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
+    """Without a zone, and as IPv4 if an IPv6 socket has only mapped it."""
+    address = ipaddress.ip_address(host.partition("%")[0])
+    return getattr(address, "ipv4_mapped", None) or address
+
+
 def address_group(host: str) -> str:
     """What limits count a peer as. One subscriber holds a whole IPv6 /64."""
-    address = ipaddress.ip_address(host.partition("%")[0])
-    if isinstance(address, ipaddress.IPv6Address):
-        address = address.ipv4_mapped or address
+    address = plain_address(host)
     if address.is_loopback or address.version == 4:
         return str(address)
     return str(ipaddress.ip_network((address, 64), strict=False).network_address)

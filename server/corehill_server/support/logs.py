@@ -86,7 +86,9 @@ class _Writer:
             ("corehill", "__main__")
         ):
             level = _LEVELS["debug"]
-        if level < self._least or self._is_repeat(record, event["log_time"]):
+        if level < self._least or (
+            not event.get("log_every_time") and self._is_repeat(record, event["log_time"])
+        ):
             return
         try:
             self._stream.write(f"{self._format(record)}\n")

@@ -69,6 +69,8 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     registration: Registration | None = None
     join_code: Annotated[str, Meta(min_length=3, max_length=40)] | None = None
+    approve_accounts: bool = False
+    """Whether a new account waits for a host before it may submit."""
     public_url: Annotated[str, Meta(max_length=200, pattern=r"^https?://[^/\s?#]+/?\Z")] | None = None
     """Where players open its pages, if a proxy or a container hides that from the server."""
     bundled_leagues: bool = True

@@ -1,10 +1,13 @@
 // Hiding an entry's name, and disqualifying an entry or a player after a look at what that changes.
 
-import { html } from "../lib/html.js";
+import { serverNow } from "../lib/clock.js";
+import { MAX_BAN_REASON } from "../lib/constants.js";
+import { html, withFields } from "../lib/html.js";
 import { useAction } from "../lib/query.js";
 import { asRefusal, server } from "../lib/server.js";
-import { counted, number } from "../lib/words.js";
+import { counted, moment, number } from "../lib/words.js";
 import { badge, loaded, Problem, table } from "../parts/basics.js";
+import { input, select } from "../parts/forms.js";
 import { useModal } from "../parts/modal.js";
 import { useEffect, useState } from "../vendor/preact.js";
 
@@ -40,10 +43,10 @@ const consequences = ({ boards, unchecked }) => html`
   ${boards.length ? boards.map(boardChange) : html`<p>No board changes.</p>`}
   ${unchecked > 0 && html`<p class="dim">${counted(unchecked, "older board")} may change too.</p>`}`;
 
-/** @typedef {{label: string, question: string, caution: string, target: Target, work: () => Promise<unknown>}} Act */
+/** @typedef {{label: string, question: string, caution: string, target: Target, fields?: import("../lib/html.js").Content, work: (values: Record<string, string>) => Promise<unknown>}} Act */
 
 /** @param {Act & {onClose: () => void}} props */
-function Confirmation({ label, question, caution, target, work, onClose }) {
+function Confirmation({ label, question, caution, target, fields, work, onClose }) {
   const dialog = useModal();
   const { busy, error, run } = useAction();
   // Not `useQuery`, which would first show the answer from the last time.
@@ -58,12 +61,15 @@ function Confirmation({ label, question, caution, target, work, onClose }) {
   return html`<dialog ref=${dialog} class="card form manage" aria-label=${question} onClose=${onClose}>
     <h2><bdi>${question}</bdi></h2>
     <p>${caution}</p>
-    ${loaded(preview, "what it would change", consequences)}
-    <${Problem} error=${error} />
-    <div class="actions">
-      <button autofocus onClick=${onClose}>Cancel</button>
-      <button class="primary" disabled=${busy || !answered} onClick=${() => run(() => work().then(onClose))}>${label}</button>
-    </div>
+    <form class="form" onSubmit=${withFields((values) => run(() => work(values).then(onClose)))}>
+      ${fields}
+      ${loaded(preview, "what it would change", consequences)}
+      <${Problem} error=${error} />
+      <div class="actions">
+        <button type="button" autofocus onClick=${onClose}>Cancel</button>
+        <button class="primary" disabled=${busy || !answered}>${label}</button>
+      </div>
+    </form>
   </dialog>`;
 }
 
@@ -75,14 +81,30 @@ function ActButton({ name, ...act }) {
     ${asked && html`<${Confirmation} ...${asked} onClose=${() => ask(null)} />`}`;
 }
 
-/** @param {{player: string, removeEntries: boolean}} props */
-export function BanButton({ player, removeEntries }) {
+const BAN_DAYS = [1, 3, 7, 30, 90, 365];
+
+/** For a player who is banned already, it starts from the terms of that ban. @param {{of: Wire.PlayerInfo, removeEntries: boolean}} props */
+export function BanButton({ of: { name: player, banned, ban_reason, banned_until }, removeEntries }) {
+  const lengths = [
+    ...(banned_until ? [["same", `Until ${moment(banned_until)}`]] : []),
+    ["", "No end date"],
+    ...BAN_DAYS.map((days) => [String(days * 86400), counted(days, "day")]),
+  ];
+  const fields = html`
+    ${input("Reason, which they are told", "reason", { maxlength: MAX_BAN_REASON, autocomplete: "off", defaultValue: ban_reason ?? "" })}
+    ${select("Length", "seconds", lengths, lengths[0][0])}`;
+  const ban = (/** @type {Record<string, string>} */ { reason, seconds }) =>
+    server.call("ban_player", {
+      ...target,
+      reason,
+      seconds: seconds === "same" ? Math.max(1, (banned_until ?? 0) - serverNow()) : Number(seconds) || null,
+    });
   const target = { player, remove_entries: removeEntries };
   const caution = removeEntries
     ? "They can no longer log in. All their entries are removed, which cannot be undone."
     : "They can no longer log in, and leave the rankings below. Lifting the ban puts their results back.";
-  return html`<${ActButton} label=${removeEntries ? "Ban and remove entries" : "Ban"} question="Ban ${player}?"
-    caution=${caution} target=${target} work=${() => server.call("ban_player", target)} />`;
+  return html`<${ActButton} label=${removeEntries ? "Ban and remove entries" : banned ? "Change the ban" : "Ban"} question="Ban ${player}?"
+    caution=${caution} target=${target} fields=${fields} work=${ban} />`;
 }
 
 /** @param {{entry: {id: number, name: string, hidden?: boolean}, run: (work: () => Promise<unknown>) => void}} props */

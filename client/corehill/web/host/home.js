@@ -10,6 +10,7 @@ import { contestTable } from "../parts/contests.js";
 import { input, select } from "../parts/forms.js";
 import { Joining, useRegistration } from "../parts/joining.js";
 import { useState } from "../vendor/preact.js";
+import { Approval, Waiting } from "./approval.js";
 import { Entries } from "./entries.js";
 import { ForHosts } from "./guard.js";
 import { Players } from "./players.js";
@@ -52,6 +53,7 @@ function Registration({ policy }) {
       <p class="whole" role="status">${now[policy.registration]}${!isSaved && " Your change is not saved yet."}</p>
       <${Problem} error=${error} />
     </form>
+    <${Approval} required=${policy.approval} />
     <${Joining} policy=${policy} />
     ${!policy.address && html`<p class="notice">Only this computer can reach the server. To let the room in, start it with <code>--host 0.0.0.0</code>.</p>`}`;
 }
@@ -75,6 +77,7 @@ export function HostPage() {
     <${Page} title="Host" actions=${html`<a class="button" href="/learn/hosts/contest-night">Guide</a><a class="button" target="_blank" href="/projector">Projector</a>`}>
       <${WrongSolutions} />
       <${Tabs} name="view" current=${view} labels=${{ "": "Events", players: "Players", entries: "Entries", upkeep: "Upkeep", log: "Log" }} />
+      <${Waiting} />
       <${VIEWS[view]} />
     <//>
   </div><//>`;

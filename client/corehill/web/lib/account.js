@@ -23,6 +23,7 @@ export class Account {
   id = signal(/** @type {number | null} */ (null));
   name = signal(/** @type {string | null} */ (null));
   host = signal(false);
+  awaitingApproval = signal(false);
   /** Why the login ended, if this tab did not end it. */
   ending = signal("");
 
@@ -141,6 +142,7 @@ export class Account {
       this.id.value = id;
       this.name.value = login?.player ?? null;
       this.host.value = login?.host ?? false;
+      this.awaitingApproval.value = login?.awaiting_approval ?? false;
       if (login) this.ending.value = "";
     });
     if (!changed) return;

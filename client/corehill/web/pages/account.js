@@ -9,6 +9,7 @@ import { targetTitle } from "../lib/titles.js";
 import { Empty, Loading, loaded, Page, Problem, Section, table, When } from "../parts/basics.js";
 import { entryTable } from "../parts/lists.js";
 import { PasswordField } from "../parts/password.js";
+import { RecoveryCodes } from "../parts/recovery-codes.js";
 import { useState } from "../vendor/preact.js";
 
 /** @param {"log_out" | "log_out_everywhere"} request */
@@ -109,10 +110,11 @@ function Account({ player }) {
           <${PasswordField} label="Current password" name="old" which="current" />
           <${PasswordField} label="New password" name="new" which="new" />
           <${Problem} error=${changing.error} />
-          ${changed && html`<p role="status">Changed. Your other logins have been revoked.</p>`}
+          ${changed && html`<p role="status">Changed. Your other logins have been revoked, and so have any recovery codes.</p>`}
           <button disabled=${changing.busy}>Change password</button>
         </form>
       <//>
+      <${Section} title="Recovery codes"><${RecoveryCodes} key=${revision} /><//>
       <${Section} title="Leave for good"><${Deletion} player=${player} /><//>
     </div>
   <//>`;

@@ -5,17 +5,18 @@ import { html, withFields } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { authUrl, go, param, url } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
+import { operator } from "../lib/site.js";
 import { Loading, Page, Problem } from "../parts/basics.js";
 import { input } from "../parts/forms.js";
-import { PasswordField } from "../parts/password.js";
+import { InTheClear, NameField, PasswordField } from "../parts/password.js";
 import { BeforeRegistering } from "../parts/site.js";
 import { useEffect } from "../vendor/preact.js";
 
 /** @param {{title: string, request: "register" | "log_in", hint: import("../lib/html.js").Content, hostKey?: string}} props */
 export function AuthForm({ title, request, hint, hostKey }) {
   const { busy, error, run } = useAction();
-  const registration = useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data
-    ?.registration;
+  const { registration, approval } =
+    useQuery("get_door", request === "register" && !hostKey ? {} : null, "players").data ?? {};
   const submit = withFields(({ name, password, code }) =>
     run(async () => {
       const fields = { name: name.trim(), password, label: "browser" };
@@ -27,14 +28,12 @@ export function AuthForm({ title, request, hint, hostKey }) {
   );
   return html`<div class="auth"><${Page} title=${title}>
     <form class="card form" onSubmit=${submit}>
-      <label class="field">
-        <span>Name</span>
-        <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
-      </label>
+      <${NameField} />
       <${PasswordField} label="Password" name="password" which=${request === "register" ? "new" : "current"} />
       ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
       ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
-      ${!isSecureContext && html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`}
+      ${approval && registration !== "closed" && html`<p class="notice">A host approves each new account before it can submit.</p>`}
+      <${InTheClear} />
       ${request === "register" && html`<${BeforeRegistering} />`}
       <${Problem} error=${error} />
       <button class="primary" disabled=${busy}>${title}</button>
@@ -64,8 +63,9 @@ const ForGuests = (props) =>
   account.id.value === null ? html`<${AuthForm} ...${props} />` : html`<${Onward} />`;
 
 export const LoginPage = () =>
-  html`<${ForGuests} title="Log in" request="log_in" hint=${html`New here? <a href=${authUrl("register")}>Register</a>.`} />`;
+  html`<${ForGuests} title="Log in" request="log_in" hint=${html`New here? <a href=${authUrl("register")}>Register</a>.<br /><br />
+    Forgot your password? <a href="/recover">Use a recovery code</a>, or get a reset link from a host or <bdi>${operator()}</bdi>.`} />`;
 
 export const RegisterPage = () => html`
   <${ForGuests} title="Register" request="register"
-    hint=${html`Your name is public. No email is asked for, so only a host can reset a lost password. Been here before? <a href=${authUrl("login")}>Log in</a>.`} />`;
+    hint=${html`Your name is public. No email is asked for, so make recovery codes on your account page, in case you lose your password. Been here before? <a href=${authUrl("login")}>Log in</a>.`} />`;

@@ -1,10 +1,19 @@
-// A password field, with a button that shows what has been typed.
+// The parts of forms that take a password.
 
 import { MAX_PASSWORD_LENGTH } from "../lib/constants.js";
 import { html } from "../lib/html.js";
 import { useState } from "../vendor/preact.js";
 
-/** @param {{label: string, name: string, which: "current" | "new"}} props */
+export const NameField = () => html`<label class="field">
+  <span>Name</span>
+  <input name="name" required maxlength="40" autocomplete="username" autocapitalize="none" spellcheck=${false} />
+</label>`;
+
+export const InTheClear = () =>
+  !isSecureContext &&
+  html`<p class="problem">This page is not encrypted. Use a password that you use nowhere else.</p>`;
+
+/** It has a button that shows what has been typed. @param {{label: string, name: string, which: "current" | "new"}} props */
 export function PasswordField({ label, name, which }) {
   const [shown, setShown] = useState(false);
   return html`<div class="password">

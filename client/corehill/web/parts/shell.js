@@ -5,6 +5,7 @@ import { html } from "../lib/html.js";
 import { authUrl, pathParts } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
 import { siteName } from "../lib/site.js";
+import { ApprovalNotice } from "./approval.js";
 import { ContestLink } from "./contests.js";
 import { NewsFlash } from "./news.js";
 import { SiteFooter } from "./site.js";
@@ -63,6 +64,7 @@ export function Shell({ children }) {
     </header>
     ${offline}
     <${LoginEnded} />
+    <${ApprovalNotice} />
     ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
     <main id="main" tabindex="-1">${children}</main>
     <footer>

@@ -28,7 +28,9 @@ function Stage({ contest }) {
   const isFinalOn = status === "final" || final?.status === "running" || isClosing(final, now);
   if (isFinalOn) return html`<${TournamentScene} name=${tournament} isFinal />`;
   if (status === "planned") {
-    const names = players.filter((one) => !one.banned && !one.host).map((one) => one.name);
+    const names = players
+      .filter((one) => !one.banned && !one.host && !one.awaiting_approval)
+      .map((one) => one.name);
     return html`<${Lobby} title=${title} state=${state} description=${contest.description} heading="Welcome" names=${names} />`;
   }
   const written = toldApart(standings.map((row) => row.score));

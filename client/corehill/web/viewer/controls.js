@@ -1,5 +1,6 @@
 // Pausing, stepping, speeding, seeking and sharing a replay.
 
+import { copy } from "../lib/clipboard.js";
 import { html, withValue } from "../lib/html.js";
 import { useKeys } from "../lib/keys.js";
 import { url } from "../lib/router.js";
@@ -27,11 +28,7 @@ export function Share({ picture }) {
   async function share() {
     const link = location.origin + momentOf(picture);
     setShared({ link, copied: false });
-    // Only a secure page has a clipboard. The link is shown in any case.
-    await navigator.clipboard?.writeText(link).then(
-      () => setShared({ link, copied: true }),
-      () => {},
-    );
+    if (await copy(link)) setShared({ link, copied: true });
   }
   const selectAll = (/** @type {Event} */ event) =>
     /** @type {HTMLInputElement} */ (event.currentTarget).select();

@@ -5,10 +5,12 @@ from collections.abc import Collection
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.tournaments.times import DAY
+from corehill_arena.protocol.hosting import MAX_BAN_REASON, MAX_BAN_YEARS
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.text import printable
+from corehill_arena.support.text import one_line, printable
 from corehill_server.domain import accounts, finality, names, news, operator_log
 from corehill_server.domain.events import AccountChanged, ContestChanged, LeagueChanged, PlayersChanged
 from corehill_server.domain.leagues import entries, formats, progress, storage
@@ -75,23 +77,54 @@ def disqualify_entry(change: Change, number: int) -> None:
     _take_out(change, find_entry(change.session, number), "disqualify")
 
 
-def ban(change: Change, player: Player, remove_entries: bool) -> tuple[int, int]:
+def ban(
+    change: Change, player: Player, remove_entries: bool, reason: str = "", seconds: float | None = None
+) -> tuple[int, int]:
     """Returns how many entries were removed, and how many stay. Those not yet played always go."""
-    player.banned = True
+    check_ban(reason, seconds)
+    player.banned, player.ban_reason = True, one_line(reason, MAX_BAN_REASON) or None
+    player.banned_until = None if seconds is None else change.now + seconds
     own = entries_of(change.session, player)
     unplayed = (EntryStatus.WAITING, EntryStatus.SET_ASIDE)
     going = [entry for entry in own if remove_entries or entry.status in unplayed]
-    operator_log.record(change, "ban", f"entries removed: {len(going)}", player)
+    details = [
+        f"entries removed: {len(going)}",
+        accounts.ban_end(player.banned_until) if seconds else "",
+        f"reason: {player.ban_reason}" if player.ban_reason else "",
+    ]
+    operator_log.record(change, "ban", "; ".join(filter(None, details)), player)
     entries.remove(change, going)
     _follow_ban(change, player, but_not={entry.season for entry in going})
     organising.organiser_left(change, player)
     return len(going), len(own) - len(going)
 
 
-def unban(change: Change, player: Player) -> None:
-    player.banned = False
-    operator_log.record(change, "unban", player=player)
+def check_ban(reason: str, seconds: float | None) -> None:
+    if len(one_line(reason, len(reason))) > MAX_BAN_REASON:
+        raise InputError(f"That reason is too long. Use at most {MAX_BAN_REASON} characters.")
+    if seconds is not None and not 1 <= seconds <= MAX_BAN_YEARS * 366 * DAY:
+        raise InputError(
+            f"A ban lasts from a second to {MAX_BAN_YEARS} years. For one without an end, give no length."
+        )
+
+
+def unban(change: Change, player: Player, why: str = "") -> None:
+    player.banned, player.ban_reason, player.banned_until = False, None, None
+    operator_log.record(change, "unban", why, player)
     _follow_ban(change, player)
+
+
+def served(session: Session, now: float) -> list[Player]:
+    """The players whose bans are due to end."""
+    return list(
+        session.scalars(select(Player).where(Player.banned_until <= now).order_by(Player.banned_until))
+    )
+
+
+def end_ban(change: Change, player: Player) -> None:
+    """Unless a later ban has moved its end."""
+    if player.banned_until is not None and player.banned_until <= change.now:
+        unban(change, player, "its time was up")
 
 
 def reset_password(change: Change, player: Player, password_hash: str) -> None:
@@ -111,7 +144,7 @@ def delete(change: Change, player: Player, why: str = "") -> None:
     session = change.session
     own = entries_of(session, player)
     kept = {entry for entry in own if finality.outlasts_its_account(session, entry)}
-    player.deleted, player.host = True, False
+    player.deleted, player.host, player.awaiting_approval, player.ban_reason = True, False, False, None
     entries.remove(change, [entry for entry in own if entry not in kept])
     for entry in kept:
         entries.hide(change, entry)

@@ -14,6 +14,7 @@ from corehill_server.edge.handlers import (  # noqa: F401
     matches,
     news,
     profiles,
+    recovery,
     seasons,
     titles,
     tournaments,

@@ -10,6 +10,7 @@ from corehill_arena.protocol.messages import PROTOCOL_VERSION, ErrorCode, Refusa
 from corehill_arena.protocol.records import Login, TokenInfo, Welcome
 from corehill_server.domain import accounts, registration
 from corehill_server.domain.players import moderation
+from corehill_server.edge import auth_log
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Peer, Uncharged
 from corehill_server.edge.handlers.routing import acts, command, handles
@@ -59,14 +60,18 @@ async def register(peer: Peer, request: requests.Register) -> Login:
         player = registration.admit(change, request.name, password_hash, request.join_code, request.as_host)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
-    return _logged_in(peer, await services.store.write(create))
+    login = await services.store.write(create)
+    auth_log.record(peer, "registered", login.player)
+    return logged_in(peer, login)
 
 
 @handles(requests.LogIn)
 async def log_in(peer: Peer, request: requests.LogIn) -> Login:
     services = peer.services
     known = await services.store.read(accounts.find_player, request.name)
-    checked_hash = await _check_password(peer, known, request.password, _WRONG_LOGIN)
+    checked_hash = await _check_password(peer, known, request.password, "login_failed", _WRONG_LOGIN)
+    if known:
+        refuse_if_banned(peer, known)
 
     def issue(change: Change) -> Login:
         player = accounts.player_named(change.session, request.name)
@@ -74,7 +79,7 @@ async def log_in(peer: Peer, request: requests.LogIn) -> Login:
             raise Refusal(ErrorCode.BAD_CREDENTIALS, _WRONG_LOGIN)
         return accounts.issue_token(change, player, request.label, services.limits.tokens_per_player)
 
-    return _logged_in(peer, await services.store.write(issue))
+    return logged_in(peer, await services.store.write(issue))
 
 
 @handles(requests.Resume)
@@ -84,7 +89,7 @@ async def resume(peer: Peer, request: requests.Resume) -> Login:
         return accounts.login_of(session, player, request.token)
 
     PAYER.set(Uncharged(peer.lane))  # Until this is done a player is a guest, and guests share their credit.
-    return _logged_in(peer, await peer.services.store.read(read))
+    return logged_in(peer, await peer.services.store.read(read))
 
 
 @handles(requests.LogOut)
@@ -102,7 +107,7 @@ async def log_out_everywhere(peer: Peer, actor: Actor, request: requests.LogOutE
 
 @acts(requests.ChangePassword)
 async def change_password(peer: Peer, actor: Actor, request: requests.ChangePassword) -> None:
-    await _check_password(peer, actor.player, request.old, _WRONG_PASSWORD)
+    await confirm_password(peer, actor, request.old)
     new_hash = await peer.services.hashing.run(accounts.hash_password, request.new)
     await actor.write(
         lambda change, player: accounts.set_password(change, player, new_hash, actor.token_digest)
@@ -111,7 +116,7 @@ async def change_password(peer: Peer, actor: Actor, request: requests.ChangePass
 
 @acts(requests.DeleteAccount)
 async def delete_account(peer: Peer, actor: Actor, request: requests.DeleteAccount) -> None:
-    await _check_password(peer, actor.player, request.password, _WRONG_PASSWORD)
+    await confirm_password(peer, actor, request.password)
     await actor.write(lambda change, player: moderation.delete(change, player, "at their own request"))
     peer.log_out()
 
@@ -136,27 +141,40 @@ def revoke_token(change: Change, player: Player, request: requests.RevokeToken) 
     accounts.revoke_own(change, player, request.token_id)
 
 
+async def confirm_password(peer: Peer, actor: Actor, password: str) -> None:
+    await _check_password(peer, actor.player, password, "password_failed", _WRONG_PASSWORD)
+
+
+def refuse_if_banned(peer: Peer, player: Player) -> None:
+    """For someone who has shown that the account is theirs. The log then has a banned player's address."""
+    if player.banned:
+        auth_log.record(peer, "login_banned", player.name)
+    accounts.refuse_if_banned(player)
+
+
 async def _check_join_code(peer: Peer, request: requests.Register) -> None:
     rates = peer.services.rates
     rates.wrong_codes.spend(peer.address)  # First, as for a password.
-    await peer.services.store.read(registration.check_welcome, request.join_code, request.as_host)
+    try:
+        await peer.services.store.read(registration.check_welcome, request.join_code, request.as_host)
+    except registration.WrongCode:
+        auth_log.record(peer, "join_code_failed")
+        raise
     rates.wrong_codes.refund(peer.address)
 
 
-async def _check_password(peer: Peer, player: Player | None, password: str, if_wrong: str) -> str:
+async def _check_password(
+    peer: Peer, player: Player | None, password: str, failure: auth_log.Failure, if_wrong: str
+) -> str:
     """The hash that `password` was found to match."""
-    rates = peer.services.rates
-    peer.spend(rates.logins)
-    # Paid before the check, so that guesses sent all at once are counted too.
-    rates.failed_logins.spend(peer.address)
-    stored = player.password_hash if player else None
-    if stored is None or not await peer.services.hashing.run(accounts.password_matches, stored, password):
-        raise Refusal(ErrorCode.BAD_CREDENTIALS, if_wrong)
-    rates.failed_logins.refund(peer.address)
+    stored, name = (player.password_hash, player.name) if player else (None, None)
+    with auth_log.guessing(peer, failure, name):
+        if stored is None or not await peer.services.hashing.run(accounts.password_matches, stored, password):
+            raise Refusal(ErrorCode.BAD_CREDENTIALS, if_wrong)
     return stored
 
 
-def _logged_in(peer: Peer, login: Login) -> Login:
+def logged_in(peer: Peer, login: Login) -> Login:
     peer.token_digest = accounts.token_digest(login.token)
     peer.player_name, peer.player_id = login.player, login.player_id
     return login

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt
-from corehill_server.domain import deadlines
+from corehill_server.domain import accounts, deadlines
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.contests import planning, sources
 from corehill_server.domain.leagues import catalogue, entries, originality, storage, submissions
@@ -65,7 +65,8 @@ def list_entries(session: Session, audience: Audience, request: requests.ListEnt
 
 
 def admit_submission(peer: Peer, actor: Actor) -> None:
-    """Counts one submission against the account."""
+    """Counts one submission against the account, which must be approved."""
+    accounts.require_approved(actor.player)
     peer.services.rates.submissions.spend(actor.player.id)
     peer.services.rates.daily_submissions.spend(actor.player.id)
 

@@ -31,6 +31,7 @@ async def get_door(caller: Caller, request: protocol.GetDoor) -> protocol.Door:
             join_code=code,
             address=address,
             qr=joining.qr_rows(joining.link(address, code)) if address else [],
+            approval=stored.approval,
             kept_code=stored.join_code or None if for_host else None,
         )
 
@@ -47,9 +48,19 @@ def set_registration(change: Change, host: Player, request: protocol.SetRegistra
     registration.set_registration(change, request.registration, request.join_code)
 
 
+@command(protocol.SetApproval)
+def set_approval(change: Change, host: Player, request: protocol.SetApproval) -> None:
+    registration.set_approval(change, request.required)
+
+
+@command(protocol.ApprovePlayer)
+def approve_player(change: Change, host: Player, request: protocol.ApprovePlayer) -> None:
+    registration.approve(change, moderation.person(change.session, request.player))
+
+
 @player_query(protocol.ListPlayers)
 def list_players(session: Session, host: Player, request: protocol.ListPlayers) -> list[protocol.PlayerInfo]:
-    return roster.players(session, Audience(host), request)
+    return roster.players(session, Audience(host).past_the_freeze(), request)
 
 
 @player_query(protocol.FindEntries)
@@ -74,9 +85,8 @@ def rename_player(change: Change, host: Player, request: protocol.RenamePlayer) 
 
 @command(protocol.BanPlayer)
 def ban_player(change: Change, host: Player, request: protocol.BanPlayer) -> None:
-    moderation.ban(
-        change, moderation.non_host(change.session, request.player, even_deleted=True), request.remove_entries
-    )
+    player = moderation.non_host(change.session, request.player, even_deleted=True)
+    moderation.ban(change, player, request.remove_entries, request.reason, request.seconds)
 
 
 @command(protocol.UnbanPlayer)

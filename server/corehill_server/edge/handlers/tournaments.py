@@ -6,7 +6,7 @@ from corehill_arena.game import Settings
 from corehill_arena.protocol import tournaments as protocol
 from corehill_arena.protocol.records import Receipt
 from corehill_arena.protocol.tournaments import TournamentInfo
-from corehill_server.domain import deadlines, referee
+from corehill_server.domain import accounts, deadlines, referee
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import catalogue, originality
 from corehill_server.domain.leagues.programs import prepare
@@ -21,6 +21,7 @@ from corehill_server.store.models import Player
 
 @acts(protocol.CreateTournament)
 async def create_tournament(peer: Peer, actor: Actor, request: protocol.CreateTournament) -> TournamentInfo:
+    accounts.require_approved(actor.player)
     terms = lifecycle.Terms(
         name=request.name,
         league=request.league,

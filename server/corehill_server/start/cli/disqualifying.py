@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
+from corehill_arena.competition.tournaments.times import parse_duration
 from corehill_arena.game.registry import play
 from corehill_arena.protocol.hosting import Consequences, Move, PreviewDisqualification
 from corehill_arena.support.text import printable
+from corehill_server.domain import accounts
 from corehill_server.domain.players import moderation
 from corehill_server.domain.players.consequences import Preview
 from corehill_server.start.cli.options import (
@@ -80,6 +82,11 @@ def disqualify(
 @app.command()
 def ban(
     name: Name,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why. The player is told.")] = "",
+    length: Annotated[
+        str | None,
+        typer.Option("--for", metavar="TIME", help="How long, such as 12h or 7d. Default: no end."),
+    ] = None,
     remove_entries: Annotated[
         bool, typer.Option("--remove-entries", help="Also remove all their entries. This cannot be undone.")
     ] = False,
@@ -89,14 +96,20 @@ def ban(
     config: ConfigFile = None,
 ) -> None:
     """Bar a player from logging in, and from contests, medals and ratings, past ones too."""
+    seconds = None if length is None else parse_duration(length)
+    moderation.check_ban(reason, seconds)
     if dry_run:
         with existing_database(data, database, config) as store:
             _show_consequences(store, PreviewDisqualification(player=name, remove_entries=remove_entries))
         return
     with changing(data, database, config) as change:
         player = moderation.person(change.session, name, even_deleted=True)
-        removed, staying = moderation.ban(change, player, remove_entries)
+        removed, staying = moderation.ban(change, player, remove_entries, reason, seconds)
     print(f"Banned {player.name}. Entries removed: {removed}{'' if remove_entries else ' (still waiting)'}.")
+    told = f'the reason "{player.ban_reason}"' if player.ban_reason else "no reason"
+    print(
+        f"They are told that they are banned {accounts.ban_end(player.banned_until)}, and are given {told}."
+    )
     if staying:
         print(
             f"Entries that keep their results: {staying}. They win no medal or rating and count in no "
