@@ -4,13 +4,16 @@ import random
 
 import pytest
 from msgspec.structs import replace
+from twisted.internet.defer import Deferred
 from twisted.internet.task import Clock, deferLater
 from twisted.python.failure import Failure
 
 from corehill_arena.game import Result, Round, Verdict
 from corehill_arena.game.registry import game_named, mode_of
 from corehill_arena.protocol import framing
+from corehill_arena.support.warming_up import COMPILING
 from corehill_server.running.scheduler.answers import result_in
+from corehill_server.running.scheduler.durations import OVERDUE_SECONDS
 from corehill_server.running.scheduler.fair_queue import Claimant, Job
 from corehill_server.running.scheduler.scheduler import ABSENT_SECONDS, Scheduler
 from corehill_server.running.scheduler.worker_health import LONGEST_PAUSE_SECONDS
@@ -44,6 +47,10 @@ def dies(_):
     raise WorkerLost("it died")
 
 
+def hangs(_):
+    raise AssertionError("it is never asked for its answer")
+
+
 def healthy(match):
     return raises(match) if match.seed == POISON else fitting(match)
 
@@ -57,6 +64,7 @@ class Farm:
         self.crew, self.slots = crew, slots
         self.busy, self.played, self.outcomes = [], [], {}
         self.clock, self.abandoned = Clock(), 0
+        self.seconds, self.hung = JOB_SECONDS, []
         self.scheduler = Scheduler([self], self.clock)
         self.scheduler.start()
 
@@ -74,7 +82,10 @@ class Farm:
 
         self.busy.append(worker)
         self.played.append((worker, match.seed))
-        return deferLater(self.clock, JOB_SECONDS, answer)
+        if self.crew.get(worker) is hangs:
+            self.hung.append(Deferred())
+            return self.hung[-1]
+        return deferLater(self.clock, self.seconds, answer)
 
     def abandon(self, playing):
         self.abandoned += 1
@@ -105,6 +116,62 @@ class Farm:
 
 
 SEEDS = set(range(1, 21))
+
+
+@pytest.mark.parametrize("late", [framing.encode(fitting(duel(1))), framing.encode("abandoned")], ids=len)
+def test_an_overdue_match_also_goes_to_another_worker_and_the_first_result_counts(late):
+    farm, results = Farm(stuck=hangs, good=healthy), []
+    farm.scheduler.add([Job(duel(1), ADA, 0, results.append)])
+    farm.wait(OVERDUE_SECONDS)
+    assert (results, farm.scheduler.overdue) == ([], 0)
+    farm.wait(2)
+    assert (results, farm.scheduler.overdue, farm.abandoned) == ([fitting(duel(1))], 1, 1)
+    farm.hung[0].callback(late)
+    assert (len(results), farm.scheduler.overdue, farm.wait().benched()) == (1, 0, {})
+    assert (farm.played, farm.scheduler.queue.lanes) == ([("stuck", 1), ("good", 1)], {})
+
+
+def test_an_overdue_trial_goes_ahead_of_a_long_queue_and_past_a_second_hung_worker():
+    farm = Farm(first=hangs, second=hangs, good=healthy)
+    ending = farm.trial(duel(1))
+    farm.busy.append("good")
+    farm.wait(OVERDUE_SECONDS + 2).busy.remove("good")
+    farm.add(*map(duel, range(1000, 1400))).wait(2 * OVERDUE_SECONDS + 2)
+    assert ending == [[fitting(duel(1))]]
+    assert len(farm.outcomes) < 400
+
+
+def test_a_match_is_overdue_only_for_its_size_and_not_while_its_machine_compiles():
+    farm = Farm(8, one=healthy)
+    farm.seconds = 2.5 * OVERDUE_SECONDS
+    with COMPILING.of("cores"):
+        assert len(farm.add(duel(1), duel(2), duel(3)).wait().played) == 3
+    assert len(farm.add(duel(4)).wait().played) == 4
+    assert len(farm.add(duel(5, "genes")).wait().played) == 6
+    assert farm.ended() == ({1, 2, 3, 4, 5}, set())
+
+
+def test_a_match_that_hangs_one_worker_and_fails_on_the_others_is_set_aside():
+    farm = Farm(stuck=hangs, a=healthy, b=healthy, c=healthy).add(duel(POISON)).wait()
+    assert farm.ended() == (set(), {POISON})
+
+
+def test_the_death_of_an_overdue_worker_leaves_the_second_to_finish():
+    farm = Farm(stuck=hangs, good=healthy)
+    farm.seconds = 5
+    farm.add(duel(1)).wait(OVERDUE_SECONDS + 2).hung[0].errback(WorkerLost("it died"))
+    assert farm.wait().ended() == ({1}, set())
+    assert farm.played == [("stuck", 1), ("good", 1)]
+
+
+def test_a_process_that_hangs_in_a_control_does_not_hold_up_the_workers_others():
+    farm = Farm(2, local=dies).add(duel(1))
+    farm.clock.callLater(
+        0, farm.crew.update, local=lambda match: farm.crew.update(local=hangs) or dies(match)
+    )
+    farm.wait(1).crew["local"] = healthy
+    assert len(farm.hung) == 1
+    assert farm.wait(OVERDUE_SECONDS + 2).ended() == ({1}, set())
 
 
 @pytest.mark.parametrize("slots", [1, 4])

@@ -21,6 +21,7 @@ _OURS: dict[str, Any] = {"namespace": "corehill", "registry": REGISTRY}
 REQUEST_SECONDS = Histogram("request_seconds", "Time to answer.", ["request"], buckets=_SECONDS, **_OURS)
 REQUEST_ERRORS = Counter("request_errors", "Requests that got an error.", ["request", "code"], **_OURS)
 JOBS = Counter("jobs", "Matches handed to a worker, by how that ended.", ["game", "pool", "outcome"], **_OURS)
+JOBS_OVERDUE = Counter("jobs_overdue", "Jobs that took too long for their size.", ["game", "pool"], **_OURS)
 JOB_SECONDS = Histogram("job_seconds", "A worker's time for a match.", ["game"], buckets=_SECONDS, **_OURS)
 QUEUE = Gauge("queue_jobs", "Jobs in the scheduler.", ["lane", "state"], **_OURS)
 WORKERS = Gauge("workers", "Matches that can be played at once.", ["pool"], **_OURS)

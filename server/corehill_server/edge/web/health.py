@@ -76,6 +76,8 @@ class Health(Resource):
         report = {"status": "ok" if up else "unavailable", "database": up, "workers": self._scheduler.workers}
         if benched := self._scheduler.health.suspended():
             report["benched"] = len(benched)
+        if overdue := self._scheduler.overdue:
+            report["overdue"] = overdue
         return f"{json.dumps(report)}\n".encode()
 
     def _probe(self) -> None:

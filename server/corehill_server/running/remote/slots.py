@@ -9,7 +9,7 @@ from twisted.logger import Logger
 from corehill_arena.protocol import framing
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.running.scheduler.worker_process import ABANDON, COMPILING_NOTE, READY
-from corehill_server.running.scheduler.workers import JOB_SECONDS
+from corehill_server.running.scheduler.workers import HUNG, JOB_SECONDS, STOP_SECONDS
 
 STARTS_TRIED = 5
 
@@ -22,6 +22,8 @@ class Slots:
         self._command = command
         self._all: set[Process] = set()
         self._playing: dict[str, Process] = {}
+        self._abandoned: dict[Process, asyncio.TimerHandle] = {}
+        self._compiling: set[Process] = set()
         # The process that played last has its machine loaded already.
         self._idle: asyncio.Queue[Process] = asyncio.LifoQueue()
 
@@ -40,6 +42,7 @@ class Slots:
     def abandon(self, ticket: str) -> None:
         if (process := self._playing.pop(ticket, None)) and process.stdin:
             process.stdin.write(ABANDON)
+            self._wait_for_stop(process)
 
     async def stop(self) -> None:
         for process in list(self._all):
@@ -56,13 +59,40 @@ class Slots:
             process.stdin.write(framing.prefixed(match))
             self._playing[ticket] = process
             with suppress(OSError):  # A time-out is one.
-                if answer := await asyncio.wait_for(_answer_of(process), JOB_SECONDS):
+                if answer := await asyncio.wait_for(self._answer_of(process), JOB_SECONDS):
                     return answer
             await self._end(process)
             return None
         finally:
             self._playing.pop(ticket, None)
+            self._compiling.discard(process)
+            if timer := self._abandoned.pop(process, None):
+                timer.cancel()
             self._idle.put_nowait(process)
+
+    async def _answer_of(self, process: Process) -> bytes | None:
+        assert process.stdout is not None
+        answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
+        while data := await process.stdout.read(1 << 16):
+            answers.feed(data)
+            for frame in iter(answers.pop, None):
+                if not frame.startswith(COMPILING_NOTE):
+                    return frame
+                (self._compiling.discard if frame == COMPILING_NOTE else self._compiling.add)(process)
+        return None
+
+    def _wait_for_stop(self, process: Process) -> None:
+        self._abandoned[process] = asyncio.get_running_loop().call_later(
+            STOP_SECONDS, self._kill_hung, process
+        )
+
+    def _kill_hung(self, process: Process) -> None:
+        if process in self._compiling:
+            self._wait_for_stop(process)
+            return
+        log.warn(HUNG)
+        with suppress(ProcessLookupError):
+            process.kill()
 
     async def _spawn(self) -> Process:
         for _ in range(STARTS_TRIED):
@@ -79,14 +109,3 @@ class Slots:
             process.kill()
         await process.wait()
         self._all.discard(process)
-
-
-async def _answer_of(process: Process) -> bytes | None:
-    assert process.stdout is not None
-    answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
-    while data := await process.stdout.read(1 << 16):
-        answers.feed(data)
-        for frame in iter(answers.pop, None):
-            if not frame.startswith(COMPILING_NOTE):
-                return frame
-    return None

@@ -17,7 +17,14 @@ from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.support.warming_up import COMPILING
 from corehill_server.running.scheduler.worker_process import ABANDON, COMPILING_NOTE
-from corehill_server.running.scheduler.workers import JOB_SECONDS, Suspended, Worker, WorkerLost
+from corehill_server.running.scheduler.workers import (
+    HUNG,
+    JOB_SECONDS,
+    STOP_SECONDS,
+    Suspended,
+    Worker,
+    WorkerLost,
+)
 from corehill_server.support.threads import reactor
 
 RESPAWN_SECONDS = 0.5
@@ -59,7 +66,7 @@ class LocalPool:
     def abandon(self, playing: Deferred[bytes]) -> None:
         for process in self._processes:
             if process.job is playing:
-                process.transport.write(ABANDON)
+                process.abandon(playing)
 
     def refresh(self, worker: str) -> None:
         if self._answered_last:
@@ -97,6 +104,7 @@ class _Process(ProcessProtocol):
         self.job: Deferred[bytes] | None = None
         self.ended: Deferred[None] = Deferred()
         self.ready = False
+        self._compiling = False
         self._on_ready = on_ready
         self._on_lost = on_lost
         self._answers = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
@@ -111,6 +119,10 @@ class _Process(ProcessProtocol):
         self.transport.write(framing.prefixed(framing.encode(match)))
         return self.job
 
+    def abandon(self, job: Deferred[bytes]) -> None:
+        self.transport.write(ABANDON)
+        reactor.callLater(STOP_SECONDS, self._kill_if_still_at, job)
+
     def kill(self) -> None:
         self.ready = False
         with suppress(ProcessExitedAlready):
@@ -120,6 +132,7 @@ class _Process(ProcessProtocol):
         self._answers.feed(data)
         try:
             while (payload := self._answers.pop()) and payload.startswith(COMPILING_NOTE):
+                self._compiling = payload != COMPILING_NOTE
                 COMPILING.note(self, payload[1:].decode(errors="replace"))
         except Refusal:
             self.kill()
@@ -135,6 +148,13 @@ class _Process(ProcessProtocol):
         self._on_lost(self)
         self._finish(Failure(WorkerLost(reason.getErrorMessage())))
         self.ended.callback(None)
+
+    def _kill_if_still_at(self, job: Deferred[bytes]) -> None:
+        if self.job is job and self._compiling:
+            reactor.callLater(STOP_SECONDS, self._kill_if_still_at, job)
+        elif self.job is job:
+            log.warn(HUNG)
+            self.kill()
 
     def _finish(self, outcome: bytes | Failure) -> None:
         job, self.job = self.job, None

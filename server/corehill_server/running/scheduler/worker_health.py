@@ -132,6 +132,10 @@ class WorkerHealth:
         record.playing_control |= job is None
         return Attempt(worker, match, job, record.state is _State.HEALTHY, record.failures)
 
+    def stop_waiting_for(self, attempt: Attempt) -> None:
+        """An overdue control must not keep the worker's other processes from playing one."""
+        self._ended(attempt)
+
     def played(self, attempt: Attempt, seconds: float, now: float) -> None:
         worker, match, job = attempt.worker, attempt.match, attempt.job
         version, record = version_of(match), self._ended(attempt)

@@ -9,6 +9,9 @@ from twisted.internet.defer import Deferred
 from corehill_arena.game import Match
 
 JOB_SECONDS = 600
+STOP_SECONDS = 30
+"""A process that is not compiling has so long to stop an abandoned match. Otherwise it has hung."""
+HUNG = "a worker process does not stop its match when it is told to; killing it"
 
 Version = tuple[str, int]
 """A game, and a version of its rules."""
