@@ -102,6 +102,7 @@ def test_a_move_to_postgresql_keeps_every_row_and_play_goes_on(start_server, pos
     server.stop()
     assert "count agrees" in done("move", f"--to={url}", *on(server))
     assert every_row(url) == every_row(server.database_url)
+    assert "was moved to postgresql://" in refusal("ban", "bob", *on(server))
     assert "Give an empty one" in refusal("move", f"--to={url}", *on(server))
     server.database = url
     server.start()

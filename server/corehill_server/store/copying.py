@@ -2,10 +2,11 @@
 
 import os
 import shutil
+import sqlite3
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -15,14 +16,19 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.schema import CreateSchema
 
 from corehill_arena.support.diagnostics import InputError
-from corehill_server.store.database import Database, opened
+from corehill_server.store import backup_files
+from corehill_server.store.database import Database, cause_of, sqlite_code
 from corehill_server.store.migrate import NewerFormat, format_of, require_format, upgrade
 from corehill_server.store.schema import TABLES
 from corehill_server.support import database_urls
+from corehill_server.support.interruptions import finish_anyway
+from corehill_server.support.own_files import OwnFile
+from corehill_server.support.scratch import scratch_folder
 
 BATCH = 1000
 _VERSION_TABLE = "alembic_version"
 _SIDE_FILES = ("-wal", "-shm", "-journal")
+_FAILED_WRITES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY")
 
 STANDARD_INPUT = Path("-")
 
@@ -35,51 +41,87 @@ class Restored(NamedTuple):
     """Where the database that was replaced is now."""
 
 
-def back_up(source: Database, file: Path) -> Counts:
+def back_up(source: Database, file: Path, files: list[OwnFile]) -> Counts:
     """Writes one moment of `source`, which may be in use. `file` appears only once it is whole."""
-    with _appearing_whole(file) as draft:
-        if source.file:
-            return _snapshot(source, draft)
-        with opened(database_urls.sqlite_url(draft), create=True) as target:
-            return _copy(source, target)
+    with _drafting(file) as draft:
+        counts = _write_out(source, draft)
+        with _own(draft) as backup:
+            backup_files.add(backup, files)
+            _checkpoint(backup)
+        _flush(draft)
+        finish_anyway()
+        _move_file(draft, file)
+    return counts
+
+
+@contextmanager
+def snapshot(source: Database | None) -> Iterator[Database]:
+    """A copy of one moment of `source`, or an empty database, to work on while nobody waits."""
+    folder = Path(tempfile.gettempdir())
+    failure = f"Cannot write a copy of the database in {folder}", "Fix that, or set TMPDIR to another folder."
+    with _explaining(*failure), scratch_folder(folder) as scratch:
+        if source:
+            _write_out(source, scratch / "draft.db")
+        with _own(scratch / "draft.db") as copy:
+            yield copy
 
 
 @contextmanager
 def readable_copy(file: Path, folder: Path) -> Iterator[Database]:
     """A checked copy of a backup in `folder`. Merely opening the file itself would write beside it."""
-    with tempfile.TemporaryDirectory(prefix=".corehill-", dir=folder) as scratch:
-        copied = Path(scratch) / "backup.db"
-        try:
+    with ExitStack() as stack:
+        with _explaining(f"Cannot copy {file} into {folder}", "Fix that first."):
+            copied = stack.enter_context(scratch_folder(folder)) / "backup.db"
             _fetch(file, copied)
-        except OSError as error:
-            raise InputError(
-                f"Cannot copy {file} into {folder}: {error.strerror}. Fix that first."
-            ) from error
-        with closing(Database(database_urls.sqlite_url(copied))) as backup:
+            backup = stack.enter_context(_own(copied))
             backup.name = str(file)
             try:
                 backup.check()
             except (DBAPIError, InputError) as error:
+                if _is_failed_write(error):
+                    raise
                 raise InputError(f"{file} is damaged, or is not a backup. Choose another.") from error
             with backup.reading() as session:
                 _require_whole(session.connection(), backup)
-            yield backup
+        yield backup
 
 
 def restore(source: Database, target: Database, keep_old_as: Path | None) -> Restored:
-    """Fills `target` from a SQLite database. Only with `keep_old_as` may it hold one already."""
+    """Fills `target` from a `readable_copy`. Only with `keep_old_as` may it hold a database already."""
     if keep_old_as and keep_old_as.exists():
         raise InputError(f"{keep_old_as} is in the way. Try again.")
     if target.file is None:
         target.check()
         if keep_old_as:
             return _replace_on_postgresql(source, target, keep_old_as)
-        return Restored(_copy(source, target), None)
-    with _appearing_whole(target.file.resolve()) as draft:
-        counts = _snapshot(source, draft)
+        return Restored(_copy(source, target, last_step=finish_anyway), None)
+    file = target.file.resolve()
+    with _drafting(file) as draft:
+        backup_files.drop(source)
+        counts = _write_out(source, draft)
+        _flush(draft)
+        finish_anyway()
         if keep_old_as:
-            _move_file(target.file.resolve(), keep_old_as)
+            _move_file(file, keep_old_as)
+        _move_file(draft, file)
     return Restored(counts, str(keep_old_as) if keep_old_as else None)
+
+
+def move(source: Database, target: Database, note: Path) -> Counts:
+    """The note is written before the commit, so that no crash leaves both databases in use."""
+
+    def leave_note() -> None:
+        finish_anyway()
+        with _explaining(f"Cannot write {note}", "Fix that first."):
+            note.write_text(f"{target.name}\nThe database was moved there. Delete this file to go back.\n")
+            _flush(note)
+
+    target.check()
+    try:
+        return _copy(source, target, last_step=leave_note)
+    except BaseException:
+        note.unlink(missing_ok=True)
+        raise
 
 
 def holds_ours(database: Database) -> bool:
@@ -110,11 +152,20 @@ def _replace_on_postgresql(source: Database, target: Database, keep_old_as: Path
         names = _our_tables(connection, newer)
         whole = found is not None and not _missing(connection, found)
     if whole:
-        back_up(target, keep_old_as)
-        counts = _copy(source, target, lambda writer: _reflected(writer, names).drop_all(writer))
+        with _drafting(keep_old_as) as old:
+            _write_out(target, old)
+            _flush(old)
+
+            def keep_old() -> None:
+                finish_anyway()
+                _move_file(old, keep_old_as)
+
+            counts = _copy(
+                source, target, lambda writer: _reflected(writer, names).drop_all(writer), keep_old
+            )
         return Restored(counts, str(keep_old_as))
     schema = f"corehill_{keep_old_as.stem.replace('-', '_')}"
-    counts = _copy(source, target, lambda writer: _shelve(writer, names, schema))
+    counts = _copy(source, target, lambda writer: _shelve(writer, names, schema), finish_anyway)
     return Restored(counts, f"in the schema {schema}")
 
 
@@ -183,10 +234,16 @@ def _require_whole(connection: Connection, database: Database) -> str:
     return found
 
 
-def _copy(source: Database, target: Database, clear: Callable[[Connection], None] | None = None) -> Counts:
+def _copy(
+    source: Database,
+    target: Database,
+    clear: Callable[[Connection], None] | None = None,
+    last_step: Callable[[], None] = lambda: None,
+) -> Counts:
     """Copies every table from one engine to the other, in one transaction, and counts what arrived.
 
     The tables are those that the migrations make for the source's format, so an old one is copied as it is.
+    `last_step` comes just before the commit.
     """
     with source.reading() as session, target.writing(now=0) as change:
         reader, writer = session.connection(), change.session.connection()
@@ -207,6 +264,7 @@ def _copy(source: Database, target: Database, clear: Callable[[Connection], None
             raise InputError(
                 f"{target.name} did not get every row, so nothing was kept. Check that it is empty."
             )
+        last_step()
         return counts
 
 
@@ -221,34 +279,62 @@ def _move_file(old: Path, new: Path) -> None:
 
 
 @contextmanager
-def _appearing_whole(file: Path) -> Iterator[Path]:
+def _drafting(file: Path) -> Iterator[Path]:
+    """Where to write what is to become `file`."""
+    with (
+        _explaining(f"Cannot write {file}", "Fix that, or choose another place."),
+        scratch_folder(file.parent) as folder,
+    ):
+        yield folder / "draft.db"
+
+
+@contextmanager
+def _explaining(what: str, fix: str) -> Iterator[None]:
+    """For a file that cannot be written. A failure of the database being read is left to its `opened`."""
     try:
-        with tempfile.TemporaryDirectory(prefix=".corehill-", dir=file.parent) as folder:
-            draft = Path(folder) / "draft.db"
-            yield draft
-            with draft.open("rb") as written:
-                os.fsync(written.fileno())
-            _move_file(draft, file)
+        yield
     except OSError as error:
-        raise InputError(f"Cannot write {file}: {error.strerror}. Choose another place.") from error
+        raise InputError(f"{what}: {error.strerror}.", fix) from error
+    except (DBAPIError, sqlite3.Error) as error:
+        if not _is_failed_write(error):
+            raise
+        raise InputError(f"{what}: {cause_of(error).removeprefix('database or ')}.", fix) from error
 
 
-def _snapshot(source: Database, file: Path) -> Counts:
+def _is_failed_write(error: BaseException) -> bool:
+    return sqlite_code(error).startswith(_FAILED_WRITES) and not sqlite_code(error).endswith("_READ")
+
+
+def _own(file: Path) -> AbstractContextManager[Database]:
+    return closing(Database(database_urls.sqlite_url(file)))
+
+
+def _flush(file: Path) -> None:
+    with file.open("rb") as written:
+        os.fsync(written.fileno())
+
+
+def _write_out(source: Database, file: Path) -> Counts:
+    """One moment of `source`, as a new SQLite file. It only reads, so no writer waits for it."""
+    if source.file is None:
+        with _own(file) as target:
+            counts = _copy(source, target)
+            _checkpoint(target)
+        return counts
     with source.reading() as session:
-        _require_whole(session.connection(), source)
-    raw = source.engine.raw_connection()
-    try:
+        found = _require_whole(session.connection(), source)
+    with closing(source.engine.raw_connection()) as raw:
         raw.cursor().execute("VACUUM INTO ?", [str(file)])
-    finally:
-        raw.close()
-    with opened(database_urls.sqlite_url(file)) as written:
+    with _own(file) as written:
         written.check()
         with written.engine.connect() as connection:
-            return _counts(connection, _reflected(connection, _table_names(connection)))
+            return _counts(connection, _reflected(connection, list(_layout(found))))
 
 
-def _table_names(connection: Connection) -> list[str]:
-    return [name for name in inspect(connection).get_table_names() if name != _VERSION_TABLE]
+def _checkpoint(database: Database) -> None:
+    """Closing does this too, but would say nothing of a full disk, and leave half the rows in the log."""
+    with closing(database.engine.raw_connection()) as raw:
+        raw.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def _reflected(connection: Connection, names: list[str]) -> MetaData:

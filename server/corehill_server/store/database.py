@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
@@ -16,6 +17,7 @@ from corehill_server.support import database_urls
 
 BUSY_SECONDS = 30
 _WRITER_LOCK = 0xC0DE_0001
+_DISK_FULL = "53100"
 
 _RESTORE = "Restore a backup with `corehill-server restore FILE --replace`."
 _SQLITE_FIXES = {
@@ -98,6 +100,8 @@ class Database:
 def opened(url: str | URL, create: bool = False) -> Iterator[Database]:
     """A database for a command, in which a database's failure becomes a one-line refusal."""
     database = Database(url)
+    if database.file:
+        _refuse_if_moved(database.file)
     if database.file and not create and not os.path.exists(database.file):  # noqa: PTH110 (Path's raises)
         raise InputError(
             f"There is no database at {database.name}, or you may not read it. "
@@ -106,9 +110,37 @@ def opened(url: str | URL, create: bool = False) -> Iterator[Database]:
     try:
         yield database
     except (DBAPIError, sqlite3.Error) as error:
+        if bool(sqlite_code(error)) != bool(database.file):  # A copy has one of each engine open.
+            raise
         raise unusable(database, error) from error
     finally:
         database.close()
+
+
+def moved_note(file: Path) -> Path:
+    """If it exists, it names the database that a SQLite file was moved to."""
+    return Path(f"{file.resolve()}.moved")
+
+
+def _refuse_if_moved(file: Path) -> None:
+    note = moved_note(file)
+    try:
+        target = note.read_text(errors="replace").partition("\n")[0][:300]
+    except OSError:
+        if not os.path.lexists(note):
+            return
+        target = ""
+    raise InputError(
+        f"The database {file} was moved to {target or 'PostgreSQL'}. Give that URL with `database` in "
+        f"corehill.toml, COREHILL_DATABASE or --database. To go back to this file, without anything "
+        f"that has happened since, delete {note}."
+    )
+
+
+def sqlite_code(error: BaseException) -> str:
+    """Such as SQLITE_IOERR_WRITE. It is empty for an error that is not SQLite's."""
+    cause = getattr(error, "orig", error)
+    return getattr(cause, "sqlite_errorname", "SQLITE") if isinstance(cause, sqlite3.Error) else ""
 
 
 def cause_of(error: BaseException) -> str:
@@ -118,10 +150,14 @@ def cause_of(error: BaseException) -> str:
 
 def unusable(database: Database, error: BaseException) -> InputError:
     if database.file:
-        code = "_".join(getattr(getattr(error, "orig", error), "sqlite_errorname", "").split("_")[:2])
+        code = "_".join(sqlite_code(error).split("_")[:2])
         fix = _SQLITE_FIXES.get(
             code, "Check that you may write to it and its folder, and that there is room."
         )
+    elif getattr(getattr(error, "orig", error), "sqlstate", None) == _DISK_FULL:
+        fix = "Free some space on PostgreSQL's disk."
+    elif getattr(error, "connection_invalidated", False):
+        fix = "PostgreSQL stopped, or the connection broke. Try again when it is back."
     else:
         fix = "Check the URL, that PostgreSQL is running, and that this user owns the database."
     return InputError(f"Cannot use the database {database.name}: {cause_of(error)}. {fix}")

@@ -21,6 +21,7 @@ GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.disqualifying": None,
     "corehill_server.start.cli.leagues": None,
     "corehill_server.start.cli.importing": None,
+    "corehill_server.start.cli.backups": None,
     "corehill_server.start.cli.upkeep": None,
     "corehill_server.start.cli.tournaments": "tournament",
 }

@@ -4,8 +4,6 @@ import json
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import msgspec
 import typer
@@ -22,7 +20,7 @@ from corehill_server.store import copying, reload_requests
 from corehill_server.store.database import Database, opened
 from corehill_server.store.migrate import formats, migrate
 from corehill_server.store.ownership import is_in_use
-from corehill_server.support.database_urls import sqlite_url
+from corehill_server.support.interruptions import stoppable
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.settings_sources import load_settings, misspelt_variables
 
@@ -110,12 +108,9 @@ def _forecast(settings: ServerSettings) -> Forecast:
 
 @contextmanager
 def _scratch_copy(settings: ServerSettings) -> Iterator[Database]:
-    with TemporaryDirectory() as folder:
-        file = Path(folder) / "copy.db"
-        with opened(settings.database_url, create=True) as source:
-            if (source.file is None or source.file.exists()) and copying.holds_ours(source):
-                copying.back_up(source, file)
-        with opened(sqlite_url(file), create=True) as copy:
+    with stoppable("Nothing was changed."), opened(settings.database_url, create=True) as source:
+        exists = (source.file is None or source.file.exists()) and copying.holds_ours(source)
+        with copying.snapshot(source if exists else None) as copy:
             yield copy
 
 
