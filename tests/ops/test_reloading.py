@@ -185,5 +185,5 @@ def test_a_customised_bundled_league_waits_for_its_file(start_server):
     server.admin("new-season", "nano")
     assert logged(server, "season 2 of nano begins, since ") == 1
     assert "nothing has changed" in server.admin("reload").stdout
-    assert client.league("nano").title in (BUNDLED_LEAGUES / "nano.toml").read_text()
+    assert client.call(requests.GetLeague(league="nano")).title in (BUNDLED_LEAGUES / "nano.toml").read_text()
     assert client.entry(entry).info.season_ended

@@ -40,7 +40,8 @@ def answer(payload: bytes, between_rounds: Callable[[], None]) -> Result | str:
 
 def main() -> None:
     # The server stops its workers itself, and answers its clients ahead of them.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for meant_for_the_server in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(meant_for_the_server, signal.SIG_IGN)
     os.nice(NICENESS)
     # Whatever a machine prints, from C too, must not mix with the answers.
     results = os.fdopen(os.dup(1), "wb")

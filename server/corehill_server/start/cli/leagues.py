@@ -38,8 +38,9 @@ def new_season(
     files = load_leagues(*load_settings(config, data=data).league_folders)
     with changing(data, database, config) as change:
         season = referee.begin_season(change, league, files)
+    whose = "the bundled terms" if season.bundled else "the terms of your file"
     print(
-        f"Season {season.number} of {season.league} has begun. "
+        f"Season {season.number} of {season.league} has begun, on {whose}. "
         f"Read the last with --season {season.number - 1}."
     )
     if season.league_format.has_hill:
