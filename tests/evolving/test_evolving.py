@@ -1,3 +1,4 @@
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -39,6 +40,23 @@ def test_it_takes_a_small_hill(game):
     )
     assert evolved.rank == 1
     assert evolved.report.original is None or not evolved.report.original.exact
+
+
+@pytest.mark.parametrize(
+    ("game", "founder"),
+    [
+        ("cores", ";author Some One\nwork: ISC !1\nNXT work\nWKN !7\nWKN !7\nunused:\n"),
+        ("redcode", ";author Some One\nunused equ 9\nspl 0\nmov 9, <-3\njmp -1\ndat 0, 0\n"),
+        ("genes", (EXAMPLES / "dish/sprout.genes").read_text().replace("Corehill", "Some One") + "unused:\n"),
+    ],
+    ids=["cores", "redcode", "genes"],
+)
+def test_a_champion_has_its_author_and_no_dead_line(game, founder):
+    league = hill(game)
+    evolved = corehill.evolve([founder], league, candidates=96, seed=1)
+    assert "Evolved from" in evolved.source
+    assert corehill.assemble(evolved.source, game).author == "Some One"
+    assert not re.search(r"^unused(:$| equ)|WKN !7|dat 0, 0", evolved.source, re.M), evolved.source
 
 
 def test_racing_plays_a_fraction_of_the_rounds_and_memory_is_bounded(monkeypatch):

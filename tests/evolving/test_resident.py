@@ -41,6 +41,8 @@ def test_it_holds_its_places_and_ages_nobody_and_wins_no_honour(start_server):
     for entry in entries_of_the_bot(ada):
         assert ("Evolved from" in entry.strategy, entry.name.endswith(" (bot)")) == (True, True)
         assert "scorer" not in ada.source(entry.id)
+        assert ";author Corehill" in ada.source(entry.id)
+        assert all("Evolved from" in line for line in ada.source(entry.id).split("\n") if ";strategy" in line)
 
     challenge(server.player("bob"), 200, "small")
     fame = ada.call(requests.GetHallOfFame())

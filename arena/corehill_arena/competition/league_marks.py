@@ -1,10 +1,12 @@
-"""The hill that a source names for itself, as with `;redcode-94nop`."""
+"""What a source asks for in a line such as `;redcode-94nop test`: a hill, and perhaps a trial."""
 
 import re
 from collections.abc import Sequence
 
 from corehill_arena.game import Language
 from corehill_arena.support.diagnostics import InputError
+
+_TRIAL = re.compile(r"[ \t]test(?!\S)", re.I)
 
 
 def may_have_mark(source: str) -> bool:
@@ -18,16 +20,35 @@ def mark_of(source: str, language: Language) -> str | None:
     return found[1].lower() if found else None
 
 
+def asks_for_trial(source: str, language: Language) -> bool:
+    return without_trial(source, language) != source
+
+
+def without_trial(source: str, language: Language) -> str:
+    """The source, less any word `test` on the line that opens it. That line need not name a hill."""
+    if not language.league_marker:
+        return source
+    opening = rf"^[ \t]*{re.escape(language.league_marker.rstrip('-'))}(?![^\s-]).*"
+    return re.sub(opening, lambda line: _TRIAL.sub("", line[0]), source, count=1, flags=re.I | re.M)
+
+
 def hill_marked(mark: str, hills: Sequence[str]) -> str | None:
-    """The one of that name, or else the only one whose name ends so: `nano` stands for `94nano`."""
-    fitting = [mark] if mark in hills else [name for name in hills if name.endswith(mark)]
+    fitting = _fitting(mark, hills)
     return fitting[0] if len(fitting) == 1 else None
 
 
 def require_hill(mark: str, hills: Sequence[str]) -> str:
-    if name := hill_marked(mark, hills):
-        return name
-    fix = (
-        f"Name one of {', '.join(hills)}, there or as the league." if hills else "It has none for this game."
-    )
-    raise InputError(f"The source asks for the hill {mark!r}, which this server does not have.", fix)
+    fitting = _fitting(mark, hills)
+    if len(fitting) == 1:
+        return fitting[0]
+    cause = "which could be any of several" if fitting else "which this server does not have"
+    names = ", ".join(fitting or hills)
+    fix = f"Name one of {names}, there or as the league." if hills else "It has none for this game."
+    raise InputError(f"The source asks for the hill {mark!r}, {cause}.", fix)
+
+
+def _fitting(mark: str, hills: Sequence[str]) -> list[str]:
+    """The hill of that name; else those with a number before it, as in `94nano`; else any that end so."""
+    ending = [name for name in hills if name.endswith(mark)]
+    numbered = [name for name in ending if name.removesuffix(mark).isdigit()]
+    return [mark] if mark in hills else numbered or ending

@@ -1,13 +1,16 @@
-"""From a source to one that differs a little, and keeps its labels and comments."""
+"""From a source to one that differs a little. It keeps its labels, and the comments that still hold."""
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from random import Random
 
+from corehill_arena.evolving.ancestry import HEADER
 from corehill_arena.game import Breeder, Scope, Settings, SourceLine
 from corehill_arena.support.diagnostics import InputError
 
 _MARK = re.compile(r"(?<!\w)tune(?:\s+([0-9A-Fa-f]{1,9})\s*\.\.\s*([0-9A-Fa-f]{1,9}))?\s*$")
+_CREDIT = re.compile(r"copyright|licen[cs]e|\(c\)|\N{COPYRIGHT SIGN}", re.I)
 _WEIGHTS = {"number": 30, "vary": 25, "invent": 12, "delete": 10, "move": 8, "copy": 8, "borrow": 7}
 _ANOTHER_CHANGE = 0.25
 _LONGEST_LOAN, _FURTHEST_MOVE = 3, 4
@@ -27,10 +30,21 @@ class Mutation:
         return "\n".join("".join(line[:3]).rstrip() for line in self._lines)
 
     def change(self, mates: Sequence[str]) -> None:
-        while True:
+        before = _paragraphs(self._lines)
+        self._change_once(mates)
+        while self._chance.random() <= _ANOTHER_CHANGE:
             self._change_once(mates)
-            if self._chance.random() > _ANOTHER_CHANGE:
-                return
+        self._drop_stale_comments(before)
+
+    def remove(self, index: int) -> None:
+        """One of the `removable` instructions."""
+        before = _paragraphs(self._lines)
+        self._delete(_movable(self._lines)[index])
+        self._drop_stale_comments(before)
+
+    @property
+    def removable(self) -> int:
+        return len(_movable(self._lines))
 
     def tune(self) -> None:
         marked = self.marked()
@@ -42,6 +56,22 @@ class Mutation:
     def marked(self) -> list[int]:
         """The lines with a number, and a comment that ends in `tune` or `tune LOW..HIGH`."""
         return [at for at in self._numbered() if _MARK.search(self._lines[at].comment)]
+
+    def _drop_stale_comments(self, before: list[list[SourceLine]]) -> None:
+        """A comment may speak of any line of its paragraph, so it goes when one of them changes."""
+        kept: list[SourceLine] = []
+        for lines in _paragraphs(self._lines):
+            kept += lines if lines in before else filter(None, map(self._without_comment, lines))
+        self._lines = kept
+
+    def _without_comment(self, line: SourceLine) -> SourceLine | None:
+        text, remark = "".join(line[:3]), self._breeder.remark
+        if HEADER.match(text) or _CREDIT.search(line.comment):
+            return line
+        if not (line.code or line.label.strip()):
+            return None if remark and remark.match(text) else line
+        mark, opening = _MARK.search(line.comment), re.match(r"\s*[^\w\s]+", line.comment)
+        return line._replace(comment=f"{opening[0]} {mark[0]}" if mark and opening else "")
 
     def _numbered(self) -> list[int]:
         return [at for at, line in enumerate(self._lines) if self._breeder.number.search(line.code)]
@@ -137,6 +167,11 @@ class Mutation:
             re.sub(r"\w+", lambda word: ours.get(word[0], word[0]), lines[at].code)
             for at in movable[first : first + self._chance.randint(1, _LONGEST_LOAN)]
         ]
+
+
+def _paragraphs(lines: Sequence[SourceLine]) -> list[list[SourceLine]]:
+    """Runs of blank lines are among them."""
+    return [list(run) for _, run in groupby(lines, lambda line: not "".join(line[:3]).strip())]
 
 
 def _movable(lines: Sequence[SourceLine]) -> list[int]:

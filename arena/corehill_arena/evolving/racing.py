@@ -27,6 +27,7 @@ _SURVIVORS = (12, 4, 2, 1)
 _SHARES = (1 / 512, 1 / 64, 1 / 16, 1 / 4)
 """Of all the rounds, by the end of each heat."""
 _LEAST_GAINS = (-0.5, -0.15, -0.03, 0.0)
+_NOISE = 0.01
 _EASY_BOUT = 0.1
 """The weight of a bout that the parent never loses, where one that it always loses has about 1."""
 
@@ -71,8 +72,10 @@ class Runner:
         ]
 
 
-def race(runners: list[Runner], parent: Form, opposition: Opposition, chance: Random) -> Work[Runner | None]:
-    """The winner has played every round."""
+def race(
+    runners: list[Runner], parent: Form, opposition: Opposition, chance: Random, or_equal: bool = False
+) -> Work[Runner | None]:
+    """The winner has played every round. With `or_equal`, it may have done no better than its parent."""
     match = opposition.match_of(opposition.bouts[0])
     mode, count = mode_of(match), len(parent[0])
     total, order = count * len(parent), chance.sample(range(count), count)
@@ -86,9 +89,11 @@ def race(runners: list[Runner], parent: Form, opposition: Opposition, chance: Ra
     for survivors, share, least in zip(_SURVIVORS, _SHARES, _LEAST_GAINS, strict=True):
         length = max(length, round(share * total))
         yield from _play(runners, order, {bout: min(count, n) for bout, n in Counter(drawn[:length]).items()})
-        gains = {
-            runner: gain for runner in runners if (gain := runner.gain(parent)) is not None and gain > least
-        }
+        found = {runner: runner.gain(parent) for runner in runners}
+        if or_equal:
+            gains = {runner: gain or 0 for runner, gain in found.items() if (gain or 0) > least - _NOISE}
+        else:
+            gains = {runner: gain for runner, gain in found.items() if gain is not None and gain > least}
         runners, length = sorted(gains, key=lambda runner: -gains[runner])[:survivors], 2 * length
     for runner in runners:
         yield from play_in_full(runner, opposition)

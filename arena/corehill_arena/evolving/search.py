@@ -4,6 +4,7 @@ A kind is a founder together with the bout that its descendant does worst in. So
 another weakness, lives on beside the champion.
 """
 
+import re
 import zlib
 from collections import Counter
 from collections.abc import Sequence
@@ -11,7 +12,7 @@ from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from corehill_arena.evolving.ancestry import Lineage, signed
 from corehill_arena.evolving.mutating import Mutation
@@ -94,7 +95,7 @@ class Search:
 
     def best_source(self) -> str:
         best = self.state.champion or self.state.kept[0]
-        return signed(self._game, best.source, best.code, best.lineage, self.state.seed)
+        return signed(self._game, best.source, best.code, best.lineage, self.state.seed, self._tune)
 
     def measure(self, source: str, lineage: Lineage) -> Work[Bred]:
         code = self._game.assemble(source, self._settings).checked().code
@@ -137,6 +138,36 @@ class Search:
         state.recent = [*state.recent, *map(zlib.crc32, brood)][-MOST_REMEMBERED:]
         state.broods, state.tried = state.broods + 1, state.tried + len(brood)
         state.idle = 0 if brood else state.idle + 1
+
+    def prune(self) -> Work[None]:
+        """Takes from the champion each line that it does as well without. It may be stopped at any point."""
+        state = self.state
+        if self._tune or state.champion is None or not state.champion.lineage.steps:
+            return
+        state.champion = structs.replace(state.champion, source=self._without_unused(state.champion.source))
+        chance = Random(state.seed)
+        for index in reversed(range(self._mutation(state.champion.source, chance).removable)):
+            best, mutation = state.champion, self._mutation(state.champion.source, chance)
+            mutation.remove(index)
+            child = self._game.assemble(mutation.source, self._settings)
+            if not child.ok or not child.size or child.code in self._members:
+                continue
+            runners = [Runner(child.code, self._opposition)]
+            if runner := (yield from race(runners, best.form, self._opposition, chance, or_equal=True)):
+                shorter = self._bred(self._without_unused(mutation.source), child.code, best.lineage, runner)
+                if shorter.standing.merit >= best.standing.merit:
+                    state.champion = shorter
+
+    def _without_unused(self, source: str) -> str:
+        """Less the constants and bare labels without which it assembles to the same code."""
+        code, lines = self._game.assemble(source, self._settings).code, source.split("\n")
+        for at in reversed(range(len(lines))):
+            line = self._breeder.split(lines[at])
+            if line.label.strip() and not (line.code and line.movable) and len(line.label.split()) == 1:
+                rest = self._game.assemble("\n".join(lines[:at] + lines[at + 1 :]), self._settings)
+                if rest.ok and rest.code == code:
+                    del lines[at]
+        return re.sub(r"\n{3,}", "\n\n", "\n".join(lines))
 
     def _parent(self, chance: Random) -> Bred:
         kept, champion = self.state.kept, self.state.champion

@@ -33,6 +33,8 @@ class Breeder(ABC):
     """How a name or a strategy is written."""
     number = re.compile(r"(?<![\w.])[0-9]{1,9}(?!\w)")
     radix = 10
+    remark: re.Pattern[str] | None = None
+    """Matches a whole-line comment that the assembler ignores, so that a stale one can be dropped."""
 
     @abstractmethod
     def split(self, line: str) -> SourceLine: ...

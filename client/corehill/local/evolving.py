@@ -36,6 +36,8 @@ T = TypeVar("T")
 USUAL_SECONDS = 60
 FOUNDERS_FROM_THE_HILL = 5
 SAVE_SECONDS = 2
+PRUNING_SHARE = 0.2
+"""Of a search's seconds: how long it may go on afterwards, to remove dead lines."""
 
 
 class Evolving(Struct, frozen=True, kw_only=True):
@@ -172,6 +174,13 @@ class Evolution:
             pass
         finally:
             self._save(search)
+        champion, self._deadline = state.champion, time.monotonic() + PRUNING_SHARE * limit
+        with suppress(_OutOfTime):
+            self._drive(search.prune())
+        if state.champion != champion:
+            self._save(search)
+            if on_update:
+                on_update(self._progress(search))
         return self._confirmed(search)
 
     def _founder(self, warrior: Warrior) -> Founder:

@@ -107,6 +107,7 @@ class Residents:
             await self._drive(league, search.breed(min(BROOD, candidates - state.tried)))
         if state.champion is None or not state.champion.lineage.steps:
             return None
+        await self._drive(league, search.prune())
         if survey.to_beat is not None:
             old = await self._drive(league, search.measure(survey.to_beat, Lineage(founder="")))
             if old.standing.merit >= state.champion.standing.merit:

@@ -16,6 +16,7 @@ class CoresBreeder(Breeder):
     header = ";{key} {text}"
     number = re.compile(r"(?<=!)[0-9A-Fa-f]{1,4}(?!\w)|(?<![\w!])[0-9][0-9A-Fa-f]{0,3}(?!\w)")
     radix = 16
+    remark = re.compile(r"\s*[;/]")
 
     def split(self, line: str) -> SourceLine:
         found = _LINE.match(line)

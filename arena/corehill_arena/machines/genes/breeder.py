@@ -13,6 +13,8 @@ _LARGEST = 4000
 
 
 class GenesBreeder(Breeder):
+    remark = re.compile(r"\s*#")
+
     def split(self, line: str) -> SourceLine:
         text = line.partition("#")[0].rstrip()
         labels = _LABELS.match(text)

@@ -15,6 +15,7 @@ _NEAR = 6
 
 class RedcodeBreeder(Breeder):
     header = ";{key} {text}"
+    remark = re.compile(r"\s*;(?!\s*(?:assert|redcode))", re.I)
 
     def split(self, line: str) -> SourceLine:
         text = line.partition(";")[0].rstrip()
