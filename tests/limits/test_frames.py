@@ -4,10 +4,12 @@ import contextlib
 
 import msgpack
 import pytest
+from msgspec import inspect
 
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import MAX_PAGE, Refusal
 from corehill_arena.support.source import MAX_SOURCE_BYTES
+from corehill_server.edge.handlers.routing import ROUTES
 from tests.support.lines import CONTINUATION, TEXT, WebSocket, assert_error, packed
 from tests.support.servers import PASSWORD, scorer
 
@@ -36,8 +38,6 @@ def holding(values):
 EDGES = {
     "size": (sized, framing.MAX_REQUEST_BYTES, "over the limit of 131,072"),
     "nesting": (nested, framing.MAX_REQUEST_DEPTH, "nested"),
-    "items": (lambda count: hello_with([0] * count), framing.MAX_REQUEST_ITEMS, "within the limits"),
-    "values": (holding, framing.MAX_REQUEST_VALUES, "1,024 values"),
     "id": (lambda number: packed("ping", id=number), 2**31 - 1, "`id`"),
 }
 MALFORMED = {
@@ -81,6 +81,41 @@ def test_an_oversized_frame_is_refused_from_its_length_alone(public, dial, trans
     line = dial(public, transport)
     line.socket.sendall(line.framed(bytes(10**6))[:20])
     line.assert_ends_with("bad_frame", "1,000,000 bytes")
+
+
+def test_too_many_values_or_broken_text_get_an_answer_and_the_connection_stays(public, dial, transport):
+    line = dial(public, transport)
+    line.send(holding(framing.MAX_REQUEST_VALUES))
+    assert line.answer()["type"] == "reply"
+    for payload, request_id, words in [
+        (holding(framing.MAX_REQUEST_VALUES + 1), 0, "1,024 values"),
+        (packed("debug", breakpoints=[1] * 100_000, id=7), 7, "1,024 values"),
+        (packed("check", source="spoilt", id=8).replace(b"spoilt", b"\xed\xa0\x80abc"), 8, "UTF-8"),
+    ]:
+        line.send(payload)
+        answer = line.answer()
+        assert answer["id"] == request_id
+        assert_error(answer, "bad_request", words)
+    line.call("ping")
+
+
+def limited_fields():
+    for tag, route in ROUTES.items():
+        for field in inspect.type_info(route.request).fields:
+            for kind in getattr(field.type, "types", [field.type]):
+                if most := getattr(kind, "max_length", None):
+                    yield tag, field.encode_name, most, kind
+
+
+def test_one_past_the_length_of_any_field_names_it_and_the_connection_stays(public, dial):
+    line, fields = dial(public), list(limited_fields())
+    assert ("debug", "breakpoints", 256) in [one[:3] for one in fields]
+    for tag, name, most, kind in fields:
+        is_list = isinstance(kind, inspect.ListType)
+        item = [1] if is_list and isinstance(kind.item_type, inspect.IntType) else ["x"] if is_list else "x"
+        answer = line.ask(tag, **{name: item * (most + 1)})
+        assert (answer["code"], answer["invalid"]["field"]) == ("bad_request", name), (tag, answer)
+    line.call("ping")
 
 
 def test_a_frame_of_tiny_containers_is_given_up_before_its_end_is_read():

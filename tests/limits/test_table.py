@@ -23,7 +23,6 @@ PAGE = Path(__file__).parents[2] / "docs" / "hosts/limits.md"
 FIXED = {
     "bytes in a request": framing.MAX_REQUEST_BYTES,
     "nesting of lists and maps": framing.MAX_REQUEST_DEPTH,
-    "items in one list or map": framing.MAX_REQUEST_ITEMS,
     "values in all lists and maps": framing.MAX_REQUEST_VALUES,
     "bytes of HTTP headers": BoundedChannel.totalHeadersSize,
     "requests a minute that the two limits above refuse": EXCESS_PER_MINUTE,

@@ -1,6 +1,7 @@
 """Hill habits, secret seeds and importing, on a real server."""
 
 import json
+import re
 
 import pytest
 
@@ -131,6 +132,9 @@ def test_an_import_credits_authors_and_says_what_it_left_out(server, tmp_path):
     assert ["broken.red:1: Unknown opcode" in ran.err, "twin.red: It has been imported" in ran.err] == [
         True
     ] * 2
+    assert re.search(
+        r"nameless by unknown \(entry \d+\) has the same code. It is a twin of nameless.red.txt", ran.err
+    )
     (folder / "broken.red").unlink()
     assert "Imported 0 of 3" in done("import", "94nano", folder, data)
 

@@ -28,6 +28,19 @@ def test_it_passes_check_game(environment):
     assert checked.returncode == 0, checked.stderr
 
 
+def test_it_battles_in_every_form_and_its_disassembler_checks_bytes(environment):
+    script = """if True:
+        import corehill
+        knight = corehill.assemble("strike", "joust")
+        pairings = [(one, "rest") for one in ("strike", knight, knight.code, b"\\x09")]
+        *played, bad = corehill.play_pairings(pairings, game="joust", skip_bad=True)
+        assert [result.tally(0) for result in played] == [(2, 0)] * 3
+        assert "no program of the joust game" in str(bad)
+    """
+    checked = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    assert checked.returncode == 0, checked.stderr
+
+
 def test_it_is_ranked_and_explained(environment, tmp_path):
     server = ServerProcess(tmp_path / "data", leagues={"joust.toml": 'game = "joust"\nformat = "hill"\n'})
     server.env = environment

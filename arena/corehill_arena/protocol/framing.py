@@ -1,5 +1,6 @@
 """Messages as bytes: msgpack, on TCP behind a 4-byte big-endian length."""
 
+import re
 import struct
 from collections.abc import Sized
 from typing import Any
@@ -7,15 +8,31 @@ from typing import Any
 import msgpack
 import msgspec
 
-from corehill_arena.protocol.messages import ErrorCode, FromServer, Refusal
+from corehill_arena.protocol.messages import ErrorCode, FromServer, Id, Refusal
 
 MAX_REQUEST_BYTES = 128 * 1024
 MAX_SERVER_MESSAGE_BYTES = 16 * 1024 * 1024
 MAX_REQUEST_DEPTH = 8
-MAX_REQUEST_ITEMS = 256
-"""In one list or map."""
 MAX_REQUEST_VALUES = 1024
 """In all of a request's lists and maps together."""
+
+
+class Unreadable(Refusal):
+    """A request that was not unpacked. Its `id` and `type` are known, so it can be answered as any other."""
+
+    def __init__(self, fault: str, envelope: dict[str, Any]) -> None:
+        super().__init__(ErrorCode.BAD_REQUEST, f"The request {fault}")
+        self.envelope = envelope
+
+
+class _Envelope(msgspec.Struct):
+    type: str
+    id: Id = 0
+
+
+class _TooManyValues(Exception):
+    pass
+
 
 _LENGTH = struct.Struct(">I")
 _from_server = msgspec.msgpack.Decoder(FromServer)
@@ -71,21 +88,26 @@ def decode_request(payload: bytes) -> dict[str, Any]:
         nonlocal values
         values += max(1, len(container))
         if values > MAX_REQUEST_VALUES:
-            raise _bad_frame(f"holds more than {MAX_REQUEST_VALUES:,} values")
+            raise _TooManyValues
         return container
 
     try:
         message = msgpack.unpackb(
             payload,
-            max_array_len=MAX_REQUEST_ITEMS,
-            max_map_len=MAX_REQUEST_ITEMS,
+            max_array_len=MAX_REQUEST_VALUES,
+            max_map_len=MAX_REQUEST_VALUES,
             max_ext_len=0,
             list_hook=counted,
             object_hook=counted,
         )
     except msgpack.StackError as error:
         raise _too_deep() from error
-    except (ValueError, TypeError, msgpack.UnpackException) as error:
+    except UnicodeDecodeError as error:
+        raise _unreadable(payload, "has text that is not UTF-8", "Encode it as that.") from error
+    except (_TooManyValues, ValueError, TypeError, msgpack.UnpackException) as error:
+        if isinstance(error, _TooManyValues) or re.search("exceeds max_(array|map)_len", str(error)):
+            fault = f"holds more than {MAX_REQUEST_VALUES:,} values"
+            raise _unreadable(payload, fault, "Shorten its lists.") from error
         cause = str(error)[:100] or "an unknown byte"
         raise _bad_frame(f"is not msgpack within the limits ({cause})") from error
     _check_shape(message, MAX_REQUEST_DEPTH)
@@ -117,6 +139,15 @@ def _check_shape(value: object, depth: int) -> None:
         raise _bad_frame("has a key that is not text")
     for item in value.values() if isinstance(value, dict) else value:
         _check_shape(item, depth - 1)
+
+
+def _unreadable(payload: bytes, fault: str, fix: str) -> Refusal:
+    """msgspec passes over the other fields without building them."""
+    try:
+        envelope = msgspec.msgpack.decode(payload, type=_Envelope)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return _bad_frame(fault)
+    return Unreadable(f"{fault}. {fix}", msgspec.structs.asdict(envelope))
 
 
 def _too_deep() -> Refusal:

@@ -323,7 +323,10 @@ class ListMatches(Request[list[MatchInfo]]):
 
 
 class GetMatch(Request[MatchDetail]):
-    """One match, round by round. With `trial`, the id is that of a trial on this connection."""
+    """One match, round by round. With `trial`, the id is that of a trial on this connection.
+
+    A stored match keeps only its own hash, so each round's `state_sha256` is empty.
+    """
 
     facts = Facts(Access.ANYONE, retry_safe=True, routes=["matches/{match}"])
 
@@ -349,7 +352,7 @@ class Subscribe(Request[None]):
     The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
     `contests`, `player:NAME` (their news), `players`, `queue` and `compiling`. A player may also subscribe to
     `account:ID`, with their login's `player_id`, and `resume` at each change to learn of a rename or a
-    revoked token.
+    revoked token. A NAME need not exist yet, but must be a possible one.
     """
 
     facts = Facts(Access.ANYONE, retry_safe=True)

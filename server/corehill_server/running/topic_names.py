@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_server.domain import events
+from corehill_server.domain import events, names
 
-_TOPIC = re.compile(
-    r"leagues|tournaments|contests|players|queue|compiling|site|(league|tournament|player):\S+|(entry|match):[1-9][0-9]*"
-)
+_PLAIN = ("leagues", "tournaments", "contests", "players", "queue", "compiling", "site")
+# A contest's leagues and a series' editions add a part to a name, so the request alone limits the length.
+_NAMED = re.compile(r"(league|tournament):[A-Za-z0-9][A-Za-z0-9_.-]*|player:" + names.PATTERN)
+_NUMBERED = re.compile(r"(?:entry|match):([1-9][0-9]*)")
 
 
 def check_topic(topic: str, player_id: int | None) -> None:
@@ -19,12 +20,16 @@ def check_topic(topic: str, player_id: int | None) -> None:
             raise Refusal(
                 ErrorCode.FORBIDDEN, "That is not your account's topic. Use the `player_id` of your login."
             )
-    elif not _TOPIC.fullmatch(topic):
+    elif not (topic in _PLAIN or _NAMED.fullmatch(topic) or _has_possible_id(topic)):
         raise Refusal(
             ErrorCode.NOT_FOUND,
-            f"There is no topic {topic!r}. Use leagues, tournaments, contests, players, queue, compiling, "
-            "site, league:NAME, tournament:NAME, player:NAME, account:ID, entry:ID or match:ID.",
+            f"There is no topic {topic!r}. Use {', '.join(_PLAIN)}, league:NAME, tournament:NAME, "
+            "player:NAME, account:ID, entry:ID or match:ID. A NAME has letters, digits, `_`, `.` and `-`.",
         )
+
+
+def _has_possible_id(topic: str) -> bool:
+    return bool((found := _NUMBERED.fullmatch(topic)) and int(found[1]) < 2**31)
 
 
 def topics_of(happened: Iterable[events.Event]) -> set[str]:

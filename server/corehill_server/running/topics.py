@@ -21,24 +21,33 @@ class Subscriber(Protocol):
 class Topics:
     def __init__(self) -> None:
         self._subscribers: dict[str, set[Subscriber]] = defaultdict(set)
+        self._spellings: dict[str, set[str]] = defaultdict(set)
+        """Names ignore case, and each subscriber hears of a topic as it spelt it."""
         self._changed_while_quiet: dict[str, bool] = {}
 
     def subscribe(self, topic: str, subscriber: Subscriber) -> None:
         self._subscribers[topic].add(subscriber)
+        self._spellings[topic.lower()].add(topic)
 
     def unsubscribe(self, topic: str, subscriber: Subscriber) -> None:
         self._subscribers[topic].discard(subscriber)
         if not self._subscribers[topic]:
             del self._subscribers[topic]
+            self._spellings[topic.lower()].discard(topic)
+            if not self._spellings[topic.lower()]:
+                del self._spellings[topic.lower()]
 
     def publish(self, topics: Iterable[str]) -> None:
         """The first change goes out at once; those that follow closely go out as one."""
-        for topic in topics:
-            if topic in self._changed_while_quiet:
-                self._changed_while_quiet[topic] = True
-            elif topic in self._subscribers:
-                self._changed_while_quiet[topic] = False
-                self._tell(topic, list(self._subscribers[topic]))
+        for topic in [one for given in topics for one in self._spellings.get(given.lower(), ())]:
+            self._publish(topic)
+
+    def _publish(self, topic: str) -> None:
+        if topic in self._changed_while_quiet:
+            self._changed_while_quiet[topic] = True
+        elif topic in self._subscribers:
+            self._changed_while_quiet[topic] = False
+            self._tell(topic, list(self._subscribers[topic]))
 
     def _tell(self, topic: str, untold: list[Subscriber]) -> None:
         payload = framing.encode(Changed(topic=topic))
@@ -52,4 +61,4 @@ class Topics:
 
     def _end_quiet(self, topic: str) -> None:
         if self._changed_while_quiet.pop(topic):
-            self.publish([topic])
+            self._publish(topic)

@@ -24,7 +24,7 @@ from corehill_arena.game import (
     Vocabulary,
 )
 from corehill_arena.game.assemblies import MAX_LISTING_BYTES
-from corehill_arena.machines.redcode.assembler import MACHINE, Listing, assemble, disassemble
+from corehill_arena.machines.redcode.assembler import MACHINE, Listing, assemble, check_code, disassemble
 from corehill_arena.machines.redcode.breeder import RedcodeBreeder
 from corehill_arena.machines.redcode.budget import MAX_WORK
 from corehill_arena.machines.redcode.image import decode
@@ -212,6 +212,9 @@ class Redcode(Game):
 
     def disassemble(self, code: bytes, settings: Settings) -> str:
         return disassemble(code, check_terms(settings, 1))
+
+    def check_code(self, code: bytes, settings: Settings) -> None:
+        check_code(code, check_terms(settings, 1))
 
     def recognises(self, source: str) -> bool:
         if any(map(is_start, source.split("\n"))):

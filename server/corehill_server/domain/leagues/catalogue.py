@@ -15,6 +15,14 @@ from corehill_arena.support.diagnostics import suggest
 from corehill_server.store.models import Entry, Season, Setup, Task
 
 
+class NotOpen(Refusal):
+    """The database has no open league of this name. The operator may have a file for it all the same."""
+
+    def __init__(self, code: ErrorCode, message: str, league: str) -> None:
+        super().__init__(code, message)
+        self.league = league
+
+
 def open_seasons(session: Session) -> list[Season]:
     """Without those of contests, which are found through their contest."""
     query = select(Season).where(Season.open, Season.contest.is_(None))
@@ -60,7 +68,7 @@ def find_season(session: Session, league: str, number: int | None = None) -> Sea
     if not seasons:
         names = [season.league for season in open_seasons(session)]
         fix = suggest(league, names, f"The leagues are {', '.join(names)}.")
-        raise Refusal(ErrorCode.NOT_FOUND, f"There is no league named {league!r}. {fix}")
+        raise NotOpen(ErrorCode.NOT_FOUND, f"There is no league named {league!r}. {fix}", league.lower())
     if number is not None and not 1 <= number <= len(seasons):
         raise Refusal(
             ErrorCode.NOT_FOUND, f"{league} has no season {number}. Its seasons are 1 to {len(seasons)}."
@@ -86,7 +94,9 @@ def closed(season: Season) -> Refusal:
         return Refusal(
             ErrorCode.CONFLICT, "The contest's time is up. Choose another league to go on playing."
         )
-    return Refusal(ErrorCode.CONFLICT, f"The league {season.league} is closed. Choose an open one.")
+    return NotOpen(
+        ErrorCode.CONFLICT, f"The league {season.league} is closed. Choose an open one.", season.league
+    )
 
 
 def hill_rules(season: Season) -> HillRules:

@@ -2,10 +2,9 @@
 
 import hashlib
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from corehill_arena.protocol.messages import Refusal
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_server.domain import accounts, operator_log
 from corehill_server.domain.leagues import admission, catalogue, hills, submissions
 from corehill_server.domain.leagues.programs import Submission
@@ -18,25 +17,33 @@ PER_TRANSACTION = 10
 T = TypeVar("T")
 
 
+class LeftOut(NamedTuple):
+    why: str
+    has_twin: bool
+    """Whether the hill has had the same code, so that nothing is missing."""
+
+
 def batches(programs: Sequence[T]) -> list[Sequence[T]]:
     """One for each transaction, so that others' writes never wait for long."""
     return [programs[at : at + PER_TRANSACTION] for at in range(0, len(programs), PER_TRANSACTION)]
 
 
-def bring_in(change: Change, league: str, programs: list[Submission]) -> list[str | None]:
+def bring_in(change: Change, league: str, programs: list[Submission]) -> list[LeftOut | None]:
     """Each challenges in turn. Gives, for each, None or else why it was left out."""
     session, house = change.session, accounts.house(change)
     season = catalogue.find_open_season(session, league)
     session.flush()
-    outcomes: list[str | None] = []
+    outcomes: list[LeftOut | None] = []
     for program in programs:
         key = f"{season.id}/imported/{hashlib.sha256(program.assembly.code).hexdigest()[:40]}"
+        if earlier := submissions.entry_with_key(session, house, key):
+            twin = f"{earlier.name} by {earlier.author or NO_AUTHOR} (entry {earlier.id})"
+            outcomes.append(LeftOut(f"It has been imported already: {twin} has the same code.", True))
+            continue
         try:
-            if earlier := submissions.entry_with_key(session, house, key):
-                raise InputError(f"It has been imported already, as entry {earlier.id}.")
             admission.check(session, season, house, program)
-        except (InputError, Refusal) as error:
-            outcomes.append(str(error))
+        except Refusal as refusal:
+            outcomes.append(LeftOut(str(refusal), refusal.code == ErrorCode.CONFLICT))
             continue
         entry = submissions.enter(change, house, key, season, None, program, imported=True)
         entry.author = entry.author or NO_AUTHOR

@@ -66,12 +66,15 @@ class Connection(Peer):
             return
         self._deadline.reset(self.services.limits.idle_seconds)
         self.receiving(False)
+        fault: Refusal | None = None
         try:
             message = framing.decode_request(payload)
+        except framing.Unreadable as unreadable:
+            message, fault = unreadable.envelope, unreadable
         except Refusal as refusal:
             self.refuse(refusal)
             return
-        work = in_background(self._serve(message))
+        work = in_background(self._serve(message, fault))
         self._in_flight.add(work)
         work.addBoth(lambda _: self._in_flight.discard(work))
 
@@ -127,12 +130,14 @@ class Connection(Peer):
     def stopProducing(self) -> None:
         self._release()
 
-    async def _serve(self, message: dict[str, Any]) -> None:
+    async def _serve(self, message: dict[str, Any], fault: Refusal | None) -> None:
         request_id = message["id"]
         try:
             self._admit_request(message["type"])
             if not self._greeted and message["type"] != Hello.tag():
                 raise Refusal(ErrorCode.BAD_REQUEST, "The first request must be `hello`. Send that first.")
+            if fault:
+                raise fault
             result = await answer(self, parse_request(message))
         except Refusal as refusal:
             if self._greeted:

@@ -44,16 +44,20 @@ def import_warriors(
         found = f"{folder} has {len(files):,} {game.extensions[0]} files."
         raise InputError(found, f"Name a folder with 1 to {importing.MAX_FILES:,}.")
     programs = [(file, program) for file in files if (program := _prepared(file, game, settings))]
-    imported = 0
+    imported, failed = 0, len(files) - len(programs)
+    first_with = {program.assembly.code: file for file, program in reversed(programs)}
     for some in _with_pauses(programs):
         with changing(data, database, config) as change:
             outcomes = importing.bring_in(change, league, [program for _, program in some])
         imported += outcomes.count(None)
-        for (file, _), fault in zip(some, outcomes, strict=True):
-            if fault:
-                _leave_out(f"{file}: {fault}")
+        for (file, program), left_out in zip(some, outcomes, strict=True):
+            if left_out:
+                failed += not left_out.has_twin
+                twin = first_with[program.assembly.code]
+                beside = f" It is a twin of {twin.name}." if left_out.has_twin and twin != file else ""
+                _leave_out(f"{file}: {left_out.why}{beside}")
     print(f"Imported {imported} of {len(files)} into {league}. The server plays their challenges in turn.")
-    if len(programs) < len(files):
+    if failed:
         raise typer.Exit(1)
 
 

@@ -2,6 +2,7 @@
 
 import getpass
 import os
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -11,7 +12,9 @@ from typing import Annotated
 
 import typer
 
+from corehill_arena.competition.league_files import NAME_PATTERN
 from corehill_arena.support.diagnostics import InputError
+from corehill_server.domain.leagues.catalogue import NotOpen
 from corehill_server.running.topic_names import topics_of
 from corehill_server.store import notices
 from corehill_server.store.database import Change, Database, opened
@@ -41,9 +44,22 @@ Newest = Annotated[int, typer.Option(min=1, max=10_000, help="How many, newest f
 @contextmanager
 def existing_database(data: str | None, url: str | None, file: Path | None) -> Iterator[Database]:
     """The database that a server with these options uses, provided that it has this version's format."""
-    with opened(load_settings(file, data=data, database=url).database_url) as database:
+    settings = load_settings(file, data=data, database=url)
+    with opened(settings.database_url) as database:
         require_current(database)
-        yield database
+        try:
+            yield database
+        except NotOpen as refusal:
+            for folder in reversed(settings.league_folders):
+                if (
+                    re.fullmatch(NAME_PATTERN, refusal.league)
+                    and (path := folder / f"{refusal.league}.toml").is_file()
+                ):
+                    raise InputError(
+                        f"The server has not read {path} yet.",
+                        "Run `corehill-server reload` or start the server, and then try again.",
+                    ) from refusal
+            raise
 
 
 @contextmanager
