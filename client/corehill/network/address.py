@@ -3,8 +3,7 @@
 import ipaddress
 import os
 import re
-import socket
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from corehill_arena.protocol.messages import DEFAULT_PORT
 from corehill_arena.support.diagnostics import InputError
@@ -12,9 +11,11 @@ from corehill_arena.support.diagnostics import InputError
 CONNECT_SECONDS = 10.0
 
 _ADDRESS = re.compile(
-    r"(?:(?P<scheme>tcp|tls)://)?(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<host>[\w-]{1,63}(?:\.[\w-]{1,63})*\.?))?"
-    r"(?::(?P<port>[0-9]{1,5}))?/?"
+    r"(?:(?P<scheme>tcp|tls|https?|wss?)://)?"
+    r"(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<host>[\w-]{1,63}(?:\.[\w-]{1,63})*\.?))?"
+    r"(?::(?P<port>[0-9]{1,5}))?(?P<page>[/?#].*)?"
 )
+_WEB_PORTS = {"http": 80, "ws": 80, "https": 443, "wss": 443}
 
 
 class ServerUnreachable(ConnectionError):
@@ -41,46 +42,60 @@ class UntrustedServer(ServerUnreachable):
 
 
 class Address(NamedTuple):
+    """That of a server's port for the command and bots."""
+
     host: str
     port: int
     tls: bool = False
 
-    @classmethod
-    def parse(cls, server: str | None = None) -> Self:
-        """`host`, `host:port` or `tls://host:port`; by default COREHILL_SERVER, or else this computer."""
+    @staticmethod
+    def parse(server: str | None = None) -> "Address":
+        """`host`, `host:port`, `tls://host:port` or a page's URL. By default COREHILL_SERVER, or this computer."""
         text = (server or os.environ.get("COREHILL_SERVER", "")).strip()
-        found = _ADDRESS.fullmatch(text.lower())
-        port = int(found["port"] or DEFAULT_PORT) if found else 0
-        if not found or not 0 < port < 2**16:
-            raise InputError(
-                f"{text!r} is not a server's address. Write it as host:port or tls://host:port, "
-                f"such as 127.0.0.1:{DEFAULT_PORT}."
-            )
-        return cls(found["ipv6"] or found["host"] or "127.0.0.1", port, found["scheme"] == "tls")
+        if found := _ADDRESS.fullmatch(text.lower()):
+            scheme, host = found["scheme"] or "tcp", found["ipv6"] or found["host"]
+            web, tls = scheme in _WEB_PORTS, scheme in ("tls", "https", "wss")
+            port = int(found["port"] or _WEB_PORTS.get(scheme, DEFAULT_PORT))
+            if 0 < port < 2**16 and (host if web else found["page"] in (None, "/")):
+                return (WebAddress if web else Address)(_in_ascii(host or "127.0.0.1"), port, tls)
+        shown = re.sub(r"[^/]*@", "...@", text, count=1)  # It may hold a password.
+        raise InputError(
+            f"{shown!r} is not a server's address.",
+            "Give that of its web page, such as https://hill.example.org, or host:port, or tls://host:port.",
+        )
+
+    @property
+    def web(self) -> bool:
+        return isinstance(self, WebAddress)
+
+    @property
+    def authority(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
 
     def __str__(self) -> str:
-        host = f"[{self.host}]" if ":" in self.host else self.host
-        return f"{'tls://' if self.tls else ''}{host}:{self.port}"
+        return f"{'tls://' if self.tls else ''}{self.authority}"
 
     def is_private(self, peer: str) -> bool:
         """Whether nobody on a network can read what goes to this address, which resolved to `peer`."""
-        ip = ipaddress.ip_address(peer)
-        return self.tls or (getattr(ip, "ipv4_mapped", None) or ip).is_loopback
+        return self.tls or is_loopback(peer)
 
 
-def open_socket(address: Address) -> socket.socket:
+class WebAddress(Address):
+    """That of a server's web port."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        scheme = "https" if self.tls else "http"
+        return f"{scheme}://{self.authority.removesuffix(f':{_WEB_PORTS[scheme]}')}"
+
+
+def is_loopback(host: str) -> bool:
     try:
-        plain = socket.create_connection((address.host, address.port), CONNECT_SECONDS)
-    except (OSError, UnicodeError) as error:
-        raise ServerUnreachable(
-            f"No Corehill server answers at {address} ({cause_of(error)}). "
-            "Start one with `corehill-server serve`, or set COREHILL_SERVER."
-        ) from error
-    plain.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    if not address.tls:
-        return plain
-    with plain:
-        return _secured(plain, address)
+        ip = ipaddress.ip_address(host)
+    except ValueError:
+        return host == "localhost"
+    return (getattr(ip, "ipv4_mapped", None) or ip).is_loopback
 
 
 def cause_of(error: Exception) -> str:
@@ -88,24 +103,9 @@ def cause_of(error: Exception) -> str:
     return text[:1].lower() + text[1:]
 
 
-def _secured(plain: socket.socket, address: Address) -> socket.socket:
-    import ssl
-
-    authority = os.environ.get("COREHILL_CA") or None
+def _in_ascii(host: str) -> str:
+    """A browser shows an international name in its own letters, and copies it in ASCII. Both are one server."""
     try:
-        context = ssl.create_default_context(cafile=authority)
-    except OSError as error:
-        raise InputError(
-            f"COREHILL_CA names {authority}, which is not a readable PEM certificate. Check the path."
-        ) from error
-    try:
-        return context.wrap_socket(plain, server_hostname=address.host)
-    except ssl.SSLCertVerificationError as error:
-        raise UntrustedServer(
-            f"The certificate of {address} is not trusted ({error.verify_message.rstrip('.')}). "
-            "Check the host name, or set COREHILL_CA to the file of the authority that signed it."
-        ) from error
-    except OSError as error:
-        raise ServerUnreachable(
-            f"{address} did not complete a TLS handshake. If that server has no TLS, leave out tls://."
-        ) from error
+        return host if host.isascii() else host.encode("idna").decode()
+    except UnicodeError as error:
+        raise InputError(f"{host!r} is not a host name.", "Copy the address from a browser.") from error

@@ -28,9 +28,11 @@ from corehill_arena.protocol.records import (
     MatchDetail,
     Receipt,
     Report,
+    SiteInfo,
     Standing,
     Waiting,
 )
+from corehill_arena.protocol.site import GetSite, GetSitePage, SitePageName
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
@@ -46,14 +48,21 @@ _RECHECK_SECONDS = 2.0
 class Client(Session):
     """A blocking connection to a server, which reconnects by itself.
 
-    `server` is `host:port` or `tls://host:port`; by default COREHILL_SERVER, or else this computer.
+    `server` is the address of any of its web pages, or `host:port`, or `tls://host:port`. By default it is
+    COREHILL_SERVER, or else this computer.
     After a lost connection it keeps trying for `patience` seconds, then raises `ServerUnreachable`.
     """
 
     @classmethod
     def from_saved_login(cls, server: str | None = None) -> Self:
         """A client that is logged in as the `corehill` command is, if it is."""
-        return cls(server, load_token(Address.parse(server)))
+        given = Address.parse(server)
+        client = cls(server, load_token(given))
+        # After a redirect to HTTPS, logins are saved under the new address.
+        if client.address != given and (token := load_token(client.address)):
+            client.close()
+            return cls(str(client.address), token)
+        return client
 
     def register(self, name: str, password: str, join_code: str = "") -> Login:
         """Create an account and log in. `Client(token=login.token)` logs in again without the password."""
@@ -65,6 +74,14 @@ class Client(Session):
     def delete_account(self, password: str) -> None:
         """Erase this player's name and programs, for good, and log out."""
         self.call(requests.DeleteAccount(password=password))
+
+    def site(self) -> SiteInfo:
+        """The server's name and contact, and which pages of its own it has."""
+        return self.call(GetSite())
+
+    def site_page(self, page: SitePageName) -> str | None:
+        """The server's `welcome`, `rules` or `privacy` notice in Markdown, or None if it has none."""
+        return self.call(GetSitePage(page=page)).markdown if page in self.site().pages else None
 
     def leagues(self) -> list[LeagueInfo]:
         return self.call(requests.ListLeagues())

@@ -12,7 +12,8 @@ from typing import Any
 
 import msgspec
 
-from corehill.network.address import Address, cause_of, open_socket
+from corehill.network.address import Address, cause_of
+from corehill.network.links import NOT_COREHILL, open_link
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Error, ErrorCode, Event, Progress, Refusal, Reply, Request
 from corehill_arena.protocol.requests import Ping
@@ -35,15 +36,15 @@ class ConnectionLost(Exception):
 
 class Connection:
     def __init__(self, address: Address, on_event: Callable[[Event], None], on_end: Callable[[], None]):
-        self._socket = open_socket(address)
+        self.address, self._socket, self._framing, self._proxied = open_link(address)
         self._not_ready: tuple[type[OSError], ...] = (BlockingIOError,)
-        if address.tls:
+        if self.address.tls:
             import ssl
 
             self._not_ready += (ssl.SSLWantReadError, ssl.SSLWantWriteError)
         self._on_event = on_event
         self._on_end = on_end
-        # A TLS socket must not be read and written at the same moment.
+        # Neither a TLS socket nor the framing may be used by two threads at the same moment.
         self._socket_lock = threading.Lock()
         self._ids = itertools.count(1)
         self._waiting: dict[int, SimpleQueue[Reply | Error | Progress | None]] = {}
@@ -57,8 +58,9 @@ class Connection:
 
     @property
     def peer(self) -> str:
+        """The server's IP address. It is empty if a proxy hides that."""
         try:
-            return str(self._socket.getpeername()[0])
+            return "" if self._proxied else str(self._socket.getpeername()[0])
         except OSError as error:
             raise ConnectionLost(cause_of(error)) from error
 
@@ -102,14 +104,18 @@ class Connection:
             answers.put(None)
 
     def _send(self, request: Request[Any]) -> None:
-        frame = _frame_of(request)
+        payload = _payload_of(request)
         try:
             with self._socket_lock:
-                self._socket.settimeout(SEND_SECONDS)
-                self._socket.sendall(frame)
+                self._write(self._framing.wrap(payload))
             self._sent_at = time.monotonic()
         except OSError as error:
             self.close(cause_of(error))
+
+    def _write(self, data: bytes) -> None:
+        if data:
+            self._socket.settimeout(SEND_SECONDS)
+            self._socket.sendall(data)
 
     def _read_until_end(self) -> None:
         try:
@@ -117,7 +123,7 @@ class Connection:
         except OSError as error:
             self.close(cause_of(error))
         except (Refusal, msgspec.DecodeError):
-            self.close("it does not speak Corehill's protocol")
+            self.close(NOT_COREHILL)
         finally:
             self.close("it sent something unreadable")
             with self._socket_lock:
@@ -125,30 +131,32 @@ class Connection:
             self._on_end()
 
     def _read(self) -> None:
-        splitter = framing.Splitter(framing.MAX_SERVER_MESSAGE_BYTES)
         with selectors.DefaultSelector() as selector:
             selector.register(self._socket, selectors.EVENT_READ)
             while self.alive:
-                if selector.select(self._sent_at + PING_SECONDS - time.monotonic()):
-                    splitter.feed(self._receive())
-                while (payload := splitter.pop()) is not None:
+                while (payload := self._framing.pop()) is not None:
                     self._deliver(payload)
+                if selector.select(self._sent_at + PING_SECONDS - time.monotonic()):
+                    self._receive()
                 if time.monotonic() - self._heard_at > SILENCE_SECONDS:
                     self.close("it fell silent")
                 elif time.monotonic() - self._sent_at >= PING_SECONDS:
                     self._send(Ping())
 
-    def _receive(self) -> bytes:
-        try:
-            with self._socket_lock:
-                self._socket.setblocking(False)
+    def _receive(self) -> None:
+        with self._socket_lock:
+            self._socket.setblocking(False)
+            try:
                 data = self._socket.recv(_READ_BYTES)
-        except self._not_ready:
-            return b""
-        if not data:
-            raise ConnectionError("it closed the connection")
+            except self._not_ready:
+                return
+            if not data:
+                raise ConnectionError("it closed the connection")
+            answer = self._framing.feed(data)
+            # If the server has gone, what it said last must still be delivered.
+            with contextlib.suppress(ConnectionError):
+                self._write(answer)
         self._heard_at = time.monotonic()
-        return data
 
     def _deliver(self, payload: bytes) -> None:
         message = framing.decode_from_server(payload)
@@ -162,7 +170,7 @@ class Connection:
             self._on_event(message)
 
 
-def _frame_of(request: Request[Any]) -> bytes:
+def _payload_of(request: Request[Any]) -> bytes:
     try:
         payload = msgspec.msgpack.encode(request, enc_hook=_sendable)
     except (UnicodeError, OverflowError) as error:
@@ -175,7 +183,7 @@ def _frame_of(request: Request[Any]) -> bytes:
             f"The request is {len(payload):,} bytes, over the limit of {framing.MAX_REQUEST_BYTES:,}. "
             "Shorten it.",
         )
-    return framing.prefixed(payload)
+    return payload
 
 
 def _sendable(value: object) -> object:

@@ -9,9 +9,10 @@ from typing import Any, Self, TypeVar
 
 import msgspec
 
-from corehill.network.address import CONNECT_SECONDS, Address, ServerUnreachable, UntrustedServer
+from corehill.network.address import CONNECT_SECONDS, Address, ServerUnreachable, UntrustedServer, WebAddress
 from corehill.network.connection import Connection, ConnectionLost, OnProgress, OnUpdate
 from corehill.network.inbox import Inbox
+from corehill.network.links import WEB_PORT
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import (
     PROTOCOL_VERSION,
@@ -25,6 +26,7 @@ from corehill_arena.protocol.messages import (
 )
 from corehill_arena.protocol.records import Login, Welcome
 from corehill_arena.support.arguments import checks_arguments
+from corehill_arena.support.contact import OPERATOR, with_contact
 
 R = TypeVar("R")
 
@@ -60,10 +62,8 @@ class Session:
         try:
             self._connection = self._connect()
         except ConnectionLost as lost:
-            raise ServerUnreachable(
-                f"No Corehill server answers at {self.address} ({lost}). "
-                "Check the port, and whether the address needs tls://."
-            ) from lost
+            cause = f"No Corehill server answers at {self.address} ({lost})."
+            raise ServerUnreachable(cause, _fix_for(self.address, lost)) from lost
 
     def __enter__(self) -> Self:
         return self
@@ -113,7 +113,7 @@ class Session:
             self._warned = True
             print(
                 f"Warning: the connection to {self.address} is not encrypted, so others could read your "
-                "password. Use a tls:// address if the server has one.",
+                "password. Use an https:// or tls:// address if the server has one.",
                 file=sys.stderr,
             )
 
@@ -140,8 +140,11 @@ class Session:
                 raise
             self._remember(request, result)
             return result, connection
-        cause = f"The server at {self.address} keeps hanging up. Tell its operator."
-        raise _note_unanswered(ServerUnreachable(cause), request)
+        raise _note_unanswered(self._keeps_hanging_up(), request)
+
+    def _keeps_hanging_up(self) -> ServerUnreachable:
+        cause = f"The server at {self.address} keeps hanging up. Tell {OPERATOR}."
+        return ServerUnreachable(with_contact(cause, self.welcome.site.contact))
 
     def _ask(
         self,
@@ -215,6 +218,7 @@ class Session:
     def _connect(self) -> Connection:
         self._inbox.forget_streams()
         connection = Connection(self.address, self._inbox.put, self._inbox.wake)
+        self.address = connection.address
         try:
             hello = requests.Hello(protocol=PROTOCOL_VERSION)
             self.welcome = self._ask(connection, hello, timeout=3 * CONNECT_SECONDS)
@@ -236,6 +240,15 @@ class Session:
             if refusal.code in (ErrorCode.UNAVAILABLE, ErrorCode.INTERNAL):
                 raise
             self.player, self._token_refusal = None, refusal
+
+
+def _fix_for(address: Address, lost: ConnectionLost) -> str:
+    if address.web:
+        return "Check that this address opens Corehill in a browser."
+    if str(lost) == WEB_PORT:
+        page = WebAddress(address.host, address.port, address.tls or address.port == 443)
+        return f"Write it as a browser does, such as {page}."
+    return "Check the port, and whether the address needs tls:// or https://."
 
 
 def _note_unanswered(error: ServerUnreachable, request: Request[Any]) -> ServerUnreachable:

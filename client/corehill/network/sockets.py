@@ -66,7 +66,7 @@ def _through(proxy: str, address: Address) -> socket.socket:
         raise InputError("The proxy's address must be http://host:port or socks5://host:port.", fix)
     way = Proxy(kind, host, port, unquote(url.username or ""), unquote(url.password or ""), rdns=True)
     try:
-        return way.connect(address.ascii_host, address.port, CONNECT_SECONDS)
+        return way.connect(address.host, address.port, CONNECT_SECONDS)
     except (ProxyError, OSError, UnicodeError) as error:
         cause = cause_of(error.__cause__ if isinstance(error.__cause__, OSError) else error)
         raise ServerUnreachable(

@@ -7,7 +7,6 @@ from typing import Self, TypeVar
 
 from msgspec import structs
 
-from corehill.network.address import ServerUnreachable
 from corehill.network.connection import ConnectionLost
 from corehill.network.inbox import View
 from corehill.network.session import MAX_SENDS, Session
@@ -85,7 +84,7 @@ class Stream:
             self._rejoin_if_lost()
             with contextlib.suppress(ConnectionLost):
                 return self._session._ask(self._connection, structs.replace(request, stream=self._id))
-        raise ServerUnreachable(f"The server at {self._session.address} keeps hanging up. Tell its operator.")
+        raise self._session._keeps_hanging_up()
 
     def _rejoin_if_lost(self) -> None:
         with self._joining:
