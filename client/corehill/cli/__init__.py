@@ -29,6 +29,7 @@ GROUPS = [
     "evolving",
     "holes",
     "accounts",
+    "site",
     "submissions",
     "entries",
     "matches",

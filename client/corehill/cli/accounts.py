@@ -9,6 +9,7 @@ import typer
 
 from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, mention_news, player_of, whole_number
 from corehill.cli.output import complain, hint, say, show_json
+from corehill.cli.site import mention_rules, place_of, show_welcome
 from corehill.cli.tables import Columns, moment, show_records
 from corehill.network.address import Address
 from corehill.network.client import Client, ServerUnreachable
@@ -48,6 +49,8 @@ def register(
     """Create an account and log in."""
     with Client(server) as client:
         client.warn_if_in_the_clear()
+        if not password_stdin:
+            mention_rules(client)
         password = _piped_passwords(1)[0] if password_stdin else _new_password("Choose a password: ")
         try:
             login = client.register(name, password, join_code)
@@ -55,7 +58,7 @@ def register(
             if "join code" in refusal.message and not join_code:
                 raise InputError(refusal.message, "Then add --join-code CODE.") from refusal
             raise
-        _keep(client, login, "Registered and logged in", as_json)
+        _keep(client, login, "Registered and logged in", as_json, is_new=True)
 
 
 @app.command(rich_help_panel=ACCOUNT)
@@ -92,6 +95,8 @@ def logout(
         raise ServerUnreachable(
             f"The login is forgotten on this computer, but it could not be revoked. {error}"
         ) from error
+    forget_token(address)
+    address = client.address  # It differs after a redirect.
     forget_token(address)
     if as_json:
         show_json({"player": player, "server": str(address)})
@@ -193,12 +198,14 @@ def revoke(
         say(f"Revoked token {token}." + (" That was this login, so you are logged out." if own else ""))
 
 
-def _keep(client: Client, login: Login, done: str, as_json: bool) -> None:
+def _keep(client: Client, login: Login, done: str, as_json: bool, is_new: bool = False) -> None:
     save_token(client.address, login.token)
     if as_json:
         show_json({"player": login.player, "server": str(client.address)})
         return
-    say(f"{done} as {login.player} at {client.address}.")
+    say(f"{done} as {login.player} at {place_of(client)}.")
+    if is_new:
+        show_welcome(client)
     hint("Get programs to start from", "examples", "warriors", local=True)
     _hint_first_challenge(client)
 

@@ -13,6 +13,7 @@ from corehill.cli.output import command_line, counted, hint, say, show_json, sho
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network.client import Client
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.protocol.records import Appearance, EntryDetail, Fall
 from corehill_arena.protocol.requests import ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
@@ -190,7 +191,7 @@ def _show_status(detail: EntryDetail) -> None:
         if waiting:
             hint("Wait for it", "status", info.id, "--wait")
         elif info.status == EntryStatus.SET_ASIDE:
-            say("The server failed to play it. Send it again, or ask the operator to retry it.")
+            say(f"The server failed to play it. Send it again, or ask {OPERATOR} to retry it.")
         return
     say("\nWhen it was played", "bold")
     if report.verdict is None:

@@ -23,6 +23,7 @@ from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.reports import ProgressBar
 from corehill.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
 from corehill.network.client import Client
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.game import Result, Round
 from corehill_arena.game.registry import play
 from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
@@ -131,7 +132,7 @@ def verify(number: MatchId, server: Server = None, as_json: Json = False) -> Non
         )
     if differences:
         raise InputError(
-            "\n".join([f"Match {number} does NOT verify. Tell the operator.", *differences[:_MOST_SHOWN]])
+            "\n".join([f"Match {number} does NOT verify. Tell {OPERATOR}.", *differences[:_MOST_SHOWN]])
         )
     if not as_json:
         rounds = counted(len(result.rounds), "round")

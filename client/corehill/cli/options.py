@@ -3,13 +3,16 @@
 import re
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Protocol, TypeVar
 
 import typer
 
+from corehill.network.address import Address
 from corehill.network.client import Client
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
+from corehill_arena.support.diagnostics import InputError
 
 MAX_ID = 2**31 - 1
 
@@ -37,21 +40,30 @@ def whole_number(least: int, most: int = MAX_ID) -> Callable[[str], int]:
 
 def _note_server(context: typer.Context, server: str | None) -> str | None:
     """`--server` may stand before the command or after it, and the hints repeat it."""
-    global _chosen_server
+    global _chosen_server, _contact
     if server or context.parent is None:
-        _chosen_server = server
+        _chosen_server, _contact = server and _without_page(server), ""
     return _chosen_server
 
 
+def _without_page(server: str) -> str:
+    """A page's address can be long, and can hold a key."""
+    with suppress(InputError):
+        if (address := Address.parse(server)).web:
+            return str(address)
+    return server
+
+
 _chosen_server: str | None = None
+_contact = ""
 
 Server = Annotated[
     str | None,
     typer.Option(
         "--server",
-        metavar="HOST:PORT",
+        metavar="ADDRESS",
         callback=_note_server,
-        help="The server, in place of COREHILL_SERVER.",
+        help="Its web address or host:port, in place of COREHILL_SERVER.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
@@ -77,9 +89,16 @@ def chosen_server() -> str | None:
     return _chosen_server
 
 
+def known_contact() -> str:
+    """That of the server to which this command has connected."""
+    return _contact
+
+
 def connect(server: str | None, tell_news: bool = True) -> Client:
     """A client that is logged in if a login is saved, and else a spectator."""
+    global _contact
     client = Client.from_saved_login(server)
+    _contact = client.welcome.site.contact
     if tell_news:
         mention_news(client)
     return client

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from corehill.cli.options import chosen_server
+from corehill.cli.options import chosen_server, known_contact
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.support.contact import with_contact
 from corehill_arena.support.diagnostics import Diagnostic
 from corehill_arena.support.text import printable
 
@@ -43,7 +44,7 @@ def console(stderr: bool = False) -> "Console":
 
 def say(text: str = "", style: str = "") -> None:
     """Prose, wrapped between words."""
-    console().print(printable(text, keep="\n"), style=style)
+    console().print(printable(with_contact(text, known_contact()), keep="\n"), style=style)
 
 
 def reflowed(text: str) -> str:
@@ -57,7 +58,7 @@ def show_verbatim(text: str) -> None:
 
 def complain(text: str) -> None:
     """A refusal or a warning, on standard error."""
-    printed.complaint = text
+    printed.complaint = text = with_contact(text, known_contact())
     sys.stdout.flush()
     print(printable(text, keep="\n"), file=sys.stderr)
 

@@ -23,6 +23,7 @@ from corehill.cli.reports import (
 )
 from corehill.network.client import Client
 from corehill.network.compiling import mentioning_compilation
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Report, TaskInfo
 from corehill_arena.protocol.requests import GetLeague, ListTasks
@@ -162,7 +163,7 @@ def _enter(
         outcome = structs.asdict(report or Report(rank=None, score=None, matches=[]))
         show_json(facts | {"status": detail.info.status} | outcome)
     if report is None or detail.info.status == EntryStatus.SET_ASIDE:
-        raise InputError(f"The server could not play entry {receipt.id}. Tell its operator.")
+        raise InputError(f"The server could not play entry {receipt.id}. Tell {OPERATOR}.")
     _show_outcome(report, program, target, receipt.name, receipt.id, as_json)
     if not as_json:
         hint("See the board", "leaderboard", target)

@@ -5,7 +5,6 @@ import { textOf } from "../lib/manual.js";
 import { useNextStep } from "../lib/path.js";
 import { useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
-import { server } from "../lib/server.js";
 import { site, useSitePage } from "../lib/site.js";
 import { loaded, Section, useTitle } from "../parts/basics.js";
 import { eventTable, tournamentTable } from "../parts/lists.js";
@@ -69,7 +68,7 @@ const Joining = ({ hill }) => html`
   </div>
   <p class="dim">Or from a terminal, with Corehill installed:</p>
   <pre class="commands" tabindex="0">${[
-    `export COREHILL_SERVER=${server.welcome?.tls ? "tls://" : ""}${location.hostname}:${server.welcome?.port ?? "PORT"}`,
+    `export COREHILL_SERVER=${location.origin}`,
     "corehill register NAME",
     submitCommand(hill),
   ].join("\n")}</pre>`;

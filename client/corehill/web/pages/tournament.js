@@ -1,6 +1,8 @@
 // One tournament: its standings, and what a player or its organiser can do with it.
 
 import { titleOf, useTournament } from "../lib/events.js";
+import { OPERATOR } from "../lib/constants.js";
+import { operator } from "../lib/site.js";
 import { html } from "../lib/html.js";
 import { useAction } from "../lib/query.js";
 import { param, url } from "../lib/router.js";
@@ -106,7 +108,7 @@ function Tournament({ tournament }) {
   return html`<${Page} title=${titleOf(tournament)} below=${tournament.description} above="${machine(game)} · ${ranked ? "ranked " : ""}${spoken(format)}" actions=${actions}>
     <${Problem} error=${error} />
     ${may("pace") && html`<${Pacing} tournament=${tournament} />`}
-    ${status === "running" && tournament.note && html`<p class="problem" role="status">${tournament.note}</p>`}
+    ${status === "running" && tournament.note && html`<p class="problem" role="status">${tournament.note.replace(OPERATOR, operator)}</p>`}
     ${facts({
       Status: html`${badge(status)} ${tournamentProgress(tournament)}`,
       Entrants: tournament.entrants,

@@ -29,6 +29,8 @@ HEADERS = {
 }
 
 _EVERYONE = "*"
+# How one of our own frames starts, and how TLS does.
+_NOT_HTTP = (b"\x00", b"\x16")
 
 
 def header(request: Any, name: str) -> str | None:
@@ -56,7 +58,7 @@ class BoundedChannel(http.HTTPChannel):
 
     def connectionMade(self) -> None:
         super().connectionMade()
-        self._congested = self._refused = False
+        self._congested = self._refused = self._heard = False
         site, host = self.site, self.transport.getPeer().host
         address = address_group(host)
         self._held = [_EVERYONE, address]
@@ -77,6 +79,10 @@ class BoundedChannel(http.HTTPChannel):
         self.transport.unregisterProducer()
 
     def dataReceived(self, data: bytes) -> None:
+        # Twisted would wait for the end of a line, and leave a client with the wrong port waiting too.
+        if not self._heard and not self._refused and data[:1] in _NOT_HTTP:
+            self._refuse(400, "This port speaks HTTP. Connect to it as a browser does.")
+        self._heard = True
         if not self._refused:
             super().dataReceived(data)
 
