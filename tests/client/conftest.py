@@ -1,7 +1,11 @@
+import datetime
 import itertools
 from contextlib import closing
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
 
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from tests.client.wires import Wire
@@ -53,6 +57,27 @@ def player(server, new_name):
     """The name of a new player, as whom the command is logged in."""
     corehill("register", new_name, "--password-stdin", stdin=f"{PASSWORD}\n".encode())
     return new_name
+
+
+@pytest.fixture
+def certificate(tmp_path):
+    """Self-signed, for `localhost` and `hill.test` alone. Its key is beside it."""
+    key = ec.generate_private_key(ec.SECP256R1())
+    name = x509.Name.from_rfc4514_string("CN=localhost")
+    now, day = datetime.datetime.now(datetime.UTC), datetime.timedelta(days=1)
+    signed = (
+        x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)
+        .add_extension(
+            x509.SubjectAlternativeName(map(x509.DNSName, ["localhost", "hill.test"])), critical=False
+        )
+        .sign(key, hashes.SHA256())
+    )
+    pem, path = serialization.Encoding.PEM, tmp_path / "certificate.pem"
+    path.write_bytes(signed.public_bytes(pem))
+    path.with_suffix(".key").write_bytes(
+        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    )
+    return path
 
 
 @pytest.fixture

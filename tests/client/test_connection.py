@@ -34,7 +34,9 @@ def test_addresses(text, address, monkeypatch):
     assert Address.parse(str(Address.parse())) == address
 
 
-@pytest.mark.parametrize("text", ["host:0", "host:65536", "host:port", "http://host:1", "a b", "a..b"])
+@pytest.mark.parametrize(
+    "text", ["host:0", "host:65536", "host:port", "ftp://host:1", "host/page", "http://", "a b", "a..b"]
+)
 def test_bad_addresses_are_refused(text):
     with pytest.raises(InputError, match="host:port"):
         Address.parse(text)
@@ -47,7 +49,7 @@ def test_a_missing_server_is_one_line_at_once(nobody):
 
 
 def test_something_that_is_not_a_corehill_server_is_named_as_such():
-    with Scripted(hello=lambda _: b"HTTP/1.1 400 Bad Request\r\n\r\n") as server:
+    with Scripted(hello=lambda _: b"SSH-2.0-server\r\n") as server:
         assert "does not speak Corehill's protocol" in refused("leagues", "--server", server.address)
 
 

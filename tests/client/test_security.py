@@ -1,13 +1,9 @@
 """TLS, the warning about passwords, and saved logins."""
 
-import datetime
 import ssl
 import stat
 
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
 
 from corehill import Client, InputError, ServerUnreachable
 from corehill.network.address import Address
@@ -17,25 +13,6 @@ from corehill_arena.protocol.records import Login
 from tests.client.wires import Scripted
 
 LOGIN = Login(player="ada", token="secret")
-
-
-@pytest.fixture
-def certificate(tmp_path):
-    """Self-signed, for `localhost` alone. Its key is beside it."""
-    key = ec.generate_private_key(ec.SECP256R1())
-    name = x509.Name.from_rfc4514_string("CN=localhost")
-    now, day = datetime.datetime.now(datetime.UTC), datetime.timedelta(days=1)
-    signed = (
-        x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)
-        .add_extension(x509.SubjectAlternativeName([x509.DNSName("localhost")]), critical=False)
-        .sign(key, hashes.SHA256())
-    )
-    pem, path = serialization.Encoding.PEM, tmp_path / "certificate.pem"
-    path.write_bytes(signed.public_bytes(pem))
-    path.with_suffix(".key").write_bytes(
-        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    )
-    return path
 
 
 @pytest.fixture

@@ -119,6 +119,42 @@ class Scripted(Listener):
         _hang_up(peer)
 
 
+class Front(Listener):
+    """A proxy before one loopback port. It passes on bytes, but first gives out its `answers`, one a request.
+
+    With `tunnel` it is a client's HTTP proxy, and every host that it is asked for is that port.
+    """
+
+    def __init__(self, port=None, answers=(), tunnel=False):
+        self.answers, self.heads = list(answers), []
+        self._target, self._tunnel = port, tunnel
+        super().__init__()
+
+    def serve(self, peer):
+        head = b""
+        while b"\r\n\r\n" not in head and (data := peer.recv(65536)):
+            head += data
+        self.heads.append(head.decode())
+        if self.answers:
+            peer.sendall(self.answers.pop(0))
+            _hang_up(peer)
+            return
+        upstream = socket.create_connection(("127.0.0.1", self._target))
+        self._peers.append(upstream)
+        if self._tunnel:
+            peer.sendall(b"HTTP/1.0 200 Connection established\r\n\r\n")
+        else:
+            upstream.sendall(head)
+        _in_background(_pass_on, upstream, peer)
+        _pass_on(peer, upstream)
+
+
+def _pass_on(source, target):
+    while data := source.recv(65536):
+        target.sendall(data)
+    _hang_up(target)
+
+
 def framed(*messages):
     return b"".join(framing.prefixed(framing.encode(message)) for message in messages)
 

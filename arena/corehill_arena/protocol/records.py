@@ -8,6 +8,16 @@ from corehill_arena.game import Language, Match, Round, Settings, Verdict, Vocab
 from corehill_arena.support.diagnostics import Diagnostic
 
 
+class SiteInfo(Struct, frozen=True, kw_only=True):
+    """What the operator has not set is empty."""
+
+    name: str = ""
+    contact: str = ""
+    """How to reach the operator."""
+    pages: list[str] = []
+    """Which of `welcome`, `rules` and `privacy` it has."""
+
+
 class Welcome(Struct, frozen=True, kw_only=True):
     protocol: int
     version: str
@@ -19,6 +29,7 @@ class Welcome(Struct, frozen=True, kw_only=True):
     """Whether it has live trials, chosen inputs, the debugger, explanations, drafts and news."""
     now: float = 0
     """The server's time, for countdowns."""
+    site: SiteInfo = SiteInfo()
 
 
 class Login(Struct, frozen=True, kw_only=True):

@@ -5,18 +5,9 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from corehill_arena.protocol.messages import Access, Facts, Request
+from corehill_arena.protocol.records import SiteInfo
 
 SitePageName = Literal["welcome", "rules", "privacy"]
-
-
-class SiteInfo(Struct, frozen=True, kw_only=True):
-    """What the operator has not set is empty."""
-
-    name: str = ""
-    contact: str = ""
-    """How to reach the operator."""
-    pages: list[str] = []
-    """Which of `welcome`, `rules` and `privacy` it has."""
 
 
 class SitePage(Struct, frozen=True, kw_only=True):

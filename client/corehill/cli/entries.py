@@ -13,10 +13,10 @@ from corehill.cli.output import command_line, counted, hint, say, show_json, sho
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network.client import Client
-from corehill_arena.support.contact import OPERATOR
 from corehill_arena.protocol.records import Appearance, EntryDetail, Fall
 from corehill_arena.protocol.requests import ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError, suggest
 
 app = typer.Typer()

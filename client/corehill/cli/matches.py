@@ -23,12 +23,12 @@ from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.reports import ProgressBar
 from corehill.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
 from corehill.network.client import Client
-from corehill_arena.support.contact import OPERATOR
 from corehill_arena.game import Result, Round
 from corehill_arena.game.registry import play
 from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
 from corehill_arena.protocol.statuses import MatchStatus
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.labels import labels, labels_by_entry
 

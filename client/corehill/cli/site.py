@@ -38,7 +38,9 @@ def about(
             else:
                 show_verbatim(found.markdown)
         elif as_json:
-            show_json(structs.asdict(site) | {"server": str(client.address), "version": client.welcome.version})
+            show_json(
+                structs.asdict(site) | {"server": str(client.address), "version": client.welcome.version}
+            )
         else:
             say(f"{place_of(client)} runs Corehill {client.welcome.version}.")
             show_welcome(client)

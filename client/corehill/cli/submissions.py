@@ -23,11 +23,11 @@ from corehill.cli.reports import (
 )
 from corehill.network.client import Client
 from corehill.network.compiling import mentioning_compilation
-from corehill_arena.support.contact import OPERATOR
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.records import Report, TaskInfo
 from corehill_arena.protocol.requests import GetLeague, ListTasks
 from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError, SourceError, suggest
 
 app = typer.Typer()

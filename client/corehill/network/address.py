@@ -50,7 +50,7 @@ class Address(NamedTuple):
 
     @staticmethod
     def parse(server: str | None = None) -> "Address":
-        """`host`, `host:port`, `tls://host:port` or a page's URL. By default COREHILL_SERVER, or this computer."""
+        """`host`, `host:port`, `tls://host:port` or a URL. By default COREHILL_SERVER, or this computer."""
         text = (server or os.environ.get("COREHILL_SERVER", "")).strip()
         if found := _ADDRESS.fullmatch(text.lower()):
             scheme, host = found["scheme"] or "tcp", found["ipv6"] or found["host"]
@@ -104,7 +104,7 @@ def cause_of(error: Exception) -> str:
 
 
 def _in_ascii(host: str) -> str:
-    """A browser shows an international name in its own letters, and copies it in ASCII. Both are one server."""
+    """A browser shows an international name in its own letters, but copies it in ASCII."""
     try:
         return host if host.isascii() else host.encode("idna").decode()
     except UnicodeError as error:

@@ -45,7 +45,9 @@ def _direct(address: Address) -> socket.socket:
             fix = "Start one with `corehill-server serve`, or set COREHILL_SERVER."
         else:
             fix = "Check COREHILL_SERVER. The address of the server's web page works too, with its https://."
-        raise ServerUnreachable(f"No Corehill server answers at {address} ({cause_of(error)}).", fix) from error
+        raise ServerUnreachable(
+            f"No Corehill server answers at {address} ({cause_of(error)}).", fix
+        ) from error
 
 
 def _through(proxy: str, address: Address) -> socket.socket:

@@ -112,7 +112,8 @@ def open_websocket(address: Address) -> Link:
             response = framing.shake_hands(connected)
         except _TerminalPort:
             raise ServerUnreachable(
-                f"{address} is not a web port.", f"If it is the port for the command, write {Address(*address)}."
+                f"{address} is not a web port.",
+                f"If it is the port for the command, write {Address(*address)}.",
             ) from None
         except OSError as error:
             fix = _CHECK if address.tls else "Check the port, and whether the address needs https://."

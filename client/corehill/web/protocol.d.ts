@@ -1203,6 +1203,7 @@ export interface Welcome {
   tls: boolean;
   workbench: boolean;
   now: number;
+  site: SiteInfo;
 }
 
 export interface WrittenHole {

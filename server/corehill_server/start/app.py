@@ -74,6 +74,8 @@ class Started(NamedTuple):
     join_code: str = ""
     host_key: str | None = None
     """Of the first host's link, while there is no host."""
+    web_host: str | None = None
+    """By default `host`."""
 
 
 def serve(read_settings: Callable[[], ServerSettings], on_ready: Callable[[Started], None]) -> None:
@@ -107,6 +109,7 @@ def serve(read_settings: Callable[[], ServerSettings], on_ready: Callable[[Start
             entrance.registration,
             entrance.join_code,
             host_key,
+            config.web_address,
         )
         reactor.callWhenRunning(server.start)
         reactor.callWhenRunning(on_ready, started)
@@ -159,11 +162,13 @@ class Server:
         self._loops: list[LoopingCall] = []
 
     def listen(self) -> tuple[int, int]:
-        self.services.port = self._listen(FramedFactory(self.services), self._config.port, "--port")
+        config, framed = self._config, FramedFactory(self.services)
+        self.services.port = self._listen(framed, config.address, config.port, ("--host", "--port"))
         site = make_site(self.services, self._config)
         site.resource.putChild(b"healthz", self._health)
         site.resource.putChild(b"metrics", Metrics(self.services, self._health, self._config))
-        return self.services.port, self._listen(site, self._config.web_port, "--web-port")
+        flags = ("--web-host" if config.web_host else "--host", "--web-port")
+        return self.services.port, self._listen(site, config.web_address, config.web_port, flags)
 
     def start(self) -> None:
         COMPILING.on_change = lambda: reactor.callFromThread(self.services.topics.publish, ["compiling"])
@@ -207,8 +212,8 @@ class Server:
             part.stop()
         self.services.store.close()
 
-    def _listen(self, factory: object, port: int, flag: str) -> int:
-        self._listeners.append(listen(factory, self._config.address, port, flag, self._certificate))
+    def _listen(self, factory: object, host: str, port: int, flags: tuple[str, str]) -> int:
+        self._listeners.append(listen(factory, host, port, flags, self._certificate))
         return int(self._listeners[-1].getHost().port)
 
     def _hang_up(self) -> None:
@@ -260,10 +265,10 @@ def _pools(config: ServerSettings, database: Database) -> list[Pool]:
 
 
 def _addresses(config: ServerSettings, web_port: int, certified_names: list[str] | None) -> joining.Addresses:
-    everywhere = config.address in LOOPBACK_FOR
-    name = joining.own_address() if everywhere else config.address
+    everywhere = config.web_address in LOOPBACK_FOR
+    name = joining.own_address() if everywhere else config.web_address
     names = [one for one in certified_names or [] if "*" not in one]
-    if names and name not in names and (everywhere or not joining.is_loopback(config.address)):
+    if names and name not in names and (everywhere or not joining.is_loopback(config.web_address)):
         name = names[0]
     scheme = "http" if certified_names is None else "https"
     local = f"{scheme}://{authority(name, web_port)}" if name and not joining.is_loopback(name) else None

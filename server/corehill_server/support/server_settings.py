@@ -14,6 +14,7 @@ from corehill_server.support.database_urls import sqlite_url
 from corehill_server.support.limits import Limits
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
+Host = Annotated[str, Meta(min_length=1, max_length=253)]
 FileName = Annotated[str, Meta(min_length=1)]
 
 MAX_SITE_NAME = 60
@@ -55,8 +56,10 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     workers: Annotated[int, Meta(ge=0, le=256)] = field(default_factory=usable_cores)
     worker_timeout_seconds: Annotated[float, Meta(ge=2, le=3600)] = 10
     """How long a remote worker may be silent before its matches go to another."""
-    host: Annotated[str, Meta(min_length=1, max_length=253)] = "127.0.0.1"
+    host: Host = "127.0.0.1"
     port: Port = DEFAULT_PORT
+    web_host: Host | None = None
+    """By default `host`."""
     web_port: Port = DEFAULT_WEB_PORT
     tls_certificate: str | None = None
     tls_key: str | None = None
@@ -83,6 +86,10 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     def address(self) -> str:
         """An IPv6 host may be written in brackets, as in a URL."""
         return self.host.strip("[]")
+
+    @property
+    def web_address(self) -> str:
+        return (self.web_host or self.host).strip("[]")
 
     @property
     def database_url(self) -> str | URL:

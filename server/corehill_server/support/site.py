@@ -7,7 +7,8 @@ from urllib.parse import unquote
 
 from msgspec import Struct
 
-from corehill_arena.protocol.site import SiteInfo, SitePage
+from corehill_arena.protocol.records import SiteInfo
+from corehill_arena.protocol.site import SitePage
 from corehill_arena.support.diagnostics import InputError, blaming
 from corehill_arena.support.source import read_source
 from corehill_arena.support.text import one_line, printable

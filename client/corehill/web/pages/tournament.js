@@ -1,12 +1,12 @@
 // One tournament: its standings, and what a player or its organiser can do with it.
 
-import { titleOf, useTournament } from "../lib/events.js";
 import { OPERATOR } from "../lib/constants.js";
-import { operator } from "../lib/site.js";
+import { titleOf, useTournament } from "../lib/events.js";
 import { html } from "../lib/html.js";
 import { useAction } from "../lib/query.js";
 import { param, url } from "../lib/router.js";
 import { server } from "../lib/server.js";
+import { operator } from "../lib/site.js";
 import { machine, number, spoken, titled } from "../lib/words.js";
 import {
   badge,

@@ -39,6 +39,7 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
         tls=peer.services.tls,
         workbench=True,
         now=time.time(),
+        site=peer.services.site.info,
     )
 
 

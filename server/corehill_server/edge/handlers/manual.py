@@ -2,7 +2,8 @@
 
 from corehill_arena.protocol.manual import GetManual, ManualPage
 from corehill_arena.protocol.messages import ErrorCode, Refusal
-from corehill_arena.protocol.site import GetSite, GetSitePage, SiteInfo, SitePage
+from corehill_arena.protocol.records import SiteInfo
+from corehill_arena.protocol.site import GetSite, GetSitePage, SitePage
 from corehill_arena.support.contact import OPERATOR
 from corehill_server.edge.caller import Caller
 from corehill_server.edge.handlers.routing import reads

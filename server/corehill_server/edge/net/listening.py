@@ -78,7 +78,11 @@ class Certificate:
         return options, _names_in(chain[0])
 
 
-def listen(factory: Any, host: str, port: int, flag: str, certificate: Certificate | None) -> Any:
+def listen(
+    factory: Any, host: str, port: int, flags: tuple[str, str], certificate: Certificate | None
+) -> Any:
+    """`flags` are those that choose the host and the port."""
+    host_flag, flag = flags
     try:
         listener = reactor.listenTCP(
             port, _Secured(factory, certificate) if certificate else factory, LISTEN_BACKLOG, host
@@ -88,7 +92,7 @@ def listen(factory: Any, host: str, port: int, flag: str, certificate: Certifica
             errno.EADDRINUSE: f"Stop what is using it, or choose another with {flag}.",
             errno.EACCES: f"Choose a port above 1023 with {flag}.",
         }
-        fix = fixes.get(error.socketError.errno, "Give one of this computer's addresses with --host.")
+        fix = fixes.get(error.socketError.errno, f"Give one of this computer's addresses with {host_flag}.")
         raise InputError(
             f"Cannot listen on {authority(host, port)}: {error.socketError.strerror}. {fix}"
         ) from error

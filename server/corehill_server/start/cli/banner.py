@@ -21,7 +21,7 @@ from corehill_server.support.server_settings import LOOPBACK_FOR
 
 def banner(started: Started) -> str:
     secure, url = started.certified_names is not None, _own_url(started)
-    address = f"{'tls://' if secure else ''}{authority(_own_name(started), started.port)}"
+    address = f"{'tls://' if secure else ''}{authority(_own_name(started, started.host), started.port)}"
     steps = [f'export PATH={shlex.quote(str(folder))}:"$PATH"'] if (folder := _folder_for_path()) else []
     if address != f"127.0.0.1:{DEFAULT_PORT}":
         steps.append(f"export COREHILL_SERVER={shlex.quote(address)}")
@@ -29,7 +29,7 @@ def banner(started: Started) -> str:
     steps.append(f"corehill register YOUR_NAME{f' --join-code {shlex.quote(code)}' if code else ''}")
     steps += _first_challenge(started.leagues)
     steps.append("corehill watch")
-    reach = " Other computers can connect too." if started.host in LOOPBACK_FOR else ""
+    reach = " Other computers can connect too." if {started.host, started.web_host} & {*LOOPBACK_FOR} else ""
     return "\n".join(
         [
             f"Corehill is listening on {address}, and for browsers on {url}",
@@ -77,7 +77,12 @@ def _invitation(started: Started, code: str | None) -> list[str]:
         lines += ["Registration is closed.", ""]
     elif address := started.addresses.public or started.addresses.local:
         with_code = f", with the code {code}" if code else ""
-        lines += [f"Players join at {address}{with_code}", joining.qr_text(joining.link(address, code)), ""]
+        lines += [
+            f"Players join at {address}{with_code}",
+            joining.qr_text(joining.link(address, code)),
+            f"Their `corehill` command takes the same address: export COREHILL_SERVER={shlex.quote(address)}",
+            "",
+        ]
     if link := host_link(started):
         lines += [
             "To run this server from a browser, open this link. It works once, so keep it to yourself:",
@@ -87,15 +92,15 @@ def _invitation(started: Started, code: str | None) -> list[str]:
     return lines
 
 
-def _own_name(started: Started) -> str:
-    host = LOOPBACK_FOR.get(started.host, started.host)
+def _own_name(started: Started, listening_on: str) -> str:
+    host = LOOPBACK_FOR.get(listening_on, listening_on)
     names = [name for name in started.certified_names or [] if "*" not in name]
     return names[0] if names and host not in names else host
 
 
 def _own_url(started: Started) -> str:
     scheme = "http" if started.certified_names is None else "https"
-    return f"{scheme}://{authority(_own_name(started), started.web_port)}"
+    return f"{scheme}://{authority(_own_name(started, started.web_host or started.host), started.web_port)}"
 
 
 def _folder_for_path() -> Path | None:

@@ -46,6 +46,9 @@ def serve(
         str | None, typer.Option(metavar="ADDRESS", help="The address to listen on. Default: 127.0.0.1.")
     ] = None,
     port: Annotated[int | None, typer.Option(metavar="N", help="For terminals. Default: 7450.")] = None,
+    web_host: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Another address for the web port. Default: --host.")
+    ] = None,
     web_port: Annotated[int | None, typer.Option(metavar="N", help="For browsers. Default: 7451.")] = None,
     tls_certificate: Annotated[
         str | None, typer.Option(metavar="FILE", help="A PEM chain. Both ports then speak TLS.")
@@ -72,6 +75,7 @@ def serve(
         workers=workers,
         host=host,
         port=port,
+        web_host=web_host,
         web_port=web_port,
         tls_certificate=tls_certificate,
         tls_key=tls_key,
@@ -84,10 +88,12 @@ def serve(
     def ready(started: server.Started) -> None:
         if settings.log_format == "json":
             log.info(
-                "listening on {host}, ports {port} and {web_port}",
+                "listening on {host}, ports {port} and {web_port}"
+                + ("" if started.web_host == started.host else " (the second on {web_host})"),
                 host=started.host,
                 port=started.port,
                 web_port=started.web_port,
+                web_host=started.web_host,
             )
             if link := host_link(started):
                 # Not in the log, which holds no secrets.
@@ -164,7 +170,7 @@ def health(
 ) -> None:
     """Ask this host's server for /healthz, and fail unless it is well."""
     settings = load_settings(config, data=data, web_port=web_port)
-    host, port = LOOPBACK_FOR.get(settings.address, settings.address), settings.web_port
+    host, port = LOOPBACK_FOR.get(settings.web_address, settings.web_address), settings.web_port
     # The certificate is for the server's public name, and nothing secret is sent.
     unverified = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     unverified.check_hostname, unverified.verify_mode = False, ssl.CERT_NONE
