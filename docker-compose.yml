@@ -3,8 +3,16 @@
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --detach --scale worker=4
 
+# Docker would otherwise keep each container's log for ever.
+x-logging: &logging
+  driver: json-file
+  options:
+    max-size: 10m
+    max-file: "5"
+
 x-corehill: &corehill
   build: .
+  logging: *logging
   restart: unless-stopped
   init: true
   read_only: true
@@ -23,6 +31,7 @@ x-corehill: &corehill
 services:
   postgres:
     image: postgres:17-bookworm
+    logging: *logging
     restart: unless-stopped
     environment:
       POSTGRES_USER: corehill

@@ -33,6 +33,7 @@ def every_answer(server, player):
         "tournament": "cup",
         "player": "ada",
         "contest": "night",
+        "page": "rules",
     }
     paths = {route.format(league=league, **parts) for route in API for league in ("tiny", "course")}
     login = {"Authorization": f"Bearer {player.token}"}

@@ -49,6 +49,9 @@ def test_the_file_is_valid_only_with_a_secret_of_the_operators():
 def test_every_service_is_checked_workers_can_scale_and_the_image_is_not_roots(services):
     assert all("healthcheck" in service for service in services.values())
     assert not {"ports", "container_name"} & (services["worker"].keys() | services["postgres"].keys())
+    assert all(
+        service["logging"]["options"].keys() == {"max-size", "max-file"} for service in services.values()
+    )
     assert instruction("USER") == ["10001"]
     admitted = re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.MULTILINE)
     copied = [name for line in instruction("COPY") if "--from" not in line for name in line.split()[:-1]]
@@ -59,8 +62,9 @@ def test_every_service_is_checked_workers_can_scale_and_the_image_is_not_roots(s
 def test_its_commands_and_health_checks_work_with_its_environment(services, postgres, tmp_path):
     [entrypoint], [image_variables] = instruction("ENTRYPOINT"), instruction("ENV")
     database, port = postgres.new_database().rpartition("/")[2], free_port()
-    (tmp_path / "data" / "leagues").mkdir(parents=True)
-    (tmp_path / "data" / "leagues" / "tiny.toml").write_text(tiny_hill())
+    Path("data").mkdir(), Path("leagues").mkdir()
+    Path("leagues/tiny.toml").write_text(tiny_hill())
+    Path("corehill.toml").write_text("[site]\nname = 'Ours'")
     # What a container's own file system and network would give it.
     outside = {"PATH": str(BIN), "COREHILL_DATA": str(tmp_path / "data"), "COREHILL_HOST": "127.0.0.1"}
     outside |= {
@@ -89,13 +93,18 @@ def test_its_commands_and_health_checks_work_with_its_environment(services, post
         assert form == "CMD"
         return subprocess.run(check, env=environment(service), capture_output=True).returncode == 0
 
-    def as_documented(start):
-        """Runs the one line of the manual that begins so, as the `server` container would."""
-        [line] = re.findall(rf"^docker compose {start} (.*)", MANUAL, re.MULTILINE)
-        words, _, piped = line.replace("/data/", f"{tmp_path}/data/").partition(" < ")
-        command = [*(json.loads(entrypoint) if start.startswith("run") else []), *shlex.split(words)]
-        given = Path(piped).read_bytes() if piped else b""
-        subprocess.run(command, env=environment("server"), input=given, check=True)
+    def as_documented(ending):
+        """Runs the line of the manual that ends so, as the `server` container would."""
+        [line] = set(re.findall(rf"^.*docker compose .* {re.escape(ending)}$", MANUAL, re.MULTILINE))
+        for outside_it, inside_it in [
+            (r" /data\b", f" {tmp_path}/data"),
+            (r"docker compose run --rm -T --entrypoint (\S+) server", r"\1"),
+            (r"docker compose run --rm( -T)? server", shlex.join(json.loads(entrypoint))),
+            ("docker compose exec server", ""),
+        ]:
+            line = re.sub(outside_it, inside_it, line)
+        variables = environment("server") | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+        subprocess.run(line, shell=True, env=variables, check=True)
 
     with ExitStack() as stack:
         running = {}
@@ -107,6 +116,7 @@ def test_its_commands_and_health_checks_work_with_its_environment(services, post
             stack.enter_context(running[name])
             stack.callback(running[name].kill)
 
+        as_documented("-x -C /data"), as_documented("server check")
         start("server", "server"), start("first", "worker"), start("second", "worker")
         wait_until(lambda: Path("server.log").read_text().count("at a time") >= 2)
         assert healthy("server")
@@ -114,13 +124,13 @@ def test_its_commands_and_health_checks_work_with_its_environment(services, post
         with Client(f"127.0.0.1:{port}") as ada:
             ada.register("ada", "correct horse")
             challenge(ada, 1)
-            as_documented("exec server(?= corehill-server backup)")
+            as_documented("corehill-server reload"), as_documented("backup /data/backup.db")
             Path("data/backup.db").rename("backup.db")
             assert challenge(ada, 2).info.rank == 1
 
             running["server"].terminate()
             assert running["server"].wait(PATIENCE) == 0
-            as_documented("run --rm -T server")
+            as_documented("restore - --replace < backup.db")
             start("server", "server")
             wait_until(lambda: "listening" in Path("server.log").read_text())
             assert challenge(ada, 3).info.rank == 1
@@ -131,3 +141,11 @@ def test_its_commands_and_health_checks_work_with_its_environment(services, post
             log = Path(f"{name}.log").read_text()
             assert [json.loads(line) for line in log.splitlines()][-1]["message"] == "stopped"
             assert PASSWORD not in log
+
+        database = postgres.new_database().rpartition("/")[2]
+        shutil.rmtree("data")
+        as_documented("restore - < backup.db")
+        start("moved", "server")
+        wait_until(lambda: "listening" in Path("moved.log").read_text())
+        with Client(f"127.0.0.1:{port}") as guest:
+            assert names(guest) == ["scorer-1"]

@@ -1,15 +1,22 @@
-"""Each release's own client, taken from the repository's history, works with today's server."""
+"""Each release's own client, taken from the repository's history, works with today's server.
+
+Its own `restore` reads today's backups.
+"""
 
 import json
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from corehill_server.store.database import Database
+from corehill_server.store.migrate import migrate
 from tests.support.golf import COURSE, solution
+from tests.support.operating import done
 from tests.support.plays import challenge
 from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill
 
@@ -19,11 +26,18 @@ RELEASES = {
     "0.1.0": ("5e05b4d", ["."], "corehill.client.cli"),
     "0.2.0": ("1956293", ["client", "arena"], "corehill.cli"),
 }
+# The last format that each one knows, the folders of its server's packages, and that command's module.
+SERVERS = {
+    "0.1.0": ("0003", ["."], "corehill.server.cli"),
+    "0.2.0": ("0006", ["server", "arena"], "corehill_server.start.cli"),
+}
 
 
 class Release:
-    def __init__(self, version, folder, server):
-        commit, sources, self._cli = RELEASES[version]
+    def __init__(self, version, folder, server=None):
+        """Without a server to connect to, its command is `corehill-server`."""
+        commit = RELEASES[version][0]
+        _, sources, self._cli = (RELEASES if server else SERVERS)[version]
         archive = shutil.which("git") and subprocess.run(
             ["git", "-C", ROOT, "archive", commit], capture_output=True
         )
@@ -34,7 +48,7 @@ class Release:
         self._environment = os.environ | {
             "PYTHONPATH": os.pathsep.join(str(folder / one) for one in sources),
             "COREHILL_CONFIG": str(folder / "config"),
-            "COREHILL_SERVER": server.address,
+            "COREHILL_SERVER": server.address if server else "",
         }
 
     def python(self, *arguments, stdin=""):
@@ -90,3 +104,18 @@ def test_its_command(release, tmp_path):
     assert "scorer-9" in release.corehill("submit", tmp_path / "mine.core", "--league=tiny", "--wait")
     board = json.loads(release.corehill("leaderboard", "tiny", "--json"))
     assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "ada")]
+
+
+@pytest.mark.parametrize("version", SERVERS)
+def test_its_server_restores_todays_backup_of_its_database(version, database, tmp_path_factory, tmp_path):
+    old = Release(version, tmp_path_factory.mktemp("release"))
+    (data := tmp_path / "before").mkdir()
+    (data / "corehill.toml").write_text("workers = 3")
+    with closing(Database(f"sqlite:///{data}/corehill.db")) as store:
+        migrate(store, SERVERS[version][0])
+    assert "1 file" in done("backup", tmp_path / "one.db", f"--data={data}")
+    # 0.1.0 would copy the table of files to PostgreSQL too, where it has no place.
+    where = [f"--data={tmp_path}/after", *[f"--database={database}"] * (version != "0.1.0")]
+    assert "0 players" in old.corehill("restore", tmp_path / "one.db", *where)
+    assert "already has format" in old.corehill("migrate", *where)
+    assert "only the database" in done("backup", tmp_path / "two.db", *where)
