@@ -9,11 +9,12 @@ from corehill_arena.game import assemblies
 from corehill_arena.game.competing import MAX_HILL_ROUNDS
 from corehill_arena.machines.redcode.budget import MAX_WORK
 from corehill_arena.machines.redcode.settings import MAX_MATCH_CYCLES
-from corehill_arena.protocol import framing, messages, requests, tournaments
+from corehill_arena.protocol import framing, hosting, messages, requests, tournaments
 from corehill_arena.support import text
 from corehill_arena.support.diagnostics import MAX_DIAGNOSTICS, MAX_SPELLING_WORK
 from corehill_arena.support.source import MAX_SOURCE_BYTES
 from corehill_server.domain.leagues import storage
+from corehill_server.domain.players import recovery
 from corehill_server.edge.caller import TRIALS_KEPT
 from corehill_server.edge.net.connection import EXCESS_PER_MINUTE
 from corehill_server.edge.web.http import BoundedChannel
@@ -38,6 +39,10 @@ FIXED = {
     "challenges a day that age a hill": COUNTED_PER_DAY,
     "rounds on a hill, for any machine": MAX_HILL_ROUNDS,
     "Redcode's cycles times rounds": MAX_MATCH_CYCLES,
+    "recovery codes": recovery.CODES,
+    "hours for which a reset link works": recovery.LINK_HOURS,
+    "characters in a ban's reason": hosting.MAX_BAN_REASON,
+    "years of a ban that has an end": hosting.MAX_BAN_YEARS,
     "entrants": tournaments.MAX_ENTRANTS,
     "lines in a page of a list": messages.MAX_PAGE,
     "pairings in a page": tournaments.MAX_PAIRINGS_PAGE,

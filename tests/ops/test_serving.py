@@ -60,6 +60,7 @@ def test_the_log_is_quiet_the_probes_answer_and_a_second_server_is_refused(start
     assert [line[20:] for line in server.log.read_text().splitlines() if "Compiling" not in line] == [
         "seeding with house warriors: tiny; you can play meanwhile",
         "the tiny hill is seeded",
+        "auth registered address=127.0.0.1 player=ada",
         "stopped",
     ]
     assert "No server answers" in refusal("health", f"--web-port={server.web_port}")

@@ -124,11 +124,12 @@ class Tcp:
 
 
 class WebSocket(Tcp):
-    def __init__(self, server, address=None, small_buffer=False):
+    def __init__(self, server, address=None, small_buffer=False, forwarded_for=None):
         super().__init__(server, address, small_buffer)
+        forwarded = f"X-Forwarded-For: {forwarded_for}\r\n".encode() if forwarded_for else b""
         self.socket.sendall(
             b"GET /ws HTTP/1.1\r\nHost: localhost\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-            b"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n\r\n"
+            b"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n%b\r\n" % forwarded
         )
         status = self._incoming.readline()
         assert b" 101 " in status, status

@@ -1,13 +1,26 @@
 """Getting back into an account whose password is lost: by a reset link, or by a recovery code."""
 
+import re
+
 from msgspec import Struct
 
 from corehill_arena.protocol.messages import Access, Facts, Name, Request
 from corehill_arena.protocol.records import Login
 from corehill_arena.protocol.requests import Secret
+from corehill_arena.support.diagnostics import InputError
 
 RESET_PATH = "/reset#"
 """A link is a server's address, this, and the key. Browsers send nothing after a `#`, so no proxy logs it."""
+
+
+def split_link(link: str) -> tuple[str, str]:
+    """The server's address and the key. A mail program may have broken the link, or put it in brackets."""
+    found = re.fullmatch(rf"<?(https?://[^#]+){RESET_PATH}([\w-]+)>?\.?", "".join(link.split()))
+    if not found:
+        raise InputError(
+            f"That is not a whole reset link. One looks like https://example.org{RESET_PATH}KEY."
+        )
+    return found[1], found[2]
 
 
 class ResetLink(Struct, frozen=True, kw_only=True):

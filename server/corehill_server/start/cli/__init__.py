@@ -17,6 +17,7 @@ from corehill_arena.support.text import printable
 GROUPS: dict[str, str | None] = {
     "corehill_server.start.cli.running": None,
     "corehill_server.start.cli.configuration": None,
+    "corehill_server.start.cli.players": None,
     "corehill_server.start.cli.moderation": None,
     "corehill_server.start.cli.disqualifying": None,
     "corehill_server.start.cli.leagues": None,
