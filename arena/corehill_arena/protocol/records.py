@@ -91,6 +91,8 @@ class Checked(Struct, frozen=True, kw_only=True):
     name: str = ""
     """The name that the source gives itself, if any."""
     has_starters_name: bool = False
+    asks_for_trial: bool = False
+    """Whether it has a line such as `;redcode-94 test`. Then `submit` refuses it."""
 
 
 class Standing(Struct, frozen=True, kw_only=True):

@@ -212,9 +212,9 @@ def _keep(client: Client, login: Login, done: str, as_json: bool, is_new: bool =
 
 def _hint_first_challenge(client: Client) -> None:
     example = Path("warriors/challenger.core")
-    suggested = {league.game: league.name for league in client.leagues() if league.for_newcomers}
-    hill = suggested.get(game_name_of(example) or "")
-    if suggested and hill is None:
+    hills = [one for one in client.leagues() if one.hill and one.game == game_name_of(example)]
+    hill = next((one.name for one in hills if one.for_newcomers), None)
+    if not hills:
         hint("See what to play here", "leagues")
     else:
         # A server up to 0.2.0 suggests no hill.

@@ -10,9 +10,9 @@ import typer
 from corehill.cli.files import read_programs
 from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
-from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import seat_programs
+from corehill.cli.seating import on_a_server, seat_programs, tell_settings
 from corehill.cli.tables import show_csv, show_table
 from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named
@@ -75,16 +75,26 @@ def battle(
     wins = [result.tally(seat)[0] for seat in range(len(names))]
     if as_json:
         totals = {"names": names, "wins": wins, "ties": len(result.rounds) - sum(wins), "seconds": seconds}
-        show_json(totals | {"state_sha256": result.state_sha256, "rounds": result.rounds})
+        show_json(
+            totals
+            | {"state_sha256": result.state_sha256, "rounds": result.rounds, "settings": match.settings}
+        )
     elif as_csv:
         show_csv(*round_table(names, result.rounds))
     else:
         _show_result(labels(map(Identity, names)), result, seconds)
+        tell_settings(match.game, league or programs[0].bundled_hill, overrides)
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
-            terms = [*(["--league", league] if league else []), *overrides.words]
+            terms = [
+                *flag("--game", game),
+                *flag("--league", league),
+                *overrides.words,
+                *flag("--seed", seed),
+            ]
             hint("See why", "explain", *files, *terms, local=True)
-        hint("Try the hill", "submit", *programs[0].words, "--test")
+        hill = flag("--league", league and on_a_server(league))
+        hint("Try the hill", "submit", *programs[0].words, *hill, "--test")
 
 
 def _size(grid: str) -> tuple[int, int]:

@@ -36,6 +36,8 @@ from corehill_arena.support.text import printable
 
 app = typer.Typer()
 
+MainHill = Annotated[str | None, typer.Argument(metavar="[LEAGUE]", help="A hill. By default the main one.")]
+
 _LEAGUE_COLUMNS: Columns[LeagueInfo] = {
     "Name": lambda league: league.name,
     "Game": lambda league: league.game,
@@ -104,7 +106,12 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
 
 @app.command(rich_help_panel=LOOK)
 def leaderboard(
-    name: Annotated[str, typer.Argument(metavar="LEAGUE", help="A league, or LEAGUE/HOLE.")] = "standard",
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="[LEAGUE]", help="A league, or LEAGUE/HOLE. By default the main hill.", show_default=False
+        ),
+    ] = "",
     hole: Annotated[str | None, typer.Option(metavar="NAME", help="A hole's or mission's board.")] = None,
     by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of golf's two boards.")] = None,
     season: Season = None,
@@ -119,6 +126,7 @@ def leaderboard(
     name, _, named_hole = name.partition("/")
     hole = hole or named_hole or None
     with connect(server) as client:
+        name = name or client.main_league()
         board = client.leaderboard(name, hole, by, season, limit)
         columns = dict(STANDING_COLUMNS)
         points = told_apart([line.exact_score for line in board if line.exact_score is not None])
@@ -170,7 +178,7 @@ def leaderboard(
 
 @app.command(rich_help_panel=LOOK)
 def matrix(
-    name: LeagueName = "standard",
+    name: MainHill = None,
     season: Season = None,
     server: Server = None,
     as_json: Json = False,
@@ -178,6 +186,7 @@ def matrix(
 ) -> None:
     """Show a hill's results, pair by pair."""
     with connect(server) as client:
+        name = name or client.main_league()
         results = client.call(GetMatrix(league=name, season=season))
     if as_json:
         show_json(results)
@@ -209,7 +218,7 @@ def matrix(
 
 @app.command(rich_help_panel=LOOK)
 def history(
-    name: LeagueName = "standard",
+    name: MainHill = None,
     season: Season = None,
     limit: Limit = 20,
     server: Server = None,
@@ -218,10 +227,11 @@ def history(
 ) -> None:
     """List a hill's challenges and retirements, newest first."""
     with connect(server) as client:
+        hill = name or client.main_league()
         events = newest(
             limit,
             lambda before, size: client.call(
-                ListHistory(league=name, season=season, before=before, limit=size)
+                ListHistory(league=hill, season=season, before=before, limit=size)
             ),
         )
     if (

@@ -1,5 +1,6 @@
 """Commands about programs that have been submitted."""
 
+import json
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
@@ -7,14 +8,15 @@ from typing import Annotated
 import typer
 from msgspec import structs
 
-from corehill.cli.files import write_new_file
+from corehill.cli.files import read_program, write_new_file
 from corehill.cli.options import COMPETE, MAX_ID, Csv, Json, Limit, Server, connect, newest, player_of
 from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network.client import Client
-from corehill_arena.protocol.records import Appearance, EntryDetail, Fall
-from corehill_arena.protocol.requests import ListEntries
+from corehill_arena.game.registry import games
+from corehill_arena.protocol.records import Appearance, EntryDetail, Fall, LeagueInfo
+from corehill_arena.protocol.requests import GetLeague, ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError, suggest
@@ -61,7 +63,8 @@ def find_entry(client: Client, word: str, league: str | None = None, player: str
         choices = ", ".join(label for label, _ in found)
         raise InputError(f"Several warriors are named {word}. Give one of their numbers: {choices}.")
     if not found:
-        fix = suggest(word, names, f"`{command_line('entries' if player else 'leaderboard')}` lists them.")
+        listing = ["entries"] if player else ["leaderboard", *filter(None, [league])]
+        fix = suggest(word, names, f"`{command_line(*listing)}` lists them.")
         whose = "of yours " if player else ""
         raise InputError(f"No warrior {whose}on {league or 'any hill'} is named {word!r}. {fix}")
     return found[0][1]
@@ -144,15 +147,36 @@ def source(
         number = find_entry(client, entry, league)
         text = client.source(number)
         info = client.entry(number).info
+        terms = client.call(GetLeague(league=info.league)) if output and not as_json else None
     if output and not write_new_file(output, text):
         raise InputError(f"{output} already exists. Choose another name, or delete it first.")
     if as_json:
         show_json(structs.asdict(info) | {"source": text})
-    elif output:
+    elif output and terms:
         say(f"Saved {info.name} by {info.player} as {output}.")
-        hint("Step through it", "debug", output, local=True)
+        _hint_debugging(output, terms)
     else:
         show_verbatim(text)
+
+
+def _hint_debugging(file: Path, league: LeagueInfo) -> None:
+    """A source may assemble only under its league's settings."""
+    from corehill.local.bundled import find_hill
+
+    game = games().get(league.game)
+    if game is None or game.debugger is None:
+        return
+    program = read_program(file, game.name)
+    usual = game.assembly_settings(find_hill(program.bundled_hill).settings if program.bundled_hill else None)
+    own = game.assembly_settings(league.settings)
+    changes = [f"{key}={json.dumps(value)}" for key, value in own.items() if value != usual.get(key)]
+    hint(
+        "Step through it",
+        "debug",
+        *program.words,
+        *(word for one in changes for word in ("--set", one)),
+        local=True,
+    )
 
 
 @app.command("open-source", rich_help_panel=COMPETE)

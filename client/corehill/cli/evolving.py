@@ -64,9 +64,7 @@ def evolve(
         filter(None, map(game_name_of, [*filter(None, [output]), *(against or [])])), None
     )
     overrides = Overrides(assignments)
-    rivals, _ = opponents(
-        next(iter(programs), None), named, league, against or [], overrides, offline, server
-    )
+    rivals, where = opponents(programs, named, league, against or [], overrides, offline, server)
     output = output or _free_name(game_named(rivals.hill.template.game).extensions[0])
     if os.path.isdir(output):  # noqa: PTH112  Unlike `is_dir`, it never raises.
         raise InputError(f"{output} is a folder. Name a file in it.")
@@ -87,6 +85,7 @@ def evolve(
     show_bouts(evolved.report, None)
     show_challenge(evolved.report, evolved.name, None, rivals.hill.league)
     say(f"It is the best of {counted(evolved.tried, 'candidate')}, and is in {output}.")
+    where.tell(rivals.hill.template.game)
     if not (against or overrides):
         hint("Enter it", "submit", output, "--league", rivals.hill.league, "--wait")
 

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.files import read_programs
+from corehill.cli.files import ProgramFile, read_programs
 from corehill.cli.options import LOCAL, GameName, Json, Round, Server, connect, whole_number
-from corehill.cli.output import console, counted, hint, say, show_json
+from corehill.cli.output import console, counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import round_index, seat_programs
+from corehill.cli.seating import round_index, seat_programs, tell_settings
 from corehill.cli.tables import show_table
 from corehill.network.compiling import mentioning_compilation
 from corehill_arena.game import NOBODY
@@ -36,6 +36,9 @@ def explain(
     ] = None,
     assignments: Assignments = None,
     round_number: Round = None,
+    seed: Annotated[
+        int | None, typer.Option(parser=whole_number(0), metavar="N", help="As for `corehill battle`.")
+    ] = None,
     match: Annotated[
         int | None,
         typer.Option(parser=whole_number(1), metavar="ID", help="A server's match, in place of files."),
@@ -45,9 +48,9 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Show why a duel went as it did."""
-    overrides = Overrides(assignments)
+    overrides, programs = Overrides(assignments), []
     if match is not None:
-        if files or league or overrides:
+        if files or league or overrides or seed is not None:
             raise InputError(
                 "A match has its own warriors, league and settings. Give --match, or else files."
             )
@@ -56,13 +59,19 @@ def explain(
             own = next((at for at, seat in reversed([*enumerate(seats)]) if seat.player == client.player), 0)
             explanation = client.explain(match, own, round_number and round_number - 1)
     else:
-        own, explanation = 0, _of_files(files or [], league, overrides, round_number, game)
+        if not files or len(files) < 2:
+            raise InputError(
+                "Name your warrior and then its rival, as in `corehill explain mine.core nurse`."
+            )
+        programs = read_programs(files, game)
+        own, explanation = 0, _of_files(programs, league, overrides, round_number, seed)
     if as_json:
         show_json(explanation)
         return
     _show(explanation, own)
     if files:
-        where = [*(["--league", league] if league else []), *overrides.words]
+        tell_settings(programs[0].game, league or programs[0].bundled_hill, overrides)
+        where = [*flag("--game", game), *flag("--league", league), *overrides.words, *flag("--seed", seed)]
         hint(
             "Step through that round",
             "debug",
@@ -75,14 +84,15 @@ def explain(
 
 
 def _of_files(
-    files: list[Path], league: str | None, overrides: Overrides, round_number: int | None, game: str | None
+    programs: list[ProgramFile],
+    league: str | None,
+    overrides: Overrides,
+    round_number: int | None,
+    seed: int | None,
 ) -> Explanation:
     from corehill.local.explaining import explain_match
 
-    if len(files) < 2:
-        raise InputError("Name your warrior and then its rival, as in `corehill explain mine.core nurse`.")
-    programs = read_programs(files, game)
-    match, names = seat_programs(programs, league, overrides, None)
+    match, names = seat_programs(programs, league, overrides, seed)
     only = None if round_number is None else round_index(match, round_number)
     return explain_match(match, names, [program.source for program in programs], only)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from corehill.cli.output import show_diagnostics
 from corehill.network.client import Client
-from corehill_arena.competition.league_marks import hill_marked, mark_of
+from corehill_arena.competition.league_marks import asks_for_trial, hill_marked, mark_of
 from corehill_arena.game import Assembly, Game, Settings
 from corehill_arena.game.programs import examples_named, located
 from corehill_arena.game.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
@@ -47,6 +47,10 @@ class ProgramFile(NamedTuple):
     def mark(self) -> str | None:
         """The hill that it asks for."""
         return mark_of(self.source, self.machine.language)
+
+    @property
+    def asks_for_trial(self) -> bool:
+        return asks_for_trial(self.source, self.machine.language)
 
     @property
     def bundled_hill(self) -> str | None:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+_TERMS = ("league", "statement", "examples", "step_limit", "goal")
 _TASK_COLUMNS: Columns[TaskInfo] = {
     "League": lambda task: task.league,
     "Name": lambda task: task.name,
@@ -88,7 +89,10 @@ def hole(
     if machine is None:
         return
     file = task.name + machine.extensions[0]
-    hint("Judge yours", "test", file, "--hole", name, local=True)
+    if in_file or is_bundled(task, name):
+        hint("Judge yours", "test", file, "--hole", name, local=True)
+    else:
+        hint("Judge yours", "submit", file, "--hole", name, "--test")
     if not in_file:
         hint("Then enter it", "submit", file, "--hole", name, "--wait")
 
@@ -133,7 +137,21 @@ def judge(
     if not as_json:
         show_pass(verdict, str(place), par, {})
     if not as_json and not overrides:
-        hint("Enter it", "submit", *program.words, "--hole", f"{place.league}/{task.name}", "--wait")
+        # A hole's own file may stand in a folder that is no league.
+        name = task.name if str(place) == str(place.path) else str(place)
+        hint("Enter it", "submit", *program.words, "--hole", name, "--wait")
+
+
+def is_bundled(task: TaskInfo, name: str) -> bool:
+    """Whether `name` means, on this computer, the same task as a server's, as far as players can see."""
+    from corehill.local.bundled import find_task
+
+    try:
+        place = find_task(name, task.game)
+        own = _describe(place, place.load())
+    except InputError:
+        return False
+    return all(getattr(own, key) == getattr(task, key) for key in _TERMS)
 
 
 def connect_if_there(

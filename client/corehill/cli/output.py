@@ -88,6 +88,11 @@ def hint(purpose: str, *words: object, local: bool = False) -> None:
     console().print(line, soft_wrap=True)
 
 
+def flag(name: str, value: object) -> list[object]:
+    """The words of an option for a hint. There are none if it was not given."""
+    return [] if value is None else [name, value]
+
+
 def counted(number: int, noun: str) -> str:
     """Such as "1 word" and "1,200 words". The noun may be given in the plural."""
     noun = noun.removesuffix("s")

@@ -41,6 +41,9 @@ class Overrides:
     def __bool__(self) -> bool:
         return bool(self._values)
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
     def add_flag(self, flag: str, key: str, value: object) -> None:
         """Records a flag that stands for a setting. Its value is None if it was not given."""
         if value is not None:

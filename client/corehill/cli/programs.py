@@ -10,9 +10,9 @@ from msgspec import structs
 
 from corehill.cli.files import ProgramFile, flags_for, read_program, read_programs
 from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, SourceFile, whole_number
-from corehill.cli.output import complain, counted, hint, say, show_diagnostics, show_json, show_verbatim
+from corehill.cli.output import complain, counted, flag, hint, say, show_diagnostics, show_json, show_verbatim
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import round_index, seat_programs
+from corehill.cli.seating import on_a_server, round_index, seat_programs, warn_of_other_hills
 from corehill_arena.game import RunOptions, Settings, Solo, TaskMode
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError, blaming
@@ -52,35 +52,63 @@ _WHOLE_NUMBER = r"\s*(-?[0-9]{1,18}|0[xX][0-9a-fA-F]{1,15}|0[bB][01]{1,60})\s*"
 
 @app.command(rich_help_panel=LOCAL)
 def check(
-    file: SourceFile,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help="Files to check.")],
     league: Hill = None,
     assignments: Assignments = None,
     game: GameName = None,
     as_json: Json = False,
 ) -> None:
-    """Assemble a program or a scenario, and list its faults."""
-    program = read_program(file, game, scenarios=True)
+    """Assemble programs or scenarios, and list their faults."""
+    overrides, failed = Overrides(assignments), 0
+    for file in files:
+        try:
+            program = read_program(file, game, scenarios=True)
+            failed += not _check(program, file, league, overrides, as_json)
+        except InputError as error:
+            if len(files) == 1:
+                raise
+            failed += 1
+            _tell_failure(file, error, as_json)
+    if len(files) > 1 and not as_json:
+        say(f"{counted(len(files), 'file')} checked: {failed or 'none'} with errors.")
+    if failed:
+        raise typer.Exit(1)
+    if len(files) > 1 or as_json:
+        return
     rules = game_named(program.game)
-    settings = _settings(program, league, Overrides(assignments))
+    if "battle" in rules.modes and not program.is_scenario:
+        hill = flag("--league", league and on_a_server(league))
+        hint("Try it against the hill", "submit", *program.words, *hill, "--test")
+    elif rules.debugger:
+        hint("Run it", "run", *program.words, local=True)
+
+
+def _check(program: ProgramFile, file: Path, league: str | None, overrides: Overrides, as_json: bool) -> bool:
+    """Whether it has no errors."""
+    rules = game_named(program.game)
+    settings = _settings(program, league, overrides)
     if program.is_scenario:
         with program.blamed():
             assembly = rules.debugging().check_scenario(program.source)
     else:
         assembly = rules.assemble(program.source, settings)
     if as_json:
-        show_json({"size": assembly.size, "diagnostics": assembly.diagnostics, "game": program.game})
+        facts = {"size": assembly.size, "diagnostics": assembly.diagnostics, "game": program.game}
+        show_json(facts | {"file": str(file)})
     show_diagnostics(assembly.diagnostics, file)
-    errors = sum(diagnostic.severity == "error" for diagnostic in assembly.diagnostics)
-    if errors:
-        raise InputError(f"{file}: {counted(errors, 'error')}.")
+    if errors := sum(diagnostic.severity == "error" for diagnostic in assembly.diagnostics):
+        complain(f"{file}: {counted(errors, 'error')}.")
+    elif not as_json:
+        warnings = counted(len(assembly.diagnostics), "warning") if assembly.diagnostics else "no faults"
+        say(f"{file}: {rules.vocabulary.size.counted(assembly.size)}, {warnings}.")
+    return not errors
+
+
+def _tell_failure(file: Path, error: InputError, as_json: bool) -> None:
+    """Among several files, line N of the JSON stays the result of file N."""
     if as_json:
-        return
-    warnings = counted(len(assembly.diagnostics), "warning") if assembly.diagnostics else "no faults"
-    say(f"{file}: {rules.vocabulary.size.counted(assembly.size)}, {warnings}.")
-    if "battle" in rules.modes and not program.is_scenario:
-        hint("Try it against the hill", "submit", *program.words, "--test")
-    elif rules.debugger:
-        hint("Run it", "run", *program.words, local=True)
+        show_json({"file": str(file), "error": str(error)})
+    complain(str(error) if str(file) in str(error) else f"{file}: {error}")
 
 
 @app.command(rich_help_panel=LOCAL)
@@ -133,9 +161,9 @@ def run(
         except InputError as error:
             failed = True
             if len(files) > 1:
-                # Line N of the output stays the result of file N.
-                show_json({"file": str(file), "error": str(error)})
-            complain(str(error))
+                _tell_failure(file, error, as_json=True)
+            else:
+                complain(str(error))
     if failed:
         raise typer.Exit(1)
 
@@ -154,7 +182,9 @@ def debug(
     steps: Steps = None,
     assignments: SettingsOrSlots = None,
     text: Input = None,
-    seed: Seed = 0,
+    seed: Annotated[
+        int | None, typer.Option(parser=whole_number(0), metavar="N", help="Seeds the random numbers.")
+    ] = None,
     listings: Listings = None,
     hole: Mission = None,
     game: GameName = None,
@@ -164,7 +194,7 @@ def debug(
 
     program = read_program(file, game, scenarios=not rivals)
     slots, overrides = _slots_and_settings(assignments)
-    options = RunOptions(steps=steps, slots=slots, input=text, seed=seed)
+    options = RunOptions(steps=steps, slots=slots, input=text, seed=seed or 0)
     with flags_for(_FLAGS):
         if not rivals:
             if round_number:
@@ -177,7 +207,7 @@ def debug(
         options.allow("a duel", "seed")
     programs = read_programs([file, *rivals], game)
     overrides.add_flag("--steps", game_named(program.game).length_setting, steps)
-    match, names = seat_programs(programs, league, overrides, seed or None)
+    match, names = seat_programs(programs, league, overrides, seed)
     index = round_index(match, round_number or 1)
     solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
     names = labels(map(Identity, names))
@@ -185,6 +215,7 @@ def debug(
 
 
 def _settings(program: ProgramFile, league: str | None, overrides: Overrides) -> Settings:
+    warn_of_other_hills([program], league, overrides, program.bundled_hill)
     game, league = game_named(program.game), league or program.bundled_hill
     if league:
         from corehill.local.bundled import hill_for
@@ -241,7 +272,7 @@ def _load(
         raise InputError(f"For the {game.name} game, --league is for a duel. Leave it out, or name a rival.")
     if options.steps is not None:
         overrides.refuse_conflict("--steps", game.length_setting)
-    if league or program.bundled_hill or (overrides and not mission):
+    if league or program.mark or (overrides and not mission):
         options = structs.replace(options, settings=_settings(program, league, overrides))
     listings = {index: read_program(path, program.game) for index, path in swaps.items()}
     options = structs.replace(options, listings={index: one.source for index, one in listings.items()})

@@ -192,8 +192,10 @@ def show_pass(verdict: Verdict, task: str, par: Mapping[str, int], ranks: Mappin
     show_records(list(verdict.metrics), columns)
 
 
-def describe_failure(verdict: Verdict, task: str, file_words: list[str], goal: int | None = None) -> str:
-    """`file_words` name the program on a command line. A mission has a `goal` where a hole has cases."""
+def describe_failure(
+    verdict: Verdict, task: str, file_words: list[str] | None, goal: int | None = None
+) -> str:
+    """`file_words` name the program to `debug`, if that can help. A mission has a `goal`, not cases."""
     if failure := verdict.failure:
         heading, options = f"Failed {task} at case {verdict.cases:,}.", failure.debug_options
         facts = {"input": failure.input, "expected": failure.expected, "got": failure.got}
@@ -208,6 +210,10 @@ def describe_failure(verdict: Verdict, task: str, file_words: list[str], goal: i
         [
             heading,
             *(f"  {label:<9} {value or '(nothing)'}" for label, value in facts.items()),
-            f"Debug it: {command_line('debug', *file_words, *options, local=True)}",
+            *(
+                [f"Debug it: {command_line('debug', *file_words, *options, local=True)}"]
+                if file_words
+                else []
+            ),
         ]
     )

@@ -1,8 +1,12 @@
-"""From the files on a command line to a battle."""
+"""From the files on a command line to a battle, and to the settings that they get."""
+
+from collections.abc import Sequence
+from pathlib import Path
 
 from msgspec import structs
 
 from corehill.cli.files import ProgramFile
+from corehill.cli.output import complain, say
 from corehill.cli.overrides import Overrides
 from corehill_arena.game import Match
 from corehill_arena.game.registry import game_named
@@ -14,10 +18,50 @@ def seat_programs(
 ) -> tuple[Match, list[str]]:
     """The match, and its warriors' names."""
     _check_kinds(programs)
+    warn_of_other_hills(programs, league, overrides, programs[0].bundled_hill)
     match = _empty_match(programs, league, overrides, seed)
     assemblies = [program.assemble(match.settings) for program in programs]
     names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
     return structs.replace(match, programs=[assembly.code for assembly in assemblies]), names
+
+
+def warn_of_other_hills(
+    programs: Sequence[ProgramFile], league: str | None, overrides: Overrides, used: str | None
+) -> None:
+    """`league` is what the player named, and `used` the bundled hill that is played without one."""
+    marked = {program.path: program for program in programs if program.mark}
+    if not marked:
+        return
+    from corehill.local.asked_hills import chooses_settings, unmet_request
+    from corehill.local.bundled import find_hill
+
+    for program in () if chooses_settings(league, overrides) else marked.values():
+        settings = find_hill(used).settings if used else {}
+        if unmet := unmet_request(game_named(program.game), program.source, settings):
+            complain(
+                f"{program.path}: warning: It {unmet}\n"
+                "    Choose the settings with --league and a bundled hill or a league file, or with --set."
+            )
+
+
+def tell_settings(game: str, league: str | None, overrides: Overrides, server: object = None) -> None:
+    """Whose settings were played. `league` is a bundled hill or a file, unless it is a `server`'s."""
+    caveat = ""
+    if league is None:
+        whose = f"the default settings of the {game} game"
+    elif server:
+        whose = f"the settings of {league} at {server}"
+    elif on_a_server(league) != league:
+        whose = f"the settings in {league}"
+    else:
+        whose, caveat = f"the settings of the bundled hill {league}", f" A server's {league} may differ."
+    changes = f", and {', '.join(overrides.words[1::2])}" if overrides else ""
+    say(f"Played with {whose}{changes}.{caveat}", "dim")
+
+
+def on_a_server(league: str) -> str:
+    """A server names a league after its file."""
+    return Path(league).stem if league.lower().endswith(".toml") else league
 
 
 def round_index(match: Match, number: int) -> int:

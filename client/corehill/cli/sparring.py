@@ -4,16 +4,18 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 from msgspec import structs
 
 from corehill.cli.files import ProgramFile, read_program
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, SourceFile, connect
-from corehill.cli.output import complain, hint, show_diagnostics, show_json
+from corehill.cli.output import complain, show_diagnostics, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import TrialBar, show_bouts, show_challenge, show_change, swap_for_last_trial
+from corehill.cli.seating import tell_settings, warn_of_other_hills
+from corehill.cli.submissions import hint_entering
 from corehill.network.client import Client, ServerUnreachable
 from corehill_arena.support.diagnostics import InputError
 
@@ -37,6 +39,18 @@ Offline = Annotated[bool, typer.Option("--offline", help="Play the bundled house
 _POLL_SECONDS = 0.15
 
 
+class Venue(NamedTuple):
+    """Where the opponents and the settings come from."""
+
+    server: str | None
+    league: str
+    against: list[Path]
+    overrides: Overrides
+
+    def tell(self, game: str) -> None:
+        tell_settings(game, self.league, self.overrides, self.server)
+
+
 @app.command(rich_help_panel=LOCAL)
 def spar(
     file: SourceFile,
@@ -55,7 +69,7 @@ def spar(
     """Try a warrior against a hill, playing on this computer."""
     program = read_program(file, game)
     overrides = Overrides(assignments)
-    rivals, where = opponents(program, None, league, against or [], overrides, offline, server)
+    rivals, where = opponents([program], None, league, against or [], overrides, offline, server)
 
     def play() -> None:
         _play(read_program(file, game), rivals, where, jobs, as_json)
@@ -65,22 +79,23 @@ def spar(
         return
     play()
     if not (as_json or against or overrides):
-        hint("Enter it", "submit", *program.words, "--league", rivals.hill.league, "--wait")
+        hint_entering(program, "--league", rivals.hill.league)
 
 
 def opponents(
-    program: ProgramFile | None,
+    programs: list[ProgramFile],
     game: str | None,
     league: str | None,
     against: list[Path],
     overrides: Overrides,
     offline: bool,
     server: str | None,
-) -> tuple["Opponents", object]:
-    """The opponents for a program, or else for a game, and a key that tells them from others."""
+) -> tuple["Opponents", Venue]:
+    """The opponents for the first program, or else for a game."""
     from corehill.local.bundled import bundled_leagues, hill_path, main_hill
     from corehill.local.opponents import find
 
+    program = next(iter(programs), None)
     game = program.game if program else game
     local = league or (program.bundled_hill if program else None) or (main_hill(game) if game else "standard")
     is_file = local is not None and hill_path(local) == Path(local)
@@ -91,6 +106,8 @@ def opponents(
             local = (client.hill_named_by(program.source, game) if program else None) or next(hills, None)
         if local is None:
             raise InputError(f"There is no hill for the {game} game. For a hole, use `corehill test`.")
+        if not client:
+            warn_of_other_hills([one for one in programs if one.game == game], league, overrides, local)
         rivals = find(
             local,
             against,
@@ -103,12 +120,7 @@ def opponents(
         raise InputError(
             f"{local} plays {rivals.hill.template.game}, and {file} is for {game}. Choose another."
         )
-    return rivals, (
-        client and str(client.address),
-        local,
-        [path.resolve() for path in against],
-        overrides.words,
-    )
+    return rivals, Venue(str(client.address) if client else None, local, against, overrides)
 
 
 def _connect(server: str | None) -> Client:
@@ -118,7 +130,7 @@ def _connect(server: str | None) -> Client:
         raise InputError(str(error), "Or add --offline, to play the house warriors.") from error
 
 
-def _play(program: ProgramFile, rivals: "Opponents", where: object, jobs: int | None, as_json: bool) -> None:
+def _play(program: ProgramFile, rivals: "Opponents", where: Venue, jobs: int | None, as_json: bool) -> None:
     from corehill.local.sparring import challenge
 
     with TrialBar() as bar:
@@ -126,7 +138,8 @@ def _play(program: ProgramFile, rivals: "Opponents", where: object, jobs: int | 
     show_diagnostics(report.warnings, program.path)
     seats = (seat for match in report.matches for seat in match.seats)
     name = next((seat.name for seat in seats if seat.entry is None), program.stem)
-    earlier = swap_for_last_trial(report, program.path.resolve(), where)
+    key = where.server, where.league, [path.resolve() for path in where.against], where.overrides.words
+    earlier = swap_for_last_trial(report, program.path.resolve(), key)
     if as_json:
         show_json(
             {"id": None, "name": name, "league": rivals.hill.league, "hole": None} | structs.asdict(report)
@@ -135,6 +148,7 @@ def _play(program: ProgramFile, rivals: "Opponents", where: object, jobs: int | 
     show_bouts(report, None, earlier)
     show_challenge(report, name, None, rivals.hill.league)
     show_change(report, earlier)
+    where.tell(program.game)
 
 
 def _keep_playing(file: Path, play: Callable[[], None]) -> None:

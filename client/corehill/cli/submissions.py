@@ -9,8 +9,9 @@ from msgspec import structs
 from corehill.cli.entries import find_entry
 from corehill.cli.failures import sending
 from corehill.cli.files import ProgramFile, read_for_server
+from corehill.cli.holes import is_bundled
 from corehill.cli.options import COMPETE, GameName, Json, Server, SourceFile, connect, player_of
-from corehill.cli.output import command_line, hint, say, show_diagnostics, show_json
+from corehill.cli.output import command_line, complain, hint, say, show_diagnostics, show_json
 from corehill.cli.reports import (
     TrialBar,
     await_entry,
@@ -76,7 +77,7 @@ def submit(
         program = _read_for(client, file, game, league)
         target = target_for(client, program, league, hole or named_hole)
         try:
-            if test:
+            if test or program.asks_for_trial:
                 opponents = [find_entry(client, word, target.league) for word in against or []]
                 _try(client, program, target, name or program.stem, opponents, as_json)
             else:
@@ -188,7 +189,18 @@ def _try(
     if not as_json:
         say("This was a trial: nothing has changed.")
         where = ["--league", target.league, *(["--hole", target.hole] if target.task else [])]
-        hint("Enter it", "submit", *program.words, *where, "--wait")
+        hint_entering(program, *where)
+    elif program.asks_for_trial:
+        complain(f"{program.path} says `test`, so this was a trial.")
+
+
+def hint_entering(program: ProgramFile, *where: object) -> None:
+    purpose = "Enter it"
+    if program.asks_for_trial:
+        opening = program.machine.language.league_marker.rstrip("-")
+        say(f"The `test` on its `{opening}` line asks for a trial.")
+        purpose = "To enter it, remove that word and run"
+    hint(purpose, "submit", *program.words, *where, "--wait")
 
 
 def _show_outcome(
@@ -203,7 +215,11 @@ def _show_outcome(
 ) -> None:
     if report.verdict and not report.verdict.passed:
         goal = target.task.goal if target.task else None
-        raise InputError(describe_failure(report.verdict, str(target), program.words, goal))
+        # The debugger is given a hole's failing case, but has to find a mission on this computer.
+        can_debug = report.verdict.failure or (target.task and is_bundled(target.task, str(target)))
+        raise InputError(
+            describe_failure(report.verdict, str(target), program.words if can_debug else None, goal)
+        )
     if as_json:
         return
     if report.verdict and target.task:

@@ -72,8 +72,9 @@ def list_tournaments(
 def create(
     name: Annotated[str, typer.Argument(metavar="NAME", help="A name, or a title to make one of.")],
     league: Annotated[
-        str, typer.Option(metavar="NAME", help="The hill whose settings it uses.")
-    ] = "standard",
+        str | None,
+        typer.Option(metavar="NAME", help="The hill whose settings it uses. Default: the main one."),
+    ] = None,
     form: Annotated[
         str, typer.Option("--format", metavar="NAME", help=f"{', '.join(protocol.FORMATS)}.")
     ] = "swiss",
@@ -119,7 +120,7 @@ def create(
         info = client.call(
             protocol.CreateTournament(
                 name=name,
-                league=league,
+                league=league or client.main_league(),
                 format=form,
                 rounds=rounds,
                 starts_at=starts_at,

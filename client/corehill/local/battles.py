@@ -1,6 +1,7 @@
 """Play on this computer, with no server. See `docs/bots/python.md`."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from functools import cache
@@ -10,6 +11,7 @@ from typing import Any, Literal, overload
 
 from msgspec import structs
 
+from corehill.local.asked_hills import chooses_settings, unmet_request
 from corehill.local.bundled import find_hill
 from corehill_arena.competition.formats import HILL
 from corehill_arena.competition.league_files import LeagueFile
@@ -19,7 +21,7 @@ from corehill_arena.game.batch import play_many
 from corehill_arena.game.programs import Program, Warrior, program_of
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.arguments import checks_arguments, listed
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError, InputWarning
 
 League = str | os.PathLike[str]
 """A bundled hill's name, or the path of a league file."""
@@ -136,6 +138,7 @@ class Seating:
         self._blank = cache(lambda seats: self.game.new_match("battle", [b""] * seats, chosen, chosen_seed))
         self._read = cache(lambda warrior: program_of(warrior, self.game.name))
         self._codes: dict[tuple[Program, int], bytes | InputError] = {}
+        self._heeds_sources = league is None and game is not None and not chooses_settings(None, settings)
 
     def program(self, warrior: Warrior) -> Program:
         return self._read(warrior) if isinstance(warrior, str | PurePath) else program_of(warrior)
@@ -159,6 +162,9 @@ class Seating:
         program = self.program(warrior)
         key = program, len(blank.programs)
         if key not in self._codes:
+            if self._heeds_sources and (unmet := unmet_request(self.game, program.text or "", {})):
+                message = f"A warrior {unmet} Give a `league`: a bundled hill, or a league file."
+                warnings.warn(message, InputWarning, stacklevel=2)
             try:
                 self._codes[key] = program.code_for(self.game, blank.settings)
             except InputError as error:

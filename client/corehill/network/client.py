@@ -14,6 +14,7 @@ from corehill.network.inbox import View
 from corehill.network.session import Session
 from corehill.network.streams import Stream
 from corehill.network.tokens import load_token
+from corehill_arena.competition.hills.newcomers import main_league
 from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
 from corehill_arena.game.programs import Warrior, program_of
 from corehill_arena.game.registry import game_named
@@ -86,10 +87,15 @@ class Client(Session):
     def leagues(self) -> list[LeagueInfo]:
         return self.call(requests.ListLeagues())
 
+    def main_league(self, game: str | None = None) -> str:
+        """What is meant where no league is named: `standard`, or else the first hill, or else any league."""
+        leagues = [one for one in self.leagues() if game in (None, one.game)]
+        return main_league([one.name for one in leagues if one.hill] or [one.name for one in leagues])
+
     @checks_arguments
     def leaderboard(
         self,
-        league: str = "standard",
+        league: str | None = None,
         hole: str | None = None,
         by: str | None = None,
         season: int | None = None,
@@ -97,6 +103,7 @@ class Client(Session):
     ) -> list[Standing]:
         """A whole board, or its first `limit` lines, best first. A hole's is `by` `size` or `steps`."""
         board: list[Standing] = []
+        league = self.main_league() if league is None else league
         for offset in itertools.count(0, MAX_PAGE):
             size = MAX_PAGE if limit is None else min(MAX_PAGE, limit - offset)
             if size <= 0:
@@ -195,10 +202,10 @@ class Client(Session):
 
     @checks_arguments
     def save_draft(
-        self, source: Warrior, name: str, league: str = "standard", hole: str | None = None
+        self, source: Warrior, name: str, league: str | None = None, hole: str | None = None
     ) -> DraftInfo:
         """Store a private draft. One of that name for the same hill or hole becomes its earlier version."""
-        text = self._to_send(source, league, name)[0]
+        text, league, _ = self._to_send(source, league, name)
         place = (hole and hole.lower(), one_line(name, MAX_NAME_LENGTH))
         old = next((one for one in self.drafts(league) if (one.task, one.name) == place), None)
         key, revision = (old.key, old.revision) if old else (os.urandom(8).hex(), 0)
@@ -297,7 +304,7 @@ class Client(Session):
     def _to_send(self, warrior: Warrior, league: str | None, name: str) -> tuple[str, str, str]:
         """Its source, its league and its name. Only code alone needs its machine on this computer."""
         program = program_of(warrior)
-        league = league or self.hill_named_by(program.text or "") or "standard"
+        league = league or self.hill_named_by(program.text or "") or self.main_league(program.game)
         text = program.text
         if text is None or program.game:
             info = self.call(requests.GetLeague(league=league))

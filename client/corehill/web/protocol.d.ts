@@ -51,6 +51,7 @@ export interface Checked {
   asks_for: string | null;
   name: string;
   has_starters_name: boolean;
+  asks_for_trial: boolean;
 }
 
 export interface Consequences {

@@ -1,4 +1,4 @@
-"""The hills that a server sends newcomers to."""
+"""The hills that a server sends newcomers to, and the one that is meant by default."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,3 +21,8 @@ def hills_for_newcomers(hills: Sequence[ListedHill]) -> list[str]:
     for hill in sorted(hills, key=lambda hill: not hill.rules.allow_copies):
         chosen.setdefault(hill.game, hill.name)
     return [hill.name for hill in hills if chosen[hill.game] == hill.name]
+
+
+def main_league(names: Sequence[str]) -> str:
+    """What is meant where no league is named: `standard`, or else the first of these."""
+    return "standard" if "standard" in names or not names else names[0]

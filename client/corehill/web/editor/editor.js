@@ -68,7 +68,7 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
     attempts.submit(tournament);
     showResults();
   }
-  const naming = useNaming({ game: game.name, ...where }, checked, draft, submit);
+  const naming = useNaming({ game: game.name, ...where }, checked, draft, submit, tournament ? null : tryIt);
   /** The match on show and "Try against" follow each other. @param {string} key */
   function chooseRivals(key, aim = opponent !== undefined) {
     if (key) attempts.choose(key);

@@ -10,7 +10,14 @@ import { instructionNamed, withoutComment } from "./language.js";
 
 const TYPING_MS = 300;
 /** @type {Wire.Checked} */
-const UNCHECKED = { size: 0, diagnostics: [], asks_for: null, name: "", has_starters_name: false };
+const UNCHECKED = {
+  size: 0,
+  diagnostics: [],
+  asks_for: null,
+  name: "",
+  has_starters_name: false,
+  asks_for_trial: false,
+};
 
 /**
  * What the assembler says of a source, asked whenever the typing pauses.

@@ -39,8 +39,9 @@ function renamed(source, old, name) {
  * @param {import("./source-pane.js").Checked} checked
  * @param {import("../drafts/draft.js").Draft} draft
  * @param {() => void} send
+ * @param {(() => void) | null} tryIt What to do instead if the source asks for a trial.
  */
-export function useNaming(terms, checked, draft, send) {
+export function useNaming(terms, checked, draft, send, tryIt) {
   const [asked, setAsked] = useState(/** @type {Wire.Checked | null} */ (null));
 
   async function submit() {
@@ -49,6 +50,7 @@ export function useNaming(terms, checked, draft, send) {
     const known = isChecked ? checked : await server.call("check", { ...terms, source }).catch(() => null);
     // Without the server's word, a submission is not held up.
     if (!known) return send();
+    if (known.asks_for_trial && tryIt) return tryIt();
     // A source without a name goes by its draft's.
     const unnamed = known.name ? known.has_starters_name : isDefaultName(name);
     if (unnamed && !errorsIn(known)) setAsked(known);

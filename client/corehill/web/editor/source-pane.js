@@ -45,6 +45,7 @@ export function SourcePane({ league, game, draft, draftBar, checked, codeView, h
     <${Code} view=${codeView} source=${source} language=${language} diagnostics=${checked.diagnostics}
       heat=${heat} running=${running} onChange=${typed} onCursor=${moved} onRun=${onRun} />
     <${OtherHill} asked=${checked.asks_for} league=${league} draft=${draft} />
+    ${checked.asks_for_trial && html`<p class="notice">This source asks for a trial. To put it on the hill, remove the word <code>test</code> from its opening line.</p>`}
     <${Problem} error=${checked.error} />
     <${Faults} diagnostics=${checked.diagnostics} onPick=${showFault} />
     <div class="status">

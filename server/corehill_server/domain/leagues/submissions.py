@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.league_marks import asks_for_trial
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Receipt
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
@@ -35,6 +37,12 @@ def submit(
     season = catalogue.find_season(session, league)
     if not deadlines.is_in_time(session, season, change.arrived_at):
         raise catalogue.closed(season)
+    if asks_for_trial(program.source, game_named(season.game).language):
+        raise Refusal(
+            ErrorCode.BAD_SOURCE,
+            "This source asks for a trial, with the word `test` on its opening line, so it was not entered. "
+            "Remove that word to enter it. To try it, send `trial`, or call `Client.test`.",
+        )
     task, league_format = catalogue.task_for_entry(session, season, task_name), formats.of(season)
     league_format.check(session, season, player, program)
     check_quota(session, player, quota)

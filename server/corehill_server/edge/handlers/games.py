@@ -4,7 +4,7 @@ from functools import cache
 
 from msgspec import structs
 
-from corehill_arena.competition.league_marks import mark_of
+from corehill_arena.competition.league_marks import asks_for_trial, mark_of
 from corehill_arena.game.assemblies import assembly_of
 from corehill_arena.game.registry import describe, game_name_of, game_named, games
 from corehill_arena.protocol import requests
@@ -49,6 +49,7 @@ async def check(peer: Peer, request: requests.Check) -> Checked:
             diagnostics=assembly.diagnostics,
             name=one_line(assembly.name, MAX_NAME_LENGTH),
             has_starters_name=assembly.name in _starters_names(game.name),
+            asks_for_trial=asks_for_trial(source, game.language),
         )
         return checked, mark_of(source, game.language)
 

@@ -6,11 +6,13 @@ from typing import Annotated
 
 import typer
 
+from corehill_arena.competition.hills.newcomers import main_league
 from corehill_arena.competition.tournaments.times import describe_duration, parse_duration, parse_moment
 from corehill_arena.protocol.statuses import TournamentStatus
 from corehill_arena.protocol.tournaments import FORMATS, MAX_SWISS_ROUNDS, Pace
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain import operator_log, referee
+from corehill_server.domain.leagues import catalogue
 from corehill_server.domain.tournaments import lifecycle, records, show, timetable
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing
 from corehill_server.store.tournament_models import Tournament
@@ -26,8 +28,9 @@ Name = Annotated[
 def create(
     name: Annotated[str, typer.Argument(metavar="NAME", help="A name, or a title to make one of.")],
     league: Annotated[
-        str, typer.Option(metavar="NAME", help="The hill whose settings it uses.")
-    ] = "standard",
+        str | None,
+        typer.Option(metavar="NAME", help="The hill whose settings it uses. Default: the main one."),
+    ] = None,
     form: Annotated[str, typer.Option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}.")] = "swiss",
     rounds: Annotated[int | None, typer.Option(min=1, max=MAX_SWISS_ROUNDS, help="A Swiss's length.")] = None,
     ranked: Annotated[bool, typer.Option("--ranked", help="Let it change players' ratings.")] = False,
@@ -59,7 +62,7 @@ def create(
             clock = timetable.Clock("UTC")  # It keeps step with any fixed offset.
         terms = lifecycle.Terms(
             name=name,
-            league=league,
+            league=league or main_league([hill.league for hill in catalogue.open_hills(change.session)]),
             format=form,
             rounds=rounds,
             ranked=ranked,
