@@ -7,7 +7,7 @@ import typer
 
 from corehill.cli.options import LOOK, Csv, Json, Limit, Server, connect, player_of, whole_number
 from corehill.cli.output import counted, hint, say, show_json
-from corehill.cli.tables import ENTRY_COLUMNS, Columns, moment, show_records, told_apart
+from corehill.cli.tables import ENTRY_COLUMNS, Columns, moment, show_records, status_of, told_apart
 from corehill_arena.competition.places import MEDALS
 from corehill_arena.protocol.messages import MAX_PAGE
 from corehill_arena.protocol.profiles import (
@@ -62,7 +62,7 @@ _WARRIOR_COLUMNS: Columns[EntryInfo] = {
     **{heading: ENTRY_COLUMNS[heading] for heading in ("Entry", "Name", "League", "Rank")},
     "Age": lambda entry: entry.age,
     "Status": lambda entry: (
-        "tournament" if entry.status == EntryStatus.ENTERED else entry.status.replace("_", " ")
+        "tournament" if entry.status == EntryStatus.ENTERED else status_of(entry)
     ),
 }
 _KING_COLUMNS: Columns[Reign] = {

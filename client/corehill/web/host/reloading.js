@@ -4,7 +4,7 @@ import { html } from "../lib/html.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { server } from "../lib/server.js";
 import { counted } from "../lib/words.js";
-import { badge, Problem, Section } from "../parts/basics.js";
+import { badge, marked, Problem, Section } from "../parts/basics.js";
 import { useState } from "../vendor/preact.js";
 
 /** @typedef {{effects: Wire.Effect[], done: boolean}} Outcome */
@@ -34,7 +34,7 @@ export function Reloading() {
       outcome &&
       html`<div class="notice effects" role="status">
         <p>${heading(outcome)}</p>
-        <ul>${outcome.effects.map((one) => html`<li>${one.kind === "warning" && badge("warning")} ${one.text}</li>`)}</ul>
+        <ul>${outcome.effects.map((one) => html`<li>${one.kind === "warning" && badge("warning")} ${marked(one.text)}</li>`)}</ul>
       </div>`
     }
     <${Problem} error=${error} />
@@ -51,6 +51,6 @@ export function WrongSolutions() {
   if (!wrong.length) return null;
   return html`<div class="problem effects" role="alert">
     <p>${counted(wrong.length, "house solution fails", "house solutions fail")}. Correct the solution or the task, then reload.</p>
-    <ul>${wrong.map((one) => html`<li>${one.text}</li>`)}</ul>
+    <ul>${wrong.map((one) => html`<li>${marked(one.text)}</li>`)}</ul>
   </div>`;
 }

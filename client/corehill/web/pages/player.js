@@ -92,7 +92,7 @@ const seen = new Map();
 /** @param {{player: string}} props */
 export function PlayerPage({ player }) {
   const ask = () => server.call("get_profile", { player, player_id: seen.get(player) });
-  const query = useLive(`profile ${player}`, ask, ["tournaments", "contests"]);
+  const query = useLive(`profile ${player}`, ask, ["tournaments", "contests", "site", `player:${player}`]);
   const { data } = query;
   useEffect(() => {
     if (!data) return;
