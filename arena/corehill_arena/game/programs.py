@@ -80,7 +80,7 @@ class Program(NamedTuple):
         """Code does not say what it was made for, so these cannot be errors."""
         if self.size and (
             game.assembles_by_settings
-            or game.assemble(game.disassemble(self.code, settings), settings).size != self.size
+            or game.assemble(game.disassemble(self.code, settings), settings).size > self.size
         ):
             _warn(
                 "This Assembly has no record of its source, and may be for another game or other settings. "

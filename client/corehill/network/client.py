@@ -55,6 +55,7 @@ class Client(Session):
     """
 
     @classmethod
+    @checks_arguments
     def from_saved_login(cls, server: str | None = None) -> Self:
         """A client that is logged in as the `corehill` command is, if it is."""
         given = Address.parse(server)
@@ -138,6 +139,7 @@ class Client(Session):
                 error.advise(f"It may have been entered. To be sure, submit it again with key={key!r}.")
             raise
 
+    @checks_arguments
     def hill_named_by(self, source: str, game: str | None = None) -> str | None:
         """The hill that a line such as `;redcode-94nop` asks for."""
         for machine in self.call(requests.ListGames()) if may_have_mark(source) else []:
