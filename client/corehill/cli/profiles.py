@@ -61,9 +61,7 @@ _RIVAL_COLUMNS: Columns[HeadToHead] = {
 _WARRIOR_COLUMNS: Columns[EntryInfo] = {
     **{heading: ENTRY_COLUMNS[heading] for heading in ("Entry", "Name", "League", "Rank")},
     "Age": lambda entry: entry.age,
-    "Status": lambda entry: (
-        "tournament" if entry.status == EntryStatus.ENTERED else status_of(entry)
-    ),
+    "Status": lambda entry: "tournament" if entry.status == EntryStatus.ENTERED else status_of(entry),
 }
 _KING_COLUMNS: Columns[Reign] = {
     "Hill": lambda reign: reign.league,
