@@ -51,7 +51,7 @@ services:
     command: [serve, --workers, "0"]
     ports:
       - ${PUBLISH_ON:-127.0.0.1}:7450:7450
-      - ${PUBLISH_ON:-127.0.0.1}:7451:7451
+      - ${PUBLISH_WEB_ON:-${PUBLISH_ON:-127.0.0.1}}:7451:7451
     volumes:
       - data:/data
       - cache:/cache

@@ -25,7 +25,11 @@ MANUAL = (ROOT / "docs" / "hosts" / "deployment.md").read_text()
 def compose(*arguments, **variables):
     if not shutil.which("docker-compose"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("docker-compose is not installed")
-    shutil.copy(ROOT / "docker-compose.yml", ".")  # Away from any .env of the developer's.
+    text = (ROOT / "docker-compose.yml").read_text()
+    if subprocess.check_output(["docker-compose", "version", "--short"]).startswith(b"1."):
+        # Debian 12's is too old for a variable as another's default, so that step is done here.
+        text = text.replace(":-${PUBLISH_ON:-127.0.0.1}}", f":-{variables.get('PUBLISH_ON', '127.0.0.1')}}}")
+    Path("docker-compose.yml").write_text(text)  # Away from any .env of the developer's.
     environment = {"PATH": os.environ["PATH"], **variables}
     return subprocess.run(["docker-compose", *arguments], env=environment, capture_output=True, text=True)
 
@@ -44,6 +48,21 @@ def test_the_file_is_valid_only_with_a_secret_of_the_operators():
     refused = compose("config", "-q")
     assert refused.returncode != 0
     assert "Put a password in .env" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("variables", "hosts"),
+    [
+        ({}, ["127.0.0.1", "127.0.0.1"]),
+        ({"PUBLISH_ON": "0.0.0.0"}, ["0.0.0.0", "0.0.0.0"]),
+        ({"PUBLISH_WEB_ON": "0.0.0.0"}, ["127.0.0.1", "0.0.0.0"]),
+    ],
+)
+def test_the_two_ports_are_published_together_or_apart(variables, hosts):
+    ports = yaml.safe_load(compose("config", POSTGRES_PASSWORD="x", **variables).stdout)["services"][
+        "server"
+    ]["ports"]
+    assert [re.search(r"\d+(\.\d+){3}", str(port))[0] for port in ports] == hosts
 
 
 def test_every_service_is_checked_workers_can_scale_and_the_image_is_not_roots(services):

@@ -77,7 +77,22 @@ def test_the_registration_form_points_to_the_rules_and_fits_a_phone(named, open_
     page = open_page(named, "/register", viewport=PHONE)
     expect(page.locator("form")).to_contain_text("Before you register, read the rules.")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    brand, who = (page.locator(part).bounding_box() for part in (".brand", ".who"))
+    assert brand["x"] + brand["width"] <= who["x"]
 
 
 def test_the_projector_has_the_name(named, open_page):
     expect(open_page(named, "/projector").locator("h1")).to_have_text(NAME)
+
+
+def test_an_open_page_and_the_served_html_follow_a_reload(start_server, open_page):
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, workers=0)
+    page = open_page(server, "/rules")
+    expect(page).to_have_title("Rules · Corehill")
+    assert server.write_site(name="Night club", rules="Be kind.").admin("reload").returncode == 0
+    expect(page.locator("article")).to_have_text("Be kind.")
+    expect(page).to_have_title("Rules · Night club")
+    assert "<title>Night club</title>" in read(server, "/")
+    (server.data / "rules.md").write_text("Be very kind.")
+    server.admin("reload")
+    expect(page.locator("article")).to_have_text("Be very kind.")

@@ -143,6 +143,8 @@ def _moved_to(address: Address, response: Response) -> Address | None:
 
 
 def _summary(response: Response) -> str:
+    if response.status_code == HTTPStatus.UPGRADE_REQUIRED:
+        return "426 Upgrade Required"  # Its text is for the operator, and our fix repeats it.
     summary = one_line(f"{response.status_code} {response.reason_phrase}", _LONGEST_QUOTE)
     if any(kind.startswith("text/plain") for kind in response.headers.get_all("Content-Type")):
         text = one_line((response.body or b"").decode(errors="replace"), _LONGEST_QUOTE).rstrip(".")

@@ -6,7 +6,7 @@ import { html } from "./lib/html.js";
 import { startProgress } from "./lib/progress.js";
 import { followLinks, followRename, here, pathParts } from "./lib/router.js";
 import { account, server } from "./lib/server.js";
-import { operator, useFollowSite } from "./lib/site.js";
+import { FollowSite, operator } from "./lib/site.js";
 import { AccountPage } from "./pages/account.js";
 import { ContestPage, ContestsPage } from "./pages/contests.js";
 import { EditorPage } from "./pages/editor.js";
@@ -101,8 +101,7 @@ function Guarded() {
 
 function App() {
   const { pathname } = here.value;
-  useFollowSite();
-  return html`<${Shell}><${Guarded} key=${pathname} /><//>`;
+  return html`<${FollowSite} /><${Shell}><${Guarded} key=${pathname} /><//>`;
 }
 
 followLinks();

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.protocol.hosting import Registration
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.text import one_line
 from corehill_server.domain import accounts, names, operator_log
 from corehill_server.domain.audience import Audience
@@ -101,9 +102,12 @@ def check_welcome(session: Session, join_code: str, as_host: bool) -> None:
     if settings.registration == "open" or _is_host_key(settings, join_code):
         return
     if settings.registration == "closed":
-        raise Refusal(ErrorCode.FORBIDDEN, "Registration is closed on this server. Ask its host to open it.")
+        raise Refusal(
+            ErrorCode.FORBIDDEN,
+            f"Registration is closed on this server. Ask a host or {OPERATOR} to open it.",
+        )
     if not join_code.strip():
-        raise Refusal(ErrorCode.FORBIDDEN, "This server needs a join code. Ask its host for it.")
+        raise Refusal(ErrorCode.FORBIDDEN, f"This server needs a join code. Ask a host or {OPERATOR} for it.")
     if not secrets.compare_digest(
         *(typed_codes.folded(one).encode() for one in (join_code, settings.join_code))
     ):

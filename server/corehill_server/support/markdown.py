@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 
 from corehill_arena.support.diagnostics import InputError
@@ -20,12 +21,16 @@ def parse(text: str) -> list[SyntaxTreeNode]:
     """The blocks at the top."""
     tokens = _PARSER.parse(text)
     for block in tokens:
-        if block.level + max((part.level for part in block.children or []), default=0) > MAX_DEPTH:
+        if _depth(block) > MAX_DEPTH:
             where = f"Line {block.map[0] + 1}" if block.map else "A line"
             raise InputError(
                 f"{where} nests lists, quotations or emphasis more than {MAX_DEPTH} deep.", "Simplify it."
             )
     return SyntaxTreeNode(tokens).children
+
+
+def _depth(token: Token) -> int:
+    return token.level + max(map(_depth, token.children or []), default=0)
 
 
 def text_of(node: SyntaxTreeNode) -> str:

@@ -57,12 +57,12 @@ def load_site(settings: ServerSettings) -> Site:
 
 
 def _read_page(path: Path, renderer: markdown.Renderer) -> SitePage:
-    text = printable(read_source(path), keep="\n\t").strip("\n")
+    text = printable(read_source(path), keep="\n\t")
     with blaming(path):
         if not (nodes := markdown.parse(text)):
             raise InputError("The file has no text.", "Write some, or remove the setting.")
     title = one_line(markdown.text_of(nodes.pop(0)), _MAX_DESCRIPTION) if nodes[0].tag == "h1" else ""
-    return SitePage(title=title, markdown=text, blocks=renderer.render(nodes))
+    return SitePage(title=title, markdown=text.strip("\n"), blocks=renderer.render(nodes))
 
 
 def _text_in(block: Any) -> str:

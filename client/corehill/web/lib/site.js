@@ -22,11 +22,13 @@ export function contactLink(contact) {
   return /^[^\s@:/?]+@[^\s@:/?]+\.[^\s@:/?]+$/.test(contact) ? `mailto:${contact}` : null;
 }
 
-export function useFollowSite() {
+/** It draws nothing. As a hook of the whole app, it would have every page drawn again. */
+export function FollowSite() {
   const { data } = useQuery("get_site", {}, "site");
   useEffect(() => {
     if (data) site.value = data;
   }, [data]);
+  return null;
 }
 
 /** It asks nothing for a page that the server lacks. @param {Wire.Requests["get_site_page"]["ask"]["page"]} page */

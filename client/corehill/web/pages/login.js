@@ -31,7 +31,7 @@ export function AuthForm({ title, request, hint, hostKey }) {
       <${NameField} />
       <${PasswordField} label="Password" name="password" which=${request === "register" ? "new" : "current"} />
       ${registration === "code" && input("Join code", "code", { required: true, maxlength: 80, autocomplete: "off", defaultValue: param("code") })}
-      ${registration === "closed" && html`<p class="notice">Registration is closed. Ask the server's host to open it.</p>`}
+      ${registration === "closed" && html`<p class="notice">Registration is closed. Ask a host or ${operator()} to open it.</p>`}
       ${approval && registration !== "closed" && html`<p class="notice">A host approves each new account before it can submit.</p>`}
       <${InTheClear} />
       ${request === "register" && html`<${BeforeRegistering} />`}

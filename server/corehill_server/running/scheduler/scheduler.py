@@ -11,6 +11,7 @@ from twisted.logger import Logger
 
 from corehill_arena.game import Match, Result
 from corehill_arena.protocol.messages import ErrorCode, Refusal
+from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.warming_up import COMPILING
 from corehill_server.running.scheduler.answers import result_in
 from corehill_server.running.scheduler.durations import Durations
@@ -27,7 +28,7 @@ ABSENT_SECONDS = 60
 
 UNPLAYABLE = (
     "A match of this trial keeps failing on workers that play others. "
-    "Change the program, or tell the server's operator, whose log has the error."
+    f"Change the program, or tell {OPERATOR}, whose log has the error."
 )
 
 log = Logger()
@@ -357,5 +358,5 @@ def _count(attempt: Attempt, outcome: str) -> None:
 def _no_worker(game: str) -> Refusal:
     return Refusal(
         ErrorCode.UNAVAILABLE,
-        f"No worker of this server can play {game} just now. Try again later, or tell its operator.",
+        f"No worker of this server can play {game} just now. Try again later, or tell {OPERATOR}.",
     )
