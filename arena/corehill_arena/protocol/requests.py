@@ -351,8 +351,8 @@ class Subscribe(Request[None]):
 
     The topics are `leagues`, `league:NAME`, `entry:ID`, `match:ID`, `tournaments`, `tournament:NAME`,
     `contests`, `player:NAME` (their news), `players`, `queue`, `compiling` and `site`. A player may also
-    subscribe to `account:ID`, with their login's `player_id`, and `resume` at each change to learn of a rename or a
-    revoked token. A NAME need not exist yet, but must be a possible one.
+    subscribe to `account:ID`, with their login's `player_id`, and `resume` at each change to learn of a
+    rename or a revoked token. A NAME need not exist yet, but must be a possible one.
     """
 
     facts = Facts(Access.ANYONE, retry_safe=True)
