@@ -38,6 +38,36 @@ def test_only_the_first_run_compiles(tmp_path):
     assert run_machine(tmp_path, tmp_path / "cache") == ""
 
 
+def test_compiled_code_runs_without_numba(tmp_path):
+    run_machine(tmp_path, tmp_path / "cache")
+    code = "import sys; sys.modules['numba'] = None; import toy.machine"
+    run_python(tmp_path, "import toy.machine")
+    assert run_python(tmp_path, code).stdout == "42\n"
+
+
+def test_another_processor_compiles_its_own(tmp_path):
+    run_machine(tmp_path, tmp_path / "cache")
+    run_python(tmp_path, "import toy.machine")
+    code = "import llvmlite.binding as llvm; llvm.get_host_cpu_name = lambda: 'generic'; import toy.machine"
+    done = run_python(tmp_path, code)
+    assert (done.stdout, "Compiling" in done.stderr) == ("42\n", True)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del numba.core.codegen.CPUCodeLibrary.serialize_using_object_code",
+        "native._fields_of = lambda kind: ['int32']",
+    ],
+)
+def test_a_numba_that_works_otherwise_still_plays(tmp_path, change):
+    run_machine(tmp_path, tmp_path / "other")
+    done = run_python(
+        tmp_path, f"import numba; from corehill_arena.toolkit import native; {change}; import toy.machine"
+    )
+    assert (done.stdout, "is compiled at every start" in done.stderr) == ("42\n", True)
+
+
 def test_it_runs_without_a_writable_cache(tmp_path):
     (tmp_path / "file").touch()
     assert "Set COREHILL_CACHE" in run_machine(tmp_path, tmp_path / "file" / "cache")
@@ -83,7 +113,7 @@ closure = closing_over(1)
 def identity(case, _):
     return case
 
-dispatch = specialised(identity, {0: 1})
+dispatch = specialised(identity, lambda: {0: 1})
 """
 PLUG_IN = """
 import shared.outside

@@ -31,22 +31,21 @@ DAMAGE = {
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setattr("corehill_arena.toolkit.compiled._cache_folder", lambda _: tmp_path)
+    monkeypatch.setattr("corehill_arena.toolkit.kernel_cache.folder_of", lambda _: tmp_path)
     assert kernel(triple)(1) == 3
     return tmp_path
 
 
 def written(cache):
-    return {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb[ic]")}
+    return {path: path.stat().st_mtime_ns for path in cache.glob("*.kernel")}
 
 
-@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc", "checksum"])
 @pytest.mark.parametrize("damage", DAMAGE)
-def test_a_damaged_file_is_rebuilt_once(cache, pattern, damage):
+def test_a_damaged_file_is_rebuilt_once(cache, damage):
     if damage == "unreadable" and os.geteuid() == 0:
         pytest.skip("root reads anything")
     before = written(cache)
-    DAMAGE[damage](next(cache.rglob(pattern)))
+    DAMAGE[damage](next(cache.glob("*.kernel")))
     assert kernel(triple)(5) == 15
     rebuilt = written(cache)
     assert rebuilt.keys() == before.keys()
@@ -55,11 +54,11 @@ def test_a_damaged_file_is_rebuilt_once(cache, pattern, damage):
     assert written(cache) == rebuilt
 
 
-def test_a_lock_that_cannot_be_opened_stops_nothing(cache, capsys):
+def test_a_lock_that_cannot_be_opened_stops_nothing(cache):
     (cache / "lock").unlink(missing_ok=True)
     (cache / "lock").mkdir()
-    assert kernel(triple)(5) == 15
-    assert "Cannot lock" in capsys.readouterr().err
+    next(cache.glob("*.kernel")).unlink()
+    assert (kernel(triple)(5), len(written(cache))) == (15, 1)
 
 
 def test_one_of_several_processes_rebuilds(tmp_path):
@@ -74,7 +73,7 @@ def test_one_of_several_processes_rebuilds(tmp_path):
         "text": True,
     }
     subprocess.run([sys.executable, script], check=True, **options)
-    next(tmp_path.rglob("*.nbi")).write_bytes(b"")
+    next(tmp_path.rglob("*.kernel")).write_bytes(b"")
     processes = [subprocess.Popen([sys.executable, script], **options) for _ in range(2)]
     outputs, errors = zip(*(process.communicate() for process in processes), strict=True)
     assert outputs == ("15\n", "15\n")

@@ -105,7 +105,7 @@ class Rig(ExitStack):
         """
         self._mid_work()
         self.server.kill()
-        for file in self.cache.glob(f"tle-*/**/*.{self.chance.choice(['nbi', 'nbc'])}"):
+        for file in self.cache.glob("tle-*/*.kernel"):
             os.truncate(file, self.chance.choice([0, file.stat().st_size // 2]))
         self.server.start()
 

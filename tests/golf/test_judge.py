@@ -9,6 +9,8 @@ from msgspec import structs
 from corehill_arena.game import Failure, RunOptions
 from corehill_arena.game.registry import game_named, play
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.toolkit.golf.cases import CaseMaker
+from corehill_arena.toolkit.golf.judge import _all_cases
 from tests.golf.helpers import holes, match_of, verdict_of
 from tests.support import tle_model as model
 
@@ -174,3 +176,21 @@ def test_a_match_that_was_never_checked_is_still_bounded():
         play(structs.replace(match, settings=match.settings | {"step_limit": 10**6}))
     with pytest.raises(InputError, match="3 examples"):
         game_named("tle").start(match, 3)
+
+
+def test_cases_are_kept_on_disk_unless_they_are_secret(tmp_path, monkeypatch):
+    def judged(hole, seed):
+        _all_cases.cache_clear()
+        return play(match_of("tle", hole, seed=seed))
+
+    fresh = judged("addition", 5)  # The machine is loaded from the usual cache.
+    monkeypatch.setenv("COREHILL_CACHE", str(tmp_path))
+    assert judged("sort-three", 5).verdict.passed
+    assert list(tmp_path.glob("cases/*")) == []
+    assert judged("addition", 5) == fresh
+    [file] = tmp_path.glob("cases/*")
+    whole = file.read_bytes()
+    file.write_bytes(whole[:-1] + b"\x07")
+    assert (judged("addition", 5), file.read_bytes()) == (fresh, whole)
+    monkeypatch.setattr(CaseMaker, "all_cases", None)
+    assert judged("addition", 5) == fresh

@@ -11,7 +11,7 @@ MACHINES = Path(__file__).parent / "machines"
 
 
 def _forget_machines():
-    for cached in (registry._plugins, registry._loaded, registry.game_named):
+    for cached in (registry._entry_points, registry._loaded, registry.game_named):
         cached.cache_clear()
 
 

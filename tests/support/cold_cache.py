@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from corehill_arena.machines import cores
-from corehill_arena.toolkit.compiled import _cache_folder
+from corehill_arena.toolkit.kernel_cache import folder_of
 
 SENTENCE = "The server is compiling Core Society."
 
@@ -17,7 +17,7 @@ SENTENCE = "The server is compiling Core Society."
 @contextmanager
 def compiling_cores(server):
     """Restarts it on an empty cache, and stands in for the process that is first to fill it."""
-    warm = _cache_folder(Path(cores.__file__).parent)
+    warm = folder_of(Path(cores.__file__).parent)
     cold = Path(tempfile.mkdtemp(dir=server.data)) / warm.name
     cold.mkdir()
     server.env = (server.env or os.environ) | {"COREHILL_CACHE": str(cold.parent)}

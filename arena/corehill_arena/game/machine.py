@@ -24,7 +24,7 @@ class Command(NamedTuple):
 
 
 class Game(ABC):
-    """What a `corehill.games` entry point names an instance of. It holds no state.
+    """A machine. A plug-in's `corehill.games` entry point names an instance. It holds no state.
 
     Importing one and assembling should be quick: leave NumPy and Numba until a round starts.
     """

@@ -1,4 +1,4 @@
-"""The machines that are installed: the entry points of the group `corehill.games`.
+"""The machines that are installed: ours, and the entry points of the group `corehill.games`.
 
 Nothing is looked up or imported until it is asked for, so that network commands start quickly.
 """
@@ -6,10 +6,11 @@ Nothing is looked up or imported until it is asked for, so that network commands
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cache
-from itertools import islice
+from functools import cache, partial
+from importlib import import_module
+from itertools import chain, islice, takewhile
 from pathlib import PurePath
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import msgspec
 
@@ -18,15 +19,12 @@ from corehill_arena.game.sampling import Part
 from corehill_arena.protocol.records import GameInfo
 from corehill_arena.support.diagnostics import InputError, nearest
 
-if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
-
 GROUP = "corehill.games"
 OUR_PACKAGE = "corehill"
 HOW_TO_INSTALL = "Others come as packages to `pip install`: `corehill games` names those of a server."
 
-# Installers do not keep the order of entry points. The rest follow by name.
-_LISTED_FIRST = ("cores", "genes", "tle", "dice", "redcode")
+# Ours have no entry points, since a search for those takes a tenth of a quick command's time.
+_OURS = ("cores", "genes", "tle", "dice", "redcode")
 _NAME = r"[a-z][a-z0-9-]{0,31}"
 _EXTENSION = r"\.(?!txt$|toml$)[a-z0-9_-]{1,16}"
 
@@ -38,12 +36,17 @@ class BrokenPlugin(InputError):
 class _Plugin(NamedTuple):
     name: str
     package: str
-    entry: "EntryPoint"
+    load: Callable[[], object]
 
 
 def games() -> dict[str, Game]:
     """Every machine that works, in listing order. This imports them all."""
-    return {game.name: game for game in _working(_plugins())}
+    return {game.name: game for game in each_game()}
+
+
+def each_game() -> Iterator[Game]:
+    """As `games`, but each is imported only when it is reached."""
+    return _working(_plugins())
 
 
 def problems() -> list[str]:
@@ -66,7 +69,9 @@ def game_name_of(path: PurePath, known: Iterable[Game | GameInfo] | None = None)
     Notepad's added `.txt` is looked past.
     """
     name = path.name.lower().removesuffix(".txt")
-    candidates = _working(_plugins()) if known is None else known
+    # Ours are named after their extensions, which no other machine may take, so one import will do.
+    likely = (game_named(one) for one in _OURS if one.startswith(name.rpartition(".")[2]))
+    candidates = chain(likely, each_game()) if known is None else known
     return next((game.name for game in candidates if name.endswith(tuple(game.extensions))), None)
 
 
@@ -121,9 +126,19 @@ def _upgradable(game: Game) -> str:
     return "Corehill" if package == OUR_PACKAGE else package
 
 
-@cache
-def _plugins() -> list[_Plugin]:
+def _plugins() -> Iterator[_Plugin]:
     """Ours come first, and so win any clash."""
+    for name in _OURS:
+        yield _Plugin(name, OUR_PACKAGE, partial(_load_ours, name))
+    yield from _entry_points()
+
+
+def _load_ours(name: str) -> object:
+    return import_module(f"corehill_arena.machines.{name}.game").GAME
+
+
+@cache
+def _entry_points() -> list[_Plugin]:
     from importlib.metadata import distributions
 
     found: dict[tuple[str, str], _Plugin] = {}
@@ -133,13 +148,9 @@ def _plugins() -> list[_Plugin]:
             if f"[{GROUP}]" in (package.read_text("entry_points.txt") or ""):
                 owner = package.name or "an unnamed package"
                 for entry in package.entry_points.select(group=GROUP):
-                    found.setdefault((entry.name, owner), _Plugin(entry.name, owner, entry))
-
-    def place(plugin: _Plugin) -> tuple[bool, int, str, str]:
-        position = [*_LISTED_FIRST, plugin.name].index(plugin.name)
-        return plugin.package != OUR_PACKAGE, position, plugin.name, plugin.package
-
-    return sorted(found.values(), key=place)
+                    found.setdefault((entry.name, owner), _Plugin(entry.name, owner, entry.load))
+    # A checkout that was installed from an earlier version still lists ours.
+    return [found[key] for key in sorted(found) if key[1] != OUR_PACKAGE]
 
 
 def _plugin_named(name: str) -> _Plugin:
@@ -147,8 +158,6 @@ def _plugin_named(name: str) -> _Plugin:
         if plugin.name == name:
             return plugin
     names = list(dict.fromkeys(plugin.name for plugin in _plugins()))
-    if not names:
-        raise InputError("No games are installed, not even Corehill's own. Install Corehill again with pip.")
     choice = (
         f"Did you mean {near}?" if (near := nearest(name, names)) else f"The games are {', '.join(names)}."
     )
@@ -162,15 +171,14 @@ def _working(plugins: Iterable[_Plugin]) -> Iterator[Game]:
 @cache
 def _loaded(name: str, package: str) -> Game | str:
     """The machine, or what is wrong with it."""
-    plugins = _plugins()
-    index = [(one.name, one.package) for one in plugins].index((name, package))
-    ours = package == OUR_PACKAGE
+    plugin = next(one for one in _plugins() if (one.name, one.package) == (name, package))
+    rivals = [] if package == OUR_PACKAGE else list(_plugins())
     try:
-        for other in plugins:
-            if not ours and other.name == name and other.package != package:
+        for other in rivals:
+            if other.name == name and other.package != package:
                 raise BrokenPlugin(f"{other.package} has a game of the same name")
-        game = _vetted(plugins[index].entry.load(), name, package)
-        for earlier in _working([] if ours else plugins[:index]):
+        game = _vetted(plugin.load(), name, package)
+        for earlier in _working(takewhile(plugin.__ne__, rivals)):
             if shared := sorted({*earlier.extensions} & {*game.extensions}):
                 raise BrokenPlugin(f"the extension {shared[0]} belongs to the {earlier.name} game")
     except (Exception, SystemExit) as error:

@@ -1,54 +1,68 @@
-"""How the machines are compiled: once per installation, into a cache outside the package."""
+"""How the machines are compiled: once per installation. Numba is imported only to compile."""
 
 import hashlib
-import os
-import shutil
-import sys
-import tempfile
 import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
-from functools import cache, wraps
+from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property, update_wrapper, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
-import llvmlite
-import numba
-import numpy as np
-from filelock import FileLock
-from numba.core import cgutils, event
-from numba.extending import intrinsic
-
-from corehill_arena.support.cache_folder import cache_root
 from corehill_arena.support.warming_up import COMPILING, WARM_UPS
+from corehill_arena.toolkit import kernel_cache, native
 from corehill_arena.toolkit.fingerprint import fingerprint
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_CHECKSUM = "checksum"
-_PREPARING = threading.Lock()
+_LOADING, _COMPILING = threading.Lock(), threading.Lock()
 _HELPER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+class _Helper:
+    """Stands for a function of compiled code, until Numba meets it and asks for its type."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any] | None) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.targetoptions = function, options
+
+    def __call__(self, *arguments: Any) -> Any:
+        raise TypeError(f"{self.py_func.__name__} can be called only from compiled code")
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        import numba.extending
+        from numba.core.registry import cpu_target
+
+        options = self.targetoptions
+        self._real = (numba.extending.intrinsic if options is None else numba.njit(**options))(self.py_func)
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(self._real)
 
 
 def inlined(function: Callable[P, R]) -> Callable[P, R]:
     """A helper that is called only from compiled code, and becomes part of its caller."""
-    return cast(Callable[P, R], numba.njit(inline="always", _nrt=False)(function))
+    return cast(Callable[P, R], _Helper(function, {"inline": "always", "_nrt": False}))
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """A helper that is called only from compiled code. It compiles far quicker than an inlined one."""
-    return cast(Callable[P, R], numba.njit(forceinline=False, **_HELPER)(function))
+    return cast(Callable[P, R], _Helper(function, {"forceinline": False, **_HELPER}))
 
 
 def fused(function: Callable[P, R]) -> Callable[P, R]:
     """A `compiled` helper that LLVM always merges into its caller, however large it is."""
-    return cast(Callable[P, R], numba.njit(forceinline=True, **_HELPER)(function))
+    return cast(Callable[P, R], _Helper(function, {"forceinline": True, **_HELPER}))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
+    """As `numba.extending.intrinsic`. Let the function import what it needs of Numba."""
+    return _Helper(function, None)
+
+
+@intrinsic
 def out_of_line(_: Any) -> Any:
     """Call it first in a seldom-run `compiled` helper: LLVM will not copy or unroll that helper."""
+    import numba
 
     def build(context: Any, builder: Any, *_: Any) -> Any:
         builder.function.attributes.update(("noinline", "optsize", "cold"))
@@ -57,16 +71,31 @@ def out_of_line(_: Any) -> Any:
     return numba.none(), build
 
 
-def specialised(function: Callable[..., R], cases: Mapping[int, int]) -> Callable[[int, tuple[Any, ...]], R]:
+@intrinsic
+def trailing_zeros(_: Any, number: Any) -> Any:
+    def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        import numba
+
+        return builder.cttz(values[0], context.get_constant(numba.boolean, False))
+
+    return number(number), build
+
+
+def specialised(
+    function: Callable[..., R], make_cases: Callable[[], Mapping[int, int]]
+) -> Callable[[int, tuple[Any, ...]], R]:
     """A jump table. Calling it with `(key, arguments)` runs `function(cases[key], *arguments)`.
 
     `function` is `fused`, so each case gets a copy of it in which that first argument is a constant.
-    The key must be one of `cases`.
+    The key must be one of the cases, which are made only to compile it.
     """
 
-    @intrinsic  # type: ignore[untyped-decorator]
+    @intrinsic
     def dispatch(typing: Any, key: Any, arguments: Any) -> Any:
-        callee = typing.resolve_value_type(function)
+        import numba
+        from numba.core import cgutils
+
+        callee, cases = typing.resolve_value_type(function), make_cases()
         inner = typing.resolve_function_type(callee, (numba.int64, *arguments), {})
 
         def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
@@ -97,119 +126,59 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """A machine's entry point from Python. It runs without the GIL.
 
     Compiled code counts no references, so it cannot allocate: the caller passes in every array.
+    It takes arrays, numbers and tuples of those, and returns nothing, a number or a tuple of numbers.
     """
-    machine = Path(function.__code__.co_filename).parent
-    cache_folder = _cache_folder(machine)
-    ready: Any = None
+    ready: dict[Hashable, Callable[[list[Any], tuple[Any, ...]], Any]] = {}
 
     @wraps(function)
-    def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        nonlocal ready
-        if ready is None:
+    def call(*arguments: Any) -> Any:
+        values: list[Any] = []
+        kinds = native.spread(arguments, values)
+        if (run := ready.get(kinds)) is None:
             WARM_UPS.count += 1
-            name = f"{function.__module__}.{function.__name__}-{fingerprint(function)[:16]}"
-            awaited = "" if _is_intact(cache_folder / name) else machine.name
-            # Workers start together: one compiles while the others wait, then load its work.
-            with COMPILING.of(awaited), _PREPARING, _locked_cache(cache_folder) as folder:
-                if ready is None:
-                    with event.install_listener("numba:compile", _announcer(machine.name)):
-                        ready = _prepare(function, tuple(map(numba.typeof, args)), folder / name)
-        return cast(R, ready(*args, **kwargs))
+            run = ready.setdefault(kinds, _prepare(function, arguments, kinds))
+        return run(values, arguments)
 
-    return call
+    return cast(Callable[P, R], call)
 
 
-def _prepare(function: Callable[..., Any], signature: tuple[Any, ...], folder: Path) -> Any:
-    """Load the kernel if its files are as they were written, and otherwise compile it.
-
-    Numba runs whatever it finds, so damaged object code could crash or give wrong results.
-    """
-    if not _is_intact(folder):
-        shutil.rmtree(folder, ignore_errors=True)
-        if os.path.lexists(folder):
-            _say(f"Cannot replace the damaged cache {folder}. Delete it to keep compiled machines.")
-            folder = Path(tempfile.mkdtemp(dir=_scratch().name))
-    # Numba reads its cache folder from a global, at the moment of decoration.
-    default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+def _prepare(
+    function: Callable[..., Any], arguments: tuple[Any, ...], kinds: Hashable
+) -> Callable[[list[Any], tuple[Any, ...]], Any]:
+    machine = Path(function.__code__.co_filename).parent
+    digest = hashlib.sha256(f"{fingerprint(function)} {kinds}".encode()).hexdigest()[:16]
+    file = (
+        kernel_cache.folder_of(machine)
+        / f"{function.__module__}.{function.__name__}-{digest}{kernel_cache.SUFFIX}"
+    )
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function)
-    finally:
-        numba.config.CACHE_DIR = default
+        if (code := kernel_cache.read(file)) is None:
+            with COMPILING.of(machine.name), _COMPILING, kernel_cache.locked(file.parent):
+                code = kernel_cache.read(file) or _compile(function, arguments, machine.name, file)
+        with _LOADING:
+            run = native.load(code)
+    except native.Unsupported as error:
+        import numba
+
+        kernel_cache.say_once(f"The {machine.name} machine is compiled at every start, since {error}.")
+        dispatcher = numba.njit(nogil=True, _nrt=False)(function)
+        return lambda _, arguments: dispatcher(*arguments)
+    return lambda values, _: run(values)
+
+
+def _compile(
+    function: Callable[..., Any], arguments: tuple[Any, ...], machine: str, file: Path
+) -> native.MachineCode:
+    kernel_cache.say_once(f"Compiling the {machine} machine. This happens once per installation.")
+    import numba
+
+    dispatcher, signature = numba.njit(**_HELPER)(function), tuple(map(numba.typeof, arguments))
+    dispatcher.compile(signature)
     try:
-        dispatcher.compile(signature)
-        if dispatcher.stats.cache_misses:
-            (folder / _CHECKSUM).write_bytes(_checksum(folder))
-    except OSError:
-        # On a full disk it is compiled and cannot be kept, which is no reason to fail a match.
-        if not dispatcher.overloads:
-            raise
-    return dispatcher
-
-
-def _is_intact(folder: Path) -> bool:
-    try:
-        return (folder / _CHECKSUM).read_bytes() == _checksum(folder)
-    except OSError:
-        return False
-
-
-def _checksum(folder: Path) -> bytes:
-    digest = hashlib.sha256()
-    for file in sorted(folder.rglob("*.nb[ic]")):
-        digest.update(file.name.encode() + hashlib.sha256(file.read_bytes()).digest())
-    return digest.hexdigest().encode()
-
-
-@contextmanager
-def _locked_cache(folder: Path) -> Iterator[Path]:
-    with ExitStack() as held:
-        try:
-            held.enter_context(FileLock(folder / "lock"))
-        except OSError:
-            _say(f"Cannot lock the cache {folder}. Delete it to keep compiled machines.")
-            folder = Path(_scratch().name)
-        yield folder
-
-
-def _say(message: str) -> None:
-    with suppress(OSError):
-        print(message, file=sys.stderr, flush=True)
-
-
-@cache
-def _cache_folder(machine: Path) -> Path:
-    """One for each compiler and version of the machine's source. Each kernel adds its `fingerprint`."""
-    compiler = (numba.__version__, llvmlite.__version__, np.__version__, numba.config.BOUNDSCHECK)
-    digest = hashlib.sha256(repr(compiler).encode())
-    for file in [Path(__file__), *sorted(machine.glob("*.py"))]:
-        digest.update(file.read_bytes())
-    root = cache_root()
-    folder = root / f"{machine.name}-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        _say(f"Cannot write to {root}. Set COREHILL_CACHE to keep compiled machines.")
-        return Path(_scratch().name)
-    return folder
-
-
-@cache
-def _scratch() -> tempfile.TemporaryDirectory[str]:
-    return tempfile.TemporaryDirectory(prefix="corehill-")
-
-
-class _Announcer(event.Listener):  # type: ignore[misc]
-    def __init__(self, machine: str) -> None:
-        self.message = f"Compiling the {machine} machine. This happens once per installation."
-
-    def on_start(self, _: Any) -> None:
-        if self.message:
-            _say(self.message)
-        self.message = ""
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
-_announcer = cache(_Announcer)
+        code = native.export(dispatcher.overloads[signature])
+    except (AttributeError, TypeError, ValueError) as error:
+        raise native.Unsupported(
+            f"Numba {numba.__version__} does not hand over its code ({error})"
+        ) from error
+    kernel_cache.write(file, code)
+    return code

@@ -6,13 +6,10 @@ completes its next instruction. Until then its record is not up to date: it has 
 that only add to its charge, and it may have run ahead. `rouse` puts that right, for whoever needs to know.
 """
 
-import numba  # noqa: F401 (To import a submodule first can deadlock with a thread that imports Numba.)
-from numba.cpython.unsafe.numbers import trailing_zeros
-
 from corehill_arena.machines.cores.decoding import decode, lacking
 from corehill_arena.machines.cores.moments import grants_since, laps
 from corehill_arena.machines.cores.state import PAGE_BITS, Agenda, Core, signed, unsigned
-from corehill_arena.toolkit.compiled import compiled, fused, out_of_line
+from corehill_arena.toolkit.compiled import compiled, fused, out_of_line, trailing_zeros
 
 UNBOOKED = -1
 

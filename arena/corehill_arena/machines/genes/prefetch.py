@@ -2,12 +2,8 @@
 
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
-
 from corehill_arena.machines.genes.state import CELL, GENE, Record
-from corehill_arena.toolkit.compiled import compiled
+from corehill_arena.toolkit.compiled import compiled, intrinsic
 
 _LINE_BYTES = 64
 _READ, _KEEP_IN_ALL_CACHES, _DATA = 0, 3, 1
@@ -17,8 +13,11 @@ _OPS, _WORDS = (GENE.fields[name][1] for name in ("ops", "words"))  # type: igno
 _WORD_BYTES = GENE["words"].base.itemsize
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def _prefetch(_typing: Any, record: Any, offset: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
     def generate(_context: Any, builder: ir.IRBuilder, _signature: Any, arguments: Any) -> None:
         pointer, number = ir.IntType(8).as_pointer(), ir.IntType(32)
         signature = ir.FunctionType(ir.VoidType(), [pointer, number, number, number])

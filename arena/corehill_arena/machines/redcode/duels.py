@@ -76,7 +76,7 @@ def _step(case: int, word: int, pc: int, core: Any, size: int, memory: Any, queu
     return tail
 
 
-_dispatch = specialised(_step, _cases())
+_dispatch = specialised(_step, _cases)
 
 
 @compiled

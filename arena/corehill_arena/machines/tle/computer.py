@@ -1,6 +1,7 @@
 """One run of the machine, as viewers and the debugger see it."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from corehill_arena.game import Cursor, Panel, Row, Snapshot
@@ -27,7 +28,6 @@ class TleComputer(Computer):
         super().__init__(step_limit)
         words = words_of(code)
         self._words = (*words, *[0] * (ROWS - len(words)))
-        self._listing = tuple(describe(word, row) for row, word in enumerate(self._words))
         self._bits = bytes(int(bit) for word in self._words for bit in f"{word:0{ROW_BITS}b}")
         self._rows = machine.decode_rows(words)
         self._values = machine.new_values()
@@ -37,6 +37,10 @@ class TleComputer(Computer):
         self._enough = None if by_last_value else len(self._case.expected)
         self.row = 0
         self.halted = False
+
+    @cached_property
+    def _listing(self) -> tuple[str, ...]:
+        return tuple(describe(word, row) for row, word in enumerate(self._words))
 
     @property
     def slots(self) -> list[int]:

@@ -1,10 +1,12 @@
 """The judge, which is a machine's golf mode. The machine supplies the abstract methods."""
 
 import hashlib
+import inspect
 import json
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import msgspec
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 H = TypeVar("H", bound=Hole)
 
+_CASES_WORTH_KEEPING = 500
 CACHED_HOLES = 16
 _SLOWEST_PACE = 3.0
 _SECONDS_TO_WATCH = 15
@@ -179,4 +182,17 @@ def _all_cases(judge: Judge[Any], encoded_hole: bytes, seed: int) -> "PackedCase
     hole = msgspec.json.decode(encoded_hole, type=judge.hole_type)
     # A match may come from someone else's server, so its bounds are not taken on trust.
     judge.check_settings(msgspec.to_builtins(hole))
-    return judge._pack(hole, CaseMaker(hole, judge.notation).all_cases(seed))
+    maker = CaseMaker(hole, judge.notation)
+
+    def make() -> "PackedCases":
+        return judge._pack(hole, maker.all_cases(seed))
+
+    is_secret = seed and not maker.exhaustive
+    if is_secret or maker.most_cases < _CASES_WORTH_KEEPING:
+        return make()
+    from corehill_arena.toolkit.golf.packed import kept
+
+    # Any of these files could change what the cases are.
+    folders = Path(__file__).parent, Path(inspect.getfile(type(judge))).parent
+    sources = [file.read_bytes() for folder in folders for file in sorted(folder.glob("*.py"))]
+    return kept(msgspec.msgpack.encode([encoded_hole, repr(judge.notation), *sources]), make)

@@ -1,16 +1,22 @@
 """Cases laid out for compiled code. Only this part of golf imports NumPy."""
 
-from collections.abc import Iterable
+import hashlib
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
+from corehill_arena.support.cache_folder import cache_root, read_intact, write_with_checksum
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.toolkit.golf.cases import Case
 
 MAX_VALUES = 1_000_000
 """In all of a hole's inputs and answers together."""
+HOLES_KEPT = 50
 
 
 class PackedCases(NamedTuple):
@@ -48,3 +54,16 @@ def pack(cases: Iterable[Case]) -> PackedCases:
     return PackedCases(
         *(np.array(one, np.int64) for one in (inputs, input_starts, expected, expected_starts))
     )
+
+
+def kept(key: bytes, make: Callable[[], PackedCases]) -> PackedCases:
+    """Cases from the cache folder, or else made and put there. `key` covers all that they depend on."""
+    file = cache_root() / "cases" / hashlib.sha256(key).hexdigest()
+    if content := read_intact(file):
+        return PackedCases(*(np.frombuffer(one, np.int64).copy() for one in msgspec.msgpack.decode(content)))
+    cases = make()
+    if write_with_checksum(file, msgspec.msgpack.encode([one.tobytes() for one in cases])):
+        with suppress(OSError):
+            for oldest in sorted(file.parent.iterdir(), key=os.path.getmtime)[:-HOLES_KEPT]:
+                oldest.unlink()
+    return cases

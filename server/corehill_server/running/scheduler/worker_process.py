@@ -47,7 +47,7 @@ def main() -> None:
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.stdout = sys.stderr
-    import_module("corehill_arena.toolkit.compiled")  # Loads Numba before the first job is waiting for it.
+    import_module("corehill_arena.toolkit.compiled")  # Before the first job is waiting for it.
 
     def say(frame: bytes) -> None:
         results.write(frame)
