@@ -4,8 +4,6 @@ Its own `restore` reads today's backups.
 """
 
 import json
-import os
-import shutil
 import subprocess
 import sys
 from contextlib import closing
@@ -15,38 +13,25 @@ import pytest
 
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
+from tests.support import releases
 from tests.support.golf import COURSE, solution
 from tests.support.operating import done
 from tests.support.plays import challenge
 from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill
 
-ROOT = Path(__file__).parents[2]
-# Each release's commit, the folders that held its client's packages, and its command's module.
-RELEASES = {
-    "0.1.0": ("5e05b4d", ["."], "corehill.client.cli"),
-    "0.2.0": ("1956293", ["client", "arena"], "corehill.cli"),
-}
-# The last format that each one knows, the folders of its server's packages, and that command's module.
-SERVERS = {
-    "0.1.0": ("0003", ["."], "corehill.server.cli"),
-    "0.2.0": ("0006", ["server", "arena"], "corehill_server.start.cli"),
-}
+LAST_FORMATS = {"0.1.0": "0003", "0.2.0": "0006"}
 
 
 class Release:
     def __init__(self, version, folder, server=None):
         """Without a server to connect to, its command is `corehill-server`."""
-        commit = RELEASES[version][0]
-        _, sources, self._cli = (RELEASES if server else SERVERS)[version]
-        archive = shutil.which("git") and subprocess.run(
-            ["git", "-C", ROOT, "archive", commit], capture_output=True
-        )
-        if not archive or archive.returncode:
-            pytest.skip(f"this copy of the repository lacks the commit {commit}")
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        try:
+            release = releases.Release(version, folder)
+        except releases.NotInHistory as error:
+            pytest.skip(str(error))
         self.folder = folder
-        self._environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(str(folder / one) for one in sources),
+        self._command = release.command("corehill" if server else "corehill-server")
+        self._environment = release.environment | {
             "COREHILL_CONFIG": str(folder / "config"),
             "COREHILL_SERVER": server.address if server else "",
         }
@@ -64,7 +49,7 @@ class Release:
         return ran.stdout
 
     def corehill(self, *words, stdin=""):
-        return self.python("-c", f"from {self._cli} import main; main()", *words, stdin=stdin)
+        return self.python(*self._command[2:], *words, stdin=stdin)
 
 
 @pytest.fixture
@@ -74,7 +59,7 @@ def server(start_server):
     return server
 
 
-@pytest.fixture(params=RELEASES)
+@pytest.fixture(params=releases.COMMITS)
 def release(request, tmp_path_factory, server):
     return Release(request.param, tmp_path_factory.mktemp("release"), server)
 
@@ -106,13 +91,13 @@ def test_its_command(release, tmp_path):
     assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "ada")]
 
 
-@pytest.mark.parametrize("version", SERVERS)
+@pytest.mark.parametrize("version", LAST_FORMATS)
 def test_its_server_restores_todays_backup_of_its_database(version, database, tmp_path_factory, tmp_path):
     old = Release(version, tmp_path_factory.mktemp("release"))
     (data := tmp_path / "before").mkdir()
     (data / "corehill.toml").write_text("workers = 3")
     with closing(Database(f"sqlite:///{data}/corehill.db")) as store:
-        migrate(store, SERVERS[version][0])
+        migrate(store, LAST_FORMATS[version])
     assert "1 file" in done("backup", tmp_path / "one.db", f"--data={data}")
     # 0.1.0 would copy the table of files to PostgreSQL too, where it has no place.
     where = [f"--data={tmp_path}/after", *[f"--database={database}"] * (version != "0.1.0")]
