@@ -52,6 +52,7 @@ def play_a_little_of_everything(server):
     plan = requests.ContestPlan(title="Night", seconds=3600, tasks=["show"])
     host.call(requests.SaveContest(plan=plan))
     ada.save_draft(scorer(6), "Next", "tiny")
+    host.call(requests.MakeResetLink(player="bob"))
     ada.call(
         requests.SavePasses(
             tasks=[TaskName(league=task.league, task=task.name) for task in ada.call(requests.ListTasks())]
@@ -64,7 +65,7 @@ def play_a_little_of_everything(server):
     wait_until(
         lambda: (
             {name for name, rows in every_row(server.database_url).items() if not rows}
-            == {"notices", "recovery_secrets", "reload_requests"}
+            == {"notices", "reload_requests"}
         )
     )
     return ada

@@ -29,6 +29,7 @@ GROUPS = [
     "evolving",
     "holes",
     "accounts",
+    "recovery",
     "site",
     "submissions",
     "entries",

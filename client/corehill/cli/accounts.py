@@ -1,35 +1,30 @@
 """Commands about the player's account."""
 
-import getpass
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from corehill.cli.options import ACCOUNT, Csv, Json, Server, connect, mention_news, player_of, whole_number
-from corehill.cli.output import complain, hint, say, show_json
+from corehill.cli.output import command_line, hint, say, show_json
+from corehill.cli.passwords import PasswordStdin, current_password, new_password, piped, prompt
 from corehill.cli.site import mention_rules, place_of, show_welcome
 from corehill.cli.tables import Columns, moment, show_records
 from corehill.network.address import Address
 from corehill.network.client import Client, ServerUnreachable
 from corehill.network.tokens import forget_token, save_token
 from corehill_arena.game.registry import game_name_of
-from corehill_arena.protocol.messages import Refusal
+from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import Login, TokenInfo
 from corehill_arena.protocol.requests import ChangePassword, ListTokens, LogOut, LogOutEverywhere, RevokeToken
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.source import decode_password
 
 app = typer.Typer()
 tokens_app = typer.Typer()
 
 PlayerName = Annotated[str, typer.Argument(metavar="NAME", help="Your name on the boards.")]
-PasswordStdin = Annotated[
-    bool, typer.Option("--password-stdin", help="Read the password from standard input, not a prompt.")
-]
 
-_MAX_STDIN_BYTES = 16 * 1024
+_WAITING = "A host has yet to approve the account. Until then you can test programs, but not enter anything."
 _TOKEN_COLUMNS: Columns[TokenInfo] = {
     "Token": lambda token: token.id,
     "Computer": lambda token: token.label,
@@ -51,7 +46,7 @@ def register(
         client.warn_if_in_the_clear()
         if not password_stdin:
             mention_rules(client)
-        password = _piped_passwords(1)[0] if password_stdin else _new_password("Choose a password: ")
+        password = new_password(password_stdin, "Choose a password: ")
         try:
             login = client.register(name, password, join_code)
         except Refusal as refusal:
@@ -68,8 +63,14 @@ def login(
     """Log in, and stay logged in on this computer."""
     with Client(server) as client:
         client.warn_if_in_the_clear()
-        password = _piped_passwords(1)[0] if password_stdin else _prompt("Password: ")
-        _keep(client, client.login(name, password), "Logged in", as_json)
+        try:
+            login = client.login(name, current_password(password_stdin))
+        except Refusal as refusal:
+            if refusal.code != ErrorCode.BAD_CREDENTIALS:
+                raise
+            forgotten = f"If you have forgotten the password, see `{command_line('recover', '--help')}`."
+            raise Refusal(refusal.code, f"{refusal.message}\n{forgotten}") from refusal
+        _keep(client, login, "Logged in", as_json)
         mention_news(client)
 
 
@@ -111,9 +112,11 @@ def whoami(server: Server = None, as_json: Json = False) -> None:
     with connect(server) as client:
         player = player_of(client)
     if as_json:
-        show_json({"player": player, "server": str(client.address)})
+        show_json(_identity(client))
     else:
         say(f"{player} at {client.address}")
+        if client.awaiting_approval:
+            say(_WAITING)
 
 
 @app.command(rich_help_panel=ACCOUNT)
@@ -124,19 +127,19 @@ def passwd(
     server: Server = None,
     as_json: Json = False,
 ) -> None:
-    """Change your password, which ends your other logins."""
+    """Change your password, which ends your other logins and your recovery codes."""
     with connect(server) as client:
         player = player_of(client)
         client.warn_if_in_the_clear()
         if password_stdin:
-            old, new = _piped_passwords(2)
+            old, new = piped("old password", "new password")
         else:
-            old, new = _prompt("Old password: "), _new_password("New password: ")
+            old, new = prompt("Old password: "), new_password(False)
         client.call(ChangePassword(old=old, new=new))
     if as_json:
         show_json({"player": player, "server": str(client.address)})
     else:
-        say(f"Changed the password of {player}. Every other login is revoked.")
+        say(f"Changed the password of {player}. Every other login is revoked, and any recovery codes.")
 
 
 @app.command(rich_help_panel=ACCOUNT)
@@ -148,7 +151,7 @@ def delete_account(
         player = player_of(client)
         client.warn_if_in_the_clear()
         question = f"This erases {player} and every program, for good. To go ahead, type your password: "
-        client.delete_account(_piped_passwords(1)[0] if password_stdin else _prompt(question))
+        client.delete_account(current_password(password_stdin, question))
     forget_token(client.address)
     if as_json:
         show_json({"player": player, "server": str(client.address)})
@@ -201,13 +204,23 @@ def revoke(
 def _keep(client: Client, login: Login, done: str, as_json: bool, is_new: bool = False) -> None:
     save_token(client.address, login.token)
     if as_json:
-        show_json({"player": login.player, "server": str(client.address)})
+        show_json(_identity(client))
         return
     say(f"{done} as {login.player} at {place_of(client)}.")
     if is_new:
         show_welcome(client)
+    if login.awaiting_approval:
+        say(_WAITING)
     hint("Get programs to start from", "examples", "warriors", local=True)
-    _hint_first_challenge(client)
+    if login.awaiting_approval:
+        hint("See whether you are approved", "whoami")
+    else:
+        _hint_first_challenge(client)
+
+
+def _identity(client: Client) -> dict[str, object]:
+    waiting = {"awaiting_approval": True} if client.awaiting_approval else {}
+    return {"player": client.player, "server": str(client.address), **waiting}
 
 
 def _hint_first_challenge(client: Client) -> None:
@@ -225,31 +238,3 @@ def _hint_first_challenge(client: Client) -> None:
             *(["--league", hill] if hill else []),
             "--wait",
         )
-
-
-def _piped_passwords(count: int) -> list[str]:
-    """Only line ends are removed, since spaces may be part of a password."""
-    if sys.stdin.isatty():
-        return [_prompt("Password: ") for _ in range(count)]
-    text = decode_password(sys.stdin.buffer.read(_MAX_STDIN_BYTES))
-    lines = [line.rstrip("\r") for line in text.split("\n")][:count]
-    if len(lines) < count or not all(lines):
-        wanted = "the password" if count == 1 else "the old password and the new, one a line"
-        raise InputError(f"Standard input has no password to read. Pipe in {wanted}.")
-    return lines
-
-
-def _prompt(question: str) -> str:
-    if not sys.stdin.isatty():
-        raise InputError("There is no terminal to ask for a password on. Use --password-stdin.")
-    try:
-        return getpass.getpass(question)
-    except KeyboardInterrupt:
-        complain("")  # The shell's prompt belongs on a line of its own.
-        raise
-
-
-def _new_password(question: str) -> str:
-    while (password := _prompt(question)) != _prompt("Type it again: "):
-        complain("The two differ. Try again.")
-    return password

@@ -113,6 +113,8 @@ def mention_news(client: Client) -> None:
 
 def player_of(client: Client) -> str:
     """Who is logged in. It refuses if nobody is."""
+    if client.ban:
+        raise client.ban
     if client.player is None:
         state = "Your saved login no longer works" if client.token else "You are not logged in"
         raise Refusal(ErrorCode.LOGIN_REQUIRED, f"{state} at {client.address}.")

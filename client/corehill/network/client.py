@@ -18,7 +18,7 @@ from corehill_arena.competition.hills.newcomers import main_league
 from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
 from corehill_arena.game.programs import Warrior, program_of
 from corehill_arena.game.registry import game_named
-from corehill_arena.protocol import analysis, contests, requests
+from corehill_arena.protocol import analysis, contests, recovery, requests
 from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.news import ListNews, MarkNewsRead, NewsItem
@@ -72,6 +72,19 @@ class Client(Session):
 
     def login(self, name: str, password: str) -> Login:
         return self.call(requests.LogIn(name=name, password=password, label=_label()))
+
+    def make_recovery_codes(self, password: str) -> list[str]:
+        """New codes, in place of this player's old ones. They cannot be read again."""
+        return self.call(recovery.MakeRecoveryCodes(password=password))
+
+    def use_recovery_code(self, name: str, code: str, password: str) -> Login:
+        """Set a new `password`, end the player's other logins, and log in."""
+        return self.call(recovery.UseRecoveryCode(name=name, code=code, password=password, label=_label()))
+
+    def use_reset_link(self, link: str, password: str) -> Login:
+        """As `use_recovery_code`, with a reset link of this server's, or its key."""
+        key = recovery.split_link(link)[1] if "/" in link else link
+        return self.call(recovery.UseResetLink(key=key, password=password, label=_label()))
 
     def delete_account(self, password: str) -> None:
         """Erase this player's name and programs, for good, and log out."""

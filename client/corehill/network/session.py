@@ -52,6 +52,8 @@ class Session:
         self.player: str | None = None
         self.unread = 0
         """How much news waited for the player at the latest login."""
+        self.awaiting_approval = False
+        """Whether, at the latest login, a host had yet to approve the account."""
         self.patience = patience
         self._inbox = Inbox()
         self._topics: set[str] = set()
@@ -75,6 +77,12 @@ class Session:
     def connected(self) -> bool:
         """False from the loss of a connection until a call has made a new one."""
         return self._connection.alive
+
+    @property
+    def ban(self) -> Refusal | None:
+        """Why the token did not log this client in, if that was a ban."""
+        refusal = self._token_refusal
+        return refusal if refusal and refusal.code == ErrorCode.FORBIDDEN else None
 
     def close(self) -> None:
         """Hang up. Calls that are waiting in other threads raise `ServerUnreachable`."""
@@ -135,9 +143,13 @@ class Session:
                 cause = f"Lost the server at {self.address} ({lost}) before it answered."
                 raise _note_unanswered(ServerUnreachable(cause), request) from lost
             except Refusal as refusal:
-                if refusal.code == ErrorCode.LOGIN_REQUIRED and self._token_refusal:
-                    raise Refusal(refusal.code, self._token_refusal.message) from refusal
-                raise
+                is_resume = isinstance(request, requests.Resume)
+                if refusal.code != ErrorCode.LOGIN_REQUIRED or not self._token_refusal or is_resume:
+                    raise
+                if self.token and self.ban:
+                    self.call(requests.Resume(token=self.token))  # Refused, unless the ban has ended.
+                    continue
+                raise Refusal(refusal.code, self._token_refusal.message) from refusal
             self._remember(request, result)
             return result, connection
         raise _note_unanswered(self._keeps_hanging_up(), request)
@@ -167,7 +179,7 @@ class Session:
         """Keep what a new connection must be told."""
         if isinstance(result, Login):
             self.player, self.token, self._token_refusal = result.player, result.token, None
-            self.unread = result.unread
+            self.unread, self.awaiting_approval = result.unread, result.awaiting_approval
         elif isinstance(request, requests.LogOut | requests.LogOutEverywhere | requests.DeleteAccount):
             self.player = self.token = self._token_refusal = None
         elif isinstance(request, requests.Subscribe):

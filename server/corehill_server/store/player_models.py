@@ -92,7 +92,7 @@ class RecoverySecret(Base):
     host_id: Mapped[int | None] = mapped_column(ForeignKey("players.id"))
     """The host who made the link, unless an operator did."""
 
-    player: Mapped[Player] = relationship(foreign_keys=[player_id])
+    player: Mapped[Player] = relationship(foreign_keys=[player_id], lazy="joined", innerjoin=True)
 
 
 IS_CODE = RecoverySecret.expires_at.is_(None)
