@@ -114,9 +114,9 @@ def test_closing_ends_a_wait_in_another_thread():
 def test_requests_that_cannot_be_sent_are_refused_here():
     with Scripted() as server, Client(server.address) as client:
         with pytest.raises(Refusal, match="limit"):
-            client.submit("x" * MAX_REQUEST_BYTES)
+            client.submit("x" * MAX_REQUEST_BYTES, "standard")
         with pytest.raises(Refusal, match="broken text"):
-            client.submit("\udc80")
+            client.submit("\udc80", "standard")
         assert client.call(requests.Ping()) is None
 
 
