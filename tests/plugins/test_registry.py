@@ -105,7 +105,7 @@ def test_local_commands_work_for_a_machine_without_a_debugger(install):
 
 def test_the_commands_start_without_looking_for_machines():
     script = (
-        "import sys; from corehill.cli import build_app, command_in; "
+        "import sys; from corehill.cli.app import build_app, command_in; "
         "build_app(command_in(['--server', 'here:1', 'games'])); print(*sys.modules)"
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())

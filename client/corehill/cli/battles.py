@@ -8,12 +8,11 @@ from typing import Annotated
 import typer
 
 from corehill.cli.files import read_programs
-from corehill.cli.matches import round_table
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
 from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import on_a_server, seat_programs, tell_settings
-from corehill.cli.tables import show_csv, show_table
+from corehill.cli.tables import round_table, show_csv, show_table
 from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError

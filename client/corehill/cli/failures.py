@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from corehill.cli.output import command_line, describe_refusal
-from corehill.network.client import ServerUnreachable
+from corehill.network.address import ServerUnreachable
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.support.diagnostics import InputError, SourceError
 

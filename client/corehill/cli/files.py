@@ -4,19 +4,20 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from corehill.cli.output import show_diagnostics
-from corehill.network.client import Client
 from corehill_arena.competition.league_marks import asks_for_trial, hill_marked, mark_of
 from corehill_arena.game import Assembly, Game, Settings
 from corehill_arena.game.programs import examples_named, located
 from corehill_arena.game.registry import HOW_TO_INSTALL, game_name_of, game_named, games, problems
 from corehill_arena.protocol.records import GameInfo
-from corehill_arena.protocol.requests import ListGames
 from corehill_arena.support.diagnostics import InputError, SourceError, suggest
 from corehill_arena.support.source import MAX_SOURCE_BYTES, read_source
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line
+
+if TYPE_CHECKING:
+    from corehill.network.client import Client
 
 
 class ProgramFile(NamedTuple):
@@ -100,12 +101,14 @@ def read_programs(paths: Sequence[Path], game: str | None) -> list[ProgramFile]:
 
 
 def read_for_server(
-    client: Client, path: Path, game: str | None, otherwise: str | None = None
+    client: "Client", path: Path, game: str | None, otherwise: str | None = None
 ) -> ProgramFile:
     """The file, with the server's game that `--game`, its extension or else `otherwise` names.
 
     That game need not be installed here.
     """
+    from corehill_arena.protocol.requests import ListGames
+
     path = _located(path, game, otherwise)
     known = {one.name: one for one in client.call(ListGames())}
     name = game.lower() if game else game_name_of(path, known.values()) or game_name_of(path) or otherwise

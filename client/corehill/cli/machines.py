@@ -4,9 +4,17 @@ import typer
 
 from corehill.cli.options import LOCAL
 from corehill_arena.game import Command
-from corehill_arena.game.registry import games
+from corehill_arena.game.registry import each_game, games
 
 _AS_TYPED = {"ignore_unknown_options": True, "allow_extra_args": True}
+
+
+def machine_command(name: str) -> typer.Typer | None:
+    game = next((one for one in each_game() if name in one.commands), None)
+    if game is None:
+        return None
+    _add(app := typer.Typer(), name, game.commands[name])
+    return app
 
 
 def machine_commands(taken: set[str]) -> typer.Typer:

@@ -21,9 +21,17 @@ from corehill.cli.options import (
 )
 from corehill.cli.output import counted, hint, say, show_json
 from corehill.cli.reports import ProgressBar
-from corehill.cli.tables import Cell, Columns, moment, show_csv, show_facts, show_records, show_table
+from corehill.cli.tables import (
+    Columns,
+    moment,
+    round_table,
+    show_csv,
+    show_facts,
+    show_records,
+    show_table,
+)
 from corehill.network.client import Client
-from corehill_arena.game import Result, Round
+from corehill_arena.game import Result
 from corehill_arena.game.registry import play
 from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
@@ -204,14 +212,6 @@ def watch(
         from corehill.viewer import watch_remote
 
         watch_remote(client, number, channel or "main", (round_number or 1) - 1, given, seed)
-
-
-def round_table(names: list[str], rounds: list[Round]) -> tuple[list[str], list[list[Cell]]]:
-    """Headings and rows. Rounds count from 1, as `watch --round` does."""
-    return ["Round", "Places", *names], [
-        [number, " ".join(f"{x},{y}" for x, y in one.places), *one.scores]
-        for number, one in enumerate(rounds, 1)
-    ]
 
 
 def _match_columns(listed: list[MatchInfo], for_csv: bool) -> Columns[MatchInfo]:

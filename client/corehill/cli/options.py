@@ -5,14 +5,16 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Protocol, TypeVar
+from typing import TYPE_CHECKING, Annotated, Protocol, TypeVar
 
 import typer
 
 from corehill.network.address import Address
-from corehill.network.client import Client
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.support.diagnostics import InputError
+
+if TYPE_CHECKING:
+    from corehill.network.client import Client
 
 MAX_ID = 2**31 - 1
 
@@ -94,8 +96,10 @@ def known_contact() -> str:
     return _contact
 
 
-def connect(server: str | None, tell_news: bool = True) -> Client:
+def connect(server: str | None, tell_news: bool = True) -> "Client":
     """A client that is logged in if a login is saved, and else a spectator."""
+    from corehill.network.client import Client
+
     global _contact
     client = Client.from_saved_login(server)
     _contact = client.welcome.site.contact
@@ -104,14 +108,14 @@ def connect(server: str | None, tell_news: bool = True) -> Client:
     return client
 
 
-def mention_news(client: Client) -> None:
+def mention_news(client: "Client") -> None:
     """To a person only: a script's output stays as it was."""
     if client.unread and sys.stderr.isatty():
         items = "1 item" if client.unread == 1 else f"{client.unread} items"
         print(f"There is news of your entries ({items}). Read it with `corehill news`.", file=sys.stderr)
 
 
-def player_of(client: Client) -> str:
+def player_of(client: "Client") -> str:
     """Who is logged in. It refuses if nobody is."""
     if client.ban:
         raise client.ban

@@ -88,11 +88,11 @@ def _empty_match(
     programs: list[ProgramFile], league: str | None, overrides: Overrides, seed: int | None
 ) -> Match:
     """The settings come first, since the programs are assembled under them."""
-    from corehill.local.bundled import hill_for
+    first, hill = programs[0], None
+    if league := league or first.bundled_hill:
+        from corehill.local.bundled import hill_for
 
-    first = programs[0]
-    league = league or first.bundled_hill
-    hill = hill_for(league, first.game, first.path) if league else None
+        hill = hill_for(league, first.game, first.path)
     settings, seats = overrides.applied_to(hill.settings if hill else {}), [b""] * len(programs)
     with overrides.blaming_flags():
         match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)

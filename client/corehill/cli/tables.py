@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from corehill.cli.output import console, say, show_json
+from corehill_arena.game import Round
 from corehill_arena.protocol.records import EntryInfo, Standing
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
@@ -70,6 +71,14 @@ def status_of(entry: EntryInfo) -> str:
 
 def moment(seconds: float | None) -> datetime | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+
+
+def round_table(names: list[str], rounds: list[Round]) -> tuple[list[str], list[list[Cell]]]:
+    """Headings and rows. Rounds count from 1, as `watch --round` does."""
+    return ["Round", "Places", *names], [
+        [number, " ".join(f"{x},{y}" for x, y in one.places), *one.scores]
+        for number, one in enumerate(rounds, 1)
+    ]
 
 
 def told_apart(figures: Sequence[float], fewest: int = 0) -> dict[float, Decimal]:
