@@ -18,7 +18,8 @@ export function ResetLink({ player }) {
   async function make() {
     const { key, expires_at: until } = await server.call("make_reset_link", { player });
     const link = `${address}${RESET_PATH}${key}`;
-    setMade({ link, until, copied: await copy(link) });
+    setMade({ link, until, copied: false });
+    if (await copy(link)) setMade({ link, until, copied: true });
   }
   return html`<p class="actions"><button disabled=${busy} onClick=${() => run(make)}>Make a reset link</button></p>
     <${Problem} error=${error} />

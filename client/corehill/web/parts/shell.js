@@ -64,9 +64,8 @@ export function Shell({ children }) {
     </header>
     ${offline}
     <${LoginEnded} />
-    <${ApprovalNotice} />
     ${player && section !== "news" && html`<${NewsFlash} key=${player} player=${player} />`}
-    <main id="main" tabindex="-1">${children}</main>
+    <main id="main" tabindex="-1"><${ApprovalNotice} />${children}</main>
     <footer>
       <${SiteFooter} />
       <span>Corehill ${server.welcome?.version}</span>

@@ -19,10 +19,10 @@ from corehill_server.start.cli.options import (
     Newest,
     changing,
     existing_database,
-    in_utc,
 )
 from corehill_server.store.models import StoredMatch
 from corehill_server.support.settings_sources import load_settings
+from corehill_server.support.utc import in_utc
 
 app = typer.Typer()
 

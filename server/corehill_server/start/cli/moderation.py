@@ -25,8 +25,8 @@ from corehill_server.start.cli.options import (
     changing,
     confirm,
     existing_database,
-    in_utc,
 )
+from corehill_server.support.utc import in_utc
 
 MAX_PASSWORD_LENGTH = 1024
 

@@ -84,10 +84,6 @@ def confirm(warning: str, if_not: str) -> None:
         raise InputError(if_not)
 
 
-def in_utc(seconds: float) -> str:
-    return time.strftime("%Y-%m-%d %H:%M:%S UTC", time.gmtime(seconds))
-
-
 def _user() -> str:
     try:
         return os.environ.get("SUDO_USER") or getpass.getuser()
