@@ -2,6 +2,8 @@
 
 import pytest
 
+from corehill import battle
+from corehill_arena.support.diagnostics import InputWarning
 from tests.redcode.samples import DWARF, HOUSE, IMP
 from tests.support.commands import attempt, corehill, refused, written
 
@@ -138,3 +140,64 @@ def test_local_commands_take_the_hill_from_the_source():
 def test_a_trace_follows_the_source():
     steps = corehill("run", "dwarf.red", "--steps", 3, "--trace").json_lines
     assert [(one["address"], one["line"]) for one in steps[:3]] == [("1", 2), ("2", 3), ("0", 1)]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "battle odd.red odd.red --rounds 2",
+        "battle imp.red odd.red --rounds 2 --json",
+        "explain odd.red imp.red --set rounds=2",
+        "debug odd.red imp.red",
+        "debug odd.red",
+        "run odd.red --steps 5",
+        "check odd.red",
+        "disassemble odd.red",
+        "spar odd.red --against imp.red --set rounds=2",
+        "evolve odd.red --against imp.red --set rounds=2 --candidates 1",
+    ],
+)
+def test_a_source_that_asks_for_an_unknown_hill_is_told_what_it_gets(line):
+    written("odd.red", f";redcode-imt2\n{DWARF}")
+    warning = "odd.red: warning: It asks for the hill 'imt2', which is not on this computer, but gets core_size=8000"
+    assert attempt(*line.split()).err.count(warning) == 1
+    for choice in (["--league", "94"], ["--set", "core_size=4000"]):
+        assert "asks for" not in attempt(*line.split(), *choice).err
+
+
+def test_a_battle_says_whose_settings_it_had():
+    written("nano.red", f";redcode-nano\n{IMP}")
+    written("big.red", f";redcode-94nop\n{IMP}")
+    mixed = corehill("battle", "nano.red", "big.red")
+    assert "big.red: warning: It asks for the hill 94nop, but gets core_size=80," in mixed.err
+    assert "Played with the settings of the bundled hill 94nano." in mixed.out
+    plain = corehill("battle", "imp.red", "big.red", "--rounds", 2)
+    assert (plain.err, "the default settings of the redcode game, and rounds=2." in plain.out) == ("", True)
+    assert corehill("battle", "nano.red", "nano.red", "--json").json["settings"]["core_size"] == 80
+
+
+def test_the_python_api_warns_unless_the_caller_chose_the_settings(recwarn):
+    pair = [f";redcode-imt2\n{IMP}", IMP]
+    battle(pair, "94nano")
+    battle(pair, game="redcode", core_size=800, rounds=1)
+    assert not recwarn
+    with pytest.warns(InputWarning, match="'imt2', which is not on this computer, but gets core_size=8000"):
+        battle(pair, game="redcode", rounds=1)
+
+
+def test_the_suggested_explanation_is_of_the_same_battle():
+    played = corehill("battle", "dwarf.red", "imp.red", "--league", "94nano", "--rounds", 9, "--seed", 4)
+    explained = corehill(*played.suggestion("See why"), "--json").json
+    same = ["dwarf.red", "imp.red", "--league", "94nano", "--rounds", 9, "--json"]
+    wins = [corehill("battle", *same, *seed).json["wins"] for seed in (["--seed", 4], [])]
+    assert [one["wins"] for one in explained["warriors"]] == wins[0] != wins[1]
+
+
+def test_check_takes_many_files_and_goes_on_after_a_bad_one():
+    files = [written("typo.red", "mov 0, nowhere"), "absent.red", "imp.red", "miner"]
+    outcome = attempt("check", *files)
+    assert (outcome.status, outcome.out.splitlines()[-1]) == (1, "4 files checked: 2 with errors.")
+    assert ("typo.red:1:8: error" in outcome.err, "Cannot read absent.red" in outcome.err) == (True, True)
+    lines = attempt("check", *files, "--json").json_lines
+    assert [(one["file"], "error" in one) for one in lines] == [(file, file == "absent.red") for file in files]
+    assert corehill("check", "imp.red", "dwarf.red").out.endswith("2 files checked: none with errors.\n")

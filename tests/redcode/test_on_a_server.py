@@ -155,3 +155,20 @@ def test_an_import_credits_authors_and_says_what_it_left_out(server, tmp_path):
     host.call(requests.RunContest(contest=host.call(requests.SaveContest(plan=plan)).name, action="start"))
     enter(host, SITTER, "night.hill")
     assert names(guest, "night.hill") == ["Sitter"], "imported warriors are not the house's to bring along"
+
+
+def test_a_source_that_says_test_is_only_tried(server):
+    ada, source = server.player("ada"), f";redcode-nano test\n;kill Imp\n{DWARF}"
+    imp = enter(ada, IMP).info.id
+    corehill("login", "ada", "--password-stdin", stdin=PASSWORD.encode())
+    tried = corehill("submit", written("mine.red", source), "--wait")
+    assert "This was a trial" in tried.out
+    assert corehill("submit", "mine.red", "--league", "94nano", "--json").json["id"] is None
+    assert ada.test(source).rank
+    with refused("bad_source", "asks for a trial"):
+        ada.submit(source)
+    with refused("bad_source", "asks for a trial"):
+        ada.call(requests.Submit(league="94nano", source=source, key="k"))
+    assert [(one.id, one.status) for one in ada.call(requests.ListEntries(player="ada"))] == [(imp, "ranked")]
+    written("mine.red", source.replace(" test", ""))
+    assert "Retired your Imp" in corehill(*tried.suggestion("To enter it, remove that word and run")).out

@@ -28,10 +28,19 @@ def test_from_the_tutorial_to_what_killed_it_and_on_to_the_hill(start_server, op
         page.get_by_role("button", name="Step", exact=True).click()
     expect(page.locator(".position")).to_contain_text("MOV.I $2, @2")
 
-    write_source(page, (EXAMPLES / "redcode" / "nano" / "whisk.red").read_text().replace("-37", "-30"))
+    source = (EXAMPLES / "redcode" / "nano" / "whisk.red").read_text().replace("-37", "-30")
+    write_source(page, source.replace("94nano", "94nano test"))
     expect(page.get_by_role("region", name="Your program")).to_contain_text("CORESIZE is 8000")
     page.get_by_role("link", name="Take it there").click()
     expect(page.get_by_label("League")).to_have_value("94nano")
+    expect(page.get_by_role("region", name="Your program")).to_contain_text("This source asks for a trial")
     button(page, "Submit").click()
+    expect(page.locator(".outcome h3")).to_contain_text("Would place")
+    page.screenshot(path="/tmp/redcode-pm/shot.png")
+    assert "ada" not in [line.player for line in server.client().leaderboard("94nano")]
+
+    write_source(page, source)
+    button(page, "Submit").click()
+    expect(page.locator(".outcome h3")).not_to_contain_text("Would place")
     expect(page.locator(".outcome h3")).to_contain_text("of 7")
     assert "ada" in [line.player for line in server.client().leaderboard("94nano")]
