@@ -18,7 +18,9 @@ from tests.support.servers import PASSWORD, scorer, tiny_hill
 
 pytestmark = pytest.mark.slow
 
-_SUGGESTION = re.compile(r"(?:^(?P<purpose>.*): |^ +)corehill (?P<line>.+)$|`corehill (?P<quoted>[^`]+)`", re.M)
+_SUGGESTION = re.compile(
+    r"(?:^(?P<purpose>.*): |^ +)corehill (?P<line>.+)$|`corehill (?P<quoted>[^`]+)`", re.M
+)
 _HOUSE = 'house = ["miner.core", "sower.core"]\n'
 
 
@@ -41,6 +43,17 @@ ALTERED = {
     "nano.toml": _HOUSE + tiny_hill(allow_copies=True),
     "standard.toml": "order = 1\n" + _HOUSE + tiny_hill(allow_copies=True),
 }
+UNREACHED = {
+    *(
+        "Make new ones",
+        "If you forget your password",
+        "See whether you are approved",
+        "See what to play here",
+    ),
+    *("Play each further round", "See the standings", "See its closing tournament"),
+    *("Wait for it", "The lists in full", "See the leader"),
+}
+"""Hints that need a state which the last walk does not set up. Any other must turn up in it."""
 
 
 class Walk:
@@ -100,7 +113,16 @@ def walk(start_server, monkeypatch):
         monkeypatch.setenv("COREHILL_SERVER", server.address)
         walk = Walk(server, file)
         walk.follow((server.data / "server.out").read_text())
-        for line in ("leagues", "leaderboard", "holes", "drafts", "entries", "games", "ratings", "profile ada"):
+        for line in (
+            "leagues",
+            "leaderboard",
+            "holes",
+            "drafts",
+            "entries",
+            "games",
+            "ratings",
+            "profile ada",
+        ):
             walk.run(line)
         return walk
 
@@ -109,7 +131,16 @@ def walk(start_server, monkeypatch):
 
 def compete(walk, league):
     for line in (
-        *("matrix", "history", "matches", "hall-of-fame", "queue", "news", "tournament list", "tournament list"),
+        *(
+            "matrix",
+            "history",
+            "matches",
+            "hall-of-fame",
+            "queue",
+            "news",
+            "tournament list",
+            "tournament list",
+        ),
         *(f"league {league}", f"leaderboard {league}", f"source 1 -o saved{Path(walk.file).suffix}"),
         *(f"{command} {walk.file}" for command in ("submit", "submit --test", "spar")),
         *(f"evolve {walk.file} --candidates 4 --seed 1", "drafts", "entries"),
@@ -125,6 +156,7 @@ def test_a_server_with_one_hill_of_its_own(walk):
     club.run(f"battle mine.red grit --league {club.server.data}/leagues/club.toml")
     club.run("submit mine.red --test --against nobody", status=1)
     compete(club, "club")
+    assert "See what to play here" in club.purposes
     assert club.server.client().leaderboard()[0].name == "Grit"
 
 
@@ -132,7 +164,13 @@ def test_a_server_with_only_tasks_of_its_own(walk):
     shutil.copy(ADDITION, "plus.tle")
     shutil.copy(BUNDLED_LEAGUES / "missions" / "score.core", "earn.core")
     own = walk("plus.tle", leagues=OWN_TASKS)
-    assert own.run("hole plus").suggestion("Judge yours") == ["submit", "plus.tle", "--hole", "plus", "--test"]
+    assert own.run("hole plus").suggestion("Judge yours") == [
+        "submit",
+        "plus.tle",
+        "--hole",
+        "plus",
+        "--test",
+    ]
     for line in ("hole earn", "league puzzles", "leaderboard puzzles/plus", "check plus.tle"):
         own.run(line)
     own.run(f"test plus.tle --hole {own.server.data}/leagues/puzzles/plus.toml")
@@ -156,8 +194,12 @@ def test_a_server_with_bundled_leagues_and_an_altered_nano(walk):
     compete(ours, "nano")
     ours.run("submit mine.core --wait --league nano")
     ours.run("retire Mine")
-    ours.run("login ada --password-stdin")
-    ours.run("tokens")
+    [entry] = ours.server.client().call(requests.ListEntries(player="rival"))
+    for line in (
+        *("league tle", "leaderboard tle", "check addition.tle", f"status {entry.id}"),
+        *("login ada --password-stdin", "tokens"),
+    ):
+        ours.run(line)
 
     host = ours.server.host()
     plan = requests.ContestPlan(title="Night", seconds=3600, hill=requests.ContestHill(like="nano"))
@@ -165,7 +207,9 @@ def test_a_server_with_bundled_leagues_and_an_altered_nano(walk):
     host.call(requests.RunContest(contest=name, action="start"))
     ours.run("contests")
 
-    assert not (missed := hinted_purposes() - ours.purposes), f"Run something that suggests {missed}"
+    assert not (missed := hinted_purposes() - ours.purposes - UNREACHED), (
+        f"Run something that suggests {missed}"
+    )
 
 
 def hinted_purposes():

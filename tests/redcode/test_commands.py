@@ -199,5 +199,7 @@ def test_check_takes_many_files_and_goes_on_after_a_bad_one():
     assert (outcome.status, outcome.out.splitlines()[-1]) == (1, "4 files checked: 2 with errors.")
     assert ("typo.red:1:8: error" in outcome.err, "Cannot read absent.red" in outcome.err) == (True, True)
     lines = attempt("check", *files, "--json").json_lines
-    assert [(one["file"], "error" in one) for one in lines] == [(file, file == "absent.red") for file in files]
+    assert [(one["file"], "error" in one) for one in lines] == [
+        (file, file == "absent.red") for file in files
+    ]
     assert corehill("check", "imp.red", "dwarf.red").out.endswith("2 files checked: none with errors.\n")

@@ -36,7 +36,6 @@ def test_from_the_tutorial_to_what_killed_it_and_on_to_the_hill(start_server, op
     expect(page.get_by_role("region", name="Your program")).to_contain_text("This source asks for a trial")
     button(page, "Submit").click()
     expect(page.locator(".outcome h3")).to_contain_text("Would place")
-    page.screenshot(path="/tmp/redcode-pm/shot.png")
     assert "ada" not in [line.player for line in server.client().leaderboard("94nano")]
 
     write_source(page, source)
