@@ -1,7 +1,8 @@
-"""Browsers on the Watch page, over WebSocket and TLS, with the server on each database."""
+"""Browsers on the Watch page, over WebSocket and TLS, with the server on each database and behind nginx."""
 
 import base64
 import os
+import shutil
 import socket
 import ssl
 import struct
@@ -10,11 +11,12 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from benchmarks import Row, crowds
+from benchmarks import Row, crowds, nginx
 from benchmarks.full_hill import full_hill
 from corehill import requests
 from corehill_arena.protocol import framing
@@ -23,6 +25,7 @@ from tests.support import certificates, postgres
 
 SPECTATORS = min(int(os.environ.get("COREHILL_BENCH_SPECTATORS", 2000)), 10_000)
 DATABASES = os.environ.get("COREHILL_BENCH_DATABASES", "SQLite PostgreSQL").split()
+FRONTS = os.environ.get("COREHILL_BENCH_FRONTS", "direct nginx").split()
 INSPECTING = 50
 """One in so many has picked a core, and looks into it five times a second."""
 REFETCH_SECONDS = 1.0
@@ -100,14 +103,17 @@ class Browser(crowds.Spectator):
 
 
 def measure() -> Iterator[Row]:
-    for database in DATABASES:
+    for database, front in product(DATABASES, FRONTS):
+        who = f"browsers over TLS, on {database}{', behind nginx' * (front == 'nginx')}"
         if database == "PostgreSQL" and postgres.binaries() is None:
-            yield Row("browsers, on PostgreSQL", "not measured", "its server is not installed")
+            yield Row(who, "not measured", "PostgreSQL's server is not installed")
+        elif front == "nginx" and not shutil.which("nginx"):
+            yield Row(who, "not measured", "nginx is not on PATH")
         else:
-            yield from _on(database)
+            yield from _on(database, front == "nginx", who)
 
 
-def _on(database: str) -> Iterator[Row]:
+def _on(database: str, behind_nginx: bool, who: str) -> Iterator[Row]:
     with ExitStack() as stack:
         folder, root = Path(stack.enter_context(tempfile.TemporaryDirectory())), certificates.issue("root")
         certificates.write_pair(folder, root)
@@ -118,9 +124,13 @@ def _on(database: str) -> Iterator[Row]:
             if database == "PostgreSQL"
             else None
         )
-        config = {"tls_certificate": str(folder / "chain.pem"), "tls_key": str(folder / "key.pem")}
+        tls = {"tls_certificate": str(folder / "chain.pem"), "tls_key": str(folder / "key.pem")}
+        config = {"trusted_proxies": ["127.0.0.1"]} if behind_nginx else tls
         server = stack.enter_context(
             full_hill(limits=crowds.limits_for(SPECTATORS), config=config, database=url)
         )
-        arrive = partial(Browser, server.web_port, ssl.create_default_context(cafile=folder / "root.pem"))
-        yield from crowds.watch(server, SPECTATORS, arrive, f"browsers over TLS, on {database}")
+        port = server.web_port
+        if behind_nginx:
+            port = stack.enter_context(nginx.proxying(folder, port, SPECTATORS))
+        arrive = partial(Browser, port, ssl.create_default_context(cafile=folder / "root.pem"))
+        yield from crowds.watch(server, SPECTATORS, arrive, who)

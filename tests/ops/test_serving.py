@@ -58,6 +58,7 @@ def test_the_log_is_quiet_the_probes_answer_and_a_second_server_is_refused(start
 
     assert server.stop(signal.SIGINT) == 0
     assert [line[20:] for line in server.log.read_text().splitlines() if "Compiling" not in line] == [
+        "new leagues open: tiny",
         "seeding with house warriors: tiny; you can play meanwhile",
         "the tiny hill is seeded",
         "auth registered address=127.0.0.1 player=ada",

@@ -13,7 +13,7 @@ from msgspec import defstruct
 
 import corehill
 import corehill_arena.protocol
-from corehill import cli
+from corehill.cli.app import build_app
 from corehill_server.start import cli as server_cli
 from tests.released import surface, wire
 
@@ -41,7 +41,7 @@ def test_every_name_is_there_and_takes_the_same_arguments(released):
 
 @each_release
 def test_every_command_and_flag_is_there(released):
-    programs = {"corehill": cli.build_app(None), "corehill-server": server_cli.build_app()}
+    programs = {"corehill": build_app(None), "corehill-server": server_cli.build_app()}
     commands = {name: typer.main.get_command(app) for name, app in programs.items()}
     for line, flags in released["commands"].items():
         program, *words = line.split()
