@@ -127,6 +127,6 @@ def test_a_long_board_is_read_page_by_page():
         return board[request.get("offset", 0) :][: request.get("limit", 200)]
 
     with Scripted(get_leaderboard=page) as server, Client(server.address) as client:
-        assert client.leaderboard(limit=201) == board[:201]
-        shown = corehill("--server", server.address, "leaderboard", "--json").json
+        assert client.leaderboard("standard", limit=201) == board[:201]
+        shown = corehill("--server", server.address, "leaderboard", "standard", "--json").json
     assert [line["rank"] for line in shown] == list(range(1, 451))
