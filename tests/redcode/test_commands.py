@@ -159,7 +159,7 @@ def test_a_trace_follows_the_source():
 )
 def test_a_source_that_asks_for_an_unknown_hill_is_told_what_it_gets(line):
     written("odd.red", f";redcode-imt2\n{DWARF}")
-    warning = "odd.red: warning: It asks for the hill 'imt2', which is not on this computer, but gets core_size=8000"
+    warning = "It asks for the hill 'imt2', which is not on this computer, but gets core_size=8000"
     assert attempt(*line.split()).err.count(warning) == 1
     for choice in (["--league", "94"], ["--set", "core_size=4000"]):
         assert "asks for" not in attempt(*line.split(), *choice).err
