@@ -105,7 +105,7 @@ def _watching(clients: list[Client], timings: list[Timing]) -> Row:
             while not over.is_set():
                 frames += stream.next_view(timeout=1) is not None
             try:
-                client.leaderboard()
+                client.leaderboard("standard")
             except Refusal:
                 refusals += 1
         return frames, refusals

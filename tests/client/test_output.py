@@ -28,7 +28,9 @@ def board_of(*names):
     league = LeagueInfo(
         format="hill", season=1, seasons=1, open=True, leader=None, settings={}, hill=None, **texts
     )
-    return Scripted(get_leaderboard=lambda _: lines, get_league=lambda _: league)
+    return Scripted(
+        get_leaderboard=lambda _: lines, get_league=lambda _: league, list_leagues=lambda _: [league]
+    )
 
 
 def test_a_name_is_never_markup_or_an_escape(player, hill):
