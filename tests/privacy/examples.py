@@ -87,7 +87,7 @@ def analyses(things):
     }
 
 
-def actions(things, role):
+def actions(things, role, reset_key):
     """Requests that change something. Those that could rightly let a secret out are made to be refused."""
     adas = each("entry", [] if role == "author" else things.adas_entries)
     program = {"source": scorer(3, role), "key": f"key-{role}"}
@@ -98,7 +98,7 @@ def actions(things, role):
         "log_in": [{"name": "ada", "password": "a wrong one"}],
         "change_password": [{"old": "a wrong one", "new": PASSWORD}],
         "delete_account": [{"password": "a wrong one"}],
-        "get_reset_link": [{"key": "a wrong one"}],
+        "get_reset_link": [{"key": reset_key}],
         "use_reset_link": [{"key": "a wrong one", "password": PASSWORD}],
         "make_recovery_codes": [{"password": "a wrong one"}],
         "get_recovery_status": [{}],

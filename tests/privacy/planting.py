@@ -159,6 +159,7 @@ class World:
             draft = {"key": "hers", "league": "tiny", "name": "MARK-draft-name", "source": source}
             self.ada.call(requests.SaveDraft(**draft, revision=revision, keep=True))
         self.hal.call(requests.BanPlayer(player="ben"))
+        self.reset_key = self.hal.call(requests.MakeResetLink(player="eve")).key
 
     def start_show(self):
         self.hal.call(requests.StartTournament(tournament="show"))

@@ -43,7 +43,7 @@ def seen(tmp_path_factory):
         with ThreadPoolExecutor(len(ROLES)) as threads:
             list(threads.map(lambda visitor: _look_at_everything(visitor, things), visitors.values()))
         for role, visitor in visitors.items():
-            visitor.ask_all(examples.actions(things, role))
+            visitor.ask_all(examples.actions(things, role, world.reset_key))
 
         secrets, told = world.disclose(), arrive("author")
         told.ask_all(examples.reads(examples.Things(rows := world.rows())))
