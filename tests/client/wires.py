@@ -99,7 +99,8 @@ class Scripted(Listener):
 
     def __init__(self, tls=None, **answers):
         welcome = Welcome(protocol=PROTOCOL_VERSION, version="0")
-        self._answers = {"hello": lambda _: welcome, "ping": lambda _: None} | answers
+        self._answers = {"hello": lambda _: welcome, "ping": lambda _: None, "list_leagues": lambda _: []}
+        self._answers |= answers
         self._tls = tls
         super().__init__()
 
