@@ -137,7 +137,7 @@ def reset_link(
 
 
 def _likely_url(settings: ServerSettings) -> str:
-    host = settings.address
+    host = settings.web_address
     if host in LOOPBACK_FOR:
         host = joining.own_address() or LOOPBACK_FOR[host]
     return f"{'https' if settings.tls_certificate else 'http'}://{authority(host, settings.web_port)}"
