@@ -15,6 +15,8 @@ MAX_SERVER_MESSAGE_BYTES = 16 * 1024 * 1024
 MAX_REQUEST_DEPTH = 8
 MAX_REQUEST_VALUES = 1024
 """In all of a request's lists and maps together."""
+MAX_REQUEST_ITEMS = MAX_REQUEST_VALUES
+"""In one list or map."""
 
 
 class Unreadable(Refusal):
@@ -94,8 +96,8 @@ def decode_request(payload: bytes) -> dict[str, Any]:
     try:
         message = msgpack.unpackb(
             payload,
-            max_array_len=MAX_REQUEST_VALUES,
-            max_map_len=MAX_REQUEST_VALUES,
+            max_array_len=MAX_REQUEST_ITEMS,
+            max_map_len=MAX_REQUEST_ITEMS,
             max_ext_len=0,
             list_hook=counted,
             object_hook=counted,

@@ -81,6 +81,7 @@ class Client(Session):
         """Set a new `password`, end the player's other logins, and log in."""
         return self.call(recovery.UseRecoveryCode(name=name, code=code, password=password, label=_label()))
 
+    @checks_arguments
     def use_reset_link(self, link: str, password: str) -> Login:
         """As `use_recovery_code`, with a reset link of this server's, or its key."""
         key = recovery.split_link(link)[1] if "/" in link else link
