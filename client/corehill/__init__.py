@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
     from corehill.local.sparring import spar
+    from corehill.local.warming import warm
     from corehill.network.client import Client, Refusal, ServerUnreachable
     from corehill_arena.game.batch import play_many
     from corehill_arena.support.diagnostics import InputError, SourceError
@@ -32,6 +33,7 @@ __all__ = [
     "play_many",
     "play_pairings",
     "spar",
+    "warm",
 ]
 
 _HOMES = {
@@ -41,6 +43,7 @@ _HOMES = {
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),
     "corehill.local.sparring": ("spar",),
+    "corehill.local.warming": ("warm",),
     "corehill.local.battles": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),
 }
 

@@ -1,6 +1,7 @@
 """Real server processes on loopback, for tests and benchmarks."""
 
 import json
+import os
 import re
 import shutil
 import signal
@@ -28,6 +29,8 @@ PASSWORD = "correct horse"
 PATIENCE = 240
 BIN = Path(sys.executable).parent
 
+# Hundreds of servers are started, and most need one machine for a few seconds.
+_UNWARMED = {"COREHILL_WARM": "false"}
 _BANNER = re.compile(r"listening on \S+:(\d+), and for browsers on \S+:(\d+)\n")
 _JSON_BANNER = re.compile(r'listening on \S+, ports (\d+) and (\d+)"')
 
@@ -84,7 +87,7 @@ class ServerProcess(_Process):
         self.port = self.web_port = 0
         self.env = None
         self.log = self.data / "server.log"
-        self.flags = []
+        self.command, self.flags = [BIN / "corehill-server"], []
         self._secure = "tls_certificate" in (config or {})
         self._clients = []
         (self.data / "leagues").mkdir(parents=True, exist_ok=True)
@@ -134,7 +137,10 @@ class ServerProcess(_Process):
         with banner.open("w") as out, self.log.open("a") as err:
             logged_before = err.tell()
             self.process = subprocess.Popen(
-                [BIN / "corehill-server", "serve", *flags, *self.flags], stdout=out, stderr=err, env=self.env
+                [*self.command, "serve", *flags, *self.flags],
+                stdout=out,
+                stderr=err,
+                env=_UNWARMED | (self.env or os.environ),
             )
 
         def ports():
@@ -208,5 +214,7 @@ class WorkerProcess(_Process):
     def start(self):
         """Returns at once. The server's queue tells when the worker has joined."""
         with self.log.open("a") as log:
-            self.process = subprocess.Popen(self._command, stdout=log, stderr=log, cwd=self.log.parent)
+            self.process = subprocess.Popen(
+                self._command, stdout=log, stderr=log, cwd=self.log.parent, env=_UNWARMED | os.environ
+            )
         return self

@@ -28,6 +28,7 @@ GROUPS = {
     "explanations": "explain",
     "sparring": "spar",
     "evolving": "evolve",
+    "warming": "warm",
     "holes": "holes hole test",
     "accounts": "register login logout whoami passwd delete-account tokens",
     "recovery": "recover recovery-codes",

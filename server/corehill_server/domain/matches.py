@@ -9,6 +9,7 @@ import msgspec
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session, undefer
 
+from corehill_arena.competition.hills.house_results import without_round_hashes
 from corehill_arena.competition.hills.reports import seat_info
 from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies
 from corehill_arena.game import Match, ModeName, Result, Settings
@@ -142,9 +143,7 @@ def result_of(match: StoredMatch) -> Result | None:
 
 
 def _packed(result: Result) -> bytes:
-    # The match's hash covers the rounds' own hashes, which would be most of the stored bytes.
-    rounds = [msgspec.structs.replace(one, state_sha256="") for one in result.rounds]
-    return zlib.compress(msgspec.msgpack.encode(msgspec.structs.replace(result, rounds=rounds)))
+    return zlib.compress(msgspec.msgpack.encode(without_round_hashes(result)))
 
 
 def unpack(stored: bytes | None) -> Result | None:

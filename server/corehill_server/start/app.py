@@ -35,6 +35,7 @@ from corehill_server.running.residents import Residents
 from corehill_server.running.scheduler.backlog import Backlog
 from corehill_server.running.scheduler.local_pool import LocalPool
 from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.running.scheduler.warmer import Warmer
 from corehill_server.running.scheduler.workers import Pool, worker_command
 from corehill_server.running.seeding import Seedings
 from corehill_server.running.timers import Timers
@@ -78,7 +79,9 @@ class Started(NamedTuple):
     """By default `host`."""
 
 
-def serve(read_settings: Callable[[], ServerSettings], on_ready: Callable[[Started], None]) -> None:
+def serve(
+    read_settings: Callable[[], ServerSettings], on_ready: Callable[[Started], None], warmer: Warmer
+) -> None:
     """Runs until SIGINT or SIGTERM, and reloads at SIGHUP."""
     config = read_settings()
     folder = system.prepare_data_folder(config)
@@ -86,7 +89,7 @@ def serve(read_settings: Callable[[], ServerSettings], on_ready: Callable[[Start
     with opened(config.database_url, create=True) as database, owning(database) as ownership:
         database.check()
         migrate(database)
-        server = Server(configuration, read_settings, database, ownership, certificate)
+        server = Server(configuration, read_settings, database, ownership, certificate, warmer)
         ports = server.listen()
         league_log.write(follow_at_start(database, configuration))
         with database.writing(time.time()) as change:
@@ -129,6 +132,7 @@ class Server:
         database: Database,
         ownership: Ownership,
         certificate: Certificate | None,
+        warmer: Warmer,
     ) -> None:
         config, assembling = configuration.settings, Threads("assembling", 2)
         store = Store(database, assembling)
@@ -153,7 +157,8 @@ class Server:
         self.fatal: InputError | None = None
         self._config = config
         self._certificate = certificate
-        self._backlog = Backlog(store, services.scheduler)
+        self._backlog = Backlog(store, services.scheduler, warmer)
+        self._warmer = warmer
         self._health = Health(store, services.scheduler, ownership, self._give_up)
         self._timers = Timers(store)
         self._residents = Residents(store, services.scheduler)
@@ -230,6 +235,7 @@ class Server:
 
     async def _sweep(self) -> None:
         """Catches up with anything that an outage or an operator's command left."""
+        self._warmer.sweep()
         await self.services.seedings.sweep()
         await self._backlog.load()
         self.services.topics.publish(await self.services.store.write(notices.collect))

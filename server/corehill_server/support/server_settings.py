@@ -56,6 +56,8 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     workers: Annotated[int, Meta(ge=0, le=256)] = field(default_factory=usable_cores)
     worker_timeout_seconds: Annotated[float, Meta(ge=2, le=3600)] = 10
     """How long a remote worker may be silent before its matches go to another."""
+    warm: bool = True
+    """Whether the machines are compiled at the start, or each part when it is first used."""
     host: Host = "127.0.0.1"
     port: Port = DEFAULT_PORT
     web_host: Host | None = None

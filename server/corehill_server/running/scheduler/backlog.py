@@ -12,11 +12,13 @@ from sqlalchemy.orm import Session
 from twisted.internet.defer import DeferredLock
 from twisted.logger import Logger
 
+from corehill_arena.competition.hills import house_results
 from corehill_arena.game import Match, Result
 from corehill_server.domain import matches, referee
 from corehill_server.domain.events import MatchesQueued
 from corehill_server.running.scheduler.fair_queue import Claimant, Job
 from corehill_server.running.scheduler.scheduler import Scheduler
+from corehill_server.running.scheduler.warmer import Warmer
 from corehill_server.store.database import Change, cause_of
 from corehill_server.store.models import StoredMatch
 from corehill_server.store.threaded import OUTAGES, Store
@@ -31,9 +33,11 @@ log = Logger()
 
 
 class Backlog:
-    def __init__(self, store: Store, scheduler: Scheduler) -> None:
+    def __init__(self, store: Store, scheduler: Scheduler, warmer: Warmer) -> None:
         self._store = store
         self._scheduler = scheduler
+        self._warmer = warmer
+        self._postponed: list[Job] = []
         self._loading = DeferredLock()
         self._recording: WeakValueDictionary[Claimant, DeferredLock] = WeakValueDictionary()
         self._held: set[int] = set()
@@ -43,6 +47,8 @@ class Backlog:
 
     async def load(self) -> None:
         """Queues every pending match that is not held yet, whichever process planned or revived it."""
+        postponed, self._postponed = self._postponed, []
+        self._hand_on(postponed)
         await self._load_new()
         async with self._loading:
             # A copy from before the read, so that a match that is recorded meanwhile is not played again.
@@ -62,8 +68,23 @@ class Backlog:
             self._held.add(match_id)
             self._newest_loaded = max(self._newest_loaded, match_id)
             jobs.append(Job(match, claimant, order, partial(self._finished, claimant, match_id)))
-        self._scheduler.add(jobs)
+        self._hand_on(jobs)
         return len(jobs)
+
+    def _hand_on(self, jobs: list[Job]) -> None:
+        to_play = []
+        for job in jobs:
+            if job.claimant.kind != "house":
+                to_play.append(job)
+            elif known := house_results.find(job.digest):
+                job.finished(known)
+            elif job.match.mode != "battle" and self._warmer.has_yet_to_finish(job.match.game):
+                # No player waits for a par, so it must not keep a worker busy with compiling.
+                self._postponed.append(job)
+            else:
+                to_play.append(job)
+        if to_play:
+            self._scheduler.add(to_play)
 
     async def _load_if_possible(self) -> None:
         try:

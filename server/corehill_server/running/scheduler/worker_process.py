@@ -8,6 +8,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from typing import BinaryIO
 
 import msgspec
 
@@ -38,15 +39,21 @@ def answer(payload: bytes, between_rounds: Callable[[], None]) -> Result | str:
         return traceback.format_exc()
 
 
-def main() -> None:
+def become_background_process() -> BinaryIO:
+    """Returns the pipe to the server."""
     # The server stops its workers itself, and answers its clients ahead of them.
     for meant_for_the_server in (signal.SIGINT, signal.SIGHUP):
         signal.signal(meant_for_the_server, signal.SIG_IGN)
     os.nice(NICENESS)
     # Whatever a machine prints, from C too, must not mix with the answers.
-    results = os.fdopen(os.dup(1), "wb")
+    pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    return pipe
+
+
+def main() -> None:
+    results = become_background_process()
     import_module("corehill_arena.toolkit.compiled")  # Before the first job is waiting for it.
 
     def say(frame: bytes) -> None:

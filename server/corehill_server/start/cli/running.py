@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager
 from functools import partial
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from twisted.logger import Logger
@@ -19,12 +19,16 @@ from corehill_arena.game import registry
 from corehill_arena.protocol.messages import Refusal
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import printable
+from corehill_server.running.scheduler.warmer import Warmer
 from corehill_server.running.scheduler.workers import worker_command
 from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, Json
 from corehill_server.store.database import Database, unusable
 from corehill_server.support import database_urls, logs
 from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
 from corehill_server.support.settings_sources import load_settings, misspelt_variables
+
+if TYPE_CHECKING:
+    from corehill_server.start.app import Started
 
 HEALTH_SECONDS = 10
 
@@ -64,9 +68,6 @@ def serve(
 ) -> None:
     """Migrate the database and serve until stopped."""
     signal.signal(signal.SIGHUP, signal.SIG_IGN)  # Until there is a server to reload.
-    from corehill_server.start import app as server
-    from corehill_server.start.cli.banner import banner, host_link
-
     read_settings = partial(
         load_settings,
         config,
@@ -85,7 +86,9 @@ def serve(
     )
     settings = read_settings()
 
-    def ready(started: server.Started) -> None:
+    def ready(started: "Started") -> None:
+        from corehill_server.start.cli.banner import banner, host_link
+
         if settings.log_format == "json":
             log.info(
                 "listening on {host}, ports {port} and {web_port}"
@@ -103,8 +106,10 @@ def serve(
         else:
             print(banner(started), flush=True)
 
-    with _logging(settings):
-        server.serve(read_settings, ready)
+    with _warming(settings) as warmer, _logging(settings):
+        from corehill_server.start import app as server  # The warmer compiles meanwhile.
+
+        server.serve(read_settings, ready, warmer)
 
 
 @app.command()
@@ -125,7 +130,7 @@ def worker(
     # Settings that are shared with a server say 0, which is meant for the server.
     slots = settings.workers or ServerSettings().workers
     signal.signal(signal.SIGHUP, signal.SIG_IGN)  # It has nothing to reload, and may be sent the server's.
-    with _logging(settings):
+    with _warming(settings, only_playing=True), _logging(settings):
         asyncio.run(work(url, slots, worker_command(settings.log_format)))
 
 
@@ -197,6 +202,14 @@ def _postgresql(settings: ServerSettings) -> Database:
             "On SQLite, `serve` runs its own workers."
         )
     return Database(settings.database_url)
+
+
+@contextmanager
+def _warming(settings: ServerSettings, *, only_playing: bool = False) -> Iterator[Warmer]:
+    with closing(Warmer()) as warmer:
+        if settings.warm:
+            warmer.start(settings.log_format, only_playing=only_playing)
+        yield warmer
 
 
 @contextmanager

@@ -1,0 +1,55 @@
+"""Compiling a machine before anyone needs it, by using each of its parts on a short match."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from msgspec import structs
+
+from corehill_arena.game import Game, Match, RunOptions, Solo
+from corehill_arena.game.registry import play
+from corehill_arena.support.diagnostics import InputError
+
+_MELEE_SEATS = 3
+_SOLO_STEPS = 50
+
+
+def warm(game: Game, *, only_playing: bool = False) -> None:
+    """Playing comes first, since every rank and verdict waits for it."""
+    samples = list(_samples(game))
+    for match, _ in samples:
+        play(match)
+    if only_playing:
+        return
+    for match, sources in samples:
+        run = game.start(match, 0)
+        run.step(1)
+        run.snapshot()
+        run.inspect(0)
+        run.measures()
+        if match.mode == "battle":
+            if game.explainer:
+                game.explainer.audit(match, 0, sources)
+            _debug(partial(game.debug_round, match, 0, sources))
+    _debug(partial(game.solo, game.starter, game.extensions[0], RunOptions(steps=_SOLO_STEPS)))
+
+
+def _samples(game: Game) -> Iterator[tuple[Match, list[str]]]:
+    """A match of each kind that a machine may have a loop for, with its sources."""
+    for name, mode in game.modes.items():
+        source = mode.starter or game.starter
+        for seats in sorted({mode.usual_seats, _MELEE_SEATS}.intersection(mode.seats)):
+            blank = game.new_match(name, [b""] * seats, mode.sample_settings)
+            programs = [game.assemble(source, blank.settings).checked().code] * seats
+            for rules in range(game.rules, 0, -1):
+                yield structs.replace(blank, programs=programs, rules=rules), [source] * seats
+
+
+def _debug(load: Callable[[], Solo]) -> None:
+    with suppress(InputError):  # A machine may leave out its debugger, or a part of it.
+        solo = load()
+        if solo.cursor():
+            solo.step()
+        solo.snapshot()
+        solo.inspect(0)
+        solo.finish()
