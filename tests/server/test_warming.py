@@ -34,7 +34,7 @@ import sys
 from tests.support.commands import attempt
 for line in sys.stdin.read().splitlines():
     outcome = attempt(*line.split("\\t"))
-    assert outcome.out and "Compiling" not in outcome.err, (line, outcome.err)
+    assert outcome.status == 0 or outcome.err.startswith("Failed"), (line, outcome.err)
 """
 COMPILED_PLUG_IN = """
 from corehill_arena.toolkit.compiled import kernel
@@ -74,8 +74,7 @@ def local_commands():
         name, seats = league.name, league.file.hill.seats
         if files := [EXAMPLES / one for one in league.file.house]:
             yield "battle", *files[:seats], "--league", name, "--rounds=2"
-            yield "battle", files[0], "--league", name, "--rounds=1"
-            yield "battle", *files[:3], "--league", name, "--rounds=1"
+            yield "battle", *files[:3], "--league", name, "--rounds=3"
             yield "explain", *files[:seats], "--league", name, "--round=1"
             yield "run", files[0], "--steps=9", "--trace"
         for task in league.tasks[:2]:

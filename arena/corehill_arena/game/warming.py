@@ -6,7 +6,8 @@ from functools import partial
 
 from msgspec import structs
 
-from corehill_arena.game import Game, Match, RunOptions, Solo
+from corehill_arena.game import Game, Goal, Match, RunOptions, Solo
+from corehill_arena.game.debugging import Seeking
 from corehill_arena.game.registry import play
 from corehill_arena.support.diagnostics import InputError
 
@@ -50,6 +51,8 @@ def _debug(load: Callable[[], Solo]) -> None:
         solo = load()
         if solo.cursor():
             solo.step()
+        if isinstance(solo, Seeking):
+            solo.seek(Goal(lines=frozenset({(0, 1)})), 1)
         solo.snapshot()
         solo.inspect(0)
         solo.finish()
