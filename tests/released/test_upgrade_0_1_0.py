@@ -59,7 +59,7 @@ def test_an_upgrade_keeps_every_season_and_result(old_file, database, tmp_path):
 def test_a_board_that_rested_on_a_missing_match_is_corrected_and_play_goes_on(old_file, tmp_path):
     done("restore", old_file, f"--data={tmp_path / 'served'}")
     with closing(ServerProcess(tmp_path / "served", bundled=True)) as server:
-        ada = server.start().client()
+        ada = server.start().wait_until_idle().client()
         ada.login("ada", used_0_1_0.PASSWORD)
         unlucky, history = line_of(ada, "Unlucky"), ada.call(requests.ListHistory())
         assert "without some of these matches" in ada.entry(unlucky.entry).report.notes[0]
