@@ -47,6 +47,8 @@ def _samples(game: Game) -> Iterator[tuple[Match, list[str]]]:
             try:
                 blank = game.new_match(name, [b""] * seats, {**mode.sample_settings, **change})
             except InputError:
+                if seats == mode.usual_seats and not change:
+                    raise
                 continue  # Not every mode has such settings, or has room for a melee in its sample.
             programs = [game.assemble(source, blank.settings).checked().code] * seats
             for rules in range(game.rules, 0, -1):
