@@ -2,9 +2,9 @@
 
 Most of the time goes on jumps that the processor mispredicts, so the loop has few and decides them early.
 `execute` is compiled once for each common shape of instruction, with its opcode, modifier and modes as
-constants. And each step fetches the next one's instruction before it jumps.
+constants. And an instruction is fetched a whole step before its turn, so the jump to it need not wait.
 
-The two queues share one ring, in alternate slots. So the tick is the head of the mover's queue.
+The two warriors share one queue, in alternate slots. So each step takes the next slot, whoever moves.
 """
 
 from itertools import product
@@ -12,15 +12,21 @@ from typing import Any
 
 import numpy as np
 
-from corehill_arena.machines.redcode.execution import NONE, execute
+from corehill_arena.machines.redcode.execution import execute
 from corehill_arena.machines.redcode.instructions import SHAPE, Address, Modifier, Op, shape_of
 from corehill_arena.machines.redcode.state import begin_round, end_round
-from corehill_arena.toolkit.compiled import compiled, fused, kernel, specialised
+from corehill_arena.machines.redcode.threaded_code import State, threaded
+from corehill_arena.toolkit.compiled import fused, kernel
+
+STRETCH = 16_384
+"""After this many steps the queue is moved back to the start of its array. That costs less than a ring."""
 
 _COMMON = (Op.DAT, Op.SPL, Op.JMP, Op.DJN, (Op.MOV, Modifier.I), (Op.ADD, Modifier.F), (Op.ADD, Modifier.AB))
 """These are 96% of what published warriors execute."""
 _AS_GIVEN = 1 << 20
 """Marks a case whose modes are not constant."""
+_WRITES_NOTHING = 1 << 21
+_SHAPE = _AS_GIVEN - 1
 _MODES = shape_of(0, 0, 7, 7)
 
 
@@ -33,6 +39,8 @@ def _cases() -> dict[int, int]:
         a = _unused(a_mode) if op == Op.DAT else a_mode
         b = _unused(b_mode) if op in (Op.DAT, Op.SPL, Op.JMP) else b_mode
         case = shape_of(*acts_as, a, b) if common else shape_of(*acts_as, 0, 0) | _AS_GIVEN
+        if op in (Op.DAT, Op.SPL, Op.JMP) and _unused(a) == b == Address.IMMEDIATE:
+            case |= _WRITES_NOTHING
         cases[shape_of(op, modifier, a_mode, b_mode)] = case
     return cases
 
@@ -61,52 +69,57 @@ def _plainest(op: Op, modifier: Modifier) -> tuple[Op, Modifier]:
 
 
 @fused
-def _step(case: int, word: int, pc: int, core: Any, size: int, memory: Any, queue: Any) -> Any:
-    """Gives the new tail. The ring has slots to spare, so a process too many is written and not counted."""
-    shape = (case ^ _AS_GIVEN) | ((word >> SHAPE) & _MODES) if case & _AS_GIVEN else case
-    onward, split = execute(shape, word, pc, core, size, memory, None)
-    ring, mask, tail, full = queue
-    if onward == NONE:
-        return tail
-    ring[np.uint64(tail & mask)] = onward
-    tail += 2
-    if split != NONE:
-        ring[np.uint64(tail & mask)] = split
-        tail += 2 * (tail < full)
-    return tail
+def _step(case: int, state: Any, fixed: Any) -> tuple[bool, State]:
+    """Stops at `end`, at a death, and after a write to the instruction that was fetched for the next step."""
+    head, tail, other_tail, pc, word, next_pc, next_word = state
+    core, queue, room, end, pspaces, clock, warriors = fixed
+    shape = case & _SHAPE | ((word >> SHAPE) & _MODES if case & _AS_GIVEN else 0)
+    memory = pspaces, clock, warriors, (clock.turn + head) & 1
+    count, onward, split = execute(shape, word, pc, core, len(core), memory, None)
+    intact = (case & _WRITES_NOTHING != 0) | (core[np.uint64(next_pc)] == next_word)
+    # A process that has died, or is one too many, is written and not counted.
+    queue[np.uint64(tail)] = onward
+    tail += 2 * (count > 0)
+    if count == 2:
+        queue[np.uint64(tail)] = split
+        tail += 2 * (tail - head < room)
+    lives = (count > 0) | (tail != head + 2)
+    later = queue[np.uint64(head + 2)]
+    after = head + 1, other_tail, tail, next_pc, next_word, np.int64(later), core[later]
+    return intact & lives & (head + 1 != end), after
 
 
-_dispatch = specialised(_step, _cases)
+@fused
+def _next_shape(state: Any) -> int:
+    next_word: int = state[-1]
+    return next_word >> SHAPE
 
 
-@compiled
-def _play_round(clock: Any, warriors: Any, core: Any, ring: Any, pspaces: Any) -> None:
-    size, mask, room, first = len(core), 2 * clock.ring - 1, 2 * clock.processes + 2, clock.turn
-    ring[0], ring[1] = ring[first * clock.ring], ring[(1 - first) * clock.ring]
-    tick, tail, other_tail, end = 0, 2, 3, clock.left
-    while tick < end and other_tail != tick + 1:
-        word = core[ring[np.uint64(tick & mask)]]
-        # This goes on for as long as no step writes to the instruction that was fetched for the next.
-        while True:
-            pc, next_pc = np.int64(ring[np.uint64(tick & mask)]), ring[np.uint64((tick + 1) & mask)]
-            next_word = core[next_pc]
-            memory = pspaces, clock, warriors, (first + tick) & 1
-            queue = ring, mask, tail, tick + room
-            new_tail = _dispatch(word >> SHAPE, (word, pc, core, size, memory, queue))
-            tick, tail, other_tail, word = tick + 1, other_tail, new_tail, next_word
-            if other_tail == tick + 1 or tick == end or word != core[ring[np.uint64(tick & mask)]]:
-                break
-    clock.tick = tick
-    if other_tail == tick + 1:
-        clock.alive = 1
-        warriors[(first + tick + 1) & 1].tail = 0
+_run = threaded(_step, _next_shape, _cases)
 
 
 @kernel
 def play_duels(battle: Any, places: Any, indexes: Any, survivors: Any) -> None:
-    """Plays the rounds of `indexes` in turn, and notes the survivors of each."""
-    clocks, warriors, _, core, queues, pspaces = battle
+    """Plays the rounds of `indexes` in turn, and notes the survivors of each.
+
+    The battle's `queues` must have `STRETCH` more slots than usual.
+    """
+    clocks, warriors, _, core, queue, pspaces = battle
+    clock = clocks[0]
     for at in range(len(indexes)):
         begin_round(battle, places[indexes[at]], indexes[at])
-        _play_round(clocks[0], warriors, core, queues, pspaces)
+        queue[0], queue[1] = queue[clock.turn * clock.ring], queue[(1 - clock.turn) * clock.ring]
+        head, tail, other_tail, left = 0, 2, 3, clock.left
+        while head < left and other_tail != head + 1:
+            if head == STRETCH:
+                for slot in range(max(tail, other_tail) - STRETCH):
+                    queue[np.uint64(slot)] = queue[np.uint64(slot + STRETCH)]
+                head, tail, other_tail, left = 0, tail - STRETCH, other_tail - STRETCH, left - STRETCH
+            pc, next_pc = np.int64(queue[head]), np.int64(queue[head + 1])
+            state = head, tail, other_tail, pc, core[pc], next_pc, core[next_pc]
+            fixed = core, queue, 2 * clock.processes + 2, min(left, STRETCH), pspaces, clock, warriors
+            head, tail, other_tail = _run(core[pc] >> SHAPE, state, fixed)[:3]
+        if other_tail == head + 1:
+            clock.alive = 1
+            warriors[(clock.turn + head + 1) & 1].tail = 0
         survivors[at] = end_round(battle)

@@ -18,31 +18,33 @@ from corehill_arena.machines.redcode.instructions import (
 from corehill_arena.machines.redcode.tracing import note_change, note_copy, note_read
 from corehill_arena.toolkit.compiled import fused
 
-NONE = -1
-"""In place of an address at which a process goes on."""
-
 
 @fused
-def execute(shape: int, word: int, pc: int, core: Any, size: int, memory: Any, notes: Any) -> tuple[int, int]:
-    """Gives where the process goes on, and where a new one starts. `memory` is as for `_pspace_cell`."""
+def execute(
+    shape: int, word: int, pc: int, core: Any, size: int, memory: Any, notes: Any
+) -> tuple[int, int, int]:
+    """Gives how many processes go on (0, 1 or 2), and where a first and a second would.
+
+    `memory` is as for `_pspace_cell`.
+    """
     op, modifier = shape >> OPCODE, (shape >> MODIFIER) & 7
     a_address, a = _operand((shape >> A_MODE) & 7, A_FIELD, word, pc, core, size, notes)
     b_address, b = _operand(shape & 7, B_FIELD, word, pc, core, size, notes)
     following = _wrapped(pc + 1, size)
 
     if op == Op.DAT:
-        return NONE, NONE
+        return 0, pc, pc
     if op == Op.SPL:
-        return following, a_address
+        return 2, following, a_address
     if op == Op.JMP:
-        return a_address, NONE
+        return 1, a_address, pc
     if op == Op.NOP:
-        return following, NONE
+        return 1, following, pc
     if op == Op.MOV and modifier == Modifier.I:
         note_read(notes, a_address, pc)
         note_copy(notes, a_address, b_address)
         core[_index(b_address)] = a
-        return following, NONE
+        return 1, following, pc
 
     # The modifier pairs a number of A with a number of B, and .F, .X and .I pair the other two as well.
     both = modifier == Modifier.F or modifier == Modifier.X or modifier == Modifier.I
@@ -56,19 +58,19 @@ def execute(shape: int, word: int, pc: int, core: Any, size: int, memory: Any, n
     if op == Op.JMZ or op == Op.JMN:
         note_read(notes, b_address, pc)
         zero = (y == 0) & (not both or other_y == 0)
-        return a_address if zero == (op == Op.JMZ) else following, NONE
+        return 1, a_address if zero == (op == Op.JMZ) else following, pc
     if op == Op.DJN:
         _add(core, b_address, target, size - 1, size, notes)
         if both:
             _add(core, b_address, A_FIELD, size - 1, size, notes)
-        return following if (y == 1) & (not both or other_y == 1) else a_address, NONE
+        return 1, following if (y == 1) & (not both or other_y == 1) else a_address, pc
     if op == Op.LDP:
         cell = _pspace_cell(memory, _number(a, B_FIELD) if both else x)
         _write(core, b_address, target, memory[0][cell], notes)
-        return following, NONE
+        return 1, following, pc
     if op == Op.STP:
         memory[0][_pspace_cell(memory, y)] = _number(a, B_FIELD) if both else x
-        return following, NONE
+        return 1, following, pc
 
     note_read(notes, a_address, pc)
     if op == Op.SLT or op == Op.CMP or op == Op.SEQ or op == Op.SNE:
@@ -78,12 +80,12 @@ def execute(shape: int, word: int, pc: int, core: Any, size: int, memory: Any, n
         else:
             equal = a == b if modifier == Modifier.I else (x == y) & (not both or other_x == other_y)
             skips = equal != (op == Op.SNE)
-        return _wrapped(following + skips, size), NONE
+        return 1, _wrapped(following + skips, size), pc
 
     lives = _compute(op, core, b_address, target, x, y, size, notes)
     if both:
         lives &= _compute(op, core, b_address, A_FIELD, other_x, other_y, size, notes)
-    return following if lives else NONE, NONE
+    return int(lives), following, pc
 
 
 @fused
@@ -150,9 +152,10 @@ def _number(word: int, field: int) -> int:
 
 
 @fused
-def _wrapped(number: int, size: int) -> Any:
-    """For a number under twice the size. Unsigned, a negative difference is huge, so this needs no branch."""
-    return np.int64(min(np.uint64(number), np.uint64(number - size)))
+def _wrapped(number: int, size: int) -> int:
+    """For a number under twice the size."""
+    less = number - size
+    return number if less < 0 else less
 
 
 @fused

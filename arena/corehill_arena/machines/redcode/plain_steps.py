@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from corehill_arena.machines.redcode.execution import NONE, execute
+from corehill_arena.machines.redcode.execution import execute
 from corehill_arena.machines.redcode.instructions import SHAPE
 from corehill_arena.machines.redcode.state import begin_round, end_round
 from corehill_arena.toolkit.compiled import compiled, fused, kernel
@@ -25,8 +25,10 @@ def step(battle: Any, notes: Any) -> bool:
     seat, word = clock.turn, core[pc]
     warrior = warriors[seat]
     warrior.head += 1
-    for address in execute(word >> SHAPE, word, pc, core, len(core), (pspaces, clock, warriors, seat), notes):
-        if address != NONE and warrior.tail - warrior.head < clock.processes:
+    memory = pspaces, clock, warriors, seat
+    count, onward, split = execute(word >> SHAPE, word, pc, core, len(core), memory, notes)
+    for index, address in enumerate((onward, split)):
+        if index < count and warrior.tail - warrior.head < clock.processes:
             queues[seat * clock.ring + (warrior.tail & (clock.ring - 1))] = address
             warrior.tail += 1
     clock.tick, clock.left, clock.turn = clock.tick + 1, clock.left - 1, warrior.next

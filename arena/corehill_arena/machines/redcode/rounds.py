@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from corehill_arena.game import Match, Round
-from corehill_arena.machines.redcode.duels import play_duels
+from corehill_arena.machines.redcode.duels import STRETCH, play_duels
 from corehill_arena.machines.redcode.image import decode
 from corehill_arena.machines.redcode.placement import placements
 from corehill_arena.machines.redcode.plain_steps import play_melees
@@ -40,7 +40,9 @@ def pspaces_before(match: Match, terms: Terms, round_index: int) -> bytes:
 def survivors_of(battle: Battle, places: Any, indexes: Sequence[int]) -> Any:
     """Plays a round for each of these rows of `places`."""
     survivors = np.empty(len(indexes), np.int64)
-    kernel = play_duels if len(battle.warriors) == 2 else play_melees
+    kernel = play_melees
+    if len(battle.warriors) == 2:
+        kernel, battle = play_duels, battle._replace(queues=np.empty(len(battle.queues) + STRETCH, np.uint32))
     kernel(tuple(battle), places, np.array(indexes, np.int64), survivors)
     return survivors.tolist()
 
