@@ -34,7 +34,8 @@ def reads(things):
     entries, tournaments = each("entry", things.entries), each("tournament", things.tournaments)
     plain = (
         "ping list_games get_manual get_door get_queue list_tournaments list_contests list_ratings "
-        "list_tokens list_drafts list_players find_entries list_set_aside list_actions list_compiling"
+        "list_tokens list_drafts list_players find_entries list_set_aside list_actions list_compiling "
+        "list_wrong_solutions"
     )
     return {
         **{kind: [{}] for kind in plain.split()},
