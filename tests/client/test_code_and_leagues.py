@@ -33,6 +33,28 @@ def test_an_assembly_plays_as_its_source_does_whatever_it_was_made_for():
     assert corehill.new_match([redcode(BACKWARDS), BACKWARDS], "94nano").programs == [small.code] * 2
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["MAXPROCESSES", "MAXCYCLES", "MAXLENGTH", "MINDISTANCE", "PSPACESIZE", "WARRIORS", "ROUNDS"],
+)
+def test_an_assembly_that_reads_a_setting_gets_the_leagues(name):
+    source = f"dat 0, {name}"
+    made = redcode(source, processes=7, cycles=7, max_length=7, pspace_size=7, warriors=7, rounds=7)
+    programs = corehill.new_match([made, source], "94").programs
+    assert programs[0] == programs[1] != made.code
+
+
+def test_an_assembly_is_not_assembled_again_for_settings_that_it_does_not_read(monkeypatch):
+    made = redcode(f";assert CORESIZE == 80\n{BACKWARDS}", core_size=80, max_length=10)
+    monkeypatch.setattr(type(MACHINES["redcode"]), "assemble", lambda *_: pytest.fail("It assembled."))
+    assert corehill.new_match([made] * 2, "94nano", rounds=3, pspace=False).programs == [made.code] * 2
+
+
+def test_a_source_that_was_read_as_bytes_is_told_so():
+    with pytest.raises(InputError, match="are text, not assembled code"):
+        corehill.new_match([BACKWARDS.encode(), BACKWARDS], "94nop")
+
+
 def test_a_copy_with_other_code_plays_that_code():
     changed = structs.replace(redcode(BACKWARDS), code=redcode("jmp 0").code)
     assert corehill.new_match([changed] * 2, "94nop").programs[0] == changed.code

@@ -37,7 +37,14 @@ FORMS = {
     "bytearray": bytearray(CODE),
     "NumPy text": np.str_(SOURCE),
 }
-WRONG = {"None": None, "number": 5, "list": [SOURCE], "file name": "mine.core", "other game": "mortar"}
+WRONG = {
+    "None": None,
+    "number": 5,
+    "list": [SOURCE],
+    "array": np.array([1, 2]),
+    "file name": "mine.core",
+    "other game": "mortar",
+}
 
 
 def scores(report):
@@ -147,6 +154,43 @@ def test_numpy_numbers_go_wherever_numbers_do(server):
     assert client.wait(two, timeout=np.float32(60)).info.id == 2
     assert len(client.leaderboard(limit=np.int64(1))) == 1
     assert len(client.test(MINER, opponents=np.array([2])).matches) == 1
+
+
+def test_loose_arguments_that_a_release_took_are_still_taken():
+    class Pair:
+        def __getitem__(self, index):
+            return [SOURCE, MINER][index]
+
+    assert corehill.battle(Pair(), jobs=4 / 2, **SHORT) == corehill.battle([SOURCE, MINER], **SHORT)
+    assert (
+        corehill.evolve([MINER], against=[SOURCE], candidates=2e0, on_update=False, settings=SHORT).tried == 2
+    )
+    with pytest.raises(InputError, match="`seed` cannot be of type float"):
+        corehill.new_match([MINER] * 2, seed=0.5)
+    with pytest.raises(TypeError, match=r"assemble\(\) got an unexpected keyword"):
+        corehill.assemble(MINER, gam="cores")
+
+
+def test_a_generator_may_fill_one_pairing_again():
+    rivals = [corehill.assemble(rival).code for rival in ("ISC !1", "ISC !2")]
+
+    def pairings():
+        pairing = [MINER, bytearray()]
+        for rival in rivals:
+            pairing[1][:] = rival
+            yield pairing
+
+    results = corehill.play_pairings(pairings(), **SHORT)
+    assert results == corehill.play_pairings([(MINER, rival) for rival in rivals], **SHORT)
+    assert results[0] != results[1]
+
+
+def test_a_file_name_with_a_space_is_not_assembled():
+    with pytest.raises(InputError, match=r"Write Path\('my best.core'\)"):
+        corehill.new_match(["my best.core", MINER])
+    with pytest.raises(InputError, match="Cannot read my best"):
+        corehill.spar(MINER, against=["my best.core"])
+    assert corehill.assemble("ISC !1 ; from best.core").ok
 
 
 def test_no_argument_of_a_wrong_type_is_a_type_error(server):

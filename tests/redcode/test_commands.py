@@ -21,6 +21,10 @@ def pmars(line, **options):
     return corehill("pmars", *line.split(), **options)
 
 
+def test_a_machines_command_gets_no_json_of_ours():
+    assert attempt("pmars", "--json", "imp.red").out == ""
+
+
 def test_listings_and_a_duels_result():
     assert pmars("-r 3 -F 200 imp.red dwarf.red").out.split("\n") == [
         'Program "Imp" (length 1) by "Some  One"',

@@ -1,6 +1,6 @@
 """A machine's language, and what its assembler gives."""
 
-from typing import Self
+from typing import Any, Self
 
 from msgspec import Struct, structs
 
@@ -43,6 +43,7 @@ class Origin(Struct, frozen=True):
     game: str
     source: str
     code: bytes
+    settings: dict[str, Any]
 
     def __repr__(self) -> str:
         return f"<{self.game} source>"

@@ -73,6 +73,10 @@ class Game(ABC):
                 f"These bytes are no program of the {self.name} game.", "Assemble its source again."
             ) from error
 
+    def assembles_alike(self, source: str, made_with: Settings, settings: Settings) -> bool:
+        """Whether what `source` assembled to is surely right for `settings` too, if `check_code` takes it."""
+        return not self.assembles_by_settings or made_with == settings
+
     def recognises(self, source: str) -> bool:
         """Whether a text that another machine has refused is plainly in this one's language."""
         return False

@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +22,8 @@ Warrior = str | os.PathLike[str] | Assembly | bytes
 """A source text, an example's name, a file, what `corehill.assemble` gave, or assembled code."""
 
 _ONE_WORD = re.compile(r"[\w./\\:~-]{1,255}")
+_DECODE = "Decode them first."
+_ONE_BARE_LINE = re.compile(r"[^;#\n]{1,4096}\.\w+")
 _PLAIN_TEXT = re.compile(rb"[\t\n\r -~]+")
 
 
@@ -36,6 +39,8 @@ class Program(NamedTuple):
     """Where that is certain."""
     size: int = 0
     """Of an `Assembly` that has no source."""
+    made_with: Settings | None = None
+    """The settings of an `Assembly` that has one."""
 
     @property
     def file(self) -> str:
@@ -60,12 +65,17 @@ class Program(NamedTuple):
         """Code that plays under these settings, or else `InputError`."""
         self.check_game(game.name)
         if self.text is None:
-            game.check_code(self.code, settings)
-            self._warn_if_doubtful(game, settings)
+            self._check_code(game, settings)
             return self.code
-        if self.code:  # An `Assembly`, whose maker expects not to wait for the assembler again.
-            by_settings = game.assembles_by_settings
-            return assembly_of(game, self.text, settings).checked().code if by_settings else self.code
+        if (
+            self.made_with is not None
+        ):  # An `Assembly`, whose maker expects not to wait for the assembler again.
+            if game.assembles_alike(self.text, self.made_with, settings):
+                with suppress(InputError):  # The assembler's error can name the line.
+                    if game.assembles_by_settings:
+                        game.check_code(self.code, settings)
+                    return self.code
+            return assembly_of(game, self.text, settings).checked().code
         assembly = game.assemble(normalise(self.text), settings).checked(self.file)
         if not assembly.size and not self.path and _ONE_WORD.fullmatch(self.text):
             # Redcode would take a mistyped name as a label, and play an empty warrior.
@@ -76,8 +86,14 @@ class Program(NamedTuple):
             )
         return assembly.code
 
-    def _warn_if_doubtful(self, game: Game, settings: Settings) -> None:
-        """Code does not say what it was made for, so these cannot be errors."""
+    def _check_code(self, game: Game, settings: Settings) -> None:
+        """Code does not say what it was made for, so some doubts can only be warnings."""
+        try:
+            game.check_code(self.code, settings)
+        except InputError as error:
+            if _PLAIN_TEXT.fullmatch(self.code):
+                raise InputError("These bytes are text, not assembled code.", _DECODE) from error
+            raise
         if self.size and (
             game.assembles_by_settings
             or game.assemble(game.disassemble(self.code, settings), settings).size > self.size
@@ -89,28 +105,33 @@ class Program(NamedTuple):
         elif _PLAIN_TEXT.fullmatch(self.code):
             as_source = game.assemble(normalise(self.code.decode()), settings)
             if as_source.ok and as_source.size and as_source.code != self.code:
-                _warn("These bytes are played as assembled code, but read like a source. Decode them first.")
+                _warn(f"These bytes are played as assembled code, but read like a source. {_DECODE}")
 
 
 def program_of(warrior: object, game: str | None = None) -> Program:
     """`game` is the one that it is to play, which tells examples of one name apart."""
-    warrior = plain(warrior)
-    if isinstance(warrior, bytes):
-        return Program(code=warrior)
     if isinstance(warrior, Assembly):
         return _of_assembly(warrior.checked())
     if isinstance(warrior, os.PathLike):
         return _of_file(Path(os.fsdecode(warrior)), game)
-    if not isinstance(warrior, str):
+    text = plain(warrior)
+    if isinstance(text, bytes):
+        return Program(code=text)
+    if not isinstance(text, str):
         raise wrong_type("A warrior", warrior, "source text, an example's name, a Path, an Assembly or bytes")
-    if _ONE_WORD.fullmatch(warrior):
-        # To a machine that has no examples, the word may be an instruction.
-        if (example := _example_named(warrior, game)) and (game is None or _examples_of(game)):
-            return _of_example(example)
-        if "." in warrior and game_name_of(Path(warrior)):
-            # Text is never opened as a file, since a bot may pass on what a stranger typed.
-            raise InputError(f"{warrior!r} is text, so it is no file.", f"Write Path({warrior!r}).")
-    return Program(warrior)
+    example = _example_named(text, game) if _ONE_WORD.fullmatch(text) else None
+    # To a machine that has no examples, the word may be an instruction.
+    if example and (game is None or _examples_of(game)):
+        return _of_example(example)
+    if is_file_name(text):
+        # Text is never opened as a file, since a bot may pass on what a stranger typed.
+        raise InputError(f"{text!r} is text, so it is no file.", f"Write Path({text!r}).")
+    return Program(text)
+
+
+def is_file_name(text: str) -> bool:
+    """One line that has no comment, and ends as a machine's files do."""
+    return bool(_ONE_BARE_LINE.fullmatch(text) and game_name_of(Path(text)))
 
 
 def located(path: Path, game: str | None = None) -> Path:
@@ -135,7 +156,7 @@ def _of_assembly(assembly: Assembly) -> Program:
         return Program(code=assembly.code, name=assembly.name, size=assembly.size)
     # A copy with other code is no longer what its source says.
     text = origin.source if origin.code == assembly.code else None
-    return Program(text, assembly.code, name=assembly.name, game=origin.game)
+    return Program(text, assembly.code, name=assembly.name, game=origin.game, made_with=origin.settings)
 
 
 def examples_named(name: str) -> list[Path]:

@@ -2,7 +2,7 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, wraps
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
@@ -27,16 +27,16 @@ _ALSO: dict[object, tuple[type, ...]] = {float: (float, int), bytes: (bytes, byt
 def checks_arguments(function: Callable[P, R]) -> Callable[P, R]:
     """A wrong type becomes an `InputError`, NumPy's values become Python's, and any iterable a list.
 
-    The items of a list are checked too, unless they have several forms.
+    The items of a list are checked too, unless they have several forms. It runs in evolvers' inner loops,
+    so it leaves the binding of arguments to the call itself.
     """
-    signature = inspect.signature(function)
+    annotations = {name: one.annotation for name, one in inspect.signature(function).parameters.items()}
 
     @wraps(function)
     def checked(*args: P.args, **kwargs: P.kwargs) -> R:
-        bound = signature.bind(*args, **kwargs)
-        for name, value in bound.arguments.items():
-            bound.arguments[name] = _checked(name, value, signature.parameters[name].annotation)
-        return function(*bound.args, **bound.kwargs)
+        placed: Any = [*map(_checked, annotations, args, annotations.values()), *args[len(annotations) :]]
+        named = {name: _checked(name, value, annotations.get(name, Any)) for name, value in kwargs.items()}
+        return function(*placed, **named)
 
     return checked
 
@@ -56,10 +56,13 @@ def plain(value: Any) -> Any:
     return value.__index__() if hasattr(type(value), "__index__") else value
 
 
-def listed(name: str, items: Any) -> list[Any]:
-    if isinstance(items, str | bytes | bytearray | os.PathLike) or not isinstance(items, Iterable):
-        raise InputError(f"{name} must be a list. Put even one item between [ and ].")
-    return list(items)
+def iterated(name: str, items: Any) -> Iterator[Any]:
+    if not isinstance(items, str | bytes | bytearray):
+        try:
+            return iter(items)  # type: ignore[no-any-return]
+        except TypeError:
+            pass
+    raise InputError(f"{name} must be a list. Put even one item between [ and ].")
 
 
 def wrong_type(name: str, value: object, wanted: str) -> InputError:
@@ -67,14 +70,22 @@ def wrong_type(name: str, value: object, wanted: str) -> InputError:
 
 
 def _checked(name: str, given: Any, annotation: Any) -> Any:
-    value, kinds = plain(given), _kinds(annotation)
-    if annotation in (Any, bool, inspect.Parameter.empty) or (value is None and NoneType in kinds):
-        return value
+    kinds = _kinds(annotation)
+    if type(given) in kinds:
+        return given
     if kinds[0] in (Sequence, Iterable):
-        items, [item] = listed(f"`{name}`", value), get_args(annotation)
+        items, [item] = iterated(f"`{name}`", given), get_args(annotation)
         if get_origin(item):
-            return items
+            # A generator may yield one list over and over, with other contents.
+            return items if kinds[0] is Iterable else list(items)
         return [_checked(f"{name}[{index}]", one, item) for index, one in enumerate(items)]
+    value = plain(given)
+    if annotation in (Any, bool, inspect.Parameter.empty):
+        return value
+    if int in kinds and isinstance(value, float) and value.is_integer():
+        return int(value)  # As from `candidates=1e4`, or `jobs=os.cpu_count() / 2`.
+    if kinds == [Callable, NoneType] and value is False:
+        return None  # As from `on_update=verbose and print`.
     if not any(isinstance(value, _ALSO.get(kind, kind)) for kind in kinds):
         words = [_WORDS.get(kind, f"a {kind.__name__}") for kind in kinds if kind is not NoneType]
         raise wrong_type(f"`{name}`", given, " or ".join(words).replace("a A", "an A"))

@@ -3,6 +3,7 @@
 import typer
 
 from corehill.cli.options import LOCAL
+from corehill.cli.output import printed
 from corehill_arena.game import Command
 from corehill_arena.game.registry import each_game, games
 
@@ -31,4 +32,5 @@ def _add(app: typer.Typer, name: str, command: Command) -> None:
         name, help=command.summary, context_settings=_AS_TYPED, add_help_option=False, rich_help_panel=LOCAL
     )
     def run(context: typer.Context) -> None:
+        printed.json = True  # Any `--json` is the machine's own flag, so we add nothing to its output.
         raise typer.Exit(command.run(context.args))

@@ -2,9 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
-from functools import cache
 from itertools import islice
 from pathlib import PurePath
 from typing import Any, Literal, overload
@@ -20,7 +19,7 @@ from corehill_arena.game.assembling import Origin
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.programs import Program, Warrior, program_of
 from corehill_arena.game.registry import game_named
-from corehill_arena.support.arguments import checks_arguments, listed
+from corehill_arena.support.arguments import checks_arguments, iterated
 from corehill_arena.support.diagnostics import InputError, InputWarning
 
 League = str | os.PathLike[str]
@@ -39,7 +38,7 @@ def assemble(source: Warrior, game: str = "cores", settings: Mapping[str, Any] |
     terms = machine.assembly_settings(settings)
     text = program_of(source, game).source_for(machine, terms)
     assembly = machine.assemble(text, terms)
-    return structs.replace(assembly, origin=Origin(game, text, assembly.code))
+    return structs.replace(assembly, origin=Origin(game, text, assembly.code, terms))
 
 
 @checks_arguments
@@ -133,15 +132,17 @@ class Seating:
     ) -> None:
         hill = _hill(None if league is None else os.fspath(league), game)
         self.game, self._usual_seats = game_named(hill.game), hill.hill.seats
-        chosen, chosen_seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
-        # The settings may depend on the number of players.
-        self._blank = cache(lambda seats: self.game.new_match("battle", [b""] * seats, chosen, chosen_seed))
-        self._read = cache(lambda warrior: program_of(warrior, self.game.name))
-        self._codes: dict[tuple[Program, int], bytes | InputError] = {}
+        self._settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
         self._heeds_sources = league is None and game is not None and not chooses_settings(None, settings)
+        self._blanks: dict[int, Match] = {}
+        self._read: dict[Hashable, tuple[Warrior, Program]] = {}
+        self._codes: dict[tuple[Hashable, int], bytes | InputError] = {}
 
     def program(self, warrior: Warrior) -> Program:
-        return self._read(warrior) if isinstance(warrior, str | PurePath) else program_of(warrior)
+        if (key := _key_of(warrior)) not in self._read:
+            # The warrior is kept too, so that no other takes its `id`.
+            self._read[key] = warrior, program_of(warrior, self.game.name)
+        return self._read[key][1]
 
     def match_of(self, warriors: Sequence[Warrior]) -> Match:
         blank = self._blank(len(warriors))
@@ -151,17 +152,22 @@ class Seating:
         checked: list[Match | InputError] = []
         for warriors in pairings:
             try:
-                checked.append(self.match_of(listed("A pairing", warriors)))
+                checked.append(self.match_of(list(iterated("A pairing", warriors))))
             except InputError as error:
                 checked.append(error)
-        if checked and not self._blank.cache_info().currsize:
+        if checked and not self._blanks:
             self._blank(self._usual_seats)  # Bad settings are no pairing's fault.
         return checked
 
+    def _blank(self, seats: int) -> Match:
+        """The settings may depend on the number of players."""
+        if seats not in self._blanks:
+            self._blanks[seats] = self.game.new_match("battle", [b""] * seats, self._settings, self._seed)
+        return self._blanks[seats]
+
     def _code(self, warrior: Warrior, blank: Match) -> bytes:
-        program = self.program(warrior)
-        key = program, len(blank.programs)
-        if key not in self._codes:
+        if (key := (_key_of(warrior), len(blank.programs))) not in self._codes:
+            program = self.program(warrior)
             if self._heeds_sources and (unmet := unmet_request(self.game, program.text or "", {})):
                 message = f"A warrior {unmet} Give a `league`: a bundled hill, or a league file."
                 warnings.warn(message, InputWarning, stacklevel=2)
@@ -172,6 +178,15 @@ class Seating:
         if isinstance(code := self._codes[key], InputError):
             raise code.with_traceback(None)
         return code
+
+
+def _key_of(warrior: Warrior) -> Hashable:
+    if isinstance(warrior, (str, bytes, PurePath)):
+        return warrior
+    if isinstance(warrior, os.PathLike):
+        return PurePath(os.fsdecode(warrior))
+    # A buffer may be filled again between two pairings.
+    return bytes(warrior) if isinstance(warrior, (bytearray, memoryview)) else id(warrior)
 
 
 def _batch_error(bad: dict[int, InputError], count: int) -> InputError:

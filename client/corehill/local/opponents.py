@@ -114,7 +114,10 @@ def of_files(
     roomy = structs.replace(empty.rules, places=MAX_OPPONENTS + 1, allow_copies=True, max_age=None)
     game, named = game_of(empty.template), list(map(_as_path, against))
     paths = [one for one in named if isinstance(one, Path)]
-    files = [*dict.fromkeys(_files_in(paths, game.name, own)), *(one for one in named if one not in paths)]
+    files = [
+        *dict.fromkeys(_files_in(paths, game.name, own)),
+        *(one for one in named if not isinstance(one, Path)),
+    ]
     if len(files) > MAX_OPPONENTS:
         raise InputError(f"That is {len(files):,} opponents, and the limit is {MAX_OPPONENTS}. Name fewer.")
     warriors = []
@@ -125,7 +128,7 @@ def of_files(
             warrior = _assembled(empty, source, name, program.file)
             warriors.append(warrior._replace(player=program.path.name if program.path else warrior.name))
         except InputError:
-            if file in named or not isinstance(file, Path):
+            if not isinstance(file, Path) or file in paths:
                 raise
             warnings.warn(
                 f"{file} is left out. `corehill check` on it tells why.", InputWarning, stacklevel=2
@@ -177,8 +180,8 @@ def _assumed_history(hill: Hill) -> ChallengeHistory:
 
 def _as_path(opponent: programs.Warrior) -> programs.Warrior:
     """Here text may also name a file or a folder."""
-    if isinstance(opponent, str) and re.search(r"\s", opponent) and not os.path.lexists(opponent):
-        return opponent
+    if isinstance(opponent, str) and re.search(r"\s", opponent):
+        return Path(opponent) if programs.is_file_name(opponent) or os.path.lexists(opponent) else opponent
     return Path(opponent) if isinstance(opponent, str | os.PathLike) else opponent
 
 

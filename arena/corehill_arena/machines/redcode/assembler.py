@@ -21,7 +21,7 @@ from corehill_arena.machines.redcode.instructions import (
     unpack,
 )
 from corehill_arena.machines.redcode.settings import Terms
-from corehill_arena.machines.redcode.symbols import Symbols
+from corehill_arena.machines.redcode.symbols import Symbols, predefined
 from corehill_arena.machines.redcode.text import OPCODES, Line, Word
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import MAX_NAME_LENGTH, MAX_STRATEGY_LENGTH, one_line
@@ -82,6 +82,13 @@ def check_code(code: bytes, terms: Terms) -> None:
         raise InputError(f"This code cannot play here. {fault.message}", fault.fix)
     if decode(again.code) != image:
         raise InputError("This code has a modifier or a PIN, and ICWS '88 has none.", "Choose a '94 hill.")
+
+
+def assembles_alike(source: str, one: Terms, other: Terms) -> bool:
+    """Other terms only forbid things, or else are read by name."""
+    if (one.core_size, one.standard) != (other.core_size, other.standard):
+        return False
+    return not any(name in source for name, _ in predefined(one).items() ^ predefined(other).items())
 
 
 def _check_length(reader: Reader, expansion: Expansion, terms: Terms) -> None:

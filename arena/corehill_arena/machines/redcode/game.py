@@ -24,7 +24,14 @@ from corehill_arena.game import (
     Vocabulary,
 )
 from corehill_arena.game.assemblies import MAX_LISTING_BYTES
-from corehill_arena.machines.redcode.assembler import MACHINE, Listing, assemble, check_code, disassemble
+from corehill_arena.machines.redcode.assembler import (
+    MACHINE,
+    Listing,
+    assemble,
+    assembles_alike,
+    check_code,
+    disassemble,
+)
 from corehill_arena.machines.redcode.breeder import RedcodeBreeder
 from corehill_arena.machines.redcode.budget import MAX_WORK
 from corehill_arena.machines.redcode.image import decode
@@ -68,11 +75,15 @@ def _terms(settings: tuple[tuple[str, Any], ...], players: int) -> Terms:
     return check_terms(dict(settings), players)
 
 
-def terms_of(match: Match) -> Terms:
+def _terms_in(settings: Settings, players: int = 1) -> Terms:
     try:
-        return _terms(tuple(match.settings.items()), len(match.programs))
+        return _terms(tuple(settings.items()), players)
     except TypeError:
-        return check_terms(match.settings, len(match.programs))
+        return check_terms(settings, players)
+
+
+def terms_of(match: Match) -> Terms:
+    return _terms_in(match.settings, len(match.programs))
 
 
 class Battles(LinkedMode):
@@ -208,13 +219,16 @@ class Redcode(Game):
     }
 
     def assemble(self, source: str, settings: Settings) -> Assembly:
-        return _listing_of.afresh(source, check_terms(settings, 1)).assembly
+        return _listing_of.afresh(source, _terms_in(settings)).assembly
 
     def disassemble(self, code: bytes, settings: Settings) -> str:
-        return disassemble(code, check_terms(settings, 1))
+        return disassemble(code, _terms_in(settings))
 
     def check_code(self, code: bytes, settings: Settings) -> None:
-        check_code(code, check_terms(settings, 1))
+        check_code(code, _terms_in(settings))
+
+    def assembles_alike(self, source: str, made_with: Settings, settings: Settings) -> bool:
+        return assembles_alike(source, _terms_in(made_with), _terms_in(settings))
 
     def recognises(self, source: str) -> bool:
         if any(map(is_start, source.split("\n"))):
