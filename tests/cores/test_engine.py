@@ -8,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corehill_arena.machines.cores import indirection, plain_steps, view
+from corehill_arena.machines.cores.assembler import assemble
 from corehill_arena.machines.cores.grid import Grid
+from corehill_arena.machines.cores.image import unpack
 from corehill_arena.machines.cores.instructions import FORMS, Op
 from corehill_arena.machines.cores.listings import listed_words
 from corehill_arena.machines.cores.state import AGENDA, OWNER_SHIFT
@@ -23,6 +25,34 @@ DIETS = {
     "energy": [Op.BST] * 4 + [Op[name] for name in ("RSV", "TGT", "WKN", "QUE", "QCE", "SIP", "STW")],
     "refunds": [Op.BST] * 20 + [Op.RSV] * 10 + [Op.TGT],
 }
+# Short loops in empty memory run far ahead, and repeat themselves until a meddler comes by.
+CALM_LINES = [
+    *("RDW {a} {b}", "RDW {a} ~{b}", "ISE !{n}", "ISC !{n}", "ISC {a}", "QSE {a}", "TGT !{side}", "TGT {a}"),
+    *(
+        "INC {a}",
+        "DEC {a}",
+        "NOT {a}",
+        "INC {a}\nAND {a} !3",
+        "SET {a} {b}",
+        "IFZ {a}",
+        "IFL {a} !{n}",
+        "0\n0",
+    ),
+]
+MEDDLING_LINES = [
+    *(
+        "STW {a} {b}",
+        "STW {a} !{n}",
+        "STW {code} {code}",
+        "STW ~{a} !C101",
+        "SIP {code}",
+        "SIP {a}",
+        "DSC !{n}",
+    ),
+    *("WKN !{n}", "DSE !{n}", "BST !{n}", "QIP {a}", "QCE {a}", "QTC {a}", "RND {a}"),
+]
+LOOPS = {"calm loops": 0.05, "meddling loops": 0.3}
+ALL_DIETS = ["noise", *DIETS, *LOOPS]
 SHAPES = [(1, 1), (2, 1), (1, 3), (2, 2), (3, 3), (5, 4), (8, 8), (9, 8), (13, 10)]
 
 
@@ -38,18 +68,41 @@ def random_word(chance, diet):
     return FORMS[op].opcode | flags | chance.randrange(chance.choice([8, 32, 256]))
 
 
+def random_loop(chance, meddling):
+    lines = [
+        chance.choice(MEDDLING_LINES if chance.random() < meddling else CALM_LINES).format(
+            a=chance.choice(["20", "21", "60"]),
+            b=chance.choice(["20", "21", "60", "1"]),
+            code=chance.randrange(8),
+            n=chance.choice(["0", "1", "1", "2", "9", "FF"]),
+            side=chance.randrange(5),
+        )
+        for _ in range(chance.randrange(8))
+    ]
+    ending = chance.choice(["NXT 0", "NXT 0", "NXT 0\nNXT 0", "stop: NXT stop", "0"])
+    return unpack(assemble("\n".join([*lines, ending])).assembly.checked().code)
+
+
+def random_memory(chance, diet):
+    if diet in LOOPS:
+        return random_loop(chance, LOOPS[diet])
+    return [random_word(chance, diet) for _ in range(256)]
+
+
 def random_pair(seed, diet):
     """A grid and a model in the same random state."""
     chance = random.Random(f"{seed} {diet}")
     width, height = chance.choice(SHAPES)
     players = chance.choice([0, 2, 3, 8])
-    memories = [[random_word(chance, diet) for _ in range(256)] for _ in range(4)] + [[0] * 256]
+    memories = [random_memory(chance, diet) for _ in range(4)] + [[0] * 256]
     owners = [*range(players or 3), model.NOBODY]
     wild = chance.random() < 0.3
     cores = []
     for _ in range(width * height):
         core = model.Core(list(chance.choice(memories)), chance.choices(owners, k=256))
         core.ip, core.target = chance.randrange(256), chance.randrange(5)
+        if diet in LOOPS and chance.random() < 0.8:
+            core.ip, core.owners = 0, [chance.choice(owners)] * 256
         if wild:
             core.target, core.shield = chance.choice([core.target, 200]), chance.choice([0, 0, 3, 255])
             core.energy, core.charge = chance.choice([0, 1, 2, 30, 255]), chance.choice([0, 0, 9, 254, 255])
@@ -68,7 +121,7 @@ def assert_same(grid, plain):
     assert grid.cores["refunds"].tolist() == [core.refunds for core in plain.cores]
 
 
-@pytest.mark.parametrize("diet", ["noise", *DIETS])
+@pytest.mark.parametrize("diet", ALL_DIETS)
 def test_it_agrees_with_the_model_at_full_speed_and_in_slices(diet):
     for seed in range(50):
         grid, plain = random_pair(seed, diet)
@@ -83,9 +136,9 @@ def test_it_agrees_with_the_model_at_full_speed_and_in_slices(diet):
         assert_same(grid, plain)
 
 
-@pytest.mark.parametrize("diet", ["noise", *DIETS])
+@pytest.mark.parametrize("diet", ALL_DIETS)
 def test_long_runs_at_full_speed_equal_watched_ones(diet):
-    for seed in range(100, 160):
+    for seed in range(100, 500 if diet in LOOPS else 160):
         grid, _ = random_pair(seed, diet)
         grid.budget = 40_000
         watched = grid.copy()

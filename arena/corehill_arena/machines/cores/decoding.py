@@ -20,14 +20,17 @@ from corehill_arena.toolkit.compiled import fused
 
 # A private instruction costs 1 and uses nothing but its core's memory, `ip` and `target`.
 # A refund hands out energy, so it changes who runs next. All others are shared: another core could notice.
-PRIVATE, SHARED, REFUND = range(3)
+# Of those, `ahead` can often run the foreseeable ones early.
+PRIVATE, FORESEEABLE, SHARED, REFUND = range(4)
 
 
 def _kind_of(word: int) -> int:
     op = op_of(word)
     if op in (Op.RSV, Op.BST):
         return REFUND
-    targeted = op in (Op.RDW, Op.STW, Op.SIP, Op.QIP, Op.QUE, Op.QSE, Op.QCE, Op.QTC)
+    if op in (Op.RDW, Op.QSE, Op.ISE, Op.ISC):
+        return FORESEEABLE
+    targeted = op in (Op.STW, Op.SIP, Op.QIP, Op.QUE, Op.QCE, Op.QTC)
     return SHARED if targeted or costs_its_numeral(word) or op in (Op.DSE, Op.RND, Op.IFR) else PRIVATE
 
 

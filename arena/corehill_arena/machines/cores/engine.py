@@ -3,20 +3,22 @@
 `run` takes the rules' steps. Taken so, a grid jumps from program to program with every grant, and the
 processor mispredicts nearly every instruction. Most grants therefore go through `_pass_quiet_grants`. It
 visits a core only when a grant completes an instruction (see `agenda`), then lets it run ahead through the
-private instructions that its coming grants will pay for. Should a neighbour look or interfere before that
-time has come, the core is wound back. Results are exactly those of the plain steps.
+instructions that its coming grants will pay for (see `ahead`). Should a neighbour look or interfere before
+that time has come, the core is wound back (see `rousing`). Results are exactly those of the plain steps.
 """
 
 from typing import Any
 
 from corehill_arena.machines.cores.activity import BOOSTED, EXECUTED
-from corehill_arena.machines.cores.agenda import UNBOOKED, book, next_booking, rouse, unbook
-from corehill_arena.machines.cores.decoding import REFUND, SHARED, decode, lacking
-from corehill_arena.machines.cores.execution import execute_private, execute_shared
-from corehill_arena.machines.cores.instructions import Op
+from corehill_arena.machines.cores.agenda import UNBOOKED, next_booking, unbook
+from corehill_arena.machines.cores.ahead import run_ahead
+from corehill_arena.machines.cores.decoding import PRIVATE, REFUND, address_of, decode, lacking
+from corehill_arena.machines.cores.execution import NO_RESULT, execute_private, execute_shared, write
+from corehill_arena.machines.cores.instructions import WORD, Op
 from corehill_arena.machines.cores.moments import lap_of, laps, moment_of, place_of
 from corehill_arena.machines.cores.ranking import is_outranked, promote, swap_for_richest
 from corehill_arena.machines.cores.refunds import execute_refunds
+from corehill_arena.machines.cores.rousing import bit_of, collect, rouse, rouse_readers, settle
 from corehill_arena.machines.cores.state import (
     CALENDAR_LAPS,
     MAX_AHEAD,
@@ -45,7 +47,7 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool) ->
         if is_outranked(agenda, core):
             core = swap_for_richest(agenda, cores, core)
         elif not core.energy:
-            agenda.now = min(_pass_quiet_grants(totals, agenda, cores, end, watched), end)
+            agenda.now = _pass_quiet_grants(totals, agenda, cores, end, watched)
             if agenda.now == end:
                 break
             core = cores[unsigned(place_of(agenda, agenda.now))]
@@ -64,7 +66,8 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool) ->
 
         core = execute(totals, agenda, cores, core, not watched and agenda.now < end)
 
-    totals.granted = _close(agenda, cores)
+    settle(totals, agenda, cores)
+    totals.granted = lap_of(agenda, agenda.now) * len(cores) + min(place_of(agenda, agenda.now), len(cores))
 
 
 @fused
@@ -74,10 +77,15 @@ def execute(totals: Totals, agenda: Agenda, cores: Any, core: Core, go_on: bool)
         core.activity |= (EXECUTED | BOOSTED) if core.op == Op.BST else EXECUTED
     if core.kind == REFUND:
         return execute_refunds(agenda, cores, core, go_on)
-    if core.kind == SHARED:
+    if core.kind != PRIVATE:
         execute_shared(totals, agenda, cores, core)
     else:
-        execute_private(core, 1)
+        slot = signed(core.memory[core.ip])
+        address = address_of(core, slot & WORD)
+        core.ip, result = execute_private(core, signed(core.ip), slot & WORD, address)
+        if result != NO_RESULT:
+            write(core, address, result, slot)
+            rouse_readers(agenda, cores, core, bit_of(address))
     core.charge = core.refunds = 0
     return core
 
@@ -91,20 +99,23 @@ def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, wat
             core = cores[agenda.unbooked[unsigned(agenda.roused)]]
             reach = 0 if watched or core.charge else signed(core.reach)
         else:
-            moment = next_booking(agenda)
+            moment = next_booking(agenda, end)
+            if moment >= end:
+                return end
             core = cores[unsigned(place_of(agenda, moment))]
-            if moment >= end or watched or core.kind == REFUND or core.charge >= core.cost:
+            if watched or core.kind == REFUND or core.charge >= core.cost:
                 return moment
             unbook(agenda, core, moment)
             agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
-            core.reach = reach = min(core.reach + 1, MAX_AHEAD)
-            if core.kind == SHARED:  # A private instruction is simply the first of those run ahead.
+            if core.shield_due | core.points_due:
+                collect(agenda, core, signed(1))
+            core.reach = reach = min(signed(core.reach + core.ahead) + 1, MAX_AHEAD)
+            if core.kind != PRIVATE:  # A private instruction is simply the first of those run ahead.
                 core.next_grant += laps(agenda, 1)
                 core.charge = core.cost
                 execute_shared(totals, agenda, cores, core)
                 core.charge = 0
-        core.ahead = execute_private(core, reach)
-        book(agenda, core)
+        run_ahead(agenda, cores, core, reach)
 
 
 @compiled
@@ -124,6 +135,9 @@ def open_agenda(agenda: Agenda, cores: Any, granted: int) -> None:
     agenda.last_page = (laps(agenda, CALENDAR_LAPS) >> PAGE_BITS) - 1
     for page in range(agenda.last_page + 1):
         agenda.calendar[page] = 0
+    agenda.scores_are_exact = False
+    for owner in range(len(agenda.earned)):
+        agenda.earned[owner] = 0
     for node in range(len(cores) + 2):
         agenda.ranking[node] = 0
     agenda.now = _moment_after(agenda, len(cores), granted)
@@ -133,16 +147,7 @@ def open_agenda(agenda: Agenda, cores: Any, granted: int) -> None:
         core = cores[place]
         core.next_grant = moment_of(agenda, lap + (place < turn), place)
         core.booking, core.rank, core.reach = UNBOOKED, 0, MAX_AHEAD
+        core.foreseen = core.variables = core.changed = 0
         agenda.unbooked[place] = place
         if place:
             promote(agenda, cores, core)
-
-
-@compiled
-def _close(agenda: Agenda, cores: Any) -> int:
-    """Bring every core to the present, and give the number of grants made."""
-    out_of_line()
-    for place in range(len(cores)):
-        rouse(agenda, cores[place])
-    lap, turn = lap_of(agenda, agenda.now), place_of(agenda, agenda.now)
-    return int(lap * len(cores) + min(turn, len(cores)))

@@ -6,8 +6,7 @@ from typing import Any
 from corehill_arena.game import NOBODY
 from corehill_arena.machines.cores import chance
 from corehill_arena.machines.cores.activity import HIT, SCORED, WAS_HIT, WAS_WRITTEN, WROTE
-from corehill_arena.machines.cores.agenda import rouse
-from corehill_arena.machines.cores.decoding import PRIVATE, address_of, numeral_of, read, source_of, traits_of
+from corehill_arena.machines.cores.decoding import address_of, numeral_of, read, source_of, traits_of
 from corehill_arena.machines.cores.instructions import (
     BYTE,
     FROM_MEMORY,
@@ -18,6 +17,7 @@ from corehill_arena.machines.cores.instructions import (
     Op,
 )
 from corehill_arena.machines.cores.ranking import demote
+from corehill_arena.machines.cores.rousing import add_points, bit_of, rouse, rouse_readers, settle
 from corehill_arena.machines.cores.state import (
     OWNER,
     OWNER_SHIFT,
@@ -32,129 +32,126 @@ from corehill_arena.toolkit.compiled import compiled, fused
 
 STRONGEST_HIT = 15
 
-_NO_RESULT = -1
-_CHANGED_BITS = 64
+NO_RESULT = -1
 
 
 @fused
-def execute_private(core: Core, most: int) -> int:
-    """Execute up to `most` private instructions, noting how to undo each. Gives their number."""
-    ip = signed(core.ip)
-    step = changed = 0
-    while step < most:
-        slot = signed(core.memory[ip])
-        word = slot & WORD
-        traits = traits_of(word)
-        if traits.kind != PRIVATE:
-            break
-        address = address_of(core, word)
-        core.old_ips[step] = ip
-        core.old_targets[step] = core.target
-        core.old_addresses[step] = address
-        core.old_slots[step] = core.memory[address]
-        step += 1
+def target_of(cores: Any, core: Core) -> Core:
+    return cores[core.neighbours[min(core.target, SELF)]]
 
-        op, value, operand = traits.op, read(core, address), 0
+
+@fused
+def write(core: Core, address: int, word: int, writer: int) -> None:
+    """The word gets the owner of `writer`, the slot of the instruction that writes it."""
+    core.memory[address] = word | (writer & OWNER) | WRITTEN
+
+
+@fused
+def execute_private(core: Core, ip: int, word: int, address: int) -> tuple[int, int]:
+    """Execute the private `word` at `ip`. Gives the next `ip`, and the word that is to go to `address`."""
+    traits = traits_of(word)
+    op, value, operand = traits.op, read(core, address), 0
+    ip += 1
+    if traits.width == 2:
+        operand = read(core, ip)
+        if word & FROM_MEMORY:
+            operand = read(core, source_of(core, operand))
         ip += 1
-        if traits.width == 2:
-            operand = read(core, ip)
-            if word & FROM_MEMORY:
-                operand = read(core, source_of(core, operand))
-            ip += 1
 
-        result, holds = _NO_RESULT, True
-        if op == Op.INC:
-            result = value + 1
-        elif op == Op.DEC:
-            result = (value - 1) & WORD
-        elif op == Op.NOT:
-            result = value ^ WORD
-        elif op == Op.SQT:
-            result = int(math.sqrt(value))
-        elif op == Op.SET:
-            result = operand
-        elif op == Op.ADD:
-            result = value + operand
-        elif op == Op.SUB:
-            result = (value - operand) & WORD
-        elif op == Op.MUL:
-            result = value * operand
-        elif op == Op.DIV:
-            result = value // operand if operand else _NO_RESULT
-        elif op == Op.MOD:
-            result = value % operand if operand else _NO_RESULT
-        elif op == Op.MAX:
-            result = max(value, operand)
-        elif op == Op.MIN:
-            result = min(value, operand)
-        elif op == Op.AND:
-            result = value & operand
-        elif op == Op.IOR:
-            result = value | operand
-        elif op == Op.XOR:
-            result = value ^ operand
-        elif op == Op.IFZ:
-            holds = value == 0
-        elif op == Op.IFS:
-            holds = value != 0
-        elif op == Op.IFE:
-            holds = value == operand
-        elif op == Op.IFN:
-            holds = value != operand
-        elif op == Op.IFG:
-            holds = value > operand
-        elif op == Op.IFL:
-            holds = value < operand
-        elif op == Op.JMP:
-            ip += numeral_of(core, word) - 1
-        elif op == Op.NXT:
-            ip = address
-        elif op == Op.TGT:
-            core.target = min(numeral_of(core, word), SELF)
-        else:
-            holds = word >> GROUP_SHIFT != TEST_GROUP
+    result, holds = NO_RESULT, True
+    if op == Op.INC:
+        result = (value + 1) & WORD
+    elif op == Op.DEC:
+        result = (value - 1) & WORD
+    elif op == Op.NOT:
+        result = value ^ WORD
+    elif op == Op.SQT:
+        result = int(math.sqrt(value))
+    elif op == Op.SET:
+        result = operand
+    elif op == Op.ADD:
+        result = (value + operand) & WORD
+    elif op == Op.SUB:
+        result = (value - operand) & WORD
+    elif op == Op.MUL:
+        result = (value * operand) & WORD
+    elif op == Op.DIV:
+        result = value // operand if operand else NO_RESULT
+    elif op == Op.MOD:
+        result = value % operand if operand else NO_RESULT
+    elif op == Op.MAX:
+        result = max(value, operand)
+    elif op == Op.MIN:
+        result = min(value, operand)
+    elif op == Op.AND:
+        result = value & operand
+    elif op == Op.IOR:
+        result = value | operand
+    elif op == Op.XOR:
+        result = value ^ operand
+    elif op == Op.IFZ:
+        holds = value == 0
+    elif op == Op.IFS:
+        holds = value != 0
+    elif op == Op.IFE:
+        holds = value == operand
+    elif op == Op.IFN:
+        holds = value != operand
+    elif op == Op.IFG:
+        holds = value > operand
+    elif op == Op.IFL:
+        holds = value < operand
+    elif op == Op.JMP:
+        ip += numeral_of(core, word) - 1
+    elif op == Op.NXT:
+        ip = address
+    elif op == Op.TGT:
+        core.target = min(numeral_of(core, word), SELF)
+    else:
+        holds = word >> GROUP_SHIFT != TEST_GROUP
 
-        if result != _NO_RESULT:
-            core.memory[address] = (result & WORD) | (slot & OWNER) | WRITTEN
-            changed |= 1 << (address % _CHANGED_BITS)
-        if not holds:
-            ip += traits_of(read(core, ip)).width
-        ip &= BYTE
-    core.ip = ip
-    core.changed = changed
-    return step
+    if not holds:
+        ip += traits_of(read(core, ip)).width
+    return ip, result
 
 
 @fused
 def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> None:
-    """Execute the decoded instruction. Of a target that is not roused, only shield and energy are sure."""
+    """Execute the decoded instruction.
+
+    Of a target that is not roused, only the energy is sure. Its shield may be higher than its record says.
+    """
     slot = signed(core.memory[core.ip])
     word, owner = slot & WORD, (slot & OWNER) >> OWNER_SHIFT
     op, address, amount = core.op, address_of(core, word), numeral_of(core, word) & BYTE
-    target = cores[core.neighbours[min(core.target, SELF)]]
+    target = target_of(cores, core)
     ip = core.ip + 1
 
-    result = _NO_RESULT
+    result = NO_RESULT
     if op == Op.RDW:
         source = source_of(core, read(core, ip))
         ip += 1
-        if (target.changed >> (source % _CHANGED_BITS)) & 1:
+        if target.changed & bit_of(source):
             rouse(agenda, target)
         result = read(target, source)
     elif op == Op.STW:
         operand = read(core, ip)
         ip += 1
+        if not target.shield and (target.ip - address) & BYTE <= target.span:
+            rouse(agenda, target)
         if not target.shield:
             if word & FROM_MEMORY:
                 operand = read(core, source_of(core, operand))
-            rouse(agenda, target)
-            target.memory[address] = operand | (slot & OWNER) | WRITTEN
+            write(target, address, operand, slot)
+            rouse_readers(agenda, cores, target, bit_of(address))
+            target.variables &= ~bit_of(address)
             if target.index != core.index:
                 core.activity |= WROTE
                 target.activity |= WAS_WRITTEN
     elif op == Op.SIP:
         if not target.shield:
             rouse(agenda, target)
+        if not target.shield:
             target.ip = address
     elif op == Op.QIP:
         rouse(agenda, target)
@@ -162,6 +159,8 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
     elif op == Op.QUE:
         result = signed(target.energy)
     elif op == Op.QSE:
+        if target.shield_due:
+            rouse(agenda, target)
         result = signed(target.shield)
     elif op == Op.QCE:
         rouse(agenda, target)
@@ -179,6 +178,8 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
     elif op == Op.DSE:
         core.shield = max(core.shield - amount, 0)
     elif op == Op.WKN:
+        if target.shield_due or target.saw_shield:
+            rouse(agenda, target)
         hit = min(amount, STRONGEST_HIT)
         absorbed = min(hit, target.shield)
         target.shield -= absorbed
@@ -189,14 +190,16 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
         core.activity |= HIT
         target.activity |= WAS_HIT
     elif op == Op.ISC:
-        if not totals.players or owner != NOBODY:
-            totals.scores[owner if totals.players else 0] += amount
+        if add_points(totals, owner, amount):
             core.activity |= SCORED
     elif op == Op.DSC:
+        if not agenda.scores_are_exact:  # A score stops at 0, so the order of gains and losses matters.
+            settle(totals, agenda, cores)
         _take_score(totals, owner, amount)
 
-    if result != _NO_RESULT:
-        core.memory[address] = result | (slot & OWNER) | WRITTEN
+    if result != NO_RESULT:
+        write(core, address, result, slot)
+        rouse_readers(agenda, cores, core, bit_of(address))
     core.ip = ip
 
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from corehill_arena.machines.cores.agenda import rouse
 from corehill_arena.machines.cores.decoding import REFUND, numeral_of, read, traits_of
 from corehill_arena.machines.cores.instructions import BYTE, SELF, Op
 from corehill_arena.machines.cores.ranking import is_outranked, promote, swap_for_richest
+from corehill_arena.machines.cores.rousing import rouse
 from corehill_arena.machines.cores.state import Agenda, Core, signed
 from corehill_arena.toolkit.compiled import fused
 

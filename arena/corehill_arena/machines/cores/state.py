@@ -23,10 +23,15 @@ WRITTEN = 1 << 24
 LISTED = 1 << 25
 
 REGISTERS = ("ip", "target", "energy", "shield", "charge")
-MAX_AHEAD = 32
-CALENDAR_LAPS = 512
-"""A power of two that is more than the longest wait: `MAX_AHEAD` grants, then the dearest instruction."""
+MAX_AHEAD = 64
+"""The most steps that a core takes ahead of time."""
 PAGE_BITS = 6
+CALENDAR_LAPS = 1024
+MAX_SAVING = CALENDAR_LAPS - MAX_AHEAD - 2 * BYTE - (1 << PAGE_BITS)
+"""Once a core has spent this much ahead, no more ISE or ISC is run, so its booking fits the calendar."""
+
+# What one step ahead cost, and the registers and the slot of memory as they were before it.
+_STEP = np.dtype([*((name, "u1") for name in ("cost", "ip", "target", "address")), ("slot", "u4")])
 
 Core: TypeAlias = Any
 CORE = np.dtype(
@@ -41,15 +46,21 @@ CORE = np.dtype(
         ("kind", "u1"),
         ("cost", "u1"),
         ("rank", "u2"),  # its node in the ranking, or 0
-        ("reach", "u1"),  # how far it may run ahead
-        ("ahead", "u1"),  # how far it has
         ("next_grant", "i8"),  # the moment of the first grant that it has not been given
-        ("booking", "i8"),  # the moment at which it next needs a step, or UNBOOKED
-        ("changed", "i8"),  # a bit for each address, modulo 64, that it wrote while ahead
-        ("old_ips", "u1", MAX_AHEAD),
-        ("old_targets", "u1", MAX_AHEAD),
-        ("old_addresses", "u1", MAX_AHEAD),
-        ("old_slots", "u4", MAX_AHEAD),
+        ("booking", "i8"),  # the moment at which it next needs a step, UNBOOKED or NEVER
+        ("foreseen", "i8"),  # a mask of its words that neighbours have read ahead of time
+        ("variables", "i8"),  # and of those that it then changed, which are no longer read so
+        ("reach", "u1"),  # how many steps it may take ahead
+        # These tell what it has done ahead.
+        ("ahead", "u1"),  # the steps in `trail`
+        ("lead", "u2"),  # the grants that it has used
+        ("span", "u1"),  # it has used no word that is further than this behind `ip`
+        ("saw_shield", "?"),
+        ("shield_due", "u2"),
+        ("points_due", "u2"),
+        ("scorer", "u1"),  # whose points they are
+        ("changed", "i8"),  # a mask of the words that it has changed
+        ("trail", _STEP, MAX_AHEAD),
         ("memory", "<u4", WORDS),
     ],
     align=True,
@@ -73,6 +84,9 @@ AGENDA = np.dtype(
         ("last_page", "i8"),  # of the calendar; a page is 64 moments
         ("waiting", "i8"),  # how many cores are in `ranking`
         ("roused", "i8"),  # how many are in `unbooked`
+        ("scores_are_exact", "?"),
+        ("earned", "i8", BYTE + 1),  # each owner's points from steps ahead, which the scores still lack
+        ("first_slots", "u4", WORDS),  # room to work in
         ("ranking", "u4", MAX_SIDE**2 + 2),
         ("unbooked", "u2", MAX_SIDE**2),
         ("calendar", "i8", (CALENDAR_LAPS * MAX_SIDE**2) >> PAGE_BITS),
