@@ -8,7 +8,7 @@ that only add to its charge, and it may have run ahead. `rousing` puts that righ
 
 from corehill_arena.machines.cores.decoding import decode, lacking
 from corehill_arena.machines.cores.moments import laps
-from corehill_arena.machines.cores.state import PAGE_BITS, Agenda, Core, unsigned
+from corehill_arena.machines.cores.state import PAGE_BITS, Agenda, Core, signed, unsigned
 from corehill_arena.toolkit.compiled import fused, trailing_zeros
 
 UNBOOKED = -1
@@ -34,7 +34,7 @@ def next_booking(agenda: Agenda, end: int) -> int:
         page += 1
         if page << PAGE_BITS >= end:
             return end
-    return int((page << PAGE_BITS) | trailing_zeros(agenda.calendar[unsigned(page & agenda.last_page)]))
+    return signed((page << PAGE_BITS) | trailing_zeros(agenda.calendar[unsigned(page & agenda.last_page)]))
 
 
 @fused

@@ -51,7 +51,7 @@ def traits_of(word: int) -> Any:
 
 @fused
 def read(core: Core, address: int) -> int:
-    return int(core.memory[address & BYTE] & WORD)
+    return signed(core.memory[address & BYTE] & WORD)
 
 
 @fused
@@ -85,4 +85,4 @@ def decode(core: Core) -> None:
 @fused
 def lacking(core: Core) -> int:
     """The energy that has to go to charge before the decoded instruction runs."""
-    return int(max(1, signed(core.cost) - core.charge))
+    return signed(max(1, signed(core.cost) - core.charge))

@@ -109,7 +109,7 @@ def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, wat
             agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
             if core.shield_due | core.points_due:
                 collect(agenda, core, signed(1))
-            core.reach = reach = min(signed(core.reach + core.ahead) + 1, MAX_AHEAD)
+            core.reach = reach = min(2 * signed(core.lead) + 1, MAX_AHEAD)
             if core.kind != PRIVATE:  # A private instruction is simply the first of those run ahead.
                 core.next_grant += laps(agenda, 1)
                 core.charge = core.cost

@@ -66,7 +66,7 @@ def execute_private(core: Core, ip: int, word: int, address: int) -> tuple[int, 
     elif op == Op.NOT:
         result = value ^ WORD
     elif op == Op.SQT:
-        result = int(math.sqrt(value))
+        result = signed(math.sqrt(value))
     elif op == Op.SET:
         result = operand
     elif op == Op.ADD:

@@ -70,7 +70,8 @@ class Grid:
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.cores, twin.totals = self.cores.copy(), self.totals.copy()
+        # NumPy would copy the records field by field, which is many times slower.
+        twin.cores, twin.totals = self.cores.view(np.uint8).copy().view(CORE), self.totals.copy()
         return twin
 
     @property

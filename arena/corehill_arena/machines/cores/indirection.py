@@ -10,13 +10,15 @@ from corehill_arena.toolkit.compiled import compiled, out_of_line
 def follow(memory: Any, address: int, depth: int) -> int:
     """Leaves out whole turns of a loop, which it finds by Brent's method."""
     out_of_line()
-    landmark, since, stretch = address, 0, 1
+    stretch = 1
     while depth:
-        address = memory[address & BYTE] & BYTE
-        depth -= 1
-        since += 1
-        if address == landmark:
-            depth %= since
-        elif since == stretch:
-            landmark, since, stretch = address, 0, 2 * stretch
+        landmark, since, most = address, 0, min(stretch, depth)
+        while since < most:
+            address = memory[address & BYTE] & BYTE
+            since += 1
+            if address == landmark:
+                depth = since + depth % since
+                break
+        depth -= since
+        stretch *= 2
     return address

@@ -3,14 +3,14 @@
 A lap's length is rounded up to a power of two, so some moments belong to no core.
 """
 
-from corehill_arena.machines.cores.state import Agenda
+from corehill_arena.machines.cores.state import Agenda, signed
 from corehill_arena.toolkit.compiled import fused
 
 
 @fused
 def laps(agenda: Agenda, count: int) -> int:
     """The moments in `count` laps."""
-    return int(count << agenda.lap_bits)
+    return signed(count << agenda.lap_bits)
 
 
 @fused
@@ -20,7 +20,7 @@ def moment_of(agenda: Agenda, lap: int, place: int) -> int:
 
 @fused
 def lap_of(agenda: Agenda, moment: int) -> int:
-    return int(moment >> agenda.lap_bits)
+    return signed(moment >> agenda.lap_bits)
 
 
 @fused

@@ -33,7 +33,7 @@ def promote(agenda: Agenda, cores: Any, core: Core) -> None:
 def demote(agenda: Agenda, cores: Any, core: Core) -> None:
     """Move down or drop a waiting core that has lost energy."""
     out_of_line()
-    _make_room_above(agenda, cores, signed(core.rank), _ABOVE_ALL)
+    _make_room_above(agenda, cores, signed(core.rank), signed(_ABOVE_ALL))
     agenda.ranking[_TOP] = ~core.index & WORD
     swap_for_richest(agenda, cores, core)
 
