@@ -9,7 +9,7 @@ that only add to its charge, and it may have run ahead. `rousing` puts that righ
 from corehill_arena.machines.cores.decoding import decode, lacking
 from corehill_arena.machines.cores.moments import laps
 from corehill_arena.machines.cores.state import PAGE_BITS, Agenda, Core, signed, unsigned
-from corehill_arena.toolkit.compiled import fused, trailing_zeros
+from corehill_arena.toolkit.compiled import fused, inlined, trailing_zeros
 
 UNBOOKED = -1
 NEVER = -2
@@ -18,7 +18,7 @@ NEVER = -2
 _IN_PAGE = (1 << PAGE_BITS) - 1
 
 
-@fused
+@inlined
 def book(agenda: Agenda, core: Core) -> None:
     decode(core)
     moment = core.next_grant + laps(agenda, core.lead + lacking(core) - 1)
@@ -26,7 +26,7 @@ def book(agenda: Agenda, core: Core) -> None:
     agenda.calendar[unsigned((moment >> PAGE_BITS) & agenda.last_page)] |= 1 << (moment & _IN_PAGE)
 
 
-@fused
+@inlined
 def next_booking(agenda: Agenda, end: int) -> int:
     """Its moment, or one that is not before `end`."""
     page = agenda.now >> PAGE_BITS

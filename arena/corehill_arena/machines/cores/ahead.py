@@ -25,13 +25,13 @@ from corehill_arena.machines.cores.execution import NO_RESULT, execute_private, 
 from corehill_arena.machines.cores.instructions import BYTE, FORMS, SELF, WORD, Op
 from corehill_arena.machines.cores.rousing import bit_of, rouse_readers
 from corehill_arena.machines.cores.state import MAX_SAVING, OWNER, OWNER_SHIFT, Agenda, Core, signed, unsigned
-from corehill_arena.toolkit.compiled import compiled, fused, out_of_line
+from corehill_arena.toolkit.compiled import compiled, fused, inlined, out_of_line
 
 _ZEROS_A_STEP = 16
 _NXT = FORMS[Op.NXT].opcode
 
 
-@fused
+@inlined
 def run_ahead(agenda: Agenda, cores: Any, core: Core, most: int) -> None:
     """Take up to `most` steps, then book the core for the instruction that follows."""
     ip = signed(core.ip)
@@ -52,7 +52,7 @@ def run_ahead(agenda: Agenda, cores: Any, core: Core, most: int) -> None:
         book(agenda, core)
 
 
-@fused
+@inlined
 def _pass_zeros(core: Core, most: int) -> bool:
     """Move on by up to `most` words, and rest on a zero word. Says if all memory is zero."""
     ip, words = signed(core.ip), 1

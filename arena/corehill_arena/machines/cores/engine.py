@@ -29,7 +29,7 @@ from corehill_arena.machines.cores.state import (
     signed,
     unsigned,
 )
-from corehill_arena.toolkit.compiled import compiled, fused, kernel, out_of_line
+from corehill_arena.toolkit.compiled import compiled, inlined, kernel, out_of_line
 
 
 @kernel
@@ -70,7 +70,7 @@ def run(all_totals: Any, agendas: Any, cores: Any, until: int, watched: bool) ->
     totals.granted = lap_of(agenda, agenda.now) * len(cores) + min(place_of(agenda, agenda.now), len(cores))
 
 
-@fused
+@inlined
 def execute(totals: Totals, agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core:
     """Execute an instruction that is paid for, and give the core that is then running."""
     if core.op != Op.NOP:

@@ -28,7 +28,7 @@ from corehill_arena.machines.cores.state import (
     signed,
     unsigned,
 )
-from corehill_arena.toolkit.compiled import compiled, fused
+from corehill_arena.toolkit.compiled import compiled, fused, inlined
 
 STRONGEST_HIT = 15
 
@@ -210,7 +210,7 @@ def _take_score(totals: Totals, owner: int, amount: int) -> None:
             totals.scores[player] = max(totals.scores[player] - amount, 0)
 
 
-@compiled
+@inlined
 def _random_word(totals: Totals) -> int:
     totals.random += unsigned(chance.INCREMENT)
     mixed = totals.random

@@ -4,32 +4,32 @@ A lap's length is rounded up to a power of two, so some moments belong to no cor
 """
 
 from corehill_arena.machines.cores.state import Agenda, signed
-from corehill_arena.toolkit.compiled import fused
+from corehill_arena.toolkit.compiled import inlined
 
 
-@fused
+@inlined
 def laps(agenda: Agenda, count: int) -> int:
     """The moments in `count` laps."""
     return signed(count << agenda.lap_bits)
 
 
-@fused
+@inlined
 def moment_of(agenda: Agenda, lap: int, place: int) -> int:
     return laps(agenda, lap) + place
 
 
-@fused
+@inlined
 def lap_of(agenda: Agenda, moment: int) -> int:
     return signed(moment >> agenda.lap_bits)
 
 
-@fused
+@inlined
 def place_of(agenda: Agenda, moment: int) -> int:
     """The core whose grant it is."""
     return moment & (laps(agenda, 1) - 1)
 
 
-@fused
+@inlined
 def grants_since(agenda: Agenda, moment: int) -> int:
     """How many grants have fallen due to a core, from its grant at `moment` to the present."""
     return -lap_of(agenda, moment - agenda.now)

@@ -7,7 +7,7 @@ from corehill_arena.machines.cores.instructions import BYTE, SELF, Op
 from corehill_arena.machines.cores.ranking import is_outranked, promote, swap_for_richest
 from corehill_arena.machines.cores.rousing import rouse
 from corehill_arena.machines.cores.state import Agenda, Core, signed
-from corehill_arena.toolkit.compiled import fused
+from corehill_arena.toolkit.compiled import fused, inlined
 
 REFUND_LIMIT = 16
 
@@ -59,7 +59,7 @@ def execute_refunds(agenda: Agenda, cores: Any, core: Core, go_on: bool) -> Core
         energy -= max(1, amount)
 
 
-@fused
+@inlined
 def _pass_own_refunds(core: Core, ip: int, refunds: int) -> tuple[int, int]:
     """A refund to the core itself leaves every energy as it was, so it only has to be counted."""
     aims_at_itself = core.neighbours[min(core.target, SELF)] == core.index

@@ -11,7 +11,7 @@ from corehill_arena.machines.cores.decoding import read, traits_of
 from corehill_arena.machines.cores.instructions import BYTE, SELF, Op
 from corehill_arena.machines.cores.moments import grants_since, laps
 from corehill_arena.machines.cores.state import Agenda, Core, Totals, signed, unsigned
-from corehill_arena.toolkit.compiled import compiled, fused, out_of_line
+from corehill_arena.toolkit.compiled import compiled, fused, inlined, out_of_line
 
 _MASK_BITS = 64
 
@@ -96,7 +96,7 @@ def _catch_up(agenda: Agenda, core: Core) -> None:
         core.charge += grants
 
 
-@fused
+@inlined
 def _wind_back(agenda: Agenda, core: Core, grants: int, repeats: bool) -> None:
     """Keep as much of the trail as `grants` pay for. What is left of them goes to charge."""
     steps, lead, turns = signed(core.ahead), signed(core.lead), signed(0)
