@@ -68,6 +68,10 @@ def random_word(chance, diet):
     return FORMS[op].opcode | flags | chance.randrange(chance.choice([8, 32, 256]))
 
 
+def words_of(source):
+    return list(unpack(assemble(source).assembly.checked().code))
+
+
 def random_loop(chance, meddling):
     lines = [
         chance.choice(MEDDLING_LINES if chance.random() < meddling else CALM_LINES).format(
@@ -80,7 +84,7 @@ def random_loop(chance, meddling):
         for _ in range(chance.randrange(8))
     ]
     ending = chance.choice(["NXT 0", "NXT 0", "NXT 0\nNXT 0", "stop: NXT stop", "0"])
-    return unpack(assemble("\n".join([*lines, ending])).assembly.checked().code)
+    return words_of("\n".join([*lines, ending]))
 
 
 def random_memory(chance, diet):
@@ -146,6 +150,31 @@ def test_long_runs_at_full_speed_equal_watched_ones(diet):
         watched.step(grid.budget)
         assert grid.result() == watched.result()
         assert (view.owners(grid.cores["memory"]) == view.owners(watched.cores["memory"])).all()
+
+
+# The second core of each pair aims at the first.
+PAIRS = {
+    "a shield that it reads is weakened": ("ISE !40\ntop: QSE 20\nADD 21 20", "ISC !20\nWKN !1"),
+    "only its shield differs at each turn": ("top: QSE 20\nIFG 20 !30\nISC !1\nSET 20 !0\nISE !1", "0"),
+    "a word that is read changes in a burst": ("top: ISC !20\nRSV !3\nINC 20", "RDW 21 20\nADD 22 21"),
+    "its changes only add up to nothing": ("top: INC 20\nDEC 21", "0"),
+    "a score is taken as it is earned": ("top: ISC !1", "ISE !30\nDSC !40"),
+    "it saves for longer than the calendar": ("top:" + " ISC !FF\n" * 9, "0"),
+}
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_a_loop_that_runs_ahead_agrees_with_the_model(name):
+    first, second = PAIRS[name]
+    memories = [words_of(f"{first}\nNXT top"), words_of(f"TGT !1\ntop: {second}\nNXT top")]
+    cores = [model.Core(words, [owner] * 256) for owner, words in enumerate(memories)]
+    grid = Grid(2, 1, 10_000, 2, "0")
+    for place, core in enumerate(cores):
+        grid.load(place, core.state()[:512], place)
+    plain = model.Model(2, cores, 2, "0")
+    plain.run(grid.budget)
+    grid.finish()
+    assert_same(grid, plain)
 
 
 def next_place(grid, steps):
