@@ -7,6 +7,7 @@ That is safe for private instructions, and for four shared ones, on these terms:
     QSE       Only of the core itself. A WKN at the core then rouses it.
 
 A core that comes back to the state in which it began will repeat itself until it is roused. It is not booked.
+One that is only passing zero words, or jumping to itself, keeps no trail, and an STW elsewhere leaves it be.
 """
 
 from typing import Any
@@ -39,7 +40,7 @@ def run_ahead(agenda: Agenda, cores: Any, core: Core, most: int) -> None:
     core.span = BYTE
     if not most:
         repeats = False
-    elif read(core, ip) == _NXT | ip:
+    elif read(core, ip) == _NXT | ip:  # It jumps to itself.
         core.span, repeats = 0, True
     elif not read(core, ip) and not read(core, ip + 1):
         repeats = _pass_zeros(core, min(most * _ZEROS_A_STEP, BYTE))

@@ -109,6 +109,7 @@ def _pass_quiet_grants(totals: Totals, agenda: Agenda, cores: Any, end: int, wat
             agenda.now, core.next_grant, core.refunds = moment + 1, moment, 0
             if core.shield_due | core.points_due:
                 collect(agenda, core, signed(1))
+            # What may be thrown away stays in proportion to what was just of use.
             core.reach = reach = min(2 * signed(core.lead) + 1, MAX_AHEAD)
             if core.kind != PRIVATE:  # A private instruction is simply the first of those run ahead.
                 core.next_grant += laps(agenda, 1)

@@ -31,7 +31,6 @@ from corehill_arena.machines.cores.state import (
 from corehill_arena.toolkit.compiled import compiled, fused, inlined
 
 STRONGEST_HIT = 15
-
 NO_RESULT = -1
 
 
@@ -138,7 +137,7 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
         operand = read(core, ip)
         ip += 1
         if not target.shield and (target.ip - address) & BYTE <= target.span:
-            rouse(agenda, target)
+            rouse(agenda, target)  # This may raise its shield.
         if not target.shield:
             if word & FROM_MEMORY:
                 operand = read(core, source_of(core, operand))
@@ -150,7 +149,7 @@ def execute_shared(totals: Totals, agenda: Agenda, cores: Any, core: Core) -> No
                 target.activity |= WAS_WRITTEN
     elif op == Op.SIP:
         if not target.shield:
-            rouse(agenda, target)
+            rouse(agenda, target)  # This may raise its shield.
         if not target.shield:
             target.ip = address
     elif op == Op.QIP:

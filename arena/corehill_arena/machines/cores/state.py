@@ -49,7 +49,7 @@ CORE = np.dtype(
         ("next_grant", "i8"),  # the moment of the first grant that it has not been given
         ("booking", "i8"),  # the moment at which it next needs a step, UNBOOKED or NEVER
         ("foreseen", "i8"),  # a mask of its words that neighbours have read ahead of time
-        ("variables", "i8"),  # and of those that it then changed, which are no longer read so
+        ("variables", "i8"),  # those of them that then changed, which are not read ahead again
         ("reach", "u1"),  # how many steps it may take ahead
         # These tell what it has done ahead.
         ("ahead", "u1"),  # the steps in `trail`
