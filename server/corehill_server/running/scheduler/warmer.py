@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from corehill_arena.game.registry import each_game
 from corehill_arena.game.warming import warm
+from corehill_arena.support.startup import start_quickly
 from corehill_arena.support.warming_up import COMPILING
 from corehill_server.running.scheduler.worker_process import become_background_process
 
@@ -55,6 +56,7 @@ def main(only_playing: bool) -> None:
     """Says each machine's name when it is done."""
     # At a lower priority than the workers', it would be slow to finish what one of them is waiting for.
     out = become_background_process()
+    start_quickly()
     signal.alarm(MOST_SECONDS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     COMPILING.on_change = _give_way

@@ -13,9 +13,10 @@ from corehill_arena.support.console import prepare_streams
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import printable
 
+_RUNNING = "corehill_server.start.cli.running"
 # Each module has an `app`. Those with a name become a command with commands of its own.
 GROUPS: dict[str, str | None] = {
-    "corehill_server.start.cli.running": None,
+    _RUNNING: None,
     "corehill_server.start.cli.configuration": None,
     "corehill_server.start.cli.players": None,
     "corehill_server.start.cli.moderation": None,
@@ -42,7 +43,7 @@ def _root(
     """Run and look after a Corehill server."""
 
 
-def build_app() -> typer.Typer:
+def build_app(groups: dict[str, str | None] = GROUPS) -> typer.Typer:
     app = typer.Typer(
         callback=_root,
         no_args_is_help=True,
@@ -51,7 +52,7 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    for module, name in GROUPS.items():
+    for module, name in groups.items():
         app.add_typer(import_module(module).app, name=name)
     return app
 
@@ -66,7 +67,9 @@ def main(arguments: list[str] | None = None) -> None:
     # Databases and backups hold password hashes, private sources and the holes' secret seeds.
     usual_mask = os.umask(0o077)
     try:
-        build_app()(arguments, prog_name="corehill-server")
+        # A new server's first rank waits for its warmer, which need not wait for the other commands' imports.
+        serving = (sys.argv[1:] if arguments is None else arguments)[:1] == ["serve"]
+        build_app({_RUNNING: None} if serving else GROUPS)(arguments, prog_name="corehill-server")
     except (InputError, Refusal) as error:
         print(printable(str(error), keep="\n"), file=sys.stderr)
         sys.exit(1)
