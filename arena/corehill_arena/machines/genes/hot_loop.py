@@ -1,128 +1,136 @@
-"""The instructions that change nothing but their own processor. Most steps are these.
+"""One processor's run of the common instructions. It stops short of any other, which `processor.py` runs.
 
-The loop calls nothing, so all its variables stay in registers. It stops short of any word that needs
-more, and `processor.py` runs that word.
+A mispredicted jump costs more than a word does, so the loop takes a whole phrase at each jump. Where only
+the start of a phrase can be afforded, those words are paid for and put off until the rest can be too.
 """
 
-from collections.abc import Callable
+from corehill_arena.machines.genes.biology import ENERGY, FIRST_REACTION
+from corehill_arena.machines.genes.metabolism import next_operand, operands_left
+from corehill_arena.machines.genes.nucleus import nearest_gene, slot_of, write_gene
+from corehill_arena.machines.genes.organelles import (
+    give_output,
+    has_input,
+    ingest,
+    nearest_chemical,
+    organelle_of,
+)
+from corehill_arena.machines.genes.phrases import GROWTHS, LENGTHS, NEEDS, OPERANDS, by_phrase
+from corehill_arena.machines.genes.stack_words import (
+    LAST_STACK_WORD,
+    drop_bottom_of_stack,
+    leave,
+    run_stack_word,
+)
+from corehill_arena.machines.genes.state import FAILED, Record, Records, unsigned, wide
+from corehill_arena.machines.genes.words import FALSE, TRUE, Op
+from corehill_arena.toolkit.compiled import fused, inlined
 
-import numpy as np
-
-from corehill_arena.machines.genes.biology import ENERGY
-from corehill_arena.machines.genes.nucleus import FAILED, slot_of
-from corehill_arena.machines.genes.organelles import nearest_chemical
-from corehill_arena.machines.genes.state import Record, wide
-from corehill_arena.machines.genes.words import FALSE, INSTRUCTIONS, MAX_VALUE, TRUE, Op
-from corehill_arena.toolkit.compiled import compiled
-
-OPERANDS = np.zeros(len(Op), np.uint8)
-OPERANDS[[one.op for one in INSTRUCTIONS]] = [len(one.operands) for one in INSTRUCTIONS]
-
-# An unsigned index spares the test for counting from the end.
-_unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]
+Registers = tuple[int, int, int, int]
+"""The next word, the stack's depth, the steps taken, and the most that may be taken."""
 
 
-@compiled
-def run_plain_words(cell: Record, processor: Record, allowance: int, stack_limit: int) -> int:
-    """Returns the steps taken. It also stops after a step that ends the gene or overfills the stack."""
-    gene, stack = cell.genes[processor.slot], processor.stack
-    pc, depth, length, left = wide(processor.pc), wide(processor.depth), wide(gene.length), allowance
-    while left > 0 and pc < length and depth <= stack_limit:
-        op = gene.ops[_unsigned(pc)]
-        if op == Op.PUSH:
-            stack[_unsigned(depth)] = gene.words[_unsigned(pc)]
-            depth += 1
-        elif depth < OPERANDS[op]:
+@inlined
+def run_common_words(
+    dish: Record, sites: Records, cells: Records, site: Record, cell: Record, processor: Record, allowance: int
+) -> int:
+    """Returns the steps taken, for which the caller takes the energy. It also stops at the gene's end."""
+    gene, stack_limit = cell.genes[processor.slot], dish.stack_limit
+    pc, depth, length = wide(processor.pc), wide(processor.depth), wide(gene.length)
+    steps, limit = -wide(processor.put_off), affordable(dish, cell, allowance)
+    processor.put_off = 0
+    while pc < length:
+        phrase = gene.phrases[unsigned(pc)]
+        if steps + LENGTHS[phrase] > limit:
+            processor.put_off, steps = limit - steps, limit
             break
-        else:
-            top, second = _unsigned(depth - 1), _unsigned(depth - 2)
-            if op == Op.DUP:
-                stack[_unsigned(depth)] = stack[top]
-                depth += 1
-            elif op == Op.DROP:
-                depth -= 1
-            elif op == Op.SWAP:
-                stack[second], stack[top] = stack[top], stack[second]
-            elif op == Op.OVER:
-                stack[_unsigned(depth)] = stack[second]
-                depth += 1
-            elif op == Op.ROT:
-                third = _unsigned(depth - 3)
-                stack[third], stack[second], stack[top] = stack[second], stack[top], stack[third]
-            elif op == Op.ADD:
-                depth = _leave(processor, depth - 2, stack[second] + stack[top])
-            elif op == Op.SUB:
-                depth = _leave(processor, depth - 2, stack[second] - stack[top])
-            elif op == Op.MUL:
-                depth = _leave(processor, depth - 2, stack[second] * stack[top])
-            elif op == Op.DIV:
-                dividend, divisor = np.uint32(stack[second]), np.uint32(stack[top])
-                depth = _leave(processor, depth - 2, wide(dividend // divisor) if divisor else FAILED)
-            elif op == Op.EQ:
-                stack[second] = TRUE if stack[second] == stack[top] else FALSE
-                depth -= 1
-            elif op == Op.NE:
-                stack[second] = TRUE if stack[second] != stack[top] else FALSE
-                depth -= 1
-            elif op == Op.GT:
-                stack[second] = TRUE if stack[second] > stack[top] else FALSE
-                depth -= 1
-            elif op == Op.LT:
-                stack[second] = TRUE if stack[second] < stack[top] else FALSE
-                depth -= 1
-            elif op == Op.AND:
-                stack[second] = TRUE if stack[second] and stack[top] else FALSE
-                depth -= 1
-            elif op == Op.OR:
-                stack[second] = TRUE if stack[second] or stack[top] else FALSE
-                depth -= 1
-            elif op == Op.NOT:
-                stack[top] = FALSE if stack[top] else TRUE
-            elif op == Op.JF:
-                depth -= 2
-                if stack[second] and stack[top]:
-                    if pc + 1 + stack[top] < length:
-                        pc += stack[top]
-                    else:
-                        processor.failures += 1
-            elif op == Op.JB:
-                depth -= 2
-                if stack[second] and stack[top]:
-                    if stack[top] <= pc:
-                        pc -= stack[top] + 1
-                    else:
-                        processor.failures += 1
-            elif op == Op.LOOKUP:
-                if stack[top] != cell.sought_point:
-                    break
-                stack[top] = cell.sought_id
-            elif op == Op.GENE_READ:
-                slot, index = slot_of(cell, stack[second]), stack[top]
-                word = FAILED
-                if slot != FAILED and index < cell.genes[_unsigned(slot)].length:
-                    word = wide(cell.genes[_unsigned(slot)].words[_unsigned(index)])
-                depth = _leave(processor, depth - 2, word)
-            elif op == Op.CHEM_AMOUNT:
-                chemical = nearest_chemical(stack[top])
-                if chemical == ENERGY:
-                    break  # The steps so far have to be paid for first.
-                stack[top] = cell.chemicals[_unsigned(chemical)]
-            elif op == Op.WALL_AMOUNT:
-                stack[_unsigned(depth)] = cell.wall
-                depth += 1
-            elif op != Op.NOTHING:
-                break
-        pc += 1
-        left -= 1
+        if depth < NEEDS[phrase] or depth + GROWTHS[phrase] > stack_limit:
+            phrase = gene.ops[unsigned(pc)]
+            if depth < OPERANDS[phrase]:
+                pc, depth, steps = pc + 1, 0, steps + 1
+                processor.failures += 1
+                continue
+        pc, depth, steps, limit = _run_phrase(
+            phrase, (pc, depth, steps, limit), (dish, sites, cells, site, cell, processor, gene, allowance)
+        )
+        if depth > stack_limit:
+            depth = drop_bottom_of_stack(processor, depth, stack_limit)
     processor.pc, processor.depth = pc, depth
-    return allowance - left
+    return steps
 
 
-@compiled
-def _leave(processor: Record, depth: int, value: int) -> int:
-    """Push a result that fits in 32 bits, or else fail. Returns the new depth."""
-    if _unsigned(value) > _unsigned(MAX_VALUE):
+@fused
+def affordable(dish: Record, cell: Record, allowance: int) -> int:
+    energy = wide(cell.chemicals[ENERGY])
+    if energy <= 0 or dish.stopped:
+        return 0
+    return min(allowance, energy) if dish.balance.step_energy else allowance
+
+
+@fused
+def _run_word(
+    op: int,
+    registers: Registers,
+    dish: Record,
+    sites: Records,
+    cells: Records,
+    site: Record,
+    cell: Record,
+    processor: Record,
+    gene: Record,
+    allowance: int,
+) -> tuple[Registers, bool]:
+    """The stack holds its operands. Also returns whether the rest of a phrase may follow."""
+    pc, depth, steps, limit = registers
+    if op <= LAST_STACK_WORD:
+        depth, worked = run_stack_word(op, gene, pc, processor, depth)
+        return (pc + 1, depth, steps + 1, limit), worked
+    stop_short = (pc, depth, steps, steps), False
+    pc, depth, steps = pc + 1, depth - OPERANDS[op], steps + 1
+    # As in the table of instructions, `a` is the lower operand.
+    a = processor.stack[unsigned(depth)]
+    b = processor.stack[unsigned(depth + 1)] if OPERANDS[op] == 2 else a
+    organelle, unpaid, worked = organelle_of(dish, a), steps * dish.balance.step_energy, True
+    if op == Op.JF or op == Op.JB:
+        if a and b:
+            target = pc + b if op == Op.JF else pc - 1 - b
+            worked = 0 <= target < gene.length
+            pc = target if worked else pc
+    elif op == Op.LOOKUP:
+        depth, _ = leave(processor, depth, wide(cell.sought_id) if a == cell.sought_point else nearest_gene(cell, a))
+    elif op == Op.GENE_READ:
+        slot, word = slot_of(cell, a), FAILED
+        if slot != FAILED and b < cell.genes[unsigned(slot)].length:
+            word = wide(cell.genes[unsigned(slot)].words[unsigned(b)])
+        depth, _ = leave(processor, depth, word)
+    elif op == Op.GENE_WRITE and slot_of(cell, a) != processor.slot:  # The loop has noted its gene's length.
+        worked = write_gene(dish, cell, a, b)
+    elif op == Op.CHEM_AMOUNT:
+        chemical = nearest_chemical(a)
+        processor.stack[unsigned(depth)] = cell.chemicals[unsigned(chemical)] - (unpaid if chemical == ENERGY else 0)
+        depth += 1
+    elif op == Op.WALL_AMOUNT:
+        processor.stack[unsigned(depth)] = cell.wall
+        depth += 1
+    elif not (Op.INPUT <= op <= Op.OUTPUT or op == Op.INGEST) or organelle == FAILED:
+        return stop_short
+    elif op == Op.HAS_INPUT:
+        depth, _ = leave(processor, depth, TRUE if has_input(dish, sites, cells, site, cell, organelle) else FALSE)
+    elif op == Op.INPUT:
+        if organelle < FIRST_REACTION or not operands_left(cell, organelle):
+            return stop_short
+        depth, _ = leave(processor, depth, next_operand(dish, cell, organelle))
+    else:
+        # These change the cell's energy, which must be up to date since there is a most that it can hold.
+        cell.chemicals[ENERGY] -= unpaid
+        if op == Op.OUTPUT:
+            worked = give_output(dish, site, cell, organelle, b)
+        else:
+            worked = ingest(dish, site, cell, organelle, nearest_chemical(b))
+        cell.chemicals[ENERGY] += unpaid
+        limit = max(steps, affordable(dish, cell, allowance))
+    if not worked:
         processor.failures += 1
-        return depth
-    processor.stack[_unsigned(depth)] = value
-    return depth + 1
+    return (pc, depth, steps, limit), worked
+
+
+_run_phrase = by_phrase(_run_word)

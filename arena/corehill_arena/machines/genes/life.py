@@ -12,10 +12,12 @@ from corehill_arena.machines.genes.biology import (
 )
 from corehill_arena.machines.genes.nucleus import append_word, claim_slot, start_processor, take_census
 from corehill_arena.machines.genes.organelles import form_cell
+from corehill_arena.machines.genes.phrases import find_phrases
 from corehill_arena.machines.genes.prefetch import prefetch_head, prefetch_words
 from corehill_arena.machines.genes.processor import run_cell
+from corehill_arena.machines.genes.stack_words import catch_up_cell
 from corehill_arena.machines.genes.state import FROM_SOURCE, Record, Records, wide
-from corehill_arena.toolkit.compiled import compiled, kernel
+from corehill_arena.toolkit.compiled import compiled, fused, kernel
 
 _LOOK_AHEAD = 3
 
@@ -43,6 +45,9 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
                 run_cell(dish, sites, cells, place, dish.balance.steps_per_tick)
                 end_turn(dish, sites[place], cells[place])
         end_tick(dish, sites)
+    for place in range(len(sites)):
+        if sites[place].alive:
+            catch_up_cell(dish, cells[place])
 
 
 @compiled
@@ -71,6 +76,7 @@ def place_founder(dish: Record, site: Record, cell: Record, owner: int, code: Re
         gene.length, gene.owner, gene.stage = 0, owner, FROM_SOURCE
         for index in range(code[start]):
             append_word(gene, wide(code[start + 1 + index]))
+        find_phrases(gene)
         start += gene.length + 1
     start_processor(cell, wide(0), wide(0))
     cell.turn_left = TURN_STEPS
@@ -84,7 +90,7 @@ def begin_turn(dish: Record, site: Record, cell: Record) -> None:
     held[ENERGY] = min(held[ENERGY] + balance.basal_energy, balance.capacity[ENERGY])
 
 
-@compiled
+@fused
 def end_turn(dish: Record, site: Record, cell: Record) -> None:
     balance = dish.balance
     bite = min(site.matter[TOXIN], balance.toxin_bite)

@@ -13,6 +13,7 @@ from corehill_arena.machines.genes.life import place_founder
 from corehill_arena.machines.genes.panels import Naming, cell_panels, next_processor
 from corehill_arena.machines.genes.processor import run_cell
 from corehill_arena.machines.genes.settings import MIN_SIDE
+from corehill_arena.machines.genes.stack_words import catch_up_cell
 from corehill_arena.machines.genes.state import Record, Records, wide
 from corehill_arena.machines.genes.world import World, checked_words, new_world
 from corehill_arena.support.diagnostics import Diagnostic
@@ -25,6 +26,7 @@ from corehill_arena.toolkit.golf.packed import PackedCases
 @kernel
 def _step(dishes: Records, sites: Records, cells: Records, steps: int) -> None:
     run_cell(dishes[0], sites, cells, wide(0), steps)
+    catch_up_cell(dishes[0], cells[0])
 
 
 @kernel

@@ -13,7 +13,8 @@ from corehill_arena.machines.genes.biology import (
     TURN_STEPS,
 )
 from corehill_arena.machines.genes.chance import draw, draw_below
-from corehill_arena.machines.genes.state import COMPLETE, DRAFT, Record, wide
+from corehill_arena.machines.genes.stack_words import catch_up
+from corehill_arena.machines.genes.state import COMPLETE, DRAFT, FAILED, Record, unsigned, wide
 from corehill_arena.machines.genes.words import (
     CALL_KIND,
     INSTRUCTION_KIND,
@@ -25,10 +26,8 @@ from corehill_arena.machines.genes.words import (
     WORD_BITS,
     Op,
 )
-from corehill_arena.toolkit.compiled import compiled
+from corehill_arena.toolkit.compiled import compiled, fused
 
-FAILED = -1
-"""In place of a slot, an id or a value."""
 NO_VALUE = -2
 """The outcome of an instruction that worked and pushes nothing."""
 
@@ -67,7 +66,7 @@ def decode(word: int) -> int:
 @compiled
 def slot_of(cell: Record, gene_id: int) -> int:
     slot = gene_id % MAX_GENES
-    return slot if gene_id != 0 and cell.gene_ids[slot] == gene_id else FAILED
+    return slot if gene_id != 0 and cell.gene_ids[unsigned(slot)] == gene_id else FAILED
 
 
 @compiled
@@ -102,7 +101,7 @@ def claim_slot(dish: Record, cell: Record, first_word: int) -> int:
 @compiled
 def append_word(gene: Record, word: int) -> None:
     gene.words[gene.length] = word
-    gene.ops[gene.length] = decode(word)
+    gene.ops[gene.length] = gene.phrases[gene.length] = decode(word)
     gene.length += 1
 
 
@@ -143,7 +142,7 @@ def start_processor(cell: Record, slot: int, pc: int) -> bool:
         return False
     processor = cell.processors[cell.processor_count]
     processor.slot, processor.pc = slot, pc
-    processor.depth = processor.call_depth = processor.failures = 0
+    processor.depth = processor.call_depth = processor.put_off = processor.failures = 0
     cell.processor_count += 1
     return True
 
@@ -151,7 +150,7 @@ def start_processor(cell: Record, slot: int, pc: int) -> bool:
 @compiled
 def copy_processor(original: Record, copy: Record) -> None:
     copy.slot, copy.pc, copy.failures = original.slot, original.pc, original.failures
-    copy.depth, copy.call_depth = original.depth, original.call_depth
+    copy.depth, copy.call_depth, copy.put_off = original.depth, original.call_depth, original.put_off
     for index in range(original.depth):
         copy.stack[index] = original.stack[index]
     for index in range(original.call_depth):
@@ -163,6 +162,7 @@ def end_processor(dish: Record, cell: Record, index: int) -> None:
     if index == 0 and not dish.first_ended:
         dish.first_ended = True
         copy_processor(cell.processors[0], dish.first)
+        catch_up(dish, cell, dish.first)
     cell.processor_count -= 1
     for later in range(index, cell.processor_count):
         copy_processor(cell.processors[later + 1], cell.processors[later])
@@ -216,6 +216,7 @@ def move_gene(dish: Record, cell: Record, slot: int, receiver: Record) -> bool:
     moved.length, moved.owner, moved.stage = gene.length, gene.owner, gene.stage
     for index in range(gene.length):
         moved.words[index], moved.ops[index] = gene.words[index], gene.ops[index]
+        moved.phrases[index] = gene.phrases[index]
     if receiver.processor_count == 0:
         receiver.running, receiver.turn_left = 0, TURN_STEPS
     for index in range(cell.processor_count):
@@ -234,8 +235,14 @@ def move_gene(dish: Record, cell: Record, slot: int, receiver: Record) -> bool:
     return True
 
 
-@compiled
+@fused
 def take_census(dish: Record, cell: Record) -> None:
+    if cell.processor_count != 1 or cell.genes[cell.processors[0].slot].owner != cell.owner:
+        _elect_owner(dish, cell)
+
+
+@compiled
+def _elect_owner(dish: Record, cell: Record) -> None:
     """Give the cell to whoever owns most of its processors. On a tie its owner keeps it."""
     winner, best = NOBODY, 0
     for index in range(cell.processor_count):

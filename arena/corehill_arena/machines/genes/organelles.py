@@ -19,11 +19,11 @@ from corehill_arena.machines.genes.biology import (
     WALL,
 )
 from corehill_arena.machines.genes.chance import draw_below
-from corehill_arena.machines.genes.metabolism import absorb, answer, next_operand, operands_left
-from corehill_arena.machines.genes.nucleus import FAILED, NO_VALUE, move_gene, slot_of
-from corehill_arena.machines.genes.state import Record, wide
+from corehill_arena.machines.genes.metabolism import absorb, answer, operands_left
+from corehill_arena.machines.genes.nucleus import NO_VALUE, move_gene, slot_of
+from corehill_arena.machines.genes.state import FAILED, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, TRUE, Op
-from corehill_arena.toolkit.compiled import compiled, inlined
+from corehill_arena.toolkit.compiled import compiled, fused, inlined
 
 _LAST_CHEMICAL = len(CHEMICALS) - 1
 
@@ -61,6 +61,8 @@ def _facing(side: int) -> int:
 @inlined
 def work_organelle(
     dish: Record,
+    sites: Records,
+    cells: Records,
     site: Record,
     cell: Record,
     beyond: Record,
@@ -69,67 +71,58 @@ def work_organelle(
     organelle: int,
     b: int,
 ) -> int:
-    """`b` is the top operand. `beyond` and `neighbour` are what a port faces, or else the cell's own."""
+    """What the hot loop leaves. `b` is the top operand. `beyond` and `neighbour` are what a port faces."""
     worked = True
     if op == Op.INPUT:
-        return _take_input(dish, site, cell, beyond, neighbour, organelle)
-    if op == Op.HAS_INPUT:
-        return TRUE if _has_input(dish, site, cell, beyond, neighbour, organelle) else FALSE
+        if not has_input(dish, sites, cells, site, cell, organelle):
+            return FAILED
+        return _take_input(dish, sites, site, neighbour, organelle)
     if op == Op.IS_OPEN_GENE:
         return TRUE if cell.open_to_genes[organelle] else FALSE
     if op == Op.IS_OPEN_CHEM:
         return TRUE if cell.open_to_chemicals[organelle] else FALSE
-    if op == Op.OUTPUT:
-        worked = _give_output(dish, site, cell, organelle, b)
-    elif op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
+    if op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
         cell.open_to_genes[organelle] = op == Op.OPEN_GENE
     elif op == Op.OPEN_CHEM or op == Op.CLOSE_CHEM:
         cell.open_to_chemicals[organelle] = op == Op.OPEN_CHEM
     elif op == Op.EXPEL:
         worked = _expel(dish, cell, beyond, neighbour, organelle, nearest_chemical(b))
-    elif op == Op.INGEST:
-        worked = _ingest(dish, site, cell, organelle, nearest_chemical(b))
     elif op == Op.CELL:
-        worked = _make_child(dish, site, cell, beyond, neighbour, organelle)
+        worked = _make_child(dish, cell, beyond, neighbour, organelle)
     return NO_VALUE if worked else FAILED
 
 
-@compiled
-def _count_free_sides(site: Record) -> int:
+@fused
+def _count_free_sides(sites: Records, site: Record) -> int:
     free = 0
     for side in range(PORTS):
-        free += site.free_sides[side]
+        free += sites[site.neighbours[side]].alive == 0
     return free
 
 
-@compiled
-def _has_input(
-    dish: Record, site: Record, cell: Record, beyond: Record, neighbour: Record, organelle: int
-) -> bool:
+@fused
+def has_input(dish: Record, sites: Records, cells: Records, site: Record, cell: Record, organelle: int) -> bool:
+    if organelle == ENVIRONMENT:
+        return _count_free_sides(sites, site) > 0
+    if is_port(organelle):
+        side = organelle - FIRST_PORT
+        facing = site.neighbours[unsigned(side)]
+        return bool(sites[facing].alive != 0 and cells[facing].outboxes[_facing(side)].count > 0)
     if organelle >= FIRST_REACTION:
         return operands_left(cell, organelle) > 0
-    if is_port(organelle):
-        return bool(beyond.alive != 0 and neighbour.outboxes[_facing(organelle - FIRST_PORT)].count > 0)
-    if organelle == ENVIRONMENT:
-        return _count_free_sides(site) > 0
     return organelle == TASK and dish.task.read < dish.task.input_count
 
 
 @compiled
-def _take_input(
-    dish: Record, site: Record, cell: Record, beyond: Record, neighbour: Record, organelle: int
-) -> int:
-    if not _has_input(dish, site, cell, beyond, neighbour, organelle):
-        return FAILED
-    if organelle >= FIRST_REACTION:
-        return next_operand(dish, cell, organelle)
+def _take_input(dish: Record, sites: Records, site: Record, neighbour: Record, organelle: int) -> int:
+    """It has one, and is not a reaction."""
     if organelle == TASK:
         dish.task.read += 1
         return wide(dish.task.inputs[dish.task.read - 1])
     if organelle == ENVIRONMENT:
-        skipped = draw_below(dish, _count_free_sides(site))
+        skipped = draw_below(dish, _count_free_sides(sites, site))
         for side in range(PORTS):
-            skipped -= site.free_sides[side]
+            skipped -= sites[site.neighbours[side]].alive == 0
             if skipped < 0:
                 return (FIRST_PORT + side) * ORGANELLE_SPACING
     outbox = neighbour.outboxes[_facing(organelle - FIRST_PORT)]
@@ -151,7 +144,7 @@ def _post(outbox: Record, value: int) -> bool:
 
 
 @compiled
-def _give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
+def give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
     if organelle >= FIRST_REACTION:
         return answer(dish, cell, site, organelle, value)
     if is_port(organelle):
@@ -194,7 +187,7 @@ def _expel(
 
 
 @compiled
-def _ingest(dish: Record, site: Record, cell: Record, organelle: int, chemical: int) -> bool:
+def ingest(dish: Record, site: Record, cell: Record, organelle: int, chemical: int) -> bool:
     if organelle != ENVIRONMENT or not cell.open_to_chemicals[ENVIRONMENT] or chemical >= ENERGY:
         return False
     room = dish.balance.capacity[chemical] - cell.chemicals[chemical]
@@ -226,13 +219,12 @@ def form_cell(dish: Record, site: Record, cell: Record) -> None:
 
 
 @compiled
-def _make_child(dish: Record, site: Record, cell: Record, beyond: Record, child: Record, port: int) -> bool:
+def _make_child(dish: Record, cell: Record, beyond: Record, child: Record, port: int) -> bool:
     if not is_port(port) or beyond.alive or cell.chemicals[MATERIAL] < dish.balance.child_wall:
         return False
     cell.chemicals[MATERIAL] -= dish.balance.child_wall
     cell.chemicals[ENERGY] -= dish.balance.cell_energy
     cell.open_to_genes[port] = cell.open_to_chemicals[port] = True
-    site.free_sides[port - FIRST_PORT] = False
     form_cell(dish, beyond, child)
     for side in range(PORTS):
         child.outboxes[side] = cell.outboxes[side]

@@ -9,6 +9,7 @@ from corehill_arena.machines.genes.assembler import Listing
 from corehill_arena.machines.genes.biology import MAX_GENE_WORDS, MAX_GENES
 from corehill_arena.machines.genes.life import begin_turn, end_tick, end_turn, order_of_turns
 from corehill_arena.machines.genes.processor import can_run, run_cell
+from corehill_arena.machines.genes.stack_words import catch_up_cell
 from corehill_arena.machines.genes.state import Record, Records, wide
 from corehill_arena.toolkit.compiled import compiled, kernel
 
@@ -107,6 +108,7 @@ def next_in_tick(dish: Record, sites: Records, cells: Records, progress: Record)
 @compiled
 def run_word(dish: Record, sites: Records, cells: Records, progress: Record, place: int) -> None:
     run_cell(dish, sites, cells, place, wide(1))
+    catch_up_cell(dish, cells[place])
     progress.allowance -= 1
 
 

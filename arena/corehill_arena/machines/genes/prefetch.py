@@ -9,7 +9,7 @@ _LINE_BYTES = 64
 _READ, _KEEP_IN_ALL_CACHES, _DATA = 0, 3, 1
 # The cell's own fields, then the first processor's and the bottom of its stack.
 _HEAD_BYTES = CELL.fields["processors"][1] + 2 * _LINE_BYTES  # type: ignore[index]
-_OPS, _WORDS = (GENE.fields[name][1] for name in ("ops", "words"))  # type: ignore[index]
+_PHRASES, _WORDS = (GENE.fields[name][1] for name in ("phrases", "words"))  # type: ignore[index]
 _WORD_BYTES = GENE["words"].base.itemsize
 
 
@@ -40,6 +40,6 @@ def prefetch_words(cell: Record) -> None:
     processor = cell.processors[cell.running]
     gene = cell.genes[processor.slot]
     _prefetch(gene, 0)
-    _prefetch(gene, _OPS + processor.pc)
+    _prefetch(gene, _PHRASES + processor.pc)
     for line in range(-1, 3):
         _prefetch(gene, _WORDS + processor.pc * _WORD_BYTES + line * _LINE_BYTES)

@@ -1,10 +1,9 @@
 """The processors of one cell, taking turns, and every instruction that reaches beyond a processor."""
 
-from corehill_arena.machines.genes.biology import ENERGY, FIRST_PORT, MINERAL, PORTS, TURN_STEPS
-from corehill_arena.machines.genes.hot_loop import OPERANDS, run_plain_words
+from corehill_arena.machines.genes.biology import ENERGY, FIRST_PORT, MINERAL, TURN_STEPS
+from corehill_arena.machines.genes.hot_loop import affordable, run_common_words
 from corehill_arena.machines.genes.metabolism import absorb
 from corehill_arena.machines.genes.nucleus import (
-    FAILED,
     NO_VALUE,
     create_gene,
     end_processor,
@@ -22,30 +21,28 @@ from corehill_arena.machines.genes.organelles import (
     send_gene,
     work_organelle,
 )
-from corehill_arena.machines.genes.state import COMPLETE, DRAFT, Record, Records, wide
+from corehill_arena.machines.genes.phrases import OPERANDS, find_phrases
+from corehill_arena.machines.genes.state import COMPLETE, DRAFT, FAILED, Record, Records, wide
 from corehill_arena.machines.genes.words import Op
 from corehill_arena.toolkit.compiled import compiled, fused
 
 
 @compiled
 def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance: int) -> None:
-    """Run up to `allowance` steps, while the cell has energy. A turn carries over to the next call."""
+    """Run up to `allowance` steps, while the cell has energy. A turn carries over to the next call.
+
+    Some stack words may be put off: `catch_up_cell` runs them.
+    """
     site, cell = sites[place], cells[place]
-    for side in range(PORTS):
-        site.free_sides[side] = not sites[site.neighbours[side]].alive
     while allowance > 0 and can_run(dish, cell):
         if cell.turn_left == 0:
             cell.running = cell.running + 1 if cell.running + 1 < cell.processor_count else 0
             cell.turn_left = TURN_STEPS
         processor = cell.processors[cell.running]
-        affordable = min(allowance, cell.chemicals[ENERGY]) if dish.balance.step_energy else allowance
-        if cell.processor_count > 1:
-            affordable = min(affordable, cell.turn_left)
-        steps = run_plain_words(cell, processor, affordable, dish.stack_limit)
+        most = min(allowance, cell.turn_left) if cell.processor_count > 1 else allowance
+        steps = run_common_words(dish, sites, cells, site, cell, processor, most)
         gene = cell.genes[processor.slot]
-        stopped_short = (
-            steps < affordable and processor.pc < gene.length and processor.depth <= dish.stack_limit
-        )
+        stopped_short = steps < affordable(dish, cell, most) and processor.pc < gene.length
         steps += stopped_short
         allowance -= steps
         dish.steps += steps
@@ -54,30 +51,26 @@ def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance
             cell.turn_left -= steps
         if stopped_short:
             op, word = wide(gene.ops[processor.pc]), wide(gene.words[processor.pc])
-            processor.pc += 1
             operands, outcome = OPERANDS[op], FAILED
-            if processor.depth < operands:
-                processor.depth = 0
-            else:
-                processor.depth -= operands
-                # With one operand, a and b are both that one. With none, they are the word itself.
-                a = processor.stack[processor.depth] if operands else word
-                b = processor.stack[processor.depth + 1] if operands == 2 else a
-                organelle_id = b if op == Op.MOVE_GENE else a
-                organelle = organelle_of(dish, organelle_id)
-                if op == Op.GENE_WRITE:
-                    outcome = NO_VALUE if write_gene(dish, cell, a, b) else FAILED
-                elif op < Op.INPUT:
-                    outcome = _work_inside(dish, cell, processor, op, b)
-                elif op > Op.MOVE_GENE:
-                    outcome = NO_VALUE if _rearrange(dish, site, cell, op, a, b) else FAILED
-                elif organelle != FAILED:
-                    facing = wide(site.neighbours[organelle - FIRST_PORT]) if is_port(organelle) else place
-                    beyond, neighbour = sites[facing], cells[facing]
-                    if op != Op.MOVE_GENE:
-                        outcome = work_organelle(dish, site, cell, beyond, neighbour, op, organelle, b)
-                    elif send_gene(dish, cell, beyond, neighbour, a, organelle):
-                        outcome = NO_VALUE
+            processor.pc += 1
+            processor.depth -= operands
+            # With one operand, a and b are both that one. With none, they are the word itself.
+            a = processor.stack[processor.depth] if operands else word
+            b = processor.stack[processor.depth + 1] if operands == 2 else a
+            organelle = organelle_of(dish, b if op == Op.MOVE_GENE else a)
+            if op == Op.GENE_WRITE:
+                outcome = NO_VALUE if write_gene(dish, cell, a, b) else FAILED
+            elif op < Op.INPUT:
+                outcome = _work_inside(dish, cell, processor, op, b)
+            elif op > Op.MOVE_GENE:
+                outcome = NO_VALUE if _rearrange(dish, site, cell, op, a, b) else FAILED
+            elif organelle != FAILED:
+                facing = wide(site.neighbours[organelle - FIRST_PORT]) if is_port(organelle) else place
+                beyond, neighbour = sites[facing], cells[facing]
+                if op != Op.MOVE_GENE:
+                    outcome = work_organelle(dish, sites, cells, site, cell, beyond, neighbour, op, organelle, b)
+                elif send_gene(dish, cell, beyond, neighbour, a, organelle):
+                    outcome = NO_VALUE
             if cell.processor_count == 0:
                 return
             # If that ended or moved the processor, this is another one, which what follows leaves alone.
@@ -87,22 +80,12 @@ def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance
             elif outcome != NO_VALUE:
                 processor.stack[processor.depth] = outcome
                 processor.depth += 1
-        if processor.depth > dish.stack_limit:
-            _drop_bottom_of_stack(processor, dish.stack_limit // 2)
         leave_ended_genes(cell, processor)
 
 
 @fused
 def can_run(dish: Record, cell: Record) -> bool:
     return bool(cell.chemicals[ENERGY] > 0 and cell.processor_count > 0 and not dish.stopped)
-
-
-@compiled
-def _drop_bottom_of_stack(processor: Record, dropped: int) -> None:
-    processor.depth -= dropped
-    for index in range(processor.depth):
-        processor.stack[index] = processor.stack[index + dropped]
-    processor.failures += 1
 
 
 @compiled
@@ -113,10 +96,6 @@ def _work_inside(dish: Record, cell: Record, processor: Record, op: int, operand
             return FAILED
         _enter(cell, processor, slot, dish.stack_limit)
         return NO_VALUE
-    if op == Op.LOOKUP:
-        return nearest_gene(cell, operand)
-    if op == Op.CHEM_AMOUNT:
-        return wide(cell.chemicals[ENERGY])  # The hot loop answers for the other chemicals.
     if op == Op.LOOKUP_ORG:
         return nearest_organelle_id(dish, operand)
     if op == Op.GENE_CREATE:
@@ -124,7 +103,9 @@ def _work_inside(dish: Record, cell: Record, processor: Record, op: int, operand
     slot = slot_of(cell, operand)
     if slot == FAILED:
         return FAILED
-    cell.genes[slot].stage = COMPLETE
+    if cell.genes[slot].stage != COMPLETE:
+        cell.genes[slot].stage = COMPLETE
+        find_phrases(cell.genes[slot])
     return NO_VALUE
 
 

@@ -29,6 +29,12 @@ Records: TypeAlias = Any
 wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Compiled code gets one version of a function for each type, and each literal, that is passed to it."""
 
+unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]
+"""An unsigned index spares the test for counting from the end."""
+
+FAILED = -1
+"""In place of a slot, an id or a value."""
+
 DRAFT, FROM_SOURCE, COMPLETE = 0, 1, 2
 """A gene's `stage`. A draft cannot run; a complete gene cannot be written to."""
 
@@ -41,8 +47,9 @@ GENE = _record(
     length=np.uint16,
     owner=np.uint8,
     stage=np.uint8,
-    ops=(np.uint8, MAX_GENE_WORDS),  # Each word is decoded once, when it is written.
+    phrases=(np.uint8, MAX_GENE_WORDS),  # One that starts at each word.
     words=(np.uint32, MAX_GENE_WORDS),
+    ops=(np.uint8, MAX_GENE_WORDS),  # Each word is decoded once, when it is written.
 )
 
 CALLER = _record(gene_id=np.uint32, pc=np.uint32)
@@ -54,6 +61,7 @@ PROCESSOR = _record(
     slot=np.uint8,
     depth=np.uint8,
     call_depth=np.uint8,
+    put_off=np.uint8,  # Words from `pc` on that count as run already. See `hot_loop.py`.
     stack=(np.int64, MAX_STACK + 1),
     callers=(CALLER, MAX_STACK + 1),
 )
@@ -74,12 +82,13 @@ CELL = _record(
     sought_point=np.int32,  # The last lookup and its answer, until the cell's genes change.
     sought_id=np.uint32,
     open_to_chemicals=(np.uint8, len(ORGANELLES)),
+    problems=(PROBLEM, len(REACTIONS) * LEVELS),
+    processors=(PROCESSOR, MAX_PROCESSORS),
+    # The rest is read less often, and is not prefetched.
     open_to_genes=(np.uint8, len(ORGANELLES)),
     gene_ids=(np.uint32, MAX_GENES),  # 0 marks a free slot.
     gene_points=(np.uint32, MAX_GENES),
     outboxes=(QUEUE, PORTS),
-    problems=(PROBLEM, len(REACTIONS) * LEVELS),
-    processors=(PROCESSOR, MAX_PROCESSORS),
     genes=(GENE, MAX_GENES),
 )
 
@@ -89,7 +98,6 @@ SITE = _record(
     neighbours=(np.uint16, PORTS),
     light=np.uint8,
     alive=np.uint8,
-    free_sides=(np.uint8, PORTS),  # Up to date while the site's cell runs.
     activity=np.uint8,
 )
 

@@ -1,0 +1,106 @@
+"""The words that read and change nothing but their own processor's stack, so it matters not when they run."""
+
+import numpy as np
+
+from corehill_arena.machines.genes.phrases import OPERANDS
+from corehill_arena.machines.genes.state import FAILED, Record, unsigned, wide
+from corehill_arena.machines.genes.words import FALSE, MAX_VALUE, TRUE, Op
+from corehill_arena.toolkit.compiled import compiled, fused
+
+LAST_STACK_WORD = Op.NOT
+
+
+@fused
+def run_stack_word(op: int, gene: Record, pc: int, processor: Record, depth: int) -> tuple[int, bool]:
+    """The stack holds its operands. Returns the new depth, and whether it worked."""
+    stack = processor.stack
+    free, top, second, third = unsigned(depth), unsigned(depth - 1), unsigned(depth - 2), unsigned(depth - 3)
+    if op == Op.PUSH:
+        stack[free] = gene.words[unsigned(pc)]
+        depth += 1
+    elif op == Op.DUP:
+        stack[free] = stack[top]
+        depth += 1
+    elif op == Op.DROP:
+        depth -= 1
+    elif op == Op.SWAP:
+        stack[second], stack[top] = stack[top], stack[second]
+    elif op == Op.OVER:
+        stack[free] = stack[second]
+        depth += 1
+    elif op == Op.ROT:
+        stack[third], stack[second], stack[top] = stack[second], stack[top], stack[third]
+    elif op == Op.NOT:
+        stack[top] = FALSE if stack[top] else TRUE
+    elif op != Op.NOTHING:
+        return leave(processor, depth - 2, _combined(op, stack[second], stack[top]))
+    return depth, True
+
+
+@fused
+def _combined(op: int, a: int, b: int) -> int:
+    if op == Op.ADD:
+        return a + b
+    if op == Op.SUB:
+        return a - b
+    if op == Op.MUL:
+        return a * b
+    if op == Op.DIV:
+        return wide(np.uint32(a) // np.uint32(b)) if np.uint32(b) else FAILED
+    if op == Op.EQ:
+        flag = a == b
+    elif op == Op.NE:
+        flag = a != b
+    elif op == Op.GT:
+        flag = a > b
+    elif op == Op.LT:
+        flag = a < b
+    elif op == Op.AND:
+        flag = (a != 0) & (b != 0)
+    else:
+        flag = (a | b) != 0
+    return TRUE if flag else FALSE
+
+
+@fused
+def leave(processor: Record, depth: int, value: int) -> tuple[int, bool]:
+    """Push a result that fits in 32 bits, or else fail."""
+    if unsigned(value) > unsigned(MAX_VALUE):
+        processor.failures += 1
+        return depth, False
+    processor.stack[unsigned(depth)] = value
+    return depth + 1, True
+
+
+@compiled
+def drop_bottom_of_stack(processor: Record, depth: int, limit: int) -> int:
+    """What becomes of a stack that has passed its limit. Returns the new depth."""
+    dropped = limit // 2
+    for index in range(depth - dropped):
+        processor.stack[unsigned(index)] = processor.stack[unsigned(index + dropped)]
+    processor.failures += 1
+    return depth - dropped
+
+
+@compiled
+def catch_up(dish: Record, cell: Record, processor: Record) -> None:
+    """Run the words that are paid for and have been put off. Do so before anyone looks at a processor."""
+    gene, depth = cell.genes[processor.slot], wide(processor.depth)
+    for pc in range(processor.pc, processor.pc + processor.put_off):
+        op = wide(gene.ops[pc])
+        if depth < OPERANDS[op]:
+            depth = 0
+            processor.failures += 1
+        else:
+            depth, _ = run_stack_word(op, gene, wide(pc), processor, depth)
+        if depth > dish.stack_limit:
+            depth = drop_bottom_of_stack(processor, depth, dish.stack_limit)
+    processor.pc += processor.put_off
+    processor.depth, processor.put_off = depth, 0
+
+
+@compiled
+def catch_up_cell(dish: Record, cell: Record) -> None:
+    for index in range(cell.processor_count):
+        if cell.processors[index].put_off:
+            catch_up(dish, cell, cell.processors[index])
