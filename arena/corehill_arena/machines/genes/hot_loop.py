@@ -14,7 +14,7 @@ from corehill_arena.machines.genes.organelles import (
     nearest_chemical,
     organelle_of,
 )
-from corehill_arena.machines.genes.phrases import GROWTHS, LENGTHS, NEEDS, OPERANDS, by_phrase
+from corehill_arena.machines.genes.phrases import GROWTH, LENGTH, NEED, OPERANDS, SHAPES, by_phrase
 from corehill_arena.machines.genes.stack_words import (
     LAST_STACK_WORD,
     drop_bottom_of_stack,
@@ -40,10 +40,10 @@ def run_common_words(
     processor.put_off = 0
     while pc < length:
         phrase = gene.phrases[unsigned(pc)]
-        if steps + LENGTHS[phrase] > limit:
+        if steps + SHAPES[phrase, LENGTH] > limit:
             processor.put_off, steps = limit - steps, limit
             break
-        if depth < NEEDS[phrase] or depth + GROWTHS[phrase] > stack_limit:
+        if depth < SHAPES[phrase, NEED] or depth + SHAPES[phrase, GROWTH] > stack_limit:
             phrase = gene.ops[unsigned(pc)]
             if depth < OPERANDS[phrase]:
                 pc, depth, steps = pc + 1, 0, steps + 1

@@ -16,7 +16,7 @@ from corehill_arena.machines.genes.phrases import find_phrases
 from corehill_arena.machines.genes.prefetch import prefetch_head, prefetch_words
 from corehill_arena.machines.genes.processor import run_cell
 from corehill_arena.machines.genes.stack_words import catch_up_cell
-from corehill_arena.machines.genes.state import FROM_SOURCE, Record, Records, wide
+from corehill_arena.machines.genes.state import FROM_SOURCE, Record, Records, unsigned, wide
 from corehill_arena.toolkit.compiled import compiled, fused, kernel
 
 _LOOK_AHEAD = 3
@@ -36,14 +36,16 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
         for turn in range(len(sites)):
             place = first + turn * stride
             if turn + _LOOK_AHEAD < len(sites):
-                if sites[place + _LOOK_AHEAD * stride].alive:
-                    prefetch_head(cells[place + _LOOK_AHEAD * stride])
-                if sites[place + stride].alive:
-                    prefetch_words(cells[place + stride])
-            if sites[place].alive and cells[place].born < dish.tick:
-                begin_turn(dish, sites[place], cells[place])
+                later, soon = unsigned(place + _LOOK_AHEAD * stride), unsigned(place + stride)
+                if sites[later].alive:
+                    prefetch_head(cells[later])
+                if sites[soon].alive:
+                    prefetch_words(cells[soon])
+            site, cell = sites[unsigned(place)], cells[unsigned(place)]
+            if site.alive and cell.born < dish.tick:
+                begin_turn(dish, site, cell)
                 run_cell(dish, sites, cells, place, dish.balance.steps_per_tick)
-                end_turn(dish, sites[place], cells[place])
+                end_turn(dish, site, cell)
         end_tick(dish, sites)
     for place in range(len(sites)):
         if sites[place].alive:

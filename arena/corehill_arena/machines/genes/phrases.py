@@ -44,8 +44,9 @@ def _reach(phrase: tuple[Op, ...]) -> tuple[int, int]:
     return -min(depths), max(0, *depths)
 
 
-LENGTHS = np.array([len(phrase) for phrase in PHRASES], np.uint8)
-NEEDS, GROWTHS = (np.array(column, np.uint8) for column in zip(*map(_reach, PHRASES), strict=True))
+SHAPES = np.array([(len(phrase), *_reach(phrase), 0) for phrase in PHRASES], np.uint8)
+LENGTH, NEED, GROWTH = range(3)
+"""The columns of `SHAPES`. A fourth makes its rows quicker to find."""
 
 # A trie, whose root is row 0: the row that each operation leads to, and the phrase that ends at each row.
 _STARTS = sorted({phrase[:end] for phrase in PHRASES for end in range(len(phrase) + 1)})

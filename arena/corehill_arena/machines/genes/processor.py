@@ -22,18 +22,18 @@ from corehill_arena.machines.genes.organelles import (
     work_organelle,
 )
 from corehill_arena.machines.genes.phrases import OPERANDS, find_phrases
-from corehill_arena.machines.genes.state import COMPLETE, DRAFT, FAILED, Record, Records, wide
+from corehill_arena.machines.genes.state import COMPLETE, DRAFT, FAILED, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import Op
 from corehill_arena.toolkit.compiled import compiled, fused
 
 
-@compiled
+@fused
 def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance: int) -> None:
     """Run up to `allowance` steps, while the cell has energy. A turn carries over to the next call.
 
     Some stack words may be put off: `catch_up_cell` runs them.
     """
-    site, cell = sites[place], cells[place]
+    site, cell = sites[unsigned(place)], cells[unsigned(place)]
     while allowance > 0 and can_run(dish, cell):
         if cell.turn_left == 0:
             cell.running = cell.running + 1 if cell.running + 1 < cell.processor_count else 0
@@ -50,37 +50,47 @@ def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance
         if cell.processor_count > 1:
             cell.turn_left -= steps
         if stopped_short:
-            op, word = wide(gene.ops[processor.pc]), wide(gene.words[processor.pc])
-            operands, outcome = OPERANDS[op], FAILED
-            processor.pc += 1
-            processor.depth -= operands
-            # With one operand, a and b are both that one. With none, they are the word itself.
-            a = processor.stack[processor.depth] if operands else word
-            b = processor.stack[processor.depth + 1] if operands == 2 else a
-            organelle = organelle_of(dish, b if op == Op.MOVE_GENE else a)
-            if op == Op.GENE_WRITE:
-                outcome = NO_VALUE if write_gene(dish, cell, a, b) else FAILED
-            elif op < Op.INPUT:
-                outcome = _work_inside(dish, cell, processor, op, b)
-            elif op > Op.MOVE_GENE:
-                outcome = NO_VALUE if _rearrange(dish, site, cell, op, a, b) else FAILED
-            elif organelle != FAILED:
-                facing = wide(site.neighbours[organelle - FIRST_PORT]) if is_port(organelle) else place
-                beyond, neighbour = sites[facing], cells[facing]
-                if op != Op.MOVE_GENE:
-                    outcome = work_organelle(dish, sites, cells, site, cell, beyond, neighbour, op, organelle, b)
-                elif send_gene(dish, cell, beyond, neighbour, a, organelle):
-                    outcome = NO_VALUE
-            if cell.processor_count == 0:
-                return
-            # If that ended or moved the processor, this is another one, which what follows leaves alone.
-            processor = cell.processors[cell.running]
-            if outcome == FAILED:
-                processor.failures += 1
-            elif outcome != NO_VALUE:
-                processor.stack[processor.depth] = outcome
-                processor.depth += 1
-        leave_ended_genes(cell, processor)
+            _run_rare_word(dish, sites, cells, place, processor)
+        elif processor.pc >= gene.length:
+            leave_ended_genes(cell, processor)
+
+
+@compiled
+def _run_rare_word(dish: Record, sites: Records, cells: Records, place: int, processor: Record) -> None:
+    """It is paid for, and the stack holds its operands."""
+    site, cell = sites[unsigned(place)], cells[unsigned(place)]
+    gene = cell.genes[processor.slot]
+    op, word = wide(gene.ops[processor.pc]), wide(gene.words[processor.pc])
+    operands, outcome = OPERANDS[unsigned(op)], FAILED
+    processor.pc += 1
+    processor.depth -= operands
+    # With one operand, a and b are both that one. With none, they are the word itself.
+    a = processor.stack[processor.depth] if operands else word
+    b = processor.stack[processor.depth + 1] if operands == 2 else a
+    organelle = organelle_of(dish, b if op == Op.MOVE_GENE else a)
+    if op == Op.GENE_WRITE:
+        outcome = NO_VALUE if write_gene(dish, cell, a, b) else FAILED
+    elif op < Op.INPUT:
+        outcome = _work_inside(dish, cell, processor, op, b)
+    elif op > Op.MOVE_GENE:
+        outcome = NO_VALUE if _rearrange(dish, site, cell, op, a, b) else FAILED
+    elif organelle != FAILED:
+        facing = wide(site.neighbours[organelle - FIRST_PORT]) if is_port(organelle) else place
+        beyond, neighbour = sites[facing], cells[facing]
+        if op != Op.MOVE_GENE:
+            outcome = work_organelle(dish, sites, cells, site, cell, beyond, neighbour, op, organelle, b)
+        elif send_gene(dish, cell, beyond, neighbour, a, organelle):
+            outcome = NO_VALUE
+    if cell.processor_count == 0:
+        return
+    # If that ended or moved the processor, this is another one, which what follows leaves alone.
+    processor = cell.processors[cell.running]
+    if outcome == FAILED:
+        processor.failures += 1
+    elif outcome != NO_VALUE:
+        processor.stack[processor.depth] = outcome
+        processor.depth += 1
+    leave_ended_genes(cell, processor)
 
 
 @fused

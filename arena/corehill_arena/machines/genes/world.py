@@ -37,18 +37,18 @@ class World(NamedTuple):
         parts += [cells[name][living] for name in _PLAIN_CELL_FIELDS]
         problems = cells["problems"][living]
         parts += [problems["read"], problems["operands"][problems["read"] > 0]]
-        parts += _filled(cells["outboxes"][living], "count", "values")
+        parts += _filled(cells["outboxes"], (living,), "count", "values")
 
         places, slots = np.nonzero(cells["gene_ids"][living])
-        genes = cells["genes"][living[places], slots]
-        parts += [genes["owner"], genes["stage"], *_filled(genes, "length", "words")]
+        genes, used = cells["genes"], (living[places], slots)
+        parts += [genes["owner"][used], genes["stage"][used], *_filled(genes, used, "length", "words")]
 
         counts = cells["processor_count"][living]
         places, indexes = np.nonzero(np.arange(counts.max(initial=0)) < counts[:, None])
-        processors = cells["processors"][living[places], indexes]
-        parts += [processors[name] for name in ("slot", "pc", "failures")]
-        parts += _filled(processors, "depth", "stack")
-        call_depths, callers = _filled(processors, "call_depth", "callers")
+        processors, used = cells["processors"], (living[places], indexes)
+        parts += [processors[name][used] for name in ("slot", "pc", "failures")]
+        parts += _filled(processors, used, "depth", "stack")
+        call_depths, callers = _filled(processors, used, "call_depth", "callers")
         parts += [call_depths, callers["gene_id"], callers["pc"]]
 
         digest = hashlib.sha256()
@@ -91,6 +91,8 @@ def _ridges(length: int) -> Records:
     return length - np.abs(4 * np.arange(length) % (2 * length) - length)
 
 
-def _filled(records: Records, count: str, values: str) -> list[Records]:
-    """The records' counts, and that many of each one's values."""
-    return [records[count], records[values][np.arange(records[values].shape[-1]) < records[count][..., None]]]
+def _filled(records: Records, chosen: tuple[Records, ...], count: str, values: str) -> list[Records]:
+    """The chosen records' counts, and that many of each one's values."""
+    counts = records[count][chosen]
+    most = counts.max(initial=0)
+    return [counts, records[values][..., :most][chosen][np.arange(most) < counts[..., None]]]
