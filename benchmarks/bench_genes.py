@@ -74,10 +74,16 @@ def measure() -> Iterator[Row]:
     yield from _scaling_rows()
 
 
+def hostile_sources() -> dict[str, str]:
+    return {
+        name: _HOSTILE.format(fuel="builder3 burner3" if name == "mutated words" else "burner3", storm=storm)
+        for name, storm in _STORMS.items()
+    }
+
+
 def _hostile_rows(ordinary: list[Match]) -> Iterator[Row]:
-    for name, storm in _STORMS.items():
-        fuel = "builder3 burner3" if name == "mutated words" else "burner3"
-        code = GAME.assemble(_HOSTILE.format(fuel=fuel, storm=storm)).checked(name).code
+    for name, source in hostile_sources().items():
+        code = GAME.assemble(source).checked(name).code
         match = _duel(code, code)
         run = DishRun(Battle(), match.programs, match.seed, 0)
         run.step(Battle().budget)

@@ -84,11 +84,11 @@ class Opposition:
         return sorted(points, key=lambda member: -points[member])
 
 
-def worth(played: Round, seat: int) -> float:
+def worth(played: Round, seat: int, share_of_margin: float = _SHARE_OF_MARGIN) -> float:
     """From 0 to 1: mostly the hill's points, and a little the margin, which shows progress sooner."""
     own, total = played.scores[seat], 0.0
     for other in (score for at, score in enumerate(played.scores) if at != seat):
         points = 1 if own > other else POINTS_FOR_A_TIE / POINTS_FOR_A_WIN if own == other else 0
         margin = 0.5 + 0.5 * (own - other) / (abs(own) + abs(other) or 1)
-        total += (1 - _SHARE_OF_MARGIN) * points + _SHARE_OF_MARGIN * margin
+        total += (1 - share_of_margin) * points + share_of_margin * margin
     return total / (len(played.scores) - 1)

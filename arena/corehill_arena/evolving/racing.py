@@ -1,6 +1,7 @@
 """Finding which of a brood, if any, is worth playing in full.
 
 All play the same few rounds, and are compared with their parent on just those. The best go on to more.
+Where a machine has short rounds, called openings, those first choose who may race.
 """
 
 from collections import Counter
@@ -9,9 +10,11 @@ from random import Random
 from statistics import fmean
 from typing import TypeVar
 
+from msgspec import structs
+
 from corehill_arena.competition.hills.hill import CANDIDATE
 from corehill_arena.evolving.opposition import Opposition, worth
-from corehill_arena.game import Result, Round
+from corehill_arena.game import Result, Round, Settings
 from corehill_arena.game.registry import mode_of
 from corehill_arena.game.sampling import Part, part_of
 
@@ -70,6 +73,22 @@ class Runner:
             [worth(one, seat) for one in rounds]
             for rounds, seat in zip(self.all_rounds(), self._seats, strict=True)
         ]
+
+
+def screen(
+    codes: list[bytes], places: int, opening: Settings, opposition: Opposition, chance: Random
+) -> Work[list[bytes]]:
+    """Those that lead by most in the same openings. The better half play another, until they fit `places`."""
+    margins = dict.fromkeys(codes, 0.0)
+    while len(codes) > places:
+        [bout] = chance.choices(opposition.bouts, opposition.stakes)
+        matches = [structs.replace(opposition.match_of(bout, code), settings=opening) for code in codes]
+        index = chance.randrange(mode_of(matches[0]).round_count(matches[0]))
+        results = yield [part_of(match, [index]) for match in matches]
+        for code, result in zip(codes, results, strict=True):
+            margins[code] += worth(result.rounds[0], bout.index(CANDIDATE), share_of_margin=1)
+        codes = sorted(codes, key=lambda code: -margins[code])[: max(places, len(codes) // 2)]
+    return codes
 
 
 def race(

@@ -17,12 +17,15 @@ from msgspec import Struct, structs
 from corehill_arena.evolving.ancestry import Lineage, signed
 from corehill_arena.evolving.mutating import Mutation
 from corehill_arena.evolving.opposition import Opposition, Standing
-from corehill_arena.evolving.racing import Form, Runner, Work, play_in_full, race
+from corehill_arena.evolving.racing import Form, Runner, Work, play_in_full, race, screen
 from corehill_arena.game import Game, Settings
 from corehill_arena.game.registry import game_of
 from corehill_arena.support.diagnostics import InputError
 
 BROOD = 32
+SCREENED_BROOD = 192
+"""Where openings choose the `_SCREENED_RUNNERS` that race."""
+_SCREENED_RUNNERS = 24
 MOST_KEPT = 12
 MOST_REMEMBERED = 4096
 BROODS_BETWEEN_FOUNDERS = 6
@@ -118,8 +121,8 @@ class Search:
         if better and bred.code not in self._members:
             state.champion = bred
 
-    def breed(self, most: int = BROOD) -> Work[None]:
-        """One brood. Founders come in one by one, since each costs as much as a brood."""
+    def breed(self, most: float) -> Work[None]:
+        """One brood, of at most so many. Founders come in one by one, since each costs as much as a brood."""
         state = self.state
         while state.founded < min(len(self._founders), 1 + state.broods // BROODS_BETWEEN_FOUNDERS):
             founder = self._founders[state.founded]
@@ -130,8 +133,12 @@ class Search:
             state.founded += 1
         chance = Random(f"{state.seed}/{state.broods}")
         parent = self._parent(chance)
-        brood = self._brood(parent, min(most, BROOD), chance)
-        runners = {Runner(code, self._opposition): code for code in brood}
+        opening = self._breeder.opening(self._settings)
+        brood = self._brood(parent, int(min(most, SCREENED_BROOD if opening else BROOD)), chance)
+        codes = list(brood)
+        if opening:
+            codes = yield from screen(codes, _SCREENED_RUNNERS, opening, self._opposition, chance)
+        runners = {Runner(code, self._opposition): code for code in codes}
         if winner := (yield from race(list(runners), parent.form, self._opposition, chance)):
             source, lineage = brood[runners[winner]]
             self.adopt(self._bred(source, runners[winner], lineage, winner))

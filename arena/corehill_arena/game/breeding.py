@@ -51,6 +51,10 @@ class Breeder(ABC):
     def largest(self, settings: Settings) -> int:
         """The largest number that is worth trying."""
 
+    def opening(self, settings: Settings) -> Settings | None:
+        """Settings for a far shorter round, if one can show which candidates are worth a whole round."""
+        return None
+
     def labels_in(self, line: SourceLine) -> list[str]:
         return re.findall(r"[^\W\d]\w*", line.label)
 

@@ -21,7 +21,7 @@ from corehill.network.client import Client
 from corehill_arena.competition.hills import admission
 from corehill_arena.evolving.opposition import Opposition
 from corehill_arena.evolving.racing import Work
-from corehill_arena.evolving.search import BROOD, MOST_KEPT, Founder, Search, State, check_marks
+from corehill_arena.evolving.search import MOST_KEPT, Founder, Search, State, check_marks
 from corehill_arena.game import Result
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.programs import Warrior, program_of
@@ -163,7 +163,7 @@ class Evolution:
             while not search.exhausted and (left := (candidates or math.inf) - state.tried) > 0:
                 self._deadline = began + limit if state.kept else math.inf
                 champion = state.champion
-                self._drive(search.breed(int(min(left, BROOD))))
+                self._drive(search.breed(left))
                 self._saved.seconds = now = time.monotonic() - began
                 if state.champion is not champion or now > saved_at + SAVE_SECONDS:
                     self._save(search)

@@ -11,7 +11,7 @@ from twisted.logger import Logger
 from corehill_arena.competition.league_files import League
 from corehill_arena.evolving.ancestry import Lineage
 from corehill_arena.evolving.racing import Work
-from corehill_arena.evolving.search import BROOD, Search, State
+from corehill_arena.evolving.search import Search, State
 from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named, mode_of
 from corehill_arena.game.sampling import Part, digest_of, part_of
@@ -104,7 +104,7 @@ class Residents:
             opposition.note(fixture, result)
         search = Search(opposition, survey.founders, state := State(seed=secrets.randbelow(10**6)))
         while state.tried < candidates and not search.exhausted:
-            await self._drive(league, search.breed(min(BROOD, candidates - state.tried)))
+            await self._drive(league, search.breed(candidates - state.tried))
         if state.champion is None or not state.champion.lineage.steps:
             return None
         await self._drive(league, search.prune())

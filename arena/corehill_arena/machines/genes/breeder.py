@@ -10,6 +10,8 @@ _LABELS = re.compile(r"(?:\s*+[^\s:#]++:)*+\s*+")
 _MNEMONICS = [one.mnemonic for one in INSTRUCTIONS]
 _POINTS = list(NAMED_POINTS)
 _LARGEST = 4000
+_OPENING_TICKS = 100
+"""By then a sound genome has dozens of cells, and a broken one has one or none."""
 
 
 class GenesBreeder(Breeder):
@@ -47,3 +49,6 @@ class GenesBreeder(Breeder):
 
     def largest(self, settings: Settings) -> int:
         return _LARGEST
+
+    def opening(self, settings: Settings) -> Settings | None:
+        return {**settings, "budget": _OPENING_TICKS} if settings["budget"] >= 3 * _OPENING_TICKS else None
