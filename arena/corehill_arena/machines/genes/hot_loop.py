@@ -4,11 +4,10 @@ A mispredicted jump costs more than a word does, so the loop takes a whole phras
 the start of a phrase can be afforded, those words are paid for and put off until the rest can be too.
 """
 
-from corehill_arena.machines.genes.biology import ENERGY, FIRST_REACTION
-from corehill_arena.machines.genes.metabolism import next_operand, operands_left
-from corehill_arena.machines.genes.nucleus import nearest_gene, slot_of, write_gene
+from corehill_arena.machines.genes.biology import ENERGY, FIRST_REACTION, MAX_GENE_WORDS, TOXIN
+from corehill_arena.machines.genes.metabolism import answer, is_burner, next_operand, operands_left
+from corehill_arena.machines.genes.nucleus import enter_gene, leave_ended_genes, nearest_gene, slot_of, write_gene
 from corehill_arena.machines.genes.organelles import (
-    give_output,
     has_input,
     ingest,
     nearest_chemical,
@@ -18,52 +17,50 @@ from corehill_arena.machines.genes.phrases import GROWTH, LENGTH, NEED, OPERANDS
 from corehill_arena.machines.genes.stack_words import (
     LAST_STACK_WORD,
     drop_bottom_of_stack,
-    leave,
+    take_result,
     run_stack_word,
 )
-from corehill_arena.machines.genes.state import FAILED, Record, Records, unsigned, wide
+from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, TRUE, Op
 from corehill_arena.toolkit.compiled import fused, inlined
 
-Registers = tuple[int, int, int, int]
-"""The next word, the stack's depth, the steps taken, and the most that may be taken."""
+Registers = tuple[int, int, int]
+"""The next word, the stack's depth, and the steps that are paid for and still to take."""
+
+_CALLED, _STOPPED_SHORT = MAX_GENE_WORDS + 1, MAX_GENE_WORDS + 2
+"""In place of the next word, which is then in `processor.pc`."""
 
 
 @inlined
 def run_common_words(
-    dish: Record, sites: Records, cells: Records, site: Record, cell: Record, processor: Record, allowance: int
+    dish: Record, sites: Records, cells: Records, site: Record, cell: Record, processor: Record, paid: int
 ) -> int:
-    """Returns the steps taken, for which the caller takes the energy. It also stops at the gene's end."""
-    gene, stack_limit = cell.genes[processor.slot], dish.stack_limit
-    pc, depth, length = wide(processor.pc), wide(processor.depth), wide(gene.length)
-    steps, limit = -wide(processor.put_off), affordable(dish, cell, allowance)
-    processor.put_off = 0
-    while pc < length:
+    """Take the steps that have been `paid` for. Returns how many are left, if it stops short."""
+    gene, pc, depth = cell.genes[processor.slot], wide(processor.pc), wide(processor.depth)
+    left = paid + processor.put_off
+    while True:
+        if pc >= gene.length:
+            if pc == _STOPPED_SHORT:
+                processor.depth, processor.put_off = depth, 0
+                return left
+            if pc != _CALLED:
+                processor.pc = pc
+                leave_ended_genes(cell, processor)
+            gene, pc = cell.genes[processor.slot], wide(processor.pc)
         phrase = gene.phrases[unsigned(pc)]
-        if steps + SHAPES[phrase, LENGTH] > limit:
-            processor.put_off, steps = limit - steps, limit
-            break
-        if depth < SHAPES[phrase, NEED] or depth + SHAPES[phrase, GROWTH] > stack_limit:
+        if depth < SHAPES[phrase, NEED] or depth + SHAPES[phrase, GROWTH] > dish.stack_limit:
+            # Near either end of the stack, words go one at a time.
             phrase = gene.ops[unsigned(pc)]
-            if depth < OPERANDS[phrase]:
-                pc, depth, steps = pc + 1, 0, steps + 1
+            if depth > dish.stack_limit:
+                depth = drop_bottom_of_stack(processor, depth, dish.stack_limit)
+            if depth < OPERANDS[phrase] and left > 0:
+                pc, depth, left = pc + 1, 0, left - 1
                 processor.failures += 1
                 continue
-        pc, depth, steps, limit = _run_phrase(
-            phrase, (pc, depth, steps, limit), (dish, sites, cells, site, cell, processor, gene, allowance)
-        )
-        if depth > stack_limit:
-            depth = drop_bottom_of_stack(processor, depth, stack_limit)
-    processor.pc, processor.depth = pc, depth
-    return steps
-
-
-@fused
-def affordable(dish: Record, cell: Record, allowance: int) -> int:
-    energy = wide(cell.chemicals[ENERGY])
-    if energy <= 0 or dish.stopped:
-        return 0
-    return min(allowance, energy) if dish.balance.step_energy else allowance
+        if left < SHAPES[phrase, LENGTH]:
+            processor.pc, processor.depth, processor.put_off = pc, depth, left
+            return 0
+        pc, depth, left = _run_phrase(phrase, (pc, depth, left), (dish, sites, cells, site, cell, processor, gene))
 
 
 @fused
@@ -77,60 +74,56 @@ def _run_word(
     cell: Record,
     processor: Record,
     gene: Record,
-    allowance: int,
 ) -> tuple[Registers, bool]:
     """The stack holds its operands. Also returns whether the rest of a phrase may follow."""
-    pc, depth, steps, limit = registers
+    pc, depth, left = registers
     if op <= LAST_STACK_WORD:
         depth, worked = run_stack_word(op, gene, pc, processor, depth)
-        return (pc + 1, depth, steps + 1, limit), worked
-    stop_short = (pc, depth, steps, steps), False
-    pc, depth, steps = pc + 1, depth - OPERANDS[op], steps + 1
-    # As in the table of instructions, `a` is the lower operand.
+        return (pc + 1, depth, left - 1), worked
+    pc, depth, left = pc + 1, depth - OPERANDS[op], left - 1
     a = processor.stack[unsigned(depth)]
     b = processor.stack[unsigned(depth + 1)] if OPERANDS[op] == 2 else a
-    organelle, unpaid, worked = organelle_of(dish, a), steps * dish.balance.step_energy, True
+    organelle, result = organelle_of(dish, a), NO_VALUE
     if op == Op.JF or op == Op.JB:
         if a and b:
             target = pc + b if op == Op.JF else pc - 1 - b
-            worked = 0 <= target < gene.length
-            pc = target if worked else pc
+            if 0 <= target < gene.length:
+                pc = target
+            else:
+                result = FAILED
+    elif op == Op.CALL or op == Op.CALL_NEAREST:
+        called = a if op == Op.CALL else nearest_gene(cell, wide(gene.words[unsigned(pc - 1)]))
+        if enter_gene(cell, processor, pc, called, dish.stack_limit):
+            pc = _CALLED
+        else:
+            result = FAILED
     elif op == Op.LOOKUP:
-        depth, _ = leave(processor, depth, wide(cell.sought_id) if a == cell.sought_point else nearest_gene(cell, a))
+        result = nearest_gene(cell, a)
     elif op == Op.GENE_READ:
-        slot, word = slot_of(cell, a), FAILED
+        slot, result = slot_of(cell, a), FAILED
         if slot != FAILED and b < cell.genes[unsigned(slot)].length:
-            word = wide(cell.genes[unsigned(slot)].words[unsigned(b)])
-        depth, _ = leave(processor, depth, word)
-    elif op == Op.GENE_WRITE and slot_of(cell, a) != processor.slot:  # The loop has noted its gene's length.
-        worked = write_gene(dish, cell, a, b)
+            result = wide(cell.genes[unsigned(slot)].words[unsigned(b)])
+    elif op == Op.GENE_WRITE:
+        result = NO_VALUE if write_gene(dish, cell, a, b) else FAILED
     elif op == Op.CHEM_AMOUNT:
         chemical = nearest_chemical(a)
-        processor.stack[unsigned(depth)] = cell.chemicals[unsigned(chemical)] - (unpaid if chemical == ENERGY else 0)
-        depth += 1
+        unspent = left * dish.balance.step_energy if chemical == ENERGY else 0
+        result = cell.chemicals[unsigned(chemical)] + unspent
     elif op == Op.WALL_AMOUNT:
-        processor.stack[unsigned(depth)] = cell.wall
-        depth += 1
-    elif not (Op.INPUT <= op <= Op.OUTPUT or op == Op.INGEST) or organelle == FAILED:
-        return stop_short
-    elif op == Op.HAS_INPUT:
-        depth, _ = leave(processor, depth, TRUE if has_input(dish, sites, cells, site, cell, organelle) else FALSE)
-    elif op == Op.INPUT:
-        if organelle < FIRST_REACTION or not operands_left(cell, organelle):
-            return stop_short
-        depth, _ = leave(processor, depth, next_operand(dish, cell, organelle))
+        result = wide(cell.wall)
+    elif op == Op.HAS_INPUT and organelle != FAILED:
+        result = TRUE if has_input(dish, sites, cells, site, cell, organelle) else FALSE
+    elif op == Op.INPUT and organelle >= FIRST_REACTION:
+        result = next_operand(dish, cell, organelle) if operands_left(cell, organelle) else FAILED
+    # Whatever changes the cell's energy changes what it can afford, and so is not for this loop.
+    elif op == Op.OUTPUT and organelle >= FIRST_REACTION and not is_burner(organelle):
+        result = NO_VALUE if answer(dish, cell, site, organelle, b) else FAILED
+    elif op == Op.INGEST and organelle != FAILED and (nearest_chemical(b) != TOXIN or not site.matter[TOXIN]):
+        result = NO_VALUE if ingest(dish, site, cell, organelle, nearest_chemical(b)) else FAILED
     else:
-        # These change the cell's energy, which must be up to date since there is a most that it can hold.
-        cell.chemicals[ENERGY] -= unpaid
-        if op == Op.OUTPUT:
-            worked = give_output(dish, site, cell, organelle, b)
-        else:
-            worked = ingest(dish, site, cell, organelle, nearest_chemical(b))
-        cell.chemicals[ENERGY] += unpaid
-        limit = max(steps, affordable(dish, cell, allowance))
-    if not worked:
-        processor.failures += 1
-    return (pc, depth, steps, limit), worked
+        processor.pc = pc - 1
+        return (_STOPPED_SHORT, registers[1], left + 1), False
+    return (pc, take_result(processor, depth, result), left), result != FAILED
 
 
 _run_phrase = by_phrase(_run_word)

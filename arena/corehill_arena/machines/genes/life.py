@@ -20,6 +20,8 @@ from corehill_arena.machines.genes.state import FROM_SOURCE, Record, Records, un
 from corehill_arena.toolkit.compiled import compiled, fused, kernel
 
 _LOOK_AHEAD = 3
+_SITES_IN_CACHE = 400
+"""In a dish no larger than this, prefetching costs more than it saves."""
 
 
 @kernel
@@ -35,7 +37,7 @@ def live(dishes: Records, sites: Records, cells: Records, ticks: int) -> None:
         first, stride = order_of_turns(dish, sites)
         for turn in range(len(sites)):
             place = first + turn * stride
-            if turn + _LOOK_AHEAD < len(sites):
+            if len(sites) > _SITES_IN_CACHE and turn + _LOOK_AHEAD < len(sites):
                 later, soon = unsigned(place + _LOOK_AHEAD * stride), unsigned(place + stride)
                 if sites[later].alive:
                     prefetch_head(cells[later])
@@ -96,8 +98,7 @@ def begin_turn(dish: Record, site: Record, cell: Record) -> None:
 def end_turn(dish: Record, site: Record, cell: Record) -> None:
     balance = dish.balance
     bite = min(site.matter[TOXIN], balance.toxin_bite)
-    if bite > 0:
-        site.activity |= POISONED
+    site.activity |= POISONED * (bite > 0)
     lost = min(cell.wall, balance.wall_decay + bite * balance.toxin_strength)
     cell.wall -= lost
     site.matter[TOXIN] -= bite

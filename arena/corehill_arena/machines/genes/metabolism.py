@@ -21,14 +21,14 @@ from corehill_arena.machines.genes.biology import (
     TOXIN,
 )
 from corehill_arena.machines.genes.chance import draw
-from corehill_arena.machines.genes.state import Record, wide
+from corehill_arena.machines.genes.state import Record, unsigned, wide
 from corehill_arena.toolkit.compiled import compiled
 
 _BYTE = 256
 _FACTORS = 32
 # Coprime multipliers, so that the divisor drawn is the greatest and no answer is likelier than another.
 _COPRIME_PAIRS = np.array(
-    [(a, b) for a in range(2, _FACTORS) for b in range(2, _FACTORS) if math.gcd(a, b) == 1], np.int64
+    [(a, b) for a in range(2, _FACTORS) for b in range(2, _FACTORS) if math.gcd(a, b) == 1], np.uint8
 )
 
 
@@ -42,14 +42,19 @@ def absorb(dish: Record, cell: Record, site: Record, chemical: int, amount: int)
 
 
 @compiled
+def is_burner(organelle: int) -> bool:
+    return BURNER * LEVELS <= organelle - FIRST_REACTION < (BURNER + 1) * LEVELS
+
+
+@compiled
 def operands_left(cell: Record, organelle: int) -> int:
     reaction = organelle - FIRST_REACTION
-    return wide((1 if reaction % LEVELS == ECHO else 2) - cell.problems[reaction].read)
+    return wide((1 if reaction % LEVELS == ECHO else 2) - cell.problems[unsigned(reaction)].read)
 
 
 @compiled
 def next_operand(dish: Record, cell: Record, organelle: int) -> int:
-    problem = cell.problems[organelle - FIRST_REACTION]
+    problem = cell.problems[unsigned(organelle - FIRST_REACTION)]
     if problem.read == 0:
         _pose(problem, (organelle - FIRST_REACTION) % LEVELS, draw(dish))
     problem.read += 1
@@ -65,7 +70,7 @@ def _pose(problem: Record, level: int, chance: int) -> None:
         problem.operands[0], problem.operands[1] = large % _BYTE**2, _BYTE + small
         problem.answer = problem.operands[0] % problem.operands[1]
     else:
-        multipliers = _COPRIME_PAIRS[large % len(_COPRIME_PAIRS)]
+        multipliers = _COPRIME_PAIRS[unsigned(large % len(_COPRIME_PAIRS))]
         problem.answer = 1 + small
         problem.operands[0] = problem.answer * multipliers[0]
         problem.operands[1] = problem.answer * multipliers[1]
@@ -75,7 +80,7 @@ def _pose(problem: Record, level: int, chance: int) -> None:
 def answer(dish: Record, cell: Record, site: Record, organelle: int, value: int) -> bool:
     """Right or wrong, an answer uses the problem up."""
     reaction, level = (organelle - FIRST_REACTION) // LEVELS, (organelle - FIRST_REACTION) % LEVELS
-    problem = cell.problems[organelle - FIRST_REACTION]
+    problem = cell.problems[unsigned(organelle - FIRST_REACTION)]
     right = operands_left(cell, organelle) == 0 and value == problem.answer
     problem.read = 0
     if not right or not cell.open_to_chemicals[organelle]:

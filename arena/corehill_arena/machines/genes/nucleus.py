@@ -28,9 +28,6 @@ from corehill_arena.machines.genes.words import (
 )
 from corehill_arena.toolkit.compiled import compiled, fused
 
-NO_VALUE = -2
-"""The outcome of an instruction that worked and pushes nothing."""
-
 # An id is a serial number for the whole dish, then the gene's slot. No word can push one.
 _FIRST_SERIAL = (POINT_MASK + 1) // MAX_GENES
 _SERIALS = (MAX_VALUE + 1) // MAX_GENES - _FIRST_SERIAL
@@ -69,11 +66,16 @@ def slot_of(cell: Record, gene_id: int) -> int:
     return slot if gene_id != 0 and cell.gene_ids[unsigned(slot)] == gene_id else FAILED
 
 
-@compiled
+@fused
 def nearest_gene(cell: Record, point: int) -> int:
     """Its id. A cell that runs has at least one gene."""
-    if cell.sought_point == point & POINT_MASK:
-        return wide(cell.sought_id)
+    if cell.sought_point != point & POINT_MASK:
+        _seek_gene(cell, point)
+    return wide(cell.sought_id)
+
+
+@compiled
+def _seek_gene(cell: Record, point: int) -> None:
     best = _FARTHER_THAN_ANY << WORD_BITS
     # Every slot is measured, free or not, so that they can all be measured at once.
     for slot in range(MAX_GENES):
@@ -82,7 +84,6 @@ def nearest_gene(cell: Record, point: int) -> int:
         rank = (distance << WORD_BITS) | cell.gene_ids[slot]
         best = min(best, rank if cell.gene_ids[slot] != 0 else _FARTHER_THAN_ANY << WORD_BITS)
     cell.sought_point, cell.sought_id = point & POINT_MASK, best & MAX_VALUE
-    return best & MAX_VALUE
 
 
 @compiled
@@ -182,6 +183,23 @@ def remove_gene(dish: Record, cell: Record, slot: int) -> None:
     cell.gene_ids[slot], cell.sought_point = 0, FAILED
     while cell.slots_used > 0 and cell.gene_ids[cell.slots_used - 1] == 0:
         cell.slots_used -= 1
+
+
+@compiled
+def enter_gene(cell: Record, processor: Record, back_at: int, gene_id: int, limit: int) -> bool:
+    slot = slot_of(cell, gene_id)
+    if slot == FAILED or cell.genes[unsigned(slot)].stage == DRAFT:
+        return False
+    caller = processor.callers[processor.call_depth]
+    caller.gene_id, caller.pc = cell.gene_ids[processor.slot], back_at
+    processor.slot, processor.pc = slot, 0
+    processor.call_depth += 1
+    if processor.call_depth > limit:
+        processor.call_depth -= limit // 2
+        for level in range(processor.call_depth):
+            processor.callers[level] = processor.callers[level + limit // 2]
+        processor.failures += 1
+    return True
 
 
 @compiled

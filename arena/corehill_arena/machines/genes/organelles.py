@@ -20,8 +20,8 @@ from corehill_arena.machines.genes.biology import (
 )
 from corehill_arena.machines.genes.chance import draw_below
 from corehill_arena.machines.genes.metabolism import absorb, answer, operands_left
-from corehill_arena.machines.genes.nucleus import NO_VALUE, move_gene, slot_of
-from corehill_arena.machines.genes.state import FAILED, Record, Records, unsigned, wide
+from corehill_arena.machines.genes.nucleus import move_gene, slot_of
+from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, TRUE, Op
 from corehill_arena.toolkit.compiled import compiled, fused, inlined
 
@@ -81,12 +81,16 @@ def work_organelle(
         return TRUE if cell.open_to_genes[organelle] else FALSE
     if op == Op.IS_OPEN_CHEM:
         return TRUE if cell.open_to_chemicals[organelle] else FALSE
-    if op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
+    if op == Op.OUTPUT:
+        worked = _give_output(dish, site, cell, organelle, b)
+    elif op == Op.OPEN_GENE or op == Op.CLOSE_GENE:
         cell.open_to_genes[organelle] = op == Op.OPEN_GENE
     elif op == Op.OPEN_CHEM or op == Op.CLOSE_CHEM:
         cell.open_to_chemicals[organelle] = op == Op.OPEN_CHEM
     elif op == Op.EXPEL:
         worked = _expel(dish, cell, beyond, neighbour, organelle, nearest_chemical(b))
+    elif op == Op.INGEST:
+        worked = ingest(dish, site, cell, organelle, nearest_chemical(b))
     elif op == Op.CELL:
         worked = _make_child(dish, cell, beyond, neighbour, organelle)
     return NO_VALUE if worked else FAILED
@@ -144,7 +148,7 @@ def _post(outbox: Record, value: int) -> bool:
 
 
 @compiled
-def give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
+def _give_output(dish: Record, site: Record, cell: Record, organelle: int, value: int) -> bool:
     if organelle >= FIRST_REACTION:
         return answer(dish, cell, site, organelle, value)
     if is_port(organelle):

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from corehill_arena.machines.genes.state import CELL, GENE, Record
+from corehill_arena.machines.genes.state import GENE, HEAD_BYTES, Record
 from corehill_arena.toolkit.compiled import compiled, intrinsic
 
 _LINE_BYTES = 64
 _READ, _KEEP_IN_ALL_CACHES, _DATA = 0, 3, 1
-# The cell's own fields, then the first processor's and the bottom of its stack.
-_HEAD_BYTES = CELL.fields["processors"][1] + 2 * _LINE_BYTES  # type: ignore[index]
 _PHRASES, _WORDS = (GENE.fields[name][1] for name in ("phrases", "words"))  # type: ignore[index]
 _WORD_BYTES = GENE["words"].base.itemsize
 
@@ -30,7 +28,7 @@ def _prefetch(_typing: Any, record: Any, offset: Any) -> Any:
 
 @compiled
 def prefetch_head(cell: Record) -> None:
-    for offset in range(0, _HEAD_BYTES, _LINE_BYTES):
+    for offset in range(0, HEAD_BYTES, _LINE_BYTES):
         _prefetch(cell, offset)
 
 

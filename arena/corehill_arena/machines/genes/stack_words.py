@@ -3,9 +3,9 @@
 import numpy as np
 
 from corehill_arena.machines.genes.phrases import OPERANDS
-from corehill_arena.machines.genes.state import FAILED, Record, unsigned, wide
+from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, MAX_VALUE, TRUE, Op
-from corehill_arena.toolkit.compiled import compiled, fused
+from corehill_arena.toolkit.compiled import compiled, fused, out_of_line
 
 LAST_STACK_WORD = Op.NOT
 
@@ -33,7 +33,7 @@ def run_stack_word(op: int, gene: Record, pc: int, processor: Record, depth: int
     elif op == Op.NOT:
         stack[top] = FALSE if stack[top] else TRUE
     elif op != Op.NOTHING:
-        return leave(processor, depth - 2, _combined(op, stack[second], stack[top]))
+        return _leave(processor, depth - 2, _combined(op, stack[second], stack[top]))
     return depth, True
 
 
@@ -63,7 +63,7 @@ def _combined(op: int, a: int, b: int) -> int:
 
 
 @fused
-def leave(processor: Record, depth: int, value: int) -> tuple[int, bool]:
+def _leave(processor: Record, depth: int, value: int) -> tuple[int, bool]:
     """Push a result that fits in 32 bits, or else fail."""
     if unsigned(value) > unsigned(MAX_VALUE):
         processor.failures += 1
@@ -72,9 +72,16 @@ def leave(processor: Record, depth: int, value: int) -> tuple[int, bool]:
     return depth + 1, True
 
 
+@fused
+def take_result(processor: Record, depth: int, result: int) -> int:
+    """`result` is a value, `NO_VALUE` or `FAILED`. Returns the new depth."""
+    return depth if result == NO_VALUE else _leave(processor, depth, result)[0]
+
+
 @compiled
 def drop_bottom_of_stack(processor: Record, depth: int, limit: int) -> int:
     """What becomes of a stack that has passed its limit. Returns the new depth."""
+    out_of_line()
     dropped = limit // 2
     for index in range(depth - dropped):
         processor.stack[unsigned(index)] = processor.stack[unsigned(index + dropped)]

@@ -34,6 +34,8 @@ unsigned: Callable[[int], int] = np.uint64  # type: ignore[assignment]
 
 FAILED = -1
 """In place of a slot, an id or a value."""
+NO_VALUE = -2
+"""The outcome of an instruction that worked and pushes nothing."""
 
 DRAFT, FROM_SOURCE, COMPLETE = 0, 1, 2
 """A gene's `stage`. A draft cannot run; a complete gene cannot be written to."""
@@ -91,6 +93,9 @@ CELL = _record(
     outboxes=(QUEUE, PORTS),
     genes=(GENE, MAX_GENES),
 )
+
+HEAD_BYTES = CELL.fields["processors"][1] + 128  # type: ignore[index]
+"""A cell's own fields, then its first processor's and the bottom of that one's stack."""
 
 SITE = _record(
     matter=(np.int32, KINDS_OF_MATTER),

@@ -1,6 +1,7 @@
 """A dish's arrays as Python sees them: setting them up, weighing them and hashing them."""
 
 import hashlib
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from corehill_arena.machines.genes import genome
 from corehill_arena.machines.genes.biology import KINDS_OF_MATTER, ORGANELLES, Balance
 from corehill_arena.machines.genes.life import found
-from corehill_arena.machines.genes.state import CELL, DISH, SITE, Record, Records
+from corehill_arena.machines.genes.state import CELL, DISH, HEAD_BYTES, SITE, Record, Records
 
 
 class World(NamedTuple):
@@ -65,20 +66,27 @@ _PLAIN_CELL_FIELDS = (
 
 
 def new_world(width: int, height: int, balance: Balance, stack_limit: int, seed: int = 0) -> World:
-    world = World(np.zeros(1, DISH), np.zeros(width * height, SITE), np.zeros(width * height, CELL))
+    # Clearing whole cells would take a twentieth of a round. Past its head, a cell reads only what it wrote.
+    cells = np.empty(width * height, CELL)
+    cells.view(np.uint8).reshape(len(cells), -1)[:, :HEAD_BYTES] = 0
+    world = World(np.zeros(1, DISH), _first_sites(width, height, balance).copy(), cells)
     dish = world.dish
     dish["balance"] = tuple(balance)
     dish["random"], dish["stack_limit"], dish["organelle_count"] = seed, stack_limit, len(ORGANELLES)
+    return world
+
+
+@lru_cache(maxsize=4)
+def _first_sites(width: int, height: int, balance: Balance) -> Records:
+    sites = np.zeros(width * height, SITE)
     places = np.arange(width * height).reshape(height, width)
     north, east, south, west = (np.roll(places, *roll) for roll in ((1, 0), (-1, 1), (-1, 0), (1, 1)))
-    world.sites["neighbours"] = np.stack([north, east, south, west], axis=-1).reshape(-1, 4)
-    world.sites["matter"] = balance.site_stock[:KINDS_OF_MATTER]
+    sites["neighbours"] = np.stack([north, east, south, west], axis=-1).reshape(-1, 4)
+    sites["matter"] = balance.site_stock[:KINDS_OF_MATTER]
     brightness = _ridges(height)[:, None] * width + _ridges(width) * height
     span = balance.brightest_light - balance.dimmest_light
-    world.sites["light"] = (
-        balance.dimmest_light + (brightness * span + width * height) // (2 * width * height)
-    ).ravel()
-    return world
+    sites["light"] = (balance.dimmest_light + (brightness * span + width * height) // (2 * width * height)).ravel()
+    return sites
 
 
 def checked_words(code: bytes) -> Records:
