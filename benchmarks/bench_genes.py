@@ -52,6 +52,8 @@ _STORMS = {
     "Lookup storm": _MANY_GENES_ONCE + " 0x111111 Lookup 0xEEEEEE Lookup Or Drop" * 7,
     "call storm": _MANY_GENES_ONCE + " 0x02111111 0x02EEEEEE" * 20,
     "organelle storm": "gland3 Dup Input Output  gland2 Dup Input Output  north toxin Expel " * 3,
+    "port storm": "north OpenGene  east IsOpenChem Drop  south 1 Output  west Input " * 4,
+    "stack words in no phrase": "1 Dup Dup Rot Swap Ne Dup Eq Not Dup And Or Drop " * 4,
     "mutated words": "1 GeneCreate "
     + "Dup main Lookup odd GeneRead GeneWrite " * 6
     + "GeneDestroy odd: 0x017F7F7F",

@@ -17,6 +17,7 @@ from corehill_arena.machines.genes.biology import (
     LIGHT,
     MATERIAL,
     MINERAL,
+    REACTIONS,
     REMAINDER,
     TOXIN,
 )
@@ -30,6 +31,7 @@ _FACTORS = 32
 _COPRIME_PAIRS = np.array(
     [(a, b) for a in range(2, _FACTORS) for b in range(2, _FACTORS) if math.gcd(a, b) == 1], np.uint8
 )
+_OPERAND_COUNTS = np.array([1 if level == ECHO else 2 for _ in REACTIONS for level in range(LEVELS)], np.uint8)
 
 
 @compiled
@@ -48,8 +50,8 @@ def is_burner(organelle: int) -> bool:
 
 @compiled
 def operands_left(cell: Record, organelle: int) -> int:
-    reaction = organelle - FIRST_REACTION
-    return wide((1 if reaction % LEVELS == ECHO else 2) - cell.problems[unsigned(reaction)].read)
+    reaction = unsigned(organelle - FIRST_REACTION)
+    return wide(_OPERAND_COUNTS[reaction]) - wide(cell.problems[reaction].read)
 
 
 @compiled
@@ -58,7 +60,7 @@ def next_operand(dish: Record, cell: Record, organelle: int) -> int:
     if problem.read == 0:
         _pose(problem, (organelle - FIRST_REACTION) % LEVELS, draw(dish))
     problem.read += 1
-    return wide(problem.operands[problem.read - 1])
+    return wide(problem.operands[unsigned(problem.read - 1)])
 
 
 @compiled

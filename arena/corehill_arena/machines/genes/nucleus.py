@@ -125,7 +125,7 @@ def write_gene(dish: Record, cell: Record, gene_id: int, word: int) -> bool:
     slot = slot_of(cell, gene_id)
     if slot == FAILED or cell.chemicals[MATERIAL] < dish.balance.word_material:
         return False
-    gene = cell.genes[slot]
+    gene = cell.genes[unsigned(slot)]
     if gene.stage == COMPLETE or gene.length == MAX_GENE_WORDS:
         return False
     if dish.mutation_odds > 0 and draw(dish) < dish.mutation_odds:

@@ -65,8 +65,8 @@ def find_phrases(gene: Record) -> None:
             row = wide(_NEXT_ROW[unsigned(row), gene.ops[unsigned(index)]])
             if row == 0:
                 break
-            if _PHRASE_AT_ROW[row] >= 0:
-                gene.phrases[start] = _PHRASE_AT_ROW[row]
+            if _PHRASE_AT_ROW[unsigned(row)] >= 0:
+                gene.phrases[unsigned(start)] = _PHRASE_AT_ROW[unsigned(row)]
 
 
 def by_phrase(run_word: Callable[..., tuple[Any, bool]]) -> Callable[[int, Any, tuple[Any, ...]], Any]:
