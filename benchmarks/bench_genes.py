@@ -54,6 +54,7 @@ _STORMS = {
     "organelle storm": "gland3 Dup Input Output  gland2 Dup Input Output  north toxin Expel " * 3,
     "port storm": "north OpenGene  east IsOpenChem Drop  south 1 Output  west Input " * 4,
     "stack words in no phrase": "1 Dup Dup Rot Swap Ne Dup Eq Not Dup And Or Drop " * 4,
+    "overfull stack": "1 2 3 Dup Over WallAmount " * 8,
     "mutated words": "1 GeneCreate "
     + "Dup main Lookup odd GeneRead GeneWrite " * 6
     + "GeneDestroy odd: 0x017F7F7F",

@@ -6,19 +6,25 @@ the start of a phrase can be afforded, those words are paid for and put off unti
 
 from corehill_arena.machines.genes.biology import ENERGY, FIRST_REACTION, MAX_GENE_WORDS, TOXIN
 from corehill_arena.machines.genes.metabolism import answer, is_burner, next_operand, operands_left
-from corehill_arena.machines.genes.nucleus import enter_gene, leave_ended_genes, nearest_gene, slot_of, write_gene
+from corehill_arena.machines.genes.nucleus import (
+    enter_gene,
+    leave_ended_genes,
+    nearest_gene,
+    slot_of,
+    write_gene,
+)
 from corehill_arena.machines.genes.organelles import (
     has_input,
     ingest,
     nearest_chemical,
     organelle_of,
 )
-from corehill_arena.machines.genes.phrases import GROWTH, LENGTH, NEED, OPERANDS, SHAPES, by_phrase
+from corehill_arena.machines.genes.phrases import GROWTHS, LENGTHS, NEEDS, OPERANDS, by_phrase
 from corehill_arena.machines.genes.stack_words import (
     LAST_STACK_WORD,
-    drop_bottom_of_stack,
-    take_result,
+    run_checked,
     run_stack_word,
+    take_result,
 )
 from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, TRUE, Op
@@ -48,19 +54,29 @@ def run_common_words(
                 leave_ended_genes(cell, processor)
             gene, pc = cell.genes[processor.slot], wide(processor.pc)
         phrase = gene.phrases[unsigned(pc)]
-        if depth < SHAPES[phrase, NEED] or depth + SHAPES[phrase, GROWTH] > dish.stack_limit:
-            # Near either end of the stack, words go one at a time.
-            phrase = gene.ops[unsigned(pc)]
-            if depth > dish.stack_limit:
-                depth = drop_bottom_of_stack(processor, depth, dish.stack_limit)
-            if depth < OPERANDS[phrase] and left > 0:
-                pc, depth, left = pc + 1, 0, left - 1
-                processor.failures += 1
-                continue
-        if left < SHAPES[phrase, LENGTH]:
+        registers, ran = _run_phrase(
+            phrase, (pc, depth, left), (dish, sites, cells, site, cell, processor, gene)
+        )
+        pc, depth, left = registers
+        if ran:
+            continue
+        if left < LENGTHS[phrase]:
             processor.pc, processor.depth, processor.put_off = pc, depth, left
             return 0
-        pc, depth, left = _run_phrase(phrase, (pc, depth, left), (dish, sites, cells, site, cell, processor, gene))
+        op = wide(gene.ops[unsigned(pc)])
+        if op > LAST_STACK_WORD and depth >= OPERANDS[op]:
+            processor.pc, pc = pc, _STOPPED_SHORT
+        else:
+            pc, depth, left = pc + 1, run_checked(dish, gene, pc, processor, depth), left - 1
+
+
+@fused
+def _fits(phrase: int, registers: Registers, dish: Record) -> bool:
+    """Whether all of it is paid for, and it stays clear of both ends of the stack."""
+    _, depth, left = registers
+    if left < LENGTHS[phrase] or (NEEDS[phrase] > 0 and depth < NEEDS[phrase]):
+        return False
+    return bool(GROWTHS[phrase] == 0 or depth + GROWTHS[phrase] <= dish.stack_limit)
 
 
 @fused
@@ -126,4 +142,4 @@ def _run_word(
     return (pc, take_result(processor, depth, result), left), result != FAILED
 
 
-_run_phrase = by_phrase(_run_word)
+_run_phrase = by_phrase(_fits, _run_word)

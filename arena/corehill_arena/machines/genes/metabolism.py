@@ -31,7 +31,9 @@ _FACTORS = 32
 _COPRIME_PAIRS = np.array(
     [(a, b) for a in range(2, _FACTORS) for b in range(2, _FACTORS) if math.gcd(a, b) == 1], np.uint8
 )
-_OPERAND_COUNTS = np.array([1 if level == ECHO else 2 for _ in REACTIONS for level in range(LEVELS)], np.uint8)
+_OPERAND_COUNTS = np.array(
+    [1 if level == ECHO else 2 for _ in REACTIONS for level in range(LEVELS)], np.uint8
+)
 
 
 @compiled

@@ -105,7 +105,9 @@ def _count_free_sides(sites: Records, site: Record) -> int:
 
 
 @fused
-def has_input(dish: Record, sites: Records, cells: Records, site: Record, cell: Record, organelle: int) -> bool:
+def has_input(
+    dish: Record, sites: Records, cells: Records, site: Record, cell: Record, organelle: int
+) -> bool:
     if organelle == ENVIRONMENT:
         return _count_free_sides(sites, site) > 0
     if is_port(organelle):

@@ -5,6 +5,7 @@ must be stack words, because `hot_loop.py` may run those late.
 """
 
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
 from typing import Any, cast
 
@@ -44,9 +45,8 @@ def _reach(phrase: tuple[Op, ...]) -> tuple[int, int]:
     return -min(depths), max(0, *depths)
 
 
-SHAPES = np.array([(len(phrase), *_reach(phrase), 0) for phrase in PHRASES], np.uint8)
-LENGTH, NEED, GROWTH = range(3)
-"""The columns of `SHAPES`. A fourth makes its rows quicker to find."""
+LENGTHS = np.array([len(phrase) for phrase in PHRASES], np.uint8)
+NEEDS, GROWTHS = (np.array(column, np.uint8) for column in zip(*map(_reach, PHRASES), strict=True))
 
 # A trie, whose root is row 0: the row that each operation leads to, and the phrase that ends at each row.
 _STARTS = sorted({phrase[:end] for phrase in PHRASES for end in range(len(phrase) + 1)})
@@ -69,15 +69,20 @@ def find_phrases(gene: Record) -> None:
                 gene.phrases[unsigned(start)] = _PHRASE_AT_ROW[unsigned(row)]
 
 
-def by_phrase(run_word: Callable[..., tuple[Any, bool]]) -> Callable[[int, Any, tuple[Any, ...]], Any]:
-    """A jump table. Calling it with `(phrase, state, arguments)` is like this, and gives the last state:
+def by_phrase(
+    fits: Callable[..., bool], run_word: Callable[..., tuple[Any, bool]]
+) -> Callable[[int, Any, tuple[Any, ...]], tuple[Any, bool]]:
+    """A jump table. Calling it with `(phrase, state, arguments)` does this:
 
+        if not fits(phrase, state, arguments[0]):
+            return state, False
         for op in PHRASES[phrase]:
             state, worked = run_word(op, state, *arguments)
             if not worked:
                 break
+        return state, True
 
-    `run_word` is `fused`, so each word gets a copy of it in which `op` is a constant.
+    Both functions are `fused`, so each call gets a copy in which the first argument is a constant.
     """
 
     @intrinsic
@@ -85,31 +90,44 @@ def by_phrase(run_word: Callable[..., tuple[Any, bool]]) -> Callable[[int, Any, 
         import numba
         from numba.core import cgutils
 
-        callee = typing.resolve_value_type(run_word)
-        inner = typing.resolve_function_type(callee, (numba.int64, state, *arguments), {})
+        def typed(function: Callable[..., Any], *others: Any) -> tuple[Any, Any]:
+            callee = typing.resolve_value_type(function)
+            return callee, typing.resolve_function_type(callee, (numba.int64, state, *others), {})
 
-        def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            call, given = context.get_function(callee, inner), cgutils.unpack_tuple(builder, values[2])
-            latest = cgutils.alloca_once_value(builder, values[1])
+        typings = typed(fits, arguments[0]), typed(run_word, *arguments)
+
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            test, run = (context.get_function(*one) for one in typings)
+            constant, given = (
+                partial(context.get_constant, numba.int64),
+                cgutils.unpack_tuple(builder, values[2]),
+            )
+            latest, ran = (cgutils.alloca_once_value(builder, one) for one in (values[1], cgutils.false_bit))
             impossible, after = builder.append_basic_block(), builder.append_basic_block()
+
+            def go_on_if(condition: Any) -> None:
+                rest = builder.append_basic_block()
+                builder.cbranch(condition, rest, after).set_weights([99, 1])
+                builder.position_at_end(rest)
+
             table = builder.switch(values[0], impossible)
             for number, ops in enumerate(PHRASES):
-                block = builder.append_basic_block()
-                table.add_case(number, block)
+                builder.position_at_end(builder.append_basic_block())
+                table.add_case(number, builder.block)
+                go_on_if(test(builder, [constant(number), values[1], given[0]]))
+                builder.store(cgutils.true_bit, ran)
                 for op in ops:
-                    builder.position_at_end(block)
-                    constant = context.get_constant(numba.int64, op.value)
-                    result = call(builder, [constant, builder.load(latest), *given])
+                    result = run(builder, [constant(op.value), builder.load(latest), *given])
                     builder.store(builder.extract_value(result, 0), latest)
-                    block = builder.append_basic_block()
-                    builder.cbranch(builder.extract_value(result, 1), block, after).set_weights([99, 1])
-                builder.position_at_end(block)
+                    go_on_if(builder.extract_value(result, 1))
                 builder.branch(after)
             builder.position_at_end(impossible)
             builder.unreachable()
             builder.position_at_end(after)
-            return builder.load(latest)
+            return context.make_tuple(
+                builder, signature.return_type, [builder.load(latest), builder.load(ran)]
+            )
 
-        return state(numba.int64, state, arguments), build
+        return numba.types.Tuple([state, numba.boolean])(numba.int64, state, arguments), build
 
-    return cast(Callable[[int, Any, tuple[Any, ...]], Any], run_phrase)
+    return cast(Callable[[int, Any, tuple[Any, ...]], tuple[Any, bool]], run_phrase)

@@ -19,7 +19,7 @@ from corehill_arena.machines.genes.organelles import (
     work_organelle,
 )
 from corehill_arena.machines.genes.phrases import OPERANDS, find_phrases
-from corehill_arena.machines.genes.stack_words import take_result
+from corehill_arena.machines.genes.stack_words import take_result, within_limit
 from corehill_arena.machines.genes.state import COMPLETE, FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import Op
 from corehill_arena.toolkit.compiled import compiled, fused
@@ -80,7 +80,7 @@ def _run_rare_word(dish: Record, sites: Records, cells: Records, place: int, pro
         return
     # If that ended or moved the processor, this is another one, which what follows leaves alone.
     processor = cell.processors[cell.running]
-    processor.depth = take_result(processor, wide(processor.depth), outcome)
+    processor.depth = within_limit(dish, processor, take_result(processor, wide(processor.depth), outcome))
     leave_ended_genes(cell, processor)
 
 
@@ -91,6 +91,8 @@ def can_run(dish: Record, cell: Record) -> bool:
 
 @compiled
 def _work_inside(dish: Record, cell: Record, processor: Record, op: int, operand: int) -> int:
+    if op == Op.WALL_AMOUNT:
+        return wide(cell.wall)  # The hot loop leaves it only when the stack is full.
     if op == Op.LOOKUP_ORG:
         return nearest_organelle_id(dish, operand)
     if op == Op.GENE_CREATE:

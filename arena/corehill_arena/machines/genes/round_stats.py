@@ -18,8 +18,8 @@ from corehill_arena.machines.genes.biology import (
     WALL,
 )
 from corehill_arena.machines.genes.dish import DishRun
-from corehill_arena.machines.genes.phrases import OPERANDS
 from corehill_arena.machines.genes.organelles import is_port, nearest_chemical, organelle_of
+from corehill_arena.machines.genes.phrases import OPERANDS
 from corehill_arena.machines.genes.plain_steps import (
     NO_PLACE,
     PROGRESS,

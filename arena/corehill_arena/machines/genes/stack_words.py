@@ -5,7 +5,7 @@ import numpy as np
 from corehill_arena.machines.genes.phrases import OPERANDS
 from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, MAX_VALUE, TRUE, Op
-from corehill_arena.toolkit.compiled import compiled, fused, out_of_line
+from corehill_arena.toolkit.compiled import compiled, fused
 
 LAST_STACK_WORD = Op.NOT
 
@@ -79,31 +79,35 @@ def take_result(processor: Record, depth: int, result: int) -> int:
 
 
 @compiled
-def drop_bottom_of_stack(processor: Record, depth: int, limit: int) -> int:
-    """What becomes of a stack that has passed its limit. Returns the new depth."""
-    out_of_line()
-    dropped = limit // 2
+def within_limit(dish: Record, processor: Record, depth: int) -> int:
+    """A stack that has passed its limit loses its bottom half. Returns the new depth."""
+    if depth <= dish.stack_limit:
+        return depth
+    dropped = dish.stack_limit // 2
     for index in range(depth - dropped):
         processor.stack[unsigned(index)] = processor.stack[unsigned(index + dropped)]
     processor.failures += 1
-    return depth - dropped
+    return wide(depth - dropped)
+
+
+@compiled
+def run_checked(dish: Record, gene: Record, pc: int, processor: Record, depth: int) -> int:
+    """A stack word, or any word that lacks operands, with both ends of the stack checked. Returns the depth."""
+    op = wide(gene.ops[unsigned(pc)])
+    if depth < OPERANDS[unsigned(op)]:
+        processor.failures += 1
+        return 0
+    return within_limit(dish, processor, run_stack_word(op, gene, pc, processor, depth)[0])
 
 
 @compiled
 def catch_up(dish: Record, cell: Record, processor: Record) -> None:
     """Run the words that are paid for and have been put off. Do so before anyone looks at a processor."""
-    gene, depth = cell.genes[processor.slot], wide(processor.depth)
-    for pc in range(processor.pc, processor.pc + processor.put_off):
-        op = wide(gene.ops[pc])
-        if depth < OPERANDS[op]:
-            depth = 0
-            processor.failures += 1
-        else:
-            depth, _ = run_stack_word(op, gene, wide(pc), processor, depth)
-        if depth > dish.stack_limit:
-            depth = drop_bottom_of_stack(processor, depth, dish.stack_limit)
-    processor.pc += processor.put_off
-    processor.depth, processor.put_off = depth, 0
+    gene = cell.genes[processor.slot]
+    for _ in range(processor.put_off):
+        processor.depth = run_checked(dish, gene, wide(processor.pc), processor, wide(processor.depth))
+        processor.pc += 1
+    processor.put_off = 0
 
 
 @compiled

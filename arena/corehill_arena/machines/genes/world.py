@@ -85,7 +85,9 @@ def _first_sites(width: int, height: int, balance: Balance) -> Records:
     sites["matter"] = balance.site_stock[:KINDS_OF_MATTER]
     brightness = _ridges(height)[:, None] * width + _ridges(width) * height
     span = balance.brightest_light - balance.dimmest_light
-    sites["light"] = (balance.dimmest_light + (brightness * span + width * height) // (2 * width * height)).ravel()
+    sites["light"] = (
+        balance.dimmest_light + (brightness * span + width * height) // (2 * width * height)
+    ).ravel()
     return sites
 
 
