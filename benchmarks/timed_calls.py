@@ -6,14 +6,14 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import IO, Any, cast
 
 import corehill
 
 
 class Version:
     def __init__(self, process: "subprocess.Popen[str]") -> None:
-        self._process = process
+        self._requests, self._answers = cast(IO[str], process.stdin), cast(IO[str], process.stdout)
 
     def battle(self, sources: list[str], league: str, **settings: Any) -> tuple[float, str]:
         """The processor time on one thread, and the result's hash."""
@@ -28,9 +28,8 @@ class Version:
         return [tuple(one) for one in self._call("search", league, seed, seconds)]
 
     def _call(self, *request: Any) -> Any:
-        assert self._process.stdin and self._process.stdout
-        print(json.dumps(request), file=self._process.stdin, flush=True)
-        return json.loads(self._process.stdout.readline())
+        print(json.dumps(request), file=self._requests, flush=True)
+        return json.loads(self._answers.readline())
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from corehill.local import evolving
 from corehill_arena.evolving import search
 from corehill_arena.game.sampling import Part
 from corehill_arena.support.bundled import EXAMPLES
-from tests.evolving.hills import hill, hill_text
+from tests.evolving.hills import HOUSE, hill, hill_text
 from tests.support.commands import corehill as command
 from tests.support.commands import refused, written
 from tests.support.servers import BIN, PATIENCE, wait_until
@@ -71,6 +71,37 @@ def test_racing_plays_a_fraction_of_the_rounds_and_memory_is_bounded(monkeypatch
     corehill.evolve(league="nano", candidates=640, seed=1, on_update=lambda news: lines.append(news.lines))
     assert sum(played) < 640 * (8 * 46) / 10
     assert max(lines) == 3
+
+
+def test_every_genome_of_a_large_brood_plays_an_opening_and_the_best_of_them_race(monkeypatch):
+    asked, real = [], evolving.play_many
+
+    def noting(parts, jobs):
+        results = real(parts, jobs)
+        asked.append(list(zip(parts, results, strict=True)))
+        return results
+
+    monkeypatch.setattr(evolving, "play_many", noting)
+    options = {"league": hill("genes"), "settings": {"budget": 300}, "candidates": 192, "seed": 2}
+    evolved = corehill.evolve(**options)
+    members = {corehill.assemble(EXAMPLES / name, "genes").code for name in HOUSE["genes"]}
+
+    def scores(heat):
+        return {
+            code: result.rounds[0].scores[seat]
+            for part, result in heat
+            for seat, code in enumerate(part.programs)
+            if code not in members
+        }
+
+    openings = [at for at, heat in enumerate(asked) if heat and heat[0][0].settings["budget"] == 100]
+    heats = [scores(asked[at]) for at in [*openings, openings[-1] + 1]]
+    assert [len(heat) for heat in heats] == [evolved.tried, 96, 48, 24]
+    barren = {code for code, score in heats[0].items() if score <= 100}
+    assert barren
+    assert barren.isdisjoint(heats[-1])
+    assert evolved.score == corehill.spar(evolved.source, "small.toml", settings={"budget": 300}).score
+    assert evolved == corehill.evolve(**options, jobs=3)
 
 
 def test_linked_rounds_are_raced_in_their_own_order():

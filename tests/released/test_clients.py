@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+import corehill
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
 from tests.support import releases
@@ -104,3 +105,18 @@ def test_its_server_restores_todays_backup_of_its_database(version, database, tm
     assert "0 players" in old.corehill("restore", tmp_path / "one.db", *where)
     assert "already has format" in old.corehill("migrate", *where)
     assert "only the database" in done("backup", tmp_path / "two.db", *where)
+
+
+def test_a_search_that_it_left_unfinished_goes_on(tmp_path_factory, tmp_path):
+    (league := tmp_path / "small.toml").write_text(
+        'game = "genes"\nformat = "hill"\nhouse = ["dish/hermit.genes", "dish/sprout.genes"]\n'
+        "[settings]\nwidth = 4\nheight = 4\nbudget = 300\nrounds = 2\n"
+    )
+    options = {"league": str(league), "candidates": 100, "seed": 1, "output": str(tmp_path / "best.genes")}
+    Release("0.2.0", tmp_path_factory.mktemp("release")).python(
+        "-c", f"import corehill, sys; corehill.evolve(**{options}, on_update=lambda _: sys.exit())"
+    )
+    before, told = corehill.spar(tmp_path / "best.genes", league).score, []
+    evolved = corehill.evolve(**options, on_update=told.append)
+    assert (told[0].resumed, evolved.tried) == (True, 100)
+    assert evolved.score >= before

@@ -43,7 +43,7 @@ def run_common_words(
 ) -> int:
     """Take the steps that have been `paid` for. Returns how many are left, if it stops short."""
     gene, pc, depth = cell.genes[processor.slot], wide(processor.pc), wide(processor.depth)
-    left = paid + processor.put_off
+    left = paid + wide(processor.put_off)
     while True:
         if pc >= gene.length:
             if pc == _STOPPED_SHORT:

@@ -1,4 +1,4 @@
-"""The words that read and change nothing but their own processor's stack, so it matters not when they run."""
+"""The words that read and change nothing but their own processor's stack, so they can be run late."""
 
 import numpy as np
 
@@ -92,7 +92,7 @@ def within_limit(dish: Record, processor: Record, depth: int) -> int:
 
 @compiled
 def run_checked(dish: Record, gene: Record, pc: int, processor: Record, depth: int) -> int:
-    """A stack word, or any word that lacks operands, with both ends of the stack checked. Returns the depth."""
+    """A stack word, or any that lacks operands, however deep the stack is. Returns the new depth."""
     op = wide(gene.ops[unsigned(pc)])
     if depth < OPERANDS[unsigned(op)]:
         processor.failures += 1
