@@ -1,4 +1,4 @@
-"""The evolver beside a plain hill-climber with the same mutations, over five seeds."""
+"""The evolver beside a plain hill-climber with the same mutations, and beside the last release."""
 
 import random
 import subprocess
@@ -9,6 +9,8 @@ from statistics import median
 
 import corehill
 from benchmarks import Row
+from benchmarks.released import VERSION, released
+from benchmarks.timed_calls import Version, version
 from corehill.local import opponents
 from corehill.local.evolving import Evolving
 from corehill.local.sparring import remembered
@@ -21,6 +23,7 @@ SEEDS = range(1, 6)
 PATIENCE_SECONDS = 90
 NANO_SECONDS = 30
 SHORT_RUN = 500
+SEARCH_SECONDS = {"dish": 45, "standard": 10}
 
 _PEAK = (
     "import corehill, resource, sys; corehill.evolve(league='nano', candidates=int(sys.argv[1]), seed=1); "
@@ -54,6 +57,20 @@ def measure() -> Iterator[Row]:
     )
     detail = f"peak resident size on `nano`: {short >> 10} MB for {SHORT_RUN} candidates"
     yield Row("memory in a run ten times as long", f"{long / short:.2f}x", detail)
+
+    with released() as release, version(release.environment) as old, version() as new:
+        for league, seconds in SEARCH_SECONDS.items():
+            after, before = ([_score(one, league, seed, seconds) for seed in SEEDS[:3]] for one in (new, old))
+            yield Row(
+                f"the champion's score on `{league}` after {seconds} s of processor time, against {VERSION}",
+                f"{sum(after) / sum(before):.2f}x",
+                f"by seed, {after} against {before}",
+            )
+
+
+def _score(evolver: Version, league: str, seed: int, seconds: float) -> int:
+    in_time = [score for spent, _, score in evolver.search(league, seed, seconds) if spent <= seconds]
+    return in_time[-1] if in_time else 0
 
 
 def _evolver(seed: int) -> float:

@@ -23,7 +23,7 @@ from corehill_arena.machines.genes.metabolism import absorb, answer, operands_le
 from corehill_arena.machines.genes.nucleus import move_gene, slot_of
 from corehill_arena.machines.genes.state import FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import FALSE, TRUE, Op
-from corehill_arena.toolkit.compiled import compiled, fused, inlined
+from corehill_arena.toolkit.compiled import compiled, fused
 
 _LAST_CHEMICAL = len(CHEMICALS) - 1
 
@@ -58,7 +58,7 @@ def _facing(side: int) -> int:
     return (side + PORTS // 2) % PORTS
 
 
-@inlined
+@fused
 def work_organelle(
     dish: Record,
     sites: Records,

@@ -11,7 +11,7 @@ from corehill_arena.machines.genes.life import begin_turn, end_tick, end_turn, o
 from corehill_arena.machines.genes.processor import can_run, run_cell
 from corehill_arena.machines.genes.stack_words import catch_up_cell
 from corehill_arena.machines.genes.state import Record, Records, wide
-from corehill_arena.toolkit.compiled import compiled, kernel
+from corehill_arena.toolkit.compiled import compiled, inlined, kernel
 
 NO_PLACE = -1
 NO_LINE = 0
@@ -105,7 +105,7 @@ def next_in_tick(dish: Record, sites: Records, cells: Records, progress: Record)
     return NO_PLACE
 
 
-@compiled
+@inlined
 def run_word(dish: Record, sites: Records, cells: Records, progress: Record, place: int) -> None:
     run_cell(dish, sites, cells, place, wide(1))
     catch_up_cell(dish, cells[place])

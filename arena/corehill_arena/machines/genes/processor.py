@@ -22,10 +22,10 @@ from corehill_arena.machines.genes.phrases import OPERANDS, find_phrases
 from corehill_arena.machines.genes.stack_words import take_result, within_limit
 from corehill_arena.machines.genes.state import COMPLETE, FAILED, NO_VALUE, Record, Records, unsigned, wide
 from corehill_arena.machines.genes.words import Op
-from corehill_arena.toolkit.compiled import compiled, fused
+from corehill_arena.toolkit.compiled import compiled, fused, inlined
 
 
-@fused
+@inlined
 def run_cell(dish: Record, sites: Records, cells: Records, place: int, allowance: int) -> None:
     """Run up to `allowance` steps, while the cell has energy. A turn carries over to the next call.
 
