@@ -10,7 +10,7 @@ from benchmarks.timed_calls import Version, version
 from corehill_arena.support.bundled import EXAMPLES
 
 REPEATS = 5
-SEARCH_SECONDS = 20
+SEARCH_SECONDS = 45
 
 
 def measure() -> Iterator[Row]:
