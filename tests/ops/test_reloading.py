@@ -166,6 +166,31 @@ def test_a_wrong_house_solution_is_told_with_its_case_until_it_is_corrected(star
     assert server.admin("check").returncode == 0
 
 
+def test_a_house_solution_goes_and_returns_with_its_file(start_server):
+    server = start_server(leagues=LEAGUES | {"course/show.toml": ONE_MORE})
+    host = server.host()
+    wait_until(lambda: host.call(requests.ListWrongSolutions()))
+    (server.data / "leagues" / "course" / "show.tle").unlink()
+    assert server.admin("check").returncode == 0
+    assert "course has no par for the hole show now" in server.admin("reload").stdout
+    assert host.call(requests.ListWrongSolutions()) == []
+    server.write_league("course/show.tle", COURSE["course/show.tle"])
+    assert "has a new house solution for the hole show" in server.admin("reload").stdout
+    wait_until(lambda: host.call(requests.ListWrongSolutions()))
+
+
+def test_a_resident_waits_with_a_hill_whose_file_is_missing(start_server):
+    server = start_server(leagues=LEAGUES, config={"residents.tiny.candidates": 8})
+    (server.data / "leagues" / "tiny.toml").unlink()
+    assert "the resident of tiny waits until its hill opens" in server.admin("reload").stdout
+    assert leagues_of(server.restart().client()) == {"course": 1}
+    server.write_league("tiny.toml", tiny_hill())
+    assert server.admin("reload").stdout.splitlines()[1:] == [
+        "  tiny opens again in season 1, since its file is back"
+    ]
+    assert "lost a turn" not in server.log.read_text()
+
+
 def test_a_customised_bundled_league_waits_for_its_file(start_server):
     server = start_server(leagues={"nano.toml": tiny_hill()}, workers=0, config={"bundled_leagues": True})
     leagues, aside = server.data / "leagues", server.data / "aside"

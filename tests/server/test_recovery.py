@@ -9,6 +9,7 @@ import pytest
 
 from corehill import Refusal, requests
 from corehill_server.domain.players import recovery
+from tests.support import certificates
 from tests.support.lines import Tcp, packed
 from tests.support.operating import done, on, refusal, run
 from tests.support.servers import PASSWORD
@@ -78,6 +79,21 @@ def test_a_link_starts_with_the_public_url_or_says_that_it_guesses(server, playe
     ran = run("reset-link", player.player, *on(server))
     assert (ran.out.splitlines()[-1].partition("#")[0], ran.err) == ("https://hill.example/reset", "")
     assert "server's own account" in refusal("reset-link", "house", *on(server))
+
+
+def test_the_guess_is_the_web_port_by_the_name_in_its_certificate(server, player, monkeypatch, tmp_path):
+    def guess():
+        link = json.loads(run("reset-link", player.player, "--json", *on(server)).out)["link"]
+        return link.partition("/reset")[0]
+
+    monkeypatch.setenv("COREHILL_HOST", "0.0.0.0")
+    monkeypatch.setenv("COREHILL_WEB_HOST", "127.0.0.2")
+    monkeypatch.setenv("COREHILL_WEB_PORT", "8443")
+    assert guess() == "http://127.0.0.2:8443"
+    certificates.write_pair(tmp_path, certificates.issue("root"))
+    monkeypatch.setenv("COREHILL_TLS_CERTIFICATE", str(tmp_path / "chain.pem"))
+    monkeypatch.setenv("COREHILL_TLS_KEY", str(tmp_path / "key.pem"))
+    assert guess() == "https://localhost:8443"
 
 
 def test_a_link_expires(domain):

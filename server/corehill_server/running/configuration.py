@@ -5,6 +5,7 @@ from typing import NamedTuple
 from corehill_arena.competition.league_files import League, load_leagues
 from corehill_arena.protocol.reloading import Effect
 from corehill_server.domain import referee, registration
+from corehill_server.domain.leagues import catalogue
 from corehill_server.running.residents import check_residents
 from corehill_server.store.database import Change
 from corehill_server.support.server_settings import ServerSettings
@@ -19,14 +20,13 @@ class Configuration(NamedTuple):
 
 def read_configuration(settings: ServerSettings) -> Configuration:
     """Blocks, and raises `InputError` for a bad file."""
-    leagues = load_leagues(*settings.league_folders)
-    check_residents(settings.residents, leagues)
-    return Configuration(settings, leagues, load_site(settings))
+    return Configuration(settings, load_leagues(*settings.league_folders), load_site(settings))
 
 
 def follow(change: Change, configuration: Configuration, at_start: bool) -> list[Effect]:
     settings, leagues, _ = configuration
     effects = (referee.open_leagues if at_start else referee.follow_files)(change, leagues)
+    effects += _follow_residents(change, configuration)
     if registration.configure(change, settings.registration, settings.join_code):
         text = f"registration becomes `{registration.current(change.session).registration}`, by the settings"
         effects.append(Effect(kind="settings", text=text))
@@ -34,3 +34,16 @@ def follow(change: Change, configuration: Configuration, at_start: bool) -> list
         text = f"approving new accounts is {'on' if settings.approve_accounts else 'off'}, by the settings"
         effects.append(Effect(kind="settings", text=text))
     return effects
+
+
+def _follow_residents(change: Change, configuration: Configuration) -> list[Effect]:
+    """Only the database tells a hill whose file is missing from a misspelt one."""
+    residents = configuration.settings.residents
+    latest = [season for name in residents for season in catalogue.seasons_of(change.session, name)[-1:]]
+    closed = [one.league for one in latest if one.league_format.has_hill and not (one.open or one.contest)]
+    check_residents(
+        {name: one for name, one in residents.items() if name not in closed}, configuration.leagues
+    )
+    return [
+        Effect(kind="warning", text=f"the resident of {name} waits until its hill opens") for name in closed
+    ]

@@ -18,7 +18,7 @@ from corehill_arena.protocol.reloading import Effect
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.warming_up import COMPILING
 from corehill_server.domain import registration
-from corehill_server.edge.net.listening import Certificate, authority, listen
+from corehill_server.edge.net.listening import Certificate, listen
 from corehill_server.edge.net.tcp import FramedFactory
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.health import Health
@@ -49,7 +49,7 @@ from corehill_server.store.threaded import OUTAGES, Store
 from corehill_server.support import joining, system
 from corehill_server.support.assembling import assembling_as_needed
 from corehill_server.support.limits import Rates
-from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
+from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.threads import Threads, every, in_background, reactor
 
 SWEEP_SECONDS = 1.0
@@ -101,7 +101,7 @@ def serve(
         sys.setswitchinterval(GIL_TURN_SECONDS)
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         names = certificate.names if certificate else None
-        server.services.addresses = addresses = _addresses(config, ports[1], names)
+        server.services.addresses = addresses = joining.addresses_of(config, ports[1], names)
         started = Started(
             config.address,
             *ports,
@@ -268,17 +268,6 @@ def _pools(config: ServerSettings, database: Database) -> list[Pool]:
     except schema.OUTAGES as error:
         raise unusable(database, error) from error
     return [local, remote]
-
-
-def _addresses(config: ServerSettings, web_port: int, certified_names: list[str] | None) -> joining.Addresses:
-    everywhere = config.web_address in LOOPBACK_FOR
-    name = joining.own_address() if everywhere else config.web_address
-    names = [one for one in certified_names or [] if "*" not in one]
-    if names and name not in names and (everywhere or not joining.is_loopback(config.web_address)):
-        name = names[0]
-    scheme = "http" if certified_names is None else "https"
-    local = f"{scheme}://{authority(name, web_port)}" if name and not joining.is_loopback(name) else None
-    return joining.Addresses(config.public_url and config.public_url.rstrip("/"), local)
 
 
 def check_network(config: ServerSettings) -> Certificate | None:

@@ -9,6 +9,8 @@ from urllib.parse import urlencode, urlsplit
 import ifaddr
 import segno
 
+from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
+
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vboxnet", "bridge", "tun", "utun", "tailscale")
 
 
@@ -25,6 +27,35 @@ class Addresses(NamedTuple):
         except ValueError:
             elsewhere = False
         return self.public or (origin if elsewhere else self.local if trusted else None)
+
+
+def addresses_of(settings: ServerSettings, web_port: int, certified_names: list[str] | None) -> Addresses:
+    """`certified_names` is None without TLS, here and below."""
+    name = own_address() if settings.web_address in LOOPBACK_FOR else settings.web_address
+    if settings.web_address in LOOPBACK_FOR or not is_loopback(settings.web_address):
+        name = certified_name(name or "", certified_names)
+    local = _url(name, web_port, certified_names) if name and not is_loopback(name) else None
+    return Addresses(settings.public_url and settings.public_url.rstrip("/"), local)
+
+
+def own_url(listening_on: str, web_port: int, certified_names: list[str] | None) -> str:
+    """For a browser on this computer."""
+    return _url(certified_name(listening_on, certified_names), web_port, certified_names)
+
+
+def certified_name(host: str, certified_names: list[str] | None) -> str:
+    """A name to connect to `host` by, which its certificate allows."""
+    host = LOOPBACK_FOR.get(host, host)
+    names = [name for name in certified_names or [] if "*" not in name]
+    return names[0] if names and host not in names else host
+
+
+def authority(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def _url(host: str, port: int, certified_names: list[str] | None) -> str:
+    return f"{'http' if certified_names is None else 'https'}://{authority(host, port)}"
 
 
 def is_loopback(host: str) -> bool:

@@ -18,10 +18,11 @@ from corehill_server.store.models import Entry, Season, Task
 SEED_BITS = 62
 
 _OPENED = "opens {}"
-_CLOSED = "closes {}, for want of a file"
+_CLOSED = "closes {}, since no file is there"
 _REJUDGED = "judges {} again, on new cases"
 _REWORDED = "has new wording for {}"
 _NEW_PAR = "has a new house solution for {}"
+_NO_PAR = "has no par for {} now, since the house solution is missing"
 
 
 def install(change: Change, season: Season, league: files.League) -> list[Effect]:
@@ -71,6 +72,8 @@ def _install_task(change: Change, task: Task, file: files.Task, position: int) -
         solution, is_new = _enter_once(change, season, task, "par", file.solution)
         edits += [_NEW_PAR] if is_new or solution.status == EntryStatus.RETIRED else []
         judging.set_par(change, solution)
+    elif judging.retire_par(change, task):
+        edits.append(_NO_PAR)
     return edits if was_open else [_OPENED]
 
 

@@ -44,12 +44,18 @@ def rejudge(change: Change, task: Task) -> None:
 
 def set_par(change: Change, solution: Entry) -> None:
     """Makes `solution` the house's only one at its task."""
-    entries = select(Entry).where(Entry.task_id == solution.task_id, Entry.player_id == solution.player_id)
-    earlier = [one for one in change.session.scalars(entries) if one is not solution and one.status in JUDGED]
-    withdraw(change, earlier, EntryStatus.RETIRED)
+    retire_par(change, _task_of(solution), but_not=solution)
     if solution.status == EntryStatus.RETIRED:
         entry_status.move(change, solution, EntryStatus.WAITING)
         plan(change, solution, payer=solution.player)
+
+
+def retire_par(change: Change, task: Task, but_not: Entry | None = None) -> bool:
+    """Retires the house's solutions of a task, and tells whether there were any."""
+    own = select(Entry).where(Entry.task_id == task.id, Entry.player_id == accounts.house(change).id)
+    going = [one for one in change.session.scalars(own) if one is not but_not and one.status in JUDGED]
+    withdraw(change, going, EntryStatus.RETIRED)
+    return bool(going)
 
 
 def match_finished(change: Change, match: StoredMatch) -> None:

@@ -59,8 +59,10 @@ def last_challenge(session: Session, league: str) -> float:
 
 
 def survey(session: Session, league: str, places: int) -> Survey | None:
-    """None while the hill is busy, or has nobody that the resident may study."""
-    season, bot = catalogue.find_open_season(session, league), accounts.find_player(session, BOT)
+    """None while the hill is closed or busy, or has nobody that the resident may study."""
+    season, bot = catalogue.find_season(session, league), accounts.find_player(session, BOT)
+    if not season.open:
+        return None
     whole = challenges.hill_of(session, Audience(bot), season)
     leaving = [entry.id for entry in _making_way(session, season, places)]
     sealed = challenges.sealed_from(session, Audience(bot), whole.warriors)

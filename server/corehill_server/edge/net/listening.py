@@ -16,6 +16,7 @@ from twisted.protocols.tls import TLSMemoryBIOFactory, TLSMemoryBIOProtocol
 
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.net.eager import EagerTransport
+from corehill_server.support.joining import authority
 from corehill_server.support.threads import reactor
 
 LISTEN_BACKLOG = 1024
@@ -98,10 +99,6 @@ def listen(
         ) from error
     listener.transport = EagerTransport
     return listener
-
-
-def authority(host: str, port: int) -> str:
-    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
 def _names_in(certificate: x509.Certificate) -> list[str]:

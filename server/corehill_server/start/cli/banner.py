@@ -13,7 +13,6 @@ from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import DEFAULT_PORT
 from corehill_arena.support.bundled import EXAMPLES
 from corehill_arena.support.source import read_source
-from corehill_server.edge.net.listening import authority
 from corehill_server.start.app import Started
 from corehill_server.support import joining
 from corehill_server.support.server_settings import LOOPBACK_FOR
@@ -21,7 +20,8 @@ from corehill_server.support.server_settings import LOOPBACK_FOR
 
 def banner(started: Started) -> str:
     secure, url = started.certified_names is not None, _own_url(started)
-    address = f"{'tls://' if secure else ''}{authority(_own_name(started, started.host), started.port)}"
+    name = joining.certified_name(started.host, started.certified_names)
+    address = f"{'tls://' if secure else ''}{joining.authority(name, started.port)}"
     steps = [f'export PATH={shlex.quote(str(folder))}:"$PATH"'] if (folder := _folder_for_path()) else []
     if address != f"127.0.0.1:{DEFAULT_PORT}":
         steps.append(f"export COREHILL_SERVER={shlex.quote(address)}")
@@ -92,15 +92,8 @@ def _invitation(started: Started, code: str | None) -> list[str]:
     return lines
 
 
-def _own_name(started: Started, listening_on: str) -> str:
-    host = LOOPBACK_FOR.get(listening_on, listening_on)
-    names = [name for name in started.certified_names or [] if "*" not in name]
-    return names[0] if names and host not in names else host
-
-
 def _own_url(started: Started) -> str:
-    scheme = "http" if started.certified_names is None else "https"
-    return f"{scheme}://{authority(_own_name(started, started.web_host or started.host), started.web_port)}"
+    return joining.own_url(started.web_host or started.host, started.web_port, started.certified_names)
 
 
 def _folder_for_path() -> Path | None:

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from contextlib import suppress
 from enum import StrEnum
 from typing import Annotated
 
@@ -15,7 +16,6 @@ from corehill_arena.support.text import printable
 from corehill_server.domain import accounts, registration
 from corehill_server.domain.audience import LIVE
 from corehill_server.domain.players import moderation, recovery, roster
-from corehill_server.edge.net.listening import authority
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
@@ -26,7 +26,7 @@ from corehill_server.start.cli.options import (
     existing_database,
 )
 from corehill_server.support import joining
-from corehill_server.support.server_settings import LOOPBACK_FOR, ServerSettings
+from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.settings_sources import load_settings
 from corehill_server.support.utc import in_utc
 
@@ -137,10 +137,16 @@ def reset_link(
 
 
 def _likely_url(settings: ServerSettings) -> str:
-    host = settings.web_address
-    if host in LOOPBACK_FOR:
-        host = joining.own_address() or LOOPBACK_FOR[host]
-    return f"{'https' if settings.tls_certificate else 'http'}://{authority(host, settings.web_port)}"
+    """The address that `serve` prints, unless it was given flags."""
+    from corehill_server.edge.net.listening import Certificate
+
+    names: list[str] | None = None
+    if chain := settings.tls_certificate:
+        names = []
+        with suppress(InputError):
+            names = Certificate(chain, settings.tls_key or chain).names
+    local = joining.addresses_of(settings, settings.web_port, names).local
+    return local or joining.own_url(settings.web_address, settings.web_port, names)
 
 
 def _note(player: PlayerInfo) -> str:
