@@ -94,8 +94,9 @@ def test_what_cannot_be_checked_plays_with_a_warning():
     for league, rival in (("94nop", "mortar"), ("standard", "miner")):
         with pytest.warns(InputWarning, match="no record of its source"):
             assert corehill.new_match([old, rival], league).programs[0] == old.code
-    with pytest.warns(InputWarning, match="read like a source"):
+    with pytest.warns(InputWarning, match="read like a source") as caught:
         corehill.new_match([b"ISC !1", "miner"])
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize(

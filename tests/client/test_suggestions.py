@@ -160,6 +160,20 @@ def test_a_server_with_one_hill_of_its_own(walk):
     assert club.server.client().leaderboard()[0].name == "Grit"
 
 
+def test_a_server_whose_first_hill_is_for_another_game(start_server, monkeypatch):
+    server = start_server(leagues=ALTERED | {"club.toml": "order = 99\n" + OWN_HILL["club.toml"]})
+    monkeypatch.setenv("COREHILL_SERVER", server.wait_until_idle().address)
+    file = written("mine.red", "mov 0, 1\n")
+    corehill("register", "ada", "--password-stdin", stdin=f"{PASSWORD}\n".encode())
+    assert corehill("spar", file).suggestion("Enter it")
+    with Client.from_saved_login() as ada:
+        assert ada.wait(ada.submit(Path(file)).id).info.league == "club"
+    again = corehill("spar", file).out
+    assert "A server would refuse it" in again
+    assert "Enter it" not in again
+    assert "`spar` and `submit --test`" in attempt("battle", file, file, "--league", "club").err
+
+
 def test_a_server_with_only_tasks_of_its_own(walk):
     shutil.copy(ADDITION, "plus.tle")
     shutil.copy(BUNDLED_LEAGUES / "missions" / "score.core", "earn.core")

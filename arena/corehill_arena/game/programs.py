@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -13,9 +12,9 @@ from corehill_arena.game.assembling import Assembly
 from corehill_arena.game.machine import Game
 from corehill_arena.game.matches import Settings
 from corehill_arena.game.registry import game_name_of
-from corehill_arena.support.arguments import plain, wrong_type
+from corehill_arena.support.arguments import plain, warn_caller, wrong_type
 from corehill_arena.support.bundled import EXAMPLES
-from corehill_arena.support.diagnostics import InputError, InputWarning, nearest
+from corehill_arena.support.diagnostics import InputError, nearest
 from corehill_arena.support.source import normalise, read_source
 
 Warrior = str | os.PathLike[str] | Assembly | bytes
@@ -98,14 +97,14 @@ class Program(NamedTuple):
             game.assembles_by_settings
             or game.assemble(game.disassemble(self.code, settings), settings).size > self.size
         ):
-            _warn(
+            warn_caller(
                 "This Assembly has no record of its source, and may be for another game or other settings. "
                 "Make it again with `corehill.assemble`, or give its `code` to play it as it is."
             )
         elif _PLAIN_TEXT.fullmatch(self.code):
             as_source = game.assemble(normalise(self.code.decode()), settings)
             if as_source.ok and as_source.size and as_source.code != self.code:
-                _warn(f"These bytes are played as assembled code, but read like a source. {_DECODE}")
+                warn_caller(f"These bytes are played as assembled code, but read like a source. {_DECODE}")
 
 
 def program_of(warrior: object, game: str | None = None) -> Program:
@@ -184,7 +183,3 @@ def _examples() -> dict[str, Path]:
         for path in paths
         if path.suffix != ".md"
     }
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)

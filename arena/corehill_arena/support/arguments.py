@@ -2,12 +2,13 @@
 
 import inspect
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, wraps
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
 
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError, InputWarning
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -67,6 +68,14 @@ def iterated(name: str, items: Any) -> Iterator[Any]:
 
 def wrong_type(name: str, value: object, wanted: str) -> InputError:
     return InputError(f"{name} cannot be of type {type(value).__name__}.", f"Give {wanted}.")
+
+
+def warn_caller(message: str) -> None:
+    """Names the line that called Corehill. Python shows a warning only once for each line that it names."""
+    frame, level = inspect.currentframe(), 1
+    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in ("corehill", "corehill_arena"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def _checked(name: str, given: Any, annotation: Any) -> Any:

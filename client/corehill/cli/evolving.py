@@ -86,7 +86,9 @@ def evolve(
     show_challenge(evolved.report, evolved.name, None, rivals.hill.league)
     say(f"It is the best of {counted(evolved.tried, 'candidate')}, and is in {output}.")
     where.tell(rivals.hill.template.game)
-    if not (against or overrides):
+    from corehill.local.sparring import would_be_refused
+
+    if not (against or overrides or would_be_refused(evolved.report)):
         hint("Enter it", "submit", output, "--league", rivals.hill.league, "--wait")
 
 

@@ -21,6 +21,7 @@ from corehill_arena.support.diagnostics import InputError
 
 if TYPE_CHECKING:
     from corehill.local.opponents import Opponents
+    from corehill_arena.protocol.records import Report
 
 app = typer.Typer()
 
@@ -71,14 +72,15 @@ def spar(
     overrides = Overrides(assignments)
     rivals, where = opponents([program], None, league, against or [], overrides, offline, server)
 
-    def play() -> None:
-        _play(read_program(file, game), rivals, where, jobs, as_json)
+    def play() -> "Report":
+        return _play(read_program(file, game), rivals, where, jobs, as_json)
 
     if watch_file:
         _keep_playing(file, play)
         return
-    play()
-    if not (as_json or against or overrides):
+    from corehill.local.sparring import would_be_refused
+
+    if not (would_be_refused(play()) or as_json or against or overrides):
         hint_entering(program, "--league", rivals.hill.league)
 
 
@@ -130,7 +132,9 @@ def _connect(server: str | None) -> Client:
         raise InputError(str(error), "Or add --offline, to play the house warriors.") from error
 
 
-def _play(program: ProgramFile, rivals: "Opponents", where: Venue, jobs: int | None, as_json: bool) -> None:
+def _play(
+    program: ProgramFile, rivals: "Opponents", where: Venue, jobs: int | None, as_json: bool
+) -> "Report":
     from corehill.local.sparring import challenge
 
     with TrialBar() as bar:
@@ -144,14 +148,15 @@ def _play(program: ProgramFile, rivals: "Opponents", where: Venue, jobs: int | N
         show_json(
             {"id": None, "name": name, "league": rivals.hill.league, "hole": None} | structs.asdict(report)
         )
-        return
+        return report
     show_bouts(report, None, earlier)
     show_challenge(report, name, None, rivals.hill.league)
     show_change(report, earlier)
     where.tell(program.game)
+    return report
 
 
-def _keep_playing(file: Path, play: Callable[[], None]) -> None:
+def _keep_playing(file: Path, play: Callable[[], object]) -> None:
     for _ in _saves(file):
         try:
             play()

@@ -1,7 +1,6 @@
 """Play on this computer, with no server. See `docs/bots/python.md`."""
 
 import os
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from itertools import islice
@@ -19,8 +18,8 @@ from corehill_arena.game.assembling import Origin
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.programs import Program, Warrior, program_of
 from corehill_arena.game.registry import game_named
-from corehill_arena.support.arguments import checks_arguments, iterated
-from corehill_arena.support.diagnostics import InputError, InputWarning
+from corehill_arena.support.arguments import checks_arguments, iterated, warn_caller
+from corehill_arena.support.diagnostics import InputError
 
 League = str | os.PathLike[str]
 """A bundled hill's name, or the path of a league file."""
@@ -169,8 +168,7 @@ class Seating:
         if (key := (_key_of(warrior), len(blank.programs))) not in self._codes:
             program = self.program(warrior)
             if self._heeds_sources and (unmet := unmet_request(self.game, program.text or "", {})):
-                message = f"A warrior {unmet} Give a `league`: a bundled hill, or a league file."
-                warnings.warn(message, InputWarning, stacklevel=2)
+                warn_caller(f"A warrior {unmet} Give a `league`: a bundled hill, or a league file.")
             try:
                 self._codes[key] = program.code_for(self.game, blank.settings)
             except InputError as error:

@@ -41,13 +41,16 @@ def bundled_leagues() -> dict[str, LeagueFile]:
     return dict(sorted(files.items(), key=lambda item: item[1].order))
 
 
+_A_SERVERS_HILL = "If it is a server's own, `spar` and `submit --test` can play on it."
+
+
 def find_hill(name: str) -> LeagueFile:
     """A bundled hill, or the one in the league file at this path."""
     file = _read_league(Path(name)) if _is_path(name) else bundled_leagues().get(name)
     if file is None or not file.format.has_hill:
         hills = [name for name, file in bundled_leagues().items() if file.format.has_hill]
         fix = suggest(name, hills, f"The bundled ones are {', '.join(hills)}.")
-        raise InputError(f"There is no hill named {name!r} on this computer. {fix}")
+        raise InputError(f"There is no hill named {name!r} on this computer. {fix}", _A_SERVERS_HILL)
     return file
 
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -24,7 +23,8 @@ from corehill_arena.game.registry import game_named, game_of
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import ChallengeHistory, LeagueInfo, Matrix
 from corehill_arena.protocol.requests import GetChallengeHistory, GetLeague, GetMatrix
-from corehill_arena.support.diagnostics import InputError, InputWarning
+from corehill_arena.support.arguments import warn_caller
+from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.source import programs_in
 
 MAX_OPPONENTS = 99
@@ -130,9 +130,7 @@ def of_files(
         except InputError:
             if not isinstance(file, Path) or file in paths:
                 raise
-            warnings.warn(
-                f"{file} is left out. `corehill check` on it tells why.", InputWarning, stacklevel=2
-            )
+            warn_caller(f"{file} is left out. `corehill check` on it tells why.")
     if not warriors:
         ending = game.extensions[0]
         raise InputError(

@@ -27,6 +27,8 @@ from corehill_arena.support.diagnostics import InputError
 
 OnUpdate = Callable[[Progress], None]
 
+_REFUSED = "A server would refuse it"
+
 
 @checks_arguments
 def spar(
@@ -85,12 +87,14 @@ def challenge(
     report = reports.trial_report(trial, results.tallies, trial.judge(results, rivals.history), shown)
     notes = list(report.notes)
     if twin := admission.twin_of(own, hill.warriors.values(), hill.rules):
-        notes.append(
-            f"A server would refuse it, since {twin.name} by {twin.player} on the hill has the same code."
-        )
+        notes.append(f"{_REFUSED}, since {twin.name} by {twin.player} on the hill has the same code.")
     if rivals.has_secret_seed:
         notes.append(reports.SECRET_SEED)
     return structs.replace(report, notes=notes, warnings=assembly.diagnostics)
+
+
+def would_be_refused(report: Report) -> bool:
+    return any(note.startswith(_REFUSED) for note in report.notes)
 
 
 def remembered(match: Match, jobs: int | None) -> Result:

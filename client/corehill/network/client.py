@@ -17,7 +17,7 @@ from corehill.network.tokens import load_token
 from corehill_arena.competition.hills.newcomers import main_league
 from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
 from corehill_arena.game.programs import Warrior, program_of
-from corehill_arena.game.registry import game_named
+from corehill_arena.game.registry import game_name_of, game_named
 from corehill_arena.protocol import analysis, contests, recovery, requests
 from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
@@ -320,7 +320,8 @@ class Client(Session):
     def _to_send(self, warrior: Warrior, league: str | None, name: str) -> tuple[str, str, str]:
         """Its source, its league and its name. Only code alone needs its machine on this computer."""
         program = program_of(warrior)
-        league = league or self.hill_named_by(program.text or "") or self.main_league(program.game)
+        likely = program.game or (game_name_of(program.path) if program.path and not league else None)
+        league = league or self.hill_named_by(program.text or "") or self.main_league(likely)
         text = program.text
         if text is None or program.game:
             info = self.call(requests.GetLeague(league=league))
