@@ -174,6 +174,14 @@ def test_a_server_whose_first_hill_is_for_another_game(start_server, monkeypatch
     assert "`spar` and `submit --test`" in attempt("battle", file, file, "--league", "club").err
 
 
+def test_sparring_without_a_server_suggests_playing_offline(start_server, monkeypatch):
+    server = start_server(leagues=OWN_HILL)
+    monkeypatch.setenv("COREHILL_SERVER", server.address)
+    server.close()
+    failure = attempt("spar", "grit", "--json").json
+    assert (failure["code"], "--offline" in failure["error"]) == ("unreachable", True)
+
+
 def test_a_server_with_only_tasks_of_its_own(walk):
     shutil.copy(ADDITION, "plus.tle")
     shutil.copy(BUNDLED_LEAGUES / "missions" / "score.core", "earn.core")

@@ -90,7 +90,7 @@ class Program(NamedTuple):
         try:
             game.check_code(self.code, settings)
         except InputError as error:
-            if _PLAIN_TEXT.fullmatch(self.code):
+            if _PLAIN_TEXT.fullmatch(self.code) and self.code.strip():
                 raise InputError("These bytes are text, not assembled code.", _DECODE) from error
             raise
         if self.size and (

@@ -2,12 +2,12 @@
 
 import codecs
 import re
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from corehill_arena.support.diagnostics import InputError, InputWarning, blaming
+from corehill_arena.support.arguments import warn_caller
+from corehill_arena.support.diagnostics import InputError, blaming
 from corehill_arena.support.text import without_stray_joiners
 
 MAX_SOURCE_BYTES = 64 * 1024
@@ -81,7 +81,7 @@ def decode(data: bytes, file: str = "source") -> str:
         lines = enumerate(_LINE_END.sub("\n", text).split("\n"), 1)
         number, line = next(((number, line) for number, line in lines if not line.isascii()), (1, ""))
         sample = re.sub(r"^[\x00-\x7f]*\s", "", line)[:_LONGEST_SAMPLE].strip()
-        _warn(
+        warn_caller(
             f"{file}:{number}: warning: The file is not UTF-8, and its encoding is a guess: {page}, "
             f"which gives `{sample}`. Save it as UTF-8 to be sure of its letters."
         )
@@ -92,7 +92,7 @@ def decode_password(data: bytes) -> str:
     """Never a guess, since the same bytes must always open the same account."""
     if (text := _decode_unicode(data)) is not None:
         return text
-    _warn(
+    warn_caller(
         "warning: The password is not UTF-8, so it was read as Windows-1252. "
         "If it is in another encoding, it will not match when typed: pipe it as UTF-8."
     )
@@ -161,10 +161,6 @@ def _decode_mixed(data: bytes) -> str | None:
     return _STRAY_BYTE.sub(
         lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace"), text
     )
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def _too_long(limit: int) -> InputError:

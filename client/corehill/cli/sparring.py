@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 from msgspec import structs
 
+from corehill.cli.failures import Failure
 from corehill.cli.files import ProgramFile, read_program
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, SourceFile, connect
 from corehill.cli.output import complain, show_diagnostics, show_json
@@ -129,7 +130,7 @@ def _connect(server: str | None) -> Client:
     try:
         return connect(server)
     except ServerUnreachable as error:
-        raise InputError(str(error), "Or add --offline, to play the house warriors.") from error
+        raise Failure(f"{error} Or add --offline, to play the house warriors.", "unreachable") from error
 
 
 def _play(

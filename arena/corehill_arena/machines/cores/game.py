@@ -28,6 +28,7 @@ from corehill_arena.machines.cores.activity import ACTIVITY_BITS
 from corehill_arena.machines.cores.assembler import Listing, assemble
 from corehill_arena.machines.cores.breeder import CoresBreeder
 from corehill_arena.machines.cores.disassembler import disassemble
+from corehill_arena.machines.cores.image import memory_of
 from corehill_arena.machines.cores.instructions import LANGUAGE
 from corehill_arena.machines.cores.limits import MAX_BUDGET, MAX_PLAYERS
 from corehill_arena.machines.cores.placement import Battle, check_battle, placements, round_count
@@ -180,6 +181,9 @@ class CoreSociety(Game):
 
     def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
         return disassemble(code)
+
+    def check_code(self, code: bytes, settings: Settings) -> None:
+        memory_of(code)
 
 
 def _played(grid: "Grid") -> Round:
