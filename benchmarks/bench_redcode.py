@@ -3,25 +3,40 @@
 import json
 import os
 import random
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 from pathlib import Path
 from statistics import median
-from unittest.mock import patch
 
 import corehill
 from benchmarks import Row, best_seconds
+from benchmarks.released import VERSION, released
 from corehill_arena.game import Match, Result
 from corehill_arena.game.batch import play_many
-from corehill_arena.machines.redcode import rounds
 from corehill_arena.machines.redcode.image import decode
 from corehill_arena.machines.redcode.instructions import unpack
 from corehill_arena.support.bundled import EXAMPLES
 
-DUELS, ROUNDS, PAIRS = 100, 30, 15
-CANDIDATES = 500
+DUELS, ROUNDS, PAIRS = 100, 30, 7
+CANDIDATES, NANO_PAIRS = 200, 5
+
+EVOLVER = """
+import hashlib, json, sys, time
+import corehill
+
+field, candidates = json.load(sys.stdin)
+field = [bytes.fromhex(code) for code in field]
+corehill.battle(field[:2], "94nano")
+started, digest = time.process_time(), hashlib.sha256()
+for candidate in candidates:
+    for result in corehill.play_pairings([[candidate, rival] for rival in field], "94nano", jobs=1):
+        digest.update(result.state_sha256.encode())
+print(time.process_time() - started, digest.hexdigest())
+"""
 
 
 def measure() -> Iterator[Row]:
@@ -105,22 +120,25 @@ def _as_an_evolver(chance: random.Random) -> Row:
     """Each candidate is a new source, and one call plays it against a field of six."""
     sources, whose = _warriors("nano", EXAMPLES / "redcode" / "nano")
     codes = [corehill.new_match([source] * 2, "94nano").programs[0] for source in sources]
-    field, candidates = chance.sample(codes, 6), []
+    field, candidates = [code.hex() for code in chance.sample(codes, 6)], []
     for _ in range(CANDIDATES):
         words = [unpack(word) for word in decode(chance.choice(codes)).words]
         words[-1] = words[-1]._replace(b=chance.randrange(80))
         candidates.append("\n".join(word.text() for word in words))
-    kernel, inside = rounds.play_duels, [0.0]
+    job = json.dumps([field, candidates])
 
-    def timed(*arguments: object) -> None:
-        started = time.perf_counter()
-        kernel(*arguments)
-        inside[0] += time.perf_counter() - started
+    def run(environment: dict[str, str]) -> tuple[float, str]:
+        command = [sys.executable, "-P", "-c", EVOLVER]
+        done = subprocess.run(command, input=job, env=environment, check=True, capture_output=True, text=True)
+        seconds, digest = done.stdout.split()
+        return float(seconds), digest
 
-    with patch.object(rounds, "play_duels", timed):
-        started = time.perf_counter()
-        for candidate in candidates:
-            corehill.play_pairings([[candidate, rival] for rival in field], "94nano", jobs=1)
-        whole = time.perf_counter() - started
-    detail = f"{CANDIDATES * len(field) / whole:,.0f} duels of 142 rounds a second, among {whose}"
-    return Row("nano duels through `play_pairings`", f"{inside[0] / whole:.0%} in the compiled loop", detail)
+    with released() as release:
+        runs = [(run(dict(os.environ)), run(release.environment)) for _ in range(NANO_PAIRS)]
+    (new, digest), (old, old_digest) = map(min, zip(*runs, strict=True))
+    detail = (
+        f"{CANDIDATES * len(field) / new:,.0f} duels of 142 rounds a second, among {whose}; "
+        f"best of {NANO_PAIRS}"
+    )
+    work = "nano duels through `play_pairings`"
+    return Row(work, f"{old / new:.2f}x the speed of {VERSION}", detail, wrong=digest != old_digest)

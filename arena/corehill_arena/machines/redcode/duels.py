@@ -26,6 +26,7 @@ _COMMON = (Op.DAT, Op.SPL, Op.JMP, Op.DJN, (Op.MOV, Modifier.I), (Op.ADD, Modifi
 _AS_GIVEN = 1 << 20
 """Marks a case whose modes are not constant."""
 _WRITES_NOTHING = 1 << 21
+"""Marks a case that cannot change the core."""
 _SHAPE = _AS_GIVEN - 1
 _MODES = shape_of(0, 0, 7, 7)
 
@@ -82,7 +83,7 @@ def _step(case: int, state: Any, fixed: Any) -> tuple[bool, State]:
     tail += 2 * (count > 0)
     if count == 2:
         queue[np.uint64(tail)] = split
-        tail += 2 * (tail - head < room)
+        tail = min(tail + 2, head + room)
     lives = (count > 0) | (tail != head + 2)
     later = queue[np.uint64(head + 2)]
     after = head + 1, other_tail, tail, next_pc, next_word, np.int64(later), core[later]

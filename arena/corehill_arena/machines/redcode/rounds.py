@@ -1,6 +1,6 @@
 """Rounds of a match, played for their results alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -17,14 +17,11 @@ from corehill_arena.machines.redcode.state import Battle, new_battle
 
 def play(match: Match, terms: Terms, indexes: Sequence[int], at_once: int) -> Iterator[Round]:
     """P-space goes on from each of these rounds to the next."""
-    players, battle = len(match.programs), battle_of(match, terms)
-    places, shown = _places(terms, players, match.seed)
+    battle = battle_of(match, terms)
+    places, round_of = _schedule(terms, len(match.programs), match.seed)
     for first in range(0, len(indexes), at_once):
         some = indexes[first : first + at_once]
-        yield from [
-            Round(scores=scores_of(lived, players), places=shown[index])
-            for index, lived in zip(some, survivors_of(battle, places, some), strict=True)
-        ]
+        yield from map(round_of, some, survivors_of(battle, places, some))
 
 
 def battle_of(match: Match, terms: Terms) -> Battle:
@@ -33,7 +30,7 @@ def battle_of(match: Match, terms: Terms) -> Battle:
 
 def pspaces_before(match: Match, terms: Terms, round_index: int) -> bytes:
     battle = battle_of(match, terms)
-    survivors_of(battle, _places(terms, len(match.programs), match.seed)[0], range(round_index))
+    survivors_of(battle, _schedule(terms, len(match.programs), match.seed)[0], range(round_index))
     return bytes(battle.pspaces.tobytes())
 
 
@@ -49,13 +46,22 @@ def survivors_of(battle: Battle, places: Any, indexes: Sequence[int]) -> Any:
 
 @lru_cache(maxsize=1024)
 def scores_of(survivors: int, players: int) -> list[int]:
-    """`survivors` has a bit for each seat. Rounds share their lists, as a nano round takes a microsecond."""
+    """`survivors` has a bit for each seat."""
     share = (players * players - 1) // max(1, survivors.bit_count())
     return [share * ((survivors >> seat) & 1) for seat in range(players)]
 
 
 @lru_cache(maxsize=16)
-def _places(terms: Terms, players: int, seed: int) -> tuple[Any, list[list[tuple[int, int]]]]:
+def _schedule(terms: Terms, players: int, seed: int) -> tuple[Any, Callable[[int, int], Round]]:
+    """Each round's places, and a function from a round's index and survivors to its result.
+
+    Matches share those results and their lists, as a nano round takes only a microsecond or two to play.
+    """
     rounds = placements(terms, players, seed)
     shown = {places: [(place, 0) for place in places] for places in set(rounds)}
-    return np.array(rounds, np.int64), [shown[places] for places in rounds]
+
+    @lru_cache(maxsize=1024)
+    def round_of(index: int, survivors: int) -> Round:
+        return Round(scores=scores_of(survivors, players), places=shown[rounds[index]])
+
+    return np.array(rounds, np.int64), round_of

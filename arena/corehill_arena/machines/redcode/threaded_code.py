@@ -30,7 +30,8 @@ def threaded(
             key = upcoming
 
     `step` and `next_key` are `fused`, so each case gets a copy of `step` in which it is a constant.
-    `state` is a few numbers, which stay in registers. Every key must be one of the cases.
+    `state` is a few numbers, which stay in registers. Every key must be one of the cases, and only `step`
+    may raise. `step` must give the state back with the same types.
     """
 
     @intrinsic
@@ -42,13 +43,13 @@ def threaded(
             callee = typing.resolve_value_type(function)
             return callee.dispatcher.get_compile_result(typing.resolve_function_type(callee, arguments, {}))
 
-        cases, convention = make_cases(), _convention()
-        steps, looks = compiled_for(step, key, state, fixed), compiled_for(next_key, state)
+        callees = compiled_for(step, key, state, fixed), compiled_for(next_key, state)
 
         def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            module, error = builder.module, builder.function.args[1]
-            frame = cgutils.make_anonymous_struct(builder, [values[2], values[1], error])
-            arguments = [cgutils.alloca_once_value(builder, frame), *cgutils.unpack_tuple(builder, values[1])]
+            module, error, cases = builder.module, builder.function.args[1], make_cases()
+            fields = cgutils.make_anonymous_struct(builder, [values[2], values[1], error])
+            frame = cgutils.alloca_once_value(builder, fields)
+            arguments = [frame, *cgutils.unpack_tuple(builder, values[1])]
             kind = ir.FunctionType(builder.function.return_value.type, [one.type for one in arguments])
             functions = {
                 case: ir.Function(module, kind, module.get_unique_name(f"case{case}"))
@@ -59,51 +60,68 @@ def threaded(
                 entries[one] = functions[case]
             name = module.get_unique_name("cases")
             table = cgutils.global_constant(module, name, ir.Constant.literal_array(entries))
-
-            def look_up(builder: Any, key: Any) -> Any:
-                # LLVM would move a plain load down to the jump, which would then have to wait for it.
-                entry = cgutils.gep_inbounds(builder, table, 0, key)
-                return builder.load_atomic(entry, "monotonic", context.get_abi_sizeof(kind.as_pointer()))
-
-            context.add_linking_libs([steps.library, looks.library])
+            any_case = _any_case(context, table, kind, *callees)
             for case, function in functions.items():
-                function.linkage, function.calling_convention = "internal", convention
-                own, (shared, *numbers) = ir.IRBuilder(function.append_basic_block()), function.args
-                shared.add_attribute("noalias")
-                before = context.make_tuple(own, state, numbers)
-                upcoming = look_up(own, _call(context, own, looks, before))
-                constants = own.load(_field(own, _FIXED))
-                answer = _call(context, own, steps, values[0].type(case), before, constants)
-                goes_on, after = cgutils.unpack_tuple(own, answer)
-                with own.if_then(goes_on, likely=True):
-                    passed = [shared, *cgutils.unpack_tuple(own, after)]
-                    own.ret(own.call(upcoming, passed, cconv=convention, tail="musttail"))
-                own.store(after, _field(own, _STATE))
-                own.ret(kind.return_type(0))
+                _define(function, any_case, case)
 
-            status = builder.call(look_up(builder, values[0]), arguments, cconv=convention)
+            first = builder.load(cgutils.gep_inbounds(builder, table, 0, values[0]))
+            status = builder.call(first, arguments, cconv=_convention())
             with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, status)):
                 builder.ret(status)
-            return builder.load(cgutils.gep_inbounds(builder, arguments[0], 0, _STATE))
+            return builder.load(cgutils.gep_inbounds(builder, frame, 0, _STATE))
 
         return state(key, state, fixed), build
 
     return cast(Callable[[int, State, Any], State], run)
 
 
-def _call(context: Any, builder: Any, callee: Any, *arguments: Any) -> Any:
-    """From a case. If the callee raises, the case hands the error on as Numba's own functions do."""
-    status, result = context.call_internal_no_propagate(builder, callee.fndesc, callee.signature, arguments)
-    with builder.if_then(status.is_error, likely=False):
-        builder.store(status.excinfoptr, builder.load(_field(builder, _ERROR)))
-        builder.ret(status.code)
-    return result
-
-
-def _field(builder: Any, index: int) -> Any:
+def _any_case(context: Any, table: Any, kind: Any, step: Any, next_key: Any) -> Any:
+    """The work of a case. It gives Numba's status, `goes_on`, the next case's function and the state."""
+    from llvmlite import ir
     from numba.core import cgutils
 
-    return cgutils.gep_inbounds(builder, builder.function.args[0], 0, index)
+    case_type, state_type, _ = step.signature.args
+    results = [kind.return_type, ir.IntType(1), kind.as_pointer(), context.get_value_type(state_type)]
+    signature = ir.FunctionType(
+        ir.LiteralStructType(results), [context.get_value_type(case_type), *kind.args]
+    )
+    function = ir.Function(table.parent, signature, table.parent.get_unique_name("any_case"))
+    function.linkage = "internal"
+    function.attributes.add("alwaysinline")
+    builder, (case, frame, *numbers) = ir.IRBuilder(function.append_basic_block()), function.args
+
+    def call(callee: Any, *arguments: Any) -> Any:
+        context.add_linking_libs([callee.library])
+        return context.call_internal_no_propagate(builder, callee.fndesc, callee.signature, arguments)
+
+    state = context.make_tuple(builder, state_type, numbers)
+    entry = cgutils.gep_inbounds(builder, table, 0, call(next_key, state)[1])
+    # LLVM would move a plain load down to the jump, which would then have to wait for it.
+    upcoming = builder.load_atomic(entry, "monotonic", context.get_abi_sizeof(kind.as_pointer()))
+    status, answer = call(step, case, state, builder.load(cgutils.gep_inbounds(builder, frame, 0, _FIXED)))
+    with builder.if_then(status.is_error, likely=False):
+        builder.store(status.excinfoptr, builder.load(cgutils.gep_inbounds(builder, frame, 0, _ERROR)))
+    goes_on, after = cgutils.unpack_tuple(builder, answer)
+    goes_on = builder.select(status.is_error, cgutils.false_bit, goes_on)
+    builder.ret(cgutils.make_anonymous_struct(builder, [status.code, goes_on, upcoming, after]))
+    return function
+
+
+def _define(function: Any, any_case: Any, case: int) -> None:
+    """There are hundreds of these, so what they have in common is in `any_case`."""
+    from llvmlite import ir
+    from numba.core import cgutils
+
+    function.linkage, function.calling_convention = "internal", _convention()
+    builder, frame = ir.IRBuilder(function.append_basic_block()), function.args[0]
+    frame.add_attribute("noalias")
+    answer = builder.call(any_case, [any_case.args[0].type(case), *function.args])
+    status, goes_on, upcoming, state = cgutils.unpack_tuple(builder, answer)
+    with builder.if_then(goes_on, likely=True):
+        arguments = [frame, *cgutils.unpack_tuple(builder, state)]
+        builder.ret(builder.call(upcoming, arguments, cconv=function.calling_convention, tail="musttail"))
+    builder.store(state, cgutils.gep_inbounds(builder, frame, 0, _STATE))
+    builder.ret(status)
 
 
 def _convention() -> str:
