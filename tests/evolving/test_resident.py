@@ -109,3 +109,10 @@ def test_it_is_off_by_default_and_a_wrong_name_stops_the_start(start_server):
         [BIN / "corehill-server", "serve", f"--data={server.data}"], capture_output=True, text=True
     )
     assert (ran.returncode, "Did you mean small?" in ran.stderr) == (1, True)
+
+
+def test_workers_play_its_genomes_openings(start_server):
+    leagues = {"small.toml": hill_text("genes").replace("budget = 60", "budget = 300")}
+    ada = start_server(leagues=leagues, config=resident("small", candidates=48)).player("ada")
+    wait_until(lambda: entries_of_the_bot(ada))
+    assert "Evolved from" in entries_of_the_bot(ada)[0].strategy
