@@ -79,7 +79,7 @@ import typing
 
 import numpy as np
 
-from corehill_arena.toolkit.compiled import compiled, specialised, fused
+from corehill_arena.toolkit.compiled import compiled, intrinsic
 
 NUMBER = 1
 THROUGH_THE_MODULE = 1
@@ -109,21 +109,19 @@ def closing_over(number):
 
 closure = closing_over(1)
 
-@fused
-def identity(case, _):
-    return case
-
-dispatch = specialised(identity, lambda: {0: 1})
+@intrinsic
+def built(typing, number):
+    return number(number), lambda context, builder, _, values: builder.add(values[0], values[0].type(1))
 """
 PLUG_IN = """
 import shared.outside
 from corehill_arena.toolkit.compiled import kernel
-from shared.outside import NUMBER, PAIR, SHAPE, TABLE, Colour, closure, dispatch, helper, literal
+from shared.outside import NUMBER, PAIR, SHAPE, TABLE, Colour, built, closure, helper, literal
 
 @kernel
 def product(zero):
     constants = NUMBER * shared.outside.THROUGH_THE_MODULE * TABLE[1000] * PAIR[1] * SHAPE.sides
-    return constants * Colour.RED.value * helper() * literal() * closure() * dispatch(zero, (zero,))
+    return constants * Colour.RED.value * helper() * literal() * closure() * built(zero)
 """
 # Each of these puts a 1 into the plug-in's product.
 ONES = [
@@ -137,7 +135,7 @@ ONES = [
     "default=1",
     "return 1",
     "closing_over(1",
-    "{0: 1",
+    "values[0].type(1",
 ]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from corehill_arena.toolkit.compiled import kernel
+from corehill_arena.toolkit.native import spread
 
 
 class Pair(NamedTuple):
@@ -42,8 +43,13 @@ def test_arrays_of_any_layout_nested_tuples_and_numbers():
 def test_whole_numbers_keep_their_range():
     for number in (0, -(2**63), 2**63 - 1, 2**63, 2**64 - 1, np.int8(-3), False):
         assert unchanged(number) == number
-    with pytest.raises((OverflowError, ValueError)):
-        unchanged(2**64)
+    for number in (2**64, -(2**63) - 1):
+        with pytest.raises((OverflowError, ValueError)):
+            unchanged(number)
+
+
+def test_an_arrays_length_needs_no_kernel_of_its_own():
+    assert len({spread([np.zeros(shape)], []) for shape in [(1, 2), (2, 1), (3, 2), (0, 2)]}) == 1
 
 
 def test_errors_reach_python():

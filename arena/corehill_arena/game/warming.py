@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import product
 
 from msgspec import structs
 
@@ -13,8 +12,6 @@ from corehill_arena.game.registry import play
 from corehill_arena.support.diagnostics import InputError
 
 _MELEE_SEATS = 3
-_ONE_ROUND = {"rounds": 1}
-"""An array with one row for each round may then be of another kind, which has a kernel of its own."""
 _SOLO_STEPS = 50
 
 
@@ -42,14 +39,13 @@ def _samples(game: Game) -> Iterator[tuple[Match, list[str]]]:
     """A match of each kind that a machine may have a loop for, with its sources."""
     for name, mode in game.modes.items():
         source = mode.starter or game.starter
-        counts = sorted({mode.usual_seats, _MELEE_SEATS}.intersection(mode.seats))
-        for seats, change in product(counts, ({}, _ONE_ROUND)):
+        for seats in sorted({mode.usual_seats, _MELEE_SEATS}.intersection(mode.seats)):
             try:
-                blank = game.new_match(name, [b""] * seats, {**mode.sample_settings, **change})
+                blank = game.new_match(name, [b""] * seats, mode.sample_settings)
             except InputError:
-                if seats == mode.usual_seats and not change:
+                if seats == mode.usual_seats:
                     raise
-                continue  # Not every mode has such settings, or has room for a melee in its sample.
+                continue  # Not every mode has room for a melee in its sample.
             programs = [game.assemble(source, blank.settings).checked().code] * seats
             for rules in range(game.rules, 0, -1):
                 yield structs.replace(blank, programs=programs, rules=rules), [source] * seats

@@ -8,7 +8,7 @@ from corehill_arena.protocol.messages import Access, Facts, Request
 class Effect(Struct, frozen=True, kw_only=True):
     """One thing that follows from a server's files.
 
-    `kind` is `open`, `close`, `new-season`, `change-rules`, `edit`, `settings` or `warning`.
+    `kind` is `open`, `close`, `new-season`, `change-rules`, `edit`, `settings`, `registration` or `warning`.
     A `warning` changes nothing, and is repeated until its cause is fixed.
     """
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from functools import cached_property, update_wrapper, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
@@ -79,47 +79,6 @@ def trailing_zeros(_: Any, number: Any) -> Any:
         return builder.cttz(values[0], context.get_constant(numba.boolean, False))
 
     return number(number), build
-
-
-def specialised(
-    function: Callable[..., R], make_cases: Callable[[], Mapping[int, int]]
-) -> Callable[[int, tuple[Any, ...]], R]:
-    """A jump table. Calling it with `(key, arguments)` runs `function(cases[key], *arguments)`.
-
-    `function` is `fused`, so each case gets a copy of it in which that first argument is a constant.
-    The key must be one of the cases, which are made only to compile it.
-    """
-
-    @intrinsic
-    def dispatch(typing: Any, key: Any, arguments: Any) -> Any:
-        import numba
-        from numba.core import cgutils
-
-        callee, cases = typing.resolve_value_type(function), make_cases()
-        inner = typing.resolve_function_type(callee, (numba.int64, *arguments), {})
-
-        def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            call, given = context.get_function(callee, inner), cgutils.unpack_tuple(builder, values[1])
-            blocks = {case: builder.append_basic_block() for case in sorted(set(cases.values()))}
-            impossible, after = builder.append_basic_block(), builder.append_basic_block()
-            table = builder.switch(values[0], impossible)
-            for one, case in cases.items():
-                table.add_case(one, blocks[case])
-            builder.position_at_end(impossible)
-            builder.unreachable()
-            builder.position_at_end(after)
-            result = builder.phi(context.get_value_type(inner.return_type))
-            for case, block in blocks.items():
-                builder.position_at_end(block)
-                value = call(builder, [context.get_constant(numba.int64, case), *given])
-                result.add_incoming(value, builder.block)
-                builder.branch(after)
-            builder.position_at_end(after)
-            return result
-
-        return inner.return_type(numba.int64, arguments), build
-
-    return cast(Callable[[int, tuple[Any, ...]], R], dispatch)
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

@@ -14,7 +14,6 @@ import numpy as np
 from msgspec import Struct
 
 _OK, _RETURNED_NONE = 0, -2
-_LAYOUT_FLAGS = 0x0503  # NumPy's C_CONTIGUOUS, F_CONTIGUOUS, ALIGNED and WRITEABLE.
 _SIZE = np.dtype(np.intp).name
 
 
@@ -50,16 +49,19 @@ def spread(arguments: Sequence[Any], values: list[Any]) -> tuple[Hashable, ...]:
     """Adds the numbers to pass to `values`. Returns the facts that decide the arguments' types in Numba."""
     kinds: list[Hashable] = []
     for one in arguments:
-        if type(one) is np.ndarray:
+        if isinstance(one, np.ndarray):
             # The first two fields are for counting references.
             values += (0, 0, one.size, one.itemsize, one.ctypes.data, *one.shape, *one.strides)
-            kinds.append((one.dtype, one.ndim, one.flags.num & _LAYOUT_FLAGS))
+            flags = one.flags
+            layout = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "A"
+            kinds.append((one.dtype, one.ndim, layout, flags.writeable))
         elif isinstance(one, tuple):
             kinds.append((getattr(one, "_fields", ()), spread(one, values)))
         else:
             values.append(one)
             # Numba takes a whole number as signed if it fits, then as unsigned, and refuses any other.
-            kinds.append(max(one >> 63, -1 - (one >> 63)) if type(one) is int else type(one).__name__)
+            is_wide = type(one) is int and not -(2**63) <= one < 2**63
+            kinds.append(one >> 63 if is_wide else type(one).__name__)
     return tuple(kinds)
 
 

@@ -170,7 +170,7 @@ def _holder(session: Session, digest: str | None) -> Player | None:
 
 def refuse_if_banned(player: Player) -> None:
     if player.banned:
-        reason = f' The reason: "{player.ban_reason}".' if player.ban_reason else ""
+        reason = f' The reason: "{player.ban_reason.rstrip(".")}".' if player.ban_reason else ""
         raise Refusal(
             ErrorCode.FORBIDDEN,
             f"{player.name} is banned from this server {ban_end(player.banned_until)}.{reason} "

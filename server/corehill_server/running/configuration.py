@@ -29,10 +29,10 @@ def follow(change: Change, configuration: Configuration, at_start: bool) -> list
     effects += _follow_residents(change, configuration)
     if registration.configure(change, settings.registration, settings.join_code):
         text = f"registration becomes `{registration.current(change.session).registration}`, by the settings"
-        effects.append(Effect(kind="settings", text=text))
+        effects.append(Effect(kind="registration", text=text))
     if registration.configure_approval(change, settings.approve_accounts):
         text = f"approving new accounts is {'on' if settings.approve_accounts else 'off'}, by the settings"
-        effects.append(Effect(kind="settings", text=text))
+        effects.append(Effect(kind="registration", text=text))
     return effects
 
 
