@@ -83,8 +83,8 @@ def test_a_host_finds_and_counts_the_same_entries_past_a_freeze(domain):
     def found(**filters):
         return [(one.name, one.frozen) for one in domain.read(roster.entries, HOST, FindEntries(**filters))]
 
-    [player] = domain.read(roster.players, HOST, ListPlayers(containing="p1"))
-    assert domain.read(roster.players, HOST, ListPlayers(player_id=player.id)) == [player]
+    [player] = domain.read(roster.players, HOST.past_the_freeze(), ListPlayers(containing="p1"))
+    assert domain.read(roster.players, HOST.past_the_freeze(), ListPlayers(player_id=player.id)) == [player]
     assert (player.entries, player.listed_entries) == (4, 2)
     assert found(player_id=player.id) == [("15", True), ("1", False)]
     assert found(containing="5") == [("25", True), ("15", True)]

@@ -48,7 +48,7 @@ def test_each_owner_hears_their_final_rank_once_the_last_challenger_is_played(do
 
 
 def test_solvers_hear_their_place_and_nothing_of_a_solution_shows(domain):
-    (domain.folder / "course").mkdir()
+    (domain.folder / "course").mkdir(exist_ok=True)
     domain.install(COURSE)
     program = prepare("tle", solution(), "")
     domain.as_player(

@@ -65,7 +65,7 @@ def threaded(
                 _define(function, any_case, case)
 
             first = builder.load(cgutils.gep_inbounds(builder, table, 0, values[0]))
-            status = builder.call(first, arguments, cconv=_convention())
+            status = builder.call(first, arguments)
             with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, status)):
                 builder.ret(status)
             return builder.load(cgutils.gep_inbounds(builder, frame, 0, _STATE))
@@ -112,21 +112,13 @@ def _define(function: Any, any_case: Any, case: int) -> None:
     from llvmlite import ir
     from numba.core import cgutils
 
-    function.linkage, function.calling_convention = "internal", _convention()
+    function.linkage = "internal"
     builder, frame = ir.IRBuilder(function.append_basic_block()), function.args[0]
     frame.add_attribute("noalias")
     answer = builder.call(any_case, [any_case.args[0].type(case), *function.args])
     status, goes_on, upcoming, state = cgutils.unpack_tuple(builder, answer)
     with builder.if_then(goes_on, likely=True):
         arguments = [frame, *cgutils.unpack_tuple(builder, state)]
-        builder.ret(builder.call(upcoming, arguments, cconv=function.calling_convention, tail="musttail"))
+        builder.ret(builder.call(upcoming, arguments, tail="musttail"))
     builder.store(state, cgutils.gep_inbounds(builder, frame, 0, _STATE))
     builder.ret(status)
-
-
-def _convention() -> str:
-    """C's serves too, but on x86-64 it has too few registers for the state. The other came with LLVM 19."""
-    import llvmlite.binding as llvm
-
-    has_it = llvm.llvm_version_info >= (19,) and llvm.get_process_triple().startswith("x86_64")
-    return "preserve_nonecc" if has_it else "ccc"
