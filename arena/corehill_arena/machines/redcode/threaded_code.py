@@ -30,7 +30,7 @@ def threaded(
             key = upcoming
 
     `step` and `next_key` are `fused`, so each case gets a copy of `step` in which it is a constant.
-    `state` is a few numbers, which stay in registers. Every key must be one of the cases, and only `step`
+    `state` is a few numbers, passed as arguments. Every key must be one of the cases, and only `step`
     may raise. `step` must give the state back with the same types.
     """
 
