@@ -21,7 +21,8 @@ def measure() -> Iterator[Row]:
     yield Row(
         f"genomes that the evolver tries on `dish`, against {VERSION}",
         f"{fast / slow:.1f}x",
-        f"{fast:.0f} and {slow:.0f} in a minute of processor time",
+        f"{fast:.0f} and {slow:.0f} in a minute of processor time. "
+        f"Most of ours play only short rounds, where each of {VERSION}'s plays a whole one",
     )
 
 

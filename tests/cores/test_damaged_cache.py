@@ -61,6 +61,21 @@ def test_a_lock_that_cannot_be_opened_stops_nothing(cache):
     assert (kernel(triple)(5), len(written(cache))) == (15, 1)
 
 
+def test_ctrl_c_while_llvm_makes_the_code_is_an_ordinary_interruption(cache, monkeypatch):
+    from llvmlite.binding import ExecutionEngine
+
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    next(cache.glob("*.kernel")).unlink()
+    with monkeypatch.context() as patch:
+        # The callback by which LLVM hands over its code calls this.
+        patch.setattr(ExecutionEngine, "_find_module_ptr", interrupted)
+        with pytest.raises(KeyboardInterrupt):
+            kernel(triple)(5)
+    assert (kernel(triple)(5), len(written(cache))) == (15, 1)
+
+
 def test_one_of_several_processes_rebuilds(tmp_path):
     script = tmp_path / "tiny.py"
     script.write_text(

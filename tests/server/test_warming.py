@@ -151,9 +151,15 @@ def test_the_command_compiles_every_machine_that_works(with_plug_ins, cache):
     done = subprocess.run([BIN / "corehill", "warm"], env=with_plug_ins, capture_output=True, text=True)
     assert done.returncode == 1
     assert "The broken machine fails" in done.stderr
-    assert "Core Society is ready" in done.stdout
-    assert "quick is ready" in done.stdout
+    assert "The cores machine is ready" in done.stdout
+    assert "The quick machine is ready" in done.stdout
     assert len(kernels_in(cache) - before) == 1
+
+
+def test_the_command_refuses_to_compile_what_it_cannot_keep(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("COREHILL_CACHE", str(tmp_path / "file" / "cache"))
+    assert "nothing would stay compiled. Set COREHILL_CACHE" in commands.refused("warm", "tle")
 
 
 def test_machines_can_be_named():

@@ -1,8 +1,10 @@
 """How the machines are compiled: once per installation. Numba is imported only to compile."""
 
 import hashlib
+import sys
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, update_wrapper, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
@@ -125,6 +127,27 @@ def _prepare(
     return lambda values, _: run(values)
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """A Ctrl-C during LLVM's work is raised in its next callback, where Python would print and drop it."""
+    usual, interrupts = sys.unraisablehook, list[Any]()
+
+    def note(dropped: Any) -> None:
+        if dropped.exc_type is KeyboardInterrupt:
+            interrupts.append(dropped)
+        else:
+            usual(dropped)
+
+    sys.unraisablehook = note
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
+        if interrupts:
+            raise KeyboardInterrupt from None
+
+
+@_interruptible()
 def _compile(
     function: Callable[..., Any], arguments: tuple[Any, ...], machine: str, file: Path
 ) -> native.MachineCode:
