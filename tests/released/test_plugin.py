@@ -41,6 +41,12 @@ def test_it_battles_in_every_form_and_its_disassembler_checks_bytes(environment)
     assert checked.returncode == 0, checked.stderr
 
 
+def test_it_can_be_warmed(environment):
+    command = [sys.executable, "-c", "import corehill; corehill.warm('joust')"]
+    warmed = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert warmed.returncode == 0, warmed.stderr
+
+
 def test_it_is_ranked_and_explained(environment, tmp_path):
     server = ServerProcess(tmp_path / "data", leagues={"joust.toml": 'game = "joust"\nformat = "hill"\n'})
     server.env = environment
