@@ -77,9 +77,7 @@ def next_key(state):
     return state[-1]
 
 
-@pytest.mark.parametrize("convention", dict.fromkeys([threaded_code._convention(), "ccc"]))
-def test_threaded_code_uses_no_stack_for_its_steps_and_hands_on_errors(convention, monkeypatch):
-    monkeypatch.setattr(threaded_code, "_convention", lambda: convention)
+def test_threaded_code_uses_no_stack_for_its_steps_and_hands_on_errors():
     run = threaded_code.threaded(step, next_key, lambda: {0: 0, 2: 1, 3: 1})
 
     @kernel

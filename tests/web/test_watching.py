@@ -215,7 +215,7 @@ def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open
     for path in ("/leagues/tiny", "/login"):
         visit(page, path)
     wait_until(lambda: count("unwatch") == count("watch_channel", "watch_match") == 3)
-    wait_until(lambda: 0 < count("unsubscribe") == count("subscribe") - 1)  # The header follows contests.
+    wait_until(lambda: 0 < count("unsubscribe") == count("subscribe") - 2)  # The header follows two topics.
 
     visit(page, "/")
     hide = """(value) => {
@@ -223,7 +223,7 @@ def test_leaving_or_hiding_a_page_ends_its_streams_and_subscriptions(world, open
         document.dispatchEvent(new Event("visibilitychange"));
     }"""
     page.evaluate(hide, True)
-    # Titles follow contests even in a hidden tab.
-    wait_until(lambda: count("unwatch") == 4 and count("unsubscribe") == count("subscribe") - 1)
+    # Titles follow contests and the site even in a hidden tab.
+    wait_until(lambda: count("unwatch") == 4 and count("unsubscribe") == count("subscribe") - 2)
     page.evaluate(hide, False)
     wait_until(lambda: count("watch_channel") == 4)

@@ -87,8 +87,8 @@ def current_match(session: Session, entry: Entry) -> StoredMatch | None:
 def bests_of(session: Session, task: Task, player: Player | None) -> dict[str, int]:
     if player is None:
         return {}
-    bests = session.scalars(select(Best).where(Best.task_id == task.id, Best.player_id == player.id))
-    return {best.metric: best.value for best in bests}
+    bests = select(Best).where(Best.task_id == task.id, Best.player_id == player.id).order_by(Best.metric)
+    return {best.metric: best.value for best in session.scalars(bests)}
 
 
 def match_key(entry: Entry) -> str:
