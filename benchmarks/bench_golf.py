@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
+from unittest import mock
 
 from msgspec import structs
 
@@ -12,7 +13,7 @@ from corehill_arena.game import Match
 from corehill_arena.game.registry import game_named, play
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 
-# Cases are cached by hole and seed, so a seed not yet used makes them afresh.
+# Cases are cached in memory by hole and seed, so a seed not yet used makes them afresh.
 _new_seeds = count(1)
 
 
@@ -45,4 +46,5 @@ def _house_matches(league: str) -> dict[str, Match]:
 
 
 def _play_cold(match: Match) -> None:
-    play(structs.replace(match, seed=next(_new_seeds)))
+    with mock.patch("corehill_arena.toolkit.golf.packed.kept", lambda _, make: make()):  # Not from the disk.
+        play(structs.replace(match, seed=next(_new_seeds)))
