@@ -117,4 +117,4 @@ def test_an_installed_copy_serves_and_ranks_by_the_banners_commands(way, reposit
         for path in [package, *package.rglob("*")]:
             path.chmod(0o755)
     assert files_under(package) == shipped
-    assert log.read_text().count("Compiling the cores machine") == 1
+    assert list(home.rglob("cores-*/*.kernel"))

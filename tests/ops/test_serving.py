@@ -30,7 +30,7 @@ SEEDED = 'house = ["miner.core", "settler.core"]\n' + tiny_hill()
 
 def refused_start(*flags):
     command = [BIN / "corehill-server", "serve", "--port=0", "--web-port=0", "--workers=0", *flags]
-    environment = os.environ | {"COREHILL_BUNDLED_LEAGUES": "false"}
+    environment = os.environ | {"COREHILL_BUNDLED_LEAGUES": "false", "COREHILL_CACHE": "an empty cache"}
     ran = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, env=environment)
     assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (1, "", 1), ran
     return ran.stderr

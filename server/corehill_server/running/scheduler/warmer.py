@@ -1,12 +1,13 @@
 """A process that compiles every machine when a server or a remote worker starts, so that no player waits."""
 
+import io
 import os
 import signal
 import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 
 from corehill_arena.game.registry import each_game
 from corehill_arena.game.warming import warm
@@ -62,7 +63,9 @@ def main(only_playing: bool) -> None:
     COMPILING.on_change = _give_way
     for game in each_game():
         try:
-            warm(game, only_playing=only_playing)
+            # Nobody waits for this, and its notes would mix with the reason why a start is refused.
+            with redirect_stderr(io.StringIO()):
+                warm(game, only_playing=only_playing)
         except Exception as error:
             print(f"The {game.name} machine cannot be compiled ahead of its use: {error!r}", file=sys.stderr)
         out.write(f"{game.name}\n".encode())
