@@ -226,7 +226,6 @@ class Server:
 
     def _reloaded(self, configuration: Configuration) -> None:
         self._residents.start(configuration.settings.residents)
-        self.services.topics.publish(["site"])
 
     def _give_up(self, error: InputError) -> None:
         if self.fatal is None:
