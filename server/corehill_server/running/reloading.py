@@ -105,11 +105,8 @@ def _take_in(change: Change, found: Configuration) -> list[Effect]:
 
 
 def _try_out(change: Change, found: Configuration) -> list[Effect]:
-    trial = change.session.begin_nested()
-    try:
-        return _take_in(replace(change, events=set()), found)
-    finally:
-        trial.rollback()
+    with change.tentatively() as trial:
+        return _take_in(trial, found)
 
 
 def _differing(one: Struct, other: Struct) -> str:

@@ -4,7 +4,7 @@ import os
 import sqlite3
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,15 @@ class Change:
 
     def announce(self, *events: Hashable) -> None:
         self.events.update(events)
+
+    @contextmanager
+    def tentatively(self) -> Iterator["Change"]:
+        """For a preview: whatever is done in the block is rolled back, and nothing of it is announced."""
+        savepoint = self.session.begin_nested()
+        try:
+            yield replace(self, events=set())
+        finally:
+            savepoint.rollback()
 
 
 class Database:

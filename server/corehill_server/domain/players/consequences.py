@@ -5,7 +5,6 @@ is recounted beforehand, outside any write transaction, since that may take long
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -82,12 +81,9 @@ class Preview:
         subject = self._request.player or moderation.describe(entries[0])
         boards = list({board.title: board for board in _boards(session, entries)}.values())
         before = [board.lines(session) for board in boards[:MAX_BOARDS]]
-        trial = session.begin_nested()
-        try:
-            self._act(replace(change, events=set()))
+        with change.tentatively() as trial:
+            self._act(trial)
             after = [board.lines(session) for board in boards[:MAX_BOARDS]]
-        finally:
-            trial.rollback()
         changes = [_compared(*each) for each in zip(boards, before, after, strict=False)]
         return Consequences(
             subject=subject, boards=[one for one in changes if one.moves], unchecked=len(boards[MAX_BOARDS:])
