@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from corehill_arena.game.batch import play_many
     from corehill_arena.support.diagnostics import InputError, SourceError
 
+    __version__: str
+
 __all__ = [
     "Client",
     "InputError",
@@ -69,6 +71,10 @@ def __getattr__(name: str) -> object:
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(home), name)
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("corehill")
     if name == "requests":
         return import_module("corehill.requests")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,5 @@
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,9 @@ from tests.support.commands import MINER, WEED
 from tests.support.servers import tiny_hill
 
 DOCS = Path(__file__).parents[2] / "docs"
+PAGES = [
+    page for page in sorted((DOCS / "bots").glob("*.md")) if page.stem not in ("http", "messages", "protocol")
+]
 
 
 def test_the_manuals_examples_run(start_server, monkeypatch):
@@ -17,21 +21,28 @@ def test_the_manuals_examples_run(start_server, monkeypatch):
     ).wait_until_idle()
     monkeypatch.setenv("COREHILL_SERVER", server.address)
     commands.corehill("examples", "examples")
-    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "bots/python.md").read_text(), re.DOTALL)
-    assert len(blocks) >= 5
-    names = {}
-    for block in blocks:
-        exec(block, names)
+    for page in PAGES:
+        blocks = re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+        assert blocks, page
+        names = {}
+        for block in blocks:
+            exec(block, names)
 
 
 def test_every_public_name_and_command_is_in_the_manual():
-    manual = (DOCS / "bots/python.md").read_text()
+    manual = "".join(page.read_text() for page in PAGES)
     for name in corehill.__all__:
         assert getattr(corehill, name).__name__ in manual
     manual = "".join(page.read_text() for page in DOCS.rglob("*.md"))
     listed = re.findall(r"(?m)^  ([a-z]+)  ", commands.corehill("--help").out)
     assert len(listed) > 30
     assert [name for name in listed if not re.search(f"`(corehill )?{name}[ `]", manual)] == []
+
+
+def test_the_version_is_the_packages():
+    project = tomllib.loads((DOCS.parent / "pyproject.toml").read_text())["project"]
+    assert corehill.__version__ == project["version"]
+    assert commands.corehill("--version").out == f"corehill {corehill.__version__}\n"
 
 
 def test_every_form_of_a_warrior_plays_the_same():

@@ -1,4 +1,4 @@
-"""Play on this computer, with no server. See `docs/bots/python.md`."""
+"""Play on this computer, with no server. See `docs/bots/local-play.md`."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence

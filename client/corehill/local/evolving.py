@@ -1,4 +1,4 @@
-"""Breeding a warrior on this computer. See `docs/bots/python.md`."""
+"""Breeding a warrior on this computer. See `docs/bots/local-play.md`."""
 
 import hashlib
 import math
