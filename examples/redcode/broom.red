@@ -5,12 +5,12 @@
 ;strategy Its pointer is changed so often that it breaks any imp that crosses it.
 ;assert CORESIZE == 8000
 
-gate    equ     top-5           ; the pointer: an empty cell behind the code
+gate    equ     (top-5)         ; the pointer: an empty cell behind the code
 
         org     start
 top     spl     #0,     0       ; a new process each time, so that one hit is not the end
 wipe    mov     bomb,   >gate
         djn.f   wipe,   >gate
-bomb    dat     <2667,  clear-gate ; when it lands on the pointer, the wipe jumps over this code
+bomb    dat     <2667,  clear+1-gate ; when it lands on the pointer, the wipe jumps over this code
 start   mov     bomb,   gate
 clear   jmp     top

@@ -1,5 +1,4 @@
 import re
-import tomllib
 
 import pytest
 
@@ -32,21 +31,21 @@ def test_the_reference_has_every_word():
 
 @pytest.mark.parametrize(
     ("name", "flags"),
-    [
-        ("tiny", "-s 800 -c 8000 -p 800 -l 20 -d 20"),
-        ("94x", "-s 55440 -c 500000 -p 10000 -l 200 -d 200"),
-        ("lp", "-p 8 -l 200 -d 200"),
-    ],
+    [("88", "-8"), ("tiny", "-s 800 -c 8000 -p 800 -l 20 -d 20"), ("lp", "-p 8 -l 200 -d 200")],
 )
-def test_the_references_league_files_have_the_customary_settings(name, flags, tmp_path):
+def test_the_classic_hills_have_the_customary_settings(name, flags):
+    settings = load_league(BUNDLED_LEAGUES / f"{name}.toml").file.settings
+    assert settings == GAME.assembly_settings(settings_of(flags))
+
+
+def test_the_references_league_file_has_the_customary_settings(tmp_path):
     [example] = re.findall(r"```toml\n(.*?)```", REFERENCE, re.S)
-    assert tomllib.loads(example)["settings"] == {"standard": 88}
-    lines = re.findall(r"`(\w+ = \d+)`", re.search(f"`{name}.toml`.*", REFERENCE)[0])
-    (tmp_path / "hill.toml").write_text(example.replace("standard = 88", "\n".join(lines)))
-    assert load_league(tmp_path / "hill.toml").file.settings == GAME.assembly_settings(settings_of(flags))
+    (tmp_path / "94x.toml").write_text(example)
+    customary = GAME.assembly_settings(settings_of("-s 55440 -c 500000 -p 10000 -l 200 -d 200"))
+    assert load_league(tmp_path / "94x.toml").file.settings == customary
 
 
-@pytest.mark.parametrize("name", ["94", "94nop", "94nano"])
+@pytest.mark.parametrize("name", ["94", "94nop", "94nano", "88", "tiny", "lp"])
 def test_each_hill_has_six_clean_house_warriors_that_live_alone(name):
     league = load_league(BUNDLED_LEAGUES / f"{name}.toml")
     assert len(league.house) >= 6
@@ -56,3 +55,15 @@ def test_each_hill_has_six_clean_house_warriors_that_live_alone(name):
         run = GAME.start(GAME.new_match("battle", [assembly.code], league.file.settings), 0)
         run.step(league.file.settings["cycles"] // 8)
         assert not run.done, warrior.name
+
+
+@pytest.mark.parametrize(
+    ("clear", "league"), [("broom", "94nop"), ("88/mop", "88"), ("tiny/duster", "tiny"), ("lp/plough", "lp")]
+)
+def test_a_core_clear_always_kills_a_warrior_that_sits_still(clear, league):
+    assert corehill.battle([HOUSE / f"{clear}.red", "jmp 0"], league, rounds=20).tally(0)[0] == 20
+
+
+def test_the_examples_page_links_every_warrior():
+    links = re.findall(r"\]\((\S+\.red)\)", (HOUSE.parent / "README.md").read_text())
+    assert sorted(HOUSE.parent / link for link in links) == sorted(HOUSE.rglob("*.red"))

@@ -36,7 +36,7 @@ def test_an_upgrade_keeps_every_season_and_result(old_file, database, tmp_path):
         client = server.start().client()
         expected = json.loads(json.dumps(SAMPLE["answers"]).replace('"Rude"', '"(removed)"'))
         answers = used_0_1_0.answers(client)
-        for added in ("94nano", "94nop", "94", "nursery"):  # Hills that the release lacked.
+        for added in ("lp", "tiny", "88", "94nano", "94nop", "94", "nursery"):  # The release lacked these.
             assert answers["fame"]["kings"].pop()["league"] == added
         assert_still_says(answers, expected)
         assert {league.season for league in client.leagues()} == {1}
