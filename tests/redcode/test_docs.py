@@ -30,12 +30,15 @@ def test_the_reference_has_every_word():
 
 
 @pytest.mark.parametrize(
-    ("name", "flags"),
-    [("88", "-8"), ("tiny", "-s 800 -c 8000 -p 800 -l 20 -d 20"), ("lp", "-p 8 -l 200 -d 200")],
+    ("name", "customary"),
+    [
+        ("88", {"standard": 88}),
+        ("tiny", settings_of("-s 800 -c 8000 -p 800 -l 20 -d 20")),
+        ("lp", settings_of("-p 8 -l 200 -d 200")),
+    ],
 )
-def test_the_classic_hills_have_the_customary_settings(name, flags):
-    settings = load_league(BUNDLED_LEAGUES / f"{name}.toml").file.settings
-    assert settings == GAME.assembly_settings(settings_of(flags))
+def test_the_classic_hills_have_the_customary_settings(name, customary):
+    assert load_league(BUNDLED_LEAGUES / f"{name}.toml").file.settings == GAME.assembly_settings(customary)
 
 
 def test_the_references_league_file_has_the_customary_settings(tmp_path):
