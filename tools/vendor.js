@@ -32,7 +32,8 @@ const BUNDLES = {
   },
 };
 
-const FONTS = ["space-grotesk", "jetbrains-mono"];
+// Each font's subsets besides Latin. Only pictures use those: see corehill_arena/support/fonts.py.
+const FONTS = { "space-grotesk": ["latin-ext", "vietnamese"], "jetbrains-mono": ["cyrillic", "greek"] };
 
 const files = new Map();
 const packages = new Set();
@@ -60,9 +61,11 @@ for (const [name, exported] of Object.entries(BUNDLES)) {
   }
 }
 
-for (const font of FONTS) {
+for (const [font, subsets] of Object.entries(FONTS)) {
   const folder = `node_modules/@fontsource-variable/${font}`;
-  files.set(`${font}.woff2`, readFileSync(`${folder}/files/${font}-latin-wght-normal.woff2`));
+  const read = (subset) => readFileSync(`${folder}/files/${font}-${subset}-wght-normal.woff2`);
+  files.set(`${font}.woff2`, read("latin"));
+  for (const subset of subsets) files.set(`${font}-${subset}.woff2`, read(subset));
   packages.add(folder);
 }
 
