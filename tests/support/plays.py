@@ -28,7 +28,7 @@ def refused(code, words=""):
 
 class MostLosses(RankingMethod):
     def scores(self, field):
-        return {warrior: 100 + tally.losses for warrior, tally in field.totals.items()}
+        return [100 + tally.losses for tally in field.totals]
 
     def describe(self, seats):
         return "Lose to win."

@@ -39,7 +39,7 @@ class Warrior(NamedTuple):
 
     def as_member(self) -> Member:
         """As it joins a board."""
-        return Member(id=self.id, player=self.owner)
+        return Member(id=self.id, player=self.owner, code=self.code)
 
 
 @dataclass(frozen=True)

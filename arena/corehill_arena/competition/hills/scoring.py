@@ -1,20 +1,20 @@
 """King of the hill: what its warriors score, and who falls off."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct, structs
 
-from corehill_arena.competition.hills.lineups import Owners, Tallies, lineups, teammates
+from corehill_arena.competition.hills.lineups import Owners, Tallies, lineups
 from corehill_arena.competition.hills.policies import CURRENT_POLICY, Policy
-from corehill_arena.competition.hills.ranking.method import FieldResults
 from corehill_arena.competition.hills.rules import HillRules
 from corehill_arena.competition.places import shared_ranks
-from corehill_arena.competition.tallies import Tally, average, total
+from corehill_arena.competition.tallies import Tally, total
 
-_Duels = Mapping[int, Mapping[int, Tally]]
+if TYPE_CHECKING:
+    from corehill_arena.competition.hills.ranking.field import Duels
 
 
 class Ruling(StrEnum):
@@ -55,6 +55,8 @@ class Member(Struct, frozen=True, kw_only=True):
     tally: Tally = Tally()
     score: int = 0
     """By the hill's ranking method."""
+    code: bytes = b""
+    """By which a ranking method knows copies. Empty if it is not known."""
 
 
 class Outcome(NamedTuple):
@@ -141,25 +143,30 @@ def scored(
     rules: HillRules, members: Sequence[Member], tallies: Tallies, policy: Policy = CURRENT_POLICY
 ) -> list[Member]:
     """The members with their tallies, scores and ranks, best first."""
+    if rules.seats == 2:
+        from corehill_arena.competition.hills.ranking.field import Duels
+
+        return scored_on(rules, members, Duels.of_tallies([one.id for one in members], tallies), policy)
+    totals = {
+        warrior: total(tallies[fixture][fixture.index(warrior)] for fixture in own)
+        for warrior, own in lineups(owners(members, policy), rules.seats).items()
+    }
+    return _ranked([structs.replace(m, tally=totals[m.id], score=totals[m.id].points) for m in members])
+
+
+def scored_on(
+    rules: HillRules, members: Sequence[Member], duels: "Duels", policy: Policy = CURRENT_POLICY
+) -> list[Member]:
+    """`scored`, for duels as arrays with a row for each of `members`. Rows in order of id are not copied."""
+    from corehill_arena.competition.hills.ranking.field import FieldResults
+
     sides = owners(members, policy)
-    played = {
-        warrior: [(fixture, tallies[fixture][fixture.index(warrior)]) for fixture in own]
-        for warrior, own in lineups(sides, rules.seats).items()
-    }
-
-    def ranked_on(totals: Mapping[int, Tally]) -> list[Member]:
-        among = {fixture: tallies[fixture] for own in played.values() for fixture, _ in own}
-        scores = rules.ranking_method.scores(FieldResults(sides, among, totals))
-        return _ranked([structs.replace(m, tally=totals[m.id], score=scores[m.id]) for m in members])
-
-    if rules.seats > 2:
-        return ranked_on({warrior: total(tally for _, tally in own) for warrior, own in played.items()})
-    duels = {
-        warrior: {fixture[fixture[0] == warrior]: tally for fixture, tally in own}
-        for warrior, own in played.items()
-    }
-    ranked = ranked_on({warrior: _duel_total(warrior, duels, sides) for warrior in duels})
-    return _teammates_in_order(ranked, duels, sides)
+    earliest_first = sorted(range(len(members)), key=lambda index: members[index].id)
+    row = {members[index].id: row for row, index in enumerate(earliest_first)}
+    field = FieldResults(duels, list(sides.values()), [one.code for one in members]).among(earliest_first)
+    scores, totals = rules.ranking_method.scores(field), field.totals
+    ranked = _ranked([structs.replace(m, tally=totals[row[m.id]], score=scores[row[m.id]]) for m in members])
+    return _teammates_in_order(ranked, sides, lambda member: field.points_as_played(row[member.id]))
 
 
 def _first_to_fall(rules: HillRules, field: Sequence[Member]) -> Member:
@@ -172,37 +179,17 @@ def _rescored(rules: HillRules, members: Sequence[Member], tallies: Tallies, pol
     return scored(rules, members, tallies, policy) if rules.seats == 2 else _ranked(members)
 
 
-def _duel_total(warrior: int, duels: _Duels, sides: Owners) -> Tally:
-    """A teammate could throw their duel, so it is replaced by the lesser of two averages.
-
-    One is the warrior's own against rivals, and the other the rivals' against that teammate. So a teammate
-    neither lifts a warrior above its form, nor is worth more to it than to everyone else.
-    """
-    rivals = [other for other in duels[warrior] if not teammates(sides, warrior, other)]
-    if not rivals:
-        return total(duels[warrior].values())
-    earned = [duels[warrior][rival] for rival in rivals]
-    credited = [
-        min(
-            average(earned), average([duels[rival][mate] for rival in rivals]), key=lambda tally: tally.points
-        )
-        for mate in duels[warrior].keys() - rivals
-    ]
-    return total([*earned, *credited])
-
-
-def _teammates_in_order(ranked: list[Member], duels: _Duels, sides: Owners) -> list[Member]:
+def _teammates_in_order(
+    ranked: list[Member], sides: Owners, as_played: Callable[[Member], int]
+) -> list[Member]:
     """Teammates with equal scores swap lines by their duels with each other, which moves no rival."""
     lines: dict[tuple[int, int], list[int]] = defaultdict(list)
     for line, member in enumerate(ranked):
         if (player := sides[member.id]) is not None:
             lines[player, member.rank].append(line)
 
-    def as_played(member: Member) -> int:
-        return total(duels[member.id].values()).points
-
     ordered = list(ranked)
-    for equal in lines.values():
+    for equal in (some for some in lines.values() if len(some) > 1):
         best_first = sorted((ranked[line] for line in equal), key=as_played, reverse=True)
         for line, member in zip(equal, best_first, strict=True):
             ordered[line] = member

@@ -1,26 +1,19 @@
-"""What a ranking method is given, and what it must answer."""
+"""What a ranking method must answer."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from corehill_arena.competition.hills.lineups import Owners, Tallies
-from corehill_arena.competition.tallies import Tally
-
-
-class FieldResults(NamedTuple):
-    owners: Owners
-    """Every warrior to be scored, with its player."""
-    tallies: Tallies
-    """Each match among them, with a tally for each seat."""
-    totals: Mapping[int, Tally]
-    """Each warrior's rounds added up, with an average in place of any duel with its own player's warriors."""
+if TYPE_CHECKING:
+    from corehill_arena.competition.hills.ranking.field import FieldResults
 
 
 class RankingMethod(ABC):
+    """Commands that only talk to a server import these too, so leave NumPy until `scores` is called."""
+
     @abstractmethod
-    def scores(self, field: FieldResults) -> Mapping[int, int]:
-        """A score for each warrior. The highest ranks first, and the same results give the same scores.
+    def scores(self, field: "FieldResults") -> Sequence[int]:
+        """A score for each row. The highest ranks first, and the same results give the same scores.
 
         No score may be below 0, because a contest gives points in proportion to the best one.
         """
