@@ -69,7 +69,7 @@ def test_no_melee_seats_teammates_and_everyone_meets_as_many_rivals(players, sea
     assert len({tuple(map(len, own)) for own in found.values()}) == 1
     for warrior, own in found.items():
         assert all(warrior in group for group in own)
-        assert not any(lineups.teammates(owners, *pair) for group in own for pair in combinations(group, 2))
+        assert all(len({owners[one] for one in group}) == len(group) for group in own)
 
 
 @given(fields(st.lists(st.integers(0, 3), min_size=1, max_size=12)), st.data())

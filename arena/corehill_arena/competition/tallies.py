@@ -23,13 +23,6 @@ def total(tallies: Iterable[Tally]) -> Tally:
     return Tally(*map(sum, zip(*tallies, strict=True)))
 
 
-def average(tallies: Sequence[Tally]) -> Tally:
-    """In whole rounds. What does not divide counts as lost."""
-    wins, ties, losses = total(tallies)
-    whole_wins, whole_ties = wins // len(tallies), ties // len(tallies)
-    return Tally(whole_wins, whole_ties, (wins + ties + losses) // len(tallies) - whole_wins - whole_ties)
-
-
 def tally_against(rounds: Iterable[Round], seat: int, rivals: Sequence[int]) -> Tally:
     """Each round counts once against each rival, so that second place in a melee is worth playing for."""
     margins = [one.scores[seat] - one.scores[rival] for one in rounds for rival in rivals]

@@ -33,10 +33,6 @@ def fixtures(owners: Owners, seats: int) -> list[Fixture]:
     return list(dict.fromkeys(fixture for own in lineups(owners, seats).values() for fixture in own))
 
 
-def teammates(owners: Owners, one: int, other: int) -> bool:
-    return _side(owners, one) == _side(owners, other)
-
-
 def _side(owners: Owners, warrior: int) -> tuple[str, int]:
     player = owners[warrior]
     return ("alone", warrior) if player is None else ("player", player)
