@@ -69,7 +69,8 @@ def test_no_melee_seats_teammates_and_everyone_meets_as_many_rivals(players, sea
     assert len({tuple(map(len, own)) for own in found.values()}) == 1
     for warrior, own in found.items():
         assert all(warrior in group for group in own)
-        assert all(len({owners[one] for one in group}) == len(group) for group in own)
+        seated = [[owners[one] for one in group if owners[one] is not None] for group in own]
+        assert all(len(set(group)) == len(group) for group in seated)
 
 
 @given(fields(st.lists(st.integers(0, 3), min_size=1, max_size=12)), st.data())
