@@ -79,6 +79,15 @@ COSTLY = {
         "unknown words": _filled("", "z / ", "dat"),
         "labels": _filled("", "a:", " / dat"),
         "operands": _filled("dat ", "!,"),
+        "sums": _filled("", "1" + "+1" * 249 + " / "),
+        "brackets": _filled("", "n{} equ " + "+".join(["(" * 16 + "1" + ")" * 16] * 14) + " / "),
+        "braces around brackets": _filled("", "{SET 0 " * 15 + "(1)+" * 85 + "1" + "}.2" * 15 + " / "),
+        "braces": _filled("", "+".join(["{NOP}"] * 80) + " / "),
+        "open brackets": _filled("dat ", "(" * 15 + "1 "),
+        "computed addresses": _filled("n equ 1 / ", "[n]"),
+        "constants that double": "".join(f"n{n} equ n{n + 1}*n{n + 1}\n" for n in range(2900))
+        + "n2900 equ 1\nn0",
+        "constants in circles": "".join(f"n{n} equ n{n + 1}+n0\n" for n in range(3000)),
         "slips among long names": _slips("{}:", "NXT {}", 64, 16),
     },
     "genes": {

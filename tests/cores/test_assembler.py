@@ -123,7 +123,9 @@ def test_an_empty_program_is_only_warned_of():
 
 PIECES = [
     *MNEMONICS,
-    *"!~?-[]:;/, \n\n",
+    *"!~?-[]:;/, \n\n+*%&(){}",
+    " equ ",
+    "}.2",
     "//",
     "x",
     "dead",

@@ -1,26 +1,37 @@
-"""The assembler. The first pass gives every statement its address, and the second encodes it."""
+"""The assembler. It collects the names, gives every statement its address, and then encodes it.
 
-from collections.abc import Iterator, Mapping
-from itertools import chain
+An instruction's length depends on its mnemonic alone, so an operand may use a name from any line.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from corehill_arena.game import Assembly
 from corehill_arena.machines.cores import image, lint
+from corehill_arena.machines.cores.encoding import Encoder, Quoter
 from corehill_arena.machines.cores.instructions import (
     BYTE,
-    FLAG,
     FORMS,
-    FROM_MEMORY,
     MNEMONICS,
-    WORD,
     WORDS,
     Op,
     is_condition,
-    syntax_of,
     width_of,
 )
-from corehill_arena.machines.cores.syntax import HEADER, Statement, Term, is_label, number_of, split_line
-from corehill_arena.toolkit.assembling import START, Reader, quote
+from corehill_arena.machines.cores.symbols import Reported, Symbols
+from corehill_arena.machines.cores.syntax import (
+    EQU,
+    HEADER,
+    Line,
+    Statement,
+    Term,
+    has_equ,
+    is_label,
+    number_of,
+    split_line,
+)
+from corehill_arena.toolkit.assembling import START, Reader, Token, quote
 
 _MOST_STATEMENTS_READ = 8 * WORDS
 """Of a source that has an error already."""
@@ -37,7 +48,6 @@ class Listing(NamedTuple):
 
 
 def assemble(source: str, *, in_scenario: bool = False) -> Listing:
-    """In a scenario file, a fault that still has a meaning is only a warning: others wrote those files."""
     return _Assembler(source, in_scenario).listing(source)
 
 
@@ -45,65 +55,78 @@ class _Assembler:
     def __init__(self, source: str, in_scenario: bool) -> None:
         self.reader = Reader(source, header=HEADER, strategy_break="\n")
         self.in_scenario = in_scenario
+        self.symbols = Symbols(self.reader, self.word_in_braces)
+        self.encoder = Encoder(self.reader, self.symbols, in_scenario)
+        self.quoter = Quoter(self.reader, self.symbols)
+        self.error, self.doubt = self.encoder.error, self.encoder.doubt
         self.address = 0
-        self.labels: dict[str, int] = {}
         self.definitions: dict[str, Term] = {}
         self.statements: list[Statement] = []
         self.words = [0] * WORDS
         self.lines: dict[int, int] = {}
 
     def listing(self, source: str) -> Listing:
-        for number, text in enumerate(self.reader.lines, 1):
-            places, statement = split_line(text, number)
+        symbols = self.symbols
+        for places, statement in self.collect_names():
             for place in places:
                 (self.set_address if place.prefix else self.define)(place)
             if statement and not (len(self.statements) >= _MOST_STATEMENTS_READ and self.reader.failed):
                 self.lay_out(statement)
-        for one in self.statements:
-            for offset, word in enumerate(self.encode(one)):
-                self.words[(one.address + offset) & BYTE] = word
-        if self.in_scenario:
-            self.warn_of_departures()
-        elif not self.statements and not self.reader.failed:
-            self.reader.warn(START, "The program is empty.", "Add an instruction, such as `ISC !F`.")
-        elif not self.reader.failed:
-            lint.warn_of_slips(self.reader, self.statements, self.words, self.labels)
-        labels = {self.labels[key]: place.name for key, place in reversed(self.definitions.items())}
+        for key in symbols.constants:
+            symbols.work_out(key)
+        for address, op, tokens in self.statements:
+            with self.reader.catching(), suppress(Reported):
+                for offset, word in enumerate(self.encoder.encode(op, tokens, address)):
+                    self.words[(address + offset) & BYTE] = word
+        self.warn()
+        labels = {symbols.labels[key]: place.name for key, place in reversed(self.definitions.items())}
         texts = {one.address & BYTE: None if one.op is None else one.text for one in self.statements}
         assembly = self.reader.assembly(image.pack(self.words), len(self.lines))
         return Listing(source, assembly, self.lines, labels, texts)
 
-    def error(self, at: Term, message: str, fix: str) -> None:
-        self.reader.error(at.token, message, fix)
+    def collect_names(self) -> list[Line]:
+        """Returns the lines, without the definitions of constants."""
+        lines = [split_line(text, number) for number, text in enumerate(self.reader.lines, 1) if text]
+        for line in lines:
+            for place in line.places:
+                if not place.prefix and not _reads_as_address(place.name):
+                    self.symbols.places.setdefault(place.name.casefold(), place)
+        # In a scenario, even a label that is not defined assembles.
+        equ_is_a_label = self.in_scenario or EQU in self.symbols.places
+        for _, statement in lines:
+            if has_equ(statement) and not (equ_is_a_label and statement[0].text.upper() in MNEMONICS):
+                with self.reader.catching():
+                    self.symbols.define_constant(statement)
+                statement.clear()
+        return lines
 
-    def doubt(self, at: Term, message: str, fix: str) -> None:
-        (self.reader.warn if self.in_scenario else self.reader.error)(at.token, message, fix)
-
-    def label_names(self) -> Iterator[str]:
-        return (place.name for place in self.definitions.values())
+    def word_in_braces(self, braces: Token) -> int:
+        return self.quoter.word(braces)
 
     def set_address(self, place: Term) -> None:
         address = number_of(place.name)
-        if address is None:
+        if address is not None:
+            if address > BYTE:
+                self.doubt(place, f"The address {quote(place.name)} does not fit.", "Use one from 0 to FF.")
+            self.address = address & BYTE
+        elif place.name and place.text.startswith("["):
+            with self.reader.catching(), suppress(Reported):
+                self.address = self.encoder.computed(place, BYTE)
+        else:
             fix = "Write a hexadecimal address such as `[40]`, or start a label with a letter."
             self.error(place, f"{quote(place.text)} is not an address.", fix)
-            return
-        if address > BYTE:
-            self.doubt(place, f"The address {quote(place.name)} does not fit.", "Use one from 0 to FF.")
-        self.address = address & BYTE
 
     def define(self, place: Term) -> None:
         key, quoted = place.name.casefold(), quote(place.name)
-        number = number_of(key)
         if not is_label(place.name):
             self.error(place, f"{quoted} cannot be a label.", "Use letters, digits and `_` only.")
-        elif number is not None and number <= BYTE:
+        elif _reads_as_address(key):
             fix = f"Rename it, say to `_{place.name}`, or write `[{place.name}]` to set the address."
-            self.doubt(place, f"The label {quoted} also reads as the address {number:02X}.", fix)
+            self.doubt(place, f"The label {quoted} also reads as the address {number_of(key):02X}.", fix)
         else:
             if earlier := self.definitions.get(key):
                 self.doubt(place, f"The label {quoted} is already on line {earlier.line}.", "Rename one.")
-            self.labels[key] = self.address & BYTE if self.in_scenario else self.address
+            self.symbols.labels[key] = self.address & BYTE if self.in_scenario else self.address
             self.definitions[key] = place
 
     def lay_out(self, tokens: list[Term]) -> None:
@@ -122,120 +145,18 @@ class _Assembler:
         self.statements.append(Statement(self.address, op, tokens))
         self.address = addresses.stop
 
-    def encode(self, statement: Statement) -> list[int]:
-        address, op, (first, *operands) = statement
-        if op is None:
-            return self.data(first, operands)
-        kinds = FORMS[op].operands
-        if len(operands) != len(kinds):
-            count = ("no operands", "one operand", "two operands")[len(kinds)]
-            fix = f"Write `{syntax_of(op)}`."
-            if len(operands) > len(kinds):
-                fix += " A comment starts with `;` or `//`."
-            elif not operands and number_of(first.text) is not None:
-                fix += f" For the number, write `0x{first.text}`."
-            at = operands[len(kinds)] if len(operands) > len(kinds) else first
-            self.error(at, f"{op.name} takes {count}, not {len(operands)}.", fix)
-            return []
-        words = [FORMS[op].opcode | (self.first_operand(op, operands[0], address) if operands else 0)]
-        if len(operands) == 2:
-            mode, second = self.second_operand(op, operands[1], address)
-            words = [words[0] | mode, second]
-        return words
-
-    def data(self, first: Term, rest: list[Term]) -> list[int]:
-        known = number_of(first.name) is not None or first.name.casefold() in self.labels
-        if first.prefix:
-            fix = "Put a mnemonic before it. A data word is a lone number or label, without a mark."
-            self.error(first, f"{quote(first.text)} is an operand without an instruction.", fix)
-        elif not rest and known:
-            return [self.value(first, WORD)]
-        elif not rest:
-            fix = "A label ends with `:`, and numbers are hexadecimal."
-            fix = self.reader.suggest(first.name, chain(MNEMONICS, self.label_names()), fix)
-            self.error(first, f"Unknown mnemonic or label {quote(first.text)}.", fix)
+    def warn(self) -> None:
+        if self.in_scenario:
+            self.warn_of_departures()
+        if self.reader.failed:
+            return
+        self.quoter.warn_of_halves()
+        if self.in_scenario:
+            return
+        if self.statements:
+            lint.warn_of_slips(self.reader, self.statements, self.words, self.symbols)
         else:
-            fix = self.reader.suggest(first.name, MNEMONICS, "The language reference lists all 42.")
-            if rest[0].text.upper() in MNEMONICS:
-                fix = f"If it is a label, write {quote(first.text + ':')}."
-            elif first.name[0].isdigit() and known:
-                fix = "Put each data word on a line of its own."
-            self.error(first, f"Unknown mnemonic {quote(first.text)}.", fix)
-        return []
-
-    def first_operand(self, op: Op, token: Term, here: int) -> int:
-        name = quote(token.name)
-        if FORMS[op].operands[0] == "A":
-            if token.prefix not in ("", "~"):
-                fix = f"Write {name}, or {quote('~' + token.name)} for the address that is stored there."
-                what = "allows only one `~`" if token.prefix.startswith("~~") else "is an address"
-                self.doubt(token, f"The first operand of {op.name} {what}.", fix)
-        elif token.prefix not in ("", "!", "?"):
-            fix = f"Write {quote('!' + token.name)} for the number, or {name} for the word at that address."
-            if "-" in token.prefix and op == Op.JMP:
-                fix = "To jump back, write `JMP ?label`."
-            what = (
-                "negative" if "-" in token.prefix else "indirect" if "~" in token.prefix else "marked twice"
-            )
-            self.doubt(token, f"The operand of {op.name} cannot be {what}.", fix)
-        value = self.value(token, BYTE)
-        return (FLAG if token.prefix else 0) | ((value - here if token.prefix == "?" else value) & BYTE)
-
-    def second_operand(self, op: Op, token: Term, here: int) -> tuple[int, int]:
-        depth = token.prefix.count("~")
-        if depth == len(token.prefix):
-            if depth > BYTE:
-                self.error(token, f"{depth} indirections do not fit.", f"Use at most {BYTE}.")
-            return FROM_MEMORY, ((depth & BYTE) << 8) | self.value(token, BYTE)
-        if token.prefix not in ("!", "-", "!-", "?"):
-            fix = "Use one of `!`, `-` and `?`, or else only `~`."
-            self.error(token, f"The marks {quote(token.prefix)} do not go together.", fix)
-        elif op == Op.RDW:
-            fix = f"Write {quote(token.name)}, or use SET to store a number."
-            self.doubt(token, "The second operand of RDW is an address in the target.", fix)
-        if token.prefix == "?":
-            return 0, (self.value(token, BYTE) - here) & BYTE
-        value = self.value(token, WORD)
-        return 0, -value & WORD if "-" in token.prefix else value
-
-    def value(self, token: Term, largest: int) -> int:
-        name = quote(token.name)
-        number, label = number_of(token.name), self.labels.get(token.name.casefold())
-        if number is not None and label is not None:
-            if largest == BYTE and token.prefix != "!":
-                number = None  # Too large for an address, so it can only be the label.
-            else:
-                fix = f"Rename the label, or write {quote('0x' + token.name)} for the number."
-                self.doubt(token, f"{name} could be the label or a hexadecimal number.", fix)
-        value = label if number is None else number
-        if value is None:
-            self.unknown(token)
-            return 0
-        if value > largest and (number is not None or value == WORDS):
-            fix = f"Use 0 to {largest:X}: numbers are hexadecimal."
-            if largest == BYTE and token.prefix == "!":
-                fix += " Keep a larger one in a data word, and give its address."
-            elif number is None:
-                fix = "The label lies past address FF. Shorten the program."
-            elif is_label(token.name):
-                fix += f" If it is a label, define it as {quote(token.name + ':')}."
-            self.doubt(token, f"{name} does not fit in {largest.bit_length()} bits.", fix)
-        return value & largest
-
-    def unknown(self, token: Term) -> None:
-        name = quote(token.name)
-        if not token.name:
-            self.error(token, f"{quote(token.text)} has nothing after it.", "Add a number or a label.")
-        elif is_label(token.name):
-            otherwise = f"Define it as {quote(token.name + ':')}."
-            self.doubt(
-                token,
-                f"Unknown label {name}.",
-                self.reader.suggest(token.name, self.label_names(), otherwise),
-            )
-        else:
-            fix = "Numbers are hexadecimal, such as `1F`. A literal starts with `!`, an indirection with `~`."
-            self.error(token, f"{name} is neither a number nor a label.", fix)
+            self.reader.warn(START, "The program is empty.", "Add an instruction, such as `ISC !F`.")
 
     def warn_of_departures(self) -> None:
         """The two points on which the original simulator departs from its manual."""
@@ -247,3 +168,8 @@ class _Assembler:
             if is_condition(word) and width_of(self.words[(address + width_of(word)) & BYTE]) == 2:
                 message = "The original simulator skips only one word of the two-word instruction after this."
                 self.reader.warn(tokens[0].token, message, fix)
+
+
+def _reads_as_address(name: str) -> bool:
+    number = number_of(name.casefold())
+    return number is not None and number <= BYTE

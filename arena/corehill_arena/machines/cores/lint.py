@@ -1,23 +1,24 @@
 """Warnings about what assembles, and is seldom what its author meant."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from corehill_arena.machines.cores.instructions import BYTE, FLAG, FORMS, Op, is_condition, op_of, width_of
-from corehill_arena.machines.cores.syntax import Statement, Term, number_of
+from corehill_arena.machines.cores.symbols import Symbols
+from corehill_arena.machines.cores.syntax import Statement, Term
 from corehill_arena.toolkit.assembling import Reader, quote
 
 _KEEP_THEIR_ADDRESS = (Op.NXT, Op.SIP)
 
 
 def warn_of_slips(
-    reader: Reader, statements: Sequence[Statement], words: Sequence[int], labels: Mapping[str, int]
+    reader: Reader, statements: Sequence[Statement], words: Sequence[int], symbols: Symbols
 ) -> None:
-    program = _Program(statements, words, labels)
+    program = _Program(statements, words, symbols)
     for statement in statements:
         if statement.op is not None and FORMS[statement.op].operands.endswith("N"):
             numeral = statement.tokens[-1]
             if warning := program.jump_warning(statement, numeral) or program.number_warning(
-                statement.op, numeral
+                statement, numeral
             ):
                 reader.warn(numeral.token, *warning)
     if cause := program.why_it_never_scores():
@@ -25,10 +26,8 @@ def warn_of_slips(
 
 
 class _Program:
-    def __init__(
-        self, statements: Sequence[Statement], words: Sequence[int], labels: Mapping[str, int]
-    ) -> None:
-        self._words, self._labels = words, labels
+    def __init__(self, statements: Sequence[Statement], words: Sequence[int], symbols: Symbols) -> None:
+        self._words, self._symbols = words, symbols
         self._instructions = [one.address for one in statements if one.op is not None]
         self._data = {one.address for one in statements if one.op is None}
         self._code = {
@@ -38,8 +37,9 @@ class _Program:
         self._writes_anywhere = any(_writes(words[at]) and words[at] & FLAG for at in self._instructions)
 
     def jump_warning(self, jump: Statement, numeral: Term) -> tuple[str, str] | None:
-        address = self._labels.get(numeral.name.casefold())
-        if jump.op != Op.JMP or address not in self._code or numeral.prefix == "?":
+        if jump.op != Op.JMP or numeral.prefix == "?" or not self._symbols.is_address(numeral.name):
+            return None
+        if self._words[jump.address] & BYTE not in self._code:
             return None
         if numeral.prefix == "!" and jump.address == 0:
             return None
@@ -49,12 +49,13 @@ class _Program:
             f"Write {quote('NXT ' + numeral.name)}.",
         )
 
-    def number_warning(self, op: Op, numeral: Term) -> tuple[str, str] | None:
-        address = number_of(numeral.name)
-        if numeral.prefix or address is None or numeral.name.casefold() in self._labels:
+    def number_warning(self, statement: Statement, numeral: Term) -> tuple[str, str] | None:
+        if numeral.prefix or "{" in numeral.name or numeral.name.casefold() in self._symbols.labels:
             return None
+        address = self._words[statement.address + width_of(self._words[statement.address]) - 1] & BYTE
         # Copying and comparing a program's own words is what replicators do.
-        is_code = address in self._code and op not in (Op.STW, Op.SET, Op.IFE, Op.IFN)
+        meant = statement.op in (Op.STW, Op.SET, Op.IFE, Op.IFN) or self._symbols.is_address(numeral.name)
+        is_code = address in self._code and not meant
         is_blank = address not in self._code and address not in self._data and not self._writes_anywhere
         if address in self._written or not (is_code or is_blank):
             return None
