@@ -1,4 +1,4 @@
-"""Each Core Society source that 0.2.0 assembled gives the same program. COREHILL_FUZZ multiplies the cases."""
+"""Each `.core` source that 0.2.0 assembled gives the same program. COREHILL_FUZZ multiplies the cases."""
 
 import json
 import subprocess

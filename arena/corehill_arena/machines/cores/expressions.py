@@ -114,7 +114,8 @@ class _Evaluation:
         elif WORD.match(piece.text):
             value = _bounded(self._meanings.word(piece), piece)
         elif piece.text in "!~?":
-            fix = f"Put it before the whole operand where the value is used, as in {quote(piece.text + '(x+1)')}."
+            example = quote(piece.text + "(x+1)")
+            fix = f"Put it before the whole operand where the value is used, as in {example}."
             raise Fault(piece, f"The mark {piece.quoted} cannot be part of a value.", fix)
         else:
             fix = "Add one. An expression holds spaces only inside brackets."
