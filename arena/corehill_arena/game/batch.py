@@ -26,10 +26,9 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
 
     A battle's rounds are shared out too, unless they depend on one another. Threads never change a result.
     """
-    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
+    threads = job_count(jobs)
     pieces = [_pieces_of(match) for match in matches]
-    played = iter(_share_out([piece for match in pieces for piece in match], jobs or usable_cores()))
+    played = iter(_share_out([piece for match in pieces for piece in match], threads))
     return [_joined([next(played) for _ in match]) for match in pieces]
 
 
@@ -72,6 +71,12 @@ def _share_out(pieces: list[Piece], jobs: int) -> list[Played]:
         for other in others:
             other.result()
     return [done[index] for index in range(len(pieces))]
+
+
+def job_count(jobs: int | None) -> int:
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"Cannot play with {jobs} jobs. Give a number from 1 to {MAX_JOBS}.")
+    return jobs or usable_cores()
 
 
 def usable_cores() -> int:

@@ -1,10 +1,11 @@
-"""What sparring remembers between runs, in one SQLite file. Losing it costs only time.
+"""The results that local play remembers between runs, in one SQLite file. Losing it costs only time.
 
 This does not use `diskcache`, which unpickles what it finds and raises on a damaged or read-only file.
 """
 
 import sqlite3
 import zlib
+from collections.abc import Iterator, Mapping
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
@@ -13,23 +14,35 @@ import msgspec
 
 from corehill_arena.support.cache_folder import cache_root
 
-MAX_ROWS = 20_000
-"""Some 70 MB of standard duels. The oldest make way."""
+MAX_BYTES = 400_000_000
+"""The oldest values make way."""
+_BYTES_OF_A_ROW = 100
+"""Besides its value: its key, in the table and in the index."""
+
+# A row's number is the count of all the bytes kept up to it, so finding what is too old needs no sum.
+_KEEP = "REPLACE INTO notes (rowid, key, note) SELECT coalesce(max(rowid), 0) + ?, ?, ? FROM notes"
+_FORGET = "DELETE FROM notes WHERE rowid <= (SELECT max(rowid) FROM notes) - ?"
 
 
 def recall(key: bytes, kind: Any) -> Any:
     """None if there is no such value, or it cannot be read."""
-    rows = _execute(("SELECT note FROM notes WHERE key = ?", key))
-    with suppress(IndexError, TypeError, zlib.error, msgspec.DecodeError):
-        return msgspec.msgpack.decode(zlib.decompress(rows[0][0]), type=kind)
-    return None
+    return next(_decoded(_execute(("SELECT note FROM notes WHERE key = ?", key)), kind), None)
+
+
+def recall_all(prefix: bytes, kind: Any) -> list[Any]:
+    """Each readable value whose key is `prefix` and up to 32 bytes more."""
+    rows = _execute(("SELECT note FROM notes WHERE key BETWEEN ? AND ?", prefix, prefix + b"\xff" * 32))
+    return list(_decoded(rows, kind))
 
 
 def keep(key: bytes, value: object) -> None:
-    _execute(
-        ("REPLACE INTO notes VALUES (?, ?)", key, zlib.compress(msgspec.msgpack.encode(value))),
-        ("DELETE FROM notes WHERE rowid <= (SELECT max(rowid) FROM notes) - ?", MAX_ROWS),
-    )
+    keep_all({key: value})
+
+
+def keep_all(values: Mapping[bytes, object]) -> None:
+    notes = {key: zlib.compress(msgspec.msgpack.encode(value)) for key, value in values.items()}
+    rows = ((_KEEP, len(note) + _BYTES_OF_A_ROW, key, note) for key, note in notes.items())
+    _execute(*rows, (_FORGET, MAX_BYTES))
 
 
 def path() -> Path:
@@ -49,3 +62,9 @@ def _execute(*statements: tuple[Any, ...]) -> list[Any]:
         with suppress(OSError):
             path().unlink()
         return []
+
+
+def _decoded(rows: list[Any], kind: Any) -> Iterator[Any]:
+    for (note,) in rows:
+        with suppress(TypeError, zlib.error, msgspec.DecodeError):
+            yield msgspec.msgpack.decode(zlib.decompress(note), type=kind)
