@@ -43,6 +43,12 @@ def lines(source):
 def test_it_gives_the_code_of_its_plain_spelling(source, plain, in_scenario):
     found, expected = assemble(lines(source), in_scenario=in_scenario).assembly, GAME.assemble(lines(plain))
     assert (found.checked().code, found.size) == (expected.checked().code, expected.size)
+    without = assemble(GAME.plain_source(lines(source)))
+    assert (without.assembly.code, without.lines, without.spellings) == (
+        found.code,
+        assemble(lines(source)).lines,
+        {},
+    )
 
 
 def test_arithmetic_agrees_with_pythons():

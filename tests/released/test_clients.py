@@ -92,6 +92,17 @@ def test_its_command(release, tmp_path):
     assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "ada")]
 
 
+def test_it_spars_with_a_warrior_whose_syntax_it_lacks(server, tmp_path_factory, tmp_path):
+    source, eve = ";name Modern\npay equ 4*2\ntop: {ISC !pay}\nNXT top", server.player("eve")
+    entry = eve.submit(source, "tiny").id
+    eve.wait(entry)
+    (tmp_path / "mine.core").write_text(scorer(9))
+    old = Release("0.2.0", tmp_path_factory.mktemp("release"), server)
+    assert "Modern" in old.corehill("spar", tmp_path / "mine.core", "--league=tiny")
+    assert "top: 0xC108" in old.corehill("source", str(entry))
+    assert eve.source(entry) == source
+
+
 @pytest.mark.parametrize("version", LAST_FORMATS)
 def test_its_server_restores_todays_backup_of_its_database(version, database, tmp_path_factory, tmp_path):
     old = Release(version, tmp_path_factory.mktemp("release"))

@@ -77,6 +77,10 @@ class Game(ABC):
         """Whether what `source` assembled to is surely right for `settings` too, if `check_code` takes it."""
         return not self.assembles_by_settings or made_with == settings
 
+    def plain_source(self, source: str) -> str:
+        """The same program without the syntax that its language gained later, for older clients."""
+        return source
+
     def recognises(self, source: str) -> bool:
         """Whether a text that another machine has refused is plainly in this one's language."""
         return False

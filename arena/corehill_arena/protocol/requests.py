@@ -38,11 +38,15 @@ CaseInput = Annotated[str, Meta(max_length=4096)]
 
 
 class Hello(Request[Welcome], forbid_unknown_fields=False):
-    """The first request of a connection. `protocol` is the newest version that the client speaks."""
+    """The first request of a connection. `protocol` is the newest version that the client speaks.
+
+    Without `sources_as_written`, `get_entry` gives sources in the syntax that 0.2.0 can assemble.
+    """
 
     facts = Facts(Access.ANYONE, retry_safe=True)
 
     protocol: int
+    sources_as_written: bool = False
 
 
 class Ping(Request[None]):

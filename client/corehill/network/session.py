@@ -232,7 +232,7 @@ class Session:
         connection = Connection(self.address, self._inbox.put, self._inbox.wake)
         self.address = connection.address
         try:
-            hello = requests.Hello(protocol=PROTOCOL_VERSION)
+            hello = requests.Hello(protocol=PROTOCOL_VERSION, sources_as_written=True)
             self.welcome = self._ask(connection, hello, timeout=3 * CONNECT_SECONDS)
             if self.token:
                 self._resume(connection, requests.Resume(token=self.token))

@@ -811,7 +811,7 @@ export interface Requests {
   get_titles: { ask: { subjects: Array<string>; id?: number }; result: Record<string, string> };
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   get_written_hole: { ask: { contest: string; hole: string; id?: number }; result: WrittenHole };
-  hello: { ask: { protocol: number; id?: number }; result: Welcome };
+  hello: { ask: { protocol: number; sources_as_written?: boolean; id?: number }; result: Welcome };
   hide_entry: { ask: { entry: number; id?: number }; result: null };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
   list_actions: { ask: { limit?: number; id?: number }; result: Array<Action> };

@@ -39,6 +39,7 @@ class Caller:
         self.token_digest: str | None = None
         self.player_name: str | None = None
         self.closed = False
+        self.sources_as_written = True
         self._connection = 0
         """Tells guests at one address apart. Those who use plain HTTP count as one."""
         self._awaited: set[Deferred[Any]] = set()

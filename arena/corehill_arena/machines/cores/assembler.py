@@ -45,6 +45,19 @@ class Listing(NamedTuple):
     labels: Mapping[int, str] = {}
     texts: Mapping[int, str | None] = {}
     """Each statement as it was written, by address. None is a data word."""
+    spellings: Mapping[Token, str] = {}
+    """What to write in place of each expression, and of each definition of a constant, to do without them."""
+
+    def plain_source(self) -> str:
+        """With the same lines, labels and comments."""
+        if not self.spellings:
+            return self.source
+        lines = Reader(self.source).lines
+        for (text, line, column), plain in sorted(self.spellings.items(), key=lambda one: -one[0].column):
+            lines[line - 1] = (
+                lines[line - 1][: column - 1] + plain + lines[line - 1][column - 1 + len(text) :]
+            )
+        return "\n".join(lines)
 
 
 def assemble(source: str, *, in_scenario: bool = False) -> Listing:
@@ -82,7 +95,7 @@ class _Assembler:
         labels = {symbols.labels[key]: place.name for key, place in reversed(self.definitions.items())}
         texts = {one.address & BYTE: None if one.op is None else one.text for one in self.statements}
         assembly = self.reader.assembly(image.pack(self.words), len(self.lines))
-        return Listing(source, assembly, self.lines, labels, texts)
+        return Listing(source, assembly, self.lines, labels, texts, self.encoder.spellings)
 
     def collect_names(self) -> list[Line]:
         """Returns the lines, without the definitions of constants."""
@@ -97,6 +110,7 @@ class _Assembler:
             if has_equ(statement) and not (equ_is_a_label and statement[0].text.upper() in MNEMONICS):
                 with self.reader.catching():
                     self.symbols.define_constant(statement)
+                self.encoder.spellings[self.reader.span(statement[0].token, statement[-1].token)] = ""
                 statement.clear()
         return lines
 
@@ -112,6 +126,7 @@ class _Assembler:
         elif place.name and place.text.startswith("["):
             with self.reader.catching(), suppress(Reported):
                 self.address = self.encoder.computed(place, BYTE)
+                self.encoder.spellings[place.token] = f"[{self.address:02X}]"
         else:
             fix = "Write a hexadecimal address such as `[40]`, or start a label with a letter."
             self.error(place, f"{quote(place.text)} is not an address.", fix)

@@ -28,6 +28,8 @@ class Encoder:
 
     def __init__(self, reader: Reader, symbols: Symbols, in_scenario: bool = False) -> None:
         self.reader, self.symbols, self.in_scenario = reader, symbols, in_scenario
+        self.spellings: dict[Token, str] = {}
+        """Each term that was computed, written as a number."""
 
     def error(self, at: Term, message: str, fix: str) -> None:
         self.reader.error(at.token, message, fix)
@@ -71,7 +73,7 @@ class Encoder:
             fix = "Put a mnemonic before it. A data word is a lone value, without a mark."
             self.error(first, f"{quote(first.text)} is an operand without an instruction.", fix)
         elif not rest and (known or first.prefix or is_expression(first.name)):
-            return [self.value(first, WORD, negated=bool(first.prefix))]
+            return [self.value(first._replace(prefix=""), WORD, negated=bool(first.prefix))]
         elif not rest:
             fix = "A label ends with `:`, and numbers are hexadecimal."
             fix = self.reader.suggest(first.name, chain(MNEMONICS, symbols.names()), fix)
@@ -127,8 +129,11 @@ class Encoder:
         return (self.value(token, BYTE) - here) & BYTE
 
     def value(self, token: Term, largest: int, negated: bool = False) -> int:
-        if is_expression(token.name) or token.name.casefold() in self.symbols.constants:
-            return self.computed(token, largest, negated)
+        is_negative_data = negated and token.name and not token.prefix
+        if is_negative_data or is_expression(token.name) or token.name.casefold() in self.symbols.constants:
+            value = self.computed(token, largest, negated)
+            self.spellings[token.token] = f"{'!' if '-' in token.prefix else token.prefix}0x{value:02X}"
+            return value
         value = self.plain(token, largest)
         return (-value if negated else value) & largest
 

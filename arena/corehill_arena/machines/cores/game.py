@@ -182,6 +182,9 @@ class CoreSociety(Game):
     def disassemble(self, code: bytes, settings: Settings | None = None) -> str:
         return disassemble(code)
 
+    def plain_source(self, source: str) -> str:
+        return _listing_of(source).plain_source()
+
     def check_code(self, code: bytes, settings: Settings) -> None:
         memory_of(code)
 

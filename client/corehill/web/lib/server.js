@@ -156,7 +156,7 @@ export class Server {
   }
 
   async #greet() {
-    this.welcome = await this.send("hello", { protocol: PROTOCOL_VERSION });
+    this.welcome = await this.send("hello", { protocol: PROTOCOL_VERSION, sources_as_written: true });
     this.lead = this.welcome.now - Date.now() / 1000;
     await this.account.greet();
     for (const topic of this.#topics.keys()) this.send("subscribe", { topic }).catch(() => {});

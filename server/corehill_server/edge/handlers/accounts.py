@@ -32,6 +32,7 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
             ErrorCode.UNSUPPORTED_VERSION,
             f"This server speaks protocol {PROTOCOL_VERSION}, not {request.protocol}. Upgrade your client.",
         )
+    peer.sources_as_written = request.sources_as_written
     return Welcome(
         protocol=min(request.protocol, PROTOCOL_VERSION),
         version=VERSION,

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+from msgspec import structs
 from sqlalchemy.orm import Session
 
+from corehill_arena.game.registry import games
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.records import EntryDetail, EntryInfo, Receipt
 from corehill_server.domain import accounts, deadlines
@@ -13,8 +15,8 @@ from corehill_server.domain.leagues import catalogue, entries, originality, stor
 from corehill_server.domain.leagues.programs import Submission, prepare, recall
 from corehill_server.domain.tournaments import appearances
 from corehill_server.edge.actor import Actor
-from corehill_server.edge.caller import Peer
-from corehill_server.edge.handlers.routing import command, query, submits
+from corehill_server.edge.caller import Caller, Peer
+from corehill_server.edge.handlers.routing import command, query, reads, run_query, submits
 from corehill_server.store.database import Change
 from corehill_server.store.models import Player
 
@@ -54,8 +56,17 @@ def open_source(change: Change, player: Player, request: requests.OpenSource) ->
     sources.open_own(change, player, request.entry)
 
 
-@query(requests.GetEntry)
-def get_entry(session: Session, audience: Audience, request: requests.GetEntry) -> EntryDetail:
+@reads(requests.GetEntry)
+async def get_entry(caller: Caller, request: requests.GetEntry) -> EntryDetail:
+    """The `spar` and `evolve` of 0.2.0 assemble every source on a hill, and give up if one is refused."""
+    detail = await run_query(caller, _entry_detail, request)
+    if caller.sources_as_written or not detail.source or not (game := games().get(detail.info.game)):
+        return detail
+    plain = await caller.services.assembling.run(game.plain_source, detail.source)
+    return structs.replace(detail, source=plain)
+
+
+def _entry_detail(session: Session, audience: Audience, request: requests.GetEntry) -> EntryDetail:
     return appearances.entry_detail(session, audience, request.entry)
 
 

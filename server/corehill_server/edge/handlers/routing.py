@@ -87,16 +87,18 @@ def query(
     def register(function: Query[Q, R]) -> Query[Q, R]:
         @reads(request)
         async def handler(caller: Caller, asked: Q) -> R:
-            if caller.token_digest and personal(asked):
-                return await read_as(caller, function, asked)
-            services, question = caller.services, framing.encode(msgspec.structs.replace(asked, id=0))
-            return await services.shared_reads.read(
-                question, lambda: services.store.read(function, PUBLIC, asked)
-            )
+            return await run_query(caller, function, asked, personal(asked))
 
         return function
 
     return register
+
+
+async def run_query(caller: Caller, function: Query[Q, R], asked: Q, personal: bool = True) -> R:
+    if caller.token_digest and personal:
+        return await read_as(caller, function, asked)
+    services, question = caller.services, framing.encode(msgspec.structs.replace(asked, id=0))
+    return await services.shared_reads.read(question, lambda: services.store.read(function, PUBLIC, asked))
 
 
 def never(_: Request[Any]) -> bool:
