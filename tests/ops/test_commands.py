@@ -65,7 +65,7 @@ def play_a_little_of_everything(server):
     wait_until(
         lambda: (
             {name for name, rows in every_row(server.database_url).items() if not rows}
-            == {"notices", "reload_requests"}
+            == {"notices", "reload_requests", "duel_rows"}
         )
     )
     return ada

@@ -48,6 +48,10 @@ class _HillFormat(LeagueFormat):
             else f"Warriors fight in groups of {rules.seats}."
         )
         places = f"The hill has {rules.places} places: when it is full, the lowest falls off."
+        if rules.is_archive:
+            places = (
+                f"The hill is an archive: nobody falls off, and a player may hold {rules.per_player} places."
+            )
         paragraphs = [
             game.mode(self.mode).aim or "The highest score wins a round.",
             f"{meeting} {rules.ranking_method.describe(rules.seats)} {places}",

@@ -225,6 +225,7 @@ class Entry(Base):
         Index(None, "season_id", "turn", unique=True),
         Index(None, "status", "season_id", "turn"),
         Index(None, "task_id", "player_id"),
+        Index(None, "imported", "author"),
         one_of("status", *EntryStatus),
     )
 
@@ -257,6 +258,10 @@ class Entry(Base):
     """Whether a host has hidden its name and text. It keeps its results."""
     carried: Mapped[bool] = flag()
     """Whether a host or an operator brought it over from an earlier season."""
+    file_name: Mapped[str | None]
+    """Of the file that it was imported from."""
+    file_bytes: Mapped[bytes | None] = mapped_column(deferred=True)
+    """That file, where it is not just `source` in UTF-8."""
 
     player: Mapped[Player] = relationship(lazy="joined", innerjoin=True)
     season: Mapped[Season] = relationship()
@@ -376,11 +381,15 @@ class HillEvent(Base):
 
 
 class HillPlace(Base):
-    """A warrior as an event left it: on the board with a `rank`, or off it with a `departure`."""
+    """A warrior as an event left it: on the board with a `rank`, or off it with a `departure`.
+
+    An archive keeps the whole board of its latest event only. Earlier ones keep their warrior and their king.
+    """
 
     __tablename__ = "hill_places"
     __table_args__ = (
         Index(None, "entry_id", "event_id"),
+        Index(None, "event_id", "position"),
         CheckConstraint("(rank IS NULL) <> (departure IS NULL)", name="on_or_off"),
     )
 
@@ -397,6 +406,24 @@ class HillPlace(Base):
     losses: Mapped[int]
 
     entry: Mapped[Entry] = relationship(lazy="joined", innerjoin=True)
+
+
+class DuelRow(Base):
+    """A challenger's duels on an archive, with everyone who came before it. `duel_rows.py` packs them."""
+
+    __tablename__ = "duel_rows"
+    __table_args__ = (Index(None, "season_id", "first_match"),)
+
+    entry_id: Mapped[int] = mapped_column(ForeignKey("entries.id"), primary_key=True)
+    season_id: Mapped[int] = mapped_column(ForeignKey("seasons.id"))
+    first_match: Mapped[int] = mapped_column(unique=True)
+    """The match id of its first duel. The others follow on."""
+    planned: Mapped[int]
+    unplayed: Mapped[int]
+    finished_at: Mapped[float | None]
+    opponents: Mapped[bytes]
+    tallies: Mapped[bytes]
+    hashes: Mapped[bytes] = mapped_column(deferred=True)
 
 
 class Best(Base):

@@ -10,11 +10,16 @@ from corehill_arena.competition.hills.ranking import METHODS
 from corehill_arena.competition.hills.ranking.method import RankingMethod
 
 SHORTEST_SECRET = 16
+MOST_IN_ARCHIVE = 5000
+"""Ranking holds every duel in memory, and their number grows with the square of this."""
+PER_PLAYER, PER_PLAYER_IN_ARCHIVE = 3, 50
 
 
 class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    places: Annotated[int, Meta(ge=2, le=100)] = 20
-    per_player: Annotated[int, Meta(ge=1, le=100)] = 3
+    places: Annotated[int, Meta(ge=2, le=100)] | Literal["unlimited"] = 20
+    """An unlimited hill is an archive: everyone meets everyone once, and nobody falls off."""
+    per_player: Annotated[int, Meta(ge=1, le=100)] = 0
+    """The default depends on `places`. An archive refuses a warrior beyond it, as none can fall off."""
     seats: Annotated[int, Meta(ge=2, le=8)] = 2
     """Warriors in one match: 2 for duels, more for melees."""
     max_age: Annotated[int, Meta(ge=1, lt=2**31)] | None = None
@@ -30,10 +35,29 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """One of `ranking.METHODS`."""
 
     def __post_init__(self) -> None:
+        if not self.per_player:
+            structs.force_setattr(
+                self, "per_player", PER_PLAYER_IN_ARCHIVE if self.is_archive else PER_PLAYER
+            )
+        if self.is_archive and self.seats > 2:
+            raise ValueError(
+                "Unlimited `places` are for duels only. Remove `seats`, or give a number of places"
+            )
+        if self.is_archive and self.max_age:
+            raise ValueError("Nobody falls off a hill with unlimited `places`. Remove `max_age`")
         if 0 < len(self.secret) < SHORTEST_SECRET:
             raise ValueError(f"Its `secret` could be guessed. Use at least {SHORTEST_SECRET} characters")
         if self.ranking not in METHODS:
             raise ValueError(f"There is no `ranking` named {self.ranking[:40]!r}. Use {' or '.join(METHODS)}")
+
+    @property
+    def is_archive(self) -> bool:
+        return self.places == "unlimited"
+
+    @property
+    def capacity(self) -> int:
+        """The most members that it can have."""
+        return MOST_IN_ARCHIVE if self.places == "unlimited" else self.places
 
     @property
     def ranking_method(self) -> RankingMethod:

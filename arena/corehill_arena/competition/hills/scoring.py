@@ -92,7 +92,7 @@ def after_challenge(
     own = [member for member in field if challenger.player is not None and member.player == challenger.player]
     if len(own) > rules.per_player:
         depart(own[-1], Departure.PLAYER_LIMIT)
-    if len(field) > rules.places:
+    if len(field) > rules.capacity:
         depart(_first_to_fall(rules, field), Departure.LOWEST)
     if (
         policy.ignores_failed_challenges
@@ -133,7 +133,7 @@ def after_new_rules(
             departures.append((member, Departure.PLAYER_LIMIT))
         else:
             field.append(member)
-    while len(field) > rules.places:
+    while len(field) > rules.capacity:
         field.remove(falling := _first_to_fall(rules, field))
         departures.append((falling, Departure.LOWEST))
     return Outcome(_rescored(rules, field, tallies, policy), departures)

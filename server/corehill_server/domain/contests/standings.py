@@ -114,7 +114,7 @@ def _results(session: Session, audience: Audience, contest: Contest, part: Conte
 
 def _on_the_hill(session: Session, audience: Audience, season: Season) -> tuple[dict[str, int], str]:
     """The players' scores, and why another player has none."""
-    board, places = hill_events.board(session, audience, season), catalogue.hill_rules(season).places
+    board, places = hill_events.board(session, audience, season), catalogue.hill_rules(season).capacity
     scores = {
         place.entry.player.name: place.score
         for place in board

@@ -1,6 +1,6 @@
 """The arena's rules of admission to a hill, applied to its members and to those who wait in its line."""
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills import admission
@@ -17,6 +17,14 @@ _CONTENDERS = select(Entry).where(Entry.status.in_([EntryStatus.RANKED, EntrySta
 
 def check(session: Session, season: Season, player: Player | None, program: Submission) -> None:
     check_size(season, program)
+    check_twin(session, season, player, program)
+    if catalogue.hill_rules(season).is_archive:
+        leaving = len(retired_by(session, season, player, program)) if player else 0
+        check_room(session, season, -leaving)
+        _check_share(session, season, player, leaving)
+
+
+def check_twin(session: Session, season: Season, player: Player | None, program: Submission) -> None:
     same_code = _CONTENDERS.where(Entry.season_id == season.id, Entry.code == program.assembly.code)
     others = [challenges.warrior_of(entry) for entry in session.scalars(same_code)]
     if twin := admission.twin_of(challenges.candidate(player, program), others, catalogue.hill_rules(season)):
@@ -34,6 +42,36 @@ def check_size(season: Season, program: Submission) -> None:
         admission.check_size(season.league, rules, game, program.name, program.assembly.size)
     except InputError as error:
         raise Refusal(ErrorCode.BAD_SOURCE, str(error)) from error
+
+
+def check_room(session: Session, season: Season, coming: int = 0) -> None:
+    """Nobody falls off an archive, so a full one refuses. `coming` are others that would get in first."""
+    rules = catalogue.hill_rules(season)
+    if rules.is_archive and _count(session, season) + coming >= rules.capacity:
+        raise Refusal(
+            ErrorCode.LIMIT,
+            f"The archive {season.league} is full: the limit is {rules.capacity:,} warriors. "
+            "Choose another hill.",
+        )
+
+
+def _check_share(session: Session, season: Season, player: Player | None, leaving: int) -> None:
+    most = catalogue.hill_rules(season).per_player
+    if (
+        player
+        and not player.is_house
+        and _count(session, season, Entry.player_id == player.id) - leaving >= most
+    ):
+        raise Refusal(
+            ErrorCode.LIMIT,
+            f"You have as many warriors on {season.league} as one player may, which is {most}, and nobody "
+            "falls off an archive. Make room with `corehill retire`.",
+        )
+
+
+def _count(session: Session, season: Season, *which: ColumnElement[bool]) -> int:
+    counting = _CONTENDERS.with_only_columns(func.count(Entry.id))
+    return session.scalar(counting.where(Entry.season_id == season.id, *which)) or 0
 
 
 def kills_waiting(season: Season) -> bool:

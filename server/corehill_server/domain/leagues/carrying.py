@@ -121,6 +121,7 @@ def _enter(change: Change, season: Season, old: Entry, program: Submission | Non
         return "The same code is on the hill already, or is waiting for it."
     entry = submissions.enter(change, old.player, key, season, None, program, imported=old.imported)
     entry.name, entry.author, entry.strategy, entry.hidden = old.name, old.author, old.strategy, old.hidden
+    entry.file_name, entry.file_bytes = old.file_name, old.file_bytes
     entry.carried, entry.stored_bytes = True, 0  # Its player has not asked for it, and so does not pay.
     sharing.inherit(change, entry, old)
     return None

@@ -86,9 +86,7 @@ class _Hill(Format):
 
     def make_room(self, change: Change, season: Season, player: Player, program: Submission) -> list[Entry]:
         retiring = admission.retired_by(change.session, season, player, program)
-        # The latest first, so that none of them gets a turn from another's leaving.
-        for entry in reversed(retiring):
-            hills.withdraw(change, entry, HillEventKind.RETIREMENT)
+        self.retire(change, retiring)
         return [entry for entry in retiring if entry.status == EntryStatus.RETIRED]
 
     def queue(self, change: Change, entry: Entry) -> None:
@@ -97,6 +95,12 @@ class _Hill(Format):
 
     def advance(self, change: Change, season: Season) -> None:
         hills.advance(change, season)
+
+    def retire(self, change: Change, entries: Sequence[Entry]) -> None:
+        """Those that are on the hill or in its line. Any other is left as it is."""
+        # The latest first, so that none of them gets a turn from another's leaving.
+        for entry in sorted(entries, key=lambda entry: -entry.id):
+            hills.withdraw(change, entry, HillEventKind.RETIREMENT)
 
     def remove(self, change: Change, entries: Sequence[Entry]) -> None:
         # The line first and newest first, so that no removal lets another of them challenge.
@@ -167,8 +171,13 @@ class _Tasks(Format):
         return task_boards.verdict_report(session, audience, entry) if is_shown else None
 
 
-_FORMATS: dict[str, Format] = {HILL.name: _Hill(), **dict.fromkeys([GOLF.name, MISSION.name], _Tasks())}
+_HILL = _Hill()
+_FORMATS: dict[str, Format] = dict.fromkeys([GOLF.name, MISSION.name], _Tasks())
 
 
 def of(season: Season) -> Format:
-    return _FORMATS[season.format]
+    return of_hill(season) if season.format == HILL.name else _FORMATS[season.format]
+
+
+def of_hill(season: Season) -> _Hill:
+    return _HILL

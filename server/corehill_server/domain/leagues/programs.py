@@ -16,6 +16,9 @@ class Submission:
     name: str
     source: str
     assembly: Assembly
+    file_name: str | None = None
+    file_bytes: bytes | None = None
+    """Of an imported file, if it is not just `source` in UTF-8."""
 
 
 def prepare(game: str, source: str, fallback_name: str, settings: Settings | None = None) -> Submission:

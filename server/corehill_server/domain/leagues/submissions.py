@@ -134,6 +134,8 @@ def store_entry(
         size=assembly.size,
         public=public,
         imported=imported,
+        file_name=program.file_name,
+        file_bytes=program.file_bytes,
         submitted_at=change.arrived_at,
         status=status,
         stored_bytes=len(program.source.encode()) + len(assembly.code),

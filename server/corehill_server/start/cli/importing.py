@@ -2,7 +2,10 @@
 
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -14,9 +17,18 @@ from corehill_arena.protocol.messages import Refusal
 from corehill_arena.support.diagnostics import InputError, SourceError
 from corehill_arena.support.source import programs_in, read_source
 from corehill_arena.support.text import printable
-from corehill_server.domain.leagues import carrying, catalogue, importing
+from corehill_server.domain.leagues import carrying, catalogue, formats, importing
 from corehill_server.domain.leagues.programs import Submission, prepare
-from corehill_server.start.cli.options import ConfigFile, Data, DatabaseUrl, changing, existing_database
+from corehill_server.start.cli.options import (
+    ConfigFile,
+    Data,
+    DatabaseUrl,
+    changing,
+    existing_database,
+    writing,
+)
+from corehill_server.store.database import Database
+from corehill_server.support.interruptions import stoppable
 
 app = typer.Typer()
 
@@ -25,40 +37,148 @@ Hill = Annotated[str, typer.Argument(metavar="LEAGUE", help="A hill's name.")]
 
 _PAUSE_SECONDS = 0.15
 """SQLite keeps no queue of writers: one that waits tries again every 0.1 s, and must then find it free."""
+_POLL_SECONDS = 0.25
+_QUIET_SECONDS = 10
 
 
 @app.command("import")
 def import_warriors(
     league: Hill,
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It holds the warriors' files.")],
+    folder: Annotated[
+        Path | None, typer.Argument(metavar="FOLDER", help="It holds the warriors' files.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be imported, and change nothing.")
+    ] = False,
+    wait: Annotated[
+        bool, typer.Option("--wait", help="Show the running server's progress until all are ranked.")
+    ] = False,
+    cancel: Annotated[
+        bool, typer.Option("--cancel", help="Withdraw the imported warriors that are not ranked yet.")
+    ] = False,
     data: Data = None,
     database: DatabaseUrl = None,
     config: ConfigFile = None,
 ) -> None:
     """Have a folder of warriors challenge a hill, credited to their authors."""
-    with existing_database(data, database, config) as store, store.reading() as session:
-        setup = catalogue.hill_setup(catalogue.find_open_season(session, league))
-        game, settings = game_named(setup.game), setup.settings
-    files = programs_in(folder, game.extensions, game.scenario_extensions)
-    if not 0 < len(files) <= importing.MAX_FILES:
-        found = f"{folder} has {len(files):,} {game.extensions[0]} files."
-        raise InputError(found, f"Name a folder with 1 to {importing.MAX_FILES:,}.")
-    programs = [(file, program) for file in files if (program := _prepared(file, game, settings))]
-    imported, failed = 0, len(files) - len(programs)
-    first_with = {program.assembly.code: file for file, program in reversed(programs)}
-    for some in _with_pauses(programs):
-        with changing(data, database, config) as change:
-            outcomes = importing.bring_in(change, league, [program for _, program in some])
-        imported += outcomes.count(None)
-        for (file, program), left_out in zip(some, outcomes, strict=True):
-            if left_out:
-                failed += not left_out.has_twin
-                twin = first_with[program.assembly.code]
-                beside = f" It is a twin of {twin.name}." if left_out.has_twin and twin != file else ""
-                _leave_out(f"{file}: {left_out.why}{beside}")
-    print(f"Imported {imported} of {len(files)} into {league}. The server plays their challenges in turn.")
+    if dry_run + wait + cancel > 1:
+        raise InputError("Give only one of --dry-run, --wait and --cancel.")
+    if folder is None and not (wait or cancel):
+        raise InputError("Name the folder to import, after the league.")
+    with existing_database(data, database, config) as store:
+        if cancel:
+            _cancel(store, league)
+            return
+        stopped = (
+            f"To withdraw what is stored and not ranked, run `corehill-server import {league} --cancel`."
+        )
+        with stoppable("Nothing has changed." if dry_run else stopped):
+            failed = _import(store, league, folder, dry_run) if folder else 0
+            failed += _wait(store, league) if wait else 0
     if failed:
         raise typer.Exit(1)
+
+
+def _import(store: Database, league: str, folder: Path, dry_run: bool) -> int:
+    """Gives how many files failed."""
+    with store.reading() as session:
+        season = catalogue.find_open_season(session, league)
+        setup, rules = catalogue.hill_setup(season), catalogue.hill_rules(season)
+        game, settings = game_named(setup.game), setup.settings
+    files = programs_in(folder, game.extensions, game.scenario_extensions)
+    if not 0 < len(files) <= importing.most_files(rules):
+        found = f"{folder} has {len(files):,} {game.extensions[0]} files."
+        raise InputError(found, f"Name a folder with 1 to {importing.most_files(rules):,}.")
+    with _progress("Reading") as show:
+        programs: list[Submission] = []
+        for done, file in enumerate(files, 1):
+            programs += filter(None, [_prepared(file, game, settings)])
+            show(done, len(files))
+    if rules.is_archive:
+        # The earlier entry sits first, so this keeps the files' names from changing any result.
+        programs.sort(key=lambda program: program.assembly.code)
+    outcomes: list[importing.LeftOut | None] = []
+    if dry_run:
+        with store.reading() as session:
+            outcomes = importing.foresee(session, league, programs)
+    else:
+        with _progress("Storing") as show:
+            for some in _with_pauses(importing.batches(programs, importing.batch_size(rules))):
+                with writing(store) as change:
+                    outcomes += importing.bring_in(change, league, some)
+                show(len(outcomes), len(programs))
+    _report_left_out(folder, programs, outcomes)
+    some_of = f"{outcomes.count(None)} of {len(files)} into {league}"
+    print(
+        f"Would import {some_of}. Nothing has changed."
+        if dry_run
+        else f"Imported {some_of}. The server plays their challenges in turn."
+    )
+    return len(files) - len(programs) + sum(not one.has_twin for one in outcomes if one)
+
+
+def _report_left_out(
+    folder: Path, programs: list[Submission], outcomes: list[importing.LeftOut | None]
+) -> None:
+    first_with = {program.assembly.code: program for program in reversed(programs)}
+    for program, left_out in zip(programs, outcomes, strict=True):
+        if left_out:
+            twin = first_with[program.assembly.code]
+            beside = (
+                f" It is a twin of {twin.file_name}." if left_out.has_twin and twin is not program else ""
+            )
+            _leave_out(f"{folder / (program.file_name or '')}: {left_out.why}{beside}")
+
+
+def _wait(store: Database, league: str) -> int:
+    """Gives how many were set aside."""
+    with _progress("Playing") as show:
+        while True:
+            with store.reading() as session:
+                season = catalogue.find_season(session, league)
+                seeding = formats.of(season).seeding(session, season)
+                if seeding is None:
+                    failed = importing.set_aside(session, season)
+                    break
+            show(seeding.done, seeding.total)
+            time.sleep(_POLL_SECONDS)
+    if failed:
+        _leave_out(f"{failed} could not be played. `corehill-server set-aside` tells why.")
+    print(f"No imported warrior waits for {league} now.")
+    return failed
+
+
+def _cancel(store: Database, league: str) -> None:
+    withdrawn = 0
+    for _ in _with_pauses(count()):
+        with writing(store) as change:
+            some = importing.cancel(change, league)
+        if not some:
+            break
+        withdrawn += some
+    print(f"Imported warriors withdrawn from {league}: {withdrawn}. Those that were ranked stay.")
+
+
+@contextmanager
+def _progress(doing: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal. Elsewhere, a line now and then."""
+    from rich import console, progress
+
+    columns = (progress.TextColumn(doing), progress.BarColumn(), progress.MofNCompleteColumn())
+    is_terminal, said_at = sys.stderr.isatty(), time.monotonic()
+    with progress.Progress(
+        *columns, console=console.Console(stderr=True), transient=True, disable=not is_terminal
+    ) as bar:
+        task = bar.add_task(doing, total=None)
+
+        def show(done: int, total: int) -> None:
+            nonlocal said_at
+            bar.update(task, completed=done, total=total)
+            if not is_terminal and time.monotonic() - said_at > _QUIET_SECONDS:
+                said_at = time.monotonic()
+                print(f"{doing}: {done:,} of {total:,}", file=sys.stderr, flush=True)
+
+        yield show
 
 
 @app.command()
@@ -75,7 +195,7 @@ def carry_over(
     with existing_database(data, database, config) as store, store.reading() as session:
         sources = carrying.sources(session, league, season)
     outcomes = []
-    for some in _with_pauses([sources.prepare(entry) for entry in sources.by_entry]):
+    for some in _with_pauses(importing.batches([sources.prepare(entry) for entry in sources.by_entry])):
         with changing(data, database, config) as change:
             outcomes += carrying.carry(change, sources.season_id, some)
     left_out = [one for one in outcomes if one.left_out]
@@ -87,10 +207,10 @@ def carry_over(
     )
 
 
-def _with_pauses(programs: Sequence[T]) -> Iterator[Sequence[T]]:
+def _with_pauses(batches: Iterable[T]) -> Iterator[T]:
     """Leaves the database to a running server for at least half of the time, however slow the computer is."""
     pause = 0.0
-    for some in importing.batches(programs):
+    for some in batches:
         time.sleep(pause)
         started = time.monotonic()
         yield some
@@ -99,7 +219,12 @@ def _with_pauses(programs: Sequence[T]) -> Iterator[Sequence[T]]:
 
 def _prepared(file: Path, game: Game, settings: Settings) -> Submission | None:
     try:
-        return prepare(game.name, read_source(file), file.name.partition(".")[0], settings)
+        program = prepare(game.name, read_source(file), file.name.partition(".")[0], settings)
+        as_saved = file.read_bytes()
+        kept = None if as_saved == program.source.encode() else as_saved
+        return replace(program, file_name=printable(file.name), file_bytes=kept)
+    except OSError as error:
+        _leave_out(f"Cannot read {file}: {error.strerror}.")
     except SourceError as error:
         first = next(one for one in error.diagnostics if one.severity == "error")
         _leave_out(f"{file}:{first.line}: {first.message} {first.fix}")
