@@ -3,6 +3,7 @@
 # Written by tools/request_exports.py.
 
 from corehill_arena.protocol.analysis import Debug, Explain, ExplainMatch
+from corehill_arena.protocol.clips import GetClip
 from corehill_arena.protocol.contests import (
     ContestFinal,
     ContestHill,
@@ -137,6 +138,7 @@ __all__ = [
     "ExtendContest",
     "FindEntries",
     "GetChallengeHistory",
+    "GetClip",
     "GetContest",
     "GetDoor",
     "GetDraft",

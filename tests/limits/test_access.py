@@ -176,6 +176,11 @@ ACCESS = {
         *(({"match": run}, FORBIDDEN, FORBIDDEN) for run in RUNS),
         ({"match": "$trial", "trial": True}, ABSENT, ABSENT),
     ],
+    "get_clip": [
+        ({"match": "$duel", "format": "png"}, OK, OK),
+        ({"match": "$final"}, CONFLICT, CONFLICT),
+        *(({"match": run}, FORBIDDEN, FORBIDDEN) for run in RUNS),
+    ],
     "control": [({"stream": "$stream", "paused": False}, ABSENT, ABSENT)],
     "inspect": [({"stream": "$stream"}, ABSENT, ABSENT)],
     "unwatch": [({"stream": "$stream"}, ABSENT, ABSENT)],

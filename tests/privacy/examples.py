@@ -16,6 +16,8 @@ class Things:
         [ada] = [player.id for player in rows["players"] if player.name == "ada"]
         self.adas_entries = [entry.id for entry in rows["entries"] if entry.player_id == ada]
         self.matches = [match.id for match in rows["matches"]]
+        sealed = {entry.id for entry in rows["entries"] if entry.sharing == "sealed" and not entry.task_id}
+        self.sealed_duels = sorted({seat.match_id for seat in rows["seats"] if seat.entry_id in sealed})
         self.tournaments = [tournament.name for tournament in rows["tournaments"]]
         self.contests = [contest.name for contest in rows["contests"]]
         self.hills = [season.league for season in seasons.values() if season.format == "hill"]
@@ -69,6 +71,10 @@ def reads(things):
         "list_pairings": tournaments,
         "get_contest": [*each("contest", things.contests), *each("contest", things.contests, live=True)],
         "get_written_hole": [{"contest": "soon", "hole": f"soon.tle/{NEW_HOLE['title'].lower()}"}],
+        "get_clip": [
+            *each("match", things.matches, format="png"),
+            *each("match", things.sealed_duels[:1], format="html"),
+        ],
         "get_profile": [*players, {"player": "ada", "rival": "eve"}],
         "list_news": [{}, *players],
         "get_draft": each("revision", [None, 1], key="hers"),

@@ -21,7 +21,7 @@ from tests.support.servers import ServerProcess
 
 pytestmark = pytest.mark.slow
 
-LIMITS = {f"{what}_per_minute": 100_000 for what in ("requests", "work_seconds", "submissions")}
+LIMITS = {f"{what}_per_minute": 100_000 for what in ("requests", "work_seconds", "submissions", "clips")}
 OUTSIDERS = ("guest", "rival", "host")
 
 
@@ -146,6 +146,25 @@ def test_results_after_a_freeze_or_before_their_broadcast_change_no_answer(seen,
     assert changed == (
         for_hosts | {("list_players", "{}"), ("find_entries", "{}")} if role == "host" else set()
     )
+
+
+def test_everyone_gets_a_guests_clips_and_only_of_what_a_guest_may_watch(seen):
+    """No marker can be found in a picture, so the files are compared."""
+
+    def latest(role, kind):
+        return {one.question: one for one in seen.answers[role] if one.kind == kind}
+
+    def clips(role):
+        replies = {asked: msgpack.unpackb(one.sent)[0][0] for asked, one in latest(role, "get_clip").items()}
+        return {asked: reply.get("result") or reply["code"] for asked, reply in replies.items()}
+
+    def allowed(role, kind):
+        asked = [json.loads(one.question) for one in latest(role, kind).values() if one.outcome == "ok"]
+        return {one["match"] for one in asked if not one.get("trial")}
+
+    assert [role for role in ROLES if clips(role) != clips("guest")] == []
+    assert {one["format"] for one in clips("guest").values() if isinstance(one, dict)} == {"png", "html"}
+    assert allowed("author", "get_clip") == allowed("guest", "watch_match") < allowed("author", "watch_match")
 
 
 def test_every_request_was_sent(seen):

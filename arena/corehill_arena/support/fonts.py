@@ -35,6 +35,8 @@ _FAMILIES = (
 )
 _UNASSIGNED = "\U0010ffff"
 _MISSING = "?"
+_FINER = 3
+"""Text is drawn this many times too large, and then reduced. Small letters would be unevenly spaced."""
 
 
 class Style(NamedTuple):
@@ -80,19 +82,20 @@ def _ascent(style: Style) -> int:
 def _mask(text: str, style: Style, room: float | None) -> Image.Image:
     """It is only as high as a line, so a stack of accents cannot reach into another."""
     text = unicodedata.normalize("NFC", one_line(text, MOST_CHARACTERS))
+    fine = style._replace(size=_FINER * style.size)
 
     def length(of: str) -> float:
-        return sum(face.getlength(run) for face, run in _runs(of, style))
+        return sum(face.getlength(run) for face, run in _runs(of, fine)) / _FINER
 
     if room is not None and length(text) > room:
         fitting = bisect_right(range(len(text)), room, key=lambda count: length(f"{text[:count]}…"))
         text = f"{text[: fitting - 1].rstrip()}…" if fitting else ""
-    mask = Image.new("L", (math.ceil(length(text)), round(1.4 * style.size)))
+    mask = Image.new("L", (_FINER * math.ceil(length(text)), _FINER * round(1.4 * style.size)))
     pen, x = ImageDraw.Draw(mask), 0.0
-    for face, run in _runs(text, style):
-        pen.text((x, _ascent(style)), run, 255, face, anchor="ls")
+    for face, run in _runs(text, fine):
+        pen.text((x, _FINER * _ascent(style)), run, 255, face, anchor="ls")
         x += face.getlength(run)
-    return mask
+    return mask.reduce(_FINER) if mask.width else Image.new("L", (0, 0))
 
 
 def _runs(text: str, style: Style) -> list[tuple[ImageFont.FreeTypeFont, str]]:

@@ -54,6 +54,13 @@ export interface Checked {
   asks_for_trial: boolean;
 }
 
+export interface Clip {
+  format: "gif" | "html" | "png";
+  round: number;
+  tick: number;
+  data: Uint8Array;
+}
+
 export interface Consequences {
   subject: string;
   boards: Array<BoardChange>;
@@ -791,6 +798,7 @@ export interface Requests {
   extend_contest: { ask: { contest: string; ends_at: number; id?: number }; result: ContestInfo };
   find_entries: { ask: { containing?: string; player_id?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<FoundEntry> };
   get_challenge_history: { ask: { league: string; id?: number }; result: ChallengeHistory };
+  get_clip: { ask: { match: number; format?: "gif" | "html" | "png"; round?: number | null; tick?: number | null; id?: number }; result: Clip };
   get_contest: { ask: { contest: string; live?: boolean; id?: number }; result: Contest };
   get_door: { ask: { origin?: string | null; id?: number }; result: Door };
   get_draft: { ask: { key: string; revision?: number | null; id?: number }; result: Draft };
@@ -894,6 +902,7 @@ export interface RetrySafe {
   explain_match: unknown;
   find_entries: unknown;
   get_challenge_history: unknown;
+  get_clip: unknown;
   get_contest: unknown;
   get_door: unknown;
   get_draft: unknown;

@@ -193,6 +193,19 @@ class MatchView(NamedTuple):
     sealed: bool = False
     """Whether it holds code that the reader may watch, and not read."""
 
+    def played(self) -> tuple[Match, Result]:
+        """Refuses a match that there is nothing to show of."""
+        if self.match is None:
+            raise Refusal(
+                ErrorCode.FORBIDDEN,
+                f"An entry of match {self.info.id} was removed, so it cannot be shown. Watch another.",
+            )
+        if self.result is None:
+            raise Refusal(
+                ErrorCode.CONFLICT, f"Match {self.info.id} has not been played. Watch it once it is finished."
+            )
+        return self.match, self.result
+
     def detail(self) -> records.MatchDetail:
         match, result = self.match, self.result
         is_shown = match is not None and PUBLIC.sees_seed(match) and not self.sealed

@@ -6,6 +6,7 @@ from typing import Protocol
 from corehill_arena.protocol.messages import Refusal
 from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.pictures import Pictures
 from corehill_server.running.reloading import Reloader
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.running.seeding import Seedings
@@ -36,6 +37,7 @@ class Services:
     explaining: Threads
     debugging: Threads
     debuggers: DebugSessions
+    pictures: Pictures
     reloader: Reloader
     addresses: Addresses = field(default_factory=Addresses)
     shared_reads: SharedReads = field(default_factory=SharedReads)

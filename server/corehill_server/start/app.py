@@ -30,6 +30,7 @@ from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.configuration import Configuration, follow, read_configuration
 from corehill_server.running.league_log import LeagueLog
+from corehill_server.running.pictures import Pictures
 from corehill_server.running.reloading import Reloader
 from corehill_server.running.residents import Residents
 from corehill_server.running.scheduler.backlog import Backlog
@@ -137,9 +138,10 @@ class Server:
         config, assembling = configuration.settings, Threads("assembling", 2)
         store = Store(database, assembling)
         scheduler, topics = Scheduler(_pools(config, database)), Topics()
+        rates = Rates(config.limits, time.monotonic)
         self.services = services = Services(
             limits=config.limits,
-            rates=Rates(config.limits, time.monotonic),
+            rates=rates,
             store=store,
             scheduler=scheduler,
             topics=topics,
@@ -150,6 +152,7 @@ class Server:
             explaining=Threads("explaining", 2),
             debugging=Threads("debugging", 2),
             debuggers=DebugSessions(config.limits.debuggers),
+            pictures=Pictures(config.limits, rates),
             reloader=Reloader(store, assembling, configuration, read_settings, self._reloaded),
             tls=certificate is not None,
         )
@@ -211,6 +214,7 @@ class Server:
             services.assembling,
             services.explaining,
             services.debugging,
+            services.pictures,
             self._health,
             self._residents,
         ):

@@ -57,6 +57,10 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     replays_per_address: Count = 48
     replays: Count = 200
     seeks_per_minute: Count = 2400
+    clips_per_minute: Count = 60
+    drawing_seconds_per_minute: Seconds = 20
+    """Processor time for clips and pictures, for everyone together. One address may have half."""
+    picture_cache_bytes: Count = 64 * 1024 * 1024
 
 
 def plain_address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
@@ -158,6 +162,11 @@ class Rates:
         self.explanations = Rate("explanations", limits.explanations_per_minute, 60, clock)
         self.draft_saves = Rate("saved drafts", limits.draft_saves_per_minute, 60, clock)
         self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
+        self.clips = Rate("clips", limits.clips_per_minute, 60, clock)
+        self.drawing = Rate("seconds of drawing on this server", limits.drawing_seconds_per_minute, 60, clock)
+        self.address_drawing = Rate(
+            "seconds of drawing for your address", limits.drawing_seconds_per_minute / 2, 60, clock
+        )
 
 
 def over_limit(what: str, limit: int, fix: str) -> Refusal:

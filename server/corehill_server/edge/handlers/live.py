@@ -38,16 +38,8 @@ async def watch_channel(peer: Peer, request: requests.WatchChannel) -> int:
 @handles(requests.WatchMatch)
 async def watch_match(peer: Peer, request: requests.WatchMatch) -> int:
     peer.spend(peer.services.rates.seeks)
-    info, match, result, sealed = await visible_match(peer, request.match, request.trial)
-    if match is None:
-        raise Refusal(
-            ErrorCode.FORBIDDEN,
-            f"An entry of match {info.id} was removed, so it cannot be shown. Watch another.",
-        )
-    if result is None:
-        raise Refusal(
-            ErrorCode.CONFLICT, f"Match {info.id} has not been played. Watch it once it is finished."
-        )
+    view = await visible_match(peer, request.match, request.trial)
+    info, sealed, (match, result) = view.info, view.sealed, view.played()
     programme = Programme(
         info, match, request.round, "", sealed, scorecard=scorecard_of(match, result.rounds)
     )

@@ -7,6 +7,7 @@ from twisted.web.server import Site
 
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.api import Api
+from corehill_server.edge.web.clips import Clips
 from corehill_server.edge.web.feeds import Feeds
 from corehill_server.edge.web.files import Pages
 from corehill_server.edge.web.http import BoundedSite
@@ -33,6 +34,7 @@ def make_site(services: Services, config: ServerSettings) -> Site:
         b"ws": Socket(services, proxies, Origins(config.origins)),
         b"api": Api(services, proxies),
         b"results": Results(services, proxies),
+        b"clips": Clips(services, proxies),
         b"feeds": Feeds(services, proxies),
     }
     return BoundedSite(_Root(Pages(services), routes), services.limits, proxies)
