@@ -5,7 +5,14 @@ import { settle } from "./support/clock.js";
 import { ManualConnection } from "./support/connection.js";
 
 /** @param {number} step @param {number} line */
-const view = (step, line, busy = false) => ({ step, busy, place: 0, own: 0, cursor: { listing: 0, line } });
+const view = (step, line, busy = false) => ({
+  step,
+  busy,
+  place: 0,
+  own: 0,
+  cursor: { listing: 0, line },
+  watchpoints: [],
+});
 
 async function started() {
   const server = new ManualConnection();
@@ -65,4 +72,17 @@ test("a run that is refused stops where it was", async () => {
   await server.last.refuse("limit");
   const { view: shown, error } = session.shown.value;
   assert.deepEqual([shown?.step, shown?.busy, error?.message], [500, false, "limit"]);
+});
+
+test("a watchpoint is kept in the server's spelling, and one that it refuses is dropped", async () => {
+  const { server, session } = await started();
+  session.setWatchpoint("write:top", true);
+  await settle();
+  await server.last.answer({ ...view(0, 1), watchpoints: [{ text: "write:00" }] });
+  session.setWatchpoint("nonsense", true);
+  await settle();
+  await server.last.refuse("bad_request");
+  session.move("start");
+  await settle();
+  assert.deepEqual(server.last.fields.watchpoints, ["write:00"]);
 });

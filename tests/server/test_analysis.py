@@ -86,6 +86,22 @@ def test_a_duel_is_debugged_move_by_move_even_if_its_run_was_not_kept(server):
     assert (end.cursor, end.registers["grants"]) == (None, 8000)
 
 
+def test_a_watchpoint_stops_a_duel_both_ways_and_says_why(server):
+    client = server.client()
+    rival = client.leaderboard("tiny")[-1]
+    duel = requests.Debug(
+        league="tiny", source="w: ISC !1\nNXT w", opponents=[rival.entry], watchpoints=["LOSS"]
+    )
+    stop = moved(client, structs.replace(duel, move="run"))
+    assert f"passes from Yours to {rival.name}" in stop.triggered[0]
+    assert [one.text for one in stop.watchpoints] == ["loss"]
+    assert stop.offers[0].text == f"owner:{stop.place % 4},{stop.place // 4}"
+    back = moved(client, structs.replace(duel, move="run_back", step=stop.step + 50))
+    assert (back.step, back.triggered) == (stop.step, stop.triggered)
+    with refused("bad_request", "no core '9,9'"):
+        client.call(structs.replace(duel, watchpoints=["owner:9,9"]))
+
+
 def test_a_mission_is_debugged_at_the_players_own_listing(server):
     view = moved(
         server.client(),

@@ -53,6 +53,22 @@ async def test_step_break_run_back_and_report():
 
 
 @in_a_loop
+async def test_a_watchpoint_is_set_in_the_menu_and_its_stop_is_explained():
+    app = Debugger(solo_of("tle", COUNT, steps=30), "tle", "count.tle")
+    async with app.run_test() as pilot:
+        await press(pilot, "w", "enter")
+        assert "●▶ written: s0" in text_of(app, "source")
+        await press(pilot, "c", "c")
+        assert "Slot s0 was written by line 4" in text_of(app, "report")
+        assert "step 5 " in text_of(app, "title")
+        await press(pilot, "C", "w")
+        assert "step 2 " in text_of(app, "title")
+        await pilot.click("#source", offset=(4, 1))
+        await press(pilot, "c")
+        assert "Finished" in text_of(app, "status")
+
+
+@in_a_loop
 async def test_a_click_on_a_label_toggles_a_breakpoint_on_its_instruction():
     app = Debugger(solo_of("tle", COUNT), "tle", "count.tle")
     async with app.run_test() as pilot:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from statistics import median_low
 
 from corehill_arena.game import NOBODY, Game, Hit, Language, RoundStats, Vocabulary
+from corehill_arena.game.explaining import circumstances
 from corehill_arena.protocol.analysis import Moment, Spending
 from corehill_arena.support.text import one_line
 
@@ -71,20 +72,6 @@ def quoted_line(warrior: Spending, line: int, language: Language) -> str:
 
 
 def _told(hit: Hit, warriors: Sequence[Spending], words: Vocabulary) -> str:
-    own = warriors[hit.seat]
+    names, public = [one.label for one in warriors], [bool(one.source) for one in warriors]
     verb = "died" if hit.fatal else "first ran damaged code"
-    opening = f"{own.label} {verb} at {words.tick.one} {hit.tick:,}, in {words.place.one} {hit.place}"
-    if hit.by == NOBODY:
-        return f"{opening}, which was empty."
-    what = f"`{hit.instruction}`" if all(one.source for one in warriors) else "an instruction"
-    line = f"its line {hit.line}" if hit.line and own.source else ""
-    if hit.by == hit.seat:
-        return f"{opening}, on {what} of its own{f', from {line}' if line else ''}."
-    rival = warriors[hit.by]
-    if not hit.struck_at:
-        return f"{opening}, on {what} in the code of {rival.label}."
-    doer = f"line {hit.by_line} of {rival.label}" if hit.by_line and rival.source else rival.label
-    deed = (
-        f"had altered {line or 'it'}" if hit.altered else f"had put it {f'over {line}' if line else 'there'}"
-    )
-    return f"{opening}, on {what}: {doer} {deed} at {words.tick.one} {hit.struck_at:,}."
+    return f"{names[hit.seat]} {verb} {circumstances(hit, names, public, words)}"

@@ -6,6 +6,7 @@ from typing import Literal
 
 from corehill_arena.game import Cursor, Goal, Solo
 from corehill_arena.game.debugging import Seeking
+from corehill_arena.game.watchpoints import Target, Watchable
 
 MAX_CHECKPOINTS = 32
 STRETCH = 256
@@ -32,19 +33,27 @@ class Timeline:
             self._stretch, self._most_copies = solo.stretch, solo.most_copies
 
     def move(
-        self, move: Move, breakpoints: Collection[tuple[int, int]] = (), place: int | None = None
+        self,
+        move: Move,
+        breakpoints: Collection[tuple[int, int]] = (),
+        place: int | None = None,
+        targets: tuple[Target, ...] = (),
     ) -> Work:
-        """What a debugger's key does. With a `place`, only the instructions that run there count."""
-        marked = Goal(place=place, lines=frozenset(breakpoints), entering=True)
+        """What a debugger's key does. With a `place`, only the instructions that run there count.
+
+        A watchpoint's target stops any move in any place, but for the moves to either end.
+        """
+        marked = Goal(place=place, lines=frozenset(breakpoints), entering=True, targets=targets)
+        has_marks = breakpoints or targets
         if move in ("step", "line"):
-            return self.forward(Goal(place=place, entering=move == "line"))
+            return self.forward(Goal(place=place, entering=move == "line", targets=targets))
         if move == "back" and place is None:
-            return self.go_to(max(0, self.steps - 1))
+            return self.go_to(max(0, self.steps - 1), marked)
         if move == "back":
-            return self.back(Goal(place=place), or_to_start=False)
+            return self.back(Goal(place=place, targets=targets), or_to_start=False)
         if move in ("run", "end"):
-            return self.forward(marked if move == "run" and breakpoints else None)
-        return self.back(marked, or_to_start=True) if move == "run_back" and breakpoints else self.go_to(0)
+            return self.forward(marked if move == "run" and has_marks else None)
+        return self.back(marked, or_to_start=True) if move == "run_back" and has_marks else self.go_to(0)
 
     def forward(self, stop: Stop | None) -> Work:
         """At least one step on, to a stop or to the end."""
@@ -68,20 +77,20 @@ class Timeline:
                 found = steps if stopped else found
                 yield
             if found is not None:
-                yield from self.go_to(found)
+                yield from self.go_to(found, stop)
                 return
             last, reach = first, _FURTHER * reach
         start = self._checkpoints[0].cursor()
         if or_to_start or (start is not None and stop(None, start)):
             yield from self.go_to(0)
 
-    def go_to(self, target: int) -> Work:
-        """To that step, or to the end if it comes first."""
+    def go_to(self, target: int, stop: Stop | None = None) -> Work:
+        """To that step, or to the end if it comes first. The last step can set off the targets of `stop`."""
         solo, steps = self._nearest(max(0, target - 1))
         while steps < target and solo.cursor() is not None:
-            if steps == target - 1:
+            if is_last := steps == target - 1:
                 solo.snapshot()  # The next one then shows the activity of the last step alone.
-            steps, _ = self._advance(solo, steps, None, max(steps + 1, target - 1))
+            steps, _ = self._advance(solo, steps, stop if is_last else None, max(steps + 1, target - 1))
             yield
         self._arrive(solo, steps)
 
@@ -120,11 +129,14 @@ class Timeline:
 def step_by_step(solo: Solo, stop: Stop | None, most: int) -> tuple[int, bool]:
     """`Seeking.seek`, for any run."""
     cursor = solo.cursor()
+    targets = stop.targets if isinstance(stop, Goal) else ()
+    watched = solo if targets and isinstance(solo, Watchable) else None
     for taken in range(most):
         if cursor is None:
             return taken, False
         solo.step()
         before, cursor = cursor, solo.cursor()
-        if stop is not None and cursor is not None and stop(before, cursor):
+        reached = stop is not None and cursor is not None and stop(before, cursor)
+        if reached or (watched and watched.triggers(targets, [""] * len(solo.listings))):
             return taken + 1, True
     return most, False

@@ -9,6 +9,7 @@ from msgspec import Struct
 from corehill_arena.game.assembling import Assembly
 from corehill_arena.game.matches import Match, Settings
 from corehill_arena.game.viewing import Visible
+from corehill_arena.game.watchpoints import Target
 from corehill_arena.support.diagnostics import Diagnostic, InputError
 
 
@@ -52,6 +53,8 @@ class Goal(Struct, frozen=True, kw_only=True):
     """Each a listing and a line of it."""
     entering: bool = False
     """A line may hold many instructions. With this, only the first to run counts as reaching it."""
+    targets: tuple[Target, ...] = ()
+    """It also stops after a step that sets off one of these, in whatever place."""
 
     def __call__(self, before: Cursor | None, cursor: Cursor) -> bool:
         return (

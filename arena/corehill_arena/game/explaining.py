@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from msgspec import Struct
 
 from corehill_arena.game.matches import Match
+from corehill_arena.game.viewing import NOBODY, Vocabulary
 
 MAX_HANDOVERS = 50_000
 """Of one round. Later ones are not noted."""
@@ -77,3 +78,22 @@ class Explainer(ABC):
 
 # Their names in 0.2.0, which plug-ins and pickles use.
 Blow, Books = Hit, RoundStats
+
+
+def circumstances(hit: Hit, names: Sequence[str], public: Sequence[bool], words: Vocabulary) -> str:
+    """The end of a sentence: when, where and by whose doing. `public` says whose sources may be told of."""
+    opening = f"at {words.tick.one} {hit.tick:,}, in {words.place.one} {hit.place}"
+    if hit.by == NOBODY:
+        return f"{opening}, which was empty."
+    what = f"`{hit.instruction}`" if all(public) else "an instruction"
+    line = f"its line {hit.line}" if hit.line and public[hit.seat] else ""
+    if hit.by == hit.seat:
+        return f"{opening}, on {what} of its own{f', from {line}' if line else ''}."
+    rival = names[hit.by]
+    if not hit.struck_at:
+        return f"{opening}, on {what} in the code of {rival}."
+    doer = f"line {hit.by_line} of {rival}" if hit.by_line and public[hit.by] else rival
+    deed = (
+        f"had altered {line or 'it'}" if hit.altered else f"had put it {f'over {line}' if line else 'there'}"
+    )
+    return f"{opening}, on {what}: {doer} {deed} at {words.tick.one} {hit.struck_at:,}."

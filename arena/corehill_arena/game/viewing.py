@@ -54,6 +54,8 @@ class Row(Struct, frozen=True, omit_defaults=True):
     text: str
     owner: int = NOBODY
     current: bool = False
+    watch: str = ""
+    """In a debugger, the watchpoint that picking this row sets."""
 
 
 class Panel(Struct, frozen=True):

@@ -5,10 +5,12 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 
 from corehill_arena.game import Cursor, LineCost, Panel
+from corehill_arena.game.watchpoints import Watchpoint
 from corehill_arena.protocol.messages import Access, Facts, Id, Name, Request
 from corehill_arena.protocol.requests import CaseInput, Tick
 
 MAX_TAKEOVERS = 500
+MAX_WATCHPOINTS = 16
 
 Opponents = Annotated[list[Id], Meta(max_length=7)]
 
@@ -120,6 +122,14 @@ class DebugView(Struct, frozen=True, kw_only=True):
     values: dict[str, Any]
     registers: dict[str, Any]
     """At the end, the run's report."""
+    watchpoints: list[Watchpoint] = []
+    """Those asked for, each in the machine's own spelling."""
+    offers: list[Watchpoint] = []
+    """Some that suit `place`. A row of a panel may offer another."""
+    watch_kinds: list[str] = []
+    """How each kind that this run has is written."""
+    triggered: list[str] = []
+    """For each watchpoint that the latest step set off: what happened, and who did it."""
 
 
 class ExplainMatch(Request[Explanation]):
@@ -156,6 +166,7 @@ class Debug(Request[DebugView]):
 
     The run is a round against `opponents`, a mission, or a hole's `input`. Each request describes all of it,
     so there is nothing to open or close. `breakpoints` are lines of the source.
+    `watchpoints` are events to stop at, such as `write:1F`.
     With `follow`, only the instructions that run in `place` count.
     """
 
@@ -172,5 +183,8 @@ class Debug(Request[DebugView]):
     step: Tick = 0
     move: Literal["start", "look", "on", "step", "back", "line", "run", "run_back", "end"] = "start"
     breakpoints: Annotated[list[Id], Meta(max_length=256)] = field(default_factory=list)
+    watchpoints: Annotated[list[Annotated[str, Meta(max_length=100)]], Meta(max_length=MAX_WATCHPOINTS)] = (
+        field(default_factory=list)
+    )
     place: Id | None = None
     follow: bool = False

@@ -187,6 +187,12 @@ def debug(
     ] = None,
     listings: Listings = None,
     hole: Mission = None,
+    watchpoints: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--watchpoint", metavar="KIND[:WHERE]", help="Stop at an event. `w` in the debugger lists some."
+        ),
+    ] = None,
     game: GameName = None,
 ) -> None:
     """Step through a program or a duel, forwards and back."""
@@ -200,7 +206,8 @@ def debug(
             if round_number:
                 raise InputError("--round is for a duel. Name a rival after your file.")
             solo = _load(program, options, overrides, _swaps(listings), hole, league)
-            viewer.debug(solo, program.game, file.name)
+            own = solo.listings.index(program.source) if hole and program.source in solo.listings else 0
+            viewer.debug(solo, program.game, file.name, (), watchpoints or (), own)
             return
         if hole or listings:
             raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
@@ -211,7 +218,7 @@ def debug(
     index = round_index(match, round_number or 1)
     solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
     names = labels(map(Identity, names))
-    viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names)
+    viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names, watchpoints or ())
 
 
 def _settings(program: ProgramFile, league: str | None, overrides: Overrides) -> Settings:

@@ -12,8 +12,9 @@ from corehill.viewer.debugger.app import Debugger
 from corehill.viewer.local import LocalStream
 from corehill.viewer.tuner import Tuner
 from corehill.viewer.watcher import Watcher
+from corehill_arena.analysis.watch_list import WatchList
 from corehill_arena.game import Match, Solo
-from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.diagnostics import InputError, blaming
 
 __all__ = ["debug", "watch_local", "watch_remote"]
 
@@ -38,9 +39,19 @@ def watch_local(match: Match, names: list[str]) -> None:
     Watcher(Tuner(LocalStream(match, names))).show()
 
 
-def debug(solo: Solo, game_name: str, title: str, names: Sequence[str] = ()) -> None:
+def debug(
+    solo: Solo,
+    game_name: str,
+    title: str,
+    names: Sequence[str] = (),
+    watchpoints: Sequence[str] = (),
+    own: int = 0,
+) -> None:
+    watches = WatchList(solo, own, names)
+    with blaming("--watchpoint"):
+        watches.choose(watchpoints)
     _require_terminal("For a script, use `corehill run --trace`.")
-    Debugger(solo, game_name, title, names).show()
+    Debugger(solo, game_name, title, names, watches).show()
 
 
 def _require_terminal(otherwise: str) -> None:

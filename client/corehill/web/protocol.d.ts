@@ -182,6 +182,10 @@ export interface DebugView {
   planes: Record<string, Uint8Array>;
   values: Record<string, any>;
   registers: Record<string, any>;
+  watchpoints: Array<Watchpoint>;
+  offers: Array<Watchpoint>;
+  watch_kinds: Array<string>;
+  triggered: Array<string>;
 }
 
 export interface Departure {
@@ -785,7 +789,7 @@ export interface Requests {
   claim_host: { ask: { key: string; id?: number }; result: null };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; title?: string; description?: string; pace?: Pace | null; refuse_copies?: boolean; ranked?: boolean; id?: number }; result: TournamentInfo };
-  debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
+  debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; watchpoints?: Array<string>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
   delete_account: { ask: { password: string; id?: number }; result: null };
   delete_contest: { ask: { contest: string; id?: number }; result: null };
   delete_draft: { ask: { key: string; id?: number }; result: null };
@@ -979,6 +983,7 @@ export interface Row {
   text: string;
   owner?: number;
   current?: boolean;
+  watch?: string;
 }
 
 export interface Sample {
@@ -1204,6 +1209,11 @@ export interface WarriorName {
   entry: number | null;
   name: string;
   player: string;
+}
+
+export interface Watchpoint {
+  text: string;
+  label: string;
 }
 
 export interface Welcome {

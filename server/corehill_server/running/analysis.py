@@ -9,6 +9,7 @@ from twisted.internet.defer import DeferredLock
 
 from corehill_arena.analysis.explanation import explanation_of, rounds_to_explain
 from corehill_arena.analysis.timeline import Timeline, Work
+from corehill_arena.analysis.watch_list import WatchList
 from corehill_arena.game import Goal, RoundStats, RunOptions, Solo, TaskMode
 from corehill_arena.game.registry import game_of, mode_of
 from corehill_arena.protocol.analysis import Debug, DebugView, Explanation
@@ -51,16 +52,21 @@ class DebugSession:
         self._own = given.seat if is_battle else listings.index(given.sources[0])
         self._names = labels(given.seated)
         self._rounds = mode_of(given.match).round_count(given.match) if is_battle else 1
+        self._watches = WatchList(self._timeline.solo, self._own, self._names)
         self._work: Work = iter(())
 
     def move(self, request: Debug) -> DebugView:
         if request.move != "on":
+            self._watches.choose(request.watchpoints)
             self._work = self._work_for(request)
         deadline = time.thread_time() + MOVE_SECONDS
         busy = any(time.thread_time() > deadline for _ in self._work)
         solo, cursor = self._timeline.solo, self._timeline.cursor
         chosen = request.follow or request.move == "look" or cursor is None
-        place = request.place if chosen and request.place is not None else cursor.place if cursor else 0
+        triggers = [] if busy else self._watches.triggers(solo)
+        place = triggers[0].place if triggers else cursor.place if cursor else 0
+        if chosen and request.place is not None and (request.move == "look" or not triggers):
+            place = request.place
         picture = difference(BLANK, solo.snapshot())
         return DebugView(
             step=self._timeline.steps,
@@ -74,6 +80,10 @@ class DebugSession:
             planes=picture.planes,
             values=picture.values,
             registers=solo.registers() if cursor else _briefly(solo.report()),
+            watchpoints=self._watches.chosen,
+            offers=self._watches.offers(solo, place),
+            watch_kinds=self._watches.usages,
+            triggered=[trigger.text for trigger in triggers],
         )
 
     def _work_for(self, request: Debug) -> Work:
@@ -86,7 +96,8 @@ class DebugSession:
                 yield from timeline.forward(Goal(listing=self._own))
         elif move != "look" and move != "on":
             breakpoints = {(self._own, line) for line in request.breakpoints}
-            yield from timeline.move(move, breakpoints, request.place if request.follow else None)
+            followed = request.place if request.follow else None
+            yield from timeline.move(move, breakpoints, followed, self._watches.targets)
 
 
 class DebugSessions:

@@ -12,6 +12,7 @@ from corehill_arena.machines.cores.assembler import Listing
 from corehill_arena.machines.cores.disassembler import Item, items
 from corehill_arena.machines.cores.instructions import WORDS, op_of
 from corehill_arena.machines.cores.state import LISTED
+from corehill_arena.machines.cores.watchpoints import words_at
 
 _WIDEST_LABEL = 12
 
@@ -25,8 +26,11 @@ def listed_words(deck: Sequence[Listing]) -> NDArray[np.uint32]:
     return listed
 
 
-def labelled_memory(core: Any, deck: Sequence[Listing]) -> list[Row]:
-    """A word that stands where its owner's source put it has that source's label and spelling."""
+def labelled_memory(core: Any, deck: Sequence[Listing], where: str) -> list[Row]:
+    """A word that stands where its owner's source put it has that source's label and spelling.
+
+    `where` is the core's column and row.
+    """
     words, owners, ip = view.words(core["memory"]).tolist(), view.owners(core["memory"]).tolist(), core["ip"]
     # A variable that has not been written yet is nobody's, and still has its name.
     authors = [owners[ip] if owner == NOBODY else owner for owner in owners]
@@ -42,7 +46,12 @@ def labelled_memory(core: Any, deck: Sequence[Listing]) -> list[Row]:
     ]
     width = max(len(label) for _, label, _ in spelled)
     return [
-        Row(view.memory_line(item._replace(text=label.ljust(width) + text), words), owners[at], at == int(ip))
+        Row(
+            view.memory_line(item._replace(text=label.ljust(width) + text), words),
+            owners[at],
+            at == int(ip),
+            f"write:{where}:{words_at(at, item.length)}",
+        )
         for item, label, text in spelled
         for at in [item.address]
     ]

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from corehill_arena.game import NOBODY, Cursor, Goal, Panel, Snapshot
+from corehill_arena.game.watchpoints import Target, Trigger, WatchKind
 from corehill_arena.machines.cores import plain_steps, view
 from corehill_arena.machines.cores.assembler import Listing
 from corehill_arena.machines.cores.disassembler import instruction_at
@@ -15,7 +16,9 @@ from corehill_arena.machines.cores.grid import Grid
 from corehill_arena.machines.cores.listings import labelled_memory, listed_words
 from corehill_arena.machines.cores.plain_steps import NO_ORIGIN, NO_PLACE
 from corehill_arena.machines.cores.state import AGENDA, LISTED
+from corehill_arena.machines.cores.watchpoints import GridWatching
 from corehill_arena.support.diagnostics import Diagnostic
+from corehill_arena.toolkit.watching import Watches, spelled
 
 _BYTES_FOR_COPIES = 4 << 20
 
@@ -36,6 +39,8 @@ class SoloRun:
         for place, owner in enumerate(view.owners(grid.cores["memory"][:, 0]).tolist()):
             if owner != NOBODY:
                 grid.cores["memory"][place, list(deck[owner].lines)] |= LISTED
+        self._watching, self._watches = GridWatching(grid.width, grid.height, deck), Watches()
+        self._runners = view.colours(grid.cores)
         self._start_sha256 = grid.state_sha256()
         # Found on demand, so that a file that is only run needs none of the debugger's compiled code.
         self._next: tuple[int, int] | None = None
@@ -61,6 +66,7 @@ class SoloRun:
     def seek(self, goal: Goal | None, most: int) -> tuple[int, bool]:
         grid = self._grid
         only = NO_PLACE if goal is None or goal.place is None else goal.place
+        self._watches = Watches(goal)
         taken, place, origin, stopped = plain_steps.seek(
             grid.totals,
             np.empty(1, AGENDA),
@@ -70,9 +76,20 @@ class SoloRun:
             self._stops_for(goal),
             only,
             most,
+            self._runners,
+            self._watches.table,
         )
         self._next = place, origin
         return taken, stopped
+
+    def watch_kinds(self) -> dict[str, WatchKind]:
+        return self._watching.kinds
+
+    def watch_offers(self, place: int) -> list[str]:
+        return self._watching.offers(place)
+
+    def triggers(self, targets: Sequence[Target], names: Sequence[str]) -> list[Trigger]:
+        return [self._watching.trigger(*found, names) for found in self._watches.set_off(targets)]
 
     def finish(self) -> None:
         self._grid.finish()
@@ -94,18 +111,19 @@ class SoloRun:
             return totals
         core = view.registers(grid.cores[place])
         del core["ip"]
-        return {"core": f"{place % grid.width},{place // grid.width}"} | core | totals
+        return {"core": spelled(place, grid.width)} | core | totals
 
     def snapshot(self) -> Snapshot:
         return self._grid.snapshot()
 
     def inspect(self, place: int) -> list[Panel]:
         state, memory = self._grid.inspect(place)
-        return [state, Panel(memory.title, labelled_memory(self._grid.cores[place], self._deck))]
+        rows = labelled_memory(self._grid.cores[place], self._deck, spelled(place, self._grid.width))
+        return [state, Panel(memory.title, rows)]
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin._grid = self._grid.copy()
+        twin._grid, twin._runners = self._grid.copy(), self._runners.copy()
         return twin
 
     def _resting(self) -> tuple[int, int]:

@@ -7,7 +7,18 @@ from corehill_arena.game import Cursor, Panel, Row, Snapshot
 from corehill_arena.machines.dice import machine
 from corehill_arena.machines.dice.disassembler import describe
 from corehill_arena.machines.dice.machine import AA, LETTERS_READ, PC, ROLLS, STATUS, XX
-from corehill_arena.machines.dice.table import LETTERS, PAD_11, Status, cells_of, dice_of, fault_of
+from corehill_arena.machines.dice.table import (
+    BLANK,
+    CELLS,
+    LETTERS,
+    PAD_11,
+    STOREPAIR,
+    STOREX,
+    Status,
+    cells_of,
+    dice_of,
+    fault_of,
+)
 from corehill_arena.toolkit.golf.cases import Case
 from corehill_arena.toolkit.golf.computer import Computer
 
@@ -16,6 +27,9 @@ _RECENT_LETTERS = 512
 
 
 class DiceComputer(Computer):
+    word_noun = "cell"
+    word_names = tuple(map(dice_of, range(CELLS)))
+
     def __init__(self, code: bytes, step_limit: int, case: Case, seed: int) -> None:
         super().__init__(step_limit)
         self._loaded = cells_of(code)
@@ -60,6 +74,16 @@ class DiceComputer(Computer):
         line = lines.get(self.pc) if cell == self._loaded[self.pc] else None
         return Cursor(address=dice_of(self.pc), instruction=describe(*cell) or "blank", line=line)
 
+    def next_write(self) -> int | None:
+        opcode, operand = self._cell(self.pc)
+        if opcode not in (STOREPAIR, STOREX):
+            return None
+        offset = int(self._registers[XX]) if opcode == STOREX else 0
+        return ((0 if operand == BLANK else operand) + offset) % CELLS
+
+    def word_at(self, address: int) -> str:
+        return " ".join(map(dice_of, self._cell(address)))
+
     def snapshot(self) -> Snapshot:
         pc, aa, xx, read = self._registers[[PC, AA, XX, LETTERS_READ]].tolist()
         return Snapshot(
@@ -87,8 +111,12 @@ class DiceComputer(Computer):
             Row(f"status   {self.status.name.lower()}{f': {self.fault}' if self.fault else ''}"),
         ]
         memory = [
-            Row(f"{dice_of(at)}: {' '.join(map(dice_of, cell))}  {describe(*cell)}", current=at == self.pc)
-            for at, cell in enumerate(self._memory.tolist())
+            Row(
+                f"{name}: {self.word_at(at)}  {describe(*self._cell(at))}",
+                current=at == self.pc,
+                watch=f"write:{name}",
+            )
+            for at, name in enumerate(self.word_names)
         ]
         return [Panel("Registers", registers), Panel("Pad", pad), Panel("Memory", memory)]
 

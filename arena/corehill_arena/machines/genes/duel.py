@@ -7,14 +7,26 @@ from typing import Any, Self
 
 import numpy as np
 
-from corehill_arena.game import Cursor, Goal, Panel, Snapshot
+from corehill_arena.game import NOBODY, Cursor, Goal, Panel, Snapshot
+from corehill_arena.game.watchpoints import Target, Trigger, WatchKind, author
 from corehill_arena.machines.genes import genome, plain_steps
 from corehill_arena.machines.genes.assembler import Listing
 from corehill_arena.machines.genes.dish import DishRun
 from corehill_arena.machines.genes.panels import Naming, next_processor
-from corehill_arena.machines.genes.plain_steps import NO_LINE, NO_PLACE, PROGRESS, sources_of
+from corehill_arena.machines.genes.plain_steps import (
+    DECAY,
+    GENE_SENT,
+    NO_LINE,
+    NO_PLACE,
+    POISON,
+    PROGRESS,
+    sources_of,
+)
 from corehill_arena.machines.genes.state import Record, Records
 from corehill_arena.support.diagnostics import Diagnostic
+from corehill_arena.toolkit.watching import Watches, of_owner, of_player, spelled
+
+_DEATHS = {DECAY: "its wall wore away", POISON: "toxin ate the last of its wall"}
 
 
 class DishSolo:
@@ -61,6 +73,7 @@ class DishSolo:
     def seek(self, goal: Goal | None, most: int) -> tuple[int, bool]:
         only = NO_PLACE if goal is None or goal.place is None else goal.place
         run, entering = self._run, bool(goal and goal.entering)
+        self._watches = Watches(goal)
         taken, self._place, self._line, stopped = plain_steps.seek(
             *run.world,
             self._progress,
@@ -70,8 +83,27 @@ class DishSolo:
             only,
             entering,
             most,
+            self._owners(),
+            self._watches.table,
         )
         return taken, stopped
+
+    def watch_kinds(self) -> dict[str, WatchKind]:
+        return {
+            "owner": of_owner("cell", self._run.battle.width, self._run.battle.height),
+            "loss": of_player("loss", "a cell of yours is taken over"),
+            "death": of_player("death", "a cell of yours dies"),
+        }
+
+    def watch_offers(self, place: int) -> list[str]:
+        return [f"owner:{spelled(place, self._run.battle.width)}", "loss", "death"]
+
+    def triggers(self, targets: Sequence[Target], names: Sequence[str]) -> list[Trigger]:
+        triggers = []
+        for _, found in self._watches.set_off(targets):
+            more = f" It is the first of {found['count']} in this step." if found["count"] > 1 else ""
+            triggers.append(Trigger(found["at"], self._told(found, names) + more))
+        return triggers
 
     def finish(self) -> None:
         while self._place != NO_PLACE:
@@ -94,6 +126,25 @@ class DishSolo:
         twin._run, twin._progress = copy.copy(self._run), self._progress.copy()
         twin._run.world = self._run.world.copy()
         return twin
+
+    def _owners(self) -> Records:
+        _, sites, cells = self._run.world
+        return np.where(sites["alive"], cells["owner"], np.uint8(NOBODY))
+
+    def _told(self, found: dict[str, int], names: Sequence[str]) -> str:
+        width, before, after = self._run.battle.width, found["before"], found["after"]
+        cell = f"Cell {spelled(found['at'], width)}"
+        if after == NOBODY:
+            return (
+                f"{cell} of {names[before]} died: {_DEATHS.get(found['cause'], 'its last processor ended')}."
+            )
+        why = "most of its processors now run that player's genes"
+        if found["cause"] == GENE_SENT:
+            sender = author(names, found["by"], found["origin"])
+            why = f"{sender} sent it a running gene, from cell {spelled(found['by_place'], width)}"
+        return (
+            f"{cell} passed from {'nobody' if before == NOBODY else names[before]} to {names[after]}: {why}."
+        )
 
     def _naming_of(self, gene: Record) -> Naming | None:
         """That of the source gene of which more than half is still in place."""

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from corehill_arena.game import Cursor, Panel, Round, Row, Snapshot
+from corehill_arena.game.watchpoints import Target, Trigger, WatchKind, author
 from corehill_arena.machines.genes.assembler import Listing
 from corehill_arena.machines.genes.biology import FREE_ENERGY, MAX_STACK
 from corehill_arena.machines.genes.genome import show_word
@@ -21,6 +22,7 @@ from corehill_arena.toolkit.compiled import kernel
 from corehill_arena.toolkit.golf.hole import MAX_LENGTH
 from corehill_arena.toolkit.golf.judge import CaseTotals, pace_for
 from corehill_arena.toolkit.golf.packed import PackedCases
+from corehill_arena.toolkit.watching import of_player
 
 
 @kernel
@@ -161,6 +163,8 @@ class GenesSolo:
         ids = self._lone.cell["gene_ids"].tolist()
         self._lone.namings = dict(zip(ids, map(Naming, listing.names, listing.labels), strict=False))
         self._lines = dict(zip(ids, listing.lines, strict=False))
+        self._fatal: Cursor | None = None
+        """The latest step's word, if a processor ended at it."""
 
     def cursor(self) -> Cursor | None:
         if self._lone.done:
@@ -178,7 +182,21 @@ class GenesSolo:
         )
 
     def step(self) -> None:
+        cursor, before = self.cursor(), int(self._lone.cell["processor_count"])
         self._lone.step(1)
+        self._fatal = cursor if self._lone.cell["processor_count"] < before else None
+
+    def watch_kinds(self) -> dict[str, WatchKind]:
+        return {"death": of_player("death", "a processor ends")}
+
+    def watch_offers(self, place: int) -> list[str]:
+        return ["death"]
+
+    def triggers(self, targets: Sequence[Target], names: Sequence[str]) -> list[Trigger]:
+        if not (targets and self._fatal):
+            return []
+        doer = author(names, 0, self._fatal.line)
+        return [Trigger(0, f"A processor ended at {doer}, on `{self._fatal.instruction}`.")]
 
     def finish(self) -> None:
         self._lone.step(self._steps)

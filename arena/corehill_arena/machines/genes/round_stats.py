@@ -104,7 +104,7 @@ def _play(
     dish, progress, ledger = dishes[0], progresses[0], ledgers[0]
     _note_holders(dish, sites, cells, ledger, tenancies)
     while progress.in_tick or dish.tick < until:
-        place = next_in_tick(dish, sites, cells, progress)
+        place = next_in_tick(dish, sites, cells, progress, None)
         if place == NO_PLACE:
             _note_holders(dish, sites, cells, ledger, tenancies)
             continue

@@ -14,6 +14,7 @@ from corehill_arena.machines.redcode.state import Battle
 from corehill_arena.machines.redcode.tracing import QUEUED, WRITTEN, blank_cells
 from corehill_arena.machines.redcode.watching import ACCOUNT, ANYWHERE, seek
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.toolkit.watching import Watches
 
 SECONDS_FOR_A_TIE = 30
 MARKS = (("·", "read"), ("w", "written"), ("x", "executed"), ("@", "process"))
@@ -21,6 +22,7 @@ MARKS = (("·", "read"), ("w", "written"), ("x", "executed"), ("@", "process"))
 _ROWS_BEFORE, _ROWS_AFTER = 12, 20
 _MOST_LISTED = 5
 _NO_PLACES, _NO_STOPS = np.empty(0, np.int64), np.empty((0, 0), bool)
+_NO_WATCHES = Watches().table
 
 
 class Core:
@@ -35,13 +37,13 @@ class Core:
         self.cells = blank_cells(self.size)
         self.accounts = np.zeros(self.players, ACCOUNT)
         self.runs = np.zeros(len(self.battle.code) + 1, np.int64)
-        self._places = placements(terms, self.players, match.seed)[round_index]
-        for seat, (place, warrior) in enumerate(zip(self._places, self.battle.warriors, strict=True)):
+        self.places = placements(terms, self.players, match.seed)[round_index]
+        for seat, (place, warrior) in enumerate(zip(self.places, self.battle.warriors, strict=True)):
             offsets = np.arange(warrior["length"])
             loaded = (place + offsets) % self.size
             self.cells["origin"][loaded], self.cells["mark"][loaded] = warrior["first"] + offsets, WRITTEN
             self.cells["owner"][loaded] = self.cells["placed"]["by"][loaded] = seat
-        self._seek(np.array(self._places, np.int64), round_index, 0, _NO_STOPS, ANYWHERE)
+        self._seek(np.array(self.places, np.int64), round_index, 0, _NO_STOPS, ANYWHERE, _NO_WATCHES)
 
     @property
     def tick(self) -> int:
@@ -58,13 +60,16 @@ class Core:
     def step(self, ticks: int) -> None:
         self.seek(ticks)
 
-    def seek(self, most: int, stops: Any = _NO_STOPS, only: int = ANYWHERE) -> tuple[int, bool]:
-        return self._seek(_NO_PLACES, 0, min(most, 2**62), stops, only)
+    def seek(
+        self, most: int, stops: Any = _NO_STOPS, only: int = ANYWHERE, watches: Any = _NO_WATCHES
+    ) -> tuple[int, bool]:
+        return self._seek(_NO_PLACES, 0, min(most, 2**62), stops, only, watches)
 
-    def _seek(self, places: Any, index: int, most: int, stops: Any, only: int) -> tuple[int, bool]:
-        return seek(
-            tuple(self.battle), (self.cells, self.accounts, self.runs), places, index, most, stops, only
-        )
+    def _seek(
+        self, places: Any, index: int, most: int, stops: Any, only: int, watches: Any
+    ) -> tuple[int, bool]:
+        stats = self.cells, self.accounts, self.runs
+        return seek(tuple(self.battle), stats, places, index, most, stops, only, watches)
 
     def queue(self, seat: int, most: int | None = None) -> Any:
         """The addresses of its processes, in the order that they will move."""
@@ -82,7 +87,7 @@ class Core:
         }
 
     def result(self) -> Round:
-        return Round(scores=self.measures()["score"], places=[(place, 0) for place in self._places])
+        return Round(scores=self.measures()["score"], places=[(place, 0) for place in self.places])
 
     def snapshot(self) -> Snapshot:
         owners, marks = self.cells["owner"].copy(), self.cells["mark"].copy()
@@ -101,11 +106,11 @@ class Core:
         )
 
     def inspect(self, place: int, labels: dict[int, str] | None = None) -> list[Panel]:
-        """`labels` are by origin."""
+        """The debugger gives `labels`, which are by origin."""
         if not 0 <= place < self.size:
             raise InputError(f"There is no cell {place}. Choose from 0 to {self.size - 1}.")
         reach = range(place - _ROWS_BEFORE, place + _ROWS_AFTER)[: self.size]
-        listing = [self._row(address % self.size, place, labels or {}) for address in reach]
+        listing = [self._row(address % self.size, place, labels) for address in reach]
         panels = [Panel("Processes, and the next few", self._queues()), Panel("Core", listing)]
         return panels + [Panel("P-space", rows) for rows in [self._pspaces()] if rows]
 
@@ -118,12 +123,14 @@ class Core:
         twin.cells, twin.accounts, twin.runs = self.cells.copy(), self.accounts.copy(), self.runs.copy()
         return twin
 
-    def _row(self, address: int, place: int, labels: dict[int, str]) -> Row:
+    def _row(self, address: int, place: int, labels: dict[int, str] | None) -> Row:
         cell = self.cells[address]
         text = f"{address:{len(str(self.size - 1))}}  {self.instruction_at(address):<21} "
         owner = int(cell["placed"]["by"])
-        label = labels.get(int(cell["origin"]), "")
-        return Row(text + label, int(cell["owner"]) if owner == NOBODY else owner, address == place)
+        label, watch = (
+            ("", "") if labels is None else (labels.get(int(cell["origin"]), ""), f"write:{address}")
+        )
+        return Row(text + label, int(cell["owner"]) if owner == NOBODY else owner, address == place, watch)
 
     def _queues(self) -> list[Row]:
         return [

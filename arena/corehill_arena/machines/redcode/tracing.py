@@ -26,11 +26,13 @@ CELL = np.dtype(
         ("active", "u1"),
         ("origin", "i4"),
         ("replaced", "i4"),
+        ("written", "i4"),
         ("placed", _DEED),
         ("altered", _DEED),
     ]
 )
-"""`placed` wrote the whole of it, over the origin `replaced`. `altered` is another's change to a number."""
+"""`placed` wrote the whole of it, over the origin `replaced`. `altered` is another's change to a number.
+`written` is the tick of the latest write of either kind."""
 
 
 def blank_cells(count: int) -> Any:
@@ -59,6 +61,7 @@ def note_change(notes: Any, address: int) -> None:
     if notes is not None:
         note_touch(notes, address, WRITTEN)
         cells, seat, origin, tick = notes
+        cells[address].written = tick
         if cells[address].placed.by != seat:
             _set(cells[address].altered, seat, origin, tick)
 
@@ -76,7 +79,7 @@ def note_copy(notes: Any, source: int, address: int) -> None:
         else:
             _set(cell.placed, copied.placed.by, copied.placed.origin, copied.placed.tick)
         _set(cell.altered, copied.altered.by, copied.altered.origin, copied.altered.tick)
-        cell.origin, cell.replaced = copied.origin, replaced
+        cell.origin, cell.replaced, cell.written = copied.origin, replaced, tick
 
 
 @fused

@@ -17,6 +17,9 @@ _RECENT_VALUES = 32
 
 
 class TleComputer(Computer):
+    word_noun = "slot"
+    word_names = SLOT_NAMES
+
     def __init__(
         self,
         code: bytes,
@@ -67,6 +70,13 @@ class TleComputer(Computer):
     def cursor(self, lines: Mapping[int, int]) -> Cursor:
         return Cursor(address=str(self.row), instruction=self._listing[self.row], line=lines.get(self.row))
 
+    def next_write(self) -> int | None:
+        row = self._rows[self.row]
+        return int(row["out"]) if row["writes"] else None
+
+    def word_at(self, address: int) -> str:
+        return str(self._values[address])
+
     def snapshot(self) -> Snapshot:
         return Snapshot(
             planes={"rows": self._bits, "slots": bytes(self.slots)},
@@ -82,7 +92,10 @@ class TleComputer(Computer):
         )
 
     def panels(self) -> list[Panel]:
-        slots = [Row(f"{name:<7} {n:3} {n:08b}") for name, n in zip(SLOT_NAMES, self.slots, strict=True)]
+        slots = [
+            Row(f"{name:<7} {n:3} {n:08b}", watch=f"write:{name}")
+            for name, n in zip(SLOT_NAMES, self.slots, strict=True)
+        ]
         shown = _NOTATION.write(self.output[-_RECENT_VALUES:]) or "nothing yet"
         rows = [
             Row(f"{row:2}  {grouped_bits(word)}  {self._listing[row]}", current=row == self.row)

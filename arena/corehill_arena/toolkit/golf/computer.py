@@ -3,10 +3,11 @@
 import copy
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from corehill_arena.game import Cursor, Panel, Round, RunOptions, Snapshot
+from corehill_arena.game.watchpoints import Target, Trigger, WatchKind, author
 from corehill_arena.support.diagnostics import Diagnostic, InputError
 from corehill_arena.toolkit.golf.judge import pace_for
 from corehill_arena.toolkit.golf.reading import Layout
@@ -18,6 +19,10 @@ MAX_OUTPUT = 10_000_000
 
 class Computer(ABC):
     """One program on one input, with a limit on its steps."""
+
+    word_noun: str
+    word_names: Sequence[str]
+    """Those of the words that a program can write, by address."""
 
     def __init__(self, step_limit: int) -> None:
         self.step_limit = step_limit
@@ -55,6 +60,13 @@ class Computer(ABC):
     @abstractmethod
     def state_bytes(self) -> bytes:
         """Memory and registers, for the state hash."""
+
+    @abstractmethod
+    def next_write(self) -> int | None:
+        """The address that the next step writes."""
+
+    @abstractmethod
+    def word_at(self, address: int) -> str: ...
 
     @property
     def done(self) -> bool:
@@ -120,12 +132,33 @@ class SoloRun(_Shown):
         self._program = program
         self.listings = [source]
         self.warnings: list[Diagnostic] = program.assembly.diagnostics
+        self._write: tuple[int, str, Cursor] | None = None
+        """The address that the latest step wrote, what was there, and that step's instruction."""
 
     def cursor(self) -> Cursor | None:
         return None if self._computer.done else self._computer.cursor(self._program.lines)
 
     def step(self) -> None:
-        self._computer.advance(1)
+        computer = self._computer
+        address = None if computer.done else computer.next_write()
+        self._write = None
+        if address is not None:
+            self._write = address, computer.word_at(address), computer.cursor(self._program.lines)
+        computer.advance(1)
+
+    def watch_kinds(self) -> dict[str, WatchKind]:
+        return {"write": WatchKind(f"write:{self._computer.word_noun.upper()}", self._read_write)}
+
+    def watch_offers(self, place: int) -> list[str]:
+        return []
+
+    def triggers(self, targets: Sequence[Target], names: Sequence[str]) -> list[Trigger]:
+        if self._write is None or all(target.address != self._write[0] for target in targets):
+            return []
+        computer, (address, before, cursor) = self._computer, self._write
+        word = f"{computer.word_noun.capitalize()} {computer.word_names[address]}"
+        change = f"It was {before}, and is {computer.word_at(address)}."
+        return [Trigger(0, f"{word} was written by {author(names, 0, cursor.line)}. {change}")]
 
     def finish(self) -> None:
         self._computer.finish()
@@ -138,6 +171,12 @@ class SoloRun(_Shown):
 
     def copy(self) -> Self:
         return type(self)(self._computer.copy(), self.listings[0], self._program)
+
+    def _read_write(self, where: str, _: int) -> Target:
+        noun, names, name = self._computer.word_noun, self._computer.word_names, where.lower()
+        if name not in names:
+            raise InputError(f"There is no {noun} {where!r}.", f"Choose from {', '.join(names)}.")
+        return Target("write", name, f"{noun} {name} is written", address=names.index(name))
 
 
 def step_limit_of(options: RunOptions) -> int:

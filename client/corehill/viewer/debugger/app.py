@@ -8,12 +8,14 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Region, Size
 
-from corehill.viewer.debugger.screen import arrange, report_lines
+from corehill.viewer.debugger.screen import arrange, report_lines, trigger_lines
 from corehill.viewer.debugger.source import SourceView
+from corehill.viewer.debugger.watch_menu import WatchMenu
 from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, WHITE, Line, ink, spread
 from corehill.viewer.panes import COMMON_KEYS, Key, Painter, PaneApp, Placed, bindings_of, placed_by
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
 from corehill_arena.analysis.timeline import Move, Timeline, Work
+from corehill_arena.analysis.watch_list import WatchList
 from corehill_arena.game import Goal, Solo
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError
@@ -30,12 +32,13 @@ class Debugger(PaneApp):
         Key("→ s space", "step one instruction", {"right,s,space": "move('step')"}),
         Key("← S", "step back", {"left,S,backspace": "move('back')"}),
         Key("n", "step to the next source line", {"n": "move('line')"}),
-        Key("c", "run to a breakpoint; Esc or any of these keys interrupts", {"c": "move('run')"}),
-        Key("C", "run back to a breakpoint", {"C": "move('run_back')"}),
+        Key("c", "run to a breakpoint or watchpoint; Esc interrupts", {"c": "move('run')"}),
+        Key("C", "run back to one", {"C": "move('run_back')"}),
         Key("e End", "run to the end, past any breakpoints", {"e,end": "move('end')"}),
         Key("r Home", "restart", {"r,home": "move('restart')"}),
         Key("↑ ↓", "move the line marker", {"up": "marker(-1)", "down": "marker(1)"}),
         Key("b", "set or clear a breakpoint there, or click a line", {"b,enter": "breakpoint"}),
+        Key("w", "the watchpoints; ↑ ↓ and Enter, or a click, set or clear one", {"w": "watchpoints"}),
         Key("Tab", "the next listing of a scenario or a duel", {"tab": "next_listing"}),
         Key("o", "follow only the selected {place}, or all again", {"o": "only"}),
         Key(
@@ -47,7 +50,14 @@ class Debugger(PaneApp):
     )
     BINDINGS: ClassVar[list[BindingType]] = bindings_of(KEYS)
 
-    def __init__(self, solo: Solo, game_name: str, title: str, names: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        solo: Solo,
+        game_name: str,
+        title: str,
+        names: Sequence[str] = (),
+        watches: WatchList | None = None,
+    ) -> None:
         """`names` are those of a battle's warriors."""
         super().__init__()
         if solo.cursor():
@@ -59,6 +69,8 @@ class Debugger(PaneApp):
                 pass
         game = game_named(game_name)
         self.source = SourceView(solo.listings, game.language, names)
+        self.watches = watches or WatchList(solo, 0, names)
+        self.menu: WatchMenu | None = None
         self.vocabulary = game.vocabulary
         self.selected = 0
         self.only_selected = False
@@ -73,6 +85,8 @@ class Debugger(PaneApp):
         facts = [f"step {self.timeline.steps:,}"]
         if scores := self._renderer().figures(self._warriors)["score"]:
             facts.insert(0, "score " + " to ".join(f"{score:,}" for score in scores[: self._warriors]))
+        if count := len(self.watches.targets):
+            facts.insert(0, f"watching {count}")
         if self.only_selected:
             facts.insert(0, f"only {self._name_of(self.selected)}")
         return spread(left, [ink(f" {' · '.join(facts)} ", MUTED, SURFACE)], width, SURFACE)
@@ -81,13 +95,16 @@ class Debugger(PaneApp):
         renderer, solo, cursor = self._renderer(), self.timeline.solo, self.timeline.cursor
         regions = arrange(room, renderer)
         report: dict[str, Placed] = {}
-        if cursor is None:
-            whole = regions["source"]
-            lines = report_lines(solo.report(), whole.width)[: whole.height - 1]
+        whole = regions["source"]
+        lines = trigger_lines(self._triggers, whole.width)
+        lines += [] if cursor else report_lines(solo.report(), whole.width)
+        if self.menu:
+            self.menu.offer(solo, self.selected)
+        elif lines := lines[: whole.height - 1]:
             regions["source"], below = whole.split_horizontal(whole.height - len(lines))
             report["report"] = Placed(below, lines)
         painters: dict[str, Painter] = {
-            "source": partial(self.source.draw, cursor),
+            "source": self.menu.draw if self.menu else partial(self.source.draw, cursor),
             "board": lambda width, height: renderer.draw(Size(width, height)),
             "inspector": lambda width, height: self.inspector.draw(
                 solo.inspect(self.selected), width, height
@@ -112,34 +129,55 @@ class Debugger(PaneApp):
         return spread(state, [ink(f"  {self._note}", ACCENT)], width)
 
     def hints(self) -> list[tuple[str, str]]:
+        if self.menu:
+            return [("↑ ↓", "choose"), ("Enter", "set or clear"), ("w", "close"), ("c", "run")]
         hints = [("→", "step"), ("←", "back"), ("b", "break"), ("c", "run"), ("C", "run back")]
+        hints += [("w", "watch")] * bool(self.watches.usages)
         one, many = self.vocabulary.place.one, self.vocabulary.place.many
         hints += [("o", f"all {many}" if self.only_selected else f"one {one}")] * bool(self._renderer().grid)
         return [*hints, ("r", "restart"), ("e", "end"), ("n", "next line")]
 
     def clicked(self, pane: str, x: int, y: int) -> None:
-        if pane == "source" and self.source.point_at(y):
+        if pane == "source" and (self.menu or self.source).point_at(y):
             self.action_breakpoint()
         elif pane == "board" and (place := self.place_clicked(self._renderer(), x, y)) is not None:
             self.selected = place
 
     def wheeled(self, pane: str, lines: int) -> None:
         if pane == "source":
-            self.source.move(lines)
+            self.action_marker(lines)
         else:
             super().wheeled(pane, lines)
 
     def action_move(self, move: Move) -> None:
         if move == "restart":
             self.work = None
+        self.menu = None
         followed = self.selected if self.only_selected else None
-        self._start(self.timeline.move(move, self.source.breakpoints, followed))
+        self._start(self.timeline.move(move, self.source.breakpoints, followed, self.watches.targets))
 
     def action_marker(self, lines: int) -> None:
-        self.source.move(lines)
+        (self.menu or self.source).move(lines)
 
     def action_breakpoint(self) -> None:
-        self._note = "" if self.source.toggle_breakpoint() else "No code at or below this line"
+        if self.menu is None:
+            self._note = "" if self.source.toggle_breakpoint() else "No code at or below this line"
+            return
+        try:
+            if self.menu.marked:
+                self.watches.toggle(self.menu.marked)
+            self._note = ""
+        except InputError as error:
+            self._note = str(error)
+
+    def action_watchpoints(self) -> None:
+        if self.work:
+            self._finish("Interrupted")
+        if self.menu or not self.watches.usages:
+            self.menu, self._note = None, "" if self.menu else "This machine has no watchpoints"
+        else:
+            self.menu = WatchMenu(self.watches)
+            self.menu.offer(self.timeline.solo, self.selected)
 
     def action_next_listing(self) -> None:
         self.source.next_listing()
@@ -153,6 +191,7 @@ class Debugger(PaneApp):
 
     def action_dismiss(self) -> None:
         super().action_dismiss()
+        self.menu = None
         if self.work:
             self._finish("Interrupted")
 
@@ -193,8 +232,9 @@ class Debugger(PaneApp):
         cursor = self.timeline.cursor
         self._snapshot = self.timeline.solo.snapshot()
         self.source.show(cursor)
-        if cursor and not self.only_selected:
-            self.selected = cursor.place
+        self._triggers = [] if self.work else self.watches.triggers(self.timeline.solo)
+        if not self.only_selected and (focus := next(iter(self._triggers), cursor)):
+            self.selected = focus.place
 
     def _renderer(self) -> Renderer:
         planes, values = self._snapshot.planes, self._snapshot.values

@@ -1,13 +1,15 @@
 """Where the debugger's panes go, and the report at the end of a run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from textwrap import wrap
 from typing import Any
 
 from textual.geometry import Region, Size
 
-from corehill.viewer.ink import MUTED, Line, heading, ink
+from corehill.viewer.ink import ACCENT, MUTED, Line, heading, ink
 from corehill.viewer.layout import GAP
 from corehill.viewer.renderers import Renderer
+from corehill_arena.game.watchpoints import Trigger
 
 _LEAST_WIDTH_FOR_A_SIDE = 60
 _WIDEST_SOURCE = 90
@@ -31,6 +33,11 @@ def arrange(room: Region, renderer: Renderer) -> dict[str, Region]:
     height = renderer.size_within(Size(state.width, state.height * 11 // 20)).height
     board, inspector = state.split_horizontal(min(height, state.height))
     return {"source": source, "board": board, "inspector": inspector}
+
+
+def trigger_lines(triggers: Sequence[Trigger], width: int) -> list[Line]:
+    lines = [[ink(part, ACCENT)] for one in triggers for part in wrap(one.text, max(2, width))]
+    return [heading("Watchpoint", width), *lines] if lines else []
 
 
 def report_lines(report: Mapping[str, Any], width: int) -> list[Line]:

@@ -13,6 +13,7 @@ import { IconButton } from "../viewer/controls.js";
 import { Scoreboard } from "../viewer/scores.js";
 import { textOf } from "../viewer/values.js";
 import { useCanvas } from "../viewer/viewer.js";
+import { Watchpoints } from "./watchpoints.js";
 
 /** @typedef {import("./state/debug-session.js").DebugSession} DebugSession */
 
@@ -62,14 +63,15 @@ function Paused({ session, view, game, mode, children }) {
     <div class="stage">
       ${draw(view.place, (place) => move("look", place ?? view.place))}
       <p class="position" role="status">
+        ${view.triggered.map((text) => html`<b class="triggered">${text.split("`").map((part, at) => (at % 2 ? html`<code>${part}</code>` : part))}</b>`)}
         ${note && html`<b>${note}.</b> `}${view.busy ? "Running…" : state}<span class="clock">step ${number(view.step)}</span>
       </p>
       <div class="controls">
         <${IconButton} icon="back" label="Step back" shortcut="," onClick=${() => move("back")} />
         <${IconButton} icon="on" label="Step" shortcut="." onClick=${() => move("step")} />
         <button title="To the next line (n)" onClick=${() => move("line")}>Line</button>
-        ${view.busy ? html`<button class="primary" onClick=${() => move("look")}>Stop</button>` : html`<button class="primary" title="To a breakpoint, or the end (c)" onClick=${() => move("run")}>Run</button>`}
-        <button title="Back to a breakpoint, or the start (C)" onClick=${() => move("run_back")}>Run back</button>
+        ${view.busy ? html`<button class="primary" onClick=${() => move("look")}>Stop</button>` : html`<button class="primary" title="To a breakpoint, a watchpoint or the end (c)" onClick=${() => move("run")}>Run</button>`}
+        <button title="Back to a breakpoint, a watchpoint or the start (C)" onClick=${() => move("run_back")}>Run back</button>
         <button title="From the start, with the code as it is now (r)" onClick=${() => move("start")}>Restart</button>
       </div>
     </div>
@@ -78,6 +80,7 @@ function Paused({ session, view, game, mode, children }) {
         ${children}
         ${session.canFollow && places > 1 && html`<label><input type="checkbox" checked=${session.follow.value} onChange=${() => session.toggleFollow()} /> Step in one ${words.place.one} only</label>`}
       </div>
+      <${Watchpoints} session=${session} view=${view} />
       ${mode !== "battle" && facts(Object.fromEntries(registers.map(([name, value]) => [name, textOf(value)])))}
     </div>`;
 }

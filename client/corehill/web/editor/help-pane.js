@@ -17,7 +17,13 @@ const ReferenceTab = ({ game }) => html`<div class="inside"><${Reference} game=$
 function InsideTab({ game, task, selection, stream, debug }) {
   const [tab, place] = [selection.pictureTab.value, selection.place.value];
   const { view } = debug.shown.value;
-  if (tab === "Debug" && view) return html`<${Panels} panels=${view.panels} moment=${view} />`;
+  if (tab === "Debug" && view) {
+    const watching = {
+      chosen: view.watchpoints.map(({ text }) => text),
+      set: debug.setWatchpoint.bind(debug),
+    };
+    return html`<${Panels} panels=${view.panels} moment=${`${view.step} ${view.place}`} watching=${watching} />`;
+  }
   if (tab === "Replay" && stream && (place !== null || task?.format === "golf"))
     return html`<${Inspector} stream=${stream} place=${place ?? 0} />`;
   return html`<${Empty}>Pick a ${game.vocabulary.place.one} in the picture, or open the debugger.<//>`;

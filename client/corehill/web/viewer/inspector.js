@@ -4,6 +4,8 @@ import { html } from "../lib/html.js";
 import { Emblem, NOBODY } from "../lib/players.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 
+/** @typedef {{chosen: string[], set: (watchpoint: string, wanted: boolean) => void}} Watching */
+
 const REFRESH_MS = 150;
 
 /** @param {{stream: import("./stream.js").Stream, place: number, onClose?: () => void}} props */
@@ -30,9 +32,9 @@ export function Inspector({ stream, place, onClose }) {
 
 /**
  * The running line is brought into view once for each `moment`. After that, the reader does the scrolling.
- * @param {{panels: Wire.Panel[] | null, moment: unknown, onClose?: () => void}} props
+ * @param {{panels: Wire.Panel[] | null, moment: unknown, onClose?: () => void, watching?: Watching}} props
  */
-export function Panels({ panels, moment, onClose }) {
+export function Panels({ panels, moment, onClose, watching }) {
   const box = useRef(/** @type {HTMLElement | null} */ (null));
   const scrolledFor = useRef(/** @type {unknown} */ (null));
   useLayoutEffect(() => {
@@ -44,8 +46,14 @@ export function Panels({ panels, moment, onClose }) {
       frame.scrollTop = current.offsetTop - frame.clientHeight / 2;
   }, [panels]);
 
-  const line = (/** @type {Wire.Row} */ { text, owner = NOBODY, current }) =>
-    html`<li class=${current ? "current" : ""}>${owner !== NOBODY && html`<${Emblem} owner=${owner} />`}${text}</li>`;
+  /** @param {Wire.Row} row */
+  function words({ text, watch }) {
+    if (!watch || !watching) return text;
+    const chosen = watching.chosen.includes(watch);
+    return html`<button class="watch" title="Stop when this is written" aria-pressed=${chosen} onClick=${() => watching.set(watch, !chosen)}>${text}</button>`;
+  }
+  const line = (/** @type {Wire.Row} */ row) =>
+    html`<li class=${row.current ? "current" : ""}>${(row.owner ?? NOBODY) !== NOBODY && html`<${Emblem} owner=${row.owner} />`}${words(row)}</li>`;
   return html`
     <section class="inspector" aria-label="Inspector">
       ${onClose && html`<button class="close" onClick=${onClose} aria-label="Close the inspector">×</button>`}
