@@ -10,11 +10,14 @@ from corehill_arena.support.moved import redirect
 
 if TYPE_CHECKING:
     from corehill.local.battles import assemble, battle, disassemble, new_match, play_pairings
+    from corehill.local.breeding import crossover, mutate
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
+    from corehill.local.simulating import Simulation, simulate
     from corehill.local.sparring import spar
     from corehill.local.warming import warm
     from corehill.network.client import Client, Refusal, ServerUnreachable
+    from corehill_arena.game import Match, Result
     from corehill_arena.game.batch import play_many
     from corehill_arena.support.diagnostics import InputError, SourceError
 
@@ -23,17 +26,23 @@ if TYPE_CHECKING:
 __all__ = [
     "Client",
     "InputError",
+    "Match",
     "Refusal",
+    "Result",
     "ServerUnreachable",
+    "Simulation",
     "SourceError",
     "assemble",
     "battle",
+    "crossover",
     "disassemble",
     "evolve",
     "explain",
+    "mutate",
     "new_match",
     "play_many",
     "play_pairings",
+    "simulate",
     "spar",
     "warm",
 ]
@@ -42,6 +51,9 @@ _HOMES = {
     "corehill_arena.game.batch": ("play_many",),
     "corehill_arena.support.diagnostics": ("InputError", "SourceError"),
     "corehill.network.client": ("Client", "Refusal", "ServerUnreachable"),
+    "corehill_arena.game": ("Match", "Result"),
+    "corehill.local.breeding": ("crossover", "mutate"),
+    "corehill.local.simulating": ("Simulation", "simulate"),
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),
     "corehill.local.sparring": ("spar",),

@@ -143,6 +143,13 @@ def test_verify_catches_a_wrong_result(wire, lie, difference):
     assert difference in outcome.err
 
 
+def test_a_servers_match_is_saved_and_verifies_without_the_server(server, nobody):
+    [battle] = corehill("matches", "--league", "standard", "--limit", 1, "--json").json
+    assert "Saved as battle.json" in corehill("match", battle["id"], "--save", "battle.json").out
+    checked = corehill("verify", "battle.json", "--server", nobody, "--json").json
+    assert (checked["verified"], checked["state_sha256"]) == (True, battle["state_sha256"])
+
+
 def test_a_friendly_is_played_and_ranks_nobody(duel, hill):
     before = corehill("leaderboard", hill, "--json").json
     match = corehill("friendly", "weak", "Miner", "--league", hill, "--json").json

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from random import Random
 
+from corehill_arena.competition.hills.rules import HillRules
 from corehill_arena.evolving.ancestry import HEADER
-from corehill_arena.game import Breeder, Scope, Settings, SourceLine
+from corehill_arena.game import Assembly, Breeder, Game, Scope, Settings, SourceLine
 from corehill_arena.support.diagnostics import InputError
 
 _MARK = re.compile(r"(?<!\w)tune(?:\s+([0-9A-Fa-f]{1,9})\s*\.\.\s*([0-9A-Fa-f]{1,9}))?\s*$")
@@ -35,6 +36,18 @@ class Mutation:
         while self._chance.random() <= _ANOTHER_CHANGE:
             self._change_once(mates)
         self._drop_stale_comments(before)
+
+    def cross(self, mate: str) -> None:
+        """Borrows lines, and nothing else."""
+        before = _paragraphs(self._lines)
+        if movable := _movable(self._lines):
+            self._insert(self._chance.choice(movable), self._loan(mate))
+        self._drop_stale_comments(before)
+
+    def assembled(self, game: Game, rules: HillRules) -> Assembly | None:
+        """None unless it could enter such a hill."""
+        child = game.assemble(self.source, self._scope.settings)
+        return child if child.ok and child.size > 0 and rules.allows_size(child.size) else None
 
     def remove(self, index: int) -> None:
         """One of the `removable` instructions."""

@@ -2,12 +2,14 @@
 
 A kind is a founder together with the bout that its descendant does worst in. So a weaker family, or one with
 another weakness, lives on beside the champion.
+
+Racing predicts only a hill's points. So where a caller judges fitness, the caller judges every child.
 """
 
 import re
 import zlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from statistics import fmean
 from typing import NamedTuple
@@ -31,6 +33,13 @@ MOST_REMEMBERED = 4096
 BROODS_BETWEEN_FOUNDERS = 6
 _TRIES_FOR_A_CHILD = 8
 _MOST_IDLE_BROODS = 20
+JUDGED_BROOD = 8
+"""Where a caller judges each child, which may take all its rounds."""
+
+Judge = Callable[[str], float]
+"""From a source to its fitness."""
+Brood = dict[bytes, tuple[str, Lineage]]
+"""Sources, by their code."""
 
 
 class Founder(NamedTuple):
@@ -44,10 +53,16 @@ class Bred(Struct, frozen=True, kw_only=True):
     lineage: Lineage
     standing: Standing
     form: Form
+    judged: float | None = None
+    """What a `Judge` made of it."""
 
     @property
     def fitness(self) -> float:
-        return fmean(map(fmean, self.form))
+        return fmean(map(fmean, self.form)) if self.judged is None else self.judged
+
+    @property
+    def merit(self) -> tuple[float, ...]:
+        return self.standing.merit if self.judged is None else (self.judged,)
 
     @property
     def kind(self) -> tuple[str, int]:
@@ -82,10 +97,15 @@ def check_marks(game: Game, founders: Sequence[Founder], settings: Settings) -> 
 
 class Search:
     def __init__(
-        self, opposition: Opposition, founders: Sequence[Founder], state: State, tune: bool = False
+        self,
+        opposition: Opposition,
+        founders: Sequence[Founder],
+        state: State,
+        tune: bool = False,
+        judge: Judge | None = None,
     ) -> None:
         """`founders` assemble, and the most promising come first."""
-        self.state = state
+        self.state, self._judge = state, judge
         self._opposition, self._founders, self._tune = opposition, founders, tune
         self._game, self._settings = game_of(opposition.hill.template), opposition.hill.template.settings
         self._breeder = self._game.breeding()
@@ -101,6 +121,10 @@ class Search:
         return signed(self._game, best.source, best.code, best.lineage, self.state.seed, self._tune)
 
     def measure(self, source: str, lineage: Lineage) -> Work[Bred]:
+        bred = yield from self._played(source, lineage)
+        return structs.replace(bred, judged=self._judge(source)) if self._judge else bred
+
+    def _played(self, source: str, lineage: Lineage) -> Work[Bred]:
         code = self._game.assemble(source, self._settings).checked().code
         runner = Runner(code, self._opposition)
         yield from play_in_full(runner, self._opposition)
@@ -117,8 +141,9 @@ class Search:
                 [(largest, _)] = Counter(one.lineage.founder for one in kept).most_common(1)
                 kept.remove([one for one in kept if one.lineage.founder == largest][-1])
             state.kept = kept
-        better = state.champion is None or bred.standing.merit > state.champion.standing.merit
-        if better and bred.code not in self._members:
+        better = state.champion is None or bred.merit > state.champion.merit
+        # A member's copy would take no place, which matters only if a place is the aim.
+        if better and (self._judge or bred.code not in self._members):
             state.champion = bred
 
     def breed(self, most: float) -> Work[None]:
@@ -134,22 +159,43 @@ class Search:
         chance = Random(f"{state.seed}/{state.broods}")
         parent = self._parent(chance)
         opening = self._breeder.opening(self._settings)
-        brood = self._brood(parent, int(min(most, SCREENED_BROOD if opening else BROOD)), chance)
-        codes = list(brood)
-        if opening:
-            codes = yield from screen(codes, _SCREENED_RUNNERS, opening, self._opposition, chance)
-        runners = {Runner(code, self._opposition): code for code in codes}
-        if winner := (yield from race(list(runners), parent.form, self._opposition, chance)):
-            source, lineage = brood[runners[winner]]
-            self.adopt(self._bred(source, runners[winner], lineage, winner))
+        size = JUDGED_BROOD if self._judge else SCREENED_BROOD if opening else BROOD
+        brood = self._brood(parent, int(min(most, size)), chance)
+        if self._judge:
+            winner = yield from self._fittest(brood, parent, self._judge)
+        else:
+            winner = yield from self._raced(brood, parent, opening, chance)
+        if winner:
+            self.adopt(winner)
         state.recent = [*state.recent, *map(zlib.crc32, brood)][-MOST_REMEMBERED:]
         state.broods, state.tried = state.broods + 1, state.tried + len(brood)
         state.idle = 0 if brood else state.idle + 1
 
+    def _raced(
+        self, brood: Brood, parent: Bred, opening: Settings | None, chance: Random
+    ) -> Work[Bred | None]:
+        codes = list(brood)
+        if opening:
+            codes = yield from screen(codes, _SCREENED_RUNNERS, opening, self._opposition, chance)
+        runners = {Runner(code, self._opposition): code for code in codes}
+        winner = yield from race(list(runners), parent.form, self._opposition, chance)
+        if winner is None:
+            return None
+        source, lineage = brood[runners[winner]]
+        return self._bred(source, runners[winner], lineage, winner)
+
+    def _fittest(self, brood: Brood, parent: Bred, judge: Judge) -> Work[Bred | None]:
+        best, highest = None, parent.fitness
+        for source, lineage in brood.values():
+            yield []  # The caller may be out of time.
+            if (fitness := judge(source)) > highest:
+                best, highest = (source, lineage), fitness
+        return structs.replace((yield from self._played(*best)), judged=highest) if best else None
+
     def prune(self) -> Work[None]:
         """Takes from the champion each line that it does as well without. It may be stopped at any point."""
         state = self.state
-        if self._tune or state.champion is None or not state.champion.lineage.steps:
+        if self._tune or self._judge or state.champion is None or not state.champion.lineage.steps:
             return
         state.champion = structs.replace(state.champion, source=self._without_unused(state.champion.source))
         chance = Random(state.seed)
@@ -182,8 +228,8 @@ class Search:
             return champion
         return chance.choices(kept, [1 / place for place in range(1, len(kept) + 1)])[0]
 
-    def _brood(self, parent: Bred, size: int, chance: Random) -> dict[bytes, tuple[str, Lineage]]:
-        brood: dict[bytes, tuple[str, Lineage]] = {}
+    def _brood(self, parent: Bred, size: int, chance: Random) -> Brood:
+        brood: Brood = {}
         tried = {*self.state.recent, *map(zlib.crc32, [parent.code, *self._members])}
         mates = [*self._founders, *(Founder(one.source, one.lineage.founder) for one in self.state.kept)]
         rules = self._opposition.hill.rules
@@ -195,9 +241,8 @@ class Search:
                 mutation.tune()
             else:
                 mutation.change([mate.source for mate in mates])
-            child = self._game.assemble(mutation.source, self._settings)
-            is_allowed = child.ok and child.size > 0 and rules.allows_size(child.size)
-            if is_allowed and zlib.crc32(child.code) not in tried:
+            child = mutation.assembled(self._game, rules)
+            if child and zlib.crc32(child.code) not in tried:
                 lender = None if mutation.lender is None else mates[mutation.lender].name
                 brood.setdefault(child.code, (mutation.source, parent.lineage.next(lender)))
         return brood

@@ -16,7 +16,7 @@ from corehill_arena.support.settings import as_stored, parse_table
 MAX_HILL_ROUNDS = 10_000
 """Every round of a result is sent to the server and stored, however short it is."""
 
-_TICKS_PER_SLICE = 1 << 20
+TICKS_PER_SLICE = 1 << 20
 _NO_INPUT = "This task takes no input of your own. Leave it out."
 
 
@@ -81,6 +81,13 @@ class Mode(ABC):
     def round_opener(self, match: Match) -> Callable[[int], Run]:
         """`start` for one match, for a caller who will want several of its rounds. It is not thread-safe."""
         return partial(self.start, match)
+
+    def exact_planes(self, run: Any) -> Mapping[str, Any]:
+        """NumPy arrays for `simulate`, each with a row for every place, beside or in place of the snapshot's.
+
+        They are never sent, so they may be wider than bytes, and may show code.
+        """
+        return {}
 
     def can_split(self, match: Match) -> bool:
         """Whether the rounds may be played apart and in any order, and then make up the whole result."""
@@ -160,5 +167,5 @@ class TaskMode(Mode):
 
 def finished(run: Run) -> Run:
     while not run.done:
-        run.step(_TICKS_PER_SLICE)
+        run.step(TICKS_PER_SLICE)
     return run

@@ -1,11 +1,14 @@
 """A match and its result, as they are stored and sent."""
 
 import hashlib
+import os
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, Literal, Self
 
 from msgspec import Struct
+
+from corehill_arena.support.arguments import wrong_type
 
 Settings = dict[str, Any]
 """JSON values. A mode checks them and fills in their defaults."""
@@ -22,6 +25,20 @@ class Match(Struct, frozen=True, kw_only=True):
     programs: list[bytes]
     settings: Settings
     seed: int = 0
+
+    def to_json(self, result: "Result | None" = None) -> str:
+        """With its `result`, this is what `corehill verify` takes."""
+        from corehill_arena.game.match_files import json_of
+
+        if not isinstance(result, Result | None):
+            raise wrong_type("`result`", result, "a Result")
+        return json_of(self, result)
+
+    @staticmethod
+    def from_json(json: str | bytes | os.PathLike[str]) -> "Match":
+        from corehill_arena.game.match_files import match_in
+
+        return match_in(json)
 
 
 class Round(Struct, frozen=True, kw_only=True):
@@ -75,6 +92,17 @@ class Result(Struct, frozen=True, kw_only=True):
         played = list(rounds)
         lines = "".join([one.state_sha256 + _spelt(*one.scores) for one in played])
         return cls(rounds=played, state_sha256=hashlib.sha256(lines.encode()).hexdigest(), verdict=verdict)
+
+    def to_json(self) -> str:
+        from corehill_arena.game.match_files import json_of
+
+        return json_of(None, self)
+
+    @staticmethod
+    def from_json(json: str | bytes | os.PathLike[str]) -> "Result":
+        from corehill_arena.game.match_files import result_in
+
+        return result_in(json)
 
     def tally(self, seat: int) -> tuple[int, int]:
         """The rounds that `seat` won outright, and those in which it shared the top score."""

@@ -13,7 +13,9 @@ from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import on_a_server, seat_programs, tell_settings
 from corehill.cli.tables import round_table, show_csv, show_table
+from corehill.cli.verifying import Save, tell_saved, write_match
 from corehill_arena.game import Match, Result
+from corehill_arena.game.match_files import Saved
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.labels import Identity, labels
@@ -47,6 +49,7 @@ def battle(
     ] = None,
     jobs: Jobs = None,
     watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
+    save: Save = None,
     game: GameName = None,
     as_json: Json = False,
     as_csv: Csv = False,
@@ -54,6 +57,10 @@ def battle(
     """Play warriors against each other."""
     if watch + as_json + as_csv > 1:
         raise InputError("Give only one of --watch, --json and --csv.")
+    if watch and save:
+        raise InputError(
+            "--save needs the whole result, and --watch plays only what you see. Give one of them."
+        )
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
     programs = read_programs(files, game)
@@ -71,6 +78,8 @@ def battle(
         watch_local(match, names)
         return
     result, seconds = _timed(match, jobs)
+    if save:
+        write_match(save, Saved(match, result))
     wins = [result.tally(seat)[0] for seat in range(len(names))]
     if as_json:
         totals = {"names": names, "wins": wins, "ties": len(result.rounds) - sum(wins), "seconds": seconds}
@@ -83,6 +92,7 @@ def battle(
     else:
         _show_result(labels(map(Identity, names)), result, seconds)
         tell_settings(match.game, league or programs[0].bundled_hill, overrides)
+        tell_saved(save)
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
             terms = [

@@ -19,7 +19,7 @@ from corehill.cli.options import (
     player_of,
     whole_number,
 )
-from corehill.cli.output import counted, hint, say, show_json
+from corehill.cli.output import hint, say, show_json
 from corehill.cli.reports import ProgressBar
 from corehill.cli.tables import (
     Columns,
@@ -30,13 +30,11 @@ from corehill.cli.tables import (
     show_records,
     show_table,
 )
+from corehill.cli.verifying import Save, saved_from, tell_saved, write_match
 from corehill.network.client import Client
-from corehill_arena.game import Result
-from corehill_arena.game.registry import play
 from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
 from corehill_arena.protocol.statuses import MatchStatus
-from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.labels import labels, labels_by_entry
 
@@ -44,7 +42,6 @@ app = typer.Typer()
 
 MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0), help="A match's number.")]
 
-_MOST_SHOWN = 10
 _SEAT_COLUMNS: Columns[Seat] = {
     "Name": lambda seat: seat.name,
     "Player": lambda seat: seat.player,
@@ -89,6 +86,7 @@ def matches(
 def match(
     number: MatchId,
     rounds: Annotated[bool, typer.Option("--rounds", help="List every round.")] = False,
+    save: Save = None,
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
@@ -96,6 +94,8 @@ def match(
     """Show one match."""
     with connect(server) as client:
         detail = client.match(number)
+    if save:
+        write_match(save, saved_from(detail))
     names = [seat.name for seat in detail.info.seats]
     if as_json:
         show_json(_as_json(detail))
@@ -106,46 +106,7 @@ def match(
             show_table(*round_table(labels(detail.info.seats), detail.rounds))
             say()
         _show_match(detail)
-
-
-@app.command(rich_help_panel=LOOK)
-def verify(number: MatchId, server: Server = None, as_json: Json = False) -> None:
-    """Play a server's match again here, and compare."""
-    with connect(server) as client:
-        detail = client.match(number)
-    if detail.info.status != MatchStatus.FINISHED:
-        raise InputError(f"Match {number} has not been played, so there is nothing to compare. Try later.")
-    if detail.private:
-        raise InputError(f"A source of match {number} is private. Verify it once its sources are opened.")
-    if detail.definition is None and detail.info.mode == "battle":
-        raise InputError(
-            f"An entry of match {number} was removed, and its code with it. Verify another match."
-        )
-    if detail.definition is None:
-        raise InputError(
-            f"Match {number} cannot be played again here: its seed draws the hole's secret cases. "
-            "`corehill test` judges a solution on cases of your own."
-        )
-    result = play(detail.definition)
-    differences = _differences(detail, result)
-    if as_json:
-        show_json(
-            {
-                "match": number,
-                "verified": not differences,
-                "state_sha256": result.state_sha256,
-                "server_state_sha256": detail.info.state_sha256,
-                "differences": differences,
-            }
-        )
-    if differences:
-        raise InputError(
-            "\n".join([f"Match {number} does NOT verify. Tell {OPERATOR}.", *differences[:_MOST_SHOWN]])
-        )
-    if not as_json:
-        rounds = counted(len(result.rounds), "round")
-        say(f"Match {number} verifies: the same hash, and the same scores in {rounds}.", "bold green")
-        say(f"sha256 {result.state_sha256}")
+        tell_saved(save)
 
 
 @app.command(rich_help_panel=COMPETE)
@@ -263,26 +224,3 @@ def _show_match(detail: MatchDetail) -> None:
     hint("Watch it", "watch", info.id)
     if detail.definition:
         hint("Check it yourself", "verify", info.id)
-
-
-def _differences(detail: MatchDetail, result: Result) -> list[str]:
-    """The hash covers every round's final state. The totals are what the boards add up."""
-    theirs: dict[str, object] = {"the hash": detail.info.state_sha256, "rounds": len(detail.rounds)}
-    ours: dict[str, object] = {"the hash": result.state_sha256, "rounds": len(result.rounds)}
-    for facts, rounds, verdict in (
-        (theirs, detail.rounds, detail.verdict),
-        (ours, result.rounds, result.verdict),
-    ):
-        facts["the verdict"] = verdict and (verdict.passed, verdict.metrics)
-        for number, one in enumerate(rounds, 1):
-            facts[f"round {number}'s scores"] = one.scores
-            facts[f"round {number}'s places"] = one.places
-    if result.verdict is None:
-        for at, seat in enumerate(detail.info.seats):
-            theirs[f"seat {at + 1}'s wins and ties"] = (seat.wins, seat.ties)
-            ours[f"seat {at + 1}'s wins and ties"] = result.tally(at)
-    return [
-        f"{what}: the server has {theirs[what]}, and here it is {value}"
-        for what, value in ours.items()
-        if theirs.get(what, value) != value
-    ]

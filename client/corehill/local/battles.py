@@ -13,7 +13,7 @@ from corehill.local.asked_hills import chooses_settings, unmet_request
 from corehill.local.bundled import find_hill
 from corehill_arena.competition.formats import HILL
 from corehill_arena.competition.league_files import LeagueFile
-from corehill_arena.game import Assembly, Match, Result
+from corehill_arena.game import Assembly, Match, Result, Settings
 from corehill_arena.game.assembling import Origin
 from corehill_arena.game.batch import play_many
 from corehill_arena.game.programs import Program, Warrior, program_of
@@ -130,12 +130,17 @@ class Seating:
         self, league: League | None, game: str | None, seed: int | None, settings: Mapping[str, Any]
     ) -> None:
         hill = _hill(None if league is None else os.fspath(league), game)
-        self.game, self._usual_seats = game_named(hill.game), hill.hill.seats
+        self.game, self.rules = game_named(hill.game), hill.hill
         self._settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
         self._heeds_sources = league is None and game is not None and not chooses_settings(None, settings)
         self._blanks: dict[int, Match] = {}
         self._read: dict[Hashable, tuple[Warrior, Program]] = {}
         self._codes: dict[tuple[Hashable, int], bytes | InputError] = {}
+
+    @property
+    def usual_settings(self) -> Settings:
+        """Those of a match with as many seats as the hill's have."""
+        return self._blank(self.rules.seats).settings
 
     def program(self, warrior: Warrior) -> Program:
         if (key := _key_of(warrior)) not in self._read:
@@ -155,7 +160,7 @@ class Seating:
             except InputError as error:
                 checked.append(error)
         if checked and not self._blanks:
-            self._blank(self._usual_seats)  # Bad settings are no pairing's fault.
+            self._blank(self.rules.seats)  # Bad settings are no pairing's fault.
         return checked
 
     def _blank(self, seats: int) -> Match:

@@ -15,6 +15,7 @@ from msgspec import Struct
 
 from corehill.local import opponents
 from corehill.local.battles import League
+from corehill.local.fitness import Fitness, judge_by
 from corehill.local.opponents import YOU, Opponents
 from corehill.local.sparring import challenge, remembered
 from corehill.network.client import Client
@@ -52,6 +53,7 @@ class Evolving(Struct, frozen=True, kw_only=True):
     rank: int | None = None
     score: int | None = None
     source: str = ""
+    fitness: float | None = None
 
 
 class Evolved(Struct, frozen=True, kw_only=True):
@@ -64,6 +66,8 @@ class Evolved(Struct, frozen=True, kw_only=True):
     seed: int
     report: Report
     """That of `spar`."""
+    fitness: float | None = None
+    """None without a fitness function."""
 
 
 class _Saved(Struct, kw_only=True):
@@ -95,14 +99,19 @@ def evolve(
     output: str | os.PathLike[str] | None = None,
     on_update: OnUpdate | None = None,
     settings: Mapping[str, Any] | None = None,
+    fitness: Fitness | None = None,
+    **named: Any,
 ) -> Evolved:
     """Breeds from `start`, or else from the best of those that `spar` would play.
 
     It stops after `seconds` or `candidates`, or when `on_update` gives True. With an `output` file, it saves
     as it goes, and the same call goes on from where an interrupted one was.
+
+    With a `fitness` function, the champion is the `Candidate` to which that gives the highest number.
     """
-    rivals = opponents.find(os.fspath(league), against, client, None, opponents.overriding(settings))
-    return Evolution(rivals, start, seed, tune, jobs, Path(output) if output else None).run(
+    adjust = opponents.overriding({**(settings or {}), **named})
+    rivals = opponents.find(os.fspath(league), against, client, None, adjust)
+    return Evolution(rivals, start, seed, tune, jobs, Path(output) if output else None, fitness).run(
         seconds, candidates, on_update
     )
 
@@ -116,6 +125,7 @@ class Evolution:
         tune: bool,
         jobs: int | None,
         output: Path | None,
+        fitness: Fitness | None = None,
     ) -> None:
         self._rivals, self._jobs, self._output, self._tune = rivals, jobs, output, tune
         self._hill = hill = rivals.hill
@@ -145,9 +155,11 @@ class Evolution:
         if tune:
             check_marks(self._game, self._given, hill.template.settings)
         self._opposition = Opposition(hill, YOU, rivals.known)
+        self._judge = judge_by(fitness, self._opposition, jobs) if fitness else None
         bouts = [digest_of(self._opposition.match_of(bout)) for bout in self._opposition.bouts]
         self._saved = self._recalled(_digest(hill.league, self._given, tune), seed)
-        self._hill_digest = _digest(bouts)
+        # Nothing can tell whether a function is the same as before.
+        self._hill_digest = secrets.token_bytes() if fitness else _digest(bouts)
         self._resumed = bool(self._saved.state.kept)
         self._members_results: dict[tuple[bytes, ...], Result] = {}
         self._deadline = math.inf
@@ -200,9 +212,9 @@ class Evolution:
             opposition.note(fixture, result)
         leaders = [self._stock[one] for one in opposition.leaders() if one in self._stock]
         founders = self._given or leaders[:FOUNDERS_FROM_THE_HILL]
-        search = Search(opposition, founders, state, self._tune)
+        search = Search(opposition, founders, state, self._tune, self._judge)
         if self._saved.hill != self._hill_digest:
-            # The hill has changed since the search was saved.
+            # The hill or the fitness function may have changed since the search was saved.
             earlier = {one.code: one for one in [*state.kept, *filter(None, [state.champion])]}
             again = [self._drive(search.measure(one.source, one.lineage)) for one in earlier.values()]
             state.kept, state.champion, state.recent, self._saved.hill = [], None, [], self._hill_digest
@@ -241,7 +253,12 @@ class Evolution:
         standing, source = state.champion.standing, search.best_source()
         name = self._name_of(source)
         return msgspec.structs.replace(
-            progress, name=name, rank=standing.rank, score=standing.score, source=source
+            progress,
+            name=name,
+            rank=standing.rank,
+            score=standing.score,
+            source=source,
+            fitness=state.champion.judged,
         )
 
     def _name_of(self, source: str) -> str:
@@ -261,6 +278,7 @@ class Evolution:
             tried=state.tried,
             seed=state.seed,
             report=report,
+            fitness=state.champion.judged if state.champion else None,
         )
 
     @property

@@ -92,6 +92,11 @@ class Battles(Mode):
     def play_round(self, match: Match, round_index: int) -> Round:
         return _played(self.start(match, round_index))
 
+    def exact_planes(self, run: "Grid") -> Mapping[str, Any]:
+        from corehill_arena.machines.cores.view import words
+
+        return {"memory": words(run.cores["memory"])}
+
 
 class Missions(TaskMode):
     sample_settings: Mapping[str, Any] = {

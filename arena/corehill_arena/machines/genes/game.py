@@ -91,6 +91,11 @@ class Battles(Mode):
         battle = parse_battle(match.settings, len(match.programs))
         return DishRun(battle, match.programs, match.seed, round_index)
 
+    def exact_planes(self, run: "DishRun") -> Mapping[str, Any]:
+        from corehill_arena.machines.genes.planes import exact_planes
+
+        return exact_planes(run.world)
+
 
 class GenesDebugger(Debugger):
     def load(self, source: str, suffix: str, options: RunOptions) -> Solo:

@@ -120,6 +120,11 @@ class Battles(LinkedMode):
     def carried_from(self, run: "Core") -> bytes:
         return bytes(run.battle.pspaces.tobytes())
 
+    def exact_planes(self, run: "Core") -> Mapping[str, Any]:
+        from corehill_arena.machines.redcode.planes import exact_planes
+
+        return exact_planes(run.battle.core)
+
     def can_split(self, match: Match) -> bool:
         """Only LDP reads P-space, and no instruction can make one."""
         return not any(decode(code).uses(Op.LDP) for code in match.programs)
