@@ -80,10 +80,10 @@ COSTLY = {
         "labels": _filled("", "a:", " / dat"),
         "operands": _filled("dat ", "!,"),
         "sums": _filled("", "1" + "+1" * 249 + " / "),
-        "brackets": _filled("", "n{} equ " + "+".join(["(" * 16 + "1" + ")" * 16] * 14) + " / "),
-        "braces around brackets": _filled("", "{SET 0 " * 15 + "(1)+" * 85 + "1" + "}.2" * 15 + " / "),
+        "brackets": _filled("", "n{} equ " + "+".join(["(" * 8 + "1" + ")" * 8] * 27) + " / "),
+        "braces around brackets": _filled("", "{SET 0 " * 7 + "(1)+" * 105 + "1" + "}.2" * 7 + " / "),
         "braces": _filled("", "+".join(["{NOP}"] * 80) + " / "),
-        "open brackets": _filled("dat ", "(" * 15 + "1 "),
+        "open brackets": _filled("dat ", "(" * 7 + "1 "),
         "computed addresses": _filled("n equ 1 / ", "[n]"),
         "constants that double": "".join(f"n{n} equ n{n + 1}*n{n + 1}\n" for n in range(2900))
         + "n2900 equ 1\nn0",

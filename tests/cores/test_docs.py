@@ -16,9 +16,10 @@ def test_the_instruction_table_is_the_one_in_code():
 
 
 def test_the_examples_assemble_and_score():
-    [warrior] = re.findall(r"```core\n(.*?)```", LANGUAGE, re.DOTALL)
+    warrior, planter = re.findall(r"```core\n(.*?)```", LANGUAGE, re.DOTALL)
     [scenario] = re.findall(r"```xml\n(.*?)```", RULES, re.DOTALL)
     assert GAME.assemble(warrior).diagnostics == []
+    assert (GAME.assemble(planter).diagnostics, report(planter, ".core")["territory"]) == ([], 5)
     assert report(warrior, ".core")["territory"] == 8
     assert f"scores {report(scenario)['score']}." in RULES
 

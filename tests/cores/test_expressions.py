@@ -127,7 +127,7 @@ def test_braces_give_the_words_of_every_instruction():
         ("[end] / end: NOP", 1, "end", "comes after it, on line 2", "before it"),
         ("at equ {NXT end}&FF / [at] / end: NOP", 1, "end", "comes after it, on line 3", "before it"),
         ("[FF+1]", 1, "[FF+1]", "is 100", "&FF"),
-        ("(" * 17 + "1" + ")" * 17, 1, "(", "more than 16 deep", "`equ`"),
+        ("(" * 9 + "1" + ")" * 9, 1, "(", "more than 8 deep", "`equ`"),
         ("1" + "+1" * 250, 1, "1" + "+1" * 250, "longer than 500", "`equ`"),
     ],
     ids=lambda value: str(value)[:20],

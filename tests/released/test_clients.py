@@ -12,13 +12,14 @@ from pathlib import Path
 import pytest
 
 import corehill
+from corehill_arena.protocol import requests
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
 from tests.support import releases
 from tests.support.golf import COURSE, solution
 from tests.support.operating import done
 from tests.support.plays import challenge
-from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill
+from tests.support.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill, wait_until
 
 LAST_FORMATS = {"0.1.0": "0003", "0.2.0": "0006"}
 
@@ -31,8 +32,8 @@ class Release:
         except releases.NotInHistory as error:
             pytest.skip(str(error))
         self.folder = folder
-        self._command = release.command("corehill" if server else "corehill-server")
-        self._environment = release.environment | {
+        self.command = release.command("corehill" if server else "corehill-server")
+        self.environment = release.environment | {
             "COREHILL_CONFIG": str(folder / "config"),
             "COREHILL_SERVER": server.address if server else "",
         }
@@ -41,7 +42,7 @@ class Release:
         ran = subprocess.run(
             [sys.executable, "-P", *arguments],
             input=stdin,
-            env=self._environment,
+            env=self.environment,
             capture_output=True,
             text=True,
             timeout=PATIENCE,
@@ -50,7 +51,7 @@ class Release:
         return ran.stdout
 
     def corehill(self, *words, stdin=""):
-        return self.python(*self._command[2:], *words, stdin=stdin)
+        return self.python(*self.command[2:], *words, stdin=stdin)
 
 
 @pytest.fixture
@@ -101,6 +102,22 @@ def test_it_spars_with_a_warrior_whose_syntax_it_lacks(server, tmp_path_factory,
     assert "Modern" in old.corehill("spar", tmp_path / "mine.core", "--league=tiny")
     assert "top: 0xC108" in old.corehill("source", str(entry))
     assert eve.source(entry) == source
+
+
+def test_its_hill_is_untouched_by_house_warriors_that_were_rewritten(tmp_path_factory, tmp_path):
+    old = Release("0.2.0", tmp_path_factory.mktemp("release"))
+    hill = 'house = ["leech.core", "courier.core", "cuckoo.core"]\n' + tiny_hill()
+    with closing(ServerProcess(tmp_path, leagues={"tiny.toml": hill})) as server:
+        today = server.command
+        server.command, server.env = old.command, old.environment
+        client = server.start().client()
+        wait_until(lambda: len(client.leaderboard("tiny")) == 3)
+        before = [(line.entry, line.rank, line.score) for line in client.leaderboard("tiny")]
+        server.command, server.env = today, None
+        client = server.restart().wait_until_idle().client()
+        assert [(line.entry, line.rank, line.score) for line in client.leaderboard("tiny")] == before
+        assert [league.season for league in client.leagues()] == [1]
+        assert len(client.call(requests.ListEntries(league="tiny"))) == 3
 
 
 @pytest.mark.parametrize("version", LAST_FORMATS)

@@ -124,6 +124,31 @@ def test_hovering_explains_an_instruction_and_an_operand(server, open_page):
         expect(page.locator(".help")).to_contain_text(words)
 
 
+def test_the_editor_explains_and_completes_constants_and_braces(server, open_page):
+    page = open_page(server, "/editor")
+    write_source(page, "egg equ F0\ntop: STW egg-1 {ISC !FF}\nSIP egg")
+    spans = page.locator(".cm-line span")
+    for text, words in (
+        ("egg", "defined on line 1"),
+        ("-", "Arithmetic"),
+        ("{", "assembles to"),
+        ("ISC", "Pay N"),
+    ):
+        page.mouse.move(0, 0)
+        expect(page.locator(".help")).to_be_hidden()
+        spans.filter(has_text=text).first.hover()
+        expect(page.locator(".help")).to_contain_text(words)
+    page.locator(".cm-line").last.click()
+    page.keyboard.type("+eg")
+    page.keyboard.press("Control+Space")
+    expect(page.get_by_role("listbox", name="Completions")).to_contain_text("equ F0")
+    page.keyboard.press("Escape")
+    expect(page.locator(".faults")).to_contain_text("Did you mean egg?")
+    for line, breakpoints in (("1", 1), ("2", 0)):  # The first click puts it on line 2.
+        page.locator(".cm-lineNumbers .cm-gutterElement").get_by_text(line, exact=True).click()
+        expect(page.locator(".breakpoint:visible")).to_have_count(breakpoints)
+
+
 def test_a_hole_opens_on_its_failing_case_and_takes_any_input(world, open_page):
     page = open_page(world.server, "/editor?league=dice")
     write_source(page, "top: read\nifaeq 'Q'\nhalt\nwrite\njump top")

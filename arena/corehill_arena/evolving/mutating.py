@@ -176,10 +176,9 @@ class Mutation:
             if own and name not in own
         }
         first = self._chance.randrange(max(1, len(movable)))
-        return [
-            re.sub(r"\w+", lambda word: ours.get(word[0], word[0]), lines[at].code)
-            for at in movable[first : first + self._chance.randint(1, _LONGEST_LOAN)]
-        ]
+        lent = movable[first : first + self._chance.randint(1, _LONGEST_LOAN)]
+        codes = (self._breeder.borrowed(lines[at].code, lines, self._lines) for at in lent)
+        return [re.sub(r"\w+", lambda word: ours.get(word[0], word[0]), code) for code in codes]
 
 
 def _paragraphs(lines: Sequence[SourceLine]) -> list[list[SourceLine]]:

@@ -1,10 +1,13 @@
 """A machine's language, and what its assembler gives."""
 
+import re
 from typing import Any, Self
 
 from msgspec import Struct, structs
 
 from corehill_arena.support.diagnostics import MAX_QUOTED, Diagnostic, SourceError
+
+_DEFINITION = re.compile(r"\s*+(?P<name>\w++)\s++(?P<keyword>\w++)\s(?P<value>.*)")
 
 
 class Instruction(Struct, frozen=True):
@@ -35,6 +38,18 @@ class Language(Struct, frozen=True):
     """What a newcomer needs besides the instructions: how a program runs, and how numbers are written."""
     league_marker: str = ""
     """A source may name its hill, in a line that starts with this: a comment marker, a word and a hyphen."""
+    constant_keyword: str = ""
+    """The word between a constant's name and its value, in lower case, such as `equ`."""
+
+    def constant_in(self, code: str) -> tuple[str, str] | None:
+        """The name and the value that a line without its comment defines. An instruction is no value."""
+        found = _DEFINITION.match(code)
+        if not found or found["keyword"].lower() != self.constant_keyword:
+            return None
+        words = re.findall(r"\w+", f"{found['name']} {found['value'].partition('{')[0]}".lower())
+        if not {one.mnemonic.lower() for one in self.instructions}.isdisjoint(words):
+            return None
+        return found["name"], found["value"].strip()
 
 
 class Origin(Struct, frozen=True):

@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -57,6 +58,10 @@ class Breeder(ABC):
 
     def labels_in(self, line: SourceLine) -> list[str]:
         return re.findall(r"[^\W\d]\w*", line.label)
+
+    def borrowed(self, code: str, lender: Sequence[SourceLine], borrower: Sequence[SourceLine]) -> str:
+        """A line of another warrior, without what only that one defines. The search replaces labels."""
+        return code
 
     def spell(self, number: int) -> str:
         return str(number)

@@ -465,6 +465,7 @@ export interface Language {
   operands: Array<Instruction>;
   basics: Array<Topic>;
   league_marker: string;
+  constant_keyword: string;
 }
 
 export interface LeagueInfo {

@@ -122,7 +122,8 @@ LANGUAGE = Language(
         Instruction(op.name, syntax_of(op), form.summary, f"{form.opcode:04X}") for op, form in FORMS.items()
     ],
     comment_markers=["//", ";"],
-    keywords=["OR"],
+    keywords=["OR", "equ"],
+    constant_keyword="equ",
     operands=[
         Instruction("", "40", "Address 40. Where a number is wanted, the word that is stored there."),
         Instruction("!", "!40", "The number 40 itself. `!loop` is the address of the label `loop`."),
@@ -131,6 +132,17 @@ LANGUAGE = Language(
         Instruction("-", "-1", "A negative number, as a second operand only. It wraps round to FFFF."),
         Instruction(":", "loop:", "A label: a name for this address, to use wherever a number can stand."),
         Instruction("[", "[40]", "What follows is placed from address 40 on."),
+        Instruction("equ", "step equ 1F", "A constant: a name for a value. `!step` is then the number 1F."),
+        Instruction(
+            "+", "park+1", "Arithmetic, with `+ - * / % & | ^ << >>`. A mark before it applies to the result."
+        ),
+        Instruction(
+            "(", "(last - start)", "Brackets group arithmetic. An operand holds spaces only inside them."
+        ),
+        Instruction(
+            "{", "{ISC !FF}", "The word that this instruction assembles to, as a number. It needs no `!`."
+        ),
+        Instruction("}", "{SET 40 !5}.2", "The second word of an instruction that has two operands."),
     ],
     basics=[
         Topic(

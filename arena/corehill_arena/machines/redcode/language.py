@@ -47,4 +47,5 @@ LANGUAGE = Language(
     operands=_OPERANDS,
     basics=_BASICS,
     league_marker=";redcode-",
+    constant_keyword="equ",
 )

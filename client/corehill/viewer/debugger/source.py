@@ -45,6 +45,7 @@ class SourceView:
         self.listing = 0
         self.marker = 1
         self._listings = [text.removesuffix("\n").split("\n") for text in listings] or [[""]]
+        self._language = language
         self._known = {word.casefold() for word in language.keywords}
         self._known |= {row.mnemonic.casefold() for row in language.instructions}
         self._comment = re.compile("|".join(map(re.escape, language.comment_markers)) or "$")
@@ -75,10 +76,10 @@ class SourceView:
         return found
 
     def toggle_breakpoint(self) -> bool:
-        """On a comment or a label it goes to the next line of code. False if there is none."""
+        """On a comment, a label or a constant it goes to the next line of code. False if there is none."""
         for line in range(self.marker, len(self._lines) + 1):
             code = self._split(self._lines[line - 1])[0].strip()
-            if code and not code.endswith((":", "]")):
+            if code and not code.endswith((":", "]")) and not self._language.constant_in(code):
                 self._clicked = line if self._clicked == self.marker else 0
                 self.marker = line
                 self.breakpoints ^= {(self.listing, line)}

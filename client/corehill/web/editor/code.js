@@ -3,7 +3,7 @@
 import { html } from "../lib/html.js";
 import * as cm from "../vendor/codemirror.js";
 import { useEffect, useLayoutEffect, useRef } from "../vendor/preact.js";
-import { codeIn, languageSupport, withoutComment } from "./language.js";
+import { canRun, codeIn, languageSupport } from "./language.js";
 import { margins, showHeat, showRunning } from "./margins.js";
 
 /** @typedef {import("@codemirror/view").EditorView} View */
@@ -131,7 +131,7 @@ export function Code(props) {
         ]),
         cm.EditorView.contentAttributes.of({ "aria-label": "Source" }),
         cm.placeholder("Write here, or start from an example."),
-        margins((line) => /[^:\]]$/.test(withoutComment(props.language, line).trim())),
+        margins((line) => canRun(props.language, line)),
         cm.EditorView.lineWrapping,
         cm.lintGutter(),
         cm.history(),

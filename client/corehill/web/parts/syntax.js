@@ -5,7 +5,24 @@ import { html } from "../lib/html.js";
 /** @typedef {"comment" | "instruction" | "keyword" | "label" | "number" | "mark" | null} Kind */
 
 const WORD = /^[\p{L}\p{N}_]+/u;
+const DEFINITION = /^\s*([\p{L}\p{N}_]+)\s+(\w+)\s(.*)/u;
 const NUMBER = /^(0x[\da-f]+|\d\w*)$/i;
+
+/** @param {Wire.Language} language @param {string} word */
+const isInstruction = (language, word) =>
+  language.instructions.some((one) => one.mnemonic.toLowerCase() === word.toLowerCase());
+
+/**
+ * The name of the constant that a line without its comment defines. An instruction is no value.
+ * @param {Wire.Language} language @param {string} code
+ */
+export function constantIn(language, code) {
+  const [, name, keyword, value] = DEFINITION.exec(code) ?? [];
+  if (!name || keyword.toLowerCase() !== language.constant_keyword) return null;
+  return [name, ...value.split("{")[0].split(/\W+/)].some((word) => isInstruction(language, word))
+    ? null
+    : name;
+}
 
 /**
  * Gives a function that names the token at the start of what is left of a line, and its length.
@@ -22,6 +39,7 @@ export function tokenizer(language) {
     if (rest[word.length] === ":") return ["label", word.length + 1];
     if (instructions.has(word)) return ["instruction", word.length];
     if (keywords.has(word)) return ["keyword", word.length];
+    if (DEFINITION.exec(rest)?.[2].toLowerCase() === language.constant_keyword) return ["label", word.length];
     return [NUMBER.test(word) ? "number" : null, word.length];
   };
 }
@@ -36,6 +54,7 @@ export function Listing({ source, language, heat, tint }) {
       operands: [],
       basics: [],
       league_marker: "",
+      constant_keyword: "",
     },
   );
   const coloured = (/** @type {string} */ line, /** @type {number} */ index) => {
