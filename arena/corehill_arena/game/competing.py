@@ -93,6 +93,10 @@ class Mode(ABC):
         """Whether the rounds may be played apart and in any order, and then make up the whole result."""
         return True
 
+    def ignores_seed(self, match: Match) -> bool:
+        """Whether every seed should give the same scores in some order, as when every place is played."""
+        return False
+
     def has_secret_cases(self, settings: Settings, rules: int) -> bool:
         """Whether a task's seed draws cases, and so must be random and kept from players."""
         return False

@@ -41,6 +41,8 @@ class Vocabulary(Struct, frozen=True, kw_only=True):
     """The one of `Run.measures` that shows who is ahead while a round runs. More is better."""
     lives: str = ""
     """The one of `Run.measures` that is 0 for a player who is out of the round, if players can be."""
+    quotes_percentages: bool = False
+    """Whether its players quote wins, losses and ties in per cent, and the points in 100 rounds."""
 
 
 class Snapshot(Struct, frozen=True):

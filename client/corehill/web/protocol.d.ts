@@ -1198,6 +1198,7 @@ export interface Vocabulary {
   bit_fields: Array<[string, number]>;
   lead: string;
   lives: string;
+  quotes_percentages: boolean;
 }
 
 export interface Waiting {

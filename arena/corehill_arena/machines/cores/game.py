@@ -28,10 +28,16 @@ from corehill_arena.machines.cores.activity import ACTIVITY_BITS
 from corehill_arena.machines.cores.assembler import Listing, assemble
 from corehill_arena.machines.cores.breeder import CoresBreeder
 from corehill_arena.machines.cores.disassembler import disassemble
-from corehill_arena.machines.cores.image import memory_of
-from corehill_arena.machines.cores.instructions import LANGUAGE
+from corehill_arena.machines.cores.image import memory_of, unpack
+from corehill_arena.machines.cores.instructions import LANGUAGE, Op, op_of
 from corehill_arena.machines.cores.limits import MAX_BUDGET, MAX_PLAYERS
-from corehill_arena.machines.cores.placement import Battle, check_battle, placements, round_count
+from corehill_arena.machines.cores.placement import (
+    Battle,
+    check_battle,
+    has_fixed_places,
+    placements,
+    round_count,
+)
 from corehill_arena.machines.cores.scenario import Scenario, read_scenario
 from corehill_arena.machines.cores.spending import KINDS
 from corehill_arena.support.diagnostics import InputError
@@ -80,6 +86,13 @@ class Battles(Mode):
     def round_count(self, match: Match) -> int:
         players = len(match.programs)
         return round_count(check_battle(match.settings, players), players)
+
+    def ignores_seed(self, match: Match) -> bool:
+        """A warrior could still compute an RND while it runs, but hardly any does."""
+        players = len(match.programs)
+        return has_fixed_places(check_battle(match.settings, players), players) and not any(
+            op_of(word) in (Op.RND, Op.IFR) for code in match.programs for word in set(unpack(code))
+        )
 
     def start(self, match: Match, round_index: int) -> "Grid":
         from corehill_arena.machines.cores.grid import Grid

@@ -73,6 +73,11 @@ def round_count(battle: Battle, players: int) -> int:
     return players * (min(samples, len(_offsets(battle))) if players == 2 else samples)
 
 
+def has_fixed_places(battle: Battle, players: int) -> bool:
+    """Whether they are the same for every seed."""
+    return bool(battle.places) or (players == 2 and round_count(battle, 2) == 2 * len(_offsets(battle)))
+
+
 @lru_cache(maxsize=64)
 def placements(battle: Battle, players: int, seed: int) -> tuple[Placement, ...]:
     """Each round's places, in the order of the programs. Every set of places is played from every seat."""

@@ -129,6 +129,11 @@ class Battles(LinkedMode):
         """Only LDP reads P-space, and no instruction can make one."""
         return not any(decode(code).uses(Op.LDP) for code in match.programs)
 
+    def ignores_seed(self, match: Match) -> bool:
+        terms = terms_of(match)
+        plays_every_place = len(match.programs) == 2 and terms.rounds % (2 * terms.places) == 0
+        return terms.first_place is not None or (plays_every_place and self.can_split(match))
+
     def rounds_at_once(self, match: Match) -> int:
         return terms_of(match).rounds_at_once(len(match.programs))
 
@@ -211,6 +216,7 @@ class Redcode(Game):
         measures={"territory": "cells"},
         lead="territory",
         lives="processes",
+        quotes_percentages=True,
     )
     language = LANGUAGE
     assembles_by_settings = True
