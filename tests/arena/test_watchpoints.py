@@ -71,6 +71,16 @@ def test_a_takeover_stops_a_grid_at_the_first_of_the_rivals_instructions():
     assert steps == step
 
 
+def test_a_warrior_that_is_taken_over_before_it_runs_is_not_debugged_from_the_end():
+    sources = [(EXAMPLES / f"{name}.core").read_text() for name in ("miner", "leech")]
+    for watchpoints in ([], ["loss"]):
+        timeline = Timeline(duel("cores", sources, GRID))
+        watches = WatchList(timeline.solo, 0, NAMES)
+        watches.choose(watchpoints)
+        list(timeline.open_on(0, watches.targets))
+        assert len(watches.triggers(timeline.solo)) == len(watchpoints) == bool(timeline.steps)
+
+
 def test_every_death_of_a_process_is_a_stop_that_names_the_bomber():
     solo = duel("redcode", [SITTER, BOMBER], CORE)
     found, [(_, write)] = stops(solo, "death"), stops(solo, "write:top")[:1]

@@ -171,7 +171,7 @@ def test_a_server_whose_first_hill_is_for_another_game(start_server, monkeypatch
     again = corehill("spar", file).out
     assert "A server would refuse it" in again
     assert "Enter it" not in again
-    assert "`spar` and `submit --test`" in attempt("battle", file, file, "--league", "club").err
+    assert "--league" in corehill("battle", file, file, "--league", "club").suggestion("Try the hill")
 
 
 def test_sparring_without_a_server_suggests_playing_offline(start_server, monkeypatch):

@@ -55,6 +55,13 @@ class Timeline:
             return self.forward(marked if move == "run" and has_marks else None)
         return self.back(marked, or_to_start=True) if move == "run_back" and has_marks else self.go_to(0)
 
+    def open_on(self, listing: int, targets: tuple[Target, ...] = ()) -> Work:
+        """From the start to that listing's first instruction. If it never runs one, the start is kept."""
+        if self.cursor and self.cursor.listing != listing:
+            yield from self.forward(Goal(listing=listing, targets=targets))
+            if self.cursor is None:
+                yield from self.go_to(0)
+
     def forward(self, stop: Stop | None) -> Work:
         """At least one step on, to a stop or to the end."""
         stopped = False

@@ -7,11 +7,11 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.files import read_programs
-from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, whole_number
+from corehill.cli.lineups import WARRIORS_HELP, League, line_up
+from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import on_a_server, seat_programs, tell_settings
+from corehill.cli.seating import on_a_server, seat_programs, tell_terms
 from corehill.cli.tables import round_table, show_csv, show_table
 from corehill.cli.verifying import Save, tell_saved, write_match
 from corehill_arena.game import Match, Result
@@ -27,9 +27,7 @@ _SIDE = r"\s*([0-9]{1,9})\s*"
 
 @app.command(rich_help_panel=LOCAL)
 def battle(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE", readable=False, help="Files, or examples by name.")
-    ],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", readable=False, help=WARRIORS_HELP)],
     grid: Annotated[str | None, typer.Option(metavar="WxH", help="The grid's size, such as 8x8.")] = None,
     budget: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="The length of a round.")
@@ -41,9 +39,7 @@ def battle(
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="About how many rounds.")
     ] = None,
     assignments: Assignments = None,
-    league: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Start from a bundled hill's settings, or a file's.")
-    ] = None,
+    league: League = None,
     seed: Annotated[
         int | None, typer.Option(parser=whole_number(0), metavar="N", help="Seeds places and random numbers.")
     ] = None,
@@ -51,6 +47,7 @@ def battle(
     watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
     save: Save = None,
     game: GameName = None,
+    server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
 ) -> None:
@@ -63,15 +60,15 @@ def battle(
         )
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
-    programs = read_programs(files, game)
-    overrides = Overrides(assignments)
+    lineup = line_up(files, league, game)
+    first, overrides = lineup.programs[0], Overrides(assignments)
     width, height = (None, None) if grid is None else _size(grid)
     overrides.add_flag("--grid", "width", width)
     overrides.add_flag("--grid", "height", height)
-    overrides.add_flag("--budget", game_named(programs[0].game).length_setting, budget)
+    overrides.add_flag("--budget", game_named(first.game).length_setting, budget)
     overrides.add_flag("--at", "places", [_place(text) for text in at] if at else None)
     overrides.add_flag("--rounds", "rounds", rounds)
-    match, names = seat_programs(programs, league, overrides, seed)
+    match, names = seat_programs(lineup, overrides, seed)
     if watch:
         from corehill.viewer import watch_local
 
@@ -91,7 +88,7 @@ def battle(
         show_csv(*round_table(names, result.rounds))
     else:
         _show_result(labels(map(Identity, names)), result, seconds)
-        tell_settings(match.game, league or programs[0].bundled_hill, overrides)
+        tell_terms(lineup, overrides)
         tell_saved(save)
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
@@ -101,9 +98,10 @@ def battle(
                 *overrides.words,
                 *flag("--seed", seed),
             ]
-            hint("See why", "explain", *files, *terms, local=True)
-        hill = flag("--league", league and on_a_server(league))
-        hint("Try the hill", "submit", *programs[0].words, *hill, "--test")
+            hint("See why", "explain", *files, *terms, local=not lineup.server)
+        if not first.entry_name:
+            hill = flag("--league", lineup.league and on_a_server(lineup.league))
+            hint("Try the hill", "submit", *first.words, *hill, "--test")
 
 
 def _size(grid: str) -> tuple[int, int]:

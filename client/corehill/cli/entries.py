@@ -2,6 +2,7 @@
 
 import json
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,17 +10,17 @@ import typer
 from msgspec import structs
 
 from corehill.cli.files import read_program, write_new_file
-from corehill.cli.options import COMPETE, MAX_ID, Csv, Json, Limit, Server, connect, newest, player_of
+from corehill.cli.options import COMPETE, Csv, Json, Limit, Server, connect, newest, player_of
 from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
-from corehill.network.client import Client
+from corehill.network import lookup
 from corehill_arena.game.registry import games
 from corehill_arena.protocol.records import Appearance, EntryDetail, Fall, LeagueInfo
 from corehill_arena.protocol.requests import GetLeague, ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.contact import OPERATOR
-from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_arena.support.diagnostics import InputError
 
 app = typer.Typer()
 
@@ -40,34 +41,7 @@ _FALLS = {
     "recount": "in a recount after a disqualification",
 }
 
-
-def find_entry(client: Client, word: str, league: str | None = None, player: str | None = None) -> int:
-    """The entry with this number, or of this name on `league`, or else on the first hill that has one."""
-    if word.isascii() and word.isdigit() and len(word) <= len(str(MAX_ID)) and int(word) <= MAX_ID:
-        return int(word)
-    hills = [league] if league else [one.name for one in client.leagues() if one.hill]
-    names: list[str] = []
-    found: list[tuple[str, int]] = []
-    for hill in hills:
-        lines = [line for line in client.leaderboard(hill) if player in (None, line.player)]
-        names += [line.name for line in lines]
-        found += [
-            (f"{line.entry} (by {line.player}, on {hill})", line.entry)
-            for line in lines
-            if line.entry is not None and line.name.casefold() == word.casefold()
-        ]
-        # Acting on one's own warrior cannot be undone, so then every hill is searched for a namesake.
-        if found and not player:
-            break
-    if len(found) > 1:
-        choices = ", ".join(label for label, _ in found)
-        raise InputError(f"Several warriors are named {word}. Give one of their numbers: {choices}.")
-    if not found:
-        listing = ["entries"] if player else ["leaderboard", *filter(None, [league])]
-        fix = suggest(word, names, f"`{command_line(*listing)}` lists them.")
-        whose = "of yours " if player else ""
-        raise InputError(f"No warrior {whose}on {league or 'any hill'} is named {word!r}. {fix}")
-    return found[0][1]
+find_entry = partial(lookup.find_entry, command=command_line)
 
 
 @app.command(rich_help_panel=COMPETE)

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.files import ProgramFile, read_programs
+from corehill.cli.lineups import WARRIORS_HELP, League, Lineup, line_up
 from corehill.cli.options import LOCAL, GameName, Json, Round, Server, connect, whole_number
 from corehill.cli.output import console, counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.seating import round_index, seat_programs, tell_settings
+from corehill.cli.seating import round_index, seat_programs, tell_terms
 from corehill.cli.tables import show_table
 from corehill.network.compiling import mentioning_compilation
 from corehill_arena.game import NOBODY
@@ -29,11 +29,9 @@ _PERIODS_SHOWN = (0, 1, 2, 3, 5, 9, 14, 19)
 def explain(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="MINE RIVAL", readable=False, help="Files, or examples by name."),
+        typer.Argument(metavar="MINE RIVAL", readable=False, help=WARRIORS_HELP),
     ] = None,
-    league: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A bundled hill's terms, or a league file's.")
-    ] = None,
+    league: League = None,
     assignments: Assignments = None,
     round_number: Round = None,
     seed: Annotated[
@@ -48,7 +46,7 @@ def explain(
     as_json: Json = False,
 ) -> None:
     """Show why a duel went as it did."""
-    overrides, programs = Overrides(assignments), []
+    overrides, lineup = Overrides(assignments), None
     if match is not None:
         if files or league or overrides or seed is not None:
             raise InputError(
@@ -63,14 +61,14 @@ def explain(
             raise InputError(
                 "Name your warrior and then its rival, as in `corehill explain mine.core nurse`."
             )
-        programs = read_programs(files, game)
-        own, explanation = 0, _of_files(programs, league, overrides, round_number, seed)
+        lineup = line_up(files, league, game)
+        own, explanation = 0, _of_files(lineup, overrides, round_number, seed)
     if as_json:
         show_json(explanation)
         return
     _show(explanation, own)
-    if files:
-        tell_settings(programs[0].game, league or programs[0].bundled_hill, overrides)
+    if files and lineup:
+        tell_terms(lineup, overrides)
         where = [*flag("--game", game), *flag("--league", league), *overrides.words, *flag("--seed", seed)]
         hint(
             "Step through that round",
@@ -79,22 +77,21 @@ def explain(
             *where,
             "--round",
             explanation.ground.round + 1,
-            local=True,
+            local=not lineup.server,
         )
 
 
 def _of_files(
-    programs: list[ProgramFile],
-    league: str | None,
+    lineup: Lineup,
     overrides: Overrides,
     round_number: int | None,
     seed: int | None,
 ) -> Explanation:
     from corehill.local.explaining import explain_match
 
-    match, names = seat_programs(programs, league, overrides, seed)
+    match, names = seat_programs(lineup, overrides, seed)
     only = None if round_number is None else round_index(match, round_number)
-    return explain_match(match, names, [program.source for program in programs], only)
+    return explain_match(match, names, [program.source for program in lineup.programs], only)
 
 
 def _show(explanation: Explanation, own: int) -> None:

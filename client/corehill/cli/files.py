@@ -25,6 +25,8 @@ class ProgramFile(NamedTuple):
     machine: Game | GameInfo
     """One that is installed here, or a server's account of one."""
     source: str
+    entry_name: str = ""
+    """Where it is a server's entry, and `path` only says which."""
 
     @property
     def game(self) -> str:
@@ -42,7 +44,7 @@ class ProgramFile(NamedTuple):
 
     @property
     def stem(self) -> str:
-        return one_line(_plain(self.path).stem, MAX_NAME_LENGTH)
+        return one_line(self.entry_name or _plain(self.path).stem, MAX_NAME_LENGTH)
 
     @property
     def mark(self) -> str | None:

@@ -3,13 +3,14 @@
 import itertools
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from msgspec import structs
 
-from corehill.cli.files import ProgramFile, flags_for, read_program, read_programs
-from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, SourceFile, whole_number
+from corehill.cli.files import ProgramFile, flags_for, read_program
+from corehill.cli.lineups import WARRIORS_HELP, League, line_up
+from corehill.cli.options import LOCAL, GameName, Json, Round, Seed, Server, SourceFile, whole_number
 from corehill.cli.output import complain, counted, flag, hint, say, show_diagnostics, show_json, show_verbatim
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.seating import on_a_server, round_index, seat_programs, warn_of_other_hills
@@ -17,6 +18,9 @@ from corehill_arena.game import RunOptions, Settings, Solo, TaskMode
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError, blaming
 from corehill_arena.support.labels import Identity, labels
+
+if TYPE_CHECKING:
+    from corehill_arena.competition.league_files import LeagueFile
 
 app = typer.Typer()
 
@@ -173,12 +177,10 @@ def debug(
     file: SourceFile,
     rivals: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[RIVAL]", readable=False, help="Files, or examples by name, to fight."),
+        typer.Argument(metavar="[RIVAL]", readable=False, help=WARRIORS_HELP),
     ] = None,
     round_number: Round = None,
-    league: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Fight on a bundled hill's terms, or a file's.")
-    ] = None,
+    league: League = None,
     steps: Steps = None,
     assignments: SettingsOrSlots = None,
     text: Input = None,
@@ -194,40 +196,46 @@ def debug(
         ),
     ] = None,
     game: GameName = None,
+    server: Server = None,
 ) -> None:
     """Step through a program or a duel, forwards and back."""
     from corehill import viewer
 
-    program = read_program(file, game, scenarios=not rivals)
+    lineup = line_up([file, *(rivals or [])], league, game, scenario=not rivals)
+    program, served = lineup.programs[0], lineup.served
     slots, overrides = _slots_and_settings(assignments)
     options = RunOptions(steps=steps, slots=slots, input=text, seed=seed or 0)
     with flags_for(_FLAGS):
         if not rivals:
             if round_number:
                 raise InputError("--round is for a duel. Name a rival after your file.")
-            solo = _load(program, options, overrides, _swaps(listings), hole, league)
+            hill = lineup.league if game_named(program.game).assembles_by_settings else league
+            solo = _load(
+                program, options, overrides, _swaps(listings), hole, hill, served.terms if served else None
+            )
             own = solo.listings.index(program.source) if hole and program.source in solo.listings else 0
-            viewer.debug(solo, program.game, file.name, (), watchpoints or (), own)
+            viewer.debug(solo, program.game, program.entry_name or file.name, (), watchpoints or (), own)
             return
         if hole or listings:
             raise InputError("--hole and --listing mean nothing to a duel. Leave them out, or the rival.")
         options.allow("a duel", "seed")
-    programs = read_programs([file, *rivals], game)
     overrides.add_flag("--steps", game_named(program.game).length_setting, steps)
-    match, names = seat_programs(programs, league, overrides, seed)
+    match, names = seat_programs(lineup, overrides, seed)
     index = round_index(match, round_number or 1)
-    solo = game_named(program.game).debug_round(match, index, [one.source for one in programs])
+    solo = game_named(program.game).debug_round(match, index, [one.source for one in lineup.programs])
     names = labels(map(Identity, names))
     viewer.debug(solo, program.game, f"{' vs '.join(names)}, round {index + 1}", names, watchpoints or ())
 
 
-def _settings(program: ProgramFile, league: str | None, overrides: Overrides) -> Settings:
+def _settings(
+    program: ProgramFile, league: str | None, overrides: Overrides, served: "LeagueFile | None" = None
+) -> Settings:
     warn_of_other_hills([program], league, overrides, program.bundled_hill)
     game, league = game_named(program.game), league or program.bundled_hill
     if league:
         from corehill.local.bundled import hill_for
 
-        hill = hill_for(league, program.game, program.path)
+        hill = hill_for(league, program.game, program.path, served)
         with blaming(league):
             return game.check_settings("battle", overrides.applied_to(hill.settings), hill.hill.seats)
     if game.assembles_by_settings or not overrides:
@@ -272,6 +280,7 @@ def _load(
     swaps: dict[int, Path],
     mission: str | None,
     league: str | None,
+    served: "LeagueFile | None" = None,
 ) -> Solo:
     game = game_named(program.game)
     debugger = game.debugging()
@@ -280,7 +289,7 @@ def _load(
     if options.steps is not None:
         overrides.refuse_conflict("--steps", game.length_setting)
     if league or program.mark or (overrides and not mission):
-        options = structs.replace(options, settings=_settings(program, league, overrides))
+        options = structs.replace(options, settings=_settings(program, league, overrides, served))
     listings = {index: read_program(path, program.game) for index, path in swaps.items()}
     options = structs.replace(options, listings={index: one.source for index, one in listings.items()})
     # Each program is assembled alone first, so that an error is blamed on its own file.

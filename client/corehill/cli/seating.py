@@ -6,20 +6,20 @@ from pathlib import Path
 from msgspec import structs
 
 from corehill.cli.files import ProgramFile
+from corehill.cli.lineups import Lineup
 from corehill.cli.output import complain, say
 from corehill.cli.overrides import Overrides
 from corehill_arena.game import Match
-from corehill_arena.game.registry import game_named
+from corehill_arena.game.registry import game_named, game_of
 from corehill_arena.support.diagnostics import InputError
 
 
-def seat_programs(
-    programs: list[ProgramFile], league: str | None, overrides: Overrides, seed: int | None
-) -> tuple[Match, list[str]]:
+def seat_programs(lineup: Lineup, overrides: Overrides, seed: int | None) -> tuple[Match, list[str]]:
     """The match, and its warriors' names."""
+    programs, league = lineup.programs, lineup.league
     _check_kinds(programs)
     warn_of_other_hills(programs, league, overrides, programs[0].bundled_hill)
-    match = _empty_match(programs, league, overrides, seed)
+    match = _empty_match(lineup, overrides, seed)
     assemblies = [program.assemble(match.settings) for program in programs]
     names = [assembly.name or program.stem for assembly, program in zip(assemblies, programs, strict=True)]
     return structs.replace(match, programs=[assembly.code for assembly in assemblies]), names
@@ -59,6 +59,13 @@ def tell_settings(game: str, league: str | None, overrides: Overrides, server: o
     say(f"Played with {whose}{changes}.{caveat}", "dim")
 
 
+def tell_terms(lineup: Lineup, overrides: Overrides) -> None:
+    first, served = lineup.programs[0], lineup.served
+    tell_settings(first.game, lineup.league or first.bundled_hill, overrides, served and lineup.server)
+    if served and served.has_secret_seed:
+        say("Its ranked matches draw their starting places from a secret, so their results differ.", "dim")
+
+
 def on_a_server(league: str) -> str:
     """A server names a league after its file."""
     return Path(league).stem if league.lower().endswith(".toml") else league
@@ -84,16 +91,18 @@ def _check_kinds(programs: list[ProgramFile]) -> None:
         raise InputError(f"The {first.game} game has no battles. Use `corehill run` or `corehill test`.")
 
 
-def _empty_match(
-    programs: list[ProgramFile], league: str | None, overrides: Overrides, seed: int | None
-) -> Match:
+def _empty_match(lineup: Lineup, overrides: Overrides, seed: int | None) -> Match:
     """The settings come first, since the programs are assembled under them."""
+    programs, served = lineup.programs, lineup.served
     first, hill = programs[0], None
-    if league := league or first.bundled_hill:
+    if league := lineup.league or first.bundled_hill:
         from corehill.local.bundled import hill_for
 
-        hill = hill_for(league, first.game, first.path)
+        hill = hill_for(league, first.game, first.path, served.terms if served else None)
     settings, seats = overrides.applied_to(hill.settings if hill else {}), [b""] * len(programs)
     with overrides.blaming_flags():
         match = game_named(first.game).new_match("battle", seats, settings, hill.hill.seed if hill else 0)
+    if served and served.rules:
+        match = structs.replace(match, rules=served.rules)
+        game_of(match)  # It refuses rules that are newer than this computer's.
     return match if seed is None else structs.replace(match, seed=seed)

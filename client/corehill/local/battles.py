@@ -4,8 +4,9 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from itertools import islice
+from numbers import Integral
 from pathlib import PurePath
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from msgspec import structs
 
@@ -16,11 +17,21 @@ from corehill_arena.competition.league_files import LeagueFile
 from corehill_arena.game import Assembly, Match, Result, Settings
 from corehill_arena.game.assembling import Origin
 from corehill_arena.game.batch import play_many
-from corehill_arena.game.programs import Program, Warrior, program_of
-from corehill_arena.game.registry import game_named
-from corehill_arena.support.arguments import checks_arguments, iterated, warn_caller
+from corehill_arena.game.programs import Program, Warrior, examples_named, is_file_name, program_of
+from corehill_arena.game.registry import game_named, game_of
+from corehill_arena.support.arguments import checks_arguments, iterated, plain, warn_caller, wrong_type
 from corehill_arena.support.diagnostics import InputError
 
+if TYPE_CHECKING:
+    from corehill.local.served import Served
+    from corehill.network.client import Client
+
+    OptionalClient = Client | None
+else:
+    OptionalClient = Any  # Play with no server does not wait for the network's modules to load.
+
+Entrant = Warrior | int
+"""With a client, a number or one line of text that is no example's name is an entry of its server."""
 League = str | os.PathLike[str]
 """A bundled hill's name, or the path of a league file."""
 
@@ -51,9 +62,10 @@ def disassemble(code: Warrior, game: str = "cores", settings: Mapping[str, Any] 
 
 @checks_arguments
 def new_match(
-    warriors: Sequence[Warrior],
+    warriors: Sequence[Entrant],
     league: League | None = None,
     *,
+    client: OptionalClient = None,
     game: str | None = None,
     seed: int | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -63,15 +75,17 @@ def new_match(
 
     `league` is a bundled hill, or the path of a league file. Without one it is `standard`, or with `game`
     that machine's defaults. `settings` takes the keys that cannot be keywords, such as Redcode's `warriors`.
+    With a `client`, the league is its server's, and by default that of the first entry among `warriors`.
     """
-    return Seating(league, game, seed, {**(settings or {}), **named}).match_of(warriors)
+    return Seating(league, game, seed, {**(settings or {}), **named}, client, warriors).match_of(warriors)
 
 
 @checks_arguments
 def battle(
-    warriors: Sequence[Warrior],
+    warriors: Sequence[Entrant],
     league: League | None = None,
     *,
+    client: OptionalClient = None,
     game: str | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -79,7 +93,7 @@ def battle(
     **named: Any,
 ) -> Result:
     """Play `new_match` on `jobs` threads: by default one a core."""
-    match = Seating(league, game, seed, {**(settings or {}), **named}).match_of(warriors)
+    match = Seating(league, game, seed, {**(settings or {}), **named}, client, warriors).match_of(warriors)
     return play_many([match], jobs)[0]
 
 
@@ -127,14 +141,33 @@ class Seating:
     """Makes battles on one league's terms. A warrior is read and assembled once, however often it plays."""
 
     def __init__(
-        self, league: League | None, game: str | None, seed: int | None, settings: Mapping[str, Any]
+        self,
+        league: League | None,
+        game: str | None,
+        seed: int | None,
+        settings: Mapping[str, Any],
+        client: OptionalClient = None,
+        warriors: Sequence[Entrant] = (),
     ) -> None:
-        hill = _hill(None if league is None else os.fspath(league), game)
+        """Of `warriors`, those that are entries of the `client`'s server are fetched at once."""
+        league = None if league is None else os.fspath(league)
+        wanted = [] if client is None else list(dict.fromkeys(filter(_is_entry, map(plain, warriors))))
+        served = None if client is None else _served(client, wanted, league, game)
+        if served and served.hill:
+            league, hill = served.hill.name, served.hill.terms
+        else:
+            hill = _hill(league, game)
+        if game not in (None, hill.game):
+            raise InputError(f"{league} plays {hill.game}, not {game}. Leave out the league, or the game.")
+        self._rules_version = served.hill.rules if served and served.hill else None
         self.game, self.rules = game_named(hill.game), hill.hill
         self._settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
         self._heeds_sources = league is None and game is not None and not chooses_settings(None, settings)
         self._blanks: dict[int, Match] = {}
-        self._read: dict[Hashable, tuple[Warrior, Program]] = {}
+        self._read: dict[Hashable, tuple[Entrant, Program]] = {
+            word: (word, Program(source, name=info.name, game=info.game))
+            for word, (info, source) in zip(wanted, served.entries if served else [], strict=True)
+        }
         self._codes: dict[tuple[Hashable, int], bytes | InputError] = {}
 
     @property
@@ -142,13 +175,13 @@ class Seating:
         """Those of a match with as many seats as the hill's have."""
         return self._blank(self.rules.seats).settings
 
-    def program(self, warrior: Warrior) -> Program:
+    def program(self, warrior: Entrant) -> Program:
         if (key := _key_of(warrior)) not in self._read:
             # The warrior is kept too, so that no other takes its `id`.
             self._read[key] = warrior, program_of(warrior, self.game.name)
         return self._read[key][1]
 
-    def match_of(self, warriors: Sequence[Warrior]) -> Match:
+    def match_of(self, warriors: Sequence[Entrant]) -> Match:
         blank = self._blank(len(warriors))
         return structs.replace(blank, programs=[self._code(warrior, blank) for warrior in warriors])
 
@@ -166,10 +199,13 @@ class Seating:
     def _blank(self, seats: int) -> Match:
         """The settings may depend on the number of players."""
         if seats not in self._blanks:
-            self._blanks[seats] = self.game.new_match("battle", [b""] * seats, self._settings, self._seed)
+            blank = self.game.new_match("battle", [b""] * seats, self._settings, self._seed)
+            blank = structs.replace(blank, rules=self._rules_version or blank.rules)
+            game_of(blank)  # It refuses rules that are newer than this computer's.
+            self._blanks[seats] = blank
         return self._blanks[seats]
 
-    def _code(self, warrior: Warrior, blank: Match) -> bytes:
+    def _code(self, warrior: Entrant, blank: Match) -> bytes:
         if (key := (_key_of(warrior), len(blank.programs))) not in self._codes:
             program = self.program(warrior)
             if self._heeds_sources and (unmet := unmet_request(self.game, program.text or "", {})):
@@ -183,8 +219,27 @@ class Seating:
         return code
 
 
-def _key_of(warrior: Warrior) -> Hashable:
-    if isinstance(warrior, (str, bytes, PurePath)):
+def _is_entry(warrior: object) -> bool:
+    if isinstance(warrior, str):
+        return not ("\n" in warrior or examples_named(warrior) or is_file_name(warrior))
+    return type(warrior) is int
+
+
+def _served(client: "Client", wanted: list[str | int], league: str | None, game: str | None) -> "Served":
+    from corehill.local.served import fetch
+    from corehill.network.client import Client
+    from corehill.network.lookup import UnknownName
+
+    if not isinstance(client, Client):
+        raise wrong_type("`client`", client, "a Client")
+    try:
+        return fetch(client, list(map(str, wanted)), league, game)
+    except UnknownName as error:
+        raise InputError(str(error), "If it is a source of one line, end it with a newline.") from error
+
+
+def _key_of(warrior: Entrant) -> Hashable:
+    if isinstance(warrior, (str, bytes, PurePath, Integral)):
         return warrior
     if isinstance(warrior, os.PathLike):
         return PurePath(os.fsdecode(warrior))
@@ -206,7 +261,4 @@ def _batch_error(bad: dict[int, InputError], count: int) -> InputError:
 def _hill(league: str | None, game: str | None) -> LeagueFile:
     if league is None and game is not None:
         return LeagueFile(game=game, format_name=HILL.name)
-    hill = find_hill("standard" if league is None else league)
-    if game not in (None, hill.game):
-        raise InputError(f"{league} plays {hill.game}, not {game}. Leave out the league, or the game.")
-    return hill
+    return find_hill("standard" if league is None else league)

@@ -41,21 +41,18 @@ def bundled_leagues() -> dict[str, LeagueFile]:
     return dict(sorted(files.items(), key=lambda item: item[1].order))
 
 
-_A_SERVERS_HILL = "If it is a server's own, `spar` and `submit --test` can play on it."
-
-
 def find_hill(name: str) -> LeagueFile:
     """A bundled hill, or the one in the league file at this path."""
-    file = _read_league(Path(name)) if _is_path(name) else bundled_leagues().get(name)
+    file = _read_league(Path(name)) if is_path(name) else bundled_leagues().get(name)
     if file is None or not file.format.has_hill:
         hills = [name for name, file in bundled_leagues().items() if file.format.has_hill]
         fix = suggest(name, hills, f"The bundled ones are {', '.join(hills)}.")
-        raise InputError(f"There is no hill named {name!r} on this computer. {fix}", _A_SERVERS_HILL)
+        raise InputError(f"There is no hill named {name!r} on this computer. {fix}")
     return file
 
 
 def hill_path(name: str) -> Path:
-    return Path(name) if _is_path(name) else BUNDLED_LEAGUES / f"{name}.toml"
+    return Path(name) if is_path(name) else BUNDLED_LEAGUES / f"{name}.toml"
 
 
 def hills_of(game: str) -> list[str]:
@@ -66,9 +63,9 @@ def main_hill(game: str) -> str | None:
     return next(iter(hills_of(game)), None)
 
 
-def hill_for(name: str, game: str, path: Path) -> LeagueFile:
-    """`find_hill`, for the program at `path`."""
-    hill = find_hill(name)
+def hill_for(name: str, game: str, path: Path, served: LeagueFile | None = None) -> LeagueFile:
+    """`find_hill`, unless a server has given the hill, for the program at `path`."""
+    hill = served or find_hill(name)
     if hill.game != game:
         raise InputError(f"{name} plays {hill.game}, and {path} is for {game}. Choose another.")
     return hill
@@ -87,7 +84,7 @@ def bundled_tasks(league: str | None = None) -> Iterator[TaskPlace]:
 
 def find_task(name: str, game: str | None = None) -> TaskPlace:
     """`name` is `HOLE`, `LEAGUE/HOLE` or the path of a hole's file. `game` tells namesakes apart."""
-    if _is_path(name):
+    if is_path(name):
         return _task_at(Path(name), game)
     league, _, hole = name.lower().rpartition("/")
     places = list(bundled_tasks(league))
@@ -105,7 +102,7 @@ def find_task(name: str, game: str | None = None) -> TaskPlace:
     raise InputError(f"No bundled hole or mission is named {name!r}. {fix}")
 
 
-def _is_path(name: str) -> bool:
+def is_path(name: str) -> bool:
     return name.lower().endswith(".toml")
 
 

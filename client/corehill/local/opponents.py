@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import msgspec
 from msgspec import structs
 
 from corehill.local.bundled import find_hill, hill_path
+from corehill.local.served import hill_of
 from corehill.network.client import Client
 from corehill_arena.competition.hills.hill import GUEST, HOUSE, NEW_OWNER, Hill, Warrior
 from corehill_arena.competition.hills.lineups import Fixture, Tallies
@@ -201,19 +201,9 @@ def _empty_local_hill(league: str, adjust: Adjust | None) -> Hill:
 
 
 def _empty_server_hill(info: LeagueInfo, adjust: Adjust | None) -> Hill:
-    if info.hill is None:
-        raise InputError(f"{info.name} is no hill. For its holes and missions, use `corehill test`.")
+    rules = hill_of(info).terms.hill
     if info.seeding:
         raise InputError(f"{info.name} is still being seeded. Try again shortly, or spar against the house.")
-    try:
-        rules = msgspec.convert(
-            {key: info.hill[key] for key in info.hill if key in HillRules.__struct_fields__}, HillRules
-        )
-    except msgspec.ValidationError as error:
-        raise InputError(
-            f"{info.name} has terms that this version cannot play by ({error}).",
-            f"Upgrade Corehill, or use `corehill submit FILE --league {info.name} --test`.",
-        ) from error
     template = _template(info.game, rules, info.settings, adjust)
     return Hill(info.name, rules, structs.replace(template, rules=info.rules or template.rules), [], {})
 

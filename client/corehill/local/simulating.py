@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from corehill.local.battles import League, Seating
+from corehill.local.battles import Entrant, League, OptionalClient, Seating
 from corehill_arena.game import Match, Round, Snapshot, finished
 from corehill_arena.game.competing import TICKS_PER_SLICE
-from corehill_arena.game.programs import Warrior
 from corehill_arena.game.registry import game_of, mode_of
 from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
@@ -81,9 +80,10 @@ class Simulation:
 
 @checks_arguments
 def simulate(
-    warriors: Sequence[Warrior],
+    warriors: Sequence[Entrant],
     league: League | None = None,
     *,
+    client: OptionalClient = None,
     game: str | None = None,
     round: int = 0,
     seed: int | None = None,
@@ -91,7 +91,9 @@ def simulate(
     **named: Any,
 ) -> Simulation:
     """One round of the `battle` of the same arguments, before its first tick."""
-    return Simulation(Seating(league, game, seed, {**(settings or {}), **named}).match_of(warriors), round)
+    return Simulation(
+        Seating(league, game, seed, {**(settings or {}), **named}, client, warriors).match_of(warriors), round
+    )
 
 
 def _shaped(snapshot: Snapshot, exact: Mapping[str, Any]) -> Planes:

@@ -92,8 +92,7 @@ class DebugSession:
         if step != timeline.steps:
             yield from timeline.go_to(step)
         if move == "start":
-            if timeline.cursor and timeline.cursor.listing != self._own:
-                yield from timeline.forward(Goal(listing=self._own))
+            yield from timeline.open_on(self._own, self._watches.targets)
         elif move != "look" and move != "on":
             breakpoints = {(self._own, line) for line in request.breakpoints}
             followed = request.place if request.follow else None

@@ -64,12 +64,11 @@ class Debugger(PaneApp):
             # The first step may compile the machine, which should be said before the screen is taken over.
             solo.copy().step()
         self.timeline = Timeline(solo)
-        if names and self.timeline.cursor and self.timeline.cursor.listing:
-            for _ in self.timeline.forward(Goal(listing=0)):  # A duel opens on one's own code.
-                pass
+        self.watches = watches or WatchList(solo, 0, names)
+        for _ in self.timeline.open_on(0, self.watches.targets) if names else ():
+            pass
         game = game_named(game_name)
         self.source = SourceView(solo.listings, game.language, names)
-        self.watches = watches or WatchList(solo, 0, names)
         self.menu: WatchMenu | None = None
         self.vocabulary = game.vocabulary
         self.selected = 0
