@@ -51,8 +51,8 @@ def everything(domain):
     return hill(domain), hill(domain, LIVE), board(domain), board(domain, live=True)
 
 
-def hold_contest(domain, sent, seats, freeze_after):
-    domain.install({"tiny.toml": tiny_hill(max_size=4, seats=seats)})
+def hold_contest(domain, sent, rules, freeze_after):
+    domain.install({"tiny.toml": tiny_hill(max_size=4, **rules)})
     plan(domain, seconds=1000, hill=ContestHill(like="tiny"))
     at(domain, 10)
     ids = {}
@@ -73,9 +73,11 @@ def preview(domain, **target):
     return domain.write(found.show)
 
 
-@pytest.mark.parametrize(("seed", "seats"), [(1, 2), (2, 2), (3, 2), (4, 3)])
+@pytest.mark.parametrize(
+    ("seed", "rules"), [(1, {}), (2, {}), (3, {"ranking": "balanced"}), (4, {"seats": 3})]
+)
 @pytest.mark.parametrize("how", ["ban", "remove"])
-def test_the_boards_become_those_of_a_contest_without_it(domain, tmp_path, monkeypatch, seed, seats, how):
+def test_the_boards_become_those_of_a_contest_without_it(domain, tmp_path, monkeypatch, seed, rules, how):
     monkeypatch.setattr(leagues, "PLACES", 4)
     monkeypatch.setattr(recounts, "RESULTS_AT_ONCE", 25)
     lot = random.Random(seed)
@@ -84,10 +86,10 @@ def test_the_boards_become_those_of_a_contest_without_it(domain, tmp_path, monke
     fair = [one for one in sent if (one[1] != cheat if how == "ban" else one[2] != cheats_first)]
     (tmp_path / "fair").mkdir()
     with closing((other := Domain(tmp_path / "fair")).database):
-        hold_contest(other, fair, seats, freeze_after=8)
+        hold_contest(other, fair, rules, freeze_after=8)
         expected = everything(other)
 
-    entry = hold_contest(domain, sent, seats, freeze_after=8)[cheats_first]
+    entry = hold_contest(domain, sent, rules, freeze_after=8)[cheats_first]
     before, standings = everything(domain), contest(domain, live=True).standings
     foretold = preview(domain, **({"player": cheat} if how == "ban" else {"entry": entry}))
     assert everything(domain) == before

@@ -100,6 +100,7 @@ def test_each_rule_either_keeps_the_hill_or_starts_a_season(domain, monkeypatch)
         assert "goes on with season 1 under new rules" in restart(domain, tiny_hill(**rules))
         assert board(domain) == ([1, 2] if key == "ranking" else [2, 1])
     assert restart(domain, tiny_hill(**rules)) == ""
+    del rules["ranking"]  # A melee hill has no choice of it.
     for number, (key, value) in enumerate(VOIDING.items(), 2):
         rules[key] = value
         remark = restart(domain, tiny_hill(**rules))

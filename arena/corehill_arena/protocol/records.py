@@ -158,6 +158,8 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     """What its tasks and its points are ranked by, with the main board first. A hill has none."""
     for_newcomers: bool = False
     """Whether it is the hill that this server suggests for a first warrior on its machine."""
+    rankings: dict[str, str] = {}
+    """The methods by which a hill's board can be viewed, each with a description. `hill` names its own."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -309,6 +311,8 @@ class Report(Struct, frozen=True, kw_only=True):
     """Whether it became the hill's king. Rank 1 does not say so, since equals share a rank."""
     tied_with: WarriorName | None = None
     """The king, where it only tied with the king for first place."""
+    ranking: str = "points"
+    """On a hill, the method that gave its scores."""
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

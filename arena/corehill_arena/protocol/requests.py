@@ -186,6 +186,7 @@ class GetLeaderboard(Request[list[Standing]]):
     league: Name
     task: Name | None = None
     metric: Name | None = None
+    """One of the league's `metrics`, or of a hill's `rankings`."""
     season: Id | None = None
     offset: Id = 0
     limit: PageSize = 200

@@ -113,7 +113,12 @@ def leaderboard(
         ),
     ] = "",
     hole: Annotated[str | None, typer.Option(metavar="NAME", help="A hole's or mission's board.")] = None,
-    by: Annotated[str | None, typer.Option(metavar="size|steps", help="Which of golf's two boards.")] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="For a hill: points, recursive or balanced. For golf: size or steps."
+        ),
+    ] = None,
     season: Season = None,
     limit: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="Only the first lines.")
@@ -137,7 +142,7 @@ def leaderboard(
             return
         info = client.call(GetLeague(league=name, season=season))
         metrics = _metrics(client, name, hole) if hole else info.metrics
-    title = info.title or info.name
+    title, own_ranking = info.title or info.name, (info.hill or {}).get("ranking", "points")
     if hole:
         by = by or next(iter(metrics), "score")
         title = f"{name}/{hole}, by {by}"
@@ -148,6 +153,8 @@ def leaderboard(
         if len(metrics) > 1:
             by = by or metrics[0]
             title += f", by {by}"
+    elif by or own_ranking != "points":
+        title += f", by {by or own_ranking}"
     title += f", season {info.season}" if info.seasons > 1 else ""
     watchable = [line.match for line in board if line.match]
     if watchable:
@@ -160,6 +167,10 @@ def leaderboard(
         bold=lambda line: line.player == client.player,
     )
     _mention_seeding(info)
+    if board and (by or own_ranking) != "points" and (by or own_ranking) in info.rankings:
+        say(info.rankings[by or own_ranking], "dim")
+    if board and info.hill and by not in (None, own_ranking):
+        say(f"This is only a view. The hill's own ranking is {own_ranking}.", "dim")
     if watchable:
         hint("Watch a match", "watch", watchable[0])
     if hole:

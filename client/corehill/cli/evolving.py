@@ -11,7 +11,7 @@ from corehill.cli.files import read_program
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import complain, counted, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.reports import ProgressBar, show_bouts, show_challenge
+from corehill.cli.reports import ProgressBar, score_in_words, show_bouts, show_challenge
 from corehill.cli.sparring import Against, Hill, Offline, opponents
 from corehill_arena.game.registry import game_name_of, game_named
 from corehill_arena.support.diagnostics import InputError
@@ -70,7 +70,9 @@ def evolve(
         raise InputError(f"{output} is a folder. Name a file in it.")
     evolution = Evolution(rivals, files or [], seed, tune, jobs, output)
     try:
-        with _Display(seconds or (None if candidates else USUAL_SECONDS), candidates) as display:
+        with _Display(
+            seconds or (None if candidates else USUAL_SECONDS), candidates, rivals.hill.rules.ranking
+        ) as display:
             evolved = evolution.run(seconds, candidates, display.tell)
     except KeyboardInterrupt:
         saved = f" The best so far is in {output}." if output.exists() else ""
@@ -105,12 +107,17 @@ def _free_name(extension: str) -> Path:
 class _Display(ProgressBar):
     """A bar on a terminal, and elsewhere a line for each new champion."""
 
-    def __init__(self, seconds: int | None, candidates: int | None) -> None:
+    def __init__(self, seconds: int | None, candidates: int | None, ranking: str) -> None:
         super().__init__("Playing the hill itself", "second" if seconds else "candidate")
         self._seconds, self._candidates, self._champion = seconds, candidates, ""
+        self._ranking = ranking
 
     def tell(self, news: "Evolving") -> None:
-        best = f"rank {news.rank}, {news.score:,} points" if news.name else "no champion yet"
+        best = (
+            f"rank {news.rank}, {score_in_words(news.score or 0, self._ranking)}"
+            if news.name
+            else "no champion yet"
+        )
         words = f"{'Resumed. ' * news.resumed}{news.tried:,} tried: {best}"
         done, total = (
             (int(news.seconds), self._seconds) if self._seconds else (news.tried, self._candidates or 0)

@@ -147,9 +147,15 @@ def _bouts(report: Report, entry: int | None) -> list[_Bout]:
 
 
 def show_change(report: Report, earlier: Report | None) -> None:
-    if earlier and earlier.score is not None and report.score is not None:
+    if (
+        earlier
+        and earlier.score is not None
+        and report.score is not None
+        and earlier.ranking == report.ranking
+    ):
         was = "had no place" if earlier.rank is None else f"had rank {earlier.rank}"
-        say(f"That is {report.score - earlier.score:+,} points since the last trial, which {was}.")
+        unit = "points" if report.ranking == "points" else f"in {report.ranking} score"
+        say(f"That is {report.score - earlier.score:+,} {unit} since the last trial, which {was}.")
 
 
 def swap_for_last_trial(report: Report, *subject: object) -> Report | None:
@@ -162,8 +168,12 @@ def swap_for_last_trial(report: Report, *subject: object) -> Report | None:
     return earlier
 
 
+def score_in_words(score: int, ranking: str) -> str:
+    return counted(score, "point") if ranking == "points" else f"a {ranking} score of {score:,}"
+
+
 def show_challenge(report: Report, name: str, entry: int | None, league: str) -> None:
-    points = "" if report.score is None else f" with {counted(report.score, 'point')}"
+    points = "" if report.score is None else f" with {score_in_words(report.score, report.ranking)}"
     if report.rank is not None:
         takes = "would take" if entry is None else "takes"
         crown = ": king of the hill" if report.took_crown else ""

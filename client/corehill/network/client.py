@@ -116,7 +116,10 @@ class Client(Session):
         season: int | None = None,
         limit: int | None = None,
     ) -> list[Standing]:
-        """A whole board, or its first `limit` lines, best first. A hole's is `by` `size` or `steps`."""
+        """A whole board, or its first `limit` lines, best first.
+
+        A hole's is `by` `size` or `steps`, and a hill's by `points`, `recursive` or `balanced`.
+        """
         board: list[Standing] = []
         league = self.main_league() if league is None else league
         for offset in itertools.count(0, MAX_PAGE):

@@ -489,6 +489,7 @@ export interface LeagueInfo {
   frozen_at: number | null;
   metrics: Array<string>;
   for_newcomers: boolean;
+  rankings: Record<string, string>;
 }
 
 export interface LineCost {
@@ -778,6 +779,7 @@ export interface Report {
   frozen: boolean;
   took_crown: boolean;
   tied_with: WarriorName | null;
+  ranking: string;
 }
 
 export interface Requests {

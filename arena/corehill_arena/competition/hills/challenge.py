@@ -58,7 +58,8 @@ class Challenge:
         self.hill = hill.without([one.id for one in self.retired])
         self.warriors = {**self.hill.warriors, challenger.id: challenger}
         self._rules, self._member = hill.rules, challenger.as_member()
-        self._owners = scoring.owners([*self.hill.board, self._member])
+        self._board = [structs.replace(one, code=self.warriors[one.id].code) for one in self.hill.board]
+        self._owners = scoring.owners([*self._board, self._member])
 
     @cached_property
     def fixtures(self) -> list[Fixture]:
@@ -105,11 +106,11 @@ class Challenge:
         return Judgement(Ruling.REPEATED if has_had_share else Ruling.COUNTED, original)
 
     def outcome(self, tallies: Tallies, ruling: Ruling) -> Outcome:
-        return scoring.after_challenge(self._rules, self.hill.board, self._member, tallies, ruling)
+        return scoring.after_challenge(self._rules, self._board, self._member, tallies, ruling)
 
     def standings(self, tallies: Tallies) -> list[Member]:
         """The members and the challenger, best first, before anyone has to leave."""
-        return scoring.scored(self._rules, [*self.hill.board, self._member], tallies)
+        return scoring.scored(self._rules, [*self._board, self._member], tallies)
 
     def _is_serious(self, results: Results, history: ChallengeHistory) -> bool:
         """Whether it scores at all, takes a place, and beats an established warrior of another player.

@@ -91,6 +91,7 @@ def trial_report(
     report = records.Report(
         rank=own.rank if own in board else None,
         score=own.score,
+        ranking=challenge.hill.rules.ranking,
         matches=sorted(shown, key=lambda info: min(order[seat.entry] for seat in info.seats if seat.entry)),
         departures=[
             records.Departure(entry=one.entry, name=one.name, player=one.player, reason=reason.value)

@@ -8,6 +8,7 @@ from msgspec import Meta, Struct, msgpack, structs
 
 from corehill_arena.competition.hills.ranking import METHODS
 from corehill_arena.competition.hills.ranking.method import RankingMethod
+from corehill_arena.support.diagnostics import InputError
 
 SHORTEST_SECRET = 16
 MOST_IN_ARCHIVE = 5000
@@ -49,6 +50,11 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
             raise ValueError(f"Its `secret` could be guessed. Use at least {SHORTEST_SECRET} characters")
         if self.ranking not in METHODS:
             raise ValueError(f"There is no `ranking` named {self.ranking[:40]!r}. Use {' or '.join(METHODS)}")
+        if self.ranking not in self.rankings:
+            raise ValueError(
+                f"The `ranking` {self.ranking} needs a duel between each pair, which a hill of melees "
+                "does not have. Use points"
+            )
 
     @property
     def is_archive(self) -> bool:
@@ -62,6 +68,18 @@ class HillRules(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     @property
     def ranking_method(self) -> RankingMethod:
         return METHODS[self.ranking]
+
+    @property
+    def rankings(self) -> dict[str, RankingMethod]:
+        """The methods that can rank it."""
+        return {name: method for name, method in METHODS.items() if self.seats == 2 or method.suits_melees}
+
+    def ranked_by(self, ranking: str) -> "HillRules":
+        terms: dict[str, Any] = {**structs.asdict(self), "ranking": ranking}
+        try:
+            return HillRules(**terms)
+        except ValueError as error:
+            raise InputError(f"{error}.") from error
 
     def allows_size(self, size: int) -> bool:
         return self.max_size is None or size <= self.max_size

@@ -38,6 +38,10 @@ export const compact = (value) => short.format(value);
 export const counted = (count, noun, plural = `${noun}s`) =>
   `${number(count)} ${count === 1 ? noun : plural}`;
 
+/** A score on a hill. @param {number} score @param {unknown} ranking */
+export const scoreInWords = (score, ranking) =>
+  ranking === "points" ? counted(score, "point") : `a ${ranking} score of ${number(score)}`;
+
 /** @param {string} code Such as `set_aside` or `round-robin`. */
 export const spoken = (code) => code.replace(/[_-]/g, " ");
 

@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
-import { numberParam, url } from "../lib/router.js";
+import { amended, numberParam, param, url } from "../lib/router.js";
 import { number, titled } from "../lib/words.js";
 import { facts, loaded, Older, PAGE, Tabs } from "../parts/basics.js";
 import { CrossTable } from "../parts/cross-table.js";
@@ -12,13 +12,27 @@ import { HowToWin } from "../parts/statement.js";
 
 /** @typedef {{league: Wire.LeagueInfo}} Props */
 
+/** Switches the board between ranking methods. @param {Props & {other?: string}} props */
+function Rankings({ league: { rankings, hill }, other }) {
+  const own = String(hill?.ranking);
+  const link = (/** @type {string} */ name) =>
+    html`<a href=${amended({ by: name === own ? null : name, offset: null })} aria-current=${name === (other ?? own)}>${titled(name)}</a>`;
+  return html`
+    <nav class="rankings" aria-label="Ranking"><span class="dim">Rank by</span>${Object.keys(rankings).map(link)}</nav>
+    ${other && html`<p class="dim">${rankings[other]} This is only a view: the hill's own ranking is ${own}. <a href="/learn/rankings">About the rankings</a></p>`}`;
+}
+
 /** @param {Props} props */
 function Board({ league }) {
-  const { name, season } = league;
-  const board = useQuery("get_leaderboard", { league: name, season }, `league:${name}`);
+  const { name, season, rankings, hill } = league;
+  const metric = Object.keys(rankings).find((one) => one === param("by") && one !== hill?.ranking);
+  const board = useQuery("get_leaderboard", { league: name, season, metric }, `league:${name}`);
   const standings = board.data ?? [];
   return html`<div class="hill-board">
-    <div>${loaded(board, "the board", hillTable)}</div>
+    <div>
+      ${Object.keys(rankings).length > 1 && html`<${Rankings} league=${league} other=${metric} />`}
+      ${loaded(board, "the board", hillTable)}
+    </div>
     <aside>
       ${standings.length > 0 && html`<${Skyline} standings=${standings} named />`}
       <${HowToWin} league=${league} />
@@ -58,6 +72,7 @@ function Rules({ league }) {
     </p>
     <div class="card">
       ${facts({
+        Ranking: hill?.ranking,
         Places: places,
         "Places a player": per_player,
         "Warriors a match": seats,

@@ -4,7 +4,7 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { operator } from "../lib/site.js";
-import { counted, machine, number } from "../lib/words.js";
+import { machine, number, scoreInWords } from "../lib/words.js";
 import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
 import { ContestNotice } from "../parts/contests.js";
 import { Crown, Skyline } from "../parts/skyline.js";
@@ -13,14 +13,14 @@ import { Hill } from "./hill.js";
 import { Course } from "./tasks.js";
 
 /** @param {{league: Wire.LeagueInfo}} props */
-function HillCard({ league: { name, title, game, leader, seeding } }) {
+function HillCard({ league: { name, title, game, leader, seeding, hill } }) {
   const board = useQuery("get_leaderboard", { league: name }, `league:${name}`);
   return html`
     <a class="card league" href=${url(["leagues", name])}>
       <${Skyline} standings=${board.data ?? []} />
       <span class="label">${title} · ${machine(game)}</span>
       <strong><bdi>${leader?.name ?? "No king yet"}</bdi></strong>
-      <span class="dim">${leader ? `by ${leader.author || leader.player}, with ${counted(leader.score, "point")}` : "The first warrior takes it."}</span>
+      <span class="dim">${leader ? `by ${leader.author || leader.player}, with ${scoreInWords(leader.score, hill?.ranking)}` : "The first warrior takes it."}</span>
       ${seeding && html`<span class="dim">Being seeded: ${seeding.done} of ${seeding.total}</span><progress max=${seeding.total} value=${seeding.done} aria-hidden="true"></progress>`}
     </a>`;
 }

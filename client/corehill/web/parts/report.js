@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { labeller } from "../lib/labels.js";
-import { counted, number } from "../lib/words.js";
+import { counted, number, scoreInWords, titled } from "../lib/words.js";
 import { badge, facts, table, tally } from "./basics.js";
 import { Compiling } from "./compiling.js";
 import { credited, entryLinks } from "./warriors.js";
@@ -58,7 +58,8 @@ const fieldOf = ({ matches }) => `${matches.flatMap(({ seats }) => seats.map((se
 
 /** What a change to the code did. Totals against different rivals say nothing of that. @param {Wire.Report} report @param {Wire.Report} [earlier] */
 function change(report, earlier) {
-  const comparable = earlier && !report.provisional && fieldOf(earlier) === fieldOf(report);
+  const comparable =
+    earlier?.ranking === report.ranking && !report.provisional && fieldOf(earlier) === fieldOf(report);
   if (!comparable || report.score === null || earlier.score === null) return null;
   if (report.verdict && earlier.verdict && !("score" in report.verdict.metrics)) {
     const [now, then] = [report.verdict, earlier.verdict];
@@ -88,7 +89,7 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
       <h3>${headline(report, entry, trial)} ${report.provisional && badge("provisional")}</h3>
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
       ${verdict && html`<${Failure} verdict=${verdict} />`}
-      <p class="dim">${!verdict && `${counted(report.score ?? 0, "point")}. `}${change(report, earlier)}</p>
+      <p class="dim">${!verdict && `${titled(scoreInWords(report.score ?? 0, report.ranking))}. `}${change(report, earlier)}</p>
       ${king && !report.provisional && html`<p>${credited(king)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${entryLinks(gone, labeller([...report.standings, ...report.departures]))}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}

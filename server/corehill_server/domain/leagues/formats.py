@@ -118,10 +118,9 @@ class _Hill(Format):
     def board(
         self, session: Session, audience: Audience, season: Season, task: str | None, metric: str | None
     ) -> list[Standing]:
-        if task is not None or metric is not None:
-            raise Refusal(
-                ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole or metric."
-            )
+        """By its own method. `other_rankings` has the rest."""
+        if task is not None:
+            raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole.")
         return hill_boards.standings(hill_events.board(session, audience, season))
 
     def replays(

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills import scoring
 from corehill_arena.competition.hills.lineups import Fixture, lineups
 from corehill_arena.competition.hills.reports import crown, notes_on, original_info, standing
-from corehill_arena.competition.hills.scoring import Ruling
+from corehill_arena.competition.hills.scoring import Member, Ruling
 from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
@@ -28,14 +28,12 @@ _NOT_KEPT = "It took no place. Any earlier warrior of yours did at least as well
 
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
-    return [
-        structs.replace(
-            standing(hill_events.member_at(p), p.entry_id, p.entry.name, p.entry.player.name, p.entry.size),
-            author=p.entry.author if p.entry.imported else "",
-        )
-        for p in places
-        if p.rank
-    ]
+    return [line_of(hill_events.member_at(place), place.entry) for place in places if place.rank]
+
+
+def line_of(member: Member, entry: Entry) -> records.Standing:
+    line = standing(member, entry.id, entry.name, entry.player.name, entry.size)
+    return structs.replace(line, author=entry.author if entry.imported else "")
 
 
 def matrix(session: Session, audience: Audience, season: Season) -> records.Matrix:
@@ -110,6 +108,7 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
     report = records.Report(
         rank=summary.rank,
         score=summary.score,
+        ranking=hill_events.rules_at(session, entry.season, event.at).ranking,
         matches=[matches.match_info(match, matches.result_of(match)) for match in own],
         departures=summary.departures,
         standings=standings(places),

@@ -17,7 +17,7 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import news
 from corehill_server.domain.audience import LIVE, Audience
 from corehill_server.domain.events import LeagueChanged
-from corehill_server.domain.leagues import entry_status, fixtures
+from corehill_server.domain.leagues import entry_status, fixtures, same_code
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
@@ -224,19 +224,21 @@ def _outcome(session: Session, event: HillEvent, before: list[Member], rules: Hi
             session, lineups.fixtures(scoring.owners(field, policy), rules.seats), event.id
         )
 
+    def marked(field: list[Member]) -> list[Member]:
+        return same_code.marked(session, rules, field, event)
+
     if event.kind == HillEventKind.TERMS:
         too_large = (event.details or {})["too_large"]
-        return scoring.after_new_rules(rules, before, too_large, tallies_of(before), policy)
+        return scoring.after_new_rules(rules, marked(before), too_large, tallies_of(before), policy)
     if event.entry is None:
         found = msgspec.convert((event.details or {})["members"], list[Member])
-        rescored = scoring.after_departure(rules, found, {}, tallies_of(found), policy)
+        rescored = scoring.after_departure(rules, marked(found), {}, tallies_of(found), policy)
         return _replacing(event, before, rescored.board)
     if event.kind == HillEventKind.CHALLENGE:
-        challenger = Member(id=event.entry.id, player=event.entry.player.owner)
-        tallies = tallies_of([*before, challenger])
-        return scoring.after_challenge(rules, before, challenger, tallies, event.ruling, policy)
+        field = marked([*before, Member(id=event.entry.id, player=event.entry.player.owner)])
+        return scoring.after_challenge(rules, field[:-1], field[-1], tallies_of(field), event.ruling, policy)
     leaving = {event.entry.id: _DEPARTURE_BY[event.kind]} if event.kind in _DEPARTURE_BY else {}
-    return scoring.after_departure(rules, before, leaving, tallies_of(before), policy)
+    return scoring.after_departure(rules, marked(before), leaving, tallies_of(before), policy)
 
 
 def _replacing(event: HillEvent, before: list[Member], members: list[Member]) -> Outcome:

@@ -40,4 +40,7 @@ def describe(
         frozen_at=audience.cutoff(season),
         metrics=list(season.league_format.metrics),
         for_newcomers=season.open and season.league in newcomers_hills,
+        rankings={name: method.describe(rules.seats) for name, method in rules.rankings.items()}
+        if rules
+        else {},
     )

@@ -23,7 +23,7 @@ from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain import accounts
 from corehill_server.domain.audience import LIVE, PUBLIC
 from corehill_server.domain.events import ContestChanged
-from corehill_server.domain.leagues import fixtures, hill_events
+from corehill_server.domain.leagues import fixtures, hill_events, same_code
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind, MatchKind
@@ -141,7 +141,7 @@ def replay(
             progress,
             last_event=step.event.id,
             as_of=max(progress.as_of, step.arrived),
-            board=_board_after(rules, progress.board, step, tallies),
+            board=_board_after(session, rules, progress.board, step, tallies),
         )
     return structs.replace(progress, done=True), []
 
@@ -172,14 +172,19 @@ def _fixtures_for(rules: HillRules, board: list[Member], step: _Step) -> list[Fi
     return lineups.fixtures(scoring.owners(field, step.event.policy), rules.seats)
 
 
-def _board_after(rules: HillRules, board: list[Member], step: _Step, tallies: Tallies) -> list[Member]:
+def _board_after(
+    session: Session, rules: HillRules, board: list[Member], step: _Step, tallies: Tallies
+) -> list[Member]:
     event = step.event
     if event.kind == HillEventKind.CHALLENGE:
-        return scoring.after_challenge(
-            rules, board, _challenger(step), tallies, event.ruling, event.policy
-        ).board
+        *board, challenger = same_code.marked(session, rules, [*board, _challenger(step)])
+        return scoring.after_challenge(rules, board, challenger, tallies, event.ruling, event.policy).board
     return scoring.after_departure(
-        rules, board, {step.entry.id: Departure.RETIRED}, tallies, event.policy
+        rules,
+        same_code.marked(session, rules, board),
+        {step.entry.id: Departure.RETIRED},
+        tallies,
+        event.policy,
     ).board
 
 

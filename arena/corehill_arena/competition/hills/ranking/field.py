@@ -1,7 +1,7 @@
 """The results of a field in which everyone duels everyone, as arrays. Import it late: it needs NumPy."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -14,6 +14,8 @@ from corehill_arena.competition.hills.lineups import Tallies
 from corehill_arena.competition.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN, Tally
 
 Counts = NDArray[np.integer]
+
+_ROWS_AT_ONCE = 64
 
 
 class Duels(NamedTuple):
@@ -39,7 +41,7 @@ class Duels(NamedTuple):
 
     def note(self, firsts: ArrayLike, seconds: ArrayLike, tallies: ArrayLike) -> None:
         """Each duel has a row of `tallies`: the wins, ties and losses of the first. A side may be one row."""
-        one, other = np.asarray(firsts, np.intp), np.asarray(seconds, np.intp)
+        one, other = (np.array(rows, np.intp, ndmin=1) for rows in (firsts, seconds))
         wins, ties, losses = np.asarray(tallies).reshape(-1, 3).T
         self.wins[one, other], self.wins[other, one] = wins, losses
         self.ties[one, other] = self.ties[other, one] = ties
@@ -47,14 +49,6 @@ class Duels(NamedTuple):
     def among(self, rows: Sequence[int]) -> "Duels":
         """Those of some warriors, in the order given."""
         return Duels(*(counts[np.ix_(rows, rows)] for counts in self))
-
-
-class Counted(NamedTuple):
-    """What each warrior, by row, is credited with against each other one."""
-
-    wins: Counts
-    ties: Counts
-    losses: Counts
 
 
 @dataclass(frozen=True)
@@ -79,41 +73,42 @@ class FieldResults:
         )
 
     @cached_property
-    def counted(self) -> Counted:
-        """A teammate could throw their duel, so it is replaced by the lesser of two averages.
-
-        One is the warrior's own against rivals, and the other the rivals' against that teammate. So a mate
-        neither lifts a warrior above its form, nor is worth more to it than to everyone else.
-        """
-        played = Counted(self.duels.wins, self.duels.ties, self.duels.wins.T)
-        teams = [team for team in self._teams() if 1 < len(team) < len(self)]
-        if not teams:
-            return played
-        counted = Counted(*(counts.copy() for counts in played))
-        for team in teams:
-            mates, rivals = np.ix_(team, team), len(self) - len(team)
-            wins, ties, losses = (_sums(counts[team]) - _sums(counts[mates]) for counts in played)
-            own, theirs = _average(wins, ties, losses, rivals), _average(losses, ties, wins, rivals)
-            own_is_less = points_of(*own[:2])[:, None] <= points_of(*theirs[:2])
-            for counts, of_own, of_theirs in zip(counted, own, theirs, strict=True):
-                counts[mates] = np.where(own_is_less, of_own[:, None], of_theirs)
-                counts[team, team] = 0
-        return counted
-
-    @cached_property
-    def totals(self) -> list[Tally]:
-        """Each warrior's `counted` rounds, added up."""
-        return list(map(Tally, *(_sums(counts).tolist() for counts in self.counted)))
-
-    def points_as_played(self, row: int) -> int:
-        return points_of(_sums(self.duels.wins[row]), _sums(self.duels.ties[row])).item()
-
-    def _teams(self) -> list[list[int]]:
+    def teams(self) -> list[list[int]]:
+        """The rows of each player who has several. With nobody else there, their duels count as played."""
         rows = defaultdict(list)
         for row, owner in enumerate(self.owners):
             if owner is not None:
                 rows[owner].append(row)
-        return list(rows.values())
+        return [team for team in rows.values() if 1 < len(team) < len(self)]
+
+    @cached_property
+    def totals(self) -> list[Tally]:
+        """Each warrior's rounds, added up.
+
+        A teammate could throw their duel, so it is replaced by the lesser of two averages. One is the
+        warrior's own against rivals, and the other the rivals' against that teammate. So a teammate neither
+        lifts a warrior above its form, nor is worth more to it than to everyone else.
+        """
+        played = (*self.duels, self.duels.wins.T)
+        totals = np.array([_sums(counts) for counts in played])
+        for team in self.teams:
+            earned = totals[:, team] - [_sums(counts[np.ix_(team, team)]) for counts in played]
+            own, theirs = (_average(side, len(self) - len(team)) for side in (earned, earned[::-1]))
+            own_is_less = points_of(*own[:2])[:, None] <= points_of(*theirs[:2])
+            credited = np.where(own_is_less, own[:, :, None], theirs[:, None, :])
+            totals[:, team] = earned + _sums(credited) - credited.diagonal(axis1=1, axis2=2)
+        return list(map(Tally, *totals.tolist()))
+
+    def bands(self) -> Iterator[slice]:
+        """The rows, a few at a time, so that arithmetic on a large field needs little memory."""
+        return (slice(first, first + _ROWS_AT_ONCE) for first in range(0, len(self), _ROWS_AT_ONCE))
+
+    def rounds(self, rows: slice) -> NDArray[np.int64]:
+        wins, ties = self.duels
+        return np.asarray(wins[rows].astype(np.int64) + ties[rows] + wins.T[rows])
+
+    def points_as_played(self, row: int) -> int:
+        return points_of(_sums(self.duels.wins[row]), _sums(self.duels.ties[row])).item()
 
 
 def points_of(wins: Counts, ties: Counts) -> NDArray[np.int64]:
@@ -124,8 +119,7 @@ def _sums(counts: Counts) -> NDArray[np.int64]:
     return np.asarray(counts.sum(axis=-1, dtype=np.int64))
 
 
-def _average(wins: Counts, ties: Counts, losses: Counts, duels: int) -> Counted:
-    """In whole rounds. What does not divide counts as lost."""
-    return Counted(
-        wins // duels, ties // duels, (wins + ties + losses) // duels - wins // duels - ties // duels
-    )
+def _average(totals: Counts, duels: int) -> Counts:
+    """Of wins, ties and losses, in whole rounds. What does not divide counts as lost."""
+    wins, ties, _ = totals // duels
+    return np.array([wins, ties, totals.sum(axis=0) // duels - wins - ties])

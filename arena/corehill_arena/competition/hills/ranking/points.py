@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 
 class Points(RankingMethod):
+    suits_melees = True
+
     def scores(self, field: "FieldResults") -> list[int]:
         return [tally.points for tally in field.totals]
 
