@@ -4,6 +4,7 @@
 
 from corehill_arena.protocol.analysis import Debug, Explain, ExplainMatch
 from corehill_arena.protocol.clips import GetClip
+from corehill_arena.protocol.comparing import Compare, StopComparing
 from corehill_arena.protocol.contests import (
     ContestFinal,
     ContestHill,
@@ -120,6 +121,7 @@ __all__ = [
     "ChangePassword",
     "Check",
     "ClaimHost",
+    "Compare",
     "ContestFinal",
     "ContestHill",
     "ContestPlan",
@@ -211,6 +213,7 @@ __all__ = [
     "SetRegistration",
     "StartSeason",
     "StartTournament",
+    "StopComparing",
     "Submit",
     "Subscribe",
     "TaskName",

@@ -32,6 +32,7 @@ SOLUTIONS = ("$solution", "$failure", "$mission")
 ENTRANTS = ("$entrant", "$replaced", "$cancelled")
 RUNS = ("$solution_run", "$failure_run", "$mission_run", "$contest_solution_run")
 SEALED = ("$sealed", "$contestant", "$finalist")
+VERSIONS = {"old": "NOP", "new": "ISC !1", "max_matches": 12}
 OWN = {"source": scorer(3), "key": "warrior"}  # Ada has used that key.
 
 HOLE = {
@@ -123,6 +124,16 @@ ACCESS = {
         ({"league": "soon.tle", "task": "soon-hole"}, ABSENT, ABSENT),
     ],
     "submit": [({"league": "tiny", **OWN}, LOGIN, OK, CONFLICT)],
+    "compare": [
+        *(({"league": league, **VERSIONS}, OK, OK) for league in ("secret", "on.hill")),
+        ({"league": "tiny", **VERSIONS, "opponents": ["$sealed"]}, OK, OK),
+        ({"league": "tiny", **VERSIONS, "opponents": ["$finalist"]}, CONFLICT, CONFLICT),
+        *(
+            ({"league": "tiny", **VERSIONS, "opponents": [entry]}, ABSENT, ABSENT)
+            for entry in (*SOLUTIONS, *ENTRANTS)
+        ),
+    ],
+    "stop_comparing": [({}, OK, OK)],
     "trial": [
         ({"league": "course", "task": "show", "source": solution(padding=4)}, OK, OK),
         *(({"league": league, "source": "ISC !1"}, OK, OK) for league in ("secret", "on.hill")),

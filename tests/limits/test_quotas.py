@@ -96,6 +96,16 @@ def test_trials(strict, dial):
     assert_rate(dial(strict), "trials_per_minute", "trials", "trial", lambda _: trial)
 
 
+COMPARISON = {"league": "tiny", "old": scorer(1), "new": scorer(2)}
+
+
+def test_comparisons_and_their_matches(strict, dial):
+    assert_rate(dial(strict), "comparisons_per_minute", "comparisons", "compare", lambda _: COMPARISON)
+    found = dial(strict).call("compare", **COMPARISON)
+    assert found["matches"] == 2
+    assert found["notes"][-1].startswith("It played 1 of the")
+
+
 def test_trials_at_once_and_a_leavers_trials_being_dropped(strict, dial):
     line, onlooker = dial(strict), dial(strict)
 

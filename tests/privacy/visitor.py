@@ -91,6 +91,11 @@ class Visitor:
                 self.ask("get_match", match=match["id"], trial=True)
                 self._watch("watch_match", match=match["id"], trial=True, paused=True)
 
+        versions = {"old": scorer(1), "new": scorer(2), "max_matches": 12}
+        for hill in things.hills:
+            self.ask("compare", league=hill, **versions)
+        self.ask("stop_comparing")
+
         # Someone who has guessed a program's code must not be told whose it is.
         for hill, secret in [("tiny", "tournament entry"), ("day.hill", "late entry, public contest")]:
             code_alone = "\n".join(line for line in SOURCES[secret].splitlines() if line[0] != ";")

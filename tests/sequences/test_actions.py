@@ -9,6 +9,7 @@ from tests.sequences.world import COVERED
 
 EXEMPT = {
     "it stores nothing": [
+        *("compare", "stop_comparing"),
         *("hello", "ping", "check", "trial", "explain", "explain_match", "debug", "subscribe", "unsubscribe"),
         *(
             "watch_channel",

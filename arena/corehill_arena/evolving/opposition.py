@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from corehill_arena.competition.hills.challenge import Challenge
 from corehill_arena.competition.hills.hill import CANDIDATE, Hill, Warrior
-from corehill_arena.competition.hills.lineups import Fixture, Tallies
+from corehill_arena.competition.hills.lineups import Fixture, Tallies, joined
 from corehill_arena.competition.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN, seat_tallies
 from corehill_arena.game import Match, Result, Round
 
@@ -35,12 +35,14 @@ class Opposition:
 
     def __init__(self, hill: Hill, owner: int, known: Tallies) -> None:
         """`owner` is the candidates' player. `known` has whichever of the members' matches are played."""
-        self.hill, self.known = hill, dict(known)
+        self.hill, self.known = hill, known
         self._challenge = Challenge(hill, Warrior(CANDIDATE, owner, name="", player="", size=0, code=b""))
 
     @cached_property
     def bouts(self) -> list[Fixture]:
         """The matches that seat a candidate."""
+        if self.hill.rules.seats == 2:
+            return self._challenge.own_fixtures
         return [one for one in self._challenge.fixtures if CANDIDATE in one]
 
     @cached_property
@@ -51,10 +53,10 @@ class Opposition:
 
     def unplayed(self) -> list[Fixture]:
         """The members' matches that must be played and noted before a candidate can be ranked."""
-        return [one for one in self._challenge.fixtures if CANDIDATE not in one and one not in self.known]
+        return [one for one in self._challenge.unplayed(self.known) if CANDIDATE not in one]
 
     def note(self, fixture: Fixture, result: Result) -> None:
-        self.known[fixture] = seat_tallies(result.rounds, len(fixture))
+        self.known = joined(self.known, {fixture: seat_tallies(result.rounds, len(fixture))})
 
     def match_of(self, fixture: Fixture, code: bytes = b"") -> Match:
         """With `code` in the candidate's seat."""
@@ -65,7 +67,7 @@ class Opposition:
     def standing(self, played: Sequence[Sequence[Round]]) -> Standing:
         """`played` has every round of each of the bouts."""
         own = {bout: seat_tallies(rounds, len(bout)) for bout, rounds in zip(self.bouts, played, strict=True)}
-        field = self._challenge.standings(self.known | own)
+        field = self._challenge.standings(joined(self.known, own))
         member = next(one for one in field if one.id == CANDIDATE)
         tallies = [own[bout][bout.index(CANDIDATE)] for bout in self.bouts]
         return Standing(
@@ -77,10 +79,15 @@ class Opposition:
 
     def leaders(self) -> list[int]:
         """The members, by the points of their known matches, best first."""
-        points = dict.fromkeys(self.hill.warriors, 0)
-        for fixture, tallies in self.known.items():
-            for member, tally in zip(fixture, tallies, strict=True):
-                points[member] += tally.points
+        from corehill_arena.competition.hills.ranking.field import DuelTable
+
+        if isinstance(self.known, DuelTable):
+            points = self.known.points()
+        else:
+            points = dict.fromkeys(self.hill.warriors, 0)
+            for fixture, tallies in self.known.items():
+                for member, tally in zip(fixture, tallies, strict=True):
+                    points[member] += tally.points
         return sorted(points, key=lambda member: -points[member])
 
 

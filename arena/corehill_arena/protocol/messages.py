@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args
 
 from msgspec import Meta, Struct
 
-from corehill_arena.protocol.records import MatchInfo, Report
+from corehill_arena.protocol.records import Comparison, MatchInfo, Report
 from corehill_arena.support.diagnostics import Diagnostic, Invalid
 
 PROTOCOL_VERSION = 1
@@ -145,6 +145,8 @@ class Progress(ServerMessage):
     """One of a `live` trial's matches: first provisional, and later exact under the same id."""
     report: Report | None = None
     """A `live` trial's provisional report, once every match has a result of some kind."""
+    comparison: Comparison | None = None
+    """What a `compare` has found so far, without the opponents. Its `total` is the most that it may play."""
 
 
 class Changed(ServerMessage):

@@ -227,6 +227,8 @@ class Seat(Struct, frozen=True, kw_only=True):
     points: int = 0
     mean_score: float | None = None
     """Of a round. Reports have it, and lists do not."""
+    margin: float | None = None
+    """Of `points`: half the width of their 95% interval. Only reports have it."""
 
 
 class MatchInfo(Struct, frozen=True, kw_only=True):
@@ -285,6 +287,32 @@ class Original(Struct, frozen=True, kw_only=True):
     """Whether the challenger plays exactly as it does. Otherwise it only has most of its code."""
 
 
+class Percentages(Struct, frozen=True, kw_only=True):
+    wins: float
+    losses: float
+    ties: float
+    score: float
+    """The points in 100 rounds, out of 300."""
+    margin: float | None
+    """Of `score`."""
+
+
+class Total(Struct, frozen=True, kw_only=True):
+    """A program's results in some matches, added up."""
+
+    folder: str = ""
+    """The one that the opponents' files are in, for a subtotal of `spar`."""
+    matches: int
+    wins: int
+    ties: int
+    losses: int
+    points: int
+    margin: float | None
+    """Of `points`, as in `Seat`."""
+    percent: Percentages | None = None
+    """On a machine whose players quote these."""
+
+
 class Report(Struct, frozen=True, kw_only=True):
     """How a submission did, or how a trial would do."""
 
@@ -313,6 +341,59 @@ class Report(Struct, frozen=True, kw_only=True):
     """The king, where it only tied with the king for first place."""
     ranking: str = "points"
     """On a hill, the method that gave its scores."""
+    margin: float | None = None
+    """Of `score`, where that is the `total`'s points."""
+    total: Total | None = None
+    """Of its battles, once they are all played."""
+    folders: list[Total] = []
+    """From `spar`, if its opponents are in several folders."""
+    would_be_refused: bool = False
+    """From `spar`: a member has the same code. A server refuses the trial itself."""
+
+
+class Difference(Struct, frozen=True, kw_only=True):
+    """The part of a `Comparison` that concerns one opponent, or one folder of them."""
+
+    name: str
+    player: str
+    old_score: float
+    new_score: float
+    difference: float
+    low: float | None
+    high: float | None
+    """A melee gives no interval for one opponent."""
+    share: float
+    """What it adds to the whole difference."""
+
+
+class Comparison(Struct, frozen=True, kw_only=True):
+    """How a new version of a warrior does beside an old one. A score is the points in 100 rounds."""
+
+    verdict: str
+    """`better` if `low` is above 0, `worse` if `high` is below 0, and otherwise `unclear`."""
+    difference: float
+    """The new score less the old."""
+    low: float
+    high: float
+    """The ends of the difference's 95% interval."""
+    old_score: float | None
+    new_score: float | None
+    """None if nothing was played."""
+    exact: bool
+    """Whether chance has no part in the difference."""
+    spent: bool
+    """Whether `max_matches` leaves no room for another match of each against every opponent."""
+    league: str
+    seed: int
+    """With the same seed, limit and opponents, a comparison comes out the same."""
+    matches: int
+    max_matches: int
+    rounds: int
+    """These three count both versions'."""
+    opponents: list[Difference] = []
+    """Those that account for most of the difference come first."""
+    folders: list[Difference] = []
+    notes: list[str] = []
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

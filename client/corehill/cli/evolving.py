@@ -68,7 +68,8 @@ def evolve(
     output = output or _free_name(game_named(rivals.hill.template.game).extensions[0])
     if os.path.isdir(output):  # noqa: PTH112  Unlike `is_dir`, it never raises.
         raise InputError(f"{output} is a folder. Name a file in it.")
-    evolution = Evolution(rivals, files or [], seed, tune, jobs, output)
+    with ProgressBar("Ranking the opponents") as bar:
+        evolution = Evolution(rivals, files or [], seed, tune, jobs, output, on_progress=bar.show)
     try:
         with _Display(
             seconds or (None if candidates else USUAL_SECONDS), candidates, rivals.hill.rules.ranking
@@ -88,9 +89,7 @@ def evolve(
     show_challenge(evolved.report, evolved.name, None, rivals.hill.league)
     say(f"It is the best of {counted(evolved.tried, 'candidate')}, and is in {output}.")
     where.tell(rivals.hill.template.game)
-    from corehill.local.sparring import would_be_refused
-
-    if not (against or overrides or would_be_refused(evolved.report)):
+    if not (against or overrides or evolved.report.would_be_refused):
         hint("Enter it", "submit", output, "--league", rivals.hill.league, "--wait")
 
 

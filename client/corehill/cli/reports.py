@@ -1,6 +1,8 @@
 """How a program did, told the same way by `submit`, `status` and `test`."""
 
 from collections.abc import Mapping
+from decimal import Decimal
+from math import ceil, hypot
 from typing import NamedTuple, Self
 
 from corehill.cli.failures import waiting_for
@@ -8,11 +10,15 @@ from corehill.cli.output import command_line, console, counted, say
 from corehill.cli.tables import Columns, show_records
 from corehill.network.client import Client
 from corehill.network.compiling import mentioning_compilation
+from corehill_arena.competition.tallies import SMALL_SCORE
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
-from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Waiting
+from corehill_arena.protocol.records import EntryDetail, MatchInfo, Percentages, Report, Seat, Total, Waiting
 from corehill_arena.support.labels import labels, labels_by_entry
 from corehill_arena.support.text import printable
+
+NAMED_FILES = "(named files)"
+"""Stands for the folder of opponents that were named one by one."""
 
 _DEPARTURES = {
     "lowest": "falls off the hill",
@@ -36,8 +42,17 @@ class _Bout(NamedTuple):
         return tuple((seat.name, seat.player) for seat in self.others)
 
 
-def _best_mean(seats: list[Seat]) -> int | None:
-    return max((round(seat.mean_score) for seat in seats if seat.mean_score is not None), default=None)
+def mean_cell(mean: float) -> Decimal:
+    """Small scores, such as Redcode's 0 to 3, keep two decimals."""
+    return Decimal(f"{mean:.{2 if abs(mean) < SMALL_SCORE else 0}f}")
+
+
+def margin_cell(margin: float | None) -> int | None:
+    return None if margin is None else ceil(margin)
+
+
+def _best_mean(seats: list[Seat]) -> Decimal | None:
+    return max((mean_cell(seat.mean_score) for seat in seats if seat.mean_score is not None), default=None)
 
 
 _BOUT_COLUMNS: Columns[_Bout] = {
@@ -46,9 +61,27 @@ _BOUT_COLUMNS: Columns[_Bout] = {
     "Tied": lambda bout: bout.own.ties,
     "Lost": lambda bout: bout.own.losses,
     "Points": lambda bout: bout.own.points,
+    "Margin": lambda bout: margin_cell(bout.own.margin),
     "Mean score": lambda bout: _best_mean([bout.own]),
     "Theirs": lambda bout: _best_mean(bout.others),
     "Match": lambda bout: bout.match.id if bout.own.entry is not None else None,
+}
+_FOLDER_COLUMNS: Columns[Total] = {
+    "Folder": lambda total: total.folder or NAMED_FILES,
+    "Matches": lambda total: total.matches,
+    "Won": lambda total: total.wins,
+    "Tied": lambda total: total.ties,
+    "Lost": lambda total: total.losses,
+    "Points": lambda total: total.points,
+    "Margin": lambda total: margin_cell(total.margin),
+}
+_QUOTED_FOLDER_COLUMNS: Columns[Total] = {
+    **{heading: _FOLDER_COLUMNS[heading] for heading in ("Folder", "Matches")},
+    "Won %": lambda total: total.percent.wins if total.percent else None,
+    "Lost %": lambda total: total.percent.losses if total.percent else None,
+    "Tied %": lambda total: total.percent.ties if total.percent else None,
+    "Score": lambda total: total.percent.score if total.percent else None,
+    "Margin": lambda total: total.percent.margin if total.percent else None,
 }
 
 
@@ -124,7 +157,10 @@ def show_bouts(report: Report, entry: int | None, earlier: Report | None = None)
     def change(bout: _Bout) -> str | None:
         if (old := before.get(bout.against)) is None:
             return None
-        points, mean = bout.own.points - old.points, round((bout.own.mean_score or 0) - (old.mean_score or 0))
+        points, mean = (
+            bout.own.points - old.points,
+            mean_cell((bout.own.mean_score or 0) - (old.mean_score or 0)),
+        )
         return f"{points:+,} points, mean {mean:+,}" if points or mean else "none"
 
     label = labels_by_entry(seat for match in report.matches for seat in match.seats)
@@ -136,6 +172,27 @@ def show_bouts(report: Report, entry: int | None, earlier: Report | None = None)
     if bouts := _bouts(report, entry):
         show_records(bouts, {"Against": against, **_BOUT_COLUMNS, "Change": change})
         say()
+    if report.folders:
+        show_records(report.folders, _QUOTED_FOLDER_COLUMNS if report.folders[0].percent else _FOLDER_COLUMNS)
+        say()
+    if report.total:
+        _show_total(report.total)
+
+
+def _show_total(total: Total) -> None:
+    if total.margin is not None:
+        margin = f"± {ceil(total.margin):,} (95% margin)" if total.margin else "on any seed"
+        say(f"Its matches gave {counted(total.points, 'point')} {margin}.")
+    if total.percent:
+        say(f"It {in_percent(total.percent)}")
+
+
+def in_percent(quoted: Percentages) -> str:
+    margin = f" ± {quoted.margin:.1f}" if quoted.margin else ""
+    return (
+        f"won {quoted.wins:.1f}%, lost {quoted.losses:.1f}% and tied {quoted.ties:.1f}%, "
+        f"for a score of {quoted.score:.1f}{margin} out of 300."
+    )
 
 
 def _bouts(report: Report, entry: int | None) -> list[_Bout]:
@@ -153,9 +210,13 @@ def show_change(report: Report, earlier: Report | None) -> None:
         and report.score is not None
         and earlier.ranking == report.ranking
     ):
-        was = "had no place" if earlier.rank is None else f"had rank {earlier.rank}"
+        change = report.score - earlier.score
+        place = "no place" if earlier.rank is None else f"rank {earlier.rank}"
+        was = f", which had {place}" if report.standings else ""
         unit = "points" if report.ranking == "points" else f"in {report.ranking} score"
-        say(f"That is {report.score - earlier.score:+,} {unit} since the last trial, which {was}.")
+        say(f"That is {change:+,} {unit} since the last trial{was}.")
+        if 0 < abs(change) < hypot(report.margin or 0, earlier.margin or 0):
+            say("So small a change may be chance. `corehill compare OLD NEW` plays on until it can tell.")
 
 
 def swap_for_last_trial(report: Report, *subject: object) -> Report | None:

@@ -11,12 +11,13 @@ from msgspec import structs
 
 from corehill.cli.failures import Failure
 from corehill.cli.files import ProgramFile, read_program
-from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, SourceFile, connect
+from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, Server, SourceFile, connect, whole_number
 from corehill.cli.output import complain, show_diagnostics, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import TrialBar, show_bouts, show_challenge, show_change, swap_for_last_trial
 from corehill.cli.seating import tell_settings, warn_of_other_hills
 from corehill.cli.submissions import hint_entering
+from corehill.cli.tables import show_csv
 from corehill.network.client import Client, ServerUnreachable
 from corehill_arena.support.diagnostics import InputError
 
@@ -33,8 +34,11 @@ Hill = Annotated[
 Against = Annotated[
     list[Path] | None,
     typer.Option(
-        metavar="FILE_OR_FOLDER", readable=False, help="Play these, in place of the hill's members."
+        metavar="FILE_OR_FOLDER", readable=False, help="Play these, and subfolders, in place of the hill."
     ),
+]
+Rounds = Annotated[
+    int | None, typer.Option(parser=whole_number(1), metavar="N", help="About how many rounds a match has.")
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Play the bundled house warriors, with no server.")]
 
@@ -60,6 +64,13 @@ def spar(
     against: Against = None,
     offline: Offline = False,
     assignments: Assignments = None,
+    rounds: Rounds = None,
+    seed: Annotated[
+        int | None, typer.Option(parser=whole_number(0), metavar="N", help="In place of the hill's seed.")
+    ] = None,
+    no_rank: Annotated[
+        bool, typer.Option("--no-rank", help="Play only the warrior's own matches, and give no rank.")
+    ] = False,
     watch_file: Annotated[
         bool, typer.Option("--watch-file", help="Play again each time the file is saved.")
     ] = False,
@@ -67,21 +78,24 @@ def spar(
     game: GameName = None,
     server: Server = None,
     as_json: Json = False,
+    as_csv: Csv = False,
 ) -> None:
     """Try a warrior against a hill, playing on this computer."""
+    if as_json and as_csv:
+        raise InputError("Give --json or --csv, not both.")
     program = read_program(file, game)
     overrides = Overrides(assignments)
-    rivals, where = opponents([program], None, league, against or [], overrides, offline, server)
+    overrides.add_flag("--rounds", "rounds", rounds)
+    with overrides.blaming_flags():
+        rivals, where = opponents([program], None, league, against or [], overrides, offline, server)
+    rivals = rivals.with_seed(seed)
 
     def play() -> "Report":
-        return _play(read_program(file, game), rivals, where, jobs, as_json)
+        return _play(read_program(file, game), rivals, where, jobs, not no_rank, as_json, as_csv)
 
     if watch_file:
         _keep_playing(file, play)
-        return
-    from corehill.local.sparring import would_be_refused
-
-    if not (would_be_refused(play()) or as_json or against or overrides):
+    elif not (play().would_be_refused or as_json or as_csv or against or overrides):
         hint_entering(program, "--league", rivals.hill.league)
 
 
@@ -93,8 +107,9 @@ def opponents(
     overrides: Overrides,
     offline: bool,
     server: str | None,
+    earlier: Path | None = None,
 ) -> tuple["Opponents", Venue]:
-    """The opponents for the first program, or else for a game."""
+    """The opponents for the first program, or else for a game. An `earlier` version of it is not one."""
     from corehill.local.bundled import bundled_leagues, hill_path, main_hill
     from corehill.local.opponents import find
 
@@ -117,6 +132,7 @@ def opponents(
             client,
             program.path if program else None,
             overrides.applied_to if overrides else None,
+            earlier,
         )
     if game not in (None, rivals.hill.template.game):
         file = program.path if program else "what you named"
@@ -134,24 +150,35 @@ def _connect(server: str | None) -> Client:
 
 
 def _play(
-    program: ProgramFile, rivals: "Opponents", where: Venue, jobs: int | None, as_json: bool
+    program: ProgramFile,
+    rivals: "Opponents",
+    where: Venue,
+    jobs: int | None,
+    rank: bool,
+    as_json: bool,
+    as_csv: bool,
 ) -> "Report":
-    from corehill.local.sparring import challenge
+    from corehill.local.sparring import challenge, table_of
 
     with TrialBar() as bar:
-        report = challenge(rivals, program.source, program.stem, str(program.path), jobs, bar.tell)
+        report = challenge(rivals, program.source, program.stem, str(program.path), jobs, bar.tell, rank)
     show_diagnostics(report.warnings, program.path)
     seats = (seat for match in report.matches for seat in match.seats)
     name = next((seat.name for seat in seats if seat.entry is None), program.stem)
     key = where.server, where.league, [path.resolve() for path in where.against], where.overrides.words
-    earlier = swap_for_last_trial(report, program.path.resolve(), key)
+    earlier = swap_for_last_trial(report, program.path.resolve(), key, rank, rivals.hill.template.seed)
+    if as_csv:
+        headings, *rows = table_of(report, rivals)
+        show_csv(list(map(str, headings)), rows)
+        return report
     if as_json:
         show_json(
             {"id": None, "name": name, "league": rivals.hill.league, "hole": None} | structs.asdict(report)
         )
         return report
     show_bouts(report, None, earlier)
-    show_challenge(report, name, None, rivals.hill.league)
+    if rank:
+        show_challenge(report, name, None, rivals.hill.league)
     show_change(report, earlier)
     where.tell(program.game)
     return report

@@ -126,8 +126,10 @@ class Evolution:
         jobs: int | None,
         output: Path | None,
         fitness: Fitness | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
     ) -> None:
-        self._rivals, self._jobs, self._output, self._tune = rivals, jobs, output, tune
+        """`on_progress` follows the duels of a large field of opponents with one another."""
+        self._jobs, self._output, self._tune = jobs, output, tune
         self._hill = hill = rivals.hill
         self._game = game_of(hill.template)
         self._game.breeding()
@@ -154,7 +156,8 @@ class Evolution:
             )
         if tune:
             check_marks(self._game, self._given, hill.template.settings)
-        self._opposition = Opposition(hill, YOU, rivals.known)
+        self._rivals = rivals.with_large_field_played(jobs, on_progress)
+        self._opposition = Opposition(hill, YOU, self._rivals.known)
         self._judge = judge_by(fitness, self._opposition, jobs) if fitness else None
         bouts = [digest_of(self._opposition.match_of(bout)) for bout in self._opposition.bouts]
         self._saved = self._recalled(_digest(hill.league, self._given, tune), seed)

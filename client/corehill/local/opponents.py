@@ -1,8 +1,6 @@
 """The hill that `spar` and the evolver play on this computer: a server's, the house's, or files."""
 
-import os
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +9,7 @@ from msgspec import structs
 
 from corehill.local.bundled import find_hill, hill_path
 from corehill.local.served import hill_of
+from corehill.local.warrior_files import WarriorFile, read_warriors
 from corehill.network.client import Client
 from corehill_arena.competition.hills.hill import GUEST, HOUSE, NEW_OWNER, Hill, Warrior
 from corehill_arena.competition.hills.lineups import Fixture, Tallies
@@ -23,15 +22,20 @@ from corehill_arena.game.registry import game_named, game_of
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import ChallengeHistory, LeagueInfo, Matrix
 from corehill_arena.protocol.requests import GetChallengeHistory, GetLeague, GetMatrix
-from corehill_arena.support.arguments import warn_caller
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.source import programs_in
 
-MAX_OPPONENTS = 99
+LARGE_FIELD = 30
+"""With more members than this, only the tallies of their duels with one another are kept."""
 YOU = NEW_OWNER
 """The `owner` of the sparring player's warriors."""
 Adjust = Callable[[Settings], Settings]
 """From a league's settings to those to play by."""
+
+
+class PrivateHill(InputError):
+    """Only its server can play it."""
+
+    league: LeagueInfo
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,25 @@ class Opponents:
     """The members' duels with one another, where a server has played them."""
     has_secret_seed: bool = False
 
+    def with_seed(self, seed: int | None) -> "Opponents":
+        if seed is None:
+            return self
+        hill = replace(self.hill, template=structs.replace(self.hill.template, seed=seed))
+        return replace(self, hill=hill, known={})
+
+    def with_large_field_played(
+        self, jobs: int | None, on_progress: Callable[[int, int], None] | None = None
+    ) -> "Opponents":
+        """A small field's matches are left to the caller, who may want their rounds."""
+        if self.known or self.hill.rules.seats > 2 or len(self.hill.warriors) <= LARGE_FIELD:
+            return self
+        from corehill.local.duelling import all_duels
+        from corehill_arena.competition.hills.ranking.field import DuelTable
+
+        ids = sorted(self.hill.warriors)
+        codes = [self.hill.warriors[one].code for one in ids]
+        return replace(self, known=DuelTable(ids, all_duels(self.hill.template, codes, jobs, on_progress)))
+
 
 def find(
     league: str,
@@ -50,25 +73,31 @@ def find(
     client: Client | None,
     own: Path | None,
     adjust: Adjust | None = None,
+    earlier: Path | None = None,
 ) -> Opponents:
-    """`own` is the challenger's file, which is left out of any folder in `against`."""
+    """The challenger's `own` file, and that of an `earlier` version, are left out of folders in `against`."""
     if against:
-        return of_files(against, league, client, own, adjust)
+        return of_files(against, league, client, [one for one in (own, earlier) if one], adjust)
     return of_server(client, league, adjust) if client else of_house(league, adjust)
 
 
-def overriding(settings: Mapping[str, Any] | None) -> Adjust | None:
-    return (lambda own: {**own, **settings}) if settings else None
+def overriding(settings: Mapping[str, Any] | None, rounds: int | None = None) -> Adjust | None:
+    changes = dict(settings or {})
+    if rounds is not None and changes.setdefault("rounds", rounds) != rounds:
+        raise InputError("`rounds` is given twice.", "Leave it out of `settings`.")
+    return (lambda own: {**own, **changes}) if changes else None
 
 
 def of_server(client: Client, league: str, adjust: Adjust | None = None) -> Opponents:
     info = client.call(GetLeague(league=league))
     empty, you = _empty_server_hill(info, adjust), client.player or GUEST
     if info.private:
-        raise InputError(
+        refusal = PrivateHill(
             f"The sources on {league} are private, so it can be played only by its server. "
             f"Use `corehill submit FILE --league {league} --test`."
         )
+        refusal.league = info
+        raise refusal
     matrix = client.call(GetMatrix(league=league))
     owners: dict[str, int | None] = {you: YOU, HOUSE: None}
     board, warriors = [], {}
@@ -99,7 +128,7 @@ def of_files(
     against: Sequence[programs.Warrior],
     league: str,
     client: Client | None,
-    own: Path | None,
+    but: Sequence[Path],
     adjust: Adjust | None,
 ) -> Opponents:
     """The league's terms hold, but everyone gets a place, copies too.
@@ -111,33 +140,20 @@ def of_files(
         if client
         else _empty_local_hill(league, adjust)
     )
-    roomy = structs.replace(empty.rules, places=MAX_OPPONENTS + 1, allow_copies=True, max_age=None)
-    game, named = game_of(empty.template), list(map(_as_path, against))
-    paths = [one for one in named if isinstance(one, Path)]
-    files = [
-        *dict.fromkeys(_files_in(paths, game.name, own)),
-        *(one for one in named if not isinstance(one, Path)),
-    ]
-    if len(files) > MAX_OPPONENTS:
-        raise InputError(f"That is {len(files):,} opponents, and the limit is {MAX_OPPONENTS}. Name fewer.")
-    warriors = []
-    for file in files:
-        try:
-            program = programs.program_of(file, game.name)
-            source, name = program.source_for(game, empty.template.settings), program.name or "unnamed"
-            warrior = _assembled(empty, source, name, program.file)
-            warriors.append(warrior._replace(player=program.path.name if program.path else warrior.name))
-        except InputError:
-            if not isinstance(file, Path) or file in paths:
-                raise
-            warn_caller(f"{file} is left out. `corehill check` on it tells why.")
+    game = game_of(empty.template)
+    warriors = list(map(_of_file, read_warriors(against, game, empty.template.settings, but=but)))
     if not warriors:
-        ending = game.extensions[0]
-        raise InputError(
-            f"There is no other {ending} file in {', '.join(map(str, paths))}. Name some warriors."
-        )
+        folders = ", ".join(map(str, against))
+        raise InputError(f"There is no other {game.extensions[0]} file in {folders}. Name some warriors.")
+    roomy = structs.replace(empty.rules, places=len(warriors) + 1, allow_copies=True, max_age=None)
     found = _without_owners(replace(empty, rules=roomy), warriors)
     return replace(found, player=client.player or GUEST) if client else found
+
+
+def _of_file(file: WarriorFile) -> Warrior:
+    """Its file's name stands for its player's."""
+    size, code, player = file.assembly.size, file.assembly.code, file.path.name if file.path else file.name
+    return Warrior(0, None, file.name, player, size, code, file.source, folder=file.folder)
 
 
 def _assembled(hill: Hill, source: str, name: str, file: str) -> Warrior:
@@ -174,24 +190,6 @@ def _history_from(client: Client, hill: Hill) -> ChallengeHistory:
 def _assumed_history(hill: Hill) -> ChallengeHistory:
     """That of a new player on a hill where every member is established, as the house's warriors are."""
     return ChallengeHistory(established=list(hill.warriors))
-
-
-def _as_path(opponent: programs.Warrior) -> programs.Warrior:
-    """Here text may also name a file or a folder."""
-    if isinstance(opponent, str) and re.search(r"\s", opponent):
-        return Path(opponent) if programs.is_file_name(opponent) or os.path.lexists(opponent) else opponent
-    return Path(opponent) if isinstance(opponent, str | os.PathLike) else opponent
-
-
-def _files_in(paths: Sequence[Path], game_name: str, own: Path | None) -> Iterator[Path]:
-    game = game_named(game_name)
-    for path in paths:
-        if not os.path.isdir(path):  # noqa: PTH112  Unlike `is_dir`, it never raises.
-            yield path
-            continue
-        for file in programs_in(path, game.extensions, game.scenario_extensions):
-            if own is None or file.resolve() != own.resolve():
-                yield file
 
 
 def _empty_local_hill(league: str, adjust: Adjust | None) -> Hill:

@@ -57,7 +57,7 @@ def read_warriors(
             is_file = isinstance(one.warrior, Path) and os.path.lexists(one.warrior)
             if not (one.folder or (skip_named and is_file)):
                 raise
-            warn_caller(f"{one.warrior} is left out. `corehill check` on it tells why.")
+            warn_caller(f"{one.warrior!s} is left out. `corehill check` on it tells why.")
     return warriors
 
 

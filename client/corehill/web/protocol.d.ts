@@ -61,6 +61,25 @@ export interface Clip {
   data: Uint8Array;
 }
 
+export interface Comparison {
+  verdict: string;
+  difference: number;
+  low: number;
+  high: number;
+  old_score: number | null;
+  new_score: number | null;
+  exact: boolean;
+  spent: boolean;
+  league: string;
+  seed: number;
+  matches: number;
+  max_matches: number;
+  rounds: number;
+  opponents: Array<Difference>;
+  folders: Array<Difference>;
+  notes: Array<string>;
+}
+
 export interface Consequences {
   subject: string;
   boards: Array<BoardChange>;
@@ -203,6 +222,17 @@ export interface Diagnostic {
   mend: string;
   text: string;
   length: number;
+}
+
+export interface Difference {
+  name: string;
+  player: string;
+  old_score: number;
+  new_score: number;
+  difference: number;
+  low: number | null;
+  high: number | null;
+  share: number;
 }
 
 export interface Door {
@@ -657,6 +687,14 @@ export interface Panel {
   rows: Array<Row>;
 }
 
+export interface Percentages {
+  wins: number;
+  losses: number;
+  ties: number;
+  score: number;
+  margin: number | null;
+}
+
 export interface Period {
   tick: number;
   held: Array<number>;
@@ -700,6 +738,7 @@ export interface Progress {
   seeding: boolean;
   match: MatchInfo | null;
   report: Report | null;
+  comparison: Comparison | null;
 }
 
 export interface QueueInfo {
@@ -780,6 +819,10 @@ export interface Report {
   took_crown: boolean;
   tied_with: WarriorName | null;
   ranking: string;
+  margin: number | null;
+  total: Total | null;
+  folders: Array<Total>;
+  would_be_refused: boolean;
 }
 
 export interface Requests {
@@ -790,6 +833,7 @@ export interface Requests {
   change_password: { ask: { old: string; new: string; id?: number }; result: null };
   check: { ask: { game: string; source: string; league?: string | null; task?: string | null; id?: number }; result: Checked };
   claim_host: { ask: { key: string; id?: number }; result: null };
+  compare: { ask: { league: string; old: string; new: string; opponents?: Array<number>; seed?: number | null; max_matches?: number | null; id?: number }; result: Comparison };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; title?: string; description?: string; pace?: Pace | null; refuse_copies?: boolean; ranked?: boolean; id?: number }; result: TournamentInfo };
   debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; watchpoints?: Array<string>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
@@ -877,6 +921,7 @@ export interface Requests {
   set_registration: { ask: { registration: "closed" | "code" | "open"; join_code?: string; id?: number }; result: null };
   start_season: { ask: { league: string; id?: number }; result: number };
   start_tournament: { ask: { tournament: string; id?: number }; result: TournamentInfo };
+  stop_comparing: { ask: { id?: number }; result: null };
   submit: { ask: { league: string; source: string; key: string; task?: string | null; name?: string; id?: number }; result: Receipt };
   subscribe: { ask: { topic: string; id?: number }; result: null };
   trial: { ask: { league: string; source: string; task?: string | null; name?: string; opponents?: Array<number>; live?: boolean; replaces?: boolean; id?: number }; result: Report };
@@ -901,6 +946,7 @@ export interface RetrySafe {
   approve_player: unknown;
   carry_over: unknown;
   check: unknown;
+  compare: unknown;
   create_tournament: { key: NonNullable<unknown> };
   debug: unknown;
   delete_draft: unknown;
@@ -967,6 +1013,7 @@ export interface RetrySafe {
   save_draft: unknown;
   save_passes: unknown;
   set_approval: unknown;
+  stop_comparing: unknown;
   submit: unknown;
   subscribe: unknown;
   trial: unknown;
@@ -1003,6 +1050,7 @@ export interface Seat {
   losses: number;
   points: number;
   mean_score: number | null;
+  margin: number | null;
 }
 
 export interface Seeding {
@@ -1100,6 +1148,17 @@ export interface TokenInfo {
 export interface Topic {
   title: string;
   text: string;
+}
+
+export interface Total {
+  folder: string;
+  matches: number;
+  wins: number;
+  ties: number;
+  losses: number;
+  points: number;
+  margin: number | null;
+  percent: Percentages | null;
 }
 
 export interface Tournament {

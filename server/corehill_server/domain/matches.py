@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session, undefer
 
 from corehill_arena.competition.hills.house_results import without_round_hashes
 from corehill_arena.competition.hills.reports import seat_info
-from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies
+from corehill_arena.competition.tallies import Tally, seat_tallies
 from corehill_arena.game import Match, ModeName, Result, Settings
 from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import records
@@ -156,7 +156,8 @@ def has_removed_entry(match: StoredMatch) -> bool:
 
 
 def match_info(match: StoredMatch, result: Result | None = None) -> records.MatchInfo:
-    """With its `result`, the seats have their mean scores."""
+    """With its `result`, the seats have their mean scores and margins."""
+    played = (definition(match), result) if result else None
     task = match.seats[0].entry.task
     return records.MatchInfo(
         id=match.id,
@@ -173,7 +174,8 @@ def match_info(match: StoredMatch, result: Result | None = None) -> records.Matc
                 s.entry.name,
                 s.entry.player.name,
                 Tally(s.wins, s.ties, s.losses),
-                mean_score(result.rounds if result else [], s.seat),
+                s.seat,
+                played,
             )
             for s in match.seats
         ],

@@ -125,6 +125,7 @@ class Peer(Caller, ABC):
         self._trials: FIFOCache[int, bytes] = FIFOCache(TRIALS_KEPT)
         self._trial_ids = itertools.count(1)
         self.replaceable_trial: Deferred[Any] | None = None
+        self.stop_comparing: Callable[[], None] = lambda: None
 
     def new_trial_id(self) -> int:
         return next(self._trial_ids)

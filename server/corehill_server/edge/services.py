@@ -48,6 +48,7 @@ class Services:
     peers: set[Connected] = field(default_factory=set)
     connections_from: Holdings = field(default_factory=Holdings)
     trials_from: Holdings = field(default_factory=Holdings)
+    comparisons_from: Holdings = field(default_factory=Holdings)
 
     @property
     def site(self) -> Site:

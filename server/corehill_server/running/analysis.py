@@ -10,7 +10,7 @@ from twisted.internet.defer import DeferredLock
 from corehill_arena.analysis.explanation import explanation_of, rounds_to_explain
 from corehill_arena.analysis.timeline import Timeline, Work
 from corehill_arena.analysis.watch_list import WatchList
-from corehill_arena.game import Goal, RoundStats, RunOptions, Solo, TaskMode
+from corehill_arena.game import RoundStats, RunOptions, Solo, TaskMode
 from corehill_arena.game.registry import game_of, mode_of
 from corehill_arena.protocol.analysis import Debug, DebugView, Explanation
 from corehill_arena.protocol.pictures import BLANK, difference

@@ -46,6 +46,9 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     tournaments_per_day: Count = 30
     trials_per_minute: Count = 600
     running_trials: Count = 64
+    comparisons_per_minute: Count = 60
+    running_comparisons: Count = 32
+    comparison_matches: Count = 600
     explanations_per_minute: Count = 300
     debuggers: Count = 48
     """Runs that are kept ready for their next move. Any other is played again from its start."""
@@ -159,6 +162,7 @@ class Rates:
         self.submissions = Rate("submissions", limits.submissions_per_minute, 60, clock)
         self.daily_submissions = Rate("submissions", limits.submissions_per_day, 86_400, clock)
         self.trials = Rate("trials", limits.trials_per_minute, 60, clock)
+        self.comparisons = Rate("comparisons", limits.comparisons_per_minute, 60, clock)
         self.explanations = Rate("explanations", limits.explanations_per_minute, 60, clock)
         self.draft_saves = Rate("saved drafts", limits.draft_saves_per_minute, 60, clock)
         self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)

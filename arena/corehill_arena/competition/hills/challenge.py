@@ -41,7 +41,9 @@ class Results(NamedTuple):
         def or_else(known: Scores) -> Scores:
             return lambda one: round_scores(played[one]) if one in played else known(one)
 
-        return Results({**self.tallies, **tallies}, or_else(self.ranked_scores), or_else(self.public_scores))
+        return Results(
+            lineups.joined(self.tallies, tallies), or_else(self.ranked_scores), or_else(self.public_scores)
+        )
 
 
 class Judgement(NamedTuple):
@@ -69,12 +71,24 @@ class Challenge:
     @cached_property
     def own_fixtures(self) -> list[Fixture]:
         """The matches that the challenger is scored on."""
+        if self._rules.seats == 2:
+            own = self.challenger.id
+            return [(min(one, own), max(one, own)) for one in sorted(self._owners) if one != own]
         return list(dict.fromkeys(lineups.lineups(self._owners, self._rules.seats)[self.challenger.id]))
 
     @property
     def new_fixtures(self) -> list[Fixture]:
         """Those that earlier challenges may not have played. Duels stand, but melees are grouped anew."""
         return self.own_fixtures if self._rules.seats == 2 else self.fixtures
+
+    def unplayed(self, known: Tallies) -> list[Fixture]:
+        """The matches that `known` lacks, but for those that the challenger is scored on."""
+        from corehill_arena.competition.hills.ranking.field import DuelTable
+
+        if isinstance(known, DuelTable):
+            return []
+        own = set(self.own_fixtures)
+        return [one for one in self.fixtures if one not in known and one not in own]
 
     def public_match(self, fixture: Fixture) -> Match:
         return structs.replace(self.hill.template, programs=[self.warriors[one].code for one in fixture])

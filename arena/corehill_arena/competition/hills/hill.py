@@ -32,6 +32,8 @@ class Warrior(NamedTuple):
     """Whether only its author may read it."""
     carried: bool = False
     """Whether a host brought it over from an earlier season."""
+    folder: str = ""
+    """The one that its file was found in, on a player's own computer."""
 
     @property
     def entry(self) -> int | None:

@@ -33,6 +33,11 @@ def fixtures(owners: Owners, seats: int) -> list[Fixture]:
     return list(dict.fromkeys(fixture for own in lineups(owners, seats).values() for fixture in own))
 
 
+def joined(known: Tallies, more: Tallies) -> Tallies:
+    """A `DuelTable` stays one, since as a dictionary it could take gigabytes."""
+    return known | more if hasattr(known, "__or__") else {**known, **more}
+
+
 def _side(owners: Owners, warrior: int) -> tuple[str, int]:
     player = owners[warrior]
     return ("alone", warrior) if player is None else ("player", player)

@@ -1,6 +1,7 @@
 """The report of a challenge, whether a server plays it or a player's own computer."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TypedDict
 
 from msgspec import structs
@@ -10,9 +11,12 @@ from corehill_arena.competition.hills.hill import HOUSE, Warrior
 from corehill_arena.competition.hills.lineups import Fixture, Tallies
 from corehill_arena.competition.hills.policies import CURRENT_POLICY, Policy
 from corehill_arena.competition.hills.scoring import Member, Ruling
-from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies
+from corehill_arena.competition.margins import combined, margin_of
+from corehill_arena.competition.tallies import Tally, mean_score, seat_tallies, total
 from corehill_arena.game import Match, Result
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import records
+from corehill_arena.support.diagnostics import InputError
 
 SECRET_SEED = (
     "Each ranked match draws its own starting places from a secret, so that nobody can tune to them. A trial "
@@ -20,9 +24,69 @@ SECRET_SEED = (
 )
 
 
-def seat_info(entry: int | None, name: str, player: str, tally: Tally, mean: float | None) -> records.Seat:
-    return records.Seat(
-        entry=entry, name=name, player=player, points=tally.points, mean_score=mean, **tally._asdict()
+def seat_info(
+    entry: int | None,
+    name: str,
+    player: str,
+    tally: Tally,
+    seat: int,
+    played: tuple[Match, Result] | None,
+) -> records.Seat:
+    """With the match and its result, it has a mean score and a margin."""
+    info = records.Seat(entry=entry, name=name, player=player, points=tally.points, **tally._asdict())
+    if played is None:
+        return info
+    match, rounds = played[0], played[1].rounds
+    with suppress(InputError):  # A server outlives a plug-in, and still shows its results.
+        info = structs.replace(info, margin=margin_of(match, rounds, seat))
+    return structs.replace(info, mean_score=mean_score(rounds, seat))
+
+
+def with_total(report: records.Report, entry: int | None) -> records.Report:
+    """`entry` is that of the program's own seats."""
+    if not report.matches or any(match.provisional for match in report.matches):
+        return report
+    whole = total_of(report.matches, entry)
+    return structs.replace(report, total=whole, margin=whole.margin if whole.points == report.score else None)
+
+
+def total_of(matches: Sequence[records.MatchInfo], entry: int | None, folder: str = "") -> records.Total:
+    seats = [(seat, len(match.seats)) for match in matches for seat in match.seats if seat.entry == entry]
+    tally = total(Tally(seat.wins, seat.ties, seat.losses) for seat, _ in seats)
+    margins = [(seat.margin, size) for seat, size in seats if seat.margin is not None]
+    margin = combined(margins) if len(margins) == len(seats) else None
+    is_quoted = False
+    with suppress(InputError):
+        is_quoted = any(tally) and game_named(matches[0].game).vocabulary.quotes_percentages
+    return records.Total(
+        folder=folder,
+        matches=len(matches),
+        points=tally.points,
+        margin=margin,
+        percent=_percentages(tally, margin) if is_quoted else None,
+        **tally._asdict(),
+    )
+
+
+def totals_of(match: Match, result: Result) -> list[records.Total]:
+    """Of each seat in one battle."""
+    seats = range(len(match.programs))
+    info = trial_match(
+        {seat: Warrior(seat, None, "", "", 0, b"") for seat in seats}, tuple(seats), match, result, 0, ""
+    )
+    return [total_of([info], seat) for seat in seats]
+
+
+def _percentages(tally: Tally, margin: float | None) -> records.Percentages:
+    def in_hundred(count: float) -> float:
+        return round(100 * count / sum(tally), 2)
+
+    return records.Percentages(
+        wins=in_hundred(tally.wins),
+        losses=in_hundred(tally.losses),
+        ties=in_hundred(tally.ties),
+        score=in_hundred(tally.points),
+        margin=None if margin is None else in_hundred(margin),
     )
 
 
@@ -57,6 +121,7 @@ def crown(board: Sequence[records.Standing], challenger: int | None) -> Crown:
 def trial_match(
     warriors: Mapping[int, Warrior], fixture: Fixture, match: Match, result: Result, number: int, league: str
 ) -> records.MatchInfo:
+    """`match` has the fixture's programs."""
     tallies = seat_tallies(result.rounds, len(fixture))
     return records.MatchInfo(
         id=number,
@@ -65,7 +130,7 @@ def trial_match(
         game=match.game,
         mode=match.mode,
         seats=[
-            seat_info(one.entry, one.name, one.player, tallies[seat], mean_score(result.rounds, seat))
+            seat_info(one.entry, one.name, one.player, tallies[seat], seat, (match, result))
             for seat, one in enumerate(warriors[member] for member in fixture)
         ],
         rounds=len(result.rounds),
@@ -111,7 +176,7 @@ def trial_report(
         )
     if challenge.hill.rules.secret:
         notes.append(SECRET_SEED)
-    return structs.replace(report, notes=notes)
+    return with_total(structs.replace(report, notes=notes), challenger.entry)
 
 
 def original_info(entry: int, name: str, player: str, ruling: Ruling) -> records.Original:

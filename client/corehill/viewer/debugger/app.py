@@ -16,7 +16,7 @@ from corehill.viewer.panes import COMMON_KEYS, Key, Painter, PaneApp, Placed, bi
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
 from corehill_arena.analysis.timeline import Move, Timeline, Work
 from corehill_arena.analysis.watch_list import WatchList
-from corehill_arena.game import Goal, Solo
+from corehill_arena.game import Solo
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.diagnostics import InputError
 

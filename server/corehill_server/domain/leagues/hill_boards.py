@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills import scoring
 from corehill_arena.competition.hills.lineups import Fixture, lineups
-from corehill_arena.competition.hills.reports import crown, notes_on, original_info, standing
+from corehill_arena.competition.hills.reports import crown, notes_on, original_info, standing, with_total
 from corehill_arena.competition.hills.scoring import Member, Ruling
 from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
@@ -102,7 +102,8 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
     if frozen:
         played = [matches.match_info(match, matches.result_of(match)) for match in own]
         note = _KEPT if summary.rank else _NOT_KEPT
-        return records.Report(rank=None, score=None, matches=played, notes=[note], frozen=True)
+        report = records.Report(rank=None, score=None, matches=played, notes=[note], frozen=True)
+        return with_total(report, entry.id)
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
     original = event.original
     report = records.Report(
@@ -121,7 +122,7 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
     notes = notes_on(report, entry.player.name, event.policy)
     if any(match.status != MatchStatus.FINISHED or (match.counts_after or 0) >= event.id for match in own):
         notes.append("It was ranked without some of these matches, which the server had failed to play.")
-    return structs.replace(report, notes=notes)
+    return with_total(structs.replace(report, notes=notes), entry.id)
 
 
 def rank_history(session: Session, audience: Audience, entry: Entry) -> list[records.RankPoint]:

@@ -71,7 +71,7 @@ def survey(session: Session, league: str, places: int) -> Survey | None:
         return None
     opposition = Opposition(hill, bot.id if bot else NEW_OWNER, {})
     played = set(opposition.unplayed()) - set(fixtures.unfinished(session, opposition.unplayed()))
-    opposition.known |= fixtures.tallies(session, sorted(played))
+    opposition.known = fixtures.tallies(session, sorted(played))
     # A player's warrior is theirs to improve, so it breeds only from its own and then the house's.
     readable = [one for one in whole.warriors.values() if one.id not in sealed]
     stock = [one for player in (BOT, HOUSE) for one in readable if one.player == player]

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills.challenge import Challenge, Judgement, Results
 from corehill_arena.competition.hills.hill import CANDIDATE, Warrior
 from corehill_arena.competition.hills.lineups import Fixture
-from corehill_arena.competition.hills.reports import trial_match, trial_report
+from corehill_arena.competition.hills.reports import trial_match, trial_report, with_total
 from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named, mode_of
@@ -82,7 +82,7 @@ class Plan(ABC):
 @dataclass(frozen=True, kw_only=True)
 class _Friendly(Plan):
     def report(self, session: Session, played: Played, shown: list[records.MatchInfo]) -> records.Report:
-        return records.Report(rank=None, score=shown[0].seats[0].points, matches=shown)
+        return with_total(records.Report(rank=None, score=shown[0].seats[0].points, matches=shown), None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,6 +4,7 @@ from corehill_server.edge.handlers import (  # noqa: F401
     accounts,
     analysis,
     clips,
+    comparisons,
     contests,
     drafts,
     entries,

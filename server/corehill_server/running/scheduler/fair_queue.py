@@ -32,6 +32,8 @@ class Job:
     """Called with the result, or with the reason for giving up."""
     hurried: bool = False
     """Whether it gives a provisional result."""
+    cached: bool = True
+    """Whether its result is worth keeping. Nobody will ask again for a match on a new seed."""
     strikes: int = 0
     failed_on: frozenset[str] = frozenset()
     error: str = ""

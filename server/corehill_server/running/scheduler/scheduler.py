@@ -124,6 +124,7 @@ class Scheduler:
         played: Callable[[int, Result], None],
         hurried: int = 0,
         turn: int = 0,
+        cached: bool = True,
     ) -> Deferred[list[Result]]:
         """Plays a trial's matches, which are stored nowhere. Someone waits, so it may end in a `Refusal`.
 
@@ -162,7 +163,8 @@ class Scheduler:
 
         # They go after the claimant's ranked work, which others in a hill's line may be waiting for.
         jobs = [
-            Job(match, claimant, 2**31 + turn, finished(at), at < hurried) for at, match in enumerate(matches)
+            Job(match, claimant, 2**31 + turn, finished(at), at < hurried, cached)
+            for at, match in enumerate(matches)
         ]
         watching = self._loop(watch)
         watching.start(TICK_SECONDS, now=False)
@@ -316,7 +318,8 @@ class Scheduler:
     def _played(self, playing: _Playing, attempt: Attempt, result: Result, seconds: float) -> None:
         self.health.played(attempt, seconds, self._clock.seconds())
         self._durations.note(attempt.match, seconds)
-        if playing.job.claimant.kind != RESIDENT:  # Its thousands of scraps would push all else out.
+        # The resident's thousands of scraps would push all else out.
+        if playing.job.cached and playing.job.claimant.kind != RESIDENT:
             self.results.put(playing.job.digest, result)
         self._close(playing, seconds)
         self._dispatch()

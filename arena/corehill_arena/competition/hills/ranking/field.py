@@ -1,16 +1,17 @@
 """The results of a field in which everyone duels everyone, as arrays. Import it late: it needs NumPy."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
+from math import comb
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from corehill_arena.competition.hills.lineups import Tallies
+from corehill_arena.competition.hills.lineups import Fixture, Tallies
 from corehill_arena.competition.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN, Tally
 
 Counts = NDArray[np.integer]
@@ -32,8 +33,16 @@ class Duels(NamedTuple):
     @classmethod
     def of_tallies(cls, ids: Sequence[int], tallies: Tallies) -> Self:
         """With a row for each of `ids`. In `tallies`, the lower id has the first seat."""
-        duels = cls.unplayed(len(ids))
-        pairs = list(combinations(sorted(range(len(ids)), key=ids.__getitem__), 2))
+        duels, order = cls.unplayed(len(ids)), sorted(range(len(ids)), key=ids.__getitem__)
+        if isinstance(tallies, DuelTable):
+            inside = [row for row in order if ids[row] in tallies.rows]
+            known = tallies.duels.among([tallies.rows[ids[row]] for row in inside])
+            duels.wins[np.ix_(inside, inside)], duels.ties[np.ix_(inside, inside)] = known
+            outside = [row for row in order if ids[row] not in tallies.rows]
+            pairs = [(a, b) if ids[a] < ids[b] else (b, a) for a in inside for b in outside]
+            pairs += combinations(outside, 2)
+        else:
+            pairs = list(combinations(order, 2))
         if pairs:
             firsts, seconds = zip(*pairs, strict=True)
             duels.note(firsts, seconds, [tallies[ids[one], ids[other]][0] for one, other in pairs])
@@ -49,6 +58,34 @@ class Duels(NamedTuple):
     def among(self, rows: Sequence[int]) -> "Duels":
         """Those of some warriors, in the order given."""
         return Duels(*(counts[np.ix_(rows, rows)] for counts in self))
+
+
+class DuelTable(Mapping[Fixture, Sequence[Tally]]):
+    """The `Tallies` of a large field, kept as arrays, and of `others`: its duels with newcomers."""
+
+    def __init__(self, ids: Sequence[int], duels: Duels, others: Tallies | None = None) -> None:
+        """`ids` are those of the rows, in rising order."""
+        self.rows, self.duels, self._others = {one: row for row, one in enumerate(ids)}, duels, others or {}
+
+    def __getitem__(self, fixture: Fixture) -> Sequence[Tally]:
+        if fixture in self._others:
+            return self._others[fixture]
+        (one, other), (wins, ties) = (self.rows[member] for member in fixture), self.duels
+        tally = Tally(wins[one, other].item(), ties[one, other].item(), wins[other, one].item())
+        return [tally, Tally(*reversed(tally))]
+
+    def __iter__(self) -> Iterator[Fixture]:
+        return chain(combinations(self.rows, 2), self._others)
+
+    def __len__(self) -> int:
+        return comb(len(self.rows), 2) + len(self._others)
+
+    def __or__(self, others: Tallies) -> "DuelTable":
+        return DuelTable(list(self.rows), self.duels, {**self._others, **others})
+
+    def points(self) -> dict[int, int]:
+        """What each of the field has won from the rest of it."""
+        return dict(zip(self.rows, points_of(*map(_sums, self.duels)).tolist(), strict=True))
 
 
 @dataclass(frozen=True)
