@@ -59,7 +59,10 @@ const fieldOf = ({ matches }) => `${matches.flatMap(({ seats }) => seats.map((se
 /** What a change to the code did. Totals against different rivals say nothing of that. @param {Wire.Report} report @param {Wire.Report} [earlier] */
 function change(report, earlier) {
   const comparable =
-    earlier?.ranking === report.ranking && !report.provisional && fieldOf(earlier) === fieldOf(report);
+    earlier &&
+    earlier.ranking === report.ranking &&
+    !report.provisional &&
+    fieldOf(earlier) === fieldOf(report);
   if (!comparable || report.score === null || earlier.score === null) return null;
   if (report.verdict && earlier.verdict && !("score" in report.verdict.metrics)) {
     const [now, then] = [report.verdict, earlier.verdict];
