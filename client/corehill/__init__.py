@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from corehill.local.breeding import crossover, mutate
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
+    from corehill.local.recording import record
     from corehill.local.simulating import Simulation, simulate
     from corehill.local.sparring import spar
     from corehill.local.warming import warm
@@ -42,6 +43,7 @@ __all__ = [
     "new_match",
     "play_many",
     "play_pairings",
+    "record",
     "simulate",
     "spar",
     "warm",
@@ -56,6 +58,7 @@ _HOMES = {
     "corehill.local.simulating": ("Simulation", "simulate"),
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),
+    "corehill.local.recording": ("record",),
     "corehill.local.sparring": ("spar",),
     "corehill.local.warming": ("warm",),
     "corehill.local.battles": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),

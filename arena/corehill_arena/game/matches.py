@@ -108,3 +108,8 @@ class Result(Struct, frozen=True, kw_only=True):
         """The rounds that `seat` won outright, and those in which it shared the top score."""
         shares = [len(leaders) for one in self.rounds if seat in (leaders := one.leaders)]
         return shares.count(1), len(shares) - shares.count(1)
+
+    def _repr_html_(self) -> str:
+        from corehill_arena.game.display import result_html
+
+        return result_html(self)

@@ -102,6 +102,11 @@ class Explanation(Struct, frozen=True, kw_only=True):
     effort: str = "energy"
     """The machine's word for what is spent."""
 
+    def _repr_html_(self) -> str:
+        from corehill_arena.protocol.display import explanation_html
+
+        return explanation_html(self)
+
 
 class DebugView(Struct, frozen=True, kw_only=True):
     step: int

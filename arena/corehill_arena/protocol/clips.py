@@ -64,6 +64,7 @@ class ClipFile:
     def __init__(self, path: str | os.PathLike[str] | None, tick: int | None) -> None:
         self._path = None if path is None else Path(os.path.expanduser(path))  # noqa: PTH111 (It never raises.)
         self.format: ClipFormat = "gif" if self._path is None else _format_of(self._path)
+        self.tick = tick
         check_tick(self.format, tick)
 
     def write(self, clip: Clip) -> Clip:

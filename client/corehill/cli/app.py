@@ -37,6 +37,7 @@ GROUPS = {
     "entries": "status entries retire source open-source",
     "matches": "matches match friendly watch",
     "verifying": "verify",
+    "clips": "export",
     "tournaments": "tournament",
     "contests": "contests contest",
     "profiles": "profile ratings hall-of-fame",

@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from corehill.cli.lineups import WARRIORS_HELP, League, line_up
+from corehill.cli.clips import Record, Recorder, RoundNumber, Tick
+from corehill.cli.lineups import WARRIORS_HELP, League, Lineup, line_up
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
@@ -46,6 +47,9 @@ def battle(
     jobs: Jobs = None,
     watch: Annotated[bool, typer.Option("--watch", help="Show it in the viewer.")] = False,
     save: Save = None,
+    record: Record = None,
+    round_number: RoundNumber = None,
+    tick: Tick = None,
     game: GameName = None,
     server: Server = None,
     as_json: Json = False,
@@ -54,10 +58,12 @@ def battle(
     """Play warriors against each other."""
     if watch + as_json + as_csv > 1:
         raise InputError("Give only one of --watch, --json and --csv.")
-    if watch and save:
+    if watch and (save or record):
         raise InputError(
-            "--save needs the whole result, and --watch plays only what you see. Give one of them."
+            f"{'--save' if save else '--record'} needs the whole result, and --watch plays only what you "
+            "see. Give one of them."
         )
+    recorder = Recorder(record, round_number, tick)
     if len(files) < 2 and not watch:
         raise InputError("A battle needs at least two warriors. Name another, or the same one twice.")
     lineup = line_up(files, league, game)
@@ -77,12 +83,14 @@ def battle(
     result, seconds = _timed(match, jobs)
     if save:
         write_match(save, Saved(match, result))
+    recorder.record(match, names, result, _title(lineup) if record and not overrides else "")
     wins = [result.tally(seat)[0] for seat in range(len(names))]
     if as_json:
         totals = {"names": names, "wins": wins, "ties": len(result.rounds) - sum(wins), "seconds": seconds}
         show_json(
             totals
             | {"state_sha256": result.state_sha256, "rounds": result.rounds, "settings": match.settings}
+            | recorder.as_json
         )
     elif as_csv:
         show_csv(*round_table(names, result.rounds))
@@ -90,6 +98,7 @@ def battle(
         _show_result(labels(map(Identity, names)), result, seconds)
         tell_terms(lineup, overrides)
         tell_saved(save)
+        recorder.tell()
         say("Add --watch to see it.", "dim")
         if game_named(match.game).explainer:
             terms = [
@@ -102,6 +111,15 @@ def battle(
         if not first.entry_name:
             hill = flag("--league", lineup.league and on_a_server(lineup.league))
             hint("Try the hill", "submit", *first.words, *hill, "--test")
+
+
+def _title(lineup: Lineup) -> str:
+    from corehill.local.bundled import find_hill
+
+    if lineup.served:
+        return lineup.served.terms.title
+    league = lineup.league or lineup.programs[0].bundled_hill
+    return find_hill(league).title if league else ""
 
 
 def _size(grid: str) -> tuple[int, int]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from msgspec import structs
 
+from corehill.cli.clips import Record, Recorder, RoundNumber, Tick
 from corehill.cli.files import read_program
 from corehill.cli.options import HOLES, Csv, GameName, Json, Seed, Server, SourceFile, connect
 from corehill.cli.output import complain, hint, reflowed, say, show_json
@@ -109,13 +110,16 @@ def judge(
     league: Annotated[str | None, typer.Option(metavar="NAME", help="Where two share a name.")] = None,
     assignments: Assignments = None,
     seed: Seed = 0,
+    record: Record = None,
+    round_number: RoundNumber = None,
+    tick: Tick = None,
     game: GameName = None,
     as_json: Json = False,
 ) -> None:
     """Judge a solution on this computer."""
     from corehill.local.bundled import find_task
 
-    program = read_program(file, game)
+    recorder, program = Recorder(record, round_number, tick), read_program(file, game)
     name = hole or program.stem
     try:
         place = find_task(f"{league}/{name}" if league and "/" not in name else name, program.game)
@@ -124,12 +128,21 @@ def judge(
     task, rules = place.load(), game_named(place.game)
     overrides = Overrides(assignments)
     settings = rules.check_settings(place.mode, overrides.applied_to(task.settings))
-    match = rules.new_match(place.mode, [program.assemble(settings).code], settings, seed)
-    verdict = rules.play(match).verdict
+    assembly = program.assemble(settings)
+    match = rules.new_match(place.mode, [assembly.code], settings, seed)
+    result = rules.play(match)
+    verdict = result.verdict
     assert verdict
+    recorder.record(match, [assembly.name or program.stem], result, task.title)
     par = _describe(place, task).par
     if as_json:
-        show_json({"hole": task.name, "league": place.league, "par": par} | structs.asdict(verdict))
+        show_json(
+            {"hole": task.name, "league": place.league, "par": par}
+            | structs.asdict(verdict)
+            | recorder.as_json
+        )
+    else:
+        recorder.tell()
     if not verdict.passed:
         # The debugger loads a mission's settings, but only one case of a hole.
         words = [*program.words, *(overrides.words if place.mode == "mission" else [])]

@@ -159,6 +159,8 @@ class Seating:
             hill = _hill(league, game)
         if game not in (None, hill.game):
             raise InputError(f"{league} plays {hill.game}, not {game}. Leave out the league, or the game.")
+        self.title = "" if settings else hill.title
+        """The hill's, unless its settings were changed."""
         self._rules_version = served.hill.rules if served and served.hill else None
         self.game, self.rules = game_named(hill.game), hill.hill
         self._settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from corehill.local.battles import League, Seating
+from corehill.local.battles import Entrant, League, Seating
 from corehill_arena.analysis.explanation import explanation_of, rounds_to_explain
 from corehill_arena.game import Match
 from corehill_arena.game.batch import usable_cores
@@ -28,13 +28,20 @@ def explain(
 ) -> Explanation:
     """Where each side's energy went in the `battle` of the same arguments. The findings are for the first."""
     seating = Seating(league, game, seed, {**(settings or {}), **named})
-    match, programs = seating.match_of(warriors), list(map(seating.program, warriors))
+    match = seating.match_of(warriors)
+    return explain_match(match, *names_and_sources(seating, warriors, match), round)
+
+
+def names_and_sources(
+    seating: Seating, warriors: Sequence[Entrant], match: Match
+) -> tuple[list[str], list[str]]:
+    programs = list(map(seating.program, warriors))
     sources = [program.source_for(seating.game, match.settings) for program in programs]
     names = [
         seating.game.assemble(source, match.settings).name or program.name or f"Warrior {seat}"
         for seat, (program, source) in enumerate(zip(programs, sources, strict=True), 1)
     ]
-    return explain_match(match, names, sources, round)
+    return names, sources
 
 
 def explain_match(

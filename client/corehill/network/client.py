@@ -19,6 +19,7 @@ from corehill_arena.competition.league_marks import mark_of, may_have_mark, requ
 from corehill_arena.game.programs import Warrior, program_of
 from corehill_arena.game.registry import game_name_of, game_named
 from corehill_arena.protocol import analysis, contests, recovery, requests
+from corehill_arena.protocol.clips import Clip, ClipFile, GetClip
 from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.news import ListNews, MarkNewsRead, NewsItem
@@ -212,6 +213,22 @@ class Client(Session):
     def explain(self, match: int, seat: int = 0, round: int | None = None) -> analysis.Explanation:
         """Where the energy of a stored battle went. Seats and rounds count from 0."""
         return self.call(analysis.ExplainMatch(match=match, seat=seat, round=round))
+
+    @checks_arguments
+    def export(
+        self,
+        match: int,
+        file: str | os.PathLike[str] | None = None,
+        *,
+        round: int | None = None,
+        tick: int | None = None,
+    ) -> Clip:
+        """A round of a stored match as a `.gif`, `.png` or `.html` file. Without a `file`, it is a GIF.
+
+        `round` counts from 0, and is by default the most closely fought. `tick` is the moment for a `.png`.
+        """
+        target = ClipFile(file, tick)
+        return target.write(self.call(GetClip(match=match, format=target.format, round=round, tick=tick)))
 
     def drafts(self, league: str | None = None) -> list[DraftInfo]:
         return self.call(ListDrafts(league=league))

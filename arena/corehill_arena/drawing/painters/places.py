@@ -40,7 +40,7 @@ class PlacesPainter(Painter):
             box = box._replace(height=box.height - _LEGEND_HEIGHT)
         _, _, width, height = canvas.pixels(box)
         owner = plane(snapshot, "owner")
-        columns = _columns(len(owner), snapshot.values.get("width"), width / height)
+        columns = _columns(len(owner), snapshot.values.get("width"), width, height)
         mark = np.minimum(_like_owner(snapshot, "mark"), len(self._marks))
         active = _like_owner(snapshot, "activity") != 0
         # One number a place, in which the largest is the one that a block of places shows.
@@ -102,15 +102,15 @@ def _like_owner(snapshot: Snapshot, name: str) -> NDArray[np.uint8]:
     )
 
 
-def _columns(places: int, stated: object, shape: float) -> int:
+def _columns(places: int, stated: object, width: int, height: int) -> int:
     if isinstance(stated, int) and stated > 0:
         columns = min(stated, places)
         short, long = sorted((columns, math.ceil(places / columns)))
         if long <= max(_LONGEST_STRIP, _THINNEST * short):
             return columns
-    side = math.sqrt(places * shape)
+    side = math.sqrt(places * width / height)
     # Whole rows look best, and a round number of columns makes an address easy to find.
-    near = range(math.ceil(side), int(1.15 * side) + 1)
+    near = range(math.ceil(side), min(int(1.15 * side), width // _SPOT) + 1)
     best = min(near, key=lambda count: (places % count > 0, count % 10 > 0), default=math.ceil(side))
     return places if places <= _LONGEST_SINGLE_ROW else best
 

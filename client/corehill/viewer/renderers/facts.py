@@ -4,9 +4,9 @@ from textual.geometry import Size
 
 from corehill.viewer.ink import ACCENT, TEXT, Line
 from corehill.viewer.renderers.base import LABEL_WIDTH, Renderer, labelled
+from corehill_arena.analysis.values import text_of
 
 _LONGEST_LABEL = 20
-_LONGEST_LIST = 200
 
 
 class FactsRenderer(Renderer):
@@ -23,14 +23,6 @@ class FactsRenderer(Renderer):
         ]
 
     def facts(self) -> dict[str, str]:
-        texts = {name: text_of(value) for name, value in self.values.items()}
+        texts = {name: text_of(value, "(empty)") for name, value in self.values.items()}
         elsewhere = {"scores", *self.scene.measures}
         return {name: text for name, text in texts.items() if text is not None and name not in elsewhere}
-
-
-def text_of(value: object) -> str | None:
-    """None for anything but a text, a number or a list of those."""
-    items = value[-_LONGEST_LIST:] if isinstance(value, list | tuple) else [value]
-    if not all(isinstance(item, str | int | float) for item in items):
-        return None
-    return " ".join(map(str, items)) if items else "(empty)"

@@ -63,7 +63,7 @@ export function followLinks() {
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!link || modified || link.origin !== location.origin || link.download || link.target) return;
     if (link.hash && link.pathname === location.pathname) return;
-    if (/^\/(api|feeds|results|static)(\/|$)/.test(link.pathname)) return;
+    if (/^\/(api|clips|feeds|results|static)(\/|$)/.test(link.pathname)) return;
     event.preventDefault();
     go(link.href);
   });

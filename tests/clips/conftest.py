@@ -1,0 +1,1 @@
+from tests.support.isolation import nobody, own_computer  # noqa: F401
