@@ -13,13 +13,14 @@ def subject_of(session: Session, match_id: int, site: str) -> Subject:
     stored = matches.match_with_id(session, match_id)
     PUBLIC.check_result(stored)
     try:
-        view = matches.view(session, PUBLIC, match_id)
+        PUBLIC.check_match(session, stored)
     except Refusal as refusal:
         raise Refusal(
             refusal.code,
             "A clip holds only what a guest may see, and this solution is not public. "
             "Its author can record it with `corehill test FILE --record clip.gif`.",
         ) from refusal
+    view = matches.view(session, PUBLIC, match_id)
     match, result = view.played()
     info = view.info
     place = f"league:{info.league}"
