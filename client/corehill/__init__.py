@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
     from corehill.local.recording import record
+    from corehill.local.round_robins import rank, round_robin
     from corehill.local.simulating import Simulation, simulate
     from corehill.local.sparring import spar
     from corehill.local.warming import warm
@@ -43,7 +44,9 @@ __all__ = [
     "new_match",
     "play_many",
     "play_pairings",
+    "rank",
     "record",
+    "round_robin",
     "simulate",
     "spar",
     "warm",
@@ -59,6 +62,7 @@ _HOMES = {
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),
     "corehill.local.recording": ("record",),
+    "corehill.local.round_robins": ("rank", "round_robin"),
     "corehill.local.sparring": ("spar",),
     "corehill.local.warming": ("warm",),
     "corehill.local.battles": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),

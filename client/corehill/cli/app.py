@@ -27,6 +27,7 @@ GROUPS = {
     "battles": "battle",
     "explanations": "explain",
     "sparring": "spar",
+    "ranking": "rank",
     "evolving": "evolve",
     "warming": "warm",
     "holes": "holes hole test",

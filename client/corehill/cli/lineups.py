@@ -39,11 +39,11 @@ def line_up(words: Sequence[Path], league: str | None, game: str | None, *, scen
     """With `scenario`, the one word may name a scenario."""
     at_home = partial(_at_home, words, league, game, scenario)
     wanted = [word for word in words if _may_be_an_entry(word)]
-    if not wanted and not _is_the_servers(league):
+    if not wanted and not is_the_servers(league):
         return at_home()
     own = [word for word in words if word not in wanted]
     programs = dict(zip(own, read_programs(own, game), strict=True))
-    if not _knows_a_server():
+    if not knows_a_server():
         return at_home("To take it from a server, add --server ADDRESS.")
     try:
         served, server = _fetched(wanted, list(programs.values()), league, game)
@@ -66,7 +66,7 @@ def _may_be_an_entry(word: Path) -> bool:
     return is_name and located(word) == word and not game_name_of(word)
 
 
-def _is_the_servers(league: str | None) -> bool:
+def is_the_servers(league: str | None) -> bool:
     if not league:
         return False
     from corehill.local.bundled import bundled_leagues, is_path
@@ -74,7 +74,7 @@ def _is_the_servers(league: str | None) -> bool:
     return not is_path(league) and bool(chosen_server() or league not in bundled_leagues())
 
 
-def _knows_a_server() -> bool:
+def knows_a_server() -> bool:
     from corehill.network.tokens import load_token
 
     return bool(chosen_server() or os.environ.get("COREHILL_SERVER") or load_token(Address.parse(None)))

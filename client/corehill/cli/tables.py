@@ -102,8 +102,7 @@ def show_records(
 ) -> bool:
     """Print the records in the form asked for. True means a table for a person, which hints may follow."""
     rows = [[cell(record) for cell in columns.values()] for record in records]
-    if as_json and as_csv:
-        raise InputError("Give --json or --csv, not both.")
+    refuse_two_forms(as_json, as_csv)
     if as_json:
         show_json(records)
     elif as_csv:
@@ -116,6 +115,11 @@ def show_records(
         else:
             say(empty)
     return not (as_json or as_csv)
+
+
+def refuse_two_forms(as_json: bool, as_csv: bool) -> None:
+    if as_json and as_csv:
+        raise InputError("Give --json or --csv, not both.")
 
 
 def show_csv(headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:

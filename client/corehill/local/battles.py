@@ -163,7 +163,7 @@ class Seating:
         """The hill's, unless its settings were changed."""
         self._rules_version = served.hill.rules if served and served.hill else None
         self.game, self.rules = game_named(hill.game), hill.hill
-        self._settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
+        self.settings, self._seed = {**hill.settings, **settings}, hill.hill.seed if seed is None else seed
         self._heeds_sources = league is None and game is not None and not chooses_settings(None, settings)
         self._blanks: dict[int, Match] = {}
         self._read: dict[Hashable, tuple[Entrant, Program]] = {
@@ -175,7 +175,7 @@ class Seating:
     @property
     def usual_settings(self) -> Settings:
         """Those of a match with as many seats as the hill's have."""
-        return self._blank(self.rules.seats).settings
+        return self.blank(self.rules.seats).settings
 
     def program(self, warrior: Entrant) -> Program:
         if (key := _key_of(warrior)) not in self._read:
@@ -184,7 +184,7 @@ class Seating:
         return self._read[key][1]
 
     def match_of(self, warriors: Sequence[Entrant]) -> Match:
-        blank = self._blank(len(warriors))
+        blank = self.blank(len(warriors))
         return structs.replace(blank, programs=[self._code(warrior, blank) for warrior in warriors])
 
     def matches_of(self, pairings: Iterable[Sequence[Warrior]]) -> list[Match | InputError]:
@@ -195,13 +195,13 @@ class Seating:
             except InputError as error:
                 checked.append(error)
         if checked and not self._blanks:
-            self._blank(self.rules.seats)  # Bad settings are no pairing's fault.
+            self.blank(self.rules.seats)  # Bad settings are no pairing's fault.
         return checked
 
-    def _blank(self, seats: int) -> Match:
+    def blank(self, seats: int) -> Match:
         """The settings may depend on the number of players."""
         if seats not in self._blanks:
-            blank = self.game.new_match("battle", [b""] * seats, self._settings, self._seed)
+            blank = self.game.new_match("battle", [b""] * seats, self.settings, self._seed)
             blank = structs.replace(blank, rules=self._rules_version or blank.rules)
             game_of(blank)  # It refuses rules that are newer than this computer's.
             self._blanks[seats] = blank
