@@ -55,6 +55,7 @@ def test_a_servers_match_is_played_again_at_home_by_number_or_name(server):
     assert "Iron Gate won" in corehill(*by_name.suggestion("See why")).out
     assert api.battle(["Iron Gate", twin], client=client).state_sha256 == match.state_sha256
     assert api.new_match([MINER, "weed"], "club", client=client).seed == 7
+    assert api.explain([MINER, gate], client=client).warriors[1].name == "Iron Gate"
 
 
 def test_an_entry_is_assembled_for_its_own_hill(server):

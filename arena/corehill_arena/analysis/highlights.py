@@ -1,4 +1,4 @@
-"""What stands out in an explanation, as sentences."""
+"""What stands out: in an explanation, as sentences, and among a challenge's matches."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -6,9 +6,23 @@ from itertools import accumulate
 from corehill_arena.analysis import hits
 from corehill_arena.game import Game, Language, RoundStats, Vocabulary
 from corehill_arena.protocol.analysis import Period, Spending
+from corehill_arena.protocol.records import MatchInfo
+from corehill_arena.protocol.statuses import MatchStatus
 
 _NOTABLE_SHARE = 0.1
 _PHRASES = {"idle": "to no effect", "rival": "on running a rival's code"}
+
+
+def best_fight(matches: Sequence[MatchInfo], entry: int) -> int | None:
+    """The closest match that the entry won, or else its closest. Of equals, the first."""
+
+    def dullness(match: MatchInfo) -> tuple[bool, int]:
+        own = max(seat.points for seat in match.seats if seat.entry == entry)
+        lead = own - max(seat.points for seat in match.seats if seat.entry != entry)
+        return lead <= 0, abs(lead)
+
+    played = [match for match in matches if match.status == MatchStatus.FINISHED]
+    return min(played, key=dullness).id if played else None
 
 
 def findings(

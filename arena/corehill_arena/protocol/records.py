@@ -30,6 +30,9 @@ class Welcome(Struct, frozen=True, kw_only=True):
     now: float = 0
     """The server's time, for countdowns."""
     site: SiteInfo = SiteInfo()
+    web_port: int | None = None
+    public_url: str | None = None
+    """Where its pages are, if the operator has said. Otherwise they are on `web_port`."""
 
 
 class Login(Struct, frozen=True, kw_only=True):
@@ -339,6 +342,8 @@ class Report(Struct, frozen=True, kw_only=True):
     """Whether it became the hill's king. Rank 1 does not say so, since equals share a rank."""
     tied_with: WarriorName | None = None
     """The king, where it only tied with the king for first place."""
+    best_match: int | None = None
+    """Of a submission to a hill, the match to watch: the closest that it won, or else its closest."""
     ranking: str = "points"
     """On a hill, the method that gave its scores."""
     margin: float | None = None
@@ -473,6 +478,7 @@ class HillEvent(Struct, frozen=True, kw_only=True):
     took_crown: bool = False
     tied_with: WarriorName | None = None
     """Both as in `Report`."""
+    season: int | None = None
 
 
 class MatrixCell(Struct, frozen=True, kw_only=True):

@@ -210,7 +210,10 @@ class GetChallengeHistory(Request[ChallengeHistory]):
 
 
 class ListHistory(Request[list[HillEvent]]):
-    """A hill's challenges and retirements, or every hill's, newest first, with ids below `before`."""
+    """A hill's challenges and retirements, or every hill's, newest first, with ids below `before`.
+
+    With `after` they are the next ones after that id, oldest first, from any season unless one is given.
+    """
 
     facts = Facts(Access.ANYONE, retry_safe=True, routes=["leagues/{league}/history", "history"])
 
@@ -218,6 +221,7 @@ class ListHistory(Request[list[HillEvent]]):
     season: Id | None = None
     before: Id | None = None
     limit: PageSize = 50
+    after: Id | None = None
 
 
 class ListTasks(Request[list[TaskInfo]]):

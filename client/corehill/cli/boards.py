@@ -13,10 +13,9 @@ from corehill.cli.options import (
     Season,
     Server,
     connect,
-    newest,
     whole_number,
 )
-from corehill.cli.output import console, counted, hint, reflowed, say, show_json
+from corehill.cli.output import console, counted, flag, hint, reflowed, say, show_json
 from corehill.cli.tables import (
     ENTRY_COLUMNS,
     STANDING_COLUMNS,
@@ -30,7 +29,7 @@ from corehill.cli.tables import (
 from corehill.network.client import Client
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
-from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask, ListHistory
+from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask
 from corehill_arena.support.labels import labels, labels_by_entry
 from corehill_arena.support.text import printable
 
@@ -232,6 +231,10 @@ def history(
     name: MainHill = None,
     season: Season = None,
     limit: Limit = 20,
+    after: Annotated[
+        int | None,
+        typer.Option(parser=whole_number(0), metavar="ID", help="The events after this one, oldest first."),
+    ] = None,
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
@@ -239,17 +242,14 @@ def history(
     """List a hill's challenges and retirements, newest first."""
     with connect(server) as client:
         hill = name or client.main_league()
-        events = newest(
-            limit,
-            lambda before, size: client.call(
-                ListHistory(league=hill, season=season, before=before, limit=size)
-            ),
-        )
-    if (
-        show_records(events, _event_columns(events, as_csv), as_json, as_csv, empty="No challenges yet.")
-        and events
-    ):
+        events = client.history(hill, after=after, season=season, limit=limit)
+    columns, empty = _event_columns(events, as_csv), "No challenges yet."
+    if after is not None:
+        columns, empty = {"Event": lambda event: event.id, **columns}, f"Nothing since event {after}."
+    if show_records(events, columns, as_json, as_csv, empty=empty) and events:
         hint("The full report of one", "status", events[0].entry)
+        latest = max(event.id for event in events)
+        hint("What comes next", "history", hill, *flag("--season", season), "--after", latest)
 
 
 @app.command(rich_help_panel=LOOK)

@@ -11,16 +11,18 @@ from msgspec import structs
 
 from corehill.cli.files import read_program, write_new_file
 from corehill.cli.options import COMPETE, Csv, Json, Limit, Server, connect, newest, player_of
-from corehill.cli.output import command_line, counted, hint, say, show_json, show_verbatim
+from corehill.cli.output import command_line, console, counted, hint, say, show_json, show_verbatim
 from corehill.cli.reports import await_entry, describe_failure, place, show_bouts, show_challenge, show_pass
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network import lookup
+from corehill.network.client import Client
 from corehill_arena.game.registry import games
-from corehill_arena.protocol.records import Appearance, EntryDetail, Fall, LeagueInfo
+from corehill_arena.protocol.records import Appearance, EntryDetail, Fall, LeagueInfo, Report
 from corehill_arena.protocol.requests import GetLeague, ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.text import printable
 
 app = typer.Typer()
 
@@ -63,7 +65,7 @@ def status(
             | {"fall": detail.fall, "tournaments": detail.tournaments}
         )
     else:
-        _show_status(detail)
+        _show_status(client, detail)
 
 
 @app.command(rich_help_panel=COMPETE)
@@ -166,7 +168,7 @@ def open_source(entry: Warrior, league: Hill = None, server: Server = None, as_j
         say(f"Everyone can now read the source of {info.name}.")
 
 
-def _show_status(detail: EntryDetail) -> None:
+def _show_status(client: Client, detail: EntryDetail) -> None:
     info, waiting, report = detail.info, detail.waiting, detail.report
     say(f"{info.name} by {info.player}", "bold")
     progress = f"{place(waiting)}: {waiting.done} of {counted(waiting.total, 'match')}" if waiting else None
@@ -199,8 +201,18 @@ def _show_status(detail: EntryDetail) -> None:
         show_pass(report.verdict, league_and_task(info), {}, report.ranks)
     else:
         show_verbatim(describe_failure(report.verdict, league_and_task(info), ["FILE"]))
-    if report.matches:
-        hint("Watch it", "watch", report.matches[0].id)
+    hint_watching(client, report)
+
+
+def hint_watching(client: Client, report: Report) -> None:
+    if not report.matches:
+        return
+    match = next((one for one in report.matches if one.id == report.best_match), report.matches[0])
+    if report.best_match:
+        say(f"Its best fight: {' vs '.join(seat.name for seat in match.seats)}.")
+    hint("Watch it", "watch", match.id)
+    if url := client.match_url(match.id):
+        console().print(printable(f"In a browser: {url}"), soft_wrap=True, markup=False)
 
 
 def _describe_fall(fall: Fall) -> str:

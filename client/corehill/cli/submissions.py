@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 import typer
 from msgspec import structs
 
-from corehill.cli.entries import find_entry
+from corehill.cli.entries import find_entry, hint_watching
 from corehill.cli.failures import sending
 from corehill.cli.files import ProgramFile, read_for_server
 from corehill.cli.holes import is_bundled
@@ -168,8 +168,7 @@ def _enter(
     _show_outcome(report, program, target, receipt.name, receipt.id, as_json)
     if not as_json:
         hint("See the board", "leaderboard", target)
-        if report.matches:
-            hint("Watch it", "watch", report.matches[0].id)
+        hint_watching(client, report)
 
 
 def _try(

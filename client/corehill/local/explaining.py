@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from corehill.local.battles import Entrant, League, Seating
+from corehill.local.battles import Entrant, League, OptionalClient, Seating
 from corehill_arena.analysis.explanation import explanation_of, rounds_to_explain
 from corehill_arena.game import Match
 from corehill_arena.game.batch import usable_cores
-from corehill_arena.game.programs import Warrior
 from corehill_arena.game.registry import game_of
 from corehill_arena.protocol.analysis import Explanation
 from corehill_arena.support.arguments import checks_arguments
@@ -17,9 +16,10 @@ from corehill_arena.support.labels import Identity
 
 @checks_arguments
 def explain(
-    warriors: Sequence[Warrior],
+    warriors: Sequence[Entrant],
     league: League | None = None,
     *,
+    client: OptionalClient = None,
     game: str | None = None,
     round: int | None = None,
     seed: int | None = None,
@@ -27,7 +27,7 @@ def explain(
     **named: Any,
 ) -> Explanation:
     """Where each side's energy went in the `battle` of the same arguments. The findings are for the first."""
-    seating = Seating(league, game, seed, {**(settings or {}), **named})
+    seating = Seating(league, game, seed, {**(settings or {}), **named}, client, warriors)
     match = seating.match_of(warriors)
     return explain_match(match, *names_and_sources(seating, warriors, match), round)
 

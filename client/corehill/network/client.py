@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Self, TypeVar
 
-from corehill.network.address import Address, ServerUnreachable
+from corehill.network.address import Address, ServerUnreachable, WebAddress
 from corehill.network.connection import OnProgress, OnUpdate
 from corehill.network.inbox import View
 from corehill.network.session import Session
@@ -25,6 +25,7 @@ from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.news import ListNews, MarkNewsRead, NewsItem
 from corehill_arena.protocol.records import (
     EntryDetail,
+    HillEvent,
     LeagueInfo,
     Login,
     MatchDetail,
@@ -135,6 +136,31 @@ class Client(Session):
             if len(board) < offset + size:
                 break
         return board
+
+    @checks_arguments
+    def history(
+        self,
+        league: str | None = None,
+        *,
+        after: int | None = None,
+        season: int | None = None,
+        limit: int | None = None,
+    ) -> list[HillEvent]:
+        """A hill's events, newest first. With `after`, those since that id in any season, oldest first."""
+        events: list[HillEvent] = []
+        league, before = self.main_league() if league is None else league, None
+        while (size := MAX_PAGE if limit is None else min(MAX_PAGE, limit - len(events))) > 0:
+            page = self.call(
+                requests.ListHistory(league=league, season=season, before=before, after=after, limit=size)
+            )
+            events += page
+            if len(page) < size:
+                break
+            if after is None:
+                before, season = page[-1].id, season or page[-1].season
+            else:
+                after = page[-1].id
+        return events
 
     @checks_arguments
     def submit(
@@ -284,6 +310,17 @@ class Client(Session):
 
     def match(self, match: int) -> MatchDetail:
         return self.call(requests.GetMatch(match=match))
+
+    def match_url(self, match: int) -> str | None:
+        """The address of its page. A server older than 0.3 does not tell where its pages are."""
+        welcome, address = self.welcome, self.address
+        own = (
+            address
+            if address.web
+            else welcome.web_port and WebAddress(address.host, welcome.web_port, welcome.tls)
+        )
+        site = welcome.public_url or own
+        return f"{site}/matches/{match}" if site else None
 
     def watch(
         self,

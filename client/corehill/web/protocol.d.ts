@@ -467,6 +467,7 @@ export interface HillEvent {
   departures: Array<Departure>;
   took_crown: boolean;
   tied_with: WarriorName | null;
+  season: number | null;
 }
 
 export interface Instruction {
@@ -818,6 +819,7 @@ export interface Report {
   frozen: boolean;
   took_crown: boolean;
   tied_with: WarriorName | null;
+  best_match: number | null;
   ranking: string;
   margin: number | null;
   total: Total | null;
@@ -880,7 +882,7 @@ export interface Requests {
   list_entries: { ask: { player?: string | null; league?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<EntryInfo> };
   list_examples: { ask: { game: string; id?: number }; result: Array<Example> };
   list_games: { ask: { id?: number }; result: Array<GameInfo> };
-  list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<HillEvent> };
+  list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; after?: number | null; id?: number }; result: Array<HillEvent> };
   list_leagues: { ask: { contest?: string | null; id?: number }; result: Array<LeagueInfo> };
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
@@ -1287,6 +1289,8 @@ export interface Welcome {
   workbench: boolean;
   now: number;
   site: SiteInfo;
+  web_port: number | null;
+  public_url: string | null;
 }
 
 export interface WrittenHole {

@@ -19,6 +19,7 @@ class Addresses(NamedTuple):
     """The operator's word for it."""
     local: str | None = None
     """That of this computer on its own network."""
+    web_port: int | None = None
 
     def to_join(self, origin: str | None, trusted: bool) -> str | None:
         """What a browser already uses works, unless it is on this computer. Strangers learn no other."""
@@ -35,7 +36,7 @@ def addresses_of(settings: ServerSettings, web_port: int, certified_names: list[
     if settings.web_address in LOOPBACK_FOR or not is_loopback(settings.web_address):
         name = certified_name(name or "", certified_names)
     local = _url(name, web_port, certified_names) if name and not is_loopback(name) else None
-    return Addresses(settings.public_url and settings.public_url.rstrip("/"), local)
+    return Addresses(settings.public_url and settings.public_url.rstrip("/"), local, web_port)
 
 
 def own_url(listening_on: str, web_port: int, certified_names: list[str] | None) -> str:

@@ -86,6 +86,7 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
     name,
     `${number(value)}${name in report.ranks ? ` (rank ${report.ranks[name]})` : ""}`,
   ]);
+  const best = report.matches.find(({ id }) => id === report.best_match);
   const gone = report.departures.filter((one) => one.entry !== entry);
   return html`
     <div class="card outcome" data-good=${verdict ? verdict.passed : report.rank !== null} role="status">
@@ -96,6 +97,7 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
       ${king && !report.provisional && html`<p>${credited(king)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${entryLinks(gone, labeller([...report.standings, ...report.departures]))}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}
+      ${best && html`<p><a href="/matches/${best.id}">Watch its best fight</a>, against <bdi>${best.seats.flatMap((seat) => (seat.entry === entry ? [] : seat.name)).join(", ")}</bdi>.</p>`}
       ${children}
     </div>`;
 }

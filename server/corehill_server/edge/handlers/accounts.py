@@ -41,6 +41,8 @@ async def hello(peer: Peer, request: requests.Hello) -> Welcome:
         workbench=True,
         now=time.time(),
         site=peer.services.site.info,
+        web_port=peer.services.addresses.web_port,
+        public_url=peer.services.addresses.public,
     )
 
 

@@ -26,9 +26,10 @@ export function resultOf(attempts, entry = {}) {
   const matches = (report?.matches.map(freshest) ?? live?.matches ?? []).map((match) =>
     sidesOf(match, attempt?.entry ?? null),
   );
+  const best = matches.find(({ match }) => match.id === report?.best_match);
   // Until a report gives the board's order, no match is shown, or the picture would jump from one to another.
   /** @type {Sides | undefined} */
-  const shown = matches.find(({ key }) => key === attempt?.chosen) ?? (report && matches[0]);
+  const shown = matches.find(({ key }) => key === attempt?.chosen) ?? best ?? (report && matches[0]);
   const replay =
     shown?.match.status === "finished" && !attempts.expired
       ? { match: shown.match.id, trial: shown.match.kind === "trial" }
