@@ -12,9 +12,12 @@ from corehill.cli.lineups import WARRIORS_HELP, League, Lineup, line_up
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
+from corehill.cli.reports import in_percent, margin_cell, mean_cell
 from corehill.cli.seating import on_a_server, seat_programs, tell_terms
 from corehill.cli.tables import round_table, show_csv, show_table
 from corehill.cli.verifying import Save, tell_saved, write_match
+from corehill_arena.competition.hills.reports import totals_of
+from corehill_arena.competition.tallies import mean_score
 from corehill_arena.game import Match, Result
 from corehill_arena.game.match_files import Saved
 from corehill_arena.game.registry import game_named
@@ -89,13 +92,14 @@ def battle(
         totals = {"names": names, "wins": wins, "ties": len(result.rounds) - sum(wins), "seconds": seconds}
         show_json(
             totals
+            | {"totals": totals_of(match, result)}
             | {"state_sha256": result.state_sha256, "rounds": result.rounds, "settings": match.settings}
             | recorder.as_json
         )
     elif as_csv:
         show_csv(*round_table(names, result.rounds))
     else:
-        _show_result(labels(map(Identity, names)), result, seconds)
+        _show_result(labels(map(Identity, names)), match, result, seconds)
         tell_terms(lineup, overrides)
         tell_saved(save)
         recorder.tell()
@@ -144,18 +148,24 @@ def _timed(match: Match, jobs: int | None) -> tuple[Result, float]:
     return result, time.perf_counter() - started
 
 
-def _show_result(names: list[str], result: Result, seconds: float) -> None:
+def _show_result(names: list[str], match: Match, result: Result, seconds: float) -> None:
     count = len(result.rounds)
     tallies = [result.tally(seat) for seat in range(len(names))]
-    means = [round(sum(one.scores[seat] for one in result.rounds) / count) for seat in range(len(names))]
+    means = [mean_cell(mean_score(result.rounds, seat) or 0) for seat in range(len(names))]
+    totals = totals_of(match, result)
     most = max(wins for wins, _ in tallies)
     leaders = [wins == most for wins, _ in tallies]
     show_table(
-        ["Warrior", "Won", "Tied", "Lost", "Mean score" if count > 1 else "Score"],
+        ["Warrior", "Won", "Tied", "Lost", "Mean score" if count > 1 else "Score", "Points", "Margin"],
         [
-            [name, wins, ties, count - wins - ties, mean]
-            for name, (wins, ties), mean in zip(names, tallies, means, strict=True)
+            [name, wins, ties, count - wins - ties, mean, total.points, margin_cell(total.margin)]
+            for name, (wins, ties), mean, total in zip(names, tallies, means, totals, strict=True)
         ],
     )
+    if quoted := totals[0].percent:
+        say(f"\n{names[0]} {in_percent(quoted)}")
     outcome = f"{names[leaders.index(True)]} wins" if sum(leaders) == 1 else "A draw"
     say(f"\n{outcome}, after {counted(count, 'round')} in {seconds:.2f} s.", "bold")
+    first, second = sorted(totals, key=lambda total: -total.points)[:2]
+    if count > 1 and 0 < first.points - second.points < (first.margin or 0) + (second.margin or 0):
+        say("The lead is within the 95% margins, so another --seed may reverse it.")
