@@ -21,6 +21,13 @@ class MatchesQueued:
 
 
 @dataclass(frozen=True)
+class ArchiveChanged:
+    """It may have new duels to play, or a board to score."""
+
+    season: int
+
+
+@dataclass(frozen=True)
 class MatchChanged:
     """It was played, set aside, or queued again."""
 
@@ -80,6 +87,7 @@ Event = (
     EntryChanged
     | QueueChanged
     | MatchesQueued
+    | ArchiveChanged
     | MatchChanged
     | LeagueChanged
     | FilesRead

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
-from corehill_server.domain import accounts, matches
+from corehill_server.domain import accounts, duel_matches, matches
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import catalogue, entries
 from corehill_server.domain.tournaments.views import newest_matches
@@ -14,9 +14,25 @@ from corehill_server.store.models import Seat, StoredMatch
 
 
 def page(session: Session, audience: Audience, request: requests.ListMatches) -> list[MatchInfo]:
-    ids = session.scalars(_newest_ids(session, audience, request).limit(request.limit)).all()
+    """An archive's duels have the highest ids, and are listed for their league or their warrior only."""
+    stored = _newest_ids(session, audience, request)
+    duels = _newest_duels(session, audience, request)
+    ids = session.scalars(stored.limit(request.limit - len(duels))).all()
     found = select(StoredMatch).where(StoredMatch.id.in_(ids)).order_by(StoredMatch.id.desc())
-    return [matches.match_info(match) for match in session.scalars(found).all()]
+    return [
+        matches.match_info(match) for match in [*duel_matches.find(session, duels), *session.scalars(found)]
+    ]
+
+
+def _newest_duels(session: Session, audience: Audience, request: requests.ListMatches) -> list[int]:
+    before = 2**31 - 1 if request.before is None else request.before
+    if request.league is not None:
+        league = catalogue.find_season(session, request.league).league
+        return duel_matches.newest_of_league(session, league, before, request.limit)
+    if request.entry is not None:
+        entry = entries.find_entry(session, audience, request.entry)
+        return duel_matches.newest_of_entry(session, entry, before, request.limit)
+    return []
 
 
 def _newest_ids(session: Session, audience: Audience, request: requests.ListMatches) -> Select[int]:

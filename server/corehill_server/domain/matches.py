@@ -17,12 +17,16 @@ from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import records
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import MatchStatus
+from corehill_server.domain import duel_matches
 from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.duel_rows import FIRST_MATCH
 from corehill_server.domain.events import MatchChanged, MatchesQueued
 from corehill_server.store.database import Change
 from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Entry, Player, Seat, Setup, StoredMatch
+from corehill_server.support import replaying
 
+MAX_ERROR_LENGTH = 2000
 WITH_RESULT = undefer(StoredMatch.result)
 UNPLAYED = (StoredMatch.status == MatchStatus.PENDING) & ~StoredMatch.withheld
 
@@ -44,7 +48,10 @@ def match_with_key(session: Session, key: str) -> StoredMatch | None:
 
 
 def match_with_id(session: Session, match_id: int) -> StoredMatch:
-    match = session.get(StoredMatch, match_id)
+    if match_id >= FIRST_MATCH:
+        match = next(iter(duel_matches.find(session, [match_id])), None)
+    else:
+        match = session.get(StoredMatch, match_id)
     if match is None:
         raise Refusal(
             ErrorCode.NOT_FOUND, f"There is no match {match_id}. Pick one from the list of matches."
@@ -117,6 +124,14 @@ def record(change: Change, match: StoredMatch, result: Result) -> None:
     count_seats(match, result)
 
 
+def set_aside(change: Change, match: StoredMatch, error: str) -> None:
+    match.status, match.error, match.finished_at = (
+        MatchStatus.SET_ASIDE,
+        error[-MAX_ERROR_LENGTH:],
+        change.now,
+    )
+
+
 def list_hidden(change: Change, league: str) -> None:
     """Lists the challenges' matches that were recorded while a league's boards were frozen."""
     hidden = update(StoredMatch).where(
@@ -140,6 +155,13 @@ def count_seats(match: StoredMatch, result: Result) -> None:
 
 def result_of(match: StoredMatch) -> Result | None:
     return unpack(match.result) if match.status == MatchStatus.FINISHED else None
+
+
+def whole_result(match: StoredMatch) -> Result | None:
+    """An archive keeps no rounds, so its duel is played again, unless its code may no longer be shown."""
+    if match.id < FIRST_MATCH:
+        return result_of(match)
+    return None if has_removed_entry(match) else without_round_hashes(replaying.recall(definition(match)))
 
 
 def _packed(result: Result) -> bytes:
@@ -224,7 +246,7 @@ def view(session: Session, audience: Audience, match_id: int) -> MatchView:
     match = match_with_id(session, match_id)
     audience.check_match(session, match)
     shown = None if has_removed_entry(match) else definition(match)
-    return MatchView(match_info(match), shown, result_of(match), is_sealed_from(audience, match))
+    return MatchView(match_info(match), shown, whole_result(match), is_sealed_from(audience, match))
 
 
 def is_sealed_from(audience: Audience, match: StoredMatch) -> bool:

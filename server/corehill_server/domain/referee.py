@@ -11,15 +11,13 @@ from corehill_arena.protocol.statuses import MatchStatus
 from corehill_server.domain import accounts, matches, retries
 from corehill_server.domain.contests import outages
 from corehill_server.domain.events import LeagueChanged, MatchChanged
-from corehill_server.domain.leagues import formats, hills, judging, seasons, storage
+from corehill_server.domain.leagues import archive_ranking, formats, hills, judging, seasons, storage
 from corehill_server.domain.players import fame, rivalries
 from corehill_server.domain.tournaments import lifecycle, ratings, rounds, show
 from corehill_server.store.database import Change
 from corehill_server.store.enums import MatchKind
 from corehill_server.store.models import Season, StoredMatch
 from corehill_server.store.tournament_models import Tournament
-
-MAX_ERROR_LENGTH = 2000
 
 _CONSEQUENCES: dict[MatchKind, Callable[[Change, StoredMatch], None]] = {
     MatchKind.CHALLENGE: hills.match_finished,
@@ -39,6 +37,11 @@ def conclude(change: Change, match_id: int, outcome: Result | str) -> None:
         _settle(change, match, outcome)
 
 
+def rank_archive(change: Change, ranking: archive_ranking.Ranking) -> None:
+    archive_ranking.store(change, ranking)
+    fame.catch_up(change)
+
+
 def run_show(change: Change, tournament: Tournament) -> None:
     """Lets out the results that a paced tournament has broadcast, and begins a round that is due."""
     for match in show.due(change, tournament):
@@ -53,9 +56,7 @@ def _settle(change: Change, match: StoredMatch, outcome: Result | str) -> None:
         matches.record(change, match, outcome)
         rivalries.count(change, match, outcome)
     else:
-        match.status = MatchStatus.SET_ASIDE
-        match.error = outcome[-MAX_ERROR_LENGTH:]
-        match.finished_at = change.now
+        matches.set_aside(change, match, outcome)
     change.announce(MatchChanged(match.id, match.cause_id))
     if consequence := _CONSEQUENCES.get(match.kind):
         consequence(change, match)

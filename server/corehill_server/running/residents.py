@@ -40,6 +40,12 @@ def check_residents(residents: Mapping[str, Resident], leagues: Sequence[League]
         if name not in hills:
             fix = suggest(name, hills, f"The hills are {', '.join(hills)}.")
             raise InputError(f"[residents.{name}] names no hill of this server.", fix)
+        if hills[name].file.hill.is_archive:
+            raise InputError(
+                f"[residents.{name}] names a hill with unlimited `places`, where each step of a search would "
+                "meet the whole archive.",
+                "Name a hill with a limit, or remove it.",
+            )
         game_named(hills[name].file.game).breeding()
 
 

@@ -40,7 +40,7 @@ def _touched_by(event: events.Event) -> list[str]:
     match event:
         case events.EntryChanged(entry):
             return [f"entry:{entry}"]
-        case events.QueueChanged() | events.MatchesQueued():
+        case events.QueueChanged() | events.MatchesQueued() | events.ArchiveChanged():
             return ["queue"]
         case events.MatchChanged(match, cause):
             return ["queue", f"match:{match}", *([f"entry:{cause}"] if cause else [])]

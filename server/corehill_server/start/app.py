@@ -27,6 +27,7 @@ from corehill_server.edge.web.origins import Origins, Proxies
 from corehill_server.edge.web.site import make_site
 from corehill_server.running import league_log
 from corehill_server.running.analysis import DebugSessions
+from corehill_server.running.archives import Archives
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.configuration import Configuration, follow, read_configuration
 from corehill_server.running.league_log import LeagueLog
@@ -161,6 +162,7 @@ class Server:
         self._config = config
         self._certificate = certificate
         self._backlog = Backlog(store, services.scheduler, warmer)
+        self._archives = Archives(store, services.scheduler)
         self._warmer = warmer
         self._health = Health(store, services.scheduler, ownership, self._give_up)
         self._timers = Timers(store)
@@ -198,6 +200,7 @@ class Server:
     async def stop(self) -> None:
         """Unfinished matches stay pending in the database, and are played at the next start."""
         self._residents.cancel()
+        self._archives.cancel()
         for loop in self._loops:
             loop.stop()
         for listener in self._listeners:
@@ -217,6 +220,7 @@ class Server:
             services.pictures,
             self._health,
             self._residents,
+            self._archives,
         ):
             part.stop()
         self.services.store.close()
@@ -241,6 +245,7 @@ class Server:
         self._warmer.sweep()
         await self.services.seedings.sweep()
         await self._backlog.load()
+        await self._archives.sweep()
         self.services.topics.publish(await self.services.store.write(notices.collect))
         await self._league_log.sweep()
 

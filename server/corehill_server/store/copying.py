@@ -25,7 +25,8 @@ from corehill_server.support.interruptions import finish_anyway
 from corehill_server.support.own_files import OwnFile
 from corehill_server.support.scratch import scratch_folder
 
-BATCH = 1000
+BATCH = 200
+"""Rows in memory at once. One of a large archive's duels has 200 kB."""
 _VERSION_TABLE = "alembic_version"
 _SIDE_FILES = ("-wal", "-shm", "-journal")
 _FAILED_WRITES = ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY")

@@ -17,7 +17,8 @@ from sqlalchemy.orm import Session
 from corehill_server.store.arrivals import Arrivals
 from corehill_server.store.database import Change, Database
 from corehill_server.support.assembling import NotAssembled
-from corehill_server.support.threads import Threads, reactor
+from corehill_server.support.replaying import NotPlayed
+from corehill_server.support.threads import Threads, reactor, stop_if_abandoned
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -38,6 +39,7 @@ class Store:
         """When the database last refused a write whatever it held, by `time.monotonic`."""
         self._readers = Threads("store-read", READER_THREADS)
         self._writer = Threads("store-write", 1)
+        self._replaying = Threads("replaying", 2)
 
     async def read(self, query: Callable[Concatenate[Session, P], R], *args: P.args, **kwargs: P.kwargs) -> R:
         def transact() -> R:
@@ -69,6 +71,7 @@ class Store:
     def close(self) -> None:
         self._writer.stop()
         self._readers.stop()
+        self._replaying.stop()
         self.database.close()
 
     async def _run(self, threads: Threads, transact: Callable[[], R]) -> R:
@@ -77,3 +80,5 @@ class Store:
                 return await threads.run(transact)
             except NotAssembled as missing:
                 await self._assembling.run(missing.assemble)
+            except NotPlayed as unplayed:
+                await self._replaying.run(unplayed.play, stop_if_abandoned)

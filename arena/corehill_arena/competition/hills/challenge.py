@@ -152,6 +152,9 @@ class Challenge:
             return copies.CopyCheck(None, [])
         if twin := admission.twin_of(self.challenger, self.hill.warriors.values(), self._rules):
             return copies.CopyCheck(twin.id, [])
+        return self._plays_as(results)
+
+    def _plays_as(self, results: Results) -> copies.CopyCheck:
         nearest = self._nearest.id if self._nearest else None
         return copies.exact_copy(
             self.challenger.id, self._owners, self._rules.seats, results.public_scores, nearest

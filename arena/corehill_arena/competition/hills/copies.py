@@ -16,17 +16,25 @@ class CopyCheck(NamedTuple):
 
 
 def exact_copy(
-    challenger: int, owners: Owners, seats: int, scores: Scores, nearest: int | None = None
+    challenger: int,
+    owners: Owners,
+    seats: int,
+    scores: Scores,
+    nearest: int | None = None,
+    only: int | None = None,
 ) -> CopyCheck:
     """A challenger is a member's copy if, put in that member's seat, it changes no score of any match.
 
     The matches of the challenge itself clear it of nearly every member. For the rest, the member's match
     against itself is tried first, since that serves every later challenger too. Seats take turns, so a duel
     that one side swept clears it as well, unless its text is known to come from that member, its `nearest`.
+    With `only`, the other members serve just as its opponents.
     """
     wanted: list[Fixture] = []
     for member, own in lineups(owners, seats).items():
-        if member == challenger or (member != nearest and _swept(scores((member, challenger)))):
+        if member == challenger or only not in (None, member):
+            continue
+        if member != nearest and _swept(scores((member, challenger))):
             continue
         size = len(own[0])
         mirror = ((member,) * size, (member, challenger) if size == 2 else (challenger,) * size)

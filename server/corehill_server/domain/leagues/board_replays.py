@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills.lineups import Fixture
 from corehill_arena.protocol.records import Standing
 from corehill_arena.protocol.statuses import MatchStatus
+from corehill_server.domain import duel_rows
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import fixtures, hill_boards, judging
 from corehill_server.domain.leagues.catalogue import hill_rules
@@ -31,6 +32,15 @@ def of_hill(
         for entry, own in choices.items()
     }
     return _first_found(session, keys, StoredMatch.listed.is_(True))
+
+
+def of_archive(session: Session, rows: Sequence[Standing]) -> dict[int, int]:
+    """As `of_hill`, among the rows of one page."""
+    choices = {
+        entry: own[0] for entry, own in _duels([row.entry for row in rows if row.entry]).items() if own
+    }
+    ids = duel_rows.match_ids(session, choices.values())
+    return {entry: ids[duel] for entry, duel in choices.items() if duel in ids}
 
 
 def of_task(session: Session, audience: Audience, rows: Sequence[Standing]) -> dict[int, int]:

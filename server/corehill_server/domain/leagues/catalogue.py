@@ -1,7 +1,7 @@
 """Finding leagues, seasons, tasks and entries by what users call them."""
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.newcomers import ListedHill, hills_for_newcomers
@@ -83,9 +83,13 @@ def find_open_season(session: Session, league: str) -> Season:
     return season
 
 
+def waiting_for(season: Season) -> ColumnElement[bool]:
+    return (Entry.status == EntryStatus.WAITING) & (Entry.season_id == season.id)
+
+
 def is_played_out(session: Session, season: Season) -> bool:
     """Entries that arrived in time are played even after their season has closed."""
-    unplayed = select(Entry.id).where(Entry.status == EntryStatus.WAITING, Entry.season_id == season.id)
+    unplayed = select(Entry.id).where(waiting_for(season))
     return session.scalar(unplayed.limit(1)) is None
 
 

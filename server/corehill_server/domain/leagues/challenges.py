@@ -16,7 +16,7 @@ from corehill_server.domain.audience import LIVE, PUBLIC, Audience
 from corehill_server.domain.leagues import catalogue, fixtures, hill_events
 from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.enums import HillEventKind
-from corehill_server.store.models import Entry, HillEvent, Player, Season
+from corehill_server.store.models import Entry, HillEvent, HillPlace, Player, Season
 
 
 def of_entry(session: Session, entry: Entry) -> Challenge:
@@ -83,8 +83,11 @@ def history(
     challenges = select(HillEvent).where(
         audience.hill_events(season), HillEvent.kind == HillEventKind.CHALLENGE
     )
+    members = select(HillPlace.entry_id).where(
+        HillPlace.event_id == hill_events.latest(session, audience, season), HillPlace.rank.is_not(None)
+    )
     serious = challenges.with_only_columns(HillEvent.entry_id).where(
-        HillEvent.entry_id.in_([place.entry_id for place in hill_events.board(session, audience, season)]),
+        HillEvent.entry_id.in_(members),
         HillEvent.ruling.in_([Ruling.COUNTED, Ruling.REPEATED]),
     )
     counted = session.execute(

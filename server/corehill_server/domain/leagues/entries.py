@@ -14,9 +14,8 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import accounts
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.events import EntryChanged, LeagueChanged
-from corehill_server.domain.leagues import catalogue, formats, hill_boards, hills
+from corehill_server.domain.leagues import catalogue, formats, hill_boards
 from corehill_server.store.database import Change
-from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import HIDDEN_NAME, REMOVED_NAME, Entry, Player, Season
 
 
@@ -100,7 +99,7 @@ def retire(change: Change, player: Player, entry_id: int) -> None:
             ErrorCode.CONFLICT,
             f"{entry.name} holds no place on an open hill. Only such a warrior can retire.",
         )
-    hills.withdraw(change, entry, HillEventKind.RETIREMENT)
+    formats.of_hill(entry.season).retire(change, [entry])
 
 
 def remove(change: Change, entries: Sequence[Entry]) -> None:

@@ -12,6 +12,9 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.leagues import (
     admission,
+    archive_boards,
+    archive_events,
+    archives,
     board_replays,
     catalogue,
     entry_status,
@@ -61,6 +64,9 @@ class Format(ABC):
     def board(
         self, session: Session, audience: Audience, season: Season, task: str | None, metric: str | None
     ) -> list[Standing]: ...
+
+    def leader(self, session: Session, audience: Audience, season: Season) -> Standing | None:
+        return next(iter(self.board(session, audience, season, None, None)), None)
 
     @abstractmethod
     def replays(
@@ -139,6 +145,38 @@ class _Hill(Format):
         return hills.seeding(session, season)
 
 
+class _Archive(_Hill):
+    def queue(self, change: Change, entry: Entry) -> None:
+        entry.turn = None
+
+    def retire(self, change: Change, entries: Sequence[Entry]) -> None:
+        archives.withdraw(change, entries, HillEventKind.RETIREMENT)
+
+    def remove(self, change: Change, entries: Sequence[Entry]) -> None:
+        archives.withdraw(change, entries, HillEventKind.REMOVAL)
+        for entry in entries:
+            entry_status.move(change, entry, EntryStatus.REMOVED)
+
+    def rebuild(self, change: Change, season: Season) -> None:
+        archive_events.rebuild(change, season)
+
+    def replays(
+        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
+    ) -> dict[int, int]:
+        return board_replays.of_archive(session, board[page])
+
+    def waiting(self, session: Session, entry: Entry) -> Waiting:
+        return archives.progress(session, entry)
+
+    def leader(self, session: Session, audience: Audience, season: Season) -> Standing | None:
+        return archive_boards.leader(session, season)
+
+    def report(self, session: Session, audience: Audience, entry: Entry) -> Report | None:
+        if not (entry.public or audience.owns(entry)):
+            return None
+        return archive_boards.challenge_report(session, audience, entry)
+
+
 class _Tasks(Format):
     def queue(self, change: Change, entry: Entry) -> None:
         judging.plan(change, entry, payer=entry.player)
@@ -170,7 +208,7 @@ class _Tasks(Format):
         return task_boards.verdict_report(session, audience, entry) if is_shown else None
 
 
-_HILL = _Hill()
+_HILL, _ARCHIVE = _Hill(), _Archive()
 _FORMATS: dict[str, Format] = dict.fromkeys([GOLF.name, MISSION.name], _Tasks())
 
 
@@ -179,4 +217,4 @@ def of(season: Season) -> Format:
 
 
 def of_hill(season: Season) -> _Hill:
-    return _HILL
+    return _ARCHIVE if catalogue.hill_rules(season).is_archive else _HILL

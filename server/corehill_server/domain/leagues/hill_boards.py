@@ -1,6 +1,7 @@
 """A hill as players read it: its board, its matrix, its history and the report of a challenge."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import permutations
 
 from msgspec import structs
@@ -75,6 +76,12 @@ def history(
     if before is not None:
         query = query.where(HillEvent.id < before)
     events = session.scalars(query).all()
+    changed = changed_by(session, events)
+    return [_event_info(event, changed[event.id]) for event in events]
+
+
+def changed_by(session: Session, events: Sequence[HillEvent]) -> dict[int, list[HillPlace]]:
+    """For each event, the places of its own warrior, of those in first place, and of those who left."""
     changed: dict[int, list[HillPlace]] = defaultdict(list)
     for place in session.scalars(
         select(HillPlace)
@@ -87,7 +94,7 @@ def history(
         )
     ):
         changed[place.event_id].append(place)
-    return [_event_info(event, hill_events.in_order(changed[event.id])) for event in events]
+    return {event.id: hill_events.in_order(changed[event.id]) for event in events}
 
 
 def challenge_report(session: Session, audience: Audience, entry: Entry) -> records.Report | None:
@@ -105,24 +112,36 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
         report = records.Report(rank=None, score=None, matches=played, notes=[note], frozen=True)
         return with_total(report, entry.id)
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
-    original = event.original
+    played = [matches.match_info(match, matches.result_of(match)) for match in own]
+    report = report_of(session, event, places, played, standings(places))
+    if any(match.status != MatchStatus.FINISHED or (match.counts_after or 0) >= event.id for match in own):
+        late = "It was ranked without some of these matches, which the server had failed to play."
+        return structs.replace(report, notes=[*report.notes, late])
+    return report
+
+
+def report_of(
+    session: Session,
+    event: HillEvent,
+    places: list[HillPlace],
+    played: list[records.MatchInfo],
+    board: list[records.Standing],
+) -> records.Report:
+    summary, original = _event_info(event, places), event.original
     report = records.Report(
         rank=summary.rank,
         score=summary.score,
-        ranking=hill_events.rules_at(session, entry.season, event.at).ranking,
-        matches=[matches.match_info(match, matches.result_of(match)) for match in own],
+        matches=played,
         departures=summary.departures,
-        standings=standings(places),
+        standings=board,
+        ranking=hill_events.rules_at(session, event.season, event.at).ranking,
         took_crown=summary.took_crown,
         tied_with=summary.tied_with,
         original=original_info(original.id, original.name, original.player.name, event.ruling)
         if original
         else None,
     )
-    notes = notes_on(report, entry.player.name, event.policy)
-    if any(match.status != MatchStatus.FINISHED or (match.counts_after or 0) >= event.id for match in own):
-        notes.append("It was ranked without some of these matches, which the server had failed to play.")
-    return with_total(structs.replace(report, notes=notes), entry.id)
+    return structs.replace(report, notes=notes_on(report, summary.player, event.policy))
 
 
 def rank_history(session: Session, audience: Audience, entry: Entry) -> list[records.RankPoint]:

@@ -1,6 +1,6 @@
 """The events that change a hill, and the boards that follow from them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import msgspec
@@ -25,7 +25,7 @@ from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
 
 OF_ONE_WARRIOR = (HillEventKind.CHALLENGE, HillEventKind.RETIREMENT, HillEventKind.REMOVAL)
 
-_DEPARTURE_BY = {HillEventKind.RETIREMENT: Departure.RETIRED, HillEventKind.REMOVAL: Departure.REMOVED}
+DEPARTURE_BY = {HillEventKind.RETIREMENT: Departure.RETIRED, HillEventKind.REMOVAL: Departure.REMOVED}
 _STATUS_AFTER = {
     Departure.LOWEST: EntryStatus.FALLEN,
     Departure.PLAYER_LIMIT: EntryStatus.FALLEN,
@@ -35,7 +35,6 @@ _STATUS_AFTER = {
     Departure.RETIRED: EntryStatus.RETIRED,
     Departure.REMOVED: EntryStatus.REMOVED,
 }
-_SetStatus = Callable[[Change, Entry, EntryStatus], None]
 
 
 def record(
@@ -49,11 +48,11 @@ def record(
     before = [member_at(place) for place in board(session, LIVE, season)]
     arrived = entry.submitted_at if kind == HillEventKind.CHALLENGE else change.now
     last = session.scalar(select(HillEvent.as_of).where(HillEvent.id == latest(session, LIVE, season)))
-    event = _add(
+    event = add(
         change, season, kind, max(arrived, last or 0), entry=entry, ruling=ruling, original_id=original
     )
     outcome = _outcome(session, event, before, hill_rules(season))
-    _store(change, event, outcome, entry_status.move)
+    _store(change, event, outcome)
     if kind == HillEventKind.CHALLENGE:
         news.after_challenge(change, entry, [one.id for one in before], [one.id for one in outcome.board])
     return event
@@ -64,8 +63,8 @@ def record_recount(
 ) -> None:
     """Stores the board that a recount has found, as a `RECOUNT` or as a `SNAPSHOT`."""
     before = [member_at(place) for place in board(change.session, LIVE, season)]
-    event = _add(change, season, kind, as_of, details={"members": msgspec.to_builtins(members)})
-    _store(change, event, _replacing(event, before, members), entry_status.move)
+    event = add(change, season, kind, as_of, details={"members": msgspec.to_builtins(members)})
+    _store(change, event, _replacing(event, before, members))
 
 
 def record_cause(change: Change, retired: Sequence[Entry], submission: Entry) -> None:
@@ -92,22 +91,29 @@ def record_terms(change: Change, season: Season, changed: Mapping[str, Any]) -> 
         "too_large": [place.entry_id for place in places if not rules.allows_size(place.entry.size)],
     }
     season.hill = {**season.hill, **changed}
-    event = _add(change, season, HillEventKind.TERMS, change.now, details=details)
-    _store(change, event, _outcome(session, event, list(map(member_at, places)), rules), entry_status.move)
+    event = add(change, season, HillEventKind.TERMS, change.now, details=details)
+    _store(change, event, _outcome(session, event, list(map(member_at, places)), rules))
     return [place.entry for place in places if place.entry.rank is None]
 
 
-def rebuild(change: Change, season: Season) -> None:
-    """Derives every board that the hill has had again, from its events and their matches."""
+def rebuild(change: Change, season: Season) -> tuple[list[Member], list[HillEvent]]:
+    """Derives every board that the hill has had again, from its events and their matches.
+
+    It stops where the hill became an archive, and gives the board then, with the events since.
+    """
     session = change.session
-    events = select(HillEvent).where(HillEvent.season_id == season.id).order_by(HillEvent.id)
-    session.execute(delete(HillPlace).where(HillPlace.event_id.in_(events.with_only_columns(HillEvent.id))))
+    query = select(HillEvent).where(HillEvent.season_id == season.id).order_by(HillEvent.id)
+    events = _with_rules(season, session.scalars(query).all())
+    of_archive = [event for event, rules in events if rules.is_archive]
+    derived = query.where(HillEvent.id < of_archive[0].id) if of_archive else query
+    session.execute(delete(HillPlace).where(HillPlace.event_id.in_(derived.with_only_columns(HillEvent.id))))
     staying: list[Member] = []
-    for event, rules in _with_rules(season, session.scalars(events).all()):
+    for event, rules in events[: len(events) - len(of_archive)]:
         outcome = _outcome(session, event, staying, rules)
-        _store(change, event, outcome, entry_status.restore)
+        _store(change, event, outcome, rebuilding=True)
         if event.kind != HillEventKind.SNAPSHOT:
             staying = outcome.board
+    return staying, of_archive
 
 
 def rules_at(session: Session, season: Season, moment: float) -> HillRules:
@@ -120,9 +126,17 @@ def rules_at(session: Session, season: Season, moment: float) -> HillRules:
     return rules
 
 
+def was_before_archive(session: Session, event: HillEvent) -> bool:
+    """Of an archive's event: whether the hill still had a limit."""
+    later = select(HillEvent.details).where(
+        HillEvent.season_id == event.season_id, HillEvent.kind == HillEventKind.TERMS, HillEvent.id > event.id
+    )
+    return any("places" in (details or {})["replaced"] for details in session.scalars(later))
+
+
 def status_on_leaving(kind: HillEventKind) -> EntryStatus:
     """Of an entry that is retired or removed."""
-    return _STATUS_AFTER[_DEPARTURE_BY[kind]]
+    return _STATUS_AFTER[DEPARTURE_BY[kind]]
 
 
 def latest(session: Session, audience: Audience, season: Season) -> int | None:
@@ -177,7 +191,7 @@ def _rules_before(change_of_terms: dict[str, Any] | None, rules: HillRules) -> H
     return msgspec.structs.replace(rules, **(change_of_terms or {})["replaced"])
 
 
-def _add(change: Change, season: Season, kind: HillEventKind, as_of: float, **more: object) -> HillEvent:
+def add(change: Change, season: Season, kind: HillEventKind, as_of: float, **more: object) -> HillEvent:
     fields = {"ruling": Ruling.SLIGHT, "policy_number": CURRENT_POLICY.number, **more}
     event = HillEvent(season=season, kind=kind, at=change.now, as_of=as_of, **fields)
     change.session.add(event)
@@ -185,7 +199,38 @@ def _add(change: Change, season: Season, kind: HillEventKind, as_of: float, **mo
     return event
 
 
-def _store(change: Change, event: HillEvent, outcome: Outcome, set_status: _SetStatus) -> None:
+def leave_as(
+    change: Change,
+    event: HillEvent,
+    entry: Entry,
+    member: Member,
+    departure: Departure | None,
+    rebuilding: bool = False,
+) -> None:
+    """Gives an entry the standing and the status that an event leaves it with."""
+    entry.rank, entry.score, entry.age = None if departure else member.rank, member.score, member.age
+    if entry.status != EntryStatus.REMOVED:
+        set_status = entry_status.restore if rebuilding else entry_status.move
+        set_status(change, entry, _status_after(event, entry, departure))
+
+
+def place_row(
+    event: HillEvent, member: Member, position: int | None, departure: Departure | None
+) -> dict[str, Any]:
+    """The columns of a `HillPlace`."""
+    return {
+        "event_id": event.id,
+        "entry_id": member.id,
+        "rank": None if departure else member.rank,
+        "position": position if event.policy.stores_line_order and not departure else None,
+        "departure": departure,
+        "age": member.age,
+        "score": member.score,
+        **member.tally._asdict(),
+    }
+
+
+def _store(change: Change, event: HillEvent, outcome: Outcome, rebuilding: bool = False) -> None:
     """Stores the board that an event leaves."""
     session = change.session
     everyone: list[tuple[Member, Departure | None]] = [
@@ -195,23 +240,9 @@ def _store(change: Change, event: HillEvent, outcome: Outcome, set_status: _SetS
     ids = [member.id for member, _ in everyone]
     entries = {entry.id: entry for entry in session.scalars(select(Entry).where(Entry.id.in_(ids)))}
     for position, (member, departure) in enumerate(everyone):
-        entry, rank = entries[member.id], None if departure else member.rank
         if event.kind != HillEventKind.SNAPSHOT:
-            entry.rank, entry.score, entry.age = rank, member.score, member.age
-            if entry.status != EntryStatus.REMOVED:
-                set_status(change, entry, _status_after(event, entry, departure))
-        session.add(
-            HillPlace(
-                event_id=event.id,
-                entry=entry,
-                rank=rank,
-                position=position if event.policy.stores_line_order and not departure else None,
-                departure=departure,
-                age=member.age,
-                score=member.score,
-                **member.tally._asdict(),
-            )
-        )
+            leave_as(change, event, entries[member.id], member, departure, rebuilding)
+        session.add(HillPlace(**place_row(event, member, position, departure), entry=entries[member.id]))
     change.announce(LeagueChanged(event.season.league))
 
 
@@ -237,7 +268,7 @@ def _outcome(session: Session, event: HillEvent, before: list[Member], rules: Hi
     if event.kind == HillEventKind.CHALLENGE:
         field = marked([*before, Member(id=event.entry.id, player=event.entry.player.owner)])
         return scoring.after_challenge(rules, field[:-1], field[-1], tallies_of(field), event.ruling, policy)
-    leaving = {event.entry.id: _DEPARTURE_BY[event.kind]} if event.kind in _DEPARTURE_BY else {}
+    leaving = {event.entry.id: DEPARTURE_BY[event.kind]} if event.kind in DEPARTURE_BY else {}
     return scoring.after_departure(rules, marked(before), leaving, tallies_of(before), policy)
 
 

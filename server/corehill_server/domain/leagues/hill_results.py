@@ -14,14 +14,15 @@ from corehill_arena.competition.hills.lineups import Fixture
 from corehill_arena.competition.hills.ranking.field import Duels
 from corehill_arena.competition.hills.scoring import Member
 from corehill_arena.competition.tallies import Tally
-from corehill_server.domain.leagues import duel_rows, fixtures
+from corehill_server.domain import duel_rows
+from corehill_server.domain.duel_rows import Duel
+from corehill_server.domain.leagues import fixtures
 from corehill_server.domain.leagues.catalogue import hill_rules
-from corehill_server.domain.leagues.duel_rows import Duel
 from corehill_server.store.models import Entry, HillPlace, Player, Season, StoredMatch
 
 
-def members(session: Session, event_id: int | None) -> list[Member]:
-    """The board that an event left, in order of id. It loads no entries, so thousands are quick."""
+def members(session: Session, event_id: int | None, best_first: bool = False) -> list[Member]:
+    """The board that an event left, by default in order of id. It loads no entries, so it is quick."""
     place = HillPlace
     rows = session.execute(
         select(Entry.id, Player.id, Player.name, Entry.code)
@@ -30,7 +31,7 @@ def members(session: Session, event_id: int | None) -> list[Member]:
         .join(Entry)
         .join(Player)
         .where(place.event_id == event_id, place.rank.is_not(None))
-        .order_by(place.entry_id)
+        .order_by(*((place.rank, place.position, place.age.desc()) if best_first else ()), place.entry_id)
     )
     return [
         Member(

@@ -4,7 +4,7 @@ Challenges apply strictly in the order in which they joined the line. A submissi
 its player already has one there: then it joins when that one is over, so a flood holds nobody up.
 """
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.hill import HOUSE
@@ -12,8 +12,8 @@ from corehill_arena.competition.hills.lineups import Fixture
 from corehill_arena.protocol.records import Seeding, Waiting
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain.audience import LIVE
-from corehill_server.domain.leagues import challenges, entry_status, fixtures, hill_events, recounts
-from corehill_server.domain.leagues.catalogue import hill_rules
+from corehill_server.domain.leagues import archives, challenges, entry_status, fixtures, hill_events, recounts
+from corehill_server.domain.leagues.catalogue import hill_rules, waiting_for
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import Entry, Player, Season, StoredMatch
@@ -24,7 +24,7 @@ CHALLENGES_PLAYED_AT_ONCE = 3
 def join_line(change: Change, season: Season, player: Player) -> None:
     """Moves the player's next entry into the line, if they have none there. The house never waits."""
     session = change.session
-    own = select(Entry).where(_waiting_for(season), Entry.player_id == player.id).limit(1)
+    own = select(Entry).where(waiting_for(season), Entry.player_id == player.id).limit(1)
     held = session.scalar(own.where(Entry.turn.is_(None)).order_by(Entry.id))
     if held and (player.is_house or not session.scalar(own.where(Entry.turn.is_not(None)))):
         held.turn = (
@@ -34,18 +34,18 @@ def join_line(change: Change, season: Season, player: Player) -> None:
 
 def head_of_line(session: Session, season: Season, count: int = 1) -> list[Entry]:
     """An import makes the line long, so nothing reads all of it."""
-    line = select(Entry).where(_waiting_for(season), Entry.turn.is_not(None)).order_by(Entry.turn)
+    line = select(Entry).where(waiting_for(season), Entry.turn.is_not(None)).order_by(Entry.turn)
     return list(session.scalars(line.limit(count)))
 
 
 def waiting_of(session: Session, season: Season, player: Player) -> list[Entry]:
-    return list(session.scalars(select(Entry).where(_waiting_for(season), Entry.player_id == player.id)))
+    return list(session.scalars(select(Entry).where(waiting_for(season), Entry.player_id == player.id)))
 
 
 def seeding(session: Session, season: Season) -> Seeding | None:
     """How far the house has come, for as long as any of its warriors waits."""
     house = select(func.count(Entry.id)).join(Player).where(Player.name == HOUSE)
-    left = session.scalar(house.where(_waiting_for(season)))
+    left = session.scalar(house.where(waiting_for(season)))
     if not left:
         return None
     total = session.scalar(house.where(Entry.season_id == season.id)) or 0
@@ -57,7 +57,7 @@ def progress(session: Session, entry: Entry) -> Waiting:
     # Those that have yet to join the line come after it, in the order in which they were sent.
     ahead = Entry.turn < entry.turn if entry.turn else Entry.turn.is_not(None) | (Entry.id < entry.id)
     return Waiting(
-        position=session.scalar(select(func.count()).where(_waiting_for(entry.season), ahead)) or 0,
+        position=session.scalar(select(func.count()).where(waiting_for(entry.season), ahead)) or 0,
         done=sum(status not in (None, MatchStatus.PENDING) for status in statuses),
         total=len(statuses),
     )
@@ -65,6 +65,9 @@ def progress(session: Session, entry: Entry) -> Waiting:
 
 def advance(change: Change, season: Season) -> None:
     """Applies every challenge that is ready, then plans the next ones' matches. Safe to repeat."""
+    if hill_rules(season).is_archive:  # One of its matches may date from before it became one.
+        archives.advance(change, season)
+        return
     # A duel's result holds whatever happens to the hill meanwhile. A melee's field does not.
     at_once = CHALLENGES_PLAYED_AT_ONCE if hill_rules(season).seats == 2 else 1
     while line := head_of_line(change.session, season, at_once):
@@ -101,10 +104,6 @@ def withdraw(change: Change, entry: Entry, kind: HillEventKind) -> None:
     else:
         return
     advance(change, entry.season)
-
-
-def _waiting_for(season: Season) -> ColumnElement[bool]:
-    return (Entry.status == EntryStatus.WAITING) & (Entry.season_id == season.id)
 
 
 def _settle(change: Change, challenger: Entry) -> bool:
@@ -146,6 +145,8 @@ def _count_late_results(change: Change, entry: Entry) -> None:
     session, season = change.session, entry.season
     event = hill_events.of_entry(session, entry)
     if event is None or event.policy.waits_for_every_match or hill_rules(season).seats > 2:
+        return
+    if hill_rules(season).is_archive:
         return
     still_matters = entry.status == EntryStatus.RANKED and season.open
     if still_matters and not hill_events.of_entry(session, entry, HillEventKind.RESCORE):

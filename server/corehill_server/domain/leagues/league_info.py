@@ -28,7 +28,7 @@ def describe(
         season=season.number,
         seasons=seasons,
         open=season.open,
-        leader=next(iter(formats.of(season).board(session, audience, season, None, None)), None),
+        leader=formats.of(season).leader(session, audience, season),
         settings=season.setup.settings if season.setup else {},
         hill=rules.shown() if rules else None,
         rules=season.setup.rules if season.setup else None,

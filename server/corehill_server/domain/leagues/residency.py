@@ -61,7 +61,7 @@ def last_challenge(session: Session, league: str) -> float:
 def survey(session: Session, league: str, places: int) -> Survey | None:
     """None while the hill is closed or busy, or has nobody that the resident may study."""
     season, bot = catalogue.find_season(session, league), accounts.find_player(session, BOT)
-    if not season.open:
+    if not season.open or catalogue.hill_rules(season).is_archive:
         return None
     whole = challenges.hill_of(session, Audience(bot), season)
     leaving = [entry.id for entry in _making_way(session, season, places)]

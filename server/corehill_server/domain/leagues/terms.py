@@ -40,12 +40,21 @@ def changed_by_operator(season: Season, league: League) -> Differences:
     if season.bundled and not league.bundled:
         return differing  # A file of theirs has taken the place of ours.
     theirs = [] if league.bundled else [*league.written, *(season.written or "").split()]
+    if "hill.places" in theirs and "unlimited" in differing.get("hill.places", ()):
+        theirs.append("hill.per_player")  # Its default goes with `places`.
     return {term: values for term, values in differing.items() if term in theirs}
 
 
 def voiding(changed: Differences) -> Differences:
-    """Those that leave a hill's stored results invalid, and so need a new season."""
-    return {term: values for term, values in changed.items() if term not in _KEEP_RESULTS}
+    """Those that leave a hill's stored results invalid, and so need a new season.
+
+    An archive that is given a limit begins one too, and so stays whole as a past season.
+    """
+    return {
+        term: (old, new)
+        for term, (old, new) in changed.items()
+        if term not in _KEEP_RESULTS or (term, old) == ("hill.places", "unlimited")
+    }
 
 
 def differences(season: Season, league: League) -> Differences:

@@ -3,11 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import cycle, islice
 
 from msgspec import structs
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.archive import ArchiveChallenge, excerpt, excerpt_note
 from corehill_arena.competition.hills.challenge import Challenge, Judgement, Results
 from corehill_arena.competition.hills.hill import CANDIDATE, Warrior
 from corehill_arena.competition.hills.lineups import Fixture
@@ -17,7 +19,7 @@ from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named, mode_of
 from corehill_arena.protocol import records
 from corehill_arena.protocol.requests import Trial
-from corehill_server.domain import matches
+from corehill_server.domain import duel_rows, matches
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues import (
     admission,
@@ -111,13 +113,13 @@ class _Challenge(Plan):
     history: records.ChallengeHistory
 
     def probes(self, session: Session, played: Played) -> dict[Fixture, Match]:
-        wanted = self.challenge.probes(self._results(session, played))
+        wanted = self._challenge(session).probes(self._results(session, played))
         return {fixture: self.challenge.public_match(fixture) for fixture in wanted}
 
     def report(self, session: Session, played: Played, shown: list[records.MatchInfo]) -> records.Report:
-        results = self._results(session, played)
-        return trial_report(
-            self.challenge, results.tallies, self.challenge.judge(results, self.history), shown
+        challenge, results = self._challenge(session), self._results(session, played)
+        return self._listed(
+            trial_report(challenge, results.tallies, challenge.judge(results, self.history), shown)
         )
 
     def _quick_report(
@@ -125,16 +127,48 @@ class _Challenge(Plan):
     ) -> records.Report:
         # Whether it is a copy, or would age the hill, costs more to tell than the rest, and can wait.
         tallies = self._results(session, played).tallies
-        return trial_report(self.challenge, tallies, Judgement(Ruling.SLIGHT), shown)
+        return self._listed(trial_report(self._challenge(session), tallies, Judgement(Ruling.SLIGHT), shown))
+
+    def _challenge(self, session: Session) -> Challenge:
+        return self.challenge
+
+    def _listed(self, report: records.Report) -> records.Report:
+        return report
 
     def _results(self, session: Session, played: Played) -> Results:
         return challenges.stored_results(session, self.challenge).including(played)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _OnArchive(_Challenge):
+    """The members' duels are read only to be scored, so that a trial that waits does not hold them."""
+
+    def _challenge(self, session: Session) -> Challenge:
+        challenge = ArchiveChallenge(
+            self.challenge.hill, self.challenge.challenger, (), partial(duel_rows.among, session)
+        )
+        challenge.retired = self.challenge.retired
+        return challenge
+
+    def _listed(self, report: records.Report) -> records.Report:
+        entries = [line.entry for line in report.standings]
+        lines = excerpt(report.standings, entries.index(None) if None in entries else None)
+        listed = {None, *(line.entry for line in lines)}
+        return structs.replace(
+            report,
+            standings=lines,
+            matches=[one for one in report.matches if listed.issuperset(seat.entry for seat in one.seats)],
+            notes=[*report.notes, *excerpt_note(len(entries))],
+        )
+
+
 def plan(
     session: Session, audience: Audience, request: Trial, program: Submission, now: float
 ) -> Plan | records.Seeding:
-    """There is no plan while the hill is being seeded, since a rank among half of the house would mislead."""
+    """There is no plan while the hill is being seeded, since a rank among half of the house would mislead.
+
+    An archive's import may take hours, so a trial there meets those that are ranked so far.
+    """
     season = catalogue.find_open_season(session, request.league)
     task = catalogue.task_for_entry(session, season, request.task)
     candidate = challenges.candidate(audience.player, program)
@@ -143,7 +177,8 @@ def plan(
     if task:
         return _plan_solution(audience, task, candidate)
     admission.check(session, season, audience.player, program)
-    if seeding := hills.seeding(session, season):
+    seeding, is_archive = hills.seeding(session, season), catalogue.hill_rules(season).is_archive
+    if seeding and not is_archive:
         return seeding
     own = (
         hills.waiting_of(session, season, audience.player)
@@ -153,15 +188,22 @@ def plan(
     hill = replace(
         challenges.hill_of(session, audience, season), waiting=list(map(challenges.warrior_of, own))
     )
-    challenge = Challenge(hill, candidate, program.assembly.retires)
-    return _Challenge(
+    retires = program.assembly.retires
+    if is_archive:
+        challenge: Challenge = ArchiveChallenge(hill, candidate, retires, partial(duel_rows.among, session))
+        unplayed = challenge.fixtures
+    else:
+        challenge = Challenge(hill, candidate, retires)
+        unplayed = fixtures.unfinished(session, challenge.fixtures)
+    coming = (
+        [f"Warriors that have yet to join the hill: {seeding.total - seeding.done:,}."] if seeding else []
+    )
+    return (_OnArchive if is_archive else _Challenge)(
         league=season.league,
         warriors=challenge.warriors,
-        to_play={
-            one: challenge.public_match(one) for one in fixtures.unfinished(session, challenge.fixtures)
-        },
+        to_play={one: challenge.public_match(one) for one in unplayed},
         own_fixtures=challenge.own_fixtures,
-        notes=audience.notes_on(season),
+        notes=[*audience.notes_on(season), *coming],
         sealed=challenges.sealed_from(session, audience, hill.warriors),
         challenge=challenge,
         history=challenges.history(session, audience, season, candidate.owner, now),

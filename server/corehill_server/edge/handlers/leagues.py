@@ -19,6 +19,7 @@ from corehill_arena.protocol.records import (
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.contests import lookup
 from corehill_server.domain.leagues import (
+    archive_boards,
     catalogue,
     challenges,
     formats,
@@ -86,9 +87,10 @@ def _with_replays(
 
 @query(requests.GetMatrix, personal=never)
 def get_matrix(session: Session, audience: Audience, request: requests.GetMatrix) -> Matrix:
-    return hill_boards.matrix(
-        session, audience, catalogue.find_season(session, request.league, request.season)
-    )
+    season = catalogue.find_season(session, request.league, request.season)
+    if catalogue.hill_rules(season).is_archive:
+        return archive_boards.matrix(session, season)
+    return hill_boards.matrix(session, audience, season)
 
 
 @query(requests.GetChallengeHistory)

@@ -9,7 +9,7 @@ from corehill_arena.protocol.statuses import MatchStatus
 from corehill_arena.support.warming_up import COMPILING
 from corehill_server.domain import match_lists, matches
 from corehill_server.domain.audience import PUBLIC, Audience
-from corehill_server.domain.leagues import entries, friendlies
+from corehill_server.domain.leagues import archives, entries, friendlies
 from corehill_server.edge.actor import Actor
 from corehill_server.edge.caller import Caller, Peer
 from corehill_server.edge.handlers.entries import admit_submission
@@ -54,7 +54,7 @@ async def get_queue(caller: Caller, request: requests.GetQueue) -> QueueInfo:
             workers=workers,
             lanes=lanes,
             submissions=entries.queued(session, PUBLIC),
-            pending=matches.count(session, MatchStatus.PENDING),
+            pending=matches.count(session, MatchStatus.PENDING) + archives.unplayed_duels(session),
             set_aside=matches.count(session, MatchStatus.SET_ASIDE),
         )
 

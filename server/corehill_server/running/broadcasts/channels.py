@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Callable, Collection
+from itertools import combinations
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -14,9 +15,17 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.statuses import MatchStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import Cue
-from corehill_server.domain import matches
+from corehill_server.domain import duel_matches, matches
 from corehill_server.domain.audience import PUBLIC
-from corehill_server.domain.leagues import catalogue, fixtures, hill_boards, hill_events
+from corehill_server.domain.leagues import (
+    archive_boards,
+    catalogue,
+    fixtures,
+    formats,
+    hill_boards,
+    hill_events,
+    hill_results,
+)
 from corehill_server.domain.tournaments import show
 from corehill_server.domain.tournaments.views import broadcast_edition, game_title, next_game
 from corehill_server.store.enums import HillEventKind
@@ -81,7 +90,7 @@ def next_programme(session: Session, channel: str, shown: Collection[int], now: 
 
 def _programme(match: StoredMatch, round_index: int, caption: str, cue: Cue | None = None) -> Programme:
     sealed = matches.is_sealed_from(PUBLIC, match)
-    definition, result = matches.definition(match), matches.result_of(match)
+    definition, result = matches.definition(match), matches.whole_result(match)
     scorecard = scorecard_of(definition, result.rounds, whole=cue is not None) if result else None
     return Programme(matches.match_info(match), definition, round_index, caption, sealed, cue, scorecard)
 
@@ -129,7 +138,7 @@ def _newest_challenge(
     )
     if event is None or event.entry is None or event.at < now - NEWS_SECONDS:
         return None
-    report = hill_boards.challenge_report(session, PUBLIC, event.entry)
+    report = formats.of(event.season).report(session, PUBLIC, event.entry)
     played = [info for info in report.matches if info.status == MatchStatus.FINISHED] if report else []
     if not report or not played or any(info.id in shown for info in played):
         return None
@@ -144,13 +153,20 @@ def _newest_challenge(
 
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
-    leaders = {place.entry_id for place in hill_events.board(session, PUBLIC, season)[:LEADERS]}
-    deciding = sorted(set().union(*hill_boards.deciding_lineups(session, PUBLIC, season).values()))
-    deciding.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
-    played = [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
+    played = _leading_matches(session, season)
     fresh = [match for match in played if match.id not in shown] or played
     best = random.choice(fresh) if fresh else None
     return (best, f"The leaders of {_in_a_sentence(season)}") if best else None
+
+
+def _leading_matches(session: Session, season: Season) -> list[StoredMatch]:
+    if catalogue.hill_rules(season).is_archive:
+        pairs = list(combinations(archive_boards.ranked(session, season, LEADERS), 2))
+        return duel_matches.find(session, hill_results.match_ids(session, season, pairs).values())
+    leaders = {place.entry_id for place in hill_events.board(session, PUBLIC, season)[:LEADERS]}
+    deciding = sorted(set().union(*hill_boards.deciding_lineups(session, PUBLIC, season).values()))
+    deciding.sort(key=lambda fixture: len(leaders.intersection(fixture)), reverse=True)
+    return [match for match in fixtures.played(session, deciding[:LEADING_MATCHES]) if match.listed]
 
 
 def _in_a_sentence(season: Season) -> str:

@@ -8,6 +8,7 @@ from msgspec import structs
 
 from corehill_arena.game import Match
 from corehill_arena.game.sampling import Part, digest_of, part_of
+from corehill_server.running.scheduler.blocks import Block
 
 OVERDUE_SECONDS = 10.0
 """The least that any match is allowed."""
@@ -31,5 +32,7 @@ class Durations:
 
 def _size_of(match: Match) -> bytes:
     """The same for matches with the same settings, and as many programs and rounds."""
+    if isinstance(match, Block):
+        match = structs.replace(match, later=[])
     blank = structs.replace(match, programs=[b""] * len(match.programs), seed=0)
     return digest_of(part_of(blank, [len(blank.rounds)]) if isinstance(blank, Part) else blank)

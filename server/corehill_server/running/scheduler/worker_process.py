@@ -13,9 +13,9 @@ from typing import BinaryIO
 import msgspec
 
 from corehill_arena.game import Result, registry
-from corehill_arena.game.sampling import Part
 from corehill_arena.protocol import framing
 from corehill_arena.support.warming_up import COMPILING
+from corehill_server.running.scheduler.blocks import Block, play_block
 
 NICENESS = 10
 READY = framing.prefixed(b"")
@@ -32,7 +32,8 @@ class _Abandoned(Exception):
 
 def answer(payload: bytes, between_rounds: Callable[[], None]) -> Result | str:
     try:
-        return registry.play(msgspec.msgpack.decode(payload, type=Part), between_rounds)
+        job = msgspec.msgpack.decode(payload, type=Block)
+        return registry.play(job, between_rounds) if job.later is None else play_block(job, between_rounds)
     except _Abandoned:
         return "The match was abandoned."
     except Exception:

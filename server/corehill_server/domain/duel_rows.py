@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, undefer
 
+from corehill_arena.competition.hills.hill import CANDIDATE
 from corehill_arena.competition.hills.ranking.field import Duels
 from corehill_arena.competition.tallies import Tally
 from corehill_arena.protocol.messages import ErrorCode, Refusal
@@ -55,6 +56,8 @@ def add(change: Change, entry: Entry, opponents: Sequence[int]) -> DuelRow:
         raise Refusal(
             ErrorCode.LIMIT, "This server's archives have used all their match ids. Use another hill."
         )
+    # One that was set aside has a row already. Its ids are not used again.
+    change.session.execute(delete(DuelRow).where(DuelRow.entry_id == entry.id))
     row = DuelRow(
         entry_id=entry.id,
         season_id=entry.season_id,
@@ -120,7 +123,7 @@ def holding(session: Session, match_id: int) -> DuelRow | None:
 def among(session: Session, ids: Sequence[int]) -> Duels:
     """With a row for each of `ids`."""
     duels, order = Duels.unplayed(len(ids), np.uint16), np.argsort(ids)
-    ascending = np.array(ids, _ID)[order]
+    ascending = np.array(ids, np.int64)[order]
     line_of = {entry: line for line, entry in enumerate(ids)}
     for entry, _, opponents, tallies in _rows(session, ids):
         near = np.searchsorted(ascending, opponents).clip(max=len(ids) - 1)
@@ -160,7 +163,7 @@ def _duel_with(opponent: int, first_match: int, opponents: Opponents, tallies: C
 def _rows(session: Session, ids: Iterable[int]) -> Iterable[tuple[int, int, Opponents, Counts]]:
     """A few at a time, since a large archive's come to a hundred megabytes."""
     columns = select(DuelRow.entry_id, DuelRow.first_match, DuelRow.opponents, DuelRow.tallies)
-    wanted = sorted(ids)
+    wanted = sorted(set(ids) - {CANDIDATE})
     for at in range(0, len(wanted), _ROWS_AT_ONCE):
         some = DuelRow.entry_id.in_(wanted[at : at + _ROWS_AT_ONCE])
         for entry, first_match, *arrays in session.execute(columns.where(some)):
