@@ -1,9 +1,10 @@
 """How far chance may have moved the points of a match: half the width of a 95% interval."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from math import sqrt
 
-from corehill_arena.competition.tallies import POINTS_FOR_A_WIN, tally_against
+from corehill_arena.competition.tallies import POINTS_FOR_A_TIE, POINTS_FOR_A_WIN
 from corehill_arena.game import Match, Round
 from corehill_arena.game.registry import mode_of
 
@@ -18,7 +19,7 @@ def margin_of(match: Match, rounds: Sequence[Round], seat: int) -> float | None:
     if mode.ignores_seed(match):
         return 0.0
     rivals = [other for other in range(seats) if other != seat]
-    points = [tally_against(deal, seat, rivals).points for deal in deals(rounds, seats)]
+    points = by_deal([points_by_round(rounds, seat, rival) for rival in rivals], seats)
     count, mean = len(points), sum(points) / len(points)
     variance = sum((one - mean) ** 2 for one in points) * count / max(1, count - 1)
     return round(sqrt(_STANDARD_ERRORS**2 * variance + _least(seats) ** 2), 1)
@@ -31,9 +32,18 @@ def combined(margins: Iterable[tuple[float, int]]) -> float:
     return round(sqrt(spread + max((least for _, least in parts), default=0)), 1)
 
 
-def deals(rounds: Sequence[Round], seats: int) -> list[Sequence[Round]]:
-    """A deal is a round from each seat. Its rounds may share their places, so they are one sample."""
-    return [rounds[first : first + seats] for first in range(0, len(rounds), seats)]
+def points_by_round(rounds: Sequence[Round], seat: int, rival: int) -> list[int]:
+    leads = [one.scores[seat] - one.scores[rival] for one in rounds]
+    return [POINTS_FOR_A_WIN if lead > 0 else 0 if lead else POINTS_FOR_A_TIE for lead in leads]
+
+
+def by_deal(by_rival: Sequence[Sequence[int]], size: int) -> list[int]:
+    """Adds up the points of each `size` rounds.
+
+    A deal is a round from each seat. Its rounds may share their places, so they are one sample.
+    """
+    turns = (points[turn::size] for points in by_rival for turn in range(size))
+    return list(map(sum, zip_longest(*turns, fillvalue=0)))
 
 
 def _least(seats: int) -> float:

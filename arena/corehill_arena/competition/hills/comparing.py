@@ -8,6 +8,7 @@ import secrets
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import sub
 from statistics import fmean
 
 from msgspec import structs
@@ -16,8 +17,8 @@ from corehill_arena.competition import confidence
 from corehill_arena.competition.confidence import Sample
 from corehill_arena.competition.hills import admission
 from corehill_arena.competition.hills.hill import Hill, Warrior
-from corehill_arena.competition.margins import deals
-from corehill_arena.competition.tallies import POINTS_FOR_A_WIN, tally_against
+from corehill_arena.competition.margins import by_deal, points_by_round
+from corehill_arena.competition.tallies import POINTS_FOR_A_WIN
 from corehill_arena.game import Match, Result, Round
 from corehill_arena.game.registry import game_of, mode_of
 from corehill_arena.protocol.records import Comparison, Difference
@@ -55,17 +56,18 @@ class _Bout:
         self._can_split = all(map(mode.can_split, self.matches))
 
     def note(self, old: Sequence[Round], new: Sequence[Round]) -> None:
-        own = len(self.rivals)
-        for version, rounds in enumerate((old, new)):
-            for seat in range(own):
-                self.points[version, seat] += tally_against(rounds, own, [seat]).points
+        own, count = len(self.rivals), len(old)
         # Rounds that hand something on to the next are not independent, so their whole match is one sample.
-        size = own + 1 if self._can_split else len(old)
-        for before, after in zip(deals(old, size), deals(new, size), strict=True):
-            gain = (
-                tally_against(after, own, range(own)).points - tally_against(before, own, range(own)).points
-            )
-            self.samples[Sample(gain / (POINTS_FOR_A_WIN * own * len(before)), len(before) / len(old))] += 1
+        size, totals = own + 1 if self._can_split else count, []
+        for version, rounds in enumerate((old, new)):
+            by_rival = [points_by_round(rounds, own, seat) for seat in range(own)]
+            self.points.update({(version, seat): sum(points) for seat, points in enumerate(by_rival)})
+            totals.append(by_deal(by_rival, size))
+        lengths = [size] * (count // size) + [count % size] * bool(count % size)
+        for (gain, length), seen in Counter(
+            zip(map(sub, totals[1], totals[0]), lengths, strict=True)
+        ).items():
+            self.samples[Sample(gain / (POINTS_FOR_A_WIN * own * length), length / count)] += seen
         self.played, self.rounds = self.played + 1, self.rounds + len(old)
         if self.may_be_exact and self.played <= 2:
             scores = [sorted(one.scores for one in rounds) for rounds in (old, new)]

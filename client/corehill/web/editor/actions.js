@@ -30,17 +30,20 @@ function Opponent({ members, onPick }) {
  * @param {boolean} [props.sending]
  * @param {(entry: string) => void} props.onOpponent
  * @param {() => void} props.onTry
+ * @param {() => void} props.onCompare
  * @param {() => void} props.onSubmit
  */
-export function Actions({ members, tournament, draft, sending, onOpponent, onTry, onSubmit }) {
+export function Actions({ members, tournament, draft, sending, onOpponent, onTry, onCompare, onSubmit }) {
   const player = account.name.value;
+  const purpose = tournament ? "to enter" : "to submit";
   return html`<div class="actions">
     ${members && html`<${Opponent} members=${members} onPick=${onOpponent} />`}
     <button class=${player ? "" : "primary"} disabled=${sending} onClick=${onTry}>Try it</button>
+    ${members && html`<button title="Did my change help? Play this code and that of the previous trial until it is clear" onClick=${onCompare}>Compare</button>`}
     ${
       player
         ? html`<button class="primary" disabled=${sending} onClick=${onSubmit}>${tournament ? `Enter ${tournamentTitle(tournament)}` : "Submit"}</button>`
-        : html`<a class="button" href=${authUrl("register")} onClick=${() => draft.edit({})}>Register to ${tournament ? "enter" : "submit"}</a>`
+        : html`<a class="button" href=${authUrl("register")} aria-label="Register ${purpose}" onClick=${() => draft.edit({})}>Register<span> ${purpose}</span></a>`
     }
   </div>`;
 }

@@ -30,8 +30,8 @@ async function bestEntry({ league, task }, player) {
   return latest.id;
 }
 
-/** @param {{draft: Draft, scope: Scope, game: Wire.GameInfo, onOpen: (draft: Draft, replace?: boolean) => void, opening: ReturnType<typeof import("../parts/opening.js").useOpening>}} props */
-export function DraftBar({ draft, scope, game, onOpen, opening }) {
+/** @param {{draft: Draft, scope: Scope, game: Wire.GameInfo, onOpen: (draft: Draft, replace?: boolean) => void, opening: ReturnType<typeof import("../parts/opening.js").useOpening>, onCompare?: import("./comparison.js").CompareWith}} props */
+export function DraftBar({ draft, scope, game, onOpen, opening, onCompare }) {
   const { key, name, revision, source } = draft.text;
   const player = account.name.value;
   const listed = useLive(`drafts ${key} ${name} ${revision > 0}`, () => drafts.list(scope), []).data ?? [];
@@ -100,7 +100,7 @@ export function DraftBar({ draft, scope, game, onOpen, opening }) {
       ${player && html`<button title="Open your best entry here as a draft" onClick=${() => open(async () => copyOf(scope, await bestEntry(scope, player)))}>My best</button>`}
       <input type="file" hidden ref=${picker} onChange=${openFile} />
     </div>
-    ${browsing && html`<${Versions} draft=${draft} game=${game} onClose=${() => setBrowsing(false)} />`}
+    ${browsing && html`<${Versions} draft=${draft} game=${game} onCompare=${onCompare} onClose=${() => setBrowsing(false)} />`}
     ${opening.notice}
     ${draft.notice.value && html`<p class="problem notice" role="status"><bdi>${draft.notice.value}</bdi></p>`}
     ${stranded && html`<p class="problem" role="status">Drafts from before you logged in are still in this browser. ${stranded.message}</p>`}

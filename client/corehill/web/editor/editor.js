@@ -8,9 +8,10 @@ import { Statement } from "../parts/statement.js";
 import { useMemo, useRef } from "../vendor/preact.js";
 import { useStream } from "../viewer/stream.js";
 import { Actions } from "./actions.js";
+import { ComparisonCard } from "./comparison.js";
 import { useChecked } from "./help.js";
 import { HelpPane } from "./help-pane.js";
-import { useAttempts, useDebugSession, useExplanation, useHeat, useInput } from "./hooks.js";
+import { useAttempts, useComparer, useDebugSession, useExplanation, useHeat, useInput } from "./hooks.js";
 import { breakpointsOf } from "./margins.js";
 import { useNaming } from "./naming.js";
 import { PicturePane } from "./picture-pane.js";
@@ -20,6 +21,7 @@ import { lineupOf } from "./state/result.js";
 import { Selection } from "./state/selection.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
+/** @typedef {import("./comparison.js").CompareWith} CompareWith */
 /** @typedef {{task: Wire.TaskInfo, tasks: Wire.TaskInfo[], onward?: Wire.LeagueInfo}} Course */
 /**
  * @typedef {object} Target What the program is written for.
@@ -30,7 +32,7 @@ import { Selection } from "./state/selection.js";
  * @property {Content} choices Of league and task.
  */
 
-/** @param {Target & {draft: import("../drafts/draft.js").Draft, draftBar: Content}} props */
+/** @param {Target & {draft: import("../drafts/draft.js").Draft, draftBar: (onCompare?: CompareWith) => Content}} props */
 export function Editor({ league, game, course, choices, draft, draftBar }) {
   const task = course?.task;
   const where = { league: league.name, task: task?.name };
@@ -42,6 +44,7 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
   const tab = selection.pictureTab.value;
 
   const { attempts, result } = useAttempts(draft, league.name, task?.title);
+  const comparer = useComparer();
   const input = useInput(result);
   const stream = useStream(result.replay && { ...result.replay, given: input.given }, tab === "Replay");
   const lineup = lineupOf(result.shown, opponent, members[0]?.entry ?? undefined);
@@ -61,7 +64,13 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
     if (matchMedia("(max-width: 900px)").matches) document.querySelector(".results")?.scrollIntoView();
   }
   function tryIt() {
+    if (!comparer.status.value?.running) comparer.dismiss();
     attempts.tryIt(opponent);
+    showResults();
+  }
+  /** @param {string | undefined} old @param {string} label */
+  function compareWith(old, label) {
+    comparer.start({ league: league.name, source: draft.text.source, opponent }, old, label);
     showResults();
   }
   function submit() {
@@ -77,7 +86,9 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
 
   const shared = { game, task, selection, result, stream, debug };
   const results = html`<${ResultsPane} league=${league} course=${course} tournament=${tournament} draft=${draft.text.key}
-    checked=${checked} result=${result} onChoose=${chooseRivals} />`;
+    checked=${checked} result=${result} onChoose=${chooseRivals}>
+    <${ComparisonCard} comparer=${comparer} source=${draft.text.source} />
+  <//>`;
   const help = html`<${HelpPane} ...${shared} />`;
   // The panes' names are keys in the browser's storage.
   return html`<div class="editor one-screen">
@@ -85,11 +96,12 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
       <h1 class="unseen">Editor</h1>
       ${choices}
       <${Actions} members=${league.hill && members} tournament=${tournament} draft=${draft} sending=${result.sending}
-        onOpponent=${(/** @type {string} */ key) => chooseRivals(key, true)} onTry=${tryIt} onSubmit=${task ? submit : naming.submit} />
+        onOpponent=${(/** @type {string} */ key) => chooseRivals(key, true)} onTry=${tryIt}
+        onCompare=${() => compareWith(attempts.previousSource, "the previous trial")} onSubmit=${task ? submit : naming.submit} />
     </header>
     ${naming.dialog}
     <${Panes} name="bench" shares=${[35, 34, 31]}>
-      <${SourcePane} league=${league} game=${game} draft=${draft} draftBar=${draftBar} checked=${checked}
+      <${SourcePane} league=${league} game=${game} draft=${draft} draftBar=${draftBar(task ? undefined : compareWith)} checked=${checked}
         codeView=${codeView} heat=${heat} running=${tab === "Debug" ? debug.lineIn(draft.text.source) : null} onRun=${tryIt} />
       <${PicturePane} ...${shared} source=${draft.text.source} input=${input} explanation=${explanation} />
       ${

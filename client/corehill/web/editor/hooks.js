@@ -7,6 +7,7 @@ import { heatOf } from "../parts/explanation.js";
 import { useEffect, useMemo, useRef, useState } from "../vendor/preact.js";
 import { failingCase } from "../viewer/given.js";
 import { Attempts } from "./state/attempts.js";
+import { Comparer } from "./state/comparer.js";
 import { DebugSession } from "./state/debug-session.js";
 import { lineupOf, resultOf } from "./state/result.js";
 
@@ -21,6 +22,12 @@ export function useAttempts(draft, league, title) {
   const entry = attempts.latest.value?.entry;
   const submitted = useQuery("get_entry", entry ? { entry } : null, ...(entry ? [`entry:${entry}`] : []));
   return { attempts, result: resultOf(attempts, submitted) };
+}
+
+export function useComparer() {
+  const comparer = useMemo(() => new Comparer(server), []);
+  useEffect(() => () => comparer.dismiss(), []);
+  return comparer;
 }
 
 /** What a hole's solution runs on: the case that it failed, until the writer chooses another. @param {Result} result */

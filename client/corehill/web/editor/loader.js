@@ -22,7 +22,9 @@ function Opened({ scope, onOpen, ...props }) {
   const opening = useOpening(async (source, file, again) =>
     again ? draft.edit({ source }) : onOpen(await drafts.openWith(scope, file.name, source)),
   );
-  const draftBar = html`<${DraftBar} draft=${draft} scope=${scope} game=${game} onOpen=${onOpen} opening=${opening} />`;
+  /** @param {import("./comparison.js").CompareWith} [onCompare] */
+  const draftBar = (onCompare) =>
+    html`<${DraftBar} draft=${draft} scope=${scope} game=${game} onOpen=${onOpen} opening=${opening} onCompare=${onCompare} />`;
   return html`<${Editor} key=${firstKey} ...${props} draftBar=${draftBar} />`;
 }
 

@@ -9,7 +9,7 @@ import { operator } from "../lib/site.js";
 import { tournamentTitle } from "../lib/titles.js";
 import { compact, number } from "../lib/words.js";
 import { Empty, Problem, Seeding, tally } from "../parts/basics.js";
-import { Outcome, Progress, signed } from "../parts/report.js";
+import { Outcome, Progress, signed, withMargin } from "../parts/report.js";
 import { HowToWin } from "../parts/statement.js";
 import { useEffect } from "../vendor/preact.js";
 import { errorsIn } from "./source-pane.js";
@@ -26,6 +26,7 @@ import { sidesOf } from "./state/result.js";
  * @property {import("./source-pane.js").Checked} checked
  * @property {import("./state/result.js").Result} result
  * @property {(key: string) => void} onChoose Is given the match that is to be shown.
+ * @property {import("../lib/html.js").Content} [children] What goes above the results.
  */
 
 /** @param {{matches: Sides[], shown?: Sides, earlier?: Wire.Report, onPick: (key: string) => void}} props */
@@ -39,14 +40,14 @@ function Opponents({ matches, shown, earlier, onPick }) {
     const theirs = Math.max(...rivals.map((one) => one.mean_score ?? 0));
     const old = match.provisional ? undefined : before.get(key);
     const [points, mean] = [own.points - (old?.points ?? 0), (own.mean_score ?? 0) - (old?.mean_score ?? 0)];
-    const moved = points || Math.round(mean);
+    const moved = points || Math.round(100 * mean);
     return html`<tr key=${key} class=${match.provisional ? "provisional" : ""} aria-selected=${key === shown?.key} onClick=${() => onPick(key)}>
       <td><button><bdi>${rivals.map(label).join(", ")}</bdi></button></td>
-      <td>${tally(own)}</td>
+      <td title=${withMargin(own)}>${tally(own)}</td>
       <td class="number" title="Mean scores: ${number(own.mean_score)} to ${number(theirs)}">${compact(own.mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
       ${
         earlier &&
-        html`<td class="number change" data-better=${moved > 0} title=${old && `${signed(points)} points, mean score ${signed(mean)}`}>
+        html`<td class="number change" data-better=${moved > 0} title=${old && `${signed(points)} points, mean score ${mean < 0 ? "−" : "+"}${number(Math.abs(mean))}`}>
           ${old && moved !== 0 && (points ? `${signed(points)} pts` : `${mean < 0 ? "−" : "+"}${compact(Math.abs(mean))}`)}
         </td>`
       }
@@ -125,6 +126,7 @@ export function ResultsPane(props) {
       ? { message: "It does not assemble yet. Fix the marked lines first." }
       : result.error;
   return html`<section class="box" aria-label="Results"><div class="inside results" data-stale=${result.stale}>
+    ${props.children}
     <${Problem} error=${error} />
     <${Results} ...${props} />
     ${idle && !course && html`<${Seeding} seeding=${league.seeding} /><${HowToWin} league=${league} />`}

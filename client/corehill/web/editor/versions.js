@@ -1,15 +1,15 @@
-// The dialog that lists a draft's earlier versions, and restores one.
+// The dialog that lists a draft's earlier versions, and restores one or compares with it.
 
 import { html } from "../lib/html.js";
 import { useLive } from "../lib/query.js";
-import { ago, counted } from "../lib/words.js";
+import { ago, counted, moment } from "../lib/words.js";
 import { loaded } from "../parts/basics.js";
 import { useModal } from "../parts/modal.js";
 import { Listing } from "../parts/syntax.js";
 import { useState } from "../vendor/preact.js";
 
-/** @param {{draft: import("../drafts/draft.js").Draft, game: Wire.GameInfo, onClose: () => void}} props */
-export function Versions({ draft, game, onClose }) {
+/** @param {{draft: import("../drafts/draft.js").Draft, game: Wire.GameInfo, onCompare?: import("./comparison.js").CompareWith, onClose: () => void}} props */
+export function Versions({ draft, game, onCompare, onClose }) {
   const dialog = useModal();
   const [picked, pick] = useState(/** @type {number | undefined} */ (undefined));
   const { key, revision } = draft.text;
@@ -20,6 +20,11 @@ export function Versions({ draft, game, onClose }) {
   async function restore() {
     await draft.keep();
     draft.edit({ source });
+    onClose();
+  }
+  function compare() {
+    const savedAt = found.data?.versions.find((one) => one.revision === chosen)?.saved_at ?? 0;
+    onCompare?.(source ?? "", `the version of ${moment(savedAt)}`);
     onClose();
   }
   const list = (/** @type {Wire.Draft} */ { versions }) =>
@@ -34,6 +39,7 @@ export function Versions({ draft, game, onClose }) {
     ${loaded(found, "the versions", list)}
     <p class="actions">
       ${source !== undefined && html`<button class="primary" onClick=${restore}>Restore this one</button>`}
+      ${source !== undefined && onCompare && html`<button onClick=${compare}>Compare with this one</button>`}
       <button onClick=${onClose}>Close</button>
       ${source !== undefined && html`<span class="dim">The present text is kept too.</span>`}
     </p>

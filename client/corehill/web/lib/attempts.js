@@ -10,6 +10,7 @@ const KEPT = 12;
  * @property {number} [opponent]
  * @property {Wire.Report} [report] A trial's.
  * @property {Wire.Report} [earlier] That of the trial before, if it had other code and the same opponent.
+ * @property {string} [earlierSource] The code of the latest trial that had other code.
  * @property {string} [connection] The one that holds the trial's replays.
  * @property {Sending} [sending] A submission that has no receipt yet.
  * @property {number} [entry] A submission's.

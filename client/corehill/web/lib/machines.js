@@ -15,6 +15,7 @@ const PLAIN = {
   bit_fields: [],
   lead: "score",
   lives: "",
+  quotes_percentages: false,
 };
 
 export const machines = signal(/** @type {Wire.GameInfo[]} */ ([]));

@@ -53,6 +53,23 @@ function Failure({ verdict: { failure, passed, metrics } }) {
 /** @param {number} amount */
 export const signed = (amount) => `${amount < 0 ? "−" : "+"}${number(Math.abs(Math.round(amount)))}`;
 
+/** @param {{points?: number, margin?: number | null}} counts @param {(points: number) => string} [write] */
+export const withMargin = ({ points = 0, margin }, write = (count) => counted(count, "point")) =>
+  `${write(points)}${margin ? ` ± ${number(Math.ceil(margin))}` : ""}`;
+
+/** The score with its margin. Where a hill's score is not the sum of the points, both. @param {Wire.Report} report */
+function scoreLine({ score, total, ranking }) {
+  const points =
+    total &&
+    `${withMargin(total)}${total.margin ? " (95% margin)" : total.margin === 0 ? " on any seed" : ""}`;
+  if (total && (score === null || score === total.points)) return `${points}. `;
+  return `${titled(scoreInWords(score ?? 0, ranking))}. ${total ? `Its own matches gave ${points}. ` : ""}`;
+}
+
+/** @param {Wire.Percentages} quoted */
+const percentLine = ({ wins, losses, ties, score, margin }) =>
+  `Won ${wins.toFixed(1)}%, lost ${losses.toFixed(1)}%, tied ${ties.toFixed(1)}%: a score of ${score.toFixed(1)}${margin ? ` ± ${margin.toFixed(1)}` : ""} out of 300.`;
+
 /** @param {Wire.Report} report */
 const fieldOf = ({ matches }) => `${matches.flatMap(({ seats }) => seats.map((seat) => seat.entry)).sort()}`;
 
@@ -76,7 +93,9 @@ function change(report, earlier) {
       ? ", which had no place"
       : `, which had rank ${earlier.rank}`
     : "";
-  return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} compared with the code before${rank}.`;
+  const moved = Math.abs(report.score - earlier.score);
+  const doubt = moved && moved < Math.hypot(report.margin ?? 0, earlier.margin ?? 0);
+  return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} compared with the code before${rank}.${doubt ? " That may be chance: press Compare to find out." : ""}`;
 }
 
 /** @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props */
@@ -93,7 +112,8 @@ export function Outcome({ report, entry, trial = false, earlier, children }) {
       <h3>${headline(report, entry, trial)} ${report.provisional && badge("provisional")}</h3>
       ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
       ${verdict && html`<${Failure} verdict=${verdict} />`}
-      <p class="dim">${!verdict && `${titled(scoreInWords(report.score ?? 0, report.ranking))}. `}${change(report, earlier)}</p>
+      <p class="dim">${!verdict && scoreLine(report)}${change(report, earlier)}</p>
+      ${report.total?.percent && html`<p class="dim">${percentLine(report.total.percent)}</p>`}
       ${king && !report.provisional && html`<p>${credited(king)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${entryLinks(gone, labeller([...report.standings, ...report.departures]))}</p>`}
       ${report.notes.map((note) => html`<p>${note}</p>`)}
@@ -122,6 +142,7 @@ export function opponentTable(report, entry, watch) {
           ),
       ],
       ["Won, tied, lost", ({ seats }) => tally(seats.find((seat) => seat.entry === entry) ?? seats[0])],
+      ["Points", ({ seats }) => withMargin(seats.find((seat) => seat.entry === entry) ?? seats[0], number)],
       ["Replay", watch, "end"],
     ],
     "It had the hill to itself, so there was nobody to play.",

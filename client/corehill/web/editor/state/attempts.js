@@ -55,6 +55,12 @@ export class Attempts {
     return Boolean(attempt?.report) && attempt?.connection !== this.#connection;
   }
 
+  /** The code of the latest trial that had other code than the draft has now. */
+  get previousSource() {
+    const last = this.#lastTrial;
+    return last?.source === this.#draft.text.source ? last.earlierSource : last?.source;
+  }
+
   /** @param {number} [opponent] */
   async tryIt(opponent) {
     if (this.status.value.sending) return;
@@ -62,7 +68,8 @@ export class Attempts {
     const last = this.#lastTrial;
     const earlier =
       last?.opponent !== opponent ? undefined : last?.source === source ? last.earlier : last?.report;
-    await this.#runTrial({ source, opponent, earlier, chosen: this.#stored?.chosen });
+    const earlierSource = this.previousSource;
+    await this.#runTrial({ source, opponent, earlier, earlierSource, chosen: this.#stored?.chosen });
   }
 
   /** @param {string} [tournament] */
