@@ -6,6 +6,7 @@ The scheduler, store, protocol, broadcasts and debugger know only what is in thi
 from corehill_arena.game.assembling import Assembly, Instruction, Language, Topic
 from corehill_arena.game.breeding import Breeder, Scope, SourceLine
 from corehill_arena.game.competing import LinkedMode, Mode, TaskMode, finished
+from corehill_arena.game.culturing import Culturer, Genotypes, Population
 from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer, Handover, Hit, LineCost, RoundStats
 from corehill_arena.game.machine import Command, Game
@@ -27,11 +28,13 @@ __all__ = [
     "Assembly",
     "Breeder",
     "Command",
+    "Culturer",
     "Cursor",
     "Debugger",
     "Explainer",
     "Failure",
     "Game",
+    "Genotypes",
     "Goal",
     "Handover",
     "Hit",
@@ -44,6 +47,7 @@ __all__ = [
     "ModeName",
     "Noun",
     "Panel",
+    "Population",
     "Result",
     "Round",
     "RoundStats",

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 from corehill_arena.game.assembling import Assembly, Language
 from corehill_arena.game.breeding import Breeder
 from corehill_arena.game.competing import Mode
+from corehill_arena.game.culturing import Culturer
 from corehill_arena.game.debugging import Debugger, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer
 from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
@@ -49,6 +50,7 @@ class Game(ABC):
     debugger: Debugger | None = None
     explainer: Explainer | None = None
     breeder: Breeder | None = None
+    culturer: Culturer | None = None
     scenario_extensions: tuple[str, ...] = ()
     """Those of `extensions` whose files set a scene for the debugger, and so cannot compete."""
     commands: Mapping[str, Command] = {}
@@ -159,6 +161,13 @@ class Game(ABC):
                 f"The {self.name} game has no mutations, so it cannot evolve. Choose another hill."
             )
         return self.breeder
+
+    def culturing(self) -> Culturer:
+        if self.culturer is None:
+            raise InputError(
+                f"The {self.name} game has no cultures.", "Use genomes, or breed this with `corehill evolve`."
+            )
+        return self.culturer
 
     def _mode_with_round(self, match: Match, round_index: int) -> Mode:
         mode = self.mode(match.mode)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from msgspec import structs
 
@@ -13,6 +14,16 @@ from corehill_arena.support.diagnostics import InputError
 
 _MELEE_SEATS = 3
 _SOLO_STEPS = 50
+
+
+class _NoMutants(NamedTuple):
+    code: bytes
+
+    def code_of(self, genotype: int) -> bytes:
+        return self.code
+
+    def offspring(self, parent: int, code: bytes, tick: int) -> int:
+        return parent
 
 
 def warm(game: Game, *, only_playing: bool = False) -> None:
@@ -33,6 +44,10 @@ def warm(game: Game, *, only_playing: bool = False) -> None:
                 game.explainer.audit(match, 0, sources)
             _debug(partial(game.debug_round, match, 0, sources))
     _debug(partial(game.solo, game.starter, game.extensions[0], RunOptions(steps=_SOLO_STEPS)))
+    if culturer := game.culturer:
+        programs = samples[0][0].programs[:1]
+        population = culturer.start(programs, culturer.check_settings(culturer.sample_settings, 1), 0)
+        population.step(1, _NoMutants(programs[0]))
 
 
 def _samples(game: Game) -> Iterator[tuple[Match, list[str]]]:

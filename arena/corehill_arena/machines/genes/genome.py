@@ -40,17 +40,20 @@ def encode(genes: Sequence[Sequence[int]]) -> bytes:
 
 def decode(code: bytes) -> Genome:
     """Compiled code trusts the bounds checked here, wherever the bytes came from."""
-    damaged = InputError("These bytes are not a genome. Assemble the source again.")
-    if not code or len(code) % 4 or len(code) > 4 * (MAX_GENOME_WORDS + MAX_GENES):
-        raise damaged
-    rest = struct.unpack(f"<{len(code) // 4}I", code)
+    genes = split(code) if len(code) <= 4 * (MAX_GENOME_WORDS + MAX_GENES) else []
+    fits = 1 <= len(genes) <= MAX_GENES and all(1 <= len(gene) <= MAX_GENE_WORDS for gene in genes)
+    if not fits or encode(genes) != code:
+        raise InputError("These bytes are not a genome. Assemble the source again.")
+    return genes
+
+
+def split(code: bytes) -> Genome:
+    """`decode` with no bounds, for the genes of a cell, which may hold more than a source can."""
+    rest = struct.unpack_from(f"<{len(code) // 4}I", code)
     genes: Genome = []
     while rest:
-        length = rest[0]
-        if not 1 <= length <= min(MAX_GENE_WORDS, len(rest) - 1) or len(genes) == MAX_GENES:
-            raise damaged
-        genes.append(rest[1 : length + 1])
-        rest = rest[length + 1 :]
+        genes.append(rest[1 : rest[0] + 1])
+        rest = rest[rest[0] + 1 :]
     return genes
 
 

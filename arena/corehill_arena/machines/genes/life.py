@@ -104,12 +104,12 @@ def end_turn(dish: Record, site: Record, cell: Record) -> None:
     site.matter[TOXIN] -= bite
     site.matter[MINERAL] += bite + lost
     if cell.wall == 0:
-        _die(dish, site, cell)
+        die(dish, site, cell)
     take_census(dish, cell)
 
 
 @compiled
-def _die(dish: Record, site: Record, cell: Record) -> None:
+def die(dish: Record, site: Record, cell: Record) -> None:
     site.alive = False
     site.activity |= DIED
     cell.processor_count = 0

@@ -14,7 +14,17 @@ from corehill_arena.machines.genes.biology import (
 )
 from corehill_arena.machines.genes.chance import draw, draw_below
 from corehill_arena.machines.genes.stack_words import catch_up
-from corehill_arena.machines.genes.state import COMPLETE, DRAFT, FAILED, Record, unsigned, wide
+from corehill_arena.machines.genes.state import (
+    ARRIVED,
+    COMPLETE,
+    COPY,
+    DRAFT,
+    FAILED,
+    NEWCOMER,
+    Record,
+    unsigned,
+    wide,
+)
 from corehill_arena.machines.genes.words import (
     CALL_KIND,
     INSTRUCTION_KIND,
@@ -107,7 +117,8 @@ def append_word(gene: Record, word: int) -> None:
 
 
 @compiled
-def create_gene(dish: Record, cell: Record, word: int, owner: int) -> int:
+def create_gene(dish: Record, cell: Record, word: int, maker: int) -> int:
+    """`maker` is the slot of the gene that is running."""
     if cell.chemicals[MATERIAL] < dish.balance.word_material:
         return FAILED
     slot = claim_slot(dish, cell, word)
@@ -115,7 +126,9 @@ def create_gene(dish: Record, cell: Record, word: int, owner: int) -> int:
         return FAILED
     cell.chemicals[MATERIAL] -= dish.balance.word_material
     gene = cell.genes[slot]
-    gene.length, gene.owner, gene.stage = 0, owner, DRAFT
+    gene.length, gene.owner, gene.stage = 0, cell.genes[maker].owner, DRAFT
+    cell.pedigrees[slot] = cell.pedigrees[maker]
+    cell.pedigrees[slot].marks = COPY | (cell.pedigrees[maker].marks & NEWCOMER)
     append_word(gene, word)
     return wide(cell.gene_ids[slot])
 
@@ -235,6 +248,10 @@ def move_gene(dish: Record, cell: Record, slot: int, receiver: Record) -> bool:
     for index in range(gene.length):
         moved.words[index], moved.ops[index] = gene.words[index], gene.ops[index]
         moved.phrases[index] = gene.phrases[index]
+    receiver.pedigrees[new_slot] = cell.pedigrees[slot]
+    receiver.pedigrees[new_slot].marks = (
+        ARRIVED | (cell.pedigrees[slot].marks & COPY) | NEWCOMER * (riders > 0)
+    )
     if receiver.processor_count == 0:
         receiver.running, receiver.turn_left = 0, TURN_STEPS
     for index in range(cell.processor_count):

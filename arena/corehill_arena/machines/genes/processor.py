@@ -96,7 +96,7 @@ def _work_inside(dish: Record, cell: Record, processor: Record, op: int, operand
     if op == Op.LOOKUP_ORG:
         return nearest_organelle_id(dish, operand)
     if op == Op.GENE_CREATE:
-        return create_gene(dish, cell, operand, wide(cell.genes[processor.slot].owner))
+        return create_gene(dish, cell, operand, wide(processor.slot))
     slot = slot_of(cell, operand)
     if slot == FAILED:
         return FAILED

@@ -40,6 +40,11 @@ NO_VALUE = -2
 DRAFT, FROM_SOURCE, COMPLETE = 0, 1, 2
 """A gene's `stage`. A draft cannot run; a complete gene cannot be written to."""
 
+COPY, ARRIVED, NEWCOMER, WAITING = 1, 2, 4, 8
+"""A pedigree's `marks`, which `heredity.py` clears. A `COPY` is in no genome yet. A `NEWCOMER` has just
+arrived with a processor, or was made by a gene that has. A `WAITING` gene came before the rest of its genome.
+"""
+
 
 def _record(**fields: Any) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
@@ -53,6 +58,9 @@ GENE = _record(
     words=(np.uint32, MAX_GENE_WORDS),
     ops=(np.uint8, MAX_GENE_WORDS),  # Each word is decoded once, when it is written.
 )
+
+# Only a culture reads these. A gene that is in no genome yet has the `genotype` of the gene that made it.
+PEDIGREE = _record(genotype=np.int64, donor=np.int64, marks=np.uint8)
 
 CALLER = _record(gene_id=np.uint32, pc=np.uint32)
 
@@ -92,6 +100,7 @@ CELL = _record(
     gene_points=(np.uint32, MAX_GENES),
     outboxes=(QUEUE, PORTS),
     genes=(GENE, MAX_GENES),
+    pedigrees=(PEDIGREE, MAX_GENES),
 )
 
 HEAD_BYTES = CELL.fields["processors"][1] + 128  # type: ignore[index]
