@@ -188,8 +188,8 @@ class Debug(Request[DebugView]):
     step: Tick = 0
     move: Literal["start", "look", "on", "step", "back", "line", "run", "run_back", "end"] = "start"
     breakpoints: Annotated[list[Id], Meta(max_length=256)] = field(default_factory=list)
+    place: Id | None = None
+    follow: bool = False
     watchpoints: Annotated[list[Annotated[str, Meta(max_length=100)]], Meta(max_length=MAX_WATCHPOINTS)] = (
         field(default_factory=list)
     )
-    place: Id | None = None
-    follow: bool = False

@@ -838,7 +838,7 @@ export interface Requests {
   compare: { ask: { league: string; old: string; new: string; opponents?: Array<number>; seed?: number | null; max_matches?: number | null; id?: number }; result: Comparison };
   control: { ask: { stream: number; paused?: boolean | null; speed?: number | null; round?: number | null; tick?: number | null; id?: number }; result: null };
   create_tournament: { ask: { name: string; league: string; format: string; starts_at?: number | null; rounds?: number | null; key?: string | null; title?: string; description?: string; pace?: Pace | null; refuse_copies?: boolean; ranked?: boolean; id?: number }; result: TournamentInfo };
-  debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; watchpoints?: Array<string>; place?: number | null; follow?: boolean; id?: number }; result: DebugView };
+  debug: { ask: { league: string; source: string; task?: string | null; opponents?: Array<number>; seat?: number | null; round?: number; input?: string; seed?: number; step?: number; move?: "back" | "end" | "line" | "look" | "on" | "run" | "run_back" | "start" | "step"; breakpoints?: Array<number>; place?: number | null; follow?: boolean; watchpoints?: Array<string>; id?: number }; result: DebugView };
   delete_account: { ask: { password: string; id?: number }; result: null };
   delete_contest: { ask: { contest: string; id?: number }; result: null };
   delete_draft: { ask: { key: string; id?: number }; result: null };
