@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from corehill.local.breeding import crossover, mutate
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
+    from corehill.local.measuring import measure
     from corehill.local.recording import record
     from corehill.local.round_robins import rank, round_robin
     from corehill.local.simulating import Simulation, simulate
@@ -40,6 +41,7 @@ __all__ = [
     "disassemble",
     "evolve",
     "explain",
+    "measure",
     "mutate",
     "new_match",
     "play_many",
@@ -58,6 +60,7 @@ _HOMES = {
     "corehill.network.client": ("Client", "Refusal", "ServerUnreachable"),
     "corehill_arena.game": ("Match", "Result"),
     "corehill.local.breeding": ("crossover", "mutate"),
+    "corehill.local.measuring": ("measure",),
     "corehill.local.simulating": ("Simulation", "simulate"),
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),

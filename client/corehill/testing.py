@@ -14,6 +14,7 @@ from typing import Any, cast
 import msgspec
 from msgspec import structs
 
+from corehill_arena.analysis.behaviours import measure_match
 from corehill_arena.analysis.explanation import explanation_of
 from corehill_arena.evolving.mutating import Mutation
 from corehill_arena.game import (
@@ -82,6 +83,9 @@ def check_game(name: str, sources: Iterable[str] = ()) -> None:
     if game.explainer:
         with _clause(name, "explaining changes no result"):
             _check_explainer(game, played)
+    if game.measurer:
+        with _clause(name, "measuring changes no result"):
+            _check_measurer(played)
     if game.breeder:
         with _clause(name, "mutations give programs"):
             _check_breeder(game, programs)
@@ -325,6 +329,11 @@ def _check_explainer(game: Game, played: _Played) -> None:
         )
         names = [f"seat {seat}" for seat in range(len(sources))]
         _sent(explanation_of(game, match, list(map(Identity, names)), sources, {0: stats}, 0), Explanation)
+
+
+def _check_measurer(played: _Played) -> None:
+    for match in (match for _, match in played if match.mode == "battle"):
+        _require(measure_match(match, jobs=2).result == play(match), "the match ends otherwise.")
 
 
 def _check_breeder(game: Game, sources: list[str]) -> None:

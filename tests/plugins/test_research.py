@@ -1,6 +1,11 @@
+from collections.abc import Mapping
+
 import pytest
 
 import corehill
+from corehill.games import Measured, Measurer
+from corehill.testing import ContractError, check_game
+from corehill_arena.game.registry import game_named
 
 
 def test_a_plug_in_is_simulated_and_saved_with_no_code_of_its_own(purse):
@@ -14,3 +19,29 @@ def test_a_plug_in_is_simulated_and_saved_with_no_code_of_its_own(purse):
     assert corehill.Match.from_json(match.to_json()) == match
     with pytest.raises(corehill.InputError, match="has no mutations"):
         corehill.mutate("3", game="purse")
+    with pytest.raises(corehill.InputError, match="declares no behaviours"):
+        corehill.measure(warriors, game="purse")
+
+
+class Bids(Measurer):
+    behaviours: Mapping[str, str] = {"bids": "how many bids it made"}
+
+    def measure(self, match, indexes):
+        rounds = [game_named("purse").play_round(match, index) for index in indexes]
+        return Measured(rounds, [{"bids": len(code) * len(rounds)} for code in match.programs])
+
+
+class FirstRoundOnly(Bids):
+    def measure(self, match, indexes):
+        return super().measure(match, [0] * len(indexes))
+
+
+def test_a_plug_in_declares_its_behaviours_and_is_held_to_its_results(purse):
+    purse.GAME.measurer = Bids()
+    for warriors in (["3 4 save", "limit"], ["3 4 5", "limit"]):
+        measured = corehill.measure(warriors, game="purse")
+        assert measured == [{"bids": 3}, {"bids": 1}]
+        assert measured.result == corehill.battle(warriors, game="purse")
+    purse.GAME.measurer = FirstRoundOnly()
+    with pytest.raises(ContractError, match="measuring changes no result"):
+        check_game("purse")

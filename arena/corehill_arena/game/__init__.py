@@ -11,6 +11,7 @@ from corehill_arena.game.debugging import Cursor, Debugger, Goal, RunOptions, So
 from corehill_arena.game.explaining import Explainer, Handover, Hit, LineCost, RoundStats
 from corehill_arena.game.machine import Command, Game
 from corehill_arena.game.matches import Failure, Match, ModeName, Result, Round, Settings, Verdict
+from corehill_arena.game.measuring import Measured, Measurer
 from corehill_arena.game.viewing import (
     NOBODY,
     Noun,
@@ -43,6 +44,8 @@ __all__ = [
     "LineCost",
     "LinkedMode",
     "Match",
+    "Measured",
+    "Measurer",
     "Mode",
     "ModeName",
     "Noun",

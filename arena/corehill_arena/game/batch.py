@@ -1,12 +1,13 @@
 """Playing many matches at once, on all of this computer's cores."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import chain
 from queue import Empty, SimpleQueue
 from threading import Event
+from typing import TypeVar
 
 from corehill_arena.game import Match, Result, Round
 from corehill_arena.game.registry import mode_of, play
@@ -15,6 +16,8 @@ from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
 
 MAX_JOBS = 1024
+
+T = TypeVar("T")
 
 Played = list[Round] | Result
 Piece = Callable[[], Played]
@@ -28,7 +31,7 @@ def play_many(matches: Iterable[Match], jobs: int | None = None) -> list[Result]
     """
     threads = job_count(jobs)
     pieces = [_pieces_of(match) for match in matches]
-    played = iter(_share_out([piece for match in pieces for piece in match], threads))
+    played = iter(share_out([piece for match in pieces for piece in match], threads))
     return [_joined([next(played) for _ in match]) for match in pieces]
 
 
@@ -36,9 +39,15 @@ def _pieces_of(match: Match) -> list[Piece]:
     mode = mode_of(match)
     if not mode.can_split(match):
         return [partial(play, match)]
+    return [partial(mode.play_rounds, match, some) for some in shares_of_rounds(match)]
+
+
+def shares_of_rounds(match: Match) -> list[Sequence[int]]:
+    """The indexes of the rounds that a thread takes at a time."""
+    mode = mode_of(match)
     rounds = match.rounds if isinstance(match, Part) and match.rounds else range(mode.round_count(match))
-    step = mode.rounds_at_once(match)
-    return [partial(mode.play_rounds, match, rounds[at : at + step]) for at in range(0, len(rounds), step)]
+    step = mode.rounds_at_once(match) if mode.can_split(match) else len(rounds)
+    return [rounds[at : at + step] for at in range(0, len(rounds), step)]
 
 
 def _joined(parts: list[Played]) -> Result:
@@ -47,12 +56,12 @@ def _joined(parts: list[Played]) -> Result:
     return Result.of_rounds(chain.from_iterable(part for part in parts if isinstance(part, list)))
 
 
-def _share_out(pieces: list[Piece], jobs: int) -> list[Played]:
+def share_out(pieces: Sequence[Callable[[], T]], jobs: int) -> list[T]:
     """Each thread takes the next piece itself: a future for each would cost a tenth of a short round."""
     waiting: SimpleQueue[int] = SimpleQueue()
     for index in range(len(pieces)):
         waiting.put(index)
-    done: dict[int, Played] = {}
+    done: dict[int, T] = {}
     stopped = Event()
 
     def work() -> None:

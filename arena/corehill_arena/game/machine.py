@@ -13,6 +13,7 @@ from corehill_arena.game.culturing import Culturer
 from corehill_arena.game.debugging import Debugger, RunOptions, Solo
 from corehill_arena.game.explaining import Explainer
 from corehill_arena.game.matches import Match, ModeName, Result, Round, Settings
+from corehill_arena.game.measuring import Measurer
 from corehill_arena.game.viewing import Run, Vocabulary
 from corehill_arena.support.diagnostics import InputError
 
@@ -49,6 +50,7 @@ class Game(ABC):
     """The key of the setting that limits a round's length. `--budget` and `--steps` stand for it."""
     debugger: Debugger | None = None
     explainer: Explainer | None = None
+    measurer: Measurer | None = None
     breeder: Breeder | None = None
     culturer: Culturer | None = None
     scenario_extensions: tuple[str, ...] = ()
@@ -154,6 +156,14 @@ class Game(ABC):
         if self.explainer is None:
             raise InputError(f"The {self.name} game cannot explain a result. Watch the match instead.")
         return self.explainer
+
+    def measuring(self) -> Measurer:
+        if self.measurer is None:
+            raise InputError(
+                f"The {self.name} game declares no behaviours to measure.",
+                "`simulate` gives its `counts` and `planes` at any tick.",
+            )
+        return self.measurer
 
     def breeding(self) -> Breeder:
         if self.breeder is None:

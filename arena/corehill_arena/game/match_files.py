@@ -94,7 +94,7 @@ def _parsed(text: str) -> _Contents:
     except msgspec.ValidationError as error:
         raise explain_invalid(error) from error
     except msgspec.DecodeError as error:
-        raise InputError(f"This is not whole JSON ({error}).", HOW_TO_SAVE) from error
+        raise InputError(f"This is not valid JSON ({error}).", HOW_TO_SAVE) from error
     except RecursionError as error:
         raise InputError("This JSON is nested too deeply to be a match.", HOW_TO_SAVE) from error
 

@@ -181,5 +181,5 @@ def _examples() -> dict[str, Path]:
     return {
         f"/{path.relative_to(EXAMPLES).with_suffix('').as_posix()}": path
         for path in paths
-        if path.suffix != ".md"
+        if path.suffix not in (".md", ".py", ".pyc")
     }

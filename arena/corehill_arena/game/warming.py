@@ -8,6 +8,7 @@ from typing import NamedTuple
 from msgspec import structs
 
 from corehill_arena.game import Game, Goal, Match, RunOptions, Solo
+from corehill_arena.game.batch import shares_of_rounds
 from corehill_arena.game.debugging import Seeking
 from corehill_arena.game.registry import play
 from corehill_arena.support.diagnostics import InputError
@@ -42,6 +43,8 @@ def warm(game: Game, *, only_playing: bool = False) -> None:
         if match.mode == "battle":
             if game.explainer:
                 game.explainer.audit(match, 0, sources)
+            if game.measurer:
+                game.measurer.measure(match, shares_of_rounds(match)[0])
             _debug(partial(game.debug_round, match, 0, sources))
     _debug(partial(game.solo, game.starter, game.extensions[0], RunOptions(steps=_SOLO_STEPS)))
     if culturer := game.culturer:

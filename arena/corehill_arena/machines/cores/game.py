@@ -43,6 +43,7 @@ from corehill_arena.machines.cores.spending import KINDS
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.memo import Memo
 from corehill_arena.support.settings import as_stored, parse_table
+from corehill_arena.toolkit.behaviours import GridMeasurer, shares_of
 
 if TYPE_CHECKING:
     from corehill_arena.machines.cores.grid import Grid
@@ -175,6 +176,19 @@ class CoresExplainer(Explainer):
         return audit(Battles().start(match, round_index), [_listing_of(source) for source in sources])
 
 
+class CoresMeasurer(GridMeasurer):
+    behaviours = {
+        "territory": "the cores that were running its words at the end",
+        "coverage": "the different cores that it held at any time",
+    } | shares_of("energy", KINDS)
+
+    def audited(self, match: Match, round_index: int) -> tuple["Grid", RoundStats]:
+        from corehill_arena.machines.cores.round_stats import audit
+
+        grid = Battles().start(match, round_index)
+        return grid, audit(grid, [Listing("", Assembly(code=code), {}) for code in match.programs])
+
+
 class CoreSociety(Game):
     name = "cores"
     title = "Core Society"
@@ -192,6 +206,7 @@ class CoreSociety(Game):
     modes: Mapping[ModeName, Mode] = {"battle": Battles(), "mission": Missions()}
     debugger = CoresDebugger()
     explainer = CoresExplainer()
+    measurer = CoresMeasurer()
     breeder = CoresBreeder()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:

@@ -33,6 +33,7 @@ from corehill_arena.machines.genes.words import INSTRUCTIONS
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.memo import Memo
 from corehill_arena.support.settings import as_stored
+from corehill_arena.toolkit.behaviours import GridMeasurer, shares_of
 from corehill_arena.toolkit.golf.hole import MAX_LENGTH
 
 if TYPE_CHECKING:
@@ -128,6 +129,19 @@ class DishExplainer(Explainer):
         return audit(Battles().start(match, round_index), [_listing_of(source) for source in sources])
 
 
+class DishMeasurer(GridMeasurer):
+    behaviours = {
+        "population": "its cells that were alive at the end",
+        "coverage": "the different sites where it had a cell at any time",
+    } | shares_of("energy", KINDS)
+
+    def audited(self, match: Match, round_index: int) -> tuple["DishRun", RoundStats]:
+        from corehill_arena.machines.genes.round_stats import audit
+
+        run = Battles().start(match, round_index)
+        return run, audit(run, [_listing_of(genome.disassemble(code)) for code in match.programs])
+
+
 class GenesGame(Game):
     name = "genes"
     title = "Gene cells"
@@ -169,6 +183,7 @@ class GenesGame(Game):
     modes: Mapping[ModeName, Mode] = {"battle": Battles(), "golf": JUDGE}
     debugger = GenesDebugger()
     explainer = DishExplainer()
+    measurer = DishMeasurer()
     breeder = GenesBreeder()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:

@@ -13,6 +13,8 @@ from corehill_arena.game import (
     Game,
     LinkedMode,
     Match,
+    Measured,
+    Measurer,
     Mode,
     ModeName,
     Noun,
@@ -45,11 +47,12 @@ from corehill_arena.machines.redcode.settings import (
     Terms,
     check_terms,
 )
-from corehill_arena.machines.redcode.spending import KINDS
+from corehill_arena.machines.redcode.spending import KINDS, MEASURED_KINDS
 from corehill_arena.machines.redcode.text import is_start
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.memo import Memo
 from corehill_arena.support.settings import as_stored
+from corehill_arena.toolkit.behaviours import shares_of
 
 if TYPE_CHECKING:
     from corehill_arena.machines.redcode.run import Core
@@ -190,6 +193,19 @@ class RedcodeExplainer(Explainer):
         return audit(_core(match, round_index), [_listing_of(source, terms_of(match)) for source in sources])
 
 
+class RedcodeMeasurer(Measurer):
+    behaviours = {
+        "processes": "the processes that it spawned, without its first or those that a full queue refused",
+        "coverage": "the different cells that it executed, wrote, or read as an instruction's data",
+        "steps": "the instructions that it executed before it died or the round ended",
+    } | shares_of("steps", {kind: KINDS[kind] for kind in MEASURED_KINDS})
+
+    def measure(self, match: Match, indexes: Sequence[int]) -> Measured:
+        from corehill_arena.machines.redcode.behaviours import measure
+
+        return measure(match, terms_of(match), indexes)
+
+
 def _core(match: Match, round_index: int) -> "Core":
     from corehill_arena.machines.redcode.rounds import pspaces_before
 
@@ -224,6 +240,7 @@ class Redcode(Game):
     modes: Mapping[ModeName, Mode] = {"battle": BATTLES}
     debugger = RedcodeDebugger()
     explainer = RedcodeExplainer()
+    measurer = RedcodeMeasurer()
     breeder = RedcodeBreeder()
     commands: Mapping[str, Command] = {
         "pmars": Command("Play Redcode with pMARS's flags and output.", _pmars)

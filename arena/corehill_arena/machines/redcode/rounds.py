@@ -18,7 +18,7 @@ from corehill_arena.machines.redcode.state import Battle, new_battle
 def play(match: Match, terms: Terms, indexes: Sequence[int], at_once: int) -> Iterator[Round]:
     """P-space goes on from each of these rounds to the next."""
     battle = battle_of(match, terms)
-    places, round_of = _schedule(terms, len(match.programs), match.seed)
+    places, round_of = schedule(terms, len(match.programs), match.seed)
     for first in range(0, len(indexes), at_once):
         some = indexes[first : first + at_once]
         yield from map(round_of, some, survivors_of(battle, places, some))
@@ -30,7 +30,7 @@ def battle_of(match: Match, terms: Terms) -> Battle:
 
 def pspaces_before(match: Match, terms: Terms, round_index: int) -> bytes:
     battle = battle_of(match, terms)
-    survivors_of(battle, _schedule(terms, len(match.programs), match.seed)[0], range(round_index))
+    survivors_of(battle, schedule(terms, len(match.programs), match.seed)[0], range(round_index))
     return bytes(battle.pspaces.tobytes())
 
 
@@ -52,7 +52,7 @@ def scores_of(survivors: int, players: int) -> list[int]:
 
 
 @lru_cache(maxsize=16)
-def _schedule(terms: Terms, players: int, seed: int) -> tuple[Any, Callable[[int, int], Round]]:
+def schedule(terms: Terms, players: int, seed: int) -> tuple[Any, Callable[[int, int], Round]]:
     """Each round's places, and a function from a round's index and survivors to its result.
 
     Matches share those results and their lists, as a nano round takes only a microsecond or two to play.

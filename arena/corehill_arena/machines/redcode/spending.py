@@ -20,6 +20,7 @@ KINDS = {
     "dying": "its own DATs, and empty core",
     "rival": "whatever a rival put there",
 }
+MEASURED_KINDS = ("copying", "splitting", "looking")
 RIVAL = list(KINDS).index("rival")
 KIND_OF = tuple(next(at for at, kind in enumerate(KINDS) if op in _OPCODES.get(kind, ())) for op in Op)
 """By opcode."""
