@@ -11,6 +11,7 @@ from corehill_arena.support.moved import redirect
 if TYPE_CHECKING:
     from corehill.local.battles import assemble, battle, disassemble, new_match, play_pairings
     from corehill.local.breeding import crossover, mutate
+    from corehill.local.comparing import compare
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
     from corehill.local.measuring import measure
@@ -37,6 +38,7 @@ __all__ = [
     "SourceError",
     "assemble",
     "battle",
+    "compare",
     "crossover",
     "disassemble",
     "evolve",
@@ -66,6 +68,7 @@ _HOMES = {
     "corehill.local.explaining": ("explain",),
     "corehill.local.recording": ("record",),
     "corehill.local.round_robins": ("rank", "round_robin"),
+    "corehill.local.comparing": ("compare",),
     "corehill.local.sparring": ("spar",),
     "corehill.local.warming": ("warm",),
     "corehill.local.battles": ("assemble", "battle", "disassemble", "new_match", "play_pairings"),
