@@ -3,8 +3,10 @@
 import hashlib
 import math
 import os
+import re
 import subprocess
 import sys
+from itertools import product
 from random import Random
 
 import numpy as np
@@ -12,8 +14,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corehill_arena.competition.hills.ranking import METHODS
+from corehill_arena.competition.hills.ranking import METHODS, mixture
 from corehill_arena.competition.hills.ranking.field import Duels, FieldResults
+from corehill_arena.support.bundled import DOCS
 
 ROUNDS = 40
 WEIGHTED = ["recursive", "balanced"]
@@ -57,18 +60,18 @@ def test_balanced_follows_its_formula(size):
     duels = some_duels(size, size)
     margins = (duels.wins - duels.wins.T) / ROUNDS
 
-    def mixture(shares):
+    def weights_for(shares):
         strengths, most, scale = np.zeros(size), max(0.2, 2 / shares.sum()), 1
-        for _ in range(500):
+        for _ in range(1000):
             for _ in range(5):
                 weights = shares * np.minimum(scale * np.exp(strengths), most)
                 scale /= weights.sum()
-            strengths += (8 * margins @ weights / weights.sum() - strengths) / 40
+            strengths += (16 * margins @ weights / weights.sum() - strengths) / 80
         return weights
 
-    distances = (margins[:, None] - margins[None, :]) ** 2 @ mixture(np.ones(size))
+    distances = (margins[:, None] - margins[None, :]) ** 2 @ weights_for(np.ones(size))
     likeness = np.maximum(1 - distances / 0.2**2, 0) ** 2
-    weights = mixture(1 / likeness.sum(axis=1)) * np.maximum(1 - likeness, 1 / 256)
+    weights = weights_for(1 / likeness.sum(axis=1)) * np.maximum(1 - likeness, 1 / 256)
     expected = 0.99 * averages(duels, weights) + 0.01 * averages(duels, 1)
     assert scores("balanced", duels) == pytest.approx(expected, abs=300)  # Likeness is kept in 256ths.
 
@@ -175,7 +178,7 @@ def digest():
     return hashlib.sha256(repr([scores(one, duels, owners) for one in WEIGHTED]).encode()).hexdigest()[:16]
 
 
-PINNED = "a5a454043ac967b7"
+PINNED = "cdfbae6004ac80ff"
 
 
 def test_released_scores_never_change_since_a_rebuild_computes_them_again():
@@ -192,3 +195,16 @@ def test_they_are_the_same_with_an_older_processors_arithmetic():
         subprocess.check_output([sys.executable, "-c", script], env=os.environ | plainest, text=True).strip()
         == PINNED
     )
+
+
+def test_the_manuals_example():
+    manual = (DOCS / "players" / "rankings.md").read_text()
+    rows = re.findall(r"^\| (?:Ace|Bully|Cub|Dud) \|(.*)\|$", manual, re.M)
+    cells = [[cell.split(",") if cell.strip() else [0, 0] for cell in row.split("|")] for row in rows]
+    duels = Duels(*np.array(cells, int).transpose(2, 0, 1)).among([0, 1, 2, 3, 3])
+    duels.note(3, 4, [45, 10, 45])
+    for method, copies in product(METHODS, (0, 1)):
+        found = scores(method, duels.among(range(4 + copies)))[:4]
+        assert f"| `{method}` | {copies} | {' | '.join(f'{one:,}' for one in found)} |" in manual
+    weights = mixture.of(FieldResults(duels.among(range(4)), [None] * 4, [b""] * 4)).weights
+    assert (weights / weights.sum()).round(3).tolist() == [0.5, 0.416, 0.084, 0]

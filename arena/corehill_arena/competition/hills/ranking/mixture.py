@@ -15,15 +15,15 @@ from numpy.typing import NDArray
 
 from corehill_arena.competition.hills.ranking.field import Counts, FieldResults
 
-SHARPNESS = 8
+SHARPNESS = 16
 """At 0 everyone would weigh the same. Without limit, only the few in a Nash equilibrium would count."""
 MOST_FOR_A_FAMILY = 0.2
 """Of all the weight, or else twice the average. Otherwise a strong king would decide every other rank."""
 LOOK_ALIKE = 0.2
 """Two warriors whose margins differ by this much, as a root mean square, are not alike at all."""
 
-_STEPS, _STEP = 56, 1 / 8
-"""Fixed, as part of the method. Each step takes about an eighth off the remaining error."""
+_STEPS, _STEP = 72, 1 / 12
+"""Fixed, as part of the method. Each step takes about a twelfth off the remaining error."""
 _WHOLE_MARGIN = 2**14
 _WHOLE_WEIGHT = 2**32
 _WHOLE_LENGTH = 2**11
