@@ -39,6 +39,7 @@ from corehill_arena.game import (
     Vocabulary,
 )
 from corehill_arena.game.explaining import Blow, Books
+from corehill_arena.game.watchpoints import Target, Trigger, WatchKind
 from corehill_arena.support.diagnostics import Diagnostic, InputError
 from corehill_arena.toolkit.assembling import Fault, Reader, Token
 
@@ -81,9 +82,12 @@ __all__ = [
     "Snapshot",
     "Solo",
     "SourceLine",
+    "Target",
     "TaskMode",
     "Token",
     "Topic",
+    "Trigger",
     "Verdict",
     "Vocabulary",
+    "WatchKind",
 ]
