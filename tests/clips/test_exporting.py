@@ -15,7 +15,10 @@ from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
 pytestmark = pytest.mark.slow
 
 # The tests' addresses are those that a proxy on loopback vouches for.
-PROXIED = {"leagues": {"tiny.toml": tiny_hill()}, "config": {"trusted_proxies": ["127.0.0.1"]}}
+PROXIED = {
+    "leagues": {"tiny.toml": tiny_hill(), "all.toml": tiny_hill("unlimited")},
+    "config": {"trusted_proxies": ["127.0.0.1"]},
+}
 
 
 @pytest.fixture(scope="module")
@@ -24,8 +27,8 @@ def server(tmp_path_factory):
         yield server.start()
 
 
-def duel(player, *points):
-    details = [player.wait(player.submit(scorer(one), "tiny").id) for one in points]
+def duel(player, *points, league="tiny"):
+    details = [player.wait(player.submit(scorer(one), league).id) for one in points]
     return details[-1].report.matches[0].id
 
 
@@ -65,6 +68,13 @@ def test_the_command_python_and_the_address_give_the_same_files(server, monkeypa
         "9999.gif",
     ]
     assert [get(server, f"/clips/{name}")[0] for name in wrong] == [404, 404, *[400] * 5, 404]
+
+
+def test_a_duel_of_a_hill_without_a_limit_is_played_again_for_its_clip(server):
+    cy = server.player("cyd")
+    match = duel(cy, 5, 6, league="all")
+    assert cy.export(match, "a.png").data.startswith(b"\x89PNG")
+    assert get(server, f"/clips/{match}.png")[2] == Path("a.png").read_bytes()
 
 
 def test_a_cached_clip_follows_a_rename_and_a_deletion(server):
