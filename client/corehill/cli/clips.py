@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from corehill.cli.options import LOOK, Json, Server, connect, whole_number
 from corehill.cli.output import say, show_json
 from corehill_arena.game import Match, Result
-from corehill_arena.protocol.clips import Clip, ClipFile
 from corehill_arena.support.diagnostics import InputError
+
+if TYPE_CHECKING:
+    from corehill_arena.protocol.clips import Clip, ClipFile
 
 app = typer.Typer()
 
@@ -49,7 +51,7 @@ def export(
 ) -> None:
     """Save a round of a match as a clip or a picture."""
     path = output or Path(f"match-{number}.{'gif' if tick is None else 'png'}")
-    ClipFile(path, tick)  # A mistake here needs no server.
+    _checked(path, tick)  # A mistake here needs no server.
     with connect(server) as client:
         clip = client.export(number, path, round=round_number and round_number - 1, tick=tick)
     if as_json:
@@ -66,7 +68,7 @@ class Recorder:
             flag, file = ("--round", "clip.gif") if tick is None else ("--tick", "moment.png")
             raise InputError(f"{flag} chooses what is saved. Add --record {file}, or leave it out.")
         self._path, self._round = path, round_number and round_number - 1
-        self._target = None if path is None else ClipFile(path, tick)
+        self._target = None if path is None else _checked(path, tick)
         self._clip: Clip | None = None
 
     def record(self, match: Match, names: Sequence[str], result: Result, place: str) -> None:
@@ -84,9 +86,15 @@ class Recorder:
             _tell(self._path, self._clip)
 
 
-def _facts(path: Path | None, clip: Clip) -> dict[str, object]:
+def _checked(path: Path, tick: int | None) -> "ClipFile":
+    from corehill_arena.protocol.clips import ClipFile  # A battle that is not recorded needs no messages.
+
+    return ClipFile(path, tick)
+
+
+def _facts(path: Path | None, clip: "Clip") -> dict[str, object]:
     return {"file": str(path), "round": clip.round, "tick": clip.tick, "bytes": len(clip.data)}
 
 
-def _tell(path: Path | None, clip: Clip) -> None:
+def _tell(path: Path | None, clip: "Clip") -> None:
     say(f"Saved round {clip.round + 1} as {path} ({len(clip.data) / 1000:,.0f} kB).")
