@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from corehill.local.battles import assemble, battle, disassemble, new_match, play_pairings
     from corehill.local.breeding import crossover, mutate
     from corehill.local.comparing import compare
+    from corehill.local.culturing import culture
     from corehill.local.evolving import evolve
     from corehill.local.explaining import explain
     from corehill.local.measuring import measure
@@ -40,6 +41,7 @@ __all__ = [
     "battle",
     "compare",
     "crossover",
+    "culture",
     "disassemble",
     "evolve",
     "explain",
@@ -64,6 +66,7 @@ _HOMES = {
     "corehill.local.breeding": ("crossover", "mutate"),
     "corehill.local.measuring": ("measure",),
     "corehill.local.simulating": ("Simulation", "simulate"),
+    "corehill.local.culturing": ("culture",),
     "corehill.local.evolving": ("evolve",),
     "corehill.local.explaining": ("explain",),
     "corehill.local.recording": ("record",),

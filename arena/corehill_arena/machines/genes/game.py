@@ -26,6 +26,7 @@ from corehill_arena.machines.genes.activity import ACTIVITY_BITS
 from corehill_arena.machines.genes.assembler import assemble
 from corehill_arena.machines.genes.biology import MAX_PLAYERS, NAMED_POINTS
 from corehill_arena.machines.genes.breeder import GenesBreeder
+from corehill_arena.machines.genes.culturer import GenesCulturer
 from corehill_arena.machines.genes.golf import JUDGE, NUMBERS
 from corehill_arena.machines.genes.settings import parse_battle
 from corehill_arena.machines.genes.spending import KINDS
@@ -185,6 +186,7 @@ class GenesGame(Game):
     explainer = DishExplainer()
     measurer = DishMeasurer()
     breeder = GenesBreeder()
+    culturer = GenesCulturer()
 
     def assemble(self, source: str, settings: Settings | None = None) -> Assembly:
         return _listing_of.afresh(source).assembly
