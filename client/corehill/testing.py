@@ -17,6 +17,7 @@ from msgspec import structs
 from corehill_arena.analysis.behaviours import measure_match
 from corehill_arena.analysis.explanation import explanation_of
 from corehill_arena.evolving.mutating import Mutation
+from corehill_arena.evolving.phylogeny import Phylogeny
 from corehill_arena.game import (
     Game,
     Match,
@@ -44,6 +45,7 @@ __all__ = ["ContractError", "check_game"]
 
 _MAX_SAMPLE_TICKS = 1_000_000
 _MUTANTS = 60
+_CULTURE_TICKS = 150
 _MOST_SEATS = 4
 _SOLO_STEPS = 50
 _NONSENSE = [
@@ -89,6 +91,9 @@ def check_game(name: str, sources: Iterable[str] = ()) -> None:
     if game.breeder:
         with _clause(name, "mutations give programs"):
             _check_breeder(game, programs)
+    if game.culturer:
+        with _clause(name, "a saved culture goes on alike"):
+            _check_culturer(game, programs)
     with _clause(name, "same result in a fresh process"):
         _check_fresh_process(played)
 
@@ -334,6 +339,17 @@ def _check_explainer(game: Game, played: _Played) -> None:
 def _check_measurer(played: _Played) -> None:
     for match in (match for _, match in played if match.mode == "battle"):
         _require(measure_match(match, jobs=2).result == play(match), "the match ends otherwise.")
+
+
+def _check_culturer(game: Game, sources: list[str]) -> None:
+    culturer, code = game.culturing(), game.assemble(sources[-1], game.assembly_settings()).code
+    settings = culturer.check_settings(culturer.sample_settings, 1)
+    whole, broken = (culturer.start([code], settings, 0) for _ in range(2))
+    whole.step(2 * _CULTURE_TICKS, Phylogeny.of([code]))
+    broken.step(_CULTURE_TICKS, tree := Phylogeny.of([code]))
+    broken = culturer.restore(broken.save(), settings, 1)
+    broken.step(_CULTURE_TICKS, tree)
+    _require((broken.counts(), broken.save()) == (whole.counts(), whole.save()), "it ends otherwise.")
 
 
 def _check_breeder(game: Game, sources: list[str]) -> None:

@@ -29,7 +29,7 @@ _STRIP_TOP, _STRIP_BOTTOM = 730, 810
 _FINE = 2
 """Shapes are drawn this much larger and then shrunk, which smooths their edges."""
 _TITLE, _TEXT, _LABEL = Style(32, 700), Style(18, 400), Style(16, 600)
-_LINE_HEIGHT, _SPACE = 22, 14
+_LINE_HEIGHT, _SPACE = 22, 12
 _GOLDEN = 0.618034
 
 
