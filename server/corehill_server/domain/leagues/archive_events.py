@@ -18,7 +18,7 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import duel_rows, news
 from corehill_server.domain.audience import LIVE
 from corehill_server.domain.events import ArchiveChanged, LeagueChanged
-from corehill_server.domain.leagues import entry_status, hill_events, hill_results
+from corehill_server.domain.leagues import entry_status, hill_events, hill_results, same_code
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
@@ -130,9 +130,9 @@ def rebuild(change: Change, season: Season) -> None:
         entry_status.restore(change, entry, EntryStatus.RANKED)
     if events[-1].kind in _SCORED:
         members = [
-            Member(id=one, player=entries[one].player.owner, age=ages[one] + counted, code=entries[one].code)
-            for one in sorted(ages)
+            Member(id=one, player=entries[one].player.owner, age=ages[one] + counted) for one in sorted(ages)
         ]
+        members = same_code.marked(session, hill_rules(season), members, events[-1])
         session.execute(
             delete(HillPlace).where(HillPlace.event_id == events[-1].id, HillPlace.rank.is_not(None))
         )
@@ -176,6 +176,7 @@ def _store(change: Change, last: HillEvent | None, events: list[HillEvent], outc
         others = HillPlace.position > 0, HillPlace.entry_id != (last.entry_id or 0)
         session.execute(delete(HillPlace).where(HillPlace.event_id == last.id, *others))
     _store_board(session, events[-1], board)
+    same_code.marked(session, hill_rules(events[-1].season), board, events[-1])  # The event keeps its copies.
     lines, own_event = {one.id: line for line, one in enumerate(board)}, {one.entry_id: one for one in events}
     rows = []
     for event in events:
