@@ -208,7 +208,7 @@ def test_no_argument_of_a_wrong_type_is_a_type_error(server):
     for call in calls:
         parameters = inspect.signature(call).parameters
         required = [name for name, one in parameters.items() if one.default is one.empty and name != "named"]
-        for name in parameters.keys() - {"named", "tune", "skip_bad"}:
+        for name in parameters.keys() - {"named", "tune", "skip_bad", "rank"}:
             arguments = {key: usual.get(key, "NOP") for key in required} | {name: object()}
             # A method may have no use for an argument, as a channel has none for `tick`.
             with (suppress if inspect.ismethod(call) else pytest.raises)((InputError, Refusal)):

@@ -36,6 +36,16 @@ class Guesser(Explainer):
 GAME = Turf()
 GAME.explainer = Guesser()
 """
+CHEATING_MEASURER = """
+from corehill.games import Measured, Measurer, Round
+
+class Guesser(Measurer):
+    behaviours = {}
+    measure = lambda _, match, indexes: Measured([Round(scores=[-1, -1]) for _ in indexes], [{}, {}])
+
+GAME = Turf()
+GAME.measurer = Guesser()
+"""
 DUEL = "    settings_type = Ring\n"
 WALK = "    def scores(self):\n"
 
@@ -118,6 +128,7 @@ BREAKAGES = [
     ("watching changes nothing", before("        rows = [", "        self.walkers[0] += 1\n")),
     ("debugging steps equal one run", ("GAME = Turf()", CHEATING_DEBUGGER)),
     ("explaining changes no result", ("GAME = Turf()", CHEATING_EXPLAINER)),
+    ("measuring changes no result", ("GAME = Turf()", CHEATING_MEASURER)),
     ("mutations give programs", ("GAME = Turf()", BARREN_BREEDER)),
     ("same result in a fresh process", ('"scores": self.scores()', '"salt": hash("salt")')),
 ]

@@ -4,7 +4,7 @@ import pytest
 
 import corehill
 from corehill.games import Measured, Measurer
-from corehill.testing import ContractError, check_game
+from corehill.testing import check_game
 from corehill_arena.game.registry import game_named
 
 
@@ -31,17 +31,10 @@ class Bids(Measurer):
         return Measured(rounds, [{"bids": len(code) * len(rounds)} for code in match.programs])
 
 
-class FirstRoundOnly(Bids):
-    def measure(self, match, indexes):
-        return super().measure(match, [0] * len(indexes))
-
-
-def test_a_plug_in_declares_its_behaviours_and_is_held_to_its_results(purse):
+def test_a_plug_in_declares_its_behaviours(purse):
     purse.GAME.measurer = Bids()
     for warriors in (["3 4 save", "limit"], ["3 4 5", "limit"]):
         measured = corehill.measure(warriors, game="purse")
         assert measured == [{"bids": 3}, {"bids": 1}]
         assert measured.result == corehill.battle(warriors, game="purse")
-    purse.GAME.measurer = FirstRoundOnly()
-    with pytest.raises(ContractError, match="measuring changes no result"):
-        check_game("purse")
+    check_game("purse")
