@@ -28,6 +28,7 @@ class Scenario(NamedTuple):
     opponents: int = 20
     rounds: int = 200
     linked: bool = False
+    max_matches: int | None = None
 
 
 def _drawn(chance: Random, rounds: int, wins: float, ties: float = 0.2) -> list[Round]:
@@ -63,15 +64,19 @@ def _streaks(chance: Random, opponent: int, rounds: int) -> tuple[list[Round], l
 SCENARIOS = {
     "equal": gaining(0),
     "equal, with gains and losses that cancel": Scenario(_trading),
-    "equal, one opponent, 2 rounds a match": gaining(0)._replace(opponents=1, rounds=2),
-    "equal, the first round decides a match": Scenario(_streaks, opponents=4, rounds=20, linked=True),
-    "equal, small gains and rare disasters": Scenario(_skewed, opponents=1, rounds=20, linked=True),
+    "equal, one opponent, 2 rounds a match": gaining(0)._replace(opponents=1, rounds=2, max_matches=40),
+    "equal, the first round decides a match": Scenario(
+        _streaks, opponents=4, rounds=20, linked=True, max_matches=200
+    ),
+    "equal, small gains and rare disasters": Scenario(
+        _skewed, opponents=1, rounds=20, linked=True, max_matches=60
+    ),
     **{f"better by {points}": gaining(points) for points in (2, 3, 5, 10)},
     **{f"better by {points}, P-space": gaining(points)._replace(linked=True) for points in (5, 10)},
 }
 
 
-def simulated(scenario: Scenario, seed: int, max_matches: int | None = None) -> Comparison:
+def simulated(scenario: Scenario, seed: int) -> Comparison:
     game, chance = game_named("redcode"), Random(seed)
     template = game.new_match("battle", [b"", b""], {"rounds": scenario.rounds})
 
@@ -81,7 +86,8 @@ def simulated(scenario: Scenario, seed: int, max_matches: int | None = None) -> 
     rival = warrior(0, None, "ldp 0, 1" if scenario.linked else "jmp 0")
     rivals = {number: rival._replace(id=number) for number in range(scenario.opponents)}
     old, new = (warrior(CANDIDATE, NEW_OWNER, f"dat {number}") for number in (1, 2))
-    comparing = Comparing(Hill("made-up", HillRules(), template, [], rivals), old, new, seed, max_matches)
+    hill = Hill("made-up", HillRules(), template, [], rivals)
+    comparing = Comparing(hill, old, new, seed, scenario.max_matches)
     while comparing.next_matches():
         played = (rounds for one in rivals for rounds in scenario.duels(chance, one, scenario.rounds))
         comparing.note([Result(rounds=rounds, state_sha256="") for rounds in played])
@@ -99,4 +105,4 @@ def main(runs: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 500)
+    main(int(sys.argv[1]) if sys.argv[1:] else 400)

@@ -21,7 +21,7 @@ EQUAL = [name for name, scenario in SCENARIOS.items() if not scenario.difference
 def test_equal_versions_are_called_different_at_most_one_time_in_twenty(name):
     scenario = SCENARIOS[name]
     small = scenario._replace(opponents=min(2, scenario.opponents), rounds=min(10, scenario.rounds))
-    verdicts = Counter(simulated(small, seed, 40).verdict for seed in range(60))
+    verdicts = Counter(simulated(small._replace(max_matches=40), seed).verdict for seed in range(60))
     assert verdicts["better"] + verdicts["worse"] <= 3
 
 
@@ -36,7 +36,7 @@ def test_a_real_difference_is_found_early_and_lies_in_the_interval(points, verdi
 
 def test_a_constant_difference_is_not_trusted_until_it_has_lasted():
     sweeps = Scenario(lambda _, __, rounds: ([LOSS] * rounds, [WIN] * rounds), opponents=1, linked=True)
-    assert simulated(sweeps, 0, max_matches=10).verdict == "unclear"
+    assert simulated(sweeps._replace(max_matches=10), 0).verdict == "unclear"
     found = simulated(sweeps, 0)
     assert (found.verdict, found.difference, found.high) == ("better", 300, 300)
 

@@ -30,7 +30,7 @@ def field_for(session: Session, audience: Audience, request: Compare, most_match
             ErrorCode.BAD_REQUEST,
             f"{season.league} is no hill, so chance has no part in its scores. Run a trial of each version.",
         )
-    if hills.seeding(session, season):
+    if hills.seeding(session, season) and not catalogue.hill_rules(season).is_archive:
         raise Refusal(ErrorCode.UNAVAILABLE, f"{season.league} is still being seeded. Try again shortly.")
     hill, notes = challenges.hill_of(session, audience, season), audience.notes_on(season)
     if request.opponents:
