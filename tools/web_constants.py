@@ -7,6 +7,7 @@ from msgspec import Struct, inspect
 
 from corehill_arena.game import NOBODY
 from corehill_arena.protocol import (
+    boards,
     contests,
     drafts,
     framing,
@@ -47,6 +48,7 @@ def module_text() -> str:
         "VERSIONS_KEPT": drafts.VERSIONS_KEPT,
         "CLOSING_SECONDS": tournaments.CLOSING_SECONDS,
         "MAX_PAGE": messages.MAX_PAGE,
+        "BLOCK_SIDE": boards.BLOCK_SIDE,
         "MAX_PAIRINGS_PAGE": tournaments.MAX_PAIRINGS_PAGE,
         "MAX_NAME_LENGTH": MAX_NAME_LENGTH,
         "MAX_PASSWORD_LENGTH": bound(requests.Register, "password"),

@@ -3,6 +3,7 @@
 # Written by tools/request_exports.py.
 
 from corehill_arena.protocol.analysis import Debug, Explain, ExplainMatch
+from corehill_arena.protocol.boards import GetAuthor, GetFiles, GetMatrixBlock, GetRivals, ListMembers
 from corehill_arena.protocol.clips import GetClip
 from corehill_arena.protocol.comparing import Compare, StopComparing
 from corehill_arena.protocol.contests import (
@@ -139,22 +140,26 @@ __all__ = [
     "ExplainMatch",
     "ExtendContest",
     "FindEntries",
+    "GetAuthor",
     "GetChallengeHistory",
     "GetClip",
     "GetContest",
     "GetDoor",
     "GetDraft",
     "GetEntry",
+    "GetFiles",
     "GetHallOfFame",
     "GetLeaderboard",
     "GetLeague",
     "GetManual",
     "GetMatch",
     "GetMatrix",
+    "GetMatrixBlock",
     "GetProfile",
     "GetQueue",
     "GetRecoveryStatus",
     "GetResetLink",
+    "GetRivals",
     "GetSite",
     "GetSitePage",
     "GetTask",
@@ -174,6 +179,7 @@ __all__ = [
     "ListHistory",
     "ListLeagues",
     "ListMatches",
+    "ListMembers",
     "ListNews",
     "ListPairings",
     "ListPlayers",

@@ -57,7 +57,12 @@ def reads(things):
             }.items()
         ],
         "get_leaderboard": [*leagues, *things.tasks, *(task | {"metric": "steps"} for task in things.tasks)],
-        "get_matrix": each("league", things.hills),
+        "get_matrix": [*each("league", things.hills), *each("league", things.hills, entries=things.entries)],
+        "list_members": each("league", things.hills),
+        "get_matrix_block": each("league", things.hills, rows=things.entries, columns=things.entries),
+        "get_rivals": entries,
+        "get_files": [{"entries": things.entries}],
+        "get_author": each("name", PLAYERS),
         "get_challenge_history": each("league", things.hills),
         "list_history": [{}, *each("league", things.hills)],
         "get_hall_of_fame": [{}, *each("league", things.hills)],

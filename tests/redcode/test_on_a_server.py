@@ -145,7 +145,7 @@ def test_an_import_credits_authors_and_says_what_it_left_out(server, tmp_path):
     guest = server.client()
     board = guest.leaderboard("94nano")
     assert {(line.name, line.author) for line in board} == {("Dwarf", "Zoë"), ("nameless", "unknown")}
-    assert "Zoë (house)" in corehill("leaderboard", "94nano").out
+    assert "Zoë (house)" in corehill("leaderboard", "94nano", "--csv").out
     assert guest.entry(guest.leaderboard("sealed")[0].entry).source is None
     assert names(guest) == ["Weed"]
     assert {line.author for line in guest.leaderboard("hidden")} == {""}

@@ -234,6 +234,8 @@ class HideEntry(Request[None]):
     facts = Facts(Access.HOST, retry_safe=True)
 
     entry: Id
+    same_author: bool = False
+    """Also every imported warrior that has its author."""
 
 
 class PreviewDisqualification(Request[Consequences]):

@@ -91,6 +91,8 @@ class Reign(Struct, frozen=True, kw_only=True):
     """None while it lasts, and where the season ended first."""
     defences: int
     """Challenges that it stayed on top through."""
+    author: str = ""
+    """As in `Standing`."""
 
 
 class HallOfFame(Struct, frozen=True, kw_only=True):

@@ -117,7 +117,7 @@ class Standing(Struct, frozen=True, kw_only=True):
     exact_score: float | None = None
     """On a league's points board, the points that it is ranked by. `score` is these, rounded."""
     author: str = ""
-    """Of an imported warrior, which the house holds for them."""
+    """Of an imported warrior, which the house holds for them. It is a file's text, and names no account."""
     match: int | None = None
     """From `get_leaderboard`: one of the entry's matches, if the asker may watch one."""
 
@@ -163,6 +163,8 @@ class LeagueInfo(Struct, frozen=True, kw_only=True):
     """Whether it is the hill that this server suggests for a first warrior on its machine."""
     rankings: dict[str, str] = {}
     """The methods by which a hill's board can be viewed, each with a description. `hill` names its own."""
+    members: int = 0
+    """How many warriors a hill has."""
 
 
 class TaskInfo(Struct, frozen=True, kw_only=True):
@@ -218,6 +220,8 @@ class EntryInfo(Struct, frozen=True, kw_only=True):
     """Whether its source is shown to its author alone, until they or a contest's host open it."""
     season_ended: bool = False
     """Whether its league has begun a later season. `status` and `rank` are then those that it ended with."""
+    imported: bool = False
+    """Whether the house holds it for its `author`."""
 
 
 class Seat(Struct, frozen=True, kw_only=True):
@@ -232,6 +236,8 @@ class Seat(Struct, frozen=True, kw_only=True):
     """Of a round. Reports have it, and lists do not."""
     margin: float | None = None
     """Of `points`: half the width of their 95% interval. Only reports have it."""
+    author: str = ""
+    """As in `Standing`."""
 
 
 class MatchInfo(Struct, frozen=True, kw_only=True):
@@ -270,6 +276,8 @@ class WarriorName(Struct, frozen=True, kw_only=True):
     entry: int | None
     name: str
     player: str
+    author: str = ""
+    """As in `Standing`."""
 
 
 class Departure(Struct, frozen=True, kw_only=True):
@@ -288,6 +296,8 @@ class Original(Struct, frozen=True, kw_only=True):
     player: str
     exact: bool
     """Whether the challenger plays exactly as it does. Otherwise it only has most of its code."""
+    author: str = ""
+    """As in `Standing`."""
 
 
 class Percentages(Struct, frozen=True, kw_only=True):
@@ -354,6 +364,8 @@ class Report(Struct, frozen=True, kw_only=True):
     """From `spar`, if its opponents are in several folders."""
     would_be_refused: bool = False
     """From `spar`: a member has the same code. A server refuses the trial itself."""
+    members: int = 0
+    """How many warriors the hill has. On a large one, `standings` lists only some."""
 
 
 class Difference(Struct, frozen=True, kw_only=True):
@@ -479,6 +491,8 @@ class HillEvent(Struct, frozen=True, kw_only=True):
     tied_with: WarriorName | None = None
     """Both as in `Report`."""
     season: int | None = None
+    author: str = ""
+    """As in `Standing`."""
 
 
 class MatrixCell(Struct, frozen=True, kw_only=True):

@@ -28,6 +28,8 @@ from corehill_arena.protocol.records import (
     Welcome,
 )
 
+MAX_MATRIX_PART = 100
+
 MIN_SPEED = 1 / 1024
 MAX_SPEED = 64.0
 
@@ -190,6 +192,10 @@ class GetLeaderboard(Request[list[Standing]]):
     season: Id | None = None
     offset: Id = 0
     limit: PageSize = 200
+    search: Name = ""
+    """Only lines with each of these words in their name, author or player. Case and accents are ignored."""
+    player: Name | None = None
+    """Only this player's lines. `offset` counts the lines that are found."""
 
 
 class GetMatrix(Request[Matrix]):
@@ -199,6 +205,8 @@ class GetMatrix(Request[Matrix]):
 
     league: Name
     season: Id | None = None
+    entries: Annotated[list[Id], Meta(max_length=MAX_MATRIX_PART)] | None = None
+    """Only these of its members, however large the hill is."""
 
 
 class GetChallengeHistory(Request[ChallengeHistory]):

@@ -21,6 +21,20 @@ class Identity(NamedTuple):
     entry: int | None = None
 
 
+class Credited(Protocol):
+    @property
+    def player(self) -> str: ...
+    @property
+    def author(self) -> str: ...
+
+
+def credit(warrior: Credited) -> str:
+    """Whose it is: its player, or the author of an imported warrior, marked so as to pass for no player."""
+    # An `EntryInfo` has the `author` of any source, and says itself whether that was imported.
+    is_imported = getattr(warrior, "imported", True)
+    return f"{warrior.author} (imported)" if warrior.author and is_imported else warrior.player
+
+
 def labels(warriors: Iterable[Named]) -> list[str]:
     """Each one's name, with its player if another has that name, and its number if that is not enough.
 

@@ -22,6 +22,7 @@ from corehill_arena.support.diagnostics import InputError
 
 GROUPS = {
     "boards": "leagues league leaderboard matrix history queue",
+    "archives": "rivals author dump",
     "examples": "examples",
     "programs": "check disassemble run debug",
     "battles": "battle",

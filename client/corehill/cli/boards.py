@@ -13,6 +13,7 @@ from corehill.cli.options import (
     Season,
     Server,
     connect,
+    player_of,
     whole_number,
 )
 from corehill.cli.output import console, counted, flag, hint, reflowed, say, show_json
@@ -29,13 +30,25 @@ from corehill.cli.tables import (
 from corehill.network.client import Client
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import HillEvent, Lane, LeagueInfo, Matrix, MatrixCell
-from corehill_arena.protocol.requests import GetLeague, GetMatrix, GetQueue, GetTask
-from corehill_arena.support.labels import labels, labels_by_entry
+from corehill_arena.protocol.requests import MAX_MATRIX_PART, GetLeague, GetMatrix, GetQueue, GetTask
+from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit, labels, labels_by_entry
 from corehill_arena.support.text import printable
 
 app = typer.Typer()
 
 MainHill = Annotated[str | None, typer.Argument(metavar="[LEAGUE]", help="A hill. By default the main one.")]
+Search = Annotated[
+    str,
+    typer.Option(
+        metavar="WORDS", help="Only lines with these in their name, author or player.", show_default=False
+    ),
+]
+Offset = Annotated[int, typer.Option(parser=whole_number(0), metavar="N", help="Skip the first lines.")]
+
+_LINES_SHOWN = 100
+"""To a person, of a hill that has more. JSON and CSV have them all."""
+_MATRIX_LINES_SHOWN = 15
 
 _LEAGUE_COLUMNS: Columns[LeagueInfo] = {
     "Name": lambda league: league.name,
@@ -48,7 +61,6 @@ _EVENT_COLUMNS: Columns[HillEvent] = {
     "When": lambda event: moment(event.at),
     "Entry": lambda event: event.entry,
     "Name": lambda event: event.name,
-    "Player": lambda event: event.player,
 }
 _LANE_COLUMNS: Columns[Lane] = {
     "For": lambda lane: lane.name,
@@ -56,7 +68,6 @@ _LANE_COLUMNS: Columns[Lane] = {
     "Running": lambda lane: lane.running,
     "Queued": lambda lane: lane.queued,
 }
-_MATRIX_CELL_WIDTH = 3
 _MATRIX_LABEL_WIDTH = 19
 
 
@@ -88,9 +99,7 @@ def league(name: LeagueName, season: Season = None, server: Server = None, as_js
             "Game": info.game,
             "Format": info.format,
             "Season": f"{info.season} of {info.seasons}{'' if info.open else ', closed'}",
-            "Leader": f"{info.leader.name} by {info.leader.author or info.leader.player}"
-            if info.leader
-            else None,
+            "Leader": f"{info.leader.name} by {credit(info.leader)}" if info.leader else None,
         }
         | {
             key.replace("_", " ").capitalize(): value if type(value) is int else str(value)
@@ -122,6 +131,10 @@ def leaderboard(
     limit: Annotated[
         int | None, typer.Option(parser=whole_number(1), metavar="N", help="Only the first lines.")
     ] = None,
+    offset: Offset = 0,
+    search: Search = "",
+    player: Annotated[str | None, typer.Option(metavar="NAME", help="Only this player's lines.")] = None,
+    mine: Annotated[bool, typer.Option("--mine", help="Only your lines.")] = False,
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
@@ -131,15 +144,21 @@ def leaderboard(
     hole = hole or named_hole or None
     with connect(server) as client:
         name = name or client.main_league()
-        board = client.leaderboard(name, hole, by, season, limit)
+        if mine and player:
+            raise InputError("Give --mine or --player, not both.")
+        player = player_of(client) if mine else player
+        info = None if as_json or as_csv else client.call(GetLeague(league=name, season=season))
+        if info and info.members > _LINES_SHOWN:
+            limit = limit or _LINES_SHOWN
+        board = client.leaderboard(name, hole, by, season, limit, search=search, player=player, offset=offset)
         columns = dict(STANDING_COLUMNS)
         points = told_apart([line.exact_score for line in board if line.exact_score is not None])
-        if as_json or as_csv:
+        if info is None:
+            columns["Player"] = lambda line: f"{line.author} ({line.player})" if line.author else line.player
             if points:
                 columns["exact_score"] = lambda line: line.exact_score
             show_records(board, columns, as_json, as_csv)
             return
-        info = client.call(GetLeague(league=name, season=season))
         metrics = _metrics(client, name, hole) if hole else info.metrics
     title, own_ranking = info.title or info.name, (info.hill or {}).get("ranking", "points")
     if hole:
@@ -162,9 +181,11 @@ def leaderboard(
         board,
         columns,
         title=title,
-        empty="Nobody is on it yet.",
+        empty="No line matches." if search or player or offset else "Nobody is on it yet.",
         bold=lambda line: line.player == client.player,
     )
+    if info.members > _LINES_SHOWN and len(board) == limit:
+        _mention_lower_lines(offset, limit, None if search or player else info.members)
     _mention_seeding(info)
     if board and (by or own_ranking) != "points" and (by or own_ranking) in info.rankings:
         say(info.rankings[by or own_ranking], "dim")
@@ -190,6 +211,12 @@ def leaderboard(
 def matrix(
     name: MainHill = None,
     season: Season = None,
+    limit: Annotated[
+        int | None,
+        typer.Option(parser=whole_number(1, MAX_MATRIX_PART), metavar="N", help="Only the first warriors."),
+    ] = None,
+    offset: Offset = 0,
+    search: Search = "",
     server: Server = None,
     as_json: Json = False,
     as_csv: Csv = False,
@@ -197,7 +224,15 @@ def matrix(
     """Show a hill's results, pair by pair."""
     with connect(server) as client:
         name = name or client.main_league()
-        results = client.call(GetMatrix(league=name, season=season))
+        members = client.call(GetLeague(league=name, season=season)).members
+        if members > _LINES_SHOWN and not (as_json or as_csv):
+            limit = limit or _MATRIX_LINES_SHOWN
+        entries = None
+        if limit or offset or search:
+            limit = limit or MAX_MATRIX_PART
+            lines = client.leaderboard(name, season=season, limit=limit, search=search, offset=offset)
+            entries = [line.entry or 0 for line in lines]
+        results = client.call(GetMatrix(league=name, season=season, entries=entries))
     if as_json:
         show_json(results)
     elif as_csv:
@@ -220,10 +255,15 @@ def matrix(
             ],
         )
     elif results.standings:
-        _show_matrix(results)
+        _show_matrix(results, 1 if search else offset + 1)
+        if len(results.standings) == limit:
+            _mention_lower_lines(offset, limit, None if search else members)
+        if len(results.standings) < members:
+            hint("Save every pair", "dump", name, "-o", name, *(["--season", season] if season else []))
+            hint("One warrior's best and worst", "rivals", results.standings[0].entry)
         hint("The leader's matches", "matches", "--entry", results.standings[0].entry)
     else:
-        say("Nobody is on this hill yet.")
+        say("No warrior matches." if members else "Nobody is on this hill yet.")
 
 
 @app.command(rich_help_panel=LOOK)
@@ -284,6 +324,7 @@ def _event_columns(events: list[HillEvent], for_csv: bool) -> Columns[HillEvent]
     label = labels_by_entry([*events, *(gone for event in events for gone in event.departures)])
     return {
         **_EVENT_COLUMNS,
+        "Player": lambda event: event.player if for_csv else credit(event),
         "Outcome": lambda event: _outcome(event) + ("" if for_csv else _crown(event)),
         "Pushed off": lambda event: ", ".join(
             gone.name if for_csv else label[gone.entry]
@@ -303,20 +344,30 @@ def _outcome(event: HillEvent) -> str:
     return {"retirement": "retired", "removal": "removed"}.get(event.kind, event.kind)
 
 
-def _show_matrix(results: Matrix) -> None:
+def _mention_lower_lines(offset: int, shown: int, total: int | None) -> None:
+    if total is None or offset + shown < total:
+        lines = f"These are lines {offset + 1:,} to {offset + shown:,}{f' of {total:,}' if total else ''}."
+        say(f"{lines} Use --offset {offset + shown}, --limit or --search for others.", "dim")
+
+
+def _show_matrix(results: Matrix, start: int) -> None:
     """Twenty columns fit a terminal of 80. More go on in further blocks."""
     from rich.text import Text
 
     screen = console()
     count, names = len(results.standings), labels(results.standings)
-    across = max(1, (screen.width - _MATRIX_LABEL_WIDTH) // _MATRIX_CELL_WIDTH)
-    width = _MATRIX_CELL_WIDTH + (_MATRIX_LABEL_WIDTH + count * (_MATRIX_CELL_WIDTH + 1) <= screen.width)
+    digits = max(2, len(str(start + count - 1)))
+    width = digits + 1
+    across = max(1, (screen.width - _MATRIX_LABEL_WIDTH) // width)
+    width += _MATRIX_LABEL_WIDTH + count * (width + 1) <= screen.width
     say("The row's share of rounds against the column, in percent (** is all of them)", "bold")
     for first in range(0, count, across):
         shown = range(first, min(count, first + across))
-        screen.print(" " * _MATRIX_LABEL_WIDTH + "".join(f"{at + 1:>{width}}" for at in shown), style="bold")
-        for number, (name, row) in enumerate(zip(names, results.cells, strict=True), 1):
-            line = Text(printable(f"{number:>2} {name}"))
+        screen.print(
+            " " * _MATRIX_LABEL_WIDTH + "".join(f"{at + start:>{width}}" for at in shown), style="bold"
+        )
+        for number, (name, row) in enumerate(zip(names, results.cells, strict=True), start):
+            line = Text(printable(f"{number:>{digits}} {name}"))
             line.truncate(_MATRIX_LABEL_WIDTH, overflow="ellipsis", pad=True)
             for at in shown:
                 share, style = _share(row[at])

@@ -16,12 +16,16 @@ from corehill.cli.reports import await_entry, describe_failure, place, show_bout
 from corehill.cli.tables import ENTRY_COLUMNS, ENTRY_CSV_COLUMNS, league_and_task, show_facts, show_records
 from corehill.network import lookup
 from corehill.network.client import Client
+from corehill.network.dumping import extensions_of
 from corehill_arena.game.registry import games
+from corehill_arena.protocol.boards import GetFiles, WarriorFile
 from corehill_arena.protocol.records import Appearance, EntryDetail, Fall, LeagueInfo, Report
 from corehill_arena.protocol.requests import GetLeague, ListEntries
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.contact import OPERATOR
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.file_names import file_name_of
+from corehill_arena.support.labels import credit
 from corehill_arena.support.text import printable
 
 app = typer.Typer()
@@ -112,7 +116,13 @@ def retire(entry: Warrior, league: Hill = None, server: Server = None, as_json: 
 def source(
     entry: Warrior,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save it in a new file.")
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="Save it in a new file, or in this folder under its own name.",
+        ),
     ] = None,
     league: Hill = None,
     server: Server = None,
@@ -124,12 +134,15 @@ def source(
         text = client.source(number)
         info = client.entry(number).info
         terms = client.call(GetLeague(league=info.league)) if output and not as_json else None
-    if output and not write_new_file(output, text):
+        file = client.call(GetFiles(entries=[number]))[0] if info.imported else WarriorFile(entry=number)
+        if output and output.is_dir():
+            output /= file_name_of(file.name, info.name, extensions_of(client, info.game))
+    if output and not write_new_file(output, file.data or text):
         raise InputError(f"{output} already exists. Choose another name, or delete it first.")
     if as_json:
-        show_json(structs.asdict(info) | {"source": text})
+        show_json(structs.asdict(info) | {"source": text, "file_name": file.name or None})
     elif output and terms:
-        say(f"Saved {info.name} by {info.player} as {output}.")
+        say(f"Saved {info.name} by {credit(info)} as {output}.")
         _hint_debugging(output, terms)
     else:
         show_verbatim(text)
@@ -170,7 +183,7 @@ def open_source(entry: Warrior, league: Hill = None, server: Server = None, as_j
 
 def _show_status(client: Client, detail: EntryDetail) -> None:
     info, waiting, report = detail.info, detail.waiting, detail.report
-    say(f"{info.name} by {info.player}", "bold")
+    say(f"{info.name} by {credit(info)}", "bold")
     progress = f"{place(waiting)}: {waiting.done} of {counted(waiting.total, 'match')}" if waiting else None
     show_facts(
         {key: cell(info) for key, cell in ENTRY_COLUMNS.items() if key not in ("Name", "Player")}
@@ -217,7 +230,7 @@ def hint_watching(client: Client, report: Report) -> None:
 
 def _describe_fall(fall: Fall) -> str:
     if fall.by:
-        cause = _FALLS_BY.get(fall.reason, "after {}").format(f"{fall.by.name} by {fall.by.player}")
+        cause = _FALLS_BY.get(fall.reason, "after {}").format(f"{fall.by.name} by {credit(fall.by)}")
     else:
         cause = _FALLS.get(fall.reason, "when the hill's rules changed")
     return f"{datetime.fromtimestamp(fall.at, UTC).astimezone():%Y-%m-%d %H:%M}, {cause}"

@@ -168,9 +168,9 @@ def _untold(path: Path, known: Sequence[Game | GameInfo], *notes: str) -> InputE
     return InputError("\n".join([advice, *notes]))
 
 
-def write_new_file(path: Path, text: str) -> bool:
+def write_new_file(path: Path, text: str | bytes) -> bool:
     """False if the file is there with other text, which is then left alone."""
-    data = text.encode()
+    data = text.encode() if isinstance(text, str) else text
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.exists():

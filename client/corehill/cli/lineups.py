@@ -15,6 +15,7 @@ from corehill.network.address import Address, ServerUnreachable
 from corehill_arena.game.programs import located
 from corehill_arena.game.registry import game_name_of, game_named
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit
 from corehill_arena.support.text import MAX_NAME_LENGTH
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def line_up(words: Sequence[Path], league: str | None, game: str | None, *, scen
         raise
     for word, (info, source) in zip(wanted, served.entries, strict=True):
         programs[word] = ProgramFile(Path(f"entry {info.id}"), game_named(info.game), source, info.name)
-        complain(f"Entry {info.id} is {info.name} by {info.player}, from {info.league}.")
+        complain(f"Entry {info.id} is {info.name} by {credit(info)}, from {info.league}.")
     league = served.hill.name if served.hill else league
     return Lineup([programs[word] for word in words], league, served.hill, server)
 

@@ -36,7 +36,7 @@ from corehill_arena.protocol.records import MatchDetail, MatchInfo, Seat
 from corehill_arena.protocol.requests import ListMatches, PlayFriendly
 from corehill_arena.protocol.statuses import MatchStatus
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.labels import labels, labels_by_entry
+from corehill_arena.support.labels import credit, labels, labels_by_entry
 
 app = typer.Typer()
 
@@ -44,7 +44,7 @@ MatchId = Annotated[int, typer.Argument(metavar="MATCH", parser=whole_number(0),
 
 _SEAT_COLUMNS: Columns[Seat] = {
     "Name": lambda seat: seat.name,
-    "Player": lambda seat: seat.player,
+    "Player": credit,
     "Won": lambda seat: seat.wins,
     "Tied": lambda seat: seat.ties,
     "Lost": lambda seat: seat.losses,

@@ -24,6 +24,7 @@ from corehill_arena.protocol.profiles import (
 )
 from corehill_arena.protocol.records import EntryInfo
 from corehill_arena.protocol.statuses import EntryStatus
+from corehill_arena.support.labels import credit
 
 app = typer.Typer()
 
@@ -66,7 +67,7 @@ _WARRIOR_COLUMNS: Columns[EntryInfo] = {
 _KING_COLUMNS: Columns[Reign] = {
     "Hill": lambda reign: reign.league,
     "Name": lambda reign: reign.name,
-    "Player": lambda reign: reign.player,
+    "Player": credit,
     "Defences": lambda reign: reign.defences,
     "Crowned": lambda reign: moment(reign.crowned_at),
     "Entry": lambda reign: reign.entry,
@@ -74,7 +75,7 @@ _KING_COLUMNS: Columns[Reign] = {
 _VETERAN_COLUMNS: Columns[EntryInfo] = {
     "Hill": lambda entry: entry.league,
     "Name": lambda entry: entry.name,
-    "Player": lambda entry: entry.player,
+    "Player": credit,
     "Age": lambda entry: entry.age,
     **{heading: ENTRY_COLUMNS[heading] for heading in ("Status", "Entry")},
 }

@@ -14,7 +14,7 @@ from corehill_arena.competition.tallies import SMALL_SCORE
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import EntryDetail, MatchInfo, Percentages, Report, Seat, Total, Waiting
-from corehill_arena.support.labels import labels, labels_by_entry
+from corehill_arena.support.labels import credit, labels, labels_by_entry
 from corehill_arena.support.text import printable
 
 NAMED_FILES = "(named files)"
@@ -56,7 +56,7 @@ def _best_mean(seats: list[Seat]) -> Decimal | None:
 
 
 _BOUT_COLUMNS: Columns[_Bout] = {
-    "Player": lambda bout: bout.others[0].player if len(bout.others) == 1 else None,
+    "Player": lambda bout: credit(bout.others[0]) if len(bout.others) == 1 else None,
     "Won": lambda bout: bout.own.wins,
     "Tied": lambda bout: bout.own.ties,
     "Lost": lambda bout: bout.own.losses,
@@ -238,10 +238,10 @@ def show_challenge(report: Report, name: str, entry: int | None, league: str) ->
     if report.rank is not None:
         takes = "would take" if entry is None else "takes"
         crown = ": king of the hill" if report.took_crown else ""
-        among = f" of {len(report.standings)}" if report.standings else ""
+        among = f" of {report.members or len(report.standings):,}" if report.standings else ""
         say(f"{name} {takes} rank {report.rank}{among} on {league}{points}{crown}.", "bold green")
         if king := report.tied_with:
-            say(f"That ties for first. {king.name} by {king.player} is king, since a tie goes to the older.")
+            say(f"That ties for first. {king.name} by {credit(king)} is king, since a tie goes to the older.")
     elif not report.frozen:
         say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
     for gone in report.departures:

@@ -12,6 +12,7 @@ from corehill_arena.game import Round
 from corehill_arena.protocol.records import EntryInfo, Standing
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit
 from corehill_arena.support.text import printable, spreadsheet_text
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ Columns = Mapping[str, Callable[[T], Cell]]
 STANDING_COLUMNS: Columns[Standing] = {
     "Rank": lambda line: line.rank,
     "Name": lambda line: line.name,
-    "Player": lambda line: f"{line.author} ({line.player})" if line.author else line.player,
+    "Player": credit,
     "Score": lambda line: line.score,
     "Won": lambda line: line.wins,
     "Tied": lambda line: line.ties,
@@ -40,7 +41,7 @@ STANDING_COLUMNS: Columns[Standing] = {
 ENTRY_COLUMNS: Columns[EntryInfo] = {
     "Entry": lambda entry: entry.id,
     "Name": lambda entry: entry.name,
-    "Player": lambda entry: entry.player,
+    "Player": credit,
     "League": lambda entry: league_and_task(entry),
     "Status": lambda entry: status_of(entry),
     "Rank": lambda entry: entry.rank,
@@ -48,6 +49,7 @@ ENTRY_COLUMNS: Columns[EntryInfo] = {
 }
 ENTRY_CSV_COLUMNS: Columns[EntryInfo] = {
     **ENTRY_COLUMNS,
+    "Player": lambda entry: entry.player,
     "Status": lambda entry: entry.status.replace("_", " "),
     "Season": lambda entry: entry.season,
 }

@@ -110,7 +110,9 @@ def of_server(client: Client, league: str, adjust: Adjust | None = None) -> Oppo
             )
         )
         warrior = _assembled(empty, client.source(entry), line.name, f"entry {entry}")
-        warriors[entry] = warrior._replace(id=entry, owner=owner, name=line.name, player=line.player)
+        warriors[entry] = warrior._replace(
+            id=entry, owner=owner, name=line.name, player=line.player, author=line.author
+        )
     hill = replace(empty, board=board, warriors=warriors)
     known = _duels_in(matrix) if hill.rules.seats == 2 and adjust is None else {}
     return Opponents(

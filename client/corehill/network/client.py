@@ -1,13 +1,16 @@
 """The Python client, for bots, evolvers and the `corehill` command. See `docs/bots/python.md`."""
 
 import contextlib
-import itertools
 import os
 import socket
 import time
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Self, TypeVar
 
+from msgspec import structs
+
+from corehill.network import dumping
 from corehill.network.address import Address, ServerUnreachable, WebAddress
 from corehill.network.connection import OnProgress, OnUpdate
 from corehill.network.inbox import View
@@ -18,7 +21,7 @@ from corehill_arena.competition.hills.newcomers import main_league
 from corehill_arena.competition.league_marks import mark_of, may_have_mark, require_hill
 from corehill_arena.game.programs import Warrior, program_of
 from corehill_arena.game.registry import game_name_of, game_named
-from corehill_arena.protocol import analysis, contests, recovery, requests
+from corehill_arena.protocol import analysis, boards, contests, recovery, requests
 from corehill_arena.protocol.clips import Clip, ClipFile, GetClip
 from corehill_arena.protocol.drafts import Draft, DraftInfo, GetDraft, ListDrafts, SaveDraft
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
@@ -117,25 +120,61 @@ class Client(Session):
         by: str | None = None,
         season: int | None = None,
         limit: int | None = None,
+        *,
+        search: str = "",
+        player: str | None = None,
+        offset: int = 0,
     ) -> list[Standing]:
         """A whole board, or its first `limit` lines, best first.
 
         A hole's is `by` `size` or `steps`, and a hill's by `points`, `recursive` or `balanced`.
+        `search` and `player` choose among the lines, and `offset` then skips so many.
         """
         board: list[Standing] = []
         league = self.main_league() if league is None else league
-        for offset in itertools.count(0, MAX_PAGE):
-            size = MAX_PAGE if limit is None else min(MAX_PAGE, limit - offset)
-            if size <= 0:
-                break
-            board += self.call(
+        while (size := MAX_PAGE if limit is None else min(MAX_PAGE, limit - len(board))) > 0:
+            page = self.call(
                 requests.GetLeaderboard(
-                    league=league, task=hole, metric=by, season=season, offset=offset, limit=size
+                    league=league,
+                    task=hole,
+                    metric=by,
+                    season=season,
+                    search=search,
+                    player=player,
+                    offset=offset + len(board),
+                    limit=size,
                 )
             )
-            if len(board) < offset + size:
+            board += page
+            if len(page) < size:
                 break
         return board
+
+    @checks_arguments
+    def rivals(self, entry: int, limit: int = 5) -> boards.Rivals:
+        """A warrior's `best` and `worst` opponents on its hill today, and those most `alike` in results."""
+        return self.call(boards.GetRivals(entry=entry, limit=limit))
+
+    @checks_arguments
+    def author(self, name: str, limit: int | None = None) -> boards.Author:
+        """The author of some imported warriors, with all of their `warriors` or the best `limit`."""
+        found = self.call(boards.GetAuthor(name=name, limit=MAX_PAGE))
+        for offset in range(MAX_PAGE, found.total if limit is None else min(limit, found.total), MAX_PAGE):
+            found.warriors.extend(
+                self.call(boards.GetAuthor(name=name, offset=offset, limit=MAX_PAGE)).warriors
+            )
+        return structs.replace(found, warriors=found.warriors[:limit])
+
+    @checks_arguments
+    def dump(
+        self,
+        league: str,
+        folder: str | os.PathLike[str],
+        season: int | None = None,
+        on_progress: OnProgress | None = None,
+    ) -> dumping.Dump:
+        """Save a hill's public sources, `warriors.csv`, `wins.csv` and `ties.csv`. It overwrites nothing."""
+        return dumping.dump(self, league, Path(folder), season, on_progress or (lambda *_: None))
 
     @checks_arguments
     def history(

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from corehill.network.client import Client
 from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_arena.support.labels import credit
 
 Command = Callable[..., str]
 """Writes a `corehill` command for an error, given its words."""
@@ -41,7 +42,7 @@ def find_entry(
         lines = [line for line in client.leaderboard(hill) if player in (None, line.player)]
         names += [line.name for line in lines]
         found += [
-            (f"{line.entry} (by {line.player}, on {hill})", line.entry)
+            (f"{line.entry} (by {credit(line)}, on {hill})", line.entry)
             for line in lines
             if line.entry is not None and line.name.casefold() == word.casefold()
         ]

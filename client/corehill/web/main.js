@@ -8,6 +8,7 @@ import { followLinks, followRename, here, pathParts } from "./lib/router.js";
 import { account, server } from "./lib/server.js";
 import { FollowSite, operator } from "./lib/site.js";
 import { AccountPage } from "./pages/account.js";
+import { AuthorPage } from "./pages/author.js";
 import { ContestPage, ContestsPage } from "./pages/contests.js";
 import { EditorPage } from "./pages/editor.js";
 import { EntryPage } from "./pages/entry.js";
@@ -55,6 +56,7 @@ const ROUTES = {
   "host/plan/:name": PlanPage,
   "host/hole/:name": HolePage,
   "players/:player": PlayerPage,
+  author: AuthorPage,
   ratings: RatingsPage,
   fame: FamePage,
   queue: QueuePage,

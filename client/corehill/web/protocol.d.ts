@@ -20,6 +20,19 @@ export interface Appearance {
   is_final: boolean;
 }
 
+export interface Author {
+  name: string;
+  total: number;
+  hills: Array<AuthorsHill>;
+  warriors: Array<EntryInfo>;
+}
+
+export interface AuthorsHill {
+  league: string;
+  warriors: number;
+  best_rank: number;
+}
+
 export interface BoardChange {
   title: string;
   finished: boolean;
@@ -306,6 +319,7 @@ export interface EntryInfo {
   age: number | null;
   private: boolean;
   season_ended: boolean;
+  imported: boolean;
 }
 
 export interface ErrorMessage {
@@ -468,6 +482,7 @@ export interface HillEvent {
   took_crown: boolean;
   tied_with: WarriorName | null;
   season: number | null;
+  author: string;
 }
 
 export interface Instruction {
@@ -521,6 +536,7 @@ export interface LeagueInfo {
   metrics: Array<string>;
   for_newcomers: boolean;
   rankings: Record<string, string>;
+  members: number;
 }
 
 export interface LineCost {
@@ -594,6 +610,10 @@ export interface Matrix {
   cells: Array<Array<MatrixCell | null>>;
 }
 
+export interface MatrixBlock {
+  counts: Uint8Array;
+}
+
 export interface MatrixCell {
   match: number;
   wins: number;
@@ -656,6 +676,7 @@ export interface Original {
   name: string;
   player: string;
   exact: boolean;
+  author: string;
 }
 
 export interface Pace {
@@ -796,6 +817,7 @@ export interface Reign {
   crowned_at: number;
   ended_at: number | null;
   defences: number;
+  author: string;
 }
 
 export interface Reply {
@@ -825,6 +847,7 @@ export interface Report {
   total: Total | null;
   folders: Array<Total>;
   would_be_refused: boolean;
+  members: number;
 }
 
 export interface Requests {
@@ -850,22 +873,26 @@ export interface Requests {
   explain_match: { ask: { match: number; seat?: number; round?: number | null; id?: number }; result: Explanation };
   extend_contest: { ask: { contest: string; ends_at: number; id?: number }; result: ContestInfo };
   find_entries: { ask: { containing?: string; player_id?: number | null; before?: number | null; limit?: number; id?: number }; result: Array<FoundEntry> };
+  get_author: { ask: { name: string; offset?: number; limit?: number; id?: number }; result: Author };
   get_challenge_history: { ask: { league: string; id?: number }; result: ChallengeHistory };
   get_clip: { ask: { match: number; format?: "gif" | "html" | "png"; round?: number | null; tick?: number | null; id?: number }; result: Clip };
   get_contest: { ask: { contest: string; live?: boolean; id?: number }; result: Contest };
   get_door: { ask: { origin?: string | null; id?: number }; result: Door };
   get_draft: { ask: { key: string; revision?: number | null; id?: number }; result: Draft };
   get_entry: { ask: { entry: number; id?: number }; result: EntryDetail };
+  get_files: { ask: { entries: Array<number>; id?: number }; result: Array<WarriorFile> };
   get_hall_of_fame: { ask: { league?: string | null; limit?: number; id?: number }; result: HallOfFame };
-  get_leaderboard: { ask: { league: string; task?: string | null; metric?: string | null; season?: number | null; offset?: number; limit?: number; id?: number }; result: Array<Standing> };
+  get_leaderboard: { ask: { league: string; task?: string | null; metric?: string | null; season?: number | null; offset?: number; limit?: number; search?: string; player?: string | null; id?: number }; result: Array<Standing> };
   get_league: { ask: { league: string; season?: number | null; id?: number }; result: LeagueInfo };
   get_manual: { ask: { page?: string; id?: number }; result: ManualPage };
   get_match: { ask: { match: number; trial?: boolean; id?: number }; result: MatchDetail };
-  get_matrix: { ask: { league: string; season?: number | null; id?: number }; result: Matrix };
+  get_matrix: { ask: { league: string; season?: number | null; entries?: Array<number> | null; id?: number }; result: Matrix };
+  get_matrix_block: { ask: { league: string; rows: Array<number>; columns: Array<number>; season?: number | null; id?: number }; result: MatrixBlock };
   get_profile: { ask: { player: string; rival?: string | null; player_id?: number | null; id?: number }; result: Profile };
   get_queue: { ask: { id?: number }; result: QueueInfo };
   get_recovery_status: { ask: { id?: number }; result: RecoveryStatus };
   get_reset_link: { ask: { key: string; id?: number }; result: ResetLink };
+  get_rivals: { ask: { entry: number; limit?: number; id?: number }; result: Rivals };
   get_site: { ask: { id?: number }; result: SiteInfo };
   get_site_page: { ask: { page: "privacy" | "rules" | "welcome"; id?: number }; result: SitePage };
   get_task: { ask: { task: string; league?: string | null; id?: number }; result: TaskInfo };
@@ -873,7 +900,7 @@ export interface Requests {
   get_tournament: { ask: { tournament: string; id?: number }; result: Tournament };
   get_written_hole: { ask: { contest: string; hole: string; id?: number }; result: WrittenHole };
   hello: { ask: { protocol: number; sources_as_written?: boolean; id?: number }; result: Welcome };
-  hide_entry: { ask: { entry: number; id?: number }; result: null };
+  hide_entry: { ask: { entry: number; same_author?: boolean; id?: number }; result: null };
   inspect: { ask: { stream: number; place?: number; id?: number }; result: Array<Panel> };
   list_actions: { ask: { limit?: number; id?: number }; result: Array<Action> };
   list_compiling: { ask: { id?: number }; result: Array<string> };
@@ -885,6 +912,7 @@ export interface Requests {
   list_history: { ask: { league?: string | null; season?: number | null; before?: number | null; limit?: number; after?: number | null; id?: number }; result: Array<HillEvent> };
   list_leagues: { ask: { contest?: string | null; id?: number }; result: Array<LeagueInfo> };
   list_matches: { ask: { league?: string | null; entry?: number | null; player?: string | null; tournament?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<MatchInfo> };
+  list_members: { ask: { league: string; season?: number | null; id?: number }; result: Array<Standing> };
   list_news: { ask: { player?: string | null; before?: number | null; limit?: number; id?: number }; result: Array<NewsItem> };
   list_pairings: { ask: { tournament: string; since?: number; round?: number | null; seed?: number | null; among?: Array<number>; limit?: number; match?: number | null; id?: number }; result: Array<Pairing> };
   list_players: { ask: { containing?: string; before?: number | null; limit?: number; player_id?: number | null; only?: "banned" | "hosts" | "waiting" | null; id?: number }; result: Array<PlayerInfo> };
@@ -956,22 +984,26 @@ export interface RetrySafe {
   explain: unknown;
   explain_match: unknown;
   find_entries: unknown;
+  get_author: unknown;
   get_challenge_history: unknown;
   get_clip: unknown;
   get_contest: unknown;
   get_door: unknown;
   get_draft: unknown;
   get_entry: unknown;
+  get_files: unknown;
   get_hall_of_fame: unknown;
   get_leaderboard: unknown;
   get_league: unknown;
   get_manual: unknown;
   get_match: unknown;
   get_matrix: unknown;
+  get_matrix_block: unknown;
   get_profile: unknown;
   get_queue: unknown;
   get_recovery_status: unknown;
   get_reset_link: unknown;
+  get_rivals: unknown;
   get_site: unknown;
   get_site_page: unknown;
   get_task: unknown;
@@ -990,6 +1022,7 @@ export interface RetrySafe {
   list_history: unknown;
   list_leagues: unknown;
   list_matches: unknown;
+  list_members: unknown;
   list_news: unknown;
   list_pairings: unknown;
   list_players: unknown;
@@ -1025,6 +1058,18 @@ export interface RetrySafe {
   watch_match: unknown;
 }
 
+export interface Rival {
+  warrior: Standing;
+  duel: MatrixCell | null;
+  likeness: number | null;
+}
+
+export interface Rivals {
+  best: Array<Rival>;
+  worst: Array<Rival>;
+  alike: Array<Rival>;
+}
+
 export interface Round {
   scores: Array<number>;
   places: Array<[number, number]>;
@@ -1053,6 +1098,7 @@ export interface Seat {
   points: number;
   mean_score: number | null;
   margin: number | null;
+  author: string;
 }
 
 export interface Seeding {
@@ -1270,10 +1316,19 @@ export interface Waiting {
   total: number;
 }
 
+export interface WarriorFile {
+  entry: number;
+  name: string;
+  data: Uint8Array | null;
+  author: string;
+  submitted_at: number | null;
+}
+
 export interface WarriorName {
   entry: number | null;
   name: string;
   player: string;
+  author: string;
 }
 
 export interface Watchpoint {

@@ -4,7 +4,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.drawing.subject import Subject
 from corehill_arena.protocol.messages import Refusal
-from corehill_arena.support.labels import Identity
+from corehill_arena.support.labels import Identity, credit
 from corehill_server.domain import matches, titles
 from corehill_server.domain.audience import PUBLIC
 
@@ -28,7 +28,7 @@ def subject_of(session: Session, match_id: int, site: str) -> Subject:
         place = f"task:{info.league}/{info.task}" if info.task else f"tournament:{info.tournament}"
     return Subject(
         match=match,
-        seats=[Identity(seat.name, seat.player, seat.entry) for seat in info.seats],
+        seats=[Identity(seat.name, credit(seat), seat.entry) for seat in info.seats],
         rounds=result.rounds,
         verdict=result.verdict,
         place=titles.of(session, [place]).get(place, ""),

@@ -198,6 +198,7 @@ def match_info(match: StoredMatch, result: Result | None = None) -> records.Matc
                 Tally(s.wins, s.ties, s.losses),
                 s.seat,
                 played,
+                s.entry.credited_author,
             )
             for s in match.seats
         ],

@@ -9,8 +9,9 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.places import badness
 from corehill_arena.protocol.news import NewsItem
 from corehill_arena.protocol.statuses import EntryStatus
-from corehill_arena.support.labels import Identity, labels
+from corehill_arena.support.labels import Identity, credit, labels
 from corehill_server.domain.audience import PUBLIC, Audience
+from corehill_server.domain.credits import warrior_name
 from corehill_server.domain.events import NewsChanged
 from corehill_server.store.contest_models import Contest
 from corehill_server.store.database import Change
@@ -176,7 +177,7 @@ def _sentences(session: Session, news: News) -> tuple[str, str]:
     sentence = partial(
         _SENTENCES[news.kind].format,
         own=entry.player.name if task else label,
-        rival=f"{by.name} by {by.player.name}",
+        rival=f"{by.name} by {credit(warrior_name(by))}",
         player=by.player.name,
         event=event,
         why=why,

@@ -6,6 +6,7 @@ from typing import Protocol
 from corehill_arena.protocol.messages import Refusal
 from corehill_server.running.analysis import DebugSessions
 from corehill_server.running.broadcasts.clock import Broadcasts
+from corehill_server.running.hill_fields import HillFields
 from corehill_server.running.other_boards import OtherBoards
 from corehill_server.running.pictures import Pictures
 from corehill_server.running.reloading import Reloader
@@ -43,6 +44,7 @@ class Services:
     addresses: Addresses = field(default_factory=Addresses)
     shared_reads: SharedReads = field(default_factory=SharedReads)
     other_boards: OtherBoards = field(default_factory=OtherBoards)
+    hill_fields: HillFields = field(default_factory=HillFields)
     port: int | None = None
     tls: bool = False
     peers: set[Connected] = field(default_factory=set)

@@ -7,6 +7,7 @@ from sqlalchemy import (
     JSON,
     BigInteger,
     CheckConstraint,
+    ColumnElement,
     Dialect,
     Double,
     ForeignKey,
@@ -15,8 +16,10 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    case,
     false,
 )
+from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 from corehill_arena.competition.formats import FORMATS, LeagueFormat
@@ -267,10 +270,25 @@ class Entry(Base):
     season: Mapped[Season] = relationship()
     task: Mapped[Task | None] = relationship()
 
-    @property
+    @hybrid_property
     def is_withdrawn_from_view(self) -> bool:
         """Whether its code is shown to no other player, not even in a replay."""
         return self.status == EntryStatus.REMOVED or self.player.deleted
+
+    @is_withdrawn_from_view.inplace.expression
+    @classmethod
+    def _is_withdrawn_from_view(cls) -> ColumnElement[bool]:
+        return (cls.status == EntryStatus.REMOVED) | cls.player.has(Player.deleted)
+
+    @hybrid_property
+    def credited_author(self) -> str:
+        """The author under whom it is shown in place of the house. Hiding or removing it ends that."""
+        return self.author if self.imported and self.status != EntryStatus.REMOVED else ""
+
+    @credited_author.inplace.expression
+    @classmethod
+    def _credited_author(cls) -> ColumnElement[str]:
+        return case((cls.imported & (cls.status != EntryStatus.REMOVED), cls.author), else_="")
 
 
 class StoredMatch(Base):

@@ -34,6 +34,8 @@ class Warrior(NamedTuple):
     """Whether a host brought it over from an earlier season."""
     folder: str = ""
     """The one that its file was found in, on a player's own computer."""
+    author: str = ""
+    """Of an imported warrior."""
 
     @property
     def entry(self) -> int | None:

@@ -17,6 +17,7 @@ from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import game_named
 from corehill_arena.protocol import records
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit
 
 SECRET_SEED = (
     "Each ranked match draws its own starting places from a secret, so that nobody can tune to them. A trial "
@@ -31,9 +32,12 @@ def seat_info(
     tally: Tally,
     seat: int,
     played: tuple[Match, Result] | None,
+    author: str = "",
 ) -> records.Seat:
     """With the match and its result, it has a mean score and a margin."""
-    info = records.Seat(entry=entry, name=name, player=player, points=tally.points, **tally._asdict())
+    info = records.Seat(
+        entry=entry, name=name, player=player, author=author, points=tally.points, **tally._asdict()
+    )
     if played is None:
         return info
     match, rounds = played[0], played[1].rounds
@@ -90,11 +94,14 @@ def _percentages(tally: Tally, margin: float | None) -> records.Percentages:
     )
 
 
-def standing(member: Member, entry: int | None, name: str, player: str, size: int) -> records.Standing:
+def standing(
+    member: Member, entry: int | None, name: str, player: str, size: int, author: str
+) -> records.Standing:
     return records.Standing(
         rank=member.rank,
         name=name,
         player=player,
+        author=author,
         score=member.score,
         entry=entry,
         size=size,
@@ -114,7 +121,9 @@ def crown(board: Sequence[records.Standing], challenger: int | None) -> Crown:
     """Of several who share first place, the first listed is king. `board` may end after those."""
     if not any(line.entry == challenger and line.rank == 1 for line in board):
         return Crown(took_crown=False, tied_with=None)
-    king = records.WarriorName(entry=board[0].entry, name=board[0].name, player=board[0].player)
+    king = records.WarriorName(
+        entry=board[0].entry, name=board[0].name, player=board[0].player, author=board[0].author
+    )
     return Crown(took_crown=king.entry == challenger, tied_with=None if king.entry == challenger else king)
 
 
@@ -130,7 +139,7 @@ def trial_match(
         game=match.game,
         mode=match.mode,
         seats=[
-            seat_info(one.entry, one.name, one.player, tallies[seat], seat, (match, result))
+            seat_info(one.entry, one.name, one.player, tallies[seat], seat, (match, result), one.author)
             for seat, one in enumerate(warriors[member] for member in fixture)
         ],
         rounds=len(result.rounds),
@@ -149,7 +158,7 @@ def trial_report(
     order = {warriors[member.id].entry: index for index, member in enumerate(everyone)}
     original = judgement.original
     standings = [
-        standing(member, one.entry, one.name, one.player, one.size)
+        standing(member, one.entry, one.name, one.player, one.size, one.author)
         for member in board
         for one in [warriors[member.id]]
     ]
@@ -164,10 +173,9 @@ def trial_report(
             for one in [warriors[member.id]]
         ],
         standings=standings,
+        members=len(standings),
         **crown(standings, challenger.entry),
-        original=original_info(original.id, original.name, original.player, judgement.ruling)
-        if original
-        else None,
+        original=original_info(original, judgement.ruling) if original else None,
     )
     notes = notes_on(report, challenger.player)
     if challenge.retired:
@@ -179,15 +187,17 @@ def trial_report(
     return with_total(structs.replace(report, notes=notes), challenger.entry)
 
 
-def original_info(entry: int, name: str, player: str, ruling: Ruling) -> records.Original:
-    return records.Original(entry=entry, name=name, player=player, exact=ruling == Ruling.COPY)
+def original_info(one: Warrior, ruling: Ruling) -> records.Original:
+    return records.Original(
+        entry=one.id, name=one.name, player=one.player, author=one.author, exact=ruling == Ruling.COPY
+    )
 
 
 def notes_on(report: records.Report, player: str, policy: Policy = CURRENT_POLICY) -> list[str]:
     """Words for whatever the figures of a challenge by `player` do not explain."""
     notes = []
     if source := report.original:
-        whose = f"{source.name} by {source.player}"
+        whose = f"{source.name} by {credit(source)}"
         exact = f"It plays exactly as {whose} does, and a copy takes no place. Change how it plays."
         notes.append(exact if source.exact else f"Its code derives from {whose}.")
     duels = [{seat.player for seat in match.seats} for match in report.matches if len(match.seats) == 2]

@@ -1,7 +1,7 @@
 // The editor's main controls: the opponent, Try it and Submit.
 
 import { html } from "../lib/html.js";
-import { labeller } from "../lib/labels.js";
+import { credit, labeller } from "../lib/labels.js";
 import { useQuery } from "../lib/query.js";
 import { authUrl, numberParam } from "../lib/router.js";
 import { account } from "../lib/server.js";
@@ -17,7 +17,7 @@ function Opponent({ members, onPick }) {
   const options = [
     ["", "The whole hill"],
     ...members.map((one) => [`${one.entry}`, `${one.rank}. ${label(one)}`]),
-    ...(outsider ? [[`${id}`, guest ? `${guest.name} by ${guest.player}` : `Warrior ${id}`]] : []),
+    ...(outsider ? [[`${id}`, guest ? `${guest.name} by ${credit(guest)}` : `Warrior ${id}`]] : []),
   ];
   return html`<${Choice} label="Try against" value=${`${id ?? ""}`} options=${options} onPick=${onPick} />`;
 }

@@ -17,12 +17,8 @@ import { Versions } from "./versions.js";
 
 /** A player's highest line on the board, or on a hill that they have left, their latest entry. @param {Scope} scope @param {string} player */
 async function bestEntry({ league, task }, player) {
-  for (let offset = 0, full = true; full; offset += MAX_PAGE) {
-    const board = await server.call("get_leaderboard", { league, task, offset, limit: MAX_PAGE });
-    const own = board.find((line) => line.player === player)?.entry;
-    if (own) return own;
-    full = board.length === MAX_PAGE;
-  }
+  const [best] = await server.call("get_leaderboard", { league, task, player, limit: 1 });
+  if (best?.entry) return best.entry;
   const latest = (await server.call("list_entries", { league, player, limit: MAX_PAGE })).find(
     (one) => one.task === task,
   );

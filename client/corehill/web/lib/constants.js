@@ -9,6 +9,7 @@ export const MAX_SOURCE_BYTES = 65536;
 export const VERSIONS_KEPT = 20;
 export const CLOSING_SECONDS = 6;
 export const MAX_PAGE = 200;
+export const BLOCK_SIDE = 256;
 export const MAX_PAIRINGS_PAGE = 1024;
 export const MAX_NAME_LENGTH = 48;
 export const MAX_PASSWORD_LENGTH = 1024;

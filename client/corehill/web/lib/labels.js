@@ -34,3 +34,11 @@ export function labeller(warriors) {
   const found = new Map(labels(warriors).map((label, at) => [warriors[at].entry ?? warriors[at], label]));
   return (warrior) => found.get(warrior.entry ?? warrior) ?? warrior.name;
 }
+
+/** @typedef {{player: string, author?: string, imported?: boolean}} Credited */
+
+/** The author under whom an imported warrior is shown. An `EntryInfo` has any source's, and says which it is. @param {Credited} one */
+export const authorOf = ({ author = "", imported = true }) => (imported ? author : "");
+
+/** Whose it is. An author is marked, so as to pass for no player. @param {Credited} one */
+export const credit = (one) => (authorOf(one) ? `${one.author} (imported)` : one.player);

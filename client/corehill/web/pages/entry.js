@@ -3,6 +3,7 @@
 import { EntryButtons } from "../host/disqualifying.js";
 import { download } from "../lib/files.js";
 import { html } from "../lib/html.js";
+import { authorOf } from "../lib/labels.js";
 import { useAction, useQuery } from "../lib/query.js";
 import { url } from "../lib/router.js";
 import { account, server } from "../lib/server.js";
@@ -25,7 +26,9 @@ import {
 import { Chart } from "../parts/chart.js";
 import { isMine } from "../parts/lists.js";
 import { Outcome, opponentTable, Progress } from "../parts/report.js";
+import { Rivals } from "../parts/rivals.js";
 import { Listing } from "../parts/syntax.js";
+import { creditLink } from "../parts/warriors.js";
 import { Career, TournamentMatches } from "./career.js";
 
 /** @param {{history: Wire.RankPoint[]}} props */
@@ -53,7 +56,11 @@ function Entry({ detail }) {
     confirm(`Let everyone read ${info.name}, for good?`) &&
     retiring.run(() => server.call("open_source", { entry: info.id }));
   const save = () =>
-    download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
+    retiring.run(async () => {
+      const [file] = info.imported ? await server.call("get_files", { entries: [info.id] }) : [];
+      if (file?.name && file.data) download(file.name, new Blob([file.data.slice()]));
+      else download(`${info.name.replace(/[^\w-]+/g, "_")}${game?.extensions[0] ?? ".txt"}`, source ?? "");
+    });
   const above = html`${machine(info.game)} · ${leagueLink(info.league)}${info.task && html` · ${taskLink(info.league, info.task)}`}`;
   const actions = html`
     ${isMine(info) && info.status === "ranked" && league?.open !== false && html`<button onClick=${retire}>Retire</button>`}
@@ -68,8 +75,8 @@ function Entry({ detail }) {
   return html`<${Page} title=${info.name} above=${above} below=${info.strategy} actions=${actions}>
     <${Problem} error=${retiring.error} />
     ${facts({
-      Player: playerLink(info.player),
-      Author: info.author || null,
+      Player: !authorOf(info) && playerLink(info.player),
+      Author: authorOf(info) ? creditLink(info) : info.author || null,
       Status: badge(isPast && info.status === "ranked" ? "season ended" : info.status),
       [isPast ? "Final rank" : "Rank"]: info.status === "ranked" && info.rank,
       Season: isPast && `${info.season}, which has ended`,
@@ -81,6 +88,7 @@ function Entry({ detail }) {
       Submitted: html`<${When} at=${info.submitted_at} />`,
     })}
     <${Career} detail=${detail} />
+    ${league?.hill?.seats === 2 && report && html`<${Rivals} info=${info} league=${league} />`}
     <div class="columns uneven">
       <${Section} title="Source" more=${source !== null && html`<button onClick=${save}>Download</button>`}>
         ${

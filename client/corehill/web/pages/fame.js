@@ -20,13 +20,14 @@ import {
   When,
 } from "../parts/basics.js";
 import { isMine } from "../parts/lists.js";
+import { creditLink } from "../parts/warriors.js";
 
 /** @param {Wire.Reign[]} reigns */
 const reignTable = (reigns) =>
   table(
     reigns,
     [
-      ["King", (reign) => html`${entryLink(reign)}<small>${playerLink(reign.player)}</small>`],
+      ["King", (reign) => html`${entryLink(reign)}<small>${creditLink(reign)}</small>`],
       ["Hill", (reign) => leagueLink(reign.league)],
       ["Crowned", (reign) => html`<${When} at=${reign.crowned_at} />`, "dim wide"],
       ["Defences", (reign) => number(reign.defences), "number strong"],
@@ -46,8 +47,7 @@ const contents = ({ kings, reigns, longest_lived }) => html`
         [
           [
             "Warrior",
-            (one) =>
-              html`${entryLink({ entry: one.id, name: one.name })}<small>${playerLink(one.player)}</small>`,
+            (one) => html`${entryLink({ entry: one.id, name: one.name })}<small>${creditLink(one)}</small>`,
           ],
           ["Hill", (one) => leagueLink(one.league)],
           ["Age", (one) => number(one.age), "number strong"],

@@ -4,10 +4,11 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { amended, numberParam, param, url } from "../lib/router.js";
 import { number, titled } from "../lib/words.js";
-import { facts, loaded, Older, PAGE, Tabs } from "../parts/basics.js";
-import { CrossTable } from "../parts/cross-table.js";
+import { MatrixTab } from "../matrix/tab.js";
+import { facts, Lower, loaded, Older, PAGE, Tabs } from "../parts/basics.js";
+import { BoardSearch, noLines, pageAsked } from "../parts/board-search.js";
 import { eventTable, hillTable } from "../parts/lists.js";
-import { Skyline } from "../parts/skyline.js";
+import { HillSkyline } from "../parts/skyline.js";
 import { HowToWin } from "../parts/statement.js";
 
 /** @typedef {{league: Wire.LeagueInfo}} Props */
@@ -17,38 +18,32 @@ function Rankings({ league: { rankings, hill }, other }) {
   const own = String(hill?.ranking);
   const link = (/** @type {string} */ name) =>
     html`<a href=${amended({ by: name === own ? null : name, offset: null })} aria-current=${name === (other ?? own)}>${titled(name)}</a>`;
-  return html`
-    <nav class="rankings" aria-label="Ranking"><span class="dim">Rank by</span>${Object.keys(rankings).map(link)}</nav>
-    ${other && html`<p class="dim">${rankings[other]} This is only a view: the hill's own ranking is ${own}. <a href="/learn/rankings">About the rankings</a></p>`}`;
+  return html`<nav class="rankings" aria-label="Ranking"><span class="dim">Rank by</span>${Object.keys(rankings).map(link)}</nav>`;
 }
 
 /** @param {Props} props */
 function Board({ league }) {
-  const { name, season, rankings, hill } = league;
+  const { name, season, rankings, hill, members } = league;
   const metric = Object.keys(rankings).find((one) => one === param("by") && one !== hill?.ranking);
-  const board = useQuery("get_leaderboard", { league: name, season, metric }, `league:${name}`);
-  const standings = board.data ?? [];
+  const page = pageAsked();
+  const board = useQuery("get_leaderboard", { league: name, season, metric, ...page }, `league:${name}`);
   return html`<div class="hill-board">
     <div>
-      ${Object.keys(rankings).length > 1 && html`<${Rankings} league=${league} other=${metric} />`}
-      ${loaded(board, "the board", hillTable)}
+      <div class="board-tools">
+        ${Object.keys(rankings).length > 1 && html`<${Rankings} league=${league} other=${metric} />`}
+        <${BoardSearch} />
+      </div>
+      ${metric && html`<p class="dim">${rankings[metric]} This is only a view: the hill's own ranking is ${hill?.ranking}. <a href="/learn/rankings">About the rankings</a></p>`}
+      ${loaded(board, "the board", (rows) => [
+        hillTable(rows, noLines()),
+        html`<${Lower} rows=${rows} total=${page.search || page.player ? undefined : members} />`,
+      ])}
     </div>
     <aside>
-      ${standings.length > 0 && html`<${Skyline} standings=${standings} named />`}
+      <${HillSkyline} league=${league} metric=${metric} named />
       <${HowToWin} league=${league} />
     </aside>
   </div>`;
-}
-
-/** @param {Props} props */
-function Matrix({ league: { name, season } }) {
-  const matrix = useQuery("get_matrix", { league: name, season }, `league:${name}`);
-  return loaded(matrix, "the matrix", ({ standings, cells }) => {
-    const results = (/** @type {number} */ row, /** @type {number} */ column) => cells[row][column];
-    return html`
-      <p class="dim">Rounds that the row's warrior won against the column's. Each cell opens its match. Duels between one player's warriors do not count.</p>
-      <${CrossTable} rows=${standings} columns=${standings} results=${results} />`;
-  });
 }
 
 /** @param {Props} props */
@@ -91,7 +86,7 @@ function Rules({ league }) {
 }
 
 /** @type {Record<string, (props: Props) => unknown>} */
-const VIEWS = { "": Board, matrix: Matrix, history: History, rules: Rules };
+const VIEWS = { "": Board, matrix: MatrixTab, history: History, rules: Rules };
 
 /** @param {Props & {view?: string}} props */
 export function Hill({ league, view = "" }) {

@@ -1,26 +1,27 @@
 // The list of leagues, and one league's page.
 
 import { html } from "../lib/html.js";
+import { credit } from "../lib/labels.js";
 import { useQuery } from "../lib/query.js";
 import { amended, go, numberParam, param, url } from "../lib/router.js";
 import { operator } from "../lib/site.js";
 import { machine, number, scoreInWords } from "../lib/words.js";
 import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
 import { ContestNotice } from "../parts/contests.js";
-import { Crown, Skyline } from "../parts/skyline.js";
+import { Crown, HillSkyline } from "../parts/skyline.js";
 import { HowToWin } from "../parts/statement.js";
 import { Hill } from "./hill.js";
 import { Course } from "./tasks.js";
 
 /** @param {{league: Wire.LeagueInfo}} props */
-function HillCard({ league: { name, title, game, leader, seeding, hill } }) {
-  const board = useQuery("get_leaderboard", { league: name }, `league:${name}`);
+function HillCard({ league }) {
+  const { name, title, game, leader, seeding, hill } = league;
   return html`
     <a class="card league" href=${url(["leagues", name])}>
-      <${Skyline} standings=${board.data ?? []} />
+      <${HillSkyline} league=${league} />
       <span class="label">${title} · ${machine(game)}</span>
       <strong><bdi>${leader?.name ?? "No king yet"}</bdi></strong>
-      <span class="dim">${leader ? `by ${leader.author || leader.player}, with ${scoreInWords(leader.score, hill?.ranking)}` : "The first warrior takes it."}</span>
+      <span class="dim">${leader ? `by ${credit(leader)}, with ${scoreInWords(leader.score, hill?.ranking)}` : "The first warrior takes it."}</span>
       ${seeding && html`<span class="dim">Being seeded: ${seeding.done} of ${seeding.total}</span><progress max=${seeding.total} value=${seeding.done} aria-hidden="true"></progress>`}
     </a>`;
 }
@@ -64,7 +65,7 @@ export function LeaguePage({ league }) {
       `Season ${index + 1}`,
     ]);
     const actions = html`
-      ${info.seasons > 1 && html`<${Choice} label="Season" value=${`${info.season}`} options=${seasons} onPick=${(/** @type {string} */ season) => go(amended({ season }))} />`}
+      ${info.seasons > 1 && html`<${Choice} label="Season" value=${`${info.season}`} options=${seasons} onPick=${(/** @type {string} */ season) => go(amended({ season, offset: null, at: null }))} />`}
       ${
         info.open &&
         info.hill &&

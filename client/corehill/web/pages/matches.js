@@ -30,6 +30,7 @@ import { matchTable, tournamentLink } from "../parts/lists.js";
 import { tiebreakOf } from "../parts/pairings.js";
 import { Panes, Switch } from "../parts/panes.js";
 import { Outcome } from "../parts/report.js";
+import { creditLink } from "../parts/warriors.js";
 import { useLayoutEffect, useState } from "../vendor/preact.js";
 import { momentOf } from "../viewer/controls.js";
 import { failingCase, GivenInput } from "../viewer/given.js";
@@ -164,7 +165,7 @@ const seatTable = (info) =>
   table(
     info.seats,
     [
-      ["Warrior", (seat) => html`${entryLink(seat)}<small>${playerLink(seat.player)}</small>`],
+      ["Warrior", (seat) => html`${entryLink(seat)}<small>${creditLink(seat)}</small>`],
       ["Won, tied, lost", tally],
       ["Points", (seat) => number(seat.points), "number strong"],
     ],

@@ -2,7 +2,7 @@
 
 import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
-import { numberParam, param, url } from "../lib/router.js";
+import { param, url } from "../lib/router.js";
 import { account } from "../lib/server.js";
 import { compact, machine, number, titled, toldApart } from "../lib/words.js";
 import {
@@ -19,6 +19,7 @@ import {
   Tabs,
   table,
 } from "../parts/basics.js";
+import { BoardSearch, noLines, pageAsked } from "../parts/board-search.js";
 import { ContestNotice } from "../parts/contests.js";
 import { isMine, REPLAY } from "../parts/lists.js";
 import { Statement } from "../parts/statement.js";
@@ -33,11 +34,12 @@ function scoreOf(rows) {
 /** @param {{league: string, season?: number, task?: string, metrics: string[]}} props */
 function Board({ league, season, task, metrics }) {
   const metric = metrics.find((one) => one === param("metric")) ?? metrics[0];
-  const asked = { league, season, task, metric, offset: numberParam("offset"), limit: PAGE };
+  const asked = { league, season, task, metric, ...pageAsked() };
   const board = useQuery("get_leaderboard", asked, `league:${league}`);
   const labels = Object.fromEntries(metrics.map((one) => [one, `By ${one}`]));
   return html`
     ${metrics.length > 1 && html`<${Tabs} name="metric" labels=${labels} current=${metric} />`}
+    ${(board.data?.length === PAGE || noLines()) && html`<${BoardSearch} />`}
     ${loaded(board, "the board", (rows) => [
       table(
         rows,
@@ -48,7 +50,7 @@ function Board({ league, season, task, metrics }) {
           [task ? titled(metric) : "Points", scoreOf(rows), "number strong"],
           rows.some((row) => row.match !== null) && REPLAY,
         ],
-        "Nobody is on this board yet. Any solution that passes will lead it.",
+        noLines() ?? "Nobody is on this board yet. Any solution that passes will lead it.",
         isMine,
       ),
       html`<${Lower} rows=${rows} />`,

@@ -5,7 +5,7 @@ import { html, withValue } from "../lib/html.js";
 import { amended, authUrl, numberParam, url } from "../lib/router.js";
 import { siteName } from "../lib/site.js";
 import { leagueTitle, taskTitle } from "../lib/titles.js";
-import { ago, moment, spoken } from "../lib/words.js";
+import { ago, moment, number, spoken } from "../lib/words.js";
 import { useEffect, useLayoutEffect, useRef, useState } from "../vendor/preact.js";
 import { Compiling } from "./compiling.js";
 
@@ -168,12 +168,18 @@ export const Older = ({ rows }) => html`
     ${rows.length >= PAGE && html`<a class="button" href=${amended({ before: rows.at(-1)?.id })}>Older</a>`}
   </p>`;
 
-/** Links through a board. @param {{rows: unknown[]}} props */
-export function Lower({ rows }) {
+/** Links through a board, of `total` lines if that is known. @param {{rows: unknown[], size?: number, total?: number}} props */
+export function Lower({ rows, size = PAGE, total }) {
   const offset = numberParam("offset") ?? 0;
-  return html`<p class="actions">
-    ${offset > 0 && html`<a class="button" href=${amended({ offset: Math.max(0, offset - PAGE) || null })}>Higher</a>`}
-    ${rows.length >= PAGE && html`<a class="button" href=${amended({ offset: offset + PAGE })}>Lower</a>`}
+  const more = total === undefined ? rows.length >= size : offset + size < total;
+  const link = (/** @type {number} */ to, /** @type {string} */ label) =>
+    html`<a key=${label} class="button" href=${amended({ offset: Math.max(0, to) || null })} onClick=${() => scrollTo(0, 0)}>${label}</a>`;
+  return html`<p class="actions pages">
+    ${offset > size && link(0, "Top")}
+    ${offset > 0 && link(offset - size, "Higher")}
+    ${more && link(offset + size, "Lower")}
+    ${total !== undefined && offset + 2 * size < total && link(Math.floor((total - 1) / size) * size, "Bottom")}
+    ${total !== undefined && total > size && rows.length > 0 && html`<span class="dim">${number(offset + 1)} to ${number(offset + rows.length)} of ${number(total)}</span>`}
   </p>`;
 }
 

@@ -1,13 +1,13 @@
 // The tables that several pages show.
 
 import { html } from "../lib/html.js";
-import { labeller } from "../lib/labels.js";
+import { credit, labeller } from "../lib/labels.js";
 import { url } from "../lib/router.js";
 import { account } from "../lib/server.js";
 import { leagueTitle, tournamentTitle } from "../lib/titles.js";
 import { number, spoken, versus } from "../lib/words.js";
-import { badge, entryLink, leagueLink, place, playerLink, table, tally, taskLink, When } from "./basics.js";
-import { credited, entryLinks } from "./warriors.js";
+import { badge, entryLink, leagueLink, place, table, tally, taskLink, When } from "./basics.js";
+import { credited, creditLink, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
 
@@ -19,33 +19,27 @@ export const REPLAY = [
   "Watch",
   (row) =>
     row.match !== null &&
-    html`<a class="button replay" href="/matches/${row.match}" aria-label="Watch ${row.name} by ${row.player}" title="Watch it play">
+    html`<a class="button replay" href="/matches/${row.match}" aria-label="Watch ${row.name} by ${credit(row)}" title="Watch it play">
       <svg viewBox="0 0 16 16" aria-hidden="true"><path d="M4 2l10 6l-10 6z" /></svg>
     </a>`,
   "narrow end",
 ];
 
-/** @param {Wire.Standing[]} standings */
-export const hillTable = (standings) =>
+/** @param {Wire.Standing[]} standings @param {Content} [empty] */
+export const hillTable = (standings, empty) =>
   table(
     standings,
     [
       ["Rank", (row) => place(row.rank, row.rank === 1 ? "gold" : null), "narrow"],
       ["Warrior", entryLink],
-      [
-        "Player",
-        (row) =>
-          row.author
-            ? html`<bdi>${row.author}</bdi><small>${playerLink(row.player)}</small>`
-            : playerLink(row.player),
-      ],
+      ["Player", creditLink],
       ["Won, tied, lost", (row) => tally(row), "wide"],
       ["Size", (row) => number(row.size), "number wide"],
       ["Age", (row) => number(row.age), "number wide"],
       ["Score", (row) => number(row.score), "number strong"],
       REPLAY,
     ],
-    "Nobody holds this hill yet. The first warrior submitted will be its king.",
+    empty ?? "Nobody holds this hill yet. The first warrior submitted will be its king.",
     isMine,
   );
 
@@ -103,12 +97,12 @@ export function matchTable(matches, mixed = true) {
 }
 
 /** @param {Wire.EntryInfo[]} entries @param {Content} empty */
-export const entryTable = (entries, empty) =>
+export const entryTable = (entries, empty, whose = true) =>
   table(
     entries,
     [
       ["Program", (entry) => entryLink({ entry: entry.id, name: entry.name })],
-      ["Player", (entry) => playerLink(entry.player), "wide"],
+      whose && ["Player", creditLink, "wide"],
       [
         "League",
         (entry) => [

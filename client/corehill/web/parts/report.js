@@ -25,14 +25,14 @@ function headline(report, entry, trial) {
   if (report.provisional && report.standings.length) {
     return report.rank === null
       ? "Probably would not place"
-      : `About rank ${report.rank} of ${report.standings.length}`;
+      : `About rank ${report.rank} of ${number(report.members)}`;
   }
   if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
   if (report.frozen) return "Played";
   if (report.took_crown) return trial ? "Would be king of the hill" : "Took the crown";
   if (report.tied_with) return trial ? "Would tie for first" : "Tied for first";
   if (report.rank !== null)
-    return `${trial ? "Would place" : "Placed"} ${report.rank} of ${report.standings.length}`;
+    return `${trial ? "Would place" : "Placed"} ${report.rank} of ${number(report.members)}`;
   if (!trial || report.standings.length) return trial ? "Would not place" : "Did not place";
   const own = report.matches[0]?.seats.find((seat) => seat.entry === entry);
   return own ? `Won ${own.wins}, tied ${own.ties}, lost ${own.losses}` : "Played";

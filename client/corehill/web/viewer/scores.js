@@ -5,8 +5,9 @@ import { labels } from "../lib/labels.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { Emblem, tinted } from "../lib/players.js";
 import { counted, number } from "../lib/words.js";
-import { badge, entryLink, playerLink } from "../parts/basics.js";
+import { badge, entryLink } from "../parts/basics.js";
 import { Chart } from "../parts/chart.js";
+import { creditLink } from "../parts/warriors.js";
 import { figuresOf, leadOf, textOf } from "./values.js";
 
 /** @typedef {import("./stream.js").Picture} Picture */
@@ -49,7 +50,7 @@ export function Scoreboard({ picture }) {
             <${Emblem} owner=${owner} />
             ${entryLink(seat)}
             <b>${number(figures[owner])}</b>
-            <small>${seat.player && playerLink(seat.player)}</small>
+            <small>${seat.player && creditLink(seat)}</small>
             <span class="mark">${mark(owner)}</span>
           </li>`,
       )}

@@ -1,6 +1,6 @@
 """The match that each row of a board leads to. A row has none unless the audience may watch it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
@@ -14,33 +14,28 @@ from corehill_server.domain.leagues import fixtures, hill_boards, judging
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.models import Entry, Season, StoredMatch
 
-_RIVALS_TRIED = 3
+RIVALS_TRIED = 3
 
 
 def of_hill(
-    session: Session, audience: Audience, season: Season, board: Sequence[Standing]
+    session: Session, audience: Audience, season: Season, order: Sequence[int], shown: Collection[int]
 ) -> dict[int, int]:
     """By entry: its duel with the nearest rival above it, or else below, or a melee that it is scored on."""
     if hill_rules(season).seats > 2:
         choices = hill_boards.deciding_lineups(session, audience, season)
     else:
-        choices = _duels([row.entry for row in board if row.entry])
-    seated = _entries(session, {entry for own in choices.values() for one in own for entry in one})
-    withdrawn = {entry.id for entry in seated if entry.is_withdrawn_from_view}
-    keys = {
-        entry: [fixtures.key(one) for one in own if withdrawn.isdisjoint(one)]
-        for entry, own in choices.items()
-    }
+        choices = _duels(order, set(shown))
+    seated = {entry for own in choices.values() for one in own for entry in one}
+    withdrawn = set(
+        session.scalars(select(Entry.id).where(Entry.id.in_(seated), Entry.is_withdrawn_from_view))
+    )
+    if withdrawn:
+        choices = {entry: [one for one in own if withdrawn.isdisjoint(one)] for entry, own in choices.items()}
+    if hill_rules(season).is_archive:  # Its members have all met, so the first choice will do.
+        ids = duel_rows.match_ids(session, [own[0] for own in choices.values() if own])
+        return {entry: ids[own[0]] for entry, own in choices.items() if own and own[0] in ids}
+    keys = {entry: [fixtures.key(one) for one in own] for entry, own in choices.items()}
     return _first_found(session, keys, StoredMatch.listed.is_(True))
-
-
-def of_archive(session: Session, rows: Sequence[Standing]) -> dict[int, int]:
-    """As `of_hill`, among the rows of one page."""
-    choices = {
-        entry: own[0] for entry, own in _duels([row.entry for row in rows if row.entry]).items() if own
-    }
-    ids = duel_rows.match_ids(session, choices.values())
-    return {entry: ids[duel] for entry, duel in choices.items() if duel in ids}
 
 
 def of_task(session: Session, audience: Audience, rows: Sequence[Standing]) -> dict[int, int]:
@@ -50,11 +45,16 @@ def of_task(session: Session, audience: Audience, rows: Sequence[Standing]) -> d
     return _first_found(session, keys, StoredMatch.status == MatchStatus.FINISHED)
 
 
-def _duels(ranked: list[int]) -> dict[int, list[Fixture]]:
+def _duels(order: Sequence[int], shown: set[int]) -> dict[int, list[Fixture]]:
     def rivals(at: int) -> list[int]:
-        return [*ranked[:at][::-1], *ranked[at + 1 :]][:_RIVALS_TRIED]
+        above, below = order[max(0, at - RIVALS_TRIED) : at], order[at + 1 : at + 1 + RIVALS_TRIED]
+        return [*reversed(above), *below][:RIVALS_TRIED]
 
-    return {entry: [tuple(sorted((entry, rival))) for rival in rivals(at)] for at, entry in enumerate(ranked)}
+    return {
+        entry: [(rival, entry) if rival < entry else (entry, rival) for rival in rivals(at)]
+        for at, entry in enumerate(order)
+        if entry in shown
+    }
 
 
 def _entries(session: Session, ids: Iterable[int]) -> Sequence[Entry]:

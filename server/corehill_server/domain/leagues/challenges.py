@@ -50,6 +50,7 @@ def warrior_of(entry: Entry, source: str = "") -> Warrior:
         source,
         private,
         entry.carried,
+        author=entry.credited_author,
     )
 
 

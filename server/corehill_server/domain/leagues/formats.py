@@ -15,7 +15,6 @@ from corehill_server.domain.leagues import (
     archive_boards,
     archive_events,
     archives,
-    board_replays,
     catalogue,
     entry_status,
     hill_boards,
@@ -67,12 +66,6 @@ class Format(ABC):
 
     def leader(self, session: Session, audience: Audience, season: Season) -> Standing | None:
         return next(iter(self.board(session, audience, season, None, None)), None)
-
-    @abstractmethod
-    def replays(
-        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
-    ) -> dict[int, int]:
-        """A match to watch for each entry on a page of a board, where there is one."""
 
     @abstractmethod
     def waiting(self, session: Session, entry: Entry) -> Waiting:
@@ -129,11 +122,6 @@ class _Hill(Format):
             raise Refusal(ErrorCode.BAD_REQUEST, f"{season.league} is a hill, with one board. Name no hole.")
         return hill_boards.standings(hill_events.board(session, audience, season))
 
-    def replays(
-        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
-    ) -> dict[int, int]:
-        return board_replays.of_hill(session, audience, season, board)
-
     def waiting(self, session: Session, entry: Entry) -> Waiting:
         return hills.progress(session, entry)
 
@@ -159,11 +147,6 @@ class _Archive(_Hill):
 
     def rebuild(self, change: Change, season: Season) -> None:
         archive_events.rebuild(change, season)
-
-    def replays(
-        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
-    ) -> dict[int, int]:
-        return board_replays.of_archive(session, board[page])
 
     def waiting(self, session: Session, entry: Entry) -> Waiting:
         return archives.progress(session, entry)
@@ -194,11 +177,6 @@ class _Tasks(Format):
         if task is None:
             return task_boards.points_board(session, audience, season, metric)
         return task_boards.task_board(session, audience, catalogue.find_task(session, [season], task), metric)
-
-    def replays(
-        self, session: Session, audience: Audience, season: Season, board: list[Standing], page: slice
-    ) -> dict[int, int]:
-        return board_replays.of_task(session, audience, board[page])
 
     def waiting(self, session: Session, entry: Entry) -> Waiting:
         return Waiting(position=0, done=0, total=1)

@@ -11,13 +11,14 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills import scoring
 from corehill_arena.competition.hills.lineups import Fixture, lineups
 from corehill_arena.competition.hills.reports import crown, notes_on, original_info, standing, with_total
-from corehill_arena.competition.hills.scoring import Member, Ruling
+from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.competition.tallies import Tally, tally_against, total
 from corehill_arena.protocol import records
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain import matches
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import fixtures, hill_events
+from corehill_server.domain.credits import warrior_name
+from corehill_server.domain.leagues import challenges, fixtures, hill_events
 from corehill_server.domain.leagues.catalogue import hill_rules
 from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import Entry, HillEvent, HillPlace, Season
@@ -29,12 +30,14 @@ _NOT_KEPT = "It took no place. Any earlier warrior of yours did at least as well
 
 
 def standings(places: list[HillPlace]) -> list[records.Standing]:
-    return [line_of(hill_events.member_at(place), place.entry) for place in places if place.rank]
-
-
-def line_of(member: Member, entry: Entry) -> records.Standing:
-    line = standing(member, entry.id, entry.name, entry.player.name, entry.size)
-    return structs.replace(line, author=entry.author if entry.imported else "")
+    return [
+        standing(
+            hill_events.member_at(place), one.id, one.name, one.player.name, one.size, one.credited_author
+        )
+        for place in places
+        if place.rank
+        for one in [place.entry]
+    ]
 
 
 def matrix(session: Session, audience: Audience, season: Season) -> records.Matrix:
@@ -134,12 +137,11 @@ def report_of(
         matches=played,
         departures=summary.departures,
         standings=board,
+        members=len(board),
         ranking=hill_events.rules_at(session, event.season, event.at).ranking,
         took_crown=summary.took_crown,
         tied_with=summary.tied_with,
-        original=original_info(original.id, original.name, original.player.name, event.ruling)
-        if original
-        else None,
+        original=original_info(challenges.warrior_of(original), event.ruling) if original else None,
     )
     return structs.replace(report, notes=notes_on(report, summary.player, event.policy))
 
@@ -177,7 +179,7 @@ def fall(session: Session, audience: Audience, entry: Entry) -> records.Fall | N
     if by is None:
         return records.Fall(reason=reason, at=event.at, by=None)
     known = session.scalar(select(Entry.id).where(Entry.id == by.id, audience.entries()))
-    cause = records.WarriorName(entry=known, name=by.name, player=by.player.name)
+    cause = structs.replace(warrior_name(by), entry=known)
     return records.Fall(reason=reason, at=event.at, by=cause)
 
 
@@ -212,6 +214,7 @@ def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:
         entry=own.entry_id,
         name=own.entry.name,
         player=own.entry.player.name,
+        author=own.entry.credited_author,
         rank=own.rank,
         score=own.score,
         departures=[

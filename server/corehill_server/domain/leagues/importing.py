@@ -56,7 +56,10 @@ def bring_in(change: Change, league: str, programs: Sequence[Submission]) -> lis
             entry = submissions.enter(
                 change, house, _key(season, program), season, None, program, imported=True
             )
-            entry.author = entry.author or NO_AUTHOR
+            entry.author = program.author or entry.author or NO_AUTHOR
+            # In a contest, an earlier date would put it before the freeze.
+            if program.date is not None and not season.contest:
+                entry.submitted_at = program.date
     formats.of(season).advance(change, season)
     if None in outcomes:
         operator_log.record(change, "import", f"{outcomes.count(None)} warriors into {season.league}")

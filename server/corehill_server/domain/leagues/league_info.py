@@ -8,7 +8,7 @@ from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.records import LeagueInfo
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import catalogue, formats
+from corehill_server.domain.leagues import catalogue, formats, hill_events, hill_lines
 from corehill_server.store.models import Season
 
 
@@ -40,6 +40,7 @@ def describe(
         frozen_at=audience.cutoff(season),
         metrics=list(season.league_format.metrics),
         for_newcomers=season.open and season.league in newcomers_hills,
+        members=hill_lines.count(session, hill_events.latest(session, audience, season)) if rules else 0,
         rankings={name: method.describe(rules.seats) for name, method in rules.rankings.items()}
         if rules
         else {},

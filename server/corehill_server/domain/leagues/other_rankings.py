@@ -1,10 +1,8 @@
 """A hill's board by a ranking method other than its own. It is only a view, and is not stored."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec import structs
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills import scoring
@@ -12,10 +10,9 @@ from corehill_arena.competition.hills.policies import Policy
 from corehill_arena.competition.hills.ranking.field import Duels
 from corehill_arena.competition.hills.rules import HillRules
 from corehill_arena.competition.hills.scoring import Member
-from corehill_arena.protocol.records import Standing
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import catalogue, hill_boards, hill_events, hill_results
-from corehill_server.store.models import Entry, HillEvent
+from corehill_server.domain.leagues import catalogue, hill_events, hill_results
+from corehill_server.store.models import HillEvent
 
 
 class Board(NamedTuple):
@@ -62,10 +59,3 @@ def unranked(
     event, members = session.get_one(HillEvent, board.event), hill_results.members(session, board.event)
     duels = hill_results.among(session, event.season, [member.id for member in members])
     return Unranked(board, members, duels, event.policy)
-
-
-def standings(session: Session, members: Sequence[Member]) -> list[Standing]:
-    """Names are read afresh, since they change without an event."""
-    entries = session.scalars(select(Entry).where(Entry.id.in_([member.id for member in members])))
-    by_id = {entry.id: entry for entry in entries}
-    return [hill_boards.line_of(member, by_id[member.id]) for member in members]

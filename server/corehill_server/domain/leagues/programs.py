@@ -19,6 +19,9 @@ class Submission:
     file_name: str | None = None
     file_bytes: bytes | None = None
     """Of an imported file, if it is not just `source` in UTF-8."""
+    author: str = ""
+    date: float | None = None
+    """What an import's manifest gives, in place of the source's author and of the time of arrival."""
 
 
 def prepare(game: str, source: str, fallback_name: str, settings: Settings | None = None) -> Submission:

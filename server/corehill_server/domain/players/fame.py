@@ -115,6 +115,7 @@ def _describe(reign: Reign) -> profiles.Reign:
         entry=reign.entry_id,
         name=reign.entry.name,
         player=reign.entry.player.name,
+        author=reign.entry.credited_author,
         crowned_at=reign.crowned_at,
         ended_at=reign.ended_at or reign.season.ended_at,
         defences=reign.defences,

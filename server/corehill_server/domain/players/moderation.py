@@ -63,6 +63,28 @@ def hide_entry(change: Change, number: int) -> None:
         change.announce(PlayersChanged())
 
 
+def hide_author(change: Change, number: int) -> int:
+    """Hides an entry and every imported warrior that has its author, since each file spells the name out.
+
+    Returns how many others it hid.
+    """
+    entry = find_entry(change.session, number)
+    if not entry.imported:
+        raise InputError(
+            f"Only an imported warrior is shown under an author, and {describe(entry)}, is not one."
+        )
+    same = select(Entry).where(
+        Entry.imported, ~Entry.hidden, Entry.author == entry.author, Entry.id != entry.id
+    )
+    others = change.session.scalars(same).all()
+    if others:
+        operator_log.record(change, "hide-entry", f"{len(others)} more by {entry.author}", entry.player)
+    for other in others:
+        entries.hide(change, other)
+    hide_entry(change, number)
+    return len(others)
+
+
 def remove_entry(change: Change, number: int) -> bool:
     """Tells whether it left the boards. If its results are final, it is only hidden."""
     entry = find_entry(change.session, number)

@@ -33,15 +33,16 @@ def profile(session: Session, audience: Audience, player: Player, rival: Player 
 
 
 def _warriors(session: Session, audience: Audience, player: Player) -> list[EntryInfo]:
-    # The hills are small and a player's past may be huge, so the search starts from the hills.
+    # A player's past may be huge, so the search starts from the hills.
     hills = [season.id for season in catalogue.open_seasons(session)]
+    own = Entry.credited_author == ""  # The rest are listed under their authors.
     members = select(Entry.id, Entry.player_id).where(
-        Entry.status == EntryStatus.RANKED, Entry.season_id.in_(hills)
+        Entry.status == EntryStatus.RANKED, Entry.season_id.in_(hills), own
     )
     placed = [entry_id for entry_id, owner in session.execute(members) if owner == player.id]
     current = select(Entry).where(Entry.id.in_(placed)).order_by(Entry.rank, Entry.id)
     past = select(Entry).where(
-        Entry.player_id == player.id, Entry.public, Entry.id.not_in(placed), audience.entries()
+        Entry.player_id == player.id, Entry.public, own, Entry.id.not_in(placed), audience.entries()
     )
     found = [*session.scalars(current), *session.scalars(past.order_by(Entry.id.desc()).limit(PAST_WARRIORS))]
     return [entries.entry_info(audience, entry) for entry in found]

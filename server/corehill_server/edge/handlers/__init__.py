@@ -3,6 +3,7 @@
 from corehill_server.edge.handlers import (  # noqa: F401
     accounts,
     analysis,
+    boards,
     clips,
     comparisons,
     contests,

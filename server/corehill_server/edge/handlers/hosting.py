@@ -102,7 +102,7 @@ def delete_player(change: Change, host: Player, request: protocol.DeletePlayer) 
 
 @command(protocol.HideEntry)
 def hide_entry(change: Change, host: Player, request: protocol.HideEntry) -> None:
-    moderation.hide_entry(change, request.entry)
+    (moderation.hide_author if request.same_author else moderation.hide_entry)(change, request.entry)
 
 
 @acts(protocol.PreviewDisqualification)

@@ -21,7 +21,7 @@ from corehill_server.support.threads import in_background
 
 API = {path: route.request for route in ROUTES.values() for path in route.request.facts.routes}
 
-_NOT_IN_URLS = ("id", "trial", "among")
+_NOT_IN_URLS = ("id", "trial", "among", "entries")
 _STATUSES: dict[str, int] = {
     ErrorCode.LOGIN_REQUIRED: 401,
     ErrorCode.FORBIDDEN: 403,

@@ -15,10 +15,12 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
 from corehill_arena.protocol.statuses import MatchStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import Cue
+from corehill_arena.support.labels import credit
 from corehill_server.domain import duel_matches, matches
 from corehill_server.domain.audience import PUBLIC
+from corehill_server.domain.credits import warrior_name
 from corehill_server.domain.leagues import (
-    archive_boards,
+    board_pages,
     catalogue,
     fixtures,
     formats,
@@ -147,7 +149,7 @@ def _newest_challenge(
     )
     place = "tied for first" if report.tied_with else f"placed {report.rank}"
     outcome = place if report.rank else "did not place"
-    challenger = f"{event.entry.name} by {event.entry.player.name}"
+    challenger = f"{event.entry.name} by {credit(warrior_name(event.entry))}"
     caption = f"Newest challenge on {_in_a_sentence(event.season)}: {challenger} {outcome}"
     return matches.match_with_id(session, closest.id), caption
 
@@ -161,7 +163,7 @@ def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice
 
 def _leading_matches(session: Session, season: Season) -> list[StoredMatch]:
     if catalogue.hill_rules(season).is_archive:
-        pairs = list(combinations(archive_boards.ranked(session, season, LEADERS), 2))
+        pairs = list(combinations(board_pages.member_ids(session, PUBLIC, season)[:LEADERS], 2))
         return duel_matches.find(session, hill_results.match_ids(session, season, pairs).values())
     leaders = {place.entry_id for place in hill_events.board(session, PUBLIC, season)[:LEADERS]}
     deciding = sorted(set().union(*hill_boards.deciding_lineups(session, PUBLIC, season).values()))

@@ -32,13 +32,22 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Only show what it would
 
 @app.command()
 def hide_entry(
-    number: Number, data: Data = None, database: DatabaseUrl = None, config: ConfigFile = None
+    number: Number,
+    same_author: Annotated[
+        bool, typer.Option("--same-author", help="Also every imported warrior that has its author.")
+    ] = False,
+    data: Data = None,
+    database: DatabaseUrl = None,
+    config: ConfigFile = None,
 ) -> None:
     """Hide an entry's name and comments, for good. No result changes."""
     with changing(data, database, config) as change:
         what = moderation.describe(moderation.find_entry(change.session, number))
+        others = moderation.hide_author(change, number) if same_author else 0
         moderation.hide_entry(change, number)
     print(f"Hid the name and comments of {what}. It keeps its results.")
+    if same_author:
+        print(f"Other warriors of its author that were hidden too: {others}.")
 
 
 @app.command()

@@ -19,6 +19,7 @@ from corehill_arena.support.source import programs_in, read_source
 from corehill_arena.support.text import printable
 from corehill_server.domain.leagues import carrying, catalogue, formats, importing
 from corehill_server.domain.leagues.programs import Submission, prepare
+from corehill_server.start.cli.credits import Credits, read_credits
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
@@ -89,10 +90,11 @@ def _import(store: Database, league: str, folder: Path, dry_run: bool) -> int:
     if not 0 < len(files) <= importing.most_files(rules):
         found = f"{folder} has {len(files):,} {game.extensions[0]} files."
         raise InputError(found, f"Name a folder with 1 to {importing.most_files(rules):,}.")
+    listed = read_credits(folder, time.time())
     with _progress("Reading") as show:
         programs: list[Submission] = []
         for done, file in enumerate(files, 1):
-            programs += filter(None, [_prepared(file, game, settings)])
+            programs += filter(None, [_prepared(file, game, settings, listed.get(file.name, Credits()))])
             show(done, len(files))
     if rules.is_archive:
         # The earlier entry sits first, so this keeps the files' names from changing any result.
@@ -217,12 +219,19 @@ def _with_pauses(batches: Iterable[T]) -> Iterator[T]:
         pause = max(_PAUSE_SECONDS, time.monotonic() - started)
 
 
-def _prepared(file: Path, game: Game, settings: Settings) -> Submission | None:
+def _prepared(file: Path, game: Game, settings: Settings, listed: Credits) -> Submission | None:
     try:
         program = prepare(game.name, read_source(file), file.name.partition(".")[0], settings)
         as_saved = file.read_bytes()
         kept = None if as_saved == program.source.encode() else as_saved
-        return replace(program, file_name=printable(file.name), file_bytes=kept)
+        return replace(
+            program,
+            name=listed.name or program.name,
+            author=listed.author,
+            date=listed.date,
+            file_name=listed.original_file or printable(file.name),
+            file_bytes=kept,
+        )
     except OSError as error:
         _leave_out(f"Cannot read {file}: {error.strerror}.")
     except SourceError as error:

@@ -1,0 +1,1 @@
+from corehill_arena.protocol.boards import *
