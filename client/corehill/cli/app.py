@@ -28,6 +28,7 @@ GROUPS = {
     "battles": "battle",
     "explanations": "explain",
     "sparring": "spar",
+    "comparing": "compare",
     "ranking": "rank",
     "evolving": "evolve",
     "warming": "warm",
