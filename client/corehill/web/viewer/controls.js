@@ -6,7 +6,6 @@ import { useKeys } from "../lib/keys.js";
 import { url } from "../lib/router.js";
 import { number } from "../lib/words.js";
 import { useEffect, useState } from "../vendor/preact.js";
-import { SaveClip } from "./saving.js";
 
 /** @typedef {import("./stream.js").Stream} Stream */
 /** @typedef {import("./stream.js").Picture} Picture */
@@ -112,6 +111,5 @@ export function Controls({ stream, picture, stride }) {
         </select>`
       }
       ${picture.match.kind !== "trial" && html`<${Share} picture=${picture} />`}
-      ${picture.match.kind !== "trial" && !picture.given && html`<${SaveClip} stream=${stream} picture=${picture} />`}
     </div>`;
 }

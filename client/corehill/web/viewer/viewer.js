@@ -11,6 +11,7 @@ import { useMemo, useState } from "../vendor/preact.js";
 import { Controls, momentOf } from "./controls.js";
 import { Inspector } from "./inspector.js";
 import { painterFor } from "./painters.js";
+import { SaveClip } from "./saving.js";
 import { Facts, Measures, Scoreboard, Tapes, Winner } from "./scores.js";
 import { Screen } from "./screen.js";
 import { useStream } from "./stream.js";
@@ -91,6 +92,7 @@ function Showing({ stream, picture, seat, picking }) {
       }
     </div>`;
   if (picking) return html`<div class="over">${scores}</div>${stage}<div class="under">${key}</div>`;
+  const isStored = "match" in stream.source && !stream.source.trial && !picture.given;
   return html`<${Panes} name="viewer" shares=${[62, 38]}>
     ${stage}
     <div class="side">
@@ -98,6 +100,7 @@ function Showing({ stream, picture, seat, picking }) {
       ${place !== null && html`<${Inspector} stream=${stream} place=${place} onClose=${() => pick(null)} />`}
       ${place === null && mode !== "golf" && html`<${Measures} picture=${picture} />`}
       ${key}
+      ${isStored && html`<${SaveClip} stream=${stream} picture=${picture} />`}
     </div>
   <//>`;
 }
