@@ -31,6 +31,7 @@ GROUPS = {
     "comparing": "compare",
     "ranking": "rank",
     "evolving": "evolve",
+    "culturing": "culture",
     "warming": "warm",
     "holes": "holes hole test",
     "accounts": "register login logout whoami passwd delete-account tokens",

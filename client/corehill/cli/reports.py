@@ -113,7 +113,7 @@ class ProgressBar:
             self._bar.stop()
 
     def show(self, done: int, total: int, label: str | None = None) -> None:
-        count = f"{done} of {counted(total, self._unit)}" if total else ""
+        count = f"{done:,} of {counted(total, self._unit)}" if total else ""
         self._bar.update(self._task, completed=done, total=total or None, count=count, description=label)
 
 
