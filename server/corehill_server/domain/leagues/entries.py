@@ -7,6 +7,7 @@ from msgspec import structs
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.analysis.highlights import best_fight
 from corehill_arena.protocol.messages import MAX_PAGE, ErrorCode, Refusal
 from corehill_arena.protocol.records import EntryDetail, EntryInfo
 from corehill_arena.protocol.requests import ListEntries
@@ -80,11 +81,14 @@ def entry_info(audience: Audience, entry: Entry, with_notes: bool = False) -> En
 
 def entry_detail(session: Session, audience: Audience, entry: Entry) -> EntryDetail:
     is_readable, league_format = audience.may_read(session, entry), formats.of(entry.season)
+    report = league_format.report(session, audience, entry)
+    if report and entry.task_id is None:
+        report = structs.replace(report, best_match=best_fight(report.matches, entry.id))
     return EntryDetail(
         info=entry_info(audience, entry, with_notes=is_readable),
         source=audience.source_of(entry) if is_readable else None,
         waiting=league_format.waiting(session, entry) if entry.status == EntryStatus.WAITING else None,
-        report=league_format.report(session, audience, entry),
+        report=report,
         history=hill_boards.rank_history(session, audience, entry),
         fall=hill_boards.fall(session, audience, entry),
     )

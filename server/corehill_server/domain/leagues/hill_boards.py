@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from msgspec import structs
-from sqlalchemy import select
+from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills import scoring
@@ -65,17 +65,29 @@ def matrix(session: Session, audience: Audience, season: Season) -> records.Matr
 
 
 def history(
-    session: Session, audience: Audience, season: Season | None, before: int | None, limit: int
+    session: Session,
+    audience: Audience,
+    season: Season | None,
+    before: int | None,
+    limit: int,
+    after: int | None = None,
+    earlier: Sequence[Season] = (),
 ) -> list[records.HillEvent]:
-    query = (
-        select(HillEvent)
-        .where(HillEvent.kind.in_(hill_events.OF_ONE_WARRIOR))
-        .order_by(HillEvent.id.desc())
-        .limit(limit)
-    )
-    query = query.where(
-        audience.hill_events(season) if season else HillEvent.season.has(Season.contest.is_(None))
-    )
+    """Newest first, or with `after` oldest first. `earlier` are more seasons of the same hill."""
+    listed = HillEvent.kind.in_(hill_events.OF_ONE_WARRIOR)
+    known = HillEvent.season.has(Season.contest.is_(None))
+    if season:
+        known = or_(*map(audience.hill_events, [*earlier, season]))
+    query = select(HillEvent).where(listed, known).limit(limit)
+    if after is None:
+        query = query.order_by(HillEvent.id.desc())
+    else:
+        query = query.where(HillEvent.id > after).order_by(HillEvent.id)
+        if season and not audience.sees_latest(season):
+            # A reader who went past an event that the freeze hides would never come back for it.
+            hidden = select(func.min(HillEvent.id)).where(listed, HillEvent.season_id == season.id, ~known)
+            if first_hidden := session.scalar(hidden):
+                query = query.where(HillEvent.id < first_hidden)
     if before is not None:
         query = query.where(HillEvent.id < before)
     events = session.scalars(query).all()
@@ -209,6 +221,7 @@ def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:
     return records.HillEvent(
         id=event.id,
         league=event.season.league,
+        season=event.season.number,
         kind=event.kind,
         at=event.at,
         entry=own.entry_id,

@@ -59,7 +59,11 @@ def list_history(session: Session, audience: Audience, request: requests.ListHis
     if request.league is not None:
         season = catalogue.find_season(session, request.league, request.season)
         catalogue.hill_rules(season)
-    return hill_boards.history(session, audience, season, request.before, request.limit)
+    onward = request.after is not None and request.season is None
+    earlier = catalogue.seasons_of(session, season.league)[:-1] if season and onward else []
+    return hill_boards.history(
+        session, audience, season, request.before, request.limit, request.after, earlier
+    )
 
 
 @query(requests.ListTasks)

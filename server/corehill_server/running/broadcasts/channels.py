@@ -9,11 +9,12 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from corehill_arena.analysis.highlights import best_fight
 from corehill_arena.analysis.replay import Scorecard, scorecard_of
 from corehill_arena.game import Match
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
-from corehill_arena.protocol.statuses import MatchStatus, TournamentStatus
+from corehill_arena.protocol.statuses import TournamentStatus
 from corehill_arena.protocol.tournaments import Cue
 from corehill_arena.support.labels import credit
 from corehill_server.domain import duel_matches, matches
@@ -141,17 +142,14 @@ def _newest_challenge(
     if event is None or event.entry is None or event.at < now - NEWS_SECONDS:
         return None
     report = formats.of(event.season).report(session, PUBLIC, event.entry)
-    played = [info for info in report.matches if info.status == MatchStatus.FINISHED] if report else []
-    if not report or not played or any(info.id in shown for info in played):
+    best = best_fight(report.matches, event.entry.id) if report else None
+    if not report or best is None or any(info.id in shown for info in report.matches):
         return None
-    closest = min(
-        played, key=lambda info: max(s.points for s in info.seats) - min(s.points for s in info.seats)
-    )
     place = "tied for first" if report.tied_with else f"placed {report.rank}"
     outcome = place if report.rank else "did not place"
     challenger = f"{event.entry.name} by {credit(warrior_name(event.entry))}"
     caption = f"Newest challenge on {_in_a_sentence(event.season)}: {challenger} {outcome}"
-    return matches.match_with_id(session, closest.id), caption
+    return matches.match_with_id(session, best), caption
 
 
 def _leaders(session: Session, season: Season, shown: Collection[int]) -> Choice | None:
