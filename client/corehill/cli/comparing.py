@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from corehill.cli.failures import Failure
-from corehill.cli.files import ProgramFile, read_programs
+from corehill.cli.files import read_programs
 from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, connect, whole_number
 from corehill.cli.output import counted, say, show_diagnostics, show_json
 from corehill.cli.overrides import Assignments, Overrides
@@ -46,7 +46,7 @@ def compare(
 ) -> None:
     """Tell whether a change helped, by playing until it is clear."""
     from corehill.local.comparing import play_out
-    from corehill.local.opponents import PrivateHill
+    from corehill.local.opponents import ServerOnlyHill
     from corehill.local.sparring import challenger
     from corehill_arena.competition.hills.comparing import Comparing
 
@@ -63,11 +63,11 @@ def compare(
             rivals, where = opponents(
                 [after, before], None, league, against or [], overrides, offline, server, before.path
             )
-    except PrivateHill as private:
+    except ServerOnlyHill as remote:
         if overrides:
             raise
         request = Compare(
-            league=private.league.name,
+            league=remote.league.name,
             old=before.source,
             new=after.source,
             seed=seed,
@@ -75,7 +75,7 @@ def compare(
         )
         with connect(server, tell_news=False) as client, _Bar() as bar:
             found = client.call(request, on_update=bar.tell)
-        _show(found, before, after, as_json)
+        _show(found, old, new, as_json)
         return
     versions = []
     for program in (before, after):
@@ -88,9 +88,9 @@ def compare(
             play_out(comparing, jobs, bar.tell)
     except KeyboardInterrupt:
         if comparing.matches and not as_json:
-            _show(comparing.report(), before, after, as_json)
+            _show(comparing.report(), old, new, as_json)
         raise Failure("Stopped.", "interrupted", {"so_far": comparing.report()}) from None
-    _show(comparing.report(), before, after, as_json)
+    _show(comparing.report(), old, new, as_json)
     if not as_json:
         where.tell(after.game)
 
@@ -126,7 +126,7 @@ _COLUMNS: Columns[Difference] = {
 }
 
 
-def _show(found: Comparison, old: ProgramFile, new: ProgramFile, as_json: bool) -> None:
+def _show(found: Comparison, old: Path, new: Path, as_json: bool) -> None:
     if as_json:
         show_json(found)
         return
@@ -143,7 +143,7 @@ def _show(found: Comparison, old: ProgramFile, new: ProgramFile, as_json: bool) 
         say("No difference." if found.exact else "Too close to call.", "bold")
     else:
         colour = "green" if found.verdict == "better" else "red"
-        say(f"{new.path} is {found.verdict} than {old.path}.", f"bold {colour}")
+        say(f"{new} is {found.verdict} than {old}.", f"bold {colour}")
     if found.matches:
         interval = f", with a 95% interval of {span}" if (span := _span(found)) else ""
         say(f"The difference is {_signed(found.difference)} points in 100 rounds{interval}.")

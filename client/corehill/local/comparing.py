@@ -7,7 +7,7 @@ from typing import Any
 
 from corehill.local import opponents
 from corehill.local.battles import League
-from corehill.local.opponents import Opponents, PrivateHill
+from corehill.local.opponents import Opponents, ServerOnlyHill
 from corehill.local.sparring import OnUpdate, challenger
 from corehill.network.client import Client
 from corehill_arena.competition.hills.comparing import Comparing
@@ -50,10 +50,10 @@ def compare(
     adjust = opponents.overriding(settings, rounds)
     try:
         rivals = opponents.find(os.fspath(league), against, client, own, adjust, earlier)
-    except PrivateHill as private:
+    except ServerOnlyHill as remote:
         if adjust or not client:
             raise
-        info = private.league
+        info = remote.league
         game = game_named(info.game)
         before, after = (
             programs.program_of(one, game.name).source_for(game, info.settings) for one in (old, new)

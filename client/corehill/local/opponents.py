@@ -32,7 +32,7 @@ Adjust = Callable[[Settings], Settings]
 """From a league's settings to those to play by."""
 
 
-class PrivateHill(InputError):
+class ServerOnlyHill(InputError):
     """Only its server can play it."""
 
     league: LeagueInfo
@@ -91,14 +91,21 @@ def overriding(settings: Mapping[str, Any] | None, rounds: int | None = None) ->
 def of_server(client: Client, league: str, adjust: Adjust | None = None) -> Opponents:
     info = client.call(GetLeague(league=league))
     empty, you = _empty_server_hill(info, adjust), client.player or GUEST
+    trial = f"`corehill submit FILE --league {league} --test`"
     if info.private:
-        refusal = PrivateHill(
-            f"The sources on {league} are private, so it can be played only by its server. "
-            f"Use `corehill submit FILE --league {league} --test`."
+        raise _only_on_server(
+            info, f"The sources on {league} are private, so it can be played only by its server. Use {trial}."
         )
-        refusal.league = info
-        raise refusal
-    matrix = client.call(GetMatrix(league=league))
+    try:
+        matrix = client.call(GetMatrix(league=league))
+    except Refusal as refusal:
+        if refusal.code != ErrorCode.LIMIT or refusal.retry_after is not None or not empty.rules.is_archive:
+            raise
+        raise _only_on_server(
+            info,
+            f"{league} has too many warriors to download for each run. Use {trial}, or save them with "
+            f"`corehill dump {league} -o FOLDER` and add `--against FOLDER`.",
+        ) from refusal
     owners: dict[str, int | None] = {you: YOU, HOUSE: None}
     board, warriors = [], {}
     for line in matrix.standings:
@@ -150,6 +157,12 @@ def of_files(
     roomy = structs.replace(empty.rules, places=len(warriors) + 1, allow_copies=True, max_age=None)
     found = _without_owners(replace(empty, rules=roomy), warriors)
     return replace(found, player=client.player or GUEST) if client else found
+
+
+def _only_on_server(league: LeagueInfo, message: str) -> ServerOnlyHill:
+    error = ServerOnlyHill(message)
+    error.league = league
+    return error
 
 
 def _of_file(file: WarriorFile) -> Warrior:

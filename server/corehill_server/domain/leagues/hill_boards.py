@@ -128,7 +128,7 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
         return with_total(report, entry.id)
     own.sort(key=lambda match: min(order[seat.entry_id] for seat in match.seats if seat.entry_id != entry.id))
     played = [matches.match_info(match, matches.result_of(match)) for match in own]
-    report = report_of(session, event, places, played, standings(places))
+    report = with_total(report_of(session, event, places, played, standings(places)), entry.id)
     if any(match.status != MatchStatus.FINISHED or (match.counts_after or 0) >= event.id for match in own):
         late = "It was ranked without some of these matches, which the server had failed to play."
         return structs.replace(report, notes=[*report.notes, late])
