@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from itertools import combinations, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -85,14 +86,17 @@ def _measure(folder: Path, size: int, with_baseline: bool) -> tuple[list[Row], C
         ]
         challenge, alone = map(statistics.median, zip(*times, strict=True))
         rows.append(Row("one more challenger", f"{challenge:.2f} s", f"its duels alone take {alone:.2f} s"))
-        pages = [
-            [_seconds(lambda: player.leaderboard(league, limit=20)) for league in ("all", "twenty")]  # noqa: B023
-            for _ in range(PAGES)
-        ]
-        large, small = map(statistics.median, zip(*pages, strict=True))
-        rows.append(
-            Row("a page of the board", f"{large / small:.2f}x a hill of 20", f"{large * 1000:.1f} ms")
-        )
+        for lines in (20, 50, 200):
+            pages = [
+                [_seconds(partial(player.leaderboard, league, limit=lines)) for league in ("all", "twenty")]
+                for _ in range(PAGES)
+            ]
+            large, small = map(statistics.median, zip(*pages, strict=True))
+            rows.append(
+                Row(
+                    f"a page of {lines} lines", f"{large / small:.2f}x a hill of 20", f"{large * 1000:.1f} ms"
+                )
+            )
     return rows, Cost(used / duels, peak / duels)
 
 

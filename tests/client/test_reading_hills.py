@@ -29,7 +29,7 @@ ODD_FILES = {
     "Crème.RED": ";name Crème brûlée\r\n;author Zoë\r\n".encode("utf-16"),
     "crème.red": b";name =1+1\n;author ada\n",
     "-rf.red": b";name NA\n;author '=SUM(A1)\n",
-    "con.red": b';name a,"b"\n;author ../..\n',
+    "con.\xa0x.red": b';name a,"b"\n;author ../..\n',
 }
 
 

@@ -61,6 +61,7 @@ class Visitor:
         for route, request in API.items():
             in_path = {part.strip("{}") for part in route.split("/") if "{" in part}
             fitting = [fields for fields in table[request.tag()] if in_path <= fields.keys()]
+            fitting = [fields for fields in fitting if "entries" not in fields]  # A URL takes no list.
             assert fitting, f"no example of {request.tag()} fits the route {route}"
             for fields in fitting:
                 query = {key: json.dumps(one).strip('"') for key, one in fields.items() if key not in in_path}

@@ -8,10 +8,12 @@ import pytest
 from corehill import InputError, spar
 from corehill_arena.competition.hills.ranking import METHODS
 from corehill_arena.game import Result, Round
+from corehill_arena.protocol import requests
 from corehill_arena.support.bundled import EXAMPLES
 from corehill_server.domain import referee
 from corehill_server.domain.audience import LIVE, PUBLIC
 from corehill_server.domain.leagues import (
+    board_pages,
     catalogue,
     entries,
     formats,
@@ -129,7 +131,10 @@ def test_a_change_of_method_plays_nothing_and_copies_stay_copies_after_their_cod
 def test_another_ranking_of_a_frozen_board_leaves_out_what_came_since(domain):
     def names(audience):
         ranked = domain.read(other_rankings.unranked, audience, HILL, None, "recursive").ranked()
-        return [line.name for line in domain.read(other_rankings.standings, ranked)]
+        return [
+            line.name
+            for line in domain.read(board_pages.page, audience, requests.GetLeaderboard(league=HILL), ranked)
+        ]
 
     begun(domain, [2, 3])
     act(domain, "freeze")

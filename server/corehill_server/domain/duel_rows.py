@@ -145,16 +145,19 @@ def of_warrior(session: Session, entry_id: int, rivals: Collection[int]) -> dict
 def match_ids(session: Session, pairs: Collection[tuple[int, ...]]) -> dict[tuple[int, ...], int]:
     """Of those of the pairs that have been played."""
     rows = {row[0]: row[1:] for row in _rows(session, {one for pair in pairs for one in pair})}
-    return {
-        pair: duel.match
-        for pair in pairs
-        for one, other in (pair, pair[::-1])
-        if one in rows and (duel := _duel_with(other, *rows[one]))
-    }
+    found = {}
+    for pair in pairs:
+        later, earlier = max(pair), min(pair)
+        # Nearly always the later entry was the challenger.
+        for one, other in ((later, earlier), (earlier, later)):
+            if one in rows and (duel := _duel_with(other, *rows[one])):
+                found[pair] = duel.match
+                break
+    return found
 
 
 def _duel_with(opponent: int, first_match: int, opponents: Opponents, tallies: Counts) -> Duel | None:
-    for at in np.flatnonzero(opponents == opponent).tolist():
+    for at in (opponents == opponent).nonzero()[0].tolist():
         if any(tally := tallies[at].tolist()):
             return Duel(first_match + at, Tally(*tally))
     return None

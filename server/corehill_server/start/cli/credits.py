@@ -2,13 +2,14 @@
 
 import csv
 import io
+import unicodedata
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from corehill_arena.competition.hills import manifest
 from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.source import read_source
+from corehill_arena.support.source import normalise, read_source
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line, printable
 
 MAX_BYTES = 8 * 1024 * 1024
@@ -25,7 +26,7 @@ class Credits(NamedTuple):
 
 
 def read_credits(folder: Path, now: float) -> dict[str, Credits]:
-    """By the name of the file. It is empty if the folder has no manifest."""
+    """By `key_of` the file's name. It is empty if the folder has no manifest."""
     if not (path := folder / manifest.FILE_NAME).exists():
         return {}
     text = read_source(path, MAX_BYTES).lstrip("\n")
@@ -39,7 +40,7 @@ def read_credits(folder: Path, now: float) -> dict[str, Credits]:
             raise InputError(f"{path} has no column `file`.", "Add it, or move that file out of the folder.")
         for row in rows:
             cells = {heading: manifest.unescaped(cell) for heading, cell in zip(headings, row, strict=False)}
-            found[cells.get("file", "").strip()] = Credits(
+            found[key_of(cells.get("file", ""))] = Credits(
                 one_line(cells.get("name", ""), MAX_NAME_LENGTH),
                 one_line(cells.get("author", ""), MAX_NAME_LENGTH),
                 printable(cells.get("original_file", ""))[:MAX_FILE_NAME],
@@ -48,6 +49,11 @@ def read_credits(folder: Path, now: float) -> dict[str, Credits]:
     except csv.Error as error:
         raise InputError(f"{path}:{rows.line_num}: {error}.", "Save it as CSV.") from error
     return found
+
+
+def key_of(file_name: str) -> str:
+    """Reading a text changes its odd spaces, and some disks decompose accents."""
+    return unicodedata.normalize("NFC", normalise(file_name, MAX_BYTES)).strip()
 
 
 def _date(text: str, now: float, where: str) -> float | None:

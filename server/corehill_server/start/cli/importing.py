@@ -19,7 +19,7 @@ from corehill_arena.support.source import programs_in, read_source
 from corehill_arena.support.text import printable
 from corehill_server.domain.leagues import carrying, catalogue, formats, importing
 from corehill_server.domain.leagues.programs import Submission, prepare
-from corehill_server.start.cli.credits import Credits, read_credits
+from corehill_server.start.cli.credits import Credits, key_of, read_credits
 from corehill_server.start.cli.options import (
     ConfigFile,
     Data,
@@ -94,7 +94,9 @@ def _import(store: Database, league: str, folder: Path, dry_run: bool) -> int:
     with _progress("Reading") as show:
         programs: list[Submission] = []
         for done, file in enumerate(files, 1):
-            programs += filter(None, [_prepared(file, game, settings, listed.get(file.name, Credits()))])
+            programs += filter(
+                None, [_prepared(file, game, settings, listed.get(key_of(file.name), Credits()))]
+            )
             show(done, len(files))
     if rules.is_archive:
         # The earlier entry sits first, so this keeps the files' names from changing any result.
