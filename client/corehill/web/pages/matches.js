@@ -124,7 +124,7 @@ function Match({ detail }) {
     };
   }, [stream]);
 
-  const judged = { verdict, ranks: {}, departures: [], notes: [] };
+  const judged = { verdict, ranks: {}, matches: [], standings: [], departures: [], notes: [] };
   const result = () => html`
     ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
     ${info.tournament && html`<${Tiebreak} info=${info} tournament=${info.tournament} />`}
