@@ -18,6 +18,7 @@ from tests.support.servers import PASSWORD, PATIENCE, scorer, tiny_hill, wait_un
 
 LEAGUES = {
     "tiny.toml": tiny_hill(),
+    "whole.toml": tiny_hill("unlimited"),
     "course.toml": 'game = "tle"\nformat = "golf"',
     "course/show.toml": hole(),
 }
@@ -48,6 +49,7 @@ def play_a_little_of_everything(server):
     ada, bob = server.player("ada"), server.player("bob")
     challenge(ada, 1), challenge(bob, 2), solve(ada, solution())
     bob.wait(bob.submit(scorer(3, "Ünï 🐍") + "; a backslash \\u0000", "tiny").id)
+    challenge(ada, 1, "whole"), challenge(bob, 2, "whole")
     host = server.host()
     plan = requests.ContestPlan(title="Night", seconds=3600, tasks=["show"])
     host.call(requests.SaveContest(plan=plan))
@@ -65,7 +67,7 @@ def play_a_little_of_everything(server):
     wait_until(
         lambda: (
             {name for name, rows in every_row(server.database_url).items() if not rows}
-            == {"notices", "reload_requests", "duel_rows"}
+            == {"notices", "reload_requests"}
         )
     )
     return ada

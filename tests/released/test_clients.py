@@ -17,7 +17,7 @@ from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
 from tests.support import releases
 from tests.support.golf import COURSE, solution
-from tests.support.operating import done
+from tests.support.operating import done, on
 from tests.support.plays import challenge
 from tests.support.servers import PASSWORD, PATIENCE, ServerProcess, scorer, tiny_hill, wait_until
 
@@ -31,7 +31,7 @@ class Release:
             release = releases.Release(version, folder)
         except releases.NotInHistory as error:
             pytest.skip(str(error))
-        self.folder = folder
+        self.folder, self.version = folder, version
         self.command = release.command("corehill" if server else "corehill-server")
         self.environment = release.environment | {
             "COREHILL_CONFIG": str(folder / "config"),
@@ -91,6 +91,31 @@ def test_its_command(release, tmp_path):
     assert "scorer-9" in release.corehill("submit", tmp_path / "mine.core", "--league=tiny", "--wait")
     board = json.loads(release.corehill("leaderboard", "tiny", "--json"))
     assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "ada")]
+
+
+def test_it_plays_on_an_archive_and_is_told_what_it_cannot_do(release, server, tmp_path):
+    server.write_league("all.toml", tiny_hill("unlimited"))
+    done("reload", *on(server))
+    challenge(server.player("cy"), 5, "all")
+    (mine := tmp_path / "mine.core").write_text(scorer(9))
+    release.corehill("register", "bob", "--password-stdin", stdin=PASSWORD)
+    assert "all" in release.corehill("leagues")
+    assert "scorer-5" in release.corehill("submit", mine, "--league=all", "--test")
+    assert "scorer-5" in release.corehill("submit", mine, "--league=all", "--wait")
+    board = json.loads(release.corehill("leaderboard", "all", "--json"))
+    assert [(line["rank"], line["player"]) for line in board] == [(1, "bob"), (2, "cy")]
+    duel = str(server.client().leaderboard("all")[0].match)
+    assert "scorer-5" in release.corehill("match", duel)
+    if release.version == "0.1.0":
+        return  # It has no `spar`, and its machine needs a library that we no longer install.
+    release.corehill("verify", duel)
+    (mine := tmp_path / "next.core").write_text(scorer(7))
+    assert "scorer-5" in release.corehill("spar", mine, "--league=all")
+    server.write_league("all.toml", tiny_hill("unlimited", ranking="balanced"))
+    done("reload", *on(server))
+    with pytest.raises(AssertionError, match="^all is an archive.* Upgrade Corehill"):
+        release.corehill("spar", mine, "--league=all")
+    assert "scorer-5" in release.corehill("leaderboard", "all")
 
 
 def test_it_spars_with_a_warrior_whose_syntax_it_lacks(server, tmp_path_factory, tmp_path):

@@ -72,7 +72,7 @@ def test_it_ranks_as_a_hill_with_room_for_everyone_does(server):
         for league in ("tiny", "twin")
     ]
     assert histories[0] == histories[1]
-    assert [king.name for king in ada.call(profiles.GetHallOfFame(league="tiny")).kings] == ["scorer-5"]
+    wait_until(lambda: ada.call(profiles.GetHallOfFame(league="tiny")).kings[0].name == "scorer-5")
     assert_rebuilds(server)
 
 

@@ -1,5 +1,6 @@
 """Having the archives' duels played and their boards scored. The database is the truth."""
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
@@ -18,7 +19,7 @@ from corehill_server.domain import duel_rows, referee
 from corehill_server.domain.duel_rows import Played
 from corehill_server.domain.events import ArchiveChanged
 from corehill_server.domain.leagues import archive_ranking, archives, catalogue
-from corehill_server.running.scheduler.blocks import Block, BlockResult, summary
+from corehill_server.running.scheduler.blocks import BLOCK_SECONDS, Block, BlockResult, summary
 from corehill_server.running.scheduler.fair_queue import Claimant, Job
 from corehill_server.running.scheduler.scheduler import Scheduler
 from corehill_server.store.database import Change, cause_of
@@ -28,6 +29,8 @@ from corehill_server.support.threads import Threads, in_background, sleep
 
 FIRST_BLOCK, LARGEST_BLOCK = 16, 2048
 BLOCK_BYTES = 1024 * 1024
+BLOCKS_AHEAD = 4
+"""For each worker. So much of an import is let into the line, ahead of any player who comes later."""
 ROWS_PLAYED_AT_ONCE = 40
 GATHERING_SECONDS = 0.02
 """Results gather for so long, to be stored together."""
@@ -125,7 +128,7 @@ class _Player:
 
     async def _exchange(self) -> None:
         answered, workers = list(self._answered), max(1, self._scheduler.workers)
-        await self._store.write(self._record, answered, 2 * workers * self._size)
+        await self._store.write(self._record, answered, BLOCKS_AHEAD * workers * self._size)
         del self._answered[: len(answered)]
         for order, outcome in answered:
             self._out[order.entry].remove(order)
@@ -134,7 +137,7 @@ class _Player:
             pairs = {(order.entry, one) for one in order.opponents} if isinstance(outcome, str) else set()
             self._suspect |= pairs
         self.ranking.ask()
-        orders = await self._store.read(self._next_orders, workers + 1, self._size)
+        orders = await self._store.read(self._next_orders, 2 * workers + 1, self._size)
         for order in orders:
             self._out[order.entry].append(order)
         if not self._out:
@@ -148,13 +151,13 @@ class _Player:
         await sleep(GATHERING_SECONDS)
 
     def _finished(self, order: _Order, outcome: Result | str) -> None:
-        if isinstance(outcome, BlockResult) and outcome.duels:
-            if len(outcome.duels) < len(order.opponents):
-                self._size = min(2 * len(outcome.duels), LARGEST_BLOCK)
-            elif len(outcome.duels) >= self._size:
-                self._size = min(2 * self._size, LARGEST_BLOCK)
+        if isinstance(outcome, BlockResult) and outcome.duels and outcome.seconds > 0:
+            self._size = math.ceil(min(BLOCK_SECONDS * len(outcome.duels) / outcome.seconds, LARGEST_BLOCK))
         self._answered.append((order, outcome))
-        self.playing.ask()
+        # The house's results are stored together, when the workers are about to run short or at a sweep.
+        unanswered = sum(map(len, self._out.values())) - len(self._answered)
+        if order.claimant.kind != "house" or unanswered <= 2 * self._scheduler.workers:
+            self.playing.ask()
 
     def _record(self, change: Change, answered: list[tuple[_Order, Result | str]], duels_ahead: int) -> None:
         results: dict[int, dict[int, Played]] = defaultdict(dict)

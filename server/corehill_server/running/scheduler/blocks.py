@@ -14,7 +14,8 @@ from corehill_arena.game import Match, Result
 from corehill_arena.game.registry import play
 from corehill_arena.game.sampling import Part
 
-BLOCK_SECONDS = 0.25
+BLOCK_SECONDS, LONGEST_SECONDS = 0.25, 2.0
+"""Of processor time, and by the clock. A busy computer would otherwise get many small jobs."""
 
 
 class Block(Part, frozen=True, kw_only=True):
@@ -29,17 +30,19 @@ class BlockResult(Result, frozen=True, kw_only=True):
 
     duels: list[tuple[Tally, str]] | None = None
     """Of each played, the first seat's tally and the `state_sha256`. None from a worker of 0.2.0."""
+    seconds: float = 0
+    """Of processor time."""
 
 
 def play_block(block: Block, between_rounds: Callable[[], None]) -> BlockResult:
-    ends_at, duels = time.monotonic() + BLOCK_SECONDS, []
+    worked, started, duels = time.process_time(), time.monotonic(), []
     template = Match(**{field: getattr(block, field) for field in Match.__struct_fields__})
     for programs, seed in [(block.programs, block.seed), *(block.later or [])]:
         duels.append(summary(play(structs.replace(template, programs=programs, seed=seed), between_rounds)))
         between_rounds()
-        if time.monotonic() > ends_at:
+        if time.process_time() - worked > BLOCK_SECONDS or time.monotonic() - started > LONGEST_SECONDS:
             break
-    return BlockResult(rounds=[], state_sha256="", duels=duels)
+    return BlockResult(rounds=[], state_sha256="", duels=duels, seconds=time.process_time() - worked)
 
 
 def summary(result: Result) -> tuple[Tally, str]:
