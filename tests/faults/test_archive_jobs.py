@@ -43,10 +43,18 @@ def test_a_remote_worker_plays_an_archive(version, postgres, start_server, start
             old = releases.Release(version, tmp_path)
         except releases.NotInHistory as error:
             pytest.skip(str(error))
-        command = with_variables({"PYTHONPATH": old.environment["PYTHONPATH"]}, *old.command("corehill-server"))
+        command = with_variables(
+            {"PYTHONPATH": old.environment["PYTHONPATH"]}, *old.command("corehill-server")
+        )
     server = start_server(leagues=LEAGUES, database=postgres.new_database(), workers=0)
     start_worker(server.database, command=command)
-    done("import", "tiny", folder_of(tmp_path / "field", map(scorer, range(1, 9)), ".core"), "--wait", *on(server))
+    done(
+        "import",
+        "tiny",
+        folder_of(tmp_path / "field", map(scorer, range(1, 9)), ".core"),
+        "--wait",
+        *on(server),
+    )
     client = server.client()
     assert names(client) == [f"scorer-{points}" for points in range(8, 0, -1)]
     duels = client.call(requests.ListMatches(league="tiny", limit=50))
@@ -67,4 +75,6 @@ def test_a_block_stops_when_its_time_is_up_and_a_misfit_is_refused(monkeypatch):
     assert blocks.play_block(block, lambda: None).duels == [(first, digest)]
     for duels in ([], [(first, digest)] * 3, [(first, "none")], [(first._replace(wins=99), digest)]):
         with pytest.raises(JobFailed):
-            result_in(msgspec.msgpack.encode(blocks.BlockResult(rounds=[], state_sha256="", duels=duels)), block)
+            result_in(
+                msgspec.msgpack.encode(blocks.BlockResult(rounds=[], state_sha256="", duels=duels)), block
+            )

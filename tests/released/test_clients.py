@@ -113,9 +113,9 @@ def test_it_plays_on_an_archive_and_is_told_what_it_cannot_do(release, server, t
     assert "scorer-5" in release.corehill("spar", mine, "--league=all")
     server.write_league("all.toml", tiny_hill("unlimited", ranking="balanced"))
     done("reload", *on(server))
-    with pytest.raises(AssertionError, match="^all is an archive.* Upgrade Corehill"):
+    with pytest.raises(AssertionError, match=r"^all has the balanced ranking.* Upgrade Corehill"):
         release.corehill("spar", mine, "--league=all")
-    assert "scorer-5" in release.corehill("leaderboard", "all")
+    assert "scorer-5" in release.corehill("matrix", "all")
 
 
 def test_it_spars_with_a_warrior_whose_syntax_it_lacks(server, tmp_path_factory, tmp_path):

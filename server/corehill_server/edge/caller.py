@@ -13,6 +13,7 @@ from twisted.internet.defer import Deferred
 
 from corehill_arena.protocol import framing
 from corehill_arena.protocol.messages import Refusal, ServerMessage
+from corehill_arena.protocol.records import LeagueInfo
 from corehill_server.domain.matches import MatchView
 from corehill_server.edge.services import Services
 from corehill_server.support.lanes import Path
@@ -40,6 +41,8 @@ class Caller:
         self.player_name: str | None = None
         self.closed = False
         self.sources_as_written = True
+        self.league_read: LeagueInfo | None = None
+        """By its latest `get_league`."""
         self._connection = 0
         """Tells guests at one address apart. Those who use plain HTTP count as one."""
         self._awaited: set[Deferred[Any]] = set()

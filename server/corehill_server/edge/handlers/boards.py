@@ -8,6 +8,7 @@ from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues import authors, board_pages, catalogue, matrices, rivals
 from corehill_server.edge.caller import Caller, abandonable
 from corehill_server.edge.handlers.routing import never, query, read_as, reads, run_query
+from corehill_server.edge.released_sparring import check_matrix
 
 
 @reads(requests.GetLeaderboard)
@@ -29,8 +30,14 @@ def list_members(session: Session, audience: Audience, request: boards.ListMembe
     return board_pages.lines(session, audience, season)
 
 
-@query(requests.GetMatrix, personal=never)
-def get_matrix(session: Session, audience: Audience, request: requests.GetMatrix) -> Matrix:
+@reads(requests.GetMatrix)
+async def get_matrix(caller: Caller, request: requests.GetMatrix) -> Matrix:
+    matrix = await run_query(caller, _matrix, request, personal=False)
+    check_matrix(caller, request.league, len(matrix.standings))
+    return matrix
+
+
+def _matrix(session: Session, audience: Audience, request: requests.GetMatrix) -> Matrix:
     season = catalogue.find_season(session, request.league, request.season)
     if request.entries is None:
         return matrices.whole(session, audience, season)

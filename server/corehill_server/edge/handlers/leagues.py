@@ -21,12 +21,18 @@ from corehill_server.domain.leagues import (
     league_info,
     task_boards,
 )
-from corehill_server.edge.handlers.routing import never, query
+from corehill_server.edge.caller import Caller
+from corehill_server.edge.handlers.routing import never, query, reads, run_query
+from corehill_server.edge.released_sparring import league_for
 from corehill_server.store.models import Season
 
 
-@query(requests.ListLeagues, personal=never)
-def list_leagues(session: Session, audience: Audience, request: requests.ListLeagues) -> list[LeagueInfo]:
+@reads(requests.ListLeagues)
+async def list_leagues(caller: Caller, request: requests.ListLeagues) -> list[LeagueInfo]:
+    return [league_for(caller, one) for one in await run_query(caller, _leagues, request, personal=False)]
+
+
+def _leagues(session: Session, audience: Audience, request: requests.ListLeagues) -> list[LeagueInfo]:
     contest = request.contest and lookup.find(session, request.contest).name
     seasons = catalogue.contest_seasons(session, contest) if contest else catalogue.open_seasons(session)
     newcomers_hills = catalogue.newcomers_hills(session)
@@ -35,8 +41,13 @@ def list_leagues(session: Session, audience: Audience, request: requests.ListLea
     ]
 
 
-@query(requests.GetLeague, personal=never)
-def get_league(session: Session, audience: Audience, request: requests.GetLeague) -> LeagueInfo:
+@reads(requests.GetLeague)
+async def get_league(caller: Caller, request: requests.GetLeague) -> LeagueInfo:
+    caller.league_read = league = await run_query(caller, _league, request, personal=False)
+    return league_for(caller, league)
+
+
+def _league(session: Session, audience: Audience, request: requests.GetLeague) -> LeagueInfo:
     season = catalogue.find_season(session, request.league, request.season)
     seasons = len(catalogue.seasons_of(session, season.league))
     return league_info.describe(session, audience, season, seasons, catalogue.newcomers_hills(session))
