@@ -70,6 +70,31 @@ GAME = Turf()
 GAME.breeder = Barren()
 """
 
+FORGETFUL_CULTURER = """
+from corehill.games import Culturer
+
+
+class Clock:
+    tick, extinct, counts = 0, False, dict
+
+    def step(self, ticks, genotypes):
+        self.tick += ticks
+
+    def save(self):
+        return str(self.tick).encode()
+
+
+class Forgetful(Culturer):
+    def start(self, *_):
+        return Clock()
+
+    restore = check_settings = size = changes = source = start
+
+
+GAME = Turf()
+GAME.culturer = Forgetful()
+"""
+
 BREAKAGES = [
     ("it loads", ('name = "turf"', 'name = "surf"')),
     ("settings are JSON and idempotent", before(DUEL, "    check_settings = lambda *_: {'at': (1, 2)}\n")),
@@ -130,6 +155,7 @@ BREAKAGES = [
     ("explaining changes no result", ("GAME = Turf()", CHEATING_EXPLAINER)),
     ("measuring changes no result", ("GAME = Turf()", CHEATING_MEASURER)),
     ("mutations give programs", ("GAME = Turf()", BARREN_BREEDER)),
+    ("a saved culture goes on alike", ("GAME = Turf()", FORGETFUL_CULTURER)),
     ("same result in a fresh process", ('"scores": self.scores()', '"salt": hash("salt")')),
 ]
 
