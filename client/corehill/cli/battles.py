@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 
 from corehill.cli.clips import Record, Recorder, RoundNumber, Tick
+from corehill.cli.figures import in_percent, margin_cell, mean_cell
 from corehill.cli.lineups import WARRIORS_HELP, League, Lineup, line_up
 from corehill.cli.options import LOCAL, Csv, GameName, Jobs, Json, Server, whole_number
 from corehill.cli.output import counted, flag, hint, say, show_json
 from corehill.cli.overrides import Assignments, Overrides
-from corehill.cli.reports import in_percent, margin_cell, mean_cell
 from corehill.cli.seating import on_a_server, seat_programs, tell_terms
 from corehill.cli.tables import round_table, show_csv, show_table
 from corehill.cli.verifying import Save, tell_saved, write_match

@@ -6,14 +6,14 @@ from math import ceil, hypot
 from typing import NamedTuple, Self
 
 from corehill.cli.failures import waiting_for
+from corehill.cli.figures import in_percent, margin_cell, mean_cell
 from corehill.cli.output import command_line, console, counted, say
 from corehill.cli.tables import Columns, show_records
 from corehill.network.client import Client
 from corehill.network.compiling import mentioning_compilation
-from corehill_arena.competition.tallies import SMALL_SCORE
 from corehill_arena.game import Verdict
 from corehill_arena.protocol.messages import Progress
-from corehill_arena.protocol.records import EntryDetail, MatchInfo, Percentages, Report, Seat, Total, Waiting
+from corehill_arena.protocol.records import EntryDetail, MatchInfo, Report, Seat, Total, Waiting
 from corehill_arena.support.labels import credit, labels, labels_by_entry
 from corehill_arena.support.text import printable
 
@@ -40,15 +40,6 @@ class _Bout(NamedTuple):
     @property
     def against(self) -> tuple[tuple[str, str], ...]:
         return tuple((seat.name, seat.player) for seat in self.others)
-
-
-def mean_cell(mean: float) -> Decimal:
-    """Small scores, such as Redcode's 0 to 3, keep two decimals."""
-    return Decimal(f"{mean:.{2 if abs(mean) < SMALL_SCORE else 0}f}")
-
-
-def margin_cell(margin: float | None) -> int | None:
-    return None if margin is None else ceil(margin)
 
 
 def _best_mean(seats: list[Seat]) -> Decimal | None:
@@ -185,14 +176,6 @@ def _show_total(total: Total) -> None:
         say(f"Its matches gave {counted(total.points, 'point')} {margin}.")
     if total.percent:
         say(f"It {in_percent(total.percent)}")
-
-
-def in_percent(quoted: Percentages) -> str:
-    margin = f" ± {quoted.margin:.1f}" if quoted.margin else ""
-    return (
-        f"won {quoted.wins:.1f}%, lost {quoted.losses:.1f}% and tied {quoted.ties:.1f}%, "
-        f"for a score of {quoted.score:.1f}{margin} out of 300."
-    )
 
 
 def _bouts(report: Report, entry: int | None) -> list[_Bout]:
