@@ -4,6 +4,7 @@ from msgspec import structs
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.archive import excerpt, excerpt_note
+from corehill_arena.competition.hills.reports import with_total
 from corehill_arena.protocol import records
 from corehill_server.domain import duel_matches, duel_rows, matches
 from corehill_server.domain.audience import PUBLIC, Audience
@@ -38,4 +39,5 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
     )
     is_latest = latest == event.id
     notes = [*report.notes, *excerpt_note(len(ids)), *([] if is_latest else [_TODAYS_BOARD])]
-    return structs.replace(report, notes=notes, members=max(len(ids), report.rank or 0))
+    report = structs.replace(report, notes=notes, members=max(len(ids), report.rank or 0))
+    return with_total(report, entry.id) if len(listed) == len(ids) else report
