@@ -1,5 +1,8 @@
 """Hills without a limit, on a real server."""
 
+import json
+from contextlib import closing
+
 import pytest
 
 import corehill
@@ -7,6 +10,9 @@ from corehill_arena.competition.hills import archive
 from corehill_arena.game.registry import play
 from corehill_arena.protocol import analysis, news, profiles, requests
 from corehill_arena.protocol.clips import GetClip
+from corehill_server.store.database import Database
+from corehill_server.store.models import Entry
+from tests.support import commands
 from tests.support.archives import folder_of, mutants, nano_hill
 from tests.support.operating import done, fetch, on, run
 from tests.support.plays import challenge, names, refused
@@ -16,7 +22,7 @@ SECRET = "a secret that nobody guesses"
 LEAGUES = {
     "tiny.toml": tiny_hill("unlimited", per_player=3),
     "twin.toml": tiny_hill(100, per_player=3),
-    "nano.toml": nano_hill(),
+    "nano.toml": nano_hill().replace("rounds = 142", "rounds = 2"),
     "hidden.toml": tiny_hill("unlimited", secret=SECRET, sources="private"),
 }
 
@@ -103,6 +109,23 @@ def test_any_duel_can_be_opened_replayed_and_verified(server):
         ada.match(max(ids) + 1000)
 
 
+def test_an_import_keeps_each_files_name_and_bytes_and_ranks_as_at_home(server, tmp_path):
+    folder = folder_of(tmp_path / "field", [scorer(4), scorer(2)], ".core")
+    saved = (";author Zoë\n" + scorer(3)).replace("\n", "\r\n").encode("utf-16")
+    (folder / "odd name.core").write_bytes(saved)
+    done("import", "tiny", folder, "--wait", *on(server))
+    at_home = json.loads(
+        commands.run("rank", folder, f"--league={server.data}/leagues/tiny.toml", "--json").out
+    )
+    lines = board(server.client(), "tiny")
+    assert [(one.rank, one.name, one.score) for one in lines] == [
+        (one["rank"], one["name"], one["score"]) for one in at_home
+    ]
+    with closing(Database(server.database_url)) as database, database.reading() as session:
+        entry = session.get(Entry, lines[1].entry)
+        assert (entry.author, entry.file_name, entry.file_bytes) == ("Zoë", "odd name.core", saved)
+
+
 def test_an_account_holds_its_share_and_nobody_falls_off(server):
     ada = server.player("ada")
     entries = [challenge(ada, points).info.id for points in (1, 2, 3)]
@@ -162,7 +185,9 @@ def test_a_large_import_gives_the_results_of_playing_at_home(server, tmp_path):
     for line in (lines[0], lines[-1]):
         rivals = [one for one in lines if one is not line]
         pairs = [sorted((line, rival), key=lambda one: one.entry) for rival in rivals]
-        results = corehill.play_pairings([[by_name[one.name] for one in pair] for pair in pairs], "94nano")
+        results = corehill.play_pairings(
+            [[by_name[one.name] for one in pair] for pair in pairs], "94nano", rounds=2
+        )
         tallies = [result.tally(pair.index(line)) for pair, result in zip(pairs, results, strict=True)]
         assert (line.wins, line.ties) == tuple(map(sum, zip(*tallies, strict=True)))
     with refused("limit", "whole matrix"):
@@ -171,6 +196,7 @@ def test_a_large_import_gives_the_results_of_playing_at_home(server, tmp_path):
     trial, entry = ada.test(late, "nano"), ada.wait(ada.submit(late, "nano").id)
     assert (trial.rank, trial.score) == (entry.report.rank, entry.report.score)
     assert len(trial.standings) == len(entry.report.standings) == len(entry.report.matches) + 1 < 50
+    assert all(ada.call(requests.GetMatch(match=one.id, trial=True)).rounds for one in trial.matches)
     done("remove-entry", entry.info.id, *on(server))
     assert entry.info.id not in [one.entry for one in board(ada, "nano")]
     wait_until(

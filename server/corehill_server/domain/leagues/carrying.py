@@ -10,7 +10,7 @@ from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.competition.league_files import League
 from corehill_arena.game import Settings
 from corehill_arena.protocol.hosting import CarriedWarrior
-from corehill_arena.protocol.messages import Refusal
+from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.domain import operator_log
@@ -117,7 +117,9 @@ def _enter(change: Change, season: Season, old: Entry, program: Submission | Non
         return "It is larger than `max_size`."
     try:
         admission.check(change.session, season, old.player, program)
-    except Refusal:
+    except Refusal as refusal:
+        if refusal.code == ErrorCode.LIMIT:
+            return "The archive has no room for it, or for more of its player's."
         return "The same code is on the hill already, or is waiting for it."
     entry = submissions.enter(change, old.player, key, season, None, program, imported=old.imported)
     entry.name, entry.author, entry.strategy, entry.hidden = old.name, old.author, old.strategy, old.hidden

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from corehill_arena.competition.hills.archive import LISTED_WHOLE
+from corehill_arena.competition.hills.hill import HOUSE
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_server.domain import news
 from corehill_server.domain.audience import PUBLIC
@@ -27,6 +29,8 @@ def announce(change: Change, season: Season) -> None:
     by_player = select(Player.name, func.max(Entry.id)).join(Entry).where(passed).group_by(Player.name)
     latest = dict(session.execute(by_player).all())
     for line in reversed(board):  # So that a player's best is their newest news.
+        if line.player == HOUSE and len(board) > LISTED_WHOLE:
+            continue  # It reads no news, and an archive has thousands of its warriors.
         entry = session.get_one(Entry, line.entry or latest[line.player])
         news.after_season(change, entry, line.rank, len(board))
         change.announce(EntryChanged(entry.id))

@@ -33,7 +33,7 @@ from corehill_server.domain.leagues import (
 from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.models import Season, Task
 
-Played = dict[Fixture, Result]
+Played = Mapping[Fixture, Result]
 
 
 @dataclass(frozen=True, kw_only=True)

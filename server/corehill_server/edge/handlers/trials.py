@@ -1,7 +1,8 @@
 """Trials, with their results as they come."""
 
-from collections.abc import Sequence
+from collections.abc import MutableMapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from msgspec import structs
 from sqlalchemy.orm import Session
@@ -9,7 +10,7 @@ from twisted.internet.defer import CancelledError, Deferred
 
 from corehill_arena.competition.hills.hill import CANDIDATE
 from corehill_arena.competition.hills.lineups import Fixture
-from corehill_arena.game import Result
+from corehill_arena.game import Match, Result
 from corehill_arena.protocol import requests
 from corehill_arena.protocol.messages import ErrorCode, Progress, Refusal
 from corehill_arena.protocol.records import MatchInfo, Report, Seeding
@@ -22,9 +23,13 @@ from corehill_server.edge.handlers.entries import assemble_for
 from corehill_server.edge.handlers.routing import handles, read_as
 from corehill_server.running.scheduler.fair_queue import Claimant
 from corehill_server.running.scheduler.previews import play_with_previews
+from corehill_server.running.scheduler.result_cache import PackedResults
 from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.limits import over_limit
 from corehill_server.support.threads import in_background, reactor
+
+MATCHES_AT_ONCE = 300
+"""A larger trial is queued in parts, so that it never holds the reactor for long. It has no preview."""
 
 _NO_ROUNDS = Result(rounds=[], state_sha256="")
 
@@ -84,7 +89,8 @@ class _Trial:
         self._peer, self._request, self._plan, self._turn = peer, request, plan, turn
         self._fixtures = list(plan.to_play)
         self._ids = {fixture: peer.new_trial_id() for fixture in plan.own_fixtures}
-        self._results: trials.Played = {}
+        self._is_large = len(self._fixtures) > MATCHES_AT_ONCE
+        self._results: MutableMapping[Fixture, Result] = PackedResults() if self._is_large else {}
         self._shown: dict[Fixture, MatchInfo] = {}
         self._done = 0
         self._over = False
@@ -95,11 +101,14 @@ class _Trial:
         peer, plan, scheduler = self._peer, self._plan, self._peer.services.scheduler
         matches = list(plan.to_play.values())
         try:
-            await peer.while_connected(
-                play_with_previews(scheduler, matches, self._claimant, self._turn, self._note, self._played)
-                if self._request.live
-                else scheduler.play_all(matches, self._claimant, self._played, turn=self._turn)
-            )
+            if self._request.live and not self._is_large:
+                await peer.while_connected(
+                    play_with_previews(
+                        scheduler, matches, self._claimant, self._turn, self._note, self._played
+                    )
+                )
+            else:
+                await self._play_in_parts(matches)
         finally:
             self._over = True
         results = self._results
@@ -107,13 +116,24 @@ class _Trial:
             playing = scheduler.play_all(
                 list(probes.values()), self._claimant, lambda *_: None, turn=self._turn
             )
-            results = results | dict(zip(probes, await peer.while_connected(playing), strict=True))
+            results.update(zip(probes, await peer.while_connected(playing), strict=True))
         report = await peer.services.store.read(plan.report, results, self._infos())
+        if self._is_large:  # The connection keeps only its latest matches, and these should be among them.
+            listed = {info.id for info in report.matches}
+            for fixture in (one for one, number in self._ids.items() if number in listed):
+                self._keep(fixture, self._shown[fixture], results[fixture])
         return structs.replace(report, notes=[*report.notes, *plan.notes])
 
-    def _played(self, index: int, result: Result) -> None:
+    async def _play_in_parts(self, matches: list[Match]) -> None:
+        for first in range(0, len(matches), MATCHES_AT_ONCE):
+            some, played = matches[first : first + MATCHES_AT_ONCE], partial(self._played, first=first)
+            await self._peer.while_connected(
+                self._peer.services.scheduler.play_all(some, self._claimant, played, turn=self._turn)
+            )
+
+    def _played(self, index: int, result: Result, first: int = 0) -> None:
         self._done += 1
-        self._note(index, result)
+        self._note(first + index, result)
 
     def _note(self, index: int, result: Result) -> None:
         fixture, info = self._fixtures[index], None
@@ -121,13 +141,16 @@ class _Trial:
         self._results[fixture] = result
         if fixture in self._ids:
             info = self._shown[fixture] = self._plan.describe(fixture, result, self._ids[fixture])
-            sealed = any(one in self._plan.sealed for one in fixture)
             kept = _NO_ROUNDS if info.provisional else result
-            self._peer.keep_trial(MatchView(info, self._plan.to_play[fixture], kept, sealed))
+            self._keep(fixture, info, kept)
             self._peer.services.broadcasts.trial_played(self._peer, info, kept.rounds)
         self._tell(match=info if self._request.live else None)
         if self._request.live and is_last_unknown and self._done < len(self._fixtures):
             in_background(self._guess(dict(self._results), self._infos()))
+
+    def _keep(self, fixture: Fixture, info: MatchInfo, result: Result) -> None:
+        sealed = any(one in self._plan.sealed for one in fixture)
+        self._peer.keep_trial(MatchView(info, self._plan.to_play[fixture], result, sealed))
 
     async def _guess(self, results: trials.Played, shown: Sequence[MatchInfo]) -> None:
         with suppress(*OUTAGES):
