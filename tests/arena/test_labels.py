@@ -2,11 +2,12 @@
 
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from corehill import explain
-from corehill_arena.support.labels import Identity, labels
+from corehill_arena.support.labels import labels
 from tests.support.commands import WEED
 
 EXAMPLES = json.loads(Path(__file__).with_name("labels.json").read_text())
@@ -14,7 +15,7 @@ EXAMPLES = json.loads(Path(__file__).with_name("labels.json").read_text())
 
 @pytest.mark.parametrize("warriors", EXAMPLES.values(), ids=EXAMPLES)
 def test_labels(warriors):
-    given = [Identity(one["name"], one["player"], one["entry"]) for one in warriors]
+    given = [SimpleNamespace(**one) for one in warriors]
     assert labels(given) == [one["label"] for one in warriors]
 
 

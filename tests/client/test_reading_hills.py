@@ -185,6 +185,7 @@ def test_an_author_is_never_the_player_of_that_name(hills, guest):
         ["leaderboard", "all"],
     ):
         assert "ada (imported)" in corehill(*words).out
+    assert guest.entry(theirs.id).report.members < guest.entry(hills.own).report.members == MEMBERS
     assert guest.author("ZOE").name == "Zoë"
     assert "Did you mean Breeder" in refused("author", "Breder 1")
     shown = corehill("author", "Breeder 1")

@@ -91,6 +91,7 @@ def test_the_picture_names_a_pair_and_opens_its_duel(archive, open_page):
     shown = pair.locator(".tally").get_attribute("title")
     canvas.press("Enter")
     page.wait_for_url("**/matches/*")
+    expect(page.locator("h1")).to_contain_text(board[258].name)
     seats = {one.entry: one for one in archive.ada.match(int(page.url.rpartition("/")[2])).info.seats}
     own = seats[board[258].entry]
     assert (board[2].entry in seats, shown) == (True, f"{own.wins} won, {own.ties} tied, {own.losses} lost")

@@ -365,7 +365,7 @@ class Report(Struct, frozen=True, kw_only=True):
     would_be_refused: bool = False
     """From `spar`: a member has the same code. A server refuses the trial itself."""
     members: int = 0
-    """How many warriors the hill has. On a large one, `standings` lists only some."""
+    """How many warriors the hill then had. On a large one, `standings` lists only some."""
 
 
 class Difference(Struct, frozen=True, kw_only=True):

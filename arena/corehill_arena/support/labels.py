@@ -43,7 +43,7 @@ def labels(warriors: Iterable[Named]) -> list[str]:
     given = list(warriors)
     names = [one.name for one in given]
     owned = [
-        f"{one.player.strip('()')}'s {one.name}" if is_shared and one.player else one.name
+        f"{one.player.strip('()')}'s {one.name}" if is_shared and _is_owned(one) else one.name
         for one, is_shared in zip(given, _shared(given, names), strict=True)
     ]
     return [
@@ -56,6 +56,11 @@ def labels_by_entry(warriors: Iterable[Named]) -> dict[int | None, str]:
     """For a list in which warriors recur. None stands for the one on trial."""
     distinct = {one.entry: one for one in warriors}
     return dict(zip(distinct, labels(distinct.values()), strict=True))
+
+
+def _is_owned(warrior: Named) -> bool:
+    """An imported warrior is not the house's, and its author must not pass for a player."""
+    return bool(warrior.player) and not getattr(warrior, "author", "")
 
 
 def _shared(warriors: Sequence[Named], texts: Sequence[str]) -> list[bool]:

@@ -82,7 +82,7 @@ function pageHere() {
     const props = {};
     const fits = (/** @type {string} */ part, /** @type {number} */ at) => {
       if (part[0] === ":") props[part.slice(1)] = given[at];
-      else if (part[0] === "#" && /^\d{1,9}$/.test(given[at])) props[part.slice(1)] = Number(given[at]);
+      else if (part[0] === "#" && /^\d{1,10}$/.test(given[at])) props[part.slice(1)] = Number(given[at]);
       else return part === given[at];
       return true;
     };

@@ -1,6 +1,6 @@
 // What to call warriors that are shown together. The arena's `support/labels.py` passes the same examples.
 
-/** @typedef {{name: string, player: string, entry: number | null}} Named */
+/** @typedef {{name: string, player: string, entry: number | null, author?: string}} Named */
 
 /**
  * Each one's name, with its player if another has that name, and its number if that is not enough.
@@ -15,8 +15,8 @@ export function labels(warriors) {
     return texts.map((text) => (bearers.get(text.toLowerCase())?.size ?? 0) > 1);
   }
   const sharesName = shared(warriors.map((one) => one.name));
-  const owned = warriors.map(({ name, player }, at) =>
-    sharesName[at] && player ? `${player.replace(/^\(|\)$/g, "")}'s ${name}` : name,
+  const owned = warriors.map(({ name, player, author }, at) =>
+    sharesName[at] && player && !author ? `${player.replace(/^\(|\)$/g, "")}'s ${name}` : name,
   );
   const sharesLabel = shared(owned);
   return warriors.map(({ entry, player }, at) => {

@@ -1,6 +1,7 @@
 """An archive as players read it, where that differs from `hill_boards.py`."""
 
 from msgspec import structs
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from corehill_arena.competition.hills.archive import excerpt, excerpt_note
@@ -9,7 +10,7 @@ from corehill_arena.protocol import records
 from corehill_server.domain import duel_matches, duel_rows, matches
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.leagues import hill_boards, hill_events, hill_lines
-from corehill_server.store.models import DuelRow, Entry, Season
+from corehill_server.store.models import DuelRow, Entry, HillEvent, Season
 
 _TODAYS_BOARD = (
     "Its rank is the one that it came in with. The board is today's, as an archive keeps no other."
@@ -38,6 +39,10 @@ def challenge_report(session: Session, audience: Audience, entry: Entry) -> reco
         hill_lines.of(session, latest, listed),
     )
     is_latest = latest == event.id
+    # The last of those who were ranked together met everyone else on that board.
+    together = select(HillEvent.entry_id).where(HillEvent.season_id == season.id, HillEvent.at == event.at)
+    met = session.scalar(select(func.max(DuelRow.planned)).where(DuelRow.entry_id.in_(together))) or 0
+    members = len(ids) if is_latest else met + 1
     notes = [*report.notes, *excerpt_note(len(ids)), *([] if is_latest else [_TODAYS_BOARD])]
-    report = structs.replace(report, notes=notes, members=max(len(ids), report.rank or 0))
+    report = structs.replace(report, notes=notes, members=max(members, report.rank or 0))
     return with_total(report, entry.id) if len(listed) == len(ids) else report
