@@ -125,7 +125,7 @@ def test_subfolders_get_subtotals_and_no_rank_plays_only_the_warriors_duels(benc
     said = corehill(*words, "--no-rank").out
     assert f"a score of {percent['score']:.1f} ±" in said
     assert "rank" not in said
-    assert f" {alone['matches'][0]['seats'][1]['mean_score']:.2f} " in said
+    assert f" {alone['matches'][0]['seats'][1]['exact_mean_score']:.2f} " in said
     updates = []
     api.spar("grit", "94nano", against=[bench], rank=False, on_update=updates.append)
     assert len(updates) == 4

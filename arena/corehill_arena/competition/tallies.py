@@ -7,7 +7,6 @@ from corehill_arena.game import Round
 
 POINTS_FOR_A_WIN = 3
 POINTS_FOR_A_TIE = 1
-SMALL_SCORE = 10
 
 
 class Tally(NamedTuple):
@@ -31,11 +30,7 @@ def tally_against(rounds: Iterable[Round], seat: int, rivals: Sequence[int]) -> 
 
 
 def mean_score(rounds: Sequence[Round], seat: int) -> float | None:
-    """Small scores, such as Redcode's 0 to 3, get a second decimal."""
-    if not rounds:
-        return None
-    mean = sum(one.scores[seat] for one in rounds) / len(rounds)
-    return round(mean, 2 if abs(mean) < SMALL_SCORE else 1)
+    return sum(one.scores[seat] for one in rounds) / len(rounds) if rounds else None
 
 
 def seat_tallies(rounds: Sequence[Round], seats: int) -> list[Tally]:

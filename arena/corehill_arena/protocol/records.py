@@ -236,6 +236,8 @@ class Seat(Struct, frozen=True, kw_only=True):
     """Of a round. Reports have it, and lists do not."""
     margin: float | None = None
     """Of `points`: half the width of their 95% interval. Only reports have it."""
+    exact_mean_score: float | None = None
+    """`mean_score` is this, rounded to one decimal."""
     author: str = ""
     """As in `Standing`."""
 

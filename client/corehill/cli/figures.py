@@ -3,13 +3,12 @@
 from decimal import Decimal
 from math import ceil
 
-from corehill_arena.competition.tallies import SMALL_SCORE
 from corehill_arena.protocol.records import Percentages
 
 
 def mean_cell(mean: float) -> Decimal:
     """Small scores, such as Redcode's 0 to 3, keep two decimals."""
-    return Decimal(f"{mean:.{2 if abs(mean) < SMALL_SCORE else 0}f}")
+    return Decimal(f"{mean:.{2 if abs(mean) < 10 else 0}f}")
 
 
 def margin_cell(margin: float | None) -> int | None:

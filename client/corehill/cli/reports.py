@@ -42,8 +42,13 @@ class _Bout(NamedTuple):
         return tuple((seat.name, seat.player) for seat in self.others)
 
 
+def _mean(seat: Seat) -> float:
+    """An older server sends only the rounded one."""
+    return seat.exact_mean_score or seat.mean_score or 0
+
+
 def _best_mean(seats: list[Seat]) -> Decimal | None:
-    return max((mean_cell(seat.mean_score) for seat in seats if seat.mean_score is not None), default=None)
+    return max((mean_cell(_mean(seat)) for seat in seats if seat.mean_score is not None), default=None)
 
 
 _BOUT_COLUMNS: Columns[_Bout] = {
@@ -150,7 +155,7 @@ def show_bouts(report: Report, entry: int | None, earlier: Report | None = None)
             return None
         points, mean = (
             bout.own.points - old.points,
-            mean_cell((bout.own.mean_score or 0) - (old.mean_score or 0)),
+            mean_cell(_mean(bout.own) - _mean(old)),
         )
         return f"{points:+,} points, mean {mean:+,}" if points or mean else "none"
 

@@ -155,8 +155,8 @@ def table_of(report: Report, rivals: Opponents) -> list[list[str | float | None]
         [own] = (seat for seat in match.seats if seat.entry is None)
         others = [rivals.hill.warriors[seat.entry] for seat in match.seats if seat.entry is not None]
         words = zip(*((one.name, one.player, one.folder) for one in others), strict=True)
-        theirs = max(seat.mean_score or 0 for seat in match.seats if seat is not own)
-        figures = own.wins, own.ties, own.losses, own.points, own.margin, own.mean_score, theirs
+        theirs = max(seat.exact_mean_score or 0 for seat in match.seats if seat is not own)
+        figures = own.wins, own.ties, own.losses, own.points, own.margin, own.exact_mean_score, theirs
         rows.append([*(", ".join(filter(None, column)) for column in words), *figures])
     return rows
 

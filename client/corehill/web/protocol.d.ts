@@ -1098,6 +1098,7 @@ export interface Seat {
   points: number;
   mean_score: number | null;
   margin: number | null;
+  exact_mean_score: number | null;
   author: string;
 }
 

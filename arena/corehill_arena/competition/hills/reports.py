@@ -43,7 +43,8 @@ def seat_info(
     match, rounds = played[0], played[1].rounds
     with suppress(InputError):  # A server outlives a plug-in, and still shows its results.
         info = structs.replace(info, margin=margin_of(match, rounds, seat))
-    return structs.replace(info, mean_score=mean_score(rounds, seat))
+    mean = mean_score(rounds, seat)
+    return structs.replace(info, mean_score=mean and round(mean, 1), exact_mean_score=mean)
 
 
 def with_total(report: records.Report, entry: int | None) -> records.Report:

@@ -37,14 +37,17 @@ function Opponents({ matches, shown, earlier, onPick }) {
   const label = labeller(matches.flatMap(({ own, rivals }, at) => (at ? rivals : [own, ...rivals])));
   /** @param {Sides} sides */
   function row({ match, own, rivals, key }) {
-    const theirs = Math.max(...rivals.map((one) => one.mean_score ?? 0));
+    const theirs = Math.max(...rivals.map((one) => one.exact_mean_score ?? 0));
     const old = match.provisional ? undefined : before.get(key);
-    const [points, mean] = [own.points - (old?.points ?? 0), (own.mean_score ?? 0) - (old?.mean_score ?? 0)];
+    const [points, mean] = [
+      own.points - (old?.points ?? 0),
+      (own.exact_mean_score ?? 0) - (old?.exact_mean_score ?? 0),
+    ];
     const moved = points || Math.round(100 * mean);
     return html`<tr key=${key} class=${match.provisional ? "provisional" : ""} aria-selected=${key === shown?.key} onClick=${() => onPick(key)}>
       <td><button><bdi>${rivals.map(label).join(", ")}</bdi></button></td>
       <td title=${withMargin(own)}>${tally(own)}</td>
-      <td class="number" title="Mean scores: ${number(own.mean_score)} to ${number(theirs)}">${compact(own.mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
+      <td class="number" title="Mean scores: ${number(own.exact_mean_score)} to ${number(theirs)}">${compact(own.exact_mean_score ?? 0)} <span class="dim">: ${compact(theirs)}</span></td>
       ${
         earlier &&
         html`<td class="number change" data-better=${moved > 0} title=${old && `${signed(points)} points, mean score ${mean < 0 ? "−" : "+"}${number(Math.abs(mean))}`}>
