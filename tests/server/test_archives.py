@@ -1,6 +1,5 @@
 """Hills without a limit, on a real server."""
 
-import json
 from contextlib import closing
 
 import pytest
@@ -114,9 +113,7 @@ def test_an_import_keeps_each_files_name_and_bytes_and_ranks_as_at_home(server, 
     saved = (";author Zoë\n" + scorer(3)).replace("\n", "\r\n").encode("utf-16")
     (folder / "odd name.core").write_bytes(saved)
     done("import", "tiny", folder, "--wait", *on(server))
-    at_home = json.loads(
-        commands.run("rank", folder, f"--league={server.data}/leagues/tiny.toml", "--json").out
-    )
+    at_home = commands.corehill("rank", folder, f"--league={server.data}/leagues/tiny.toml", "--json").json
     lines = board(server.client(), "tiny")
     assert [(one.rank, one.name, one.score) for one in lines] == [
         (one["rank"], one["name"], one["score"]) for one in at_home
