@@ -36,9 +36,9 @@ def measure() -> Iterator[Row]:
 
 def _comparing() -> Row:
     """As a check of originality does, where every warrior is as long as it may be, and new to the cache."""
-    chance, language = random.Random(0), game_named("redcode").language
+    chance, game = random.Random(0), game_named("redcode")
     digits = " ".join(chance.choices("0123456789", k=MAX_SOURCE_BYTES // 2 - 4))
     count = 2 * MOST_COMPARED + LATEST_OWN
     own, *others = (Text(f"{n} {digits}", chance.randbytes(6 * MAX_LENGTH)) for n in range(count + 1))
-    [seconds] = best_seconds(partial(near_shares, own, dict(enumerate(others)), language), repeats=1)
+    [seconds] = best_seconds(partial(near_shares, own, dict(enumerate(others)), game), repeats=1)
     return Row(f"comparing a source with {count} warriors of the largest size", f"{seconds:.2f} s")

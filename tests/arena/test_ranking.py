@@ -160,24 +160,24 @@ def text(source):
 def test_similarity_sees_through_new_lines_names_and_disassembly_and_accuses_no_example():
     files = sorted(EXAMPLES.rglob("*.core"))
     texts = {index: text(path.read_text()) for index, path in enumerate(files)}
-    language = game_named("cores").language
+    game = game_named("cores")
     for index, own in texts.items():
-        assert similarity.nearest(own, {i: t for i, t in texts.items() if i != index}, language) is None
+        assert similarity.nearest(own, {i: t for i, t in texts.items() if i != index}, game) is None
 
     nurse = files.index(EXAMPLES / "nurse.core")
     source = texts[nurse].source
     label = re.search(r"(?m)^(\w+):", source)[1]
     edited = re.sub(rf"\b{label}\b", "mine", source).replace("\nmine:", "\nISC !1\nmine:")
     for disguise in (edited, corehill.disassemble(texts[nurse].code)):
-        assert similarity.nearest(text(disguise), texts, language) == nurse
+        assert similarity.nearest(text(disguise), texts, game) == nurse
 
 
 def test_similarity_finds_a_copy_behind_any_padding_and_a_copy_of_a_very_long_source():
-    language, nurse = game_named("cores").language, (EXAMPLES / "nurse.core").read_text()
+    game, nurse = game_named("cores"), (EXAMPLES / "nurse.core").read_text()
     padding = " ".join(map(str, range(9000)))
     for challenger, member in [(f"{padding}\n{nurse}", nurse), (f"ISC !1\n{padding}", padding)]:
         assert (
-            similarity.nearest(similarity.Text(challenger, b""), {7: similarity.Text(member, b"")}, language)
+            similarity.nearest(similarity.Text(challenger, b""), {7: similarity.Text(member, b"")}, game)
             == 7
         )
 

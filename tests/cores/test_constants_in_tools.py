@@ -1,5 +1,6 @@
 """The evolver, the check for copies and the debugger, on sources with constants and braces."""
 
+import re
 from random import Random
 
 import pytest
@@ -73,8 +74,18 @@ def test_naming_its_numbers_does_not_hide_a_copy():
     for index, number in enumerate(numbers):
         disguise = f"n{index} equ {number[1:]}\n{disguise.replace(number, f'!n{index}')}"
     one, other = Text(NURSE, code(NURSE)), Text(disguise, code(disguise))
-    assert near_shares(other, {0: one}, GAME.language) == {0: 1}
-    assert near_shares(one, {0: other}, GAME.language)[0] > 0.95
+    assert near_shares(other, {0: one}, GAME) == {0: 1}
+    assert near_shares(one, {0: other}, GAME)[0] > 0.95
+
+
+@pytest.mark.parametrize("source", [LEECH, COURIER], ids=["leech", "courier"])
+def test_an_added_line_and_values_in_place_of_expressions_do_not_hide_a_copy(source):
+    numbers = re.sub(r"0x(?=\w\w)0*(?=\w)", "", GAME.plain_source(source))
+    assert "{" not in numbers and code(numbers) == code(source)
+    for original, copy in [(source, numbers), (numbers, source)]:
+        copy = copy.replace("\nstart:", "\nNOP\nstart:")
+        assert code(copy) != code(original)
+        assert near_shares(Text(copy, code(copy)), {0: Text(original, code(original))}, GAME)
 
 
 @pytest.mark.parametrize(

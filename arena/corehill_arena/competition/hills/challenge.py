@@ -164,7 +164,7 @@ class Challenge:
     def _nearest(self) -> Warrior | None:
         """The member whose text the challenger's was made from, if any."""
         texts = {one.id: similarity.Text(one.source, one.code) for one in self.warriors.values()}
-        found = similarity.nearest(texts.pop(self.challenger.id), texts, game_of(self.hill.template).language)
+        found = similarity.nearest(texts.pop(self.challenger.id), texts, game_of(self.hill.template))
         return None if found is None else self.warriors[found]
 
 

@@ -10,7 +10,7 @@ import { tab } from "../lib/storage.js";
 import { contestTitle } from "../lib/titles.js";
 import { Loading, loadedPage, Page, Problem } from "../parts/basics.js";
 import { input, select, textarea } from "../parts/forms.js";
-import { Outcome } from "../parts/report.js";
+import { Judged } from "../parts/report.js";
 import { useState } from "../vendor/preact.js";
 import { ForHosts } from "./guard.js";
 import { EXAMPLE, fieldsOf, INPUT, isFilled, rowsIn, settingsIn } from "./hole-fields.js";
@@ -128,7 +128,7 @@ function Form({ contest, editing, saved }) {
         ${textarea("Your solution, which sets the par", "solution", kept("solution", { ...code, required: true, rows: 10, placeholder: game.starters.golf ?? game.starter }))}
       </div>
       <${Problem} error=${error} />
-      ${verdict && html`<${Outcome} report=${{ verdict, ranks: {}, departures: [], notes: [note] }} entry=${null} />`}
+      ${verdict && html`<${Judged} verdict=${verdict}><p>${note}</p><//>`}
       <p class="actions">
         <button class="primary" disabled=${busy}>${busy ? "Judging…" : editing ? "Check and save it" : "Check and add it"}</button>
         <button type="button" disabled=${busy} onClick=${() => judge(false)}>Try the solution</button>

@@ -29,7 +29,7 @@ import { Explained } from "../parts/explanation.js";
 import { matchTable, tournamentLink } from "../parts/lists.js";
 import { tiebreakOf } from "../parts/pairings.js";
 import { Panes, Switch } from "../parts/panes.js";
-import { Outcome } from "../parts/report.js";
+import { Judged } from "../parts/report.js";
 import { creditLink } from "../parts/warriors.js";
 import { useLayoutEffect, useState } from "../vendor/preact.js";
 import { momentOf } from "../viewer/controls.js";
@@ -124,9 +124,8 @@ function Match({ detail }) {
     };
   }, [stream]);
 
-  const judged = { verdict, ranks: {}, matches: [], standings: [], departures: [], notes: [] };
   const result = () => html`
-    ${verdict ? html`<${Outcome} report=${judged} entry=${null} />` : seatTable(info)}
+    ${verdict ? html`<${Judged} verdict=${verdict} />` : seatTable(info)}
     ${info.tournament && html`<${Tiebreak} info=${info} tournament=${info.tournament} />`}
     ${info.mode === "golf" && html`<${GivenInput} given=${given} failing=${failing} onChoose=${(/** @type {typeof failing} */ given) => choose({ given })} />`}
     <${Rounds} detail=${detail} stream=${stream} />

@@ -27,7 +27,6 @@ function headline(report, entry, trial) {
       ? "Probably would not place"
       : `About rank ${report.rank} of ${number(report.members)}`;
   }
-  if (report.verdict) return report.verdict.passed ? "Passed" : "Failed";
   if (report.frozen) return "Played";
   if (report.took_crown) return trial ? "Would be king of the hill" : "Took the crown";
   if (report.tied_with) return trial ? "Would tie for first" : "Tied for first";
@@ -98,25 +97,43 @@ function change(report, earlier) {
   return `${report.score === earlier.score ? "No change" : signed(report.score - earlier.score)} compared with the code before${rank}.${doubt ? " That may be chance: press Compare to find out." : ""}`;
 }
 
-/** @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props */
+/** How a solution of a hole or mission did. @param {{verdict: Wire.Verdict, ranks?: Wire.Report["ranks"], children?: Content}} props */
+export function Judged({ verdict, ranks = {}, children }) {
+  const metrics = Object.entries(verdict.metrics).map(([name, value]) => [
+    name,
+    `${number(value)}${name in ranks ? ` (rank ${ranks[name]})` : ""}`,
+  ]);
+  return html`
+    <div class="card outcome" data-good=${verdict.passed} role="status">
+      <h3>${verdict.passed ? "Passed" : "Failed"}</h3>
+      ${facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
+      <${Failure} verdict=${verdict} />
+      ${children}
+    </div>`;
+}
+
+/**
+ * It takes a whole report from the server. For a verdict alone, use `Judged`.
+ * @param {{report: Wire.Report, entry: number | null, trial?: boolean, earlier?: Wire.Report, children?: Content}} props
+ */
 export function Outcome({ report, entry, trial = false, earlier, children }) {
   const { verdict, tied_with: king } = report;
-  const metrics = Object.entries(verdict?.metrics ?? {}).map(([name, value]) => [
-    name,
-    `${number(value)}${name in report.ranks ? ` (rank ${report.ranks[name]})` : ""}`,
-  ]);
+  const notes = report.notes.map((note) => html`<p>${note}</p>`);
+  if (verdict) {
+    return html`<${Judged} verdict=${verdict} ranks=${report.ranks}>
+      <p class="dim">${change(report, earlier)}</p>${notes}${children}
+    <//>`;
+  }
   const best = report.matches.find(({ id }) => id === report.best_match);
   const gone = report.departures.filter((one) => one.entry !== entry);
   return html`
-    <div class="card outcome" data-good=${verdict ? verdict.passed : report.rank !== null} role="status">
+    <div class="card outcome" data-good=${report.rank !== null} role="status">
       <h3>${headline(report, entry, trial)} ${report.provisional && badge("provisional")}</h3>
-      ${verdict && facts({ ...Object.fromEntries(metrics), cases: verdict.cases > 1 && number(verdict.cases) })}
-      ${verdict && html`<${Failure} verdict=${verdict} />`}
-      <p class="dim">${!verdict && scoreLine(report)}${change(report, earlier)}</p>
+      <p class="dim">${scoreLine(report)}${change(report, earlier)}</p>
       ${report.total?.percent && html`<p class="dim">${percentLine(report.total.percent)}</p>`}
       ${king && !report.provisional && html`<p>${credited(king)} ${trial ? "would have" : "had"} the same score, and a tie leaves the crown with the older warrior.</p>`}
       ${gone.length > 0 && html`<p>${trial ? "Would leave" : "Left"} the hill: ${entryLinks(gone, labeller([...report.standings, ...report.departures]))}</p>`}
-      ${report.notes.map((note) => html`<p>${note}</p>`)}
+      ${notes}
       ${best && html`<p><a href="/matches/${best.id}">Watch its best fight</a>, against <bdi>${best.seats.flatMap((seat) => (seat.entry === entry ? [] : seat.name)).join(", ")}</bdi>.</p>`}
       ${children}
     </div>`;

@@ -62,7 +62,7 @@ def refuse_copy(given: Comparison) -> None:
 
     def held_by(one: Text, others: Mapping[int, Text]) -> set[int]:
         same = {index for index, other in others.items() if other.code == one.code}
-        return same.union(near_shares(one, others, game.language))
+        return same.union(near_shares(one, others, game))
 
     copied = held_by(text, {index: shown.text for index, shown in enumerate(warriors)})
     texts = {index: warriors[index].text for index in sorted(copied)}
