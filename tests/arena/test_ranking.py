@@ -177,8 +177,7 @@ def test_similarity_finds_a_copy_behind_any_padding_and_a_copy_of_a_very_long_so
     padding = " ".join(map(str, range(9000)))
     for challenger, member in [(f"{padding}\n{nurse}", nurse), (f"ISC !1\n{padding}", padding)]:
         assert (
-            similarity.nearest(similarity.Text(challenger, b""), {7: similarity.Text(member, b"")}, game)
-            == 7
+            similarity.nearest(similarity.Text(challenger, b""), {7: similarity.Text(member, b"")}, game) == 7
         )
 
 

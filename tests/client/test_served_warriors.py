@@ -6,6 +6,7 @@ import pytest
 
 import corehill as api
 from corehill import InputError
+from corehill.requests import ContestHill, ContestPlan, RunContest, SaveContest
 from tests.support.commands import MINER, corehill, refused, written
 from tests.support.servers import ServerProcess, scorer, tiny_hill
 
@@ -95,3 +96,16 @@ def test_what_cannot_be_fetched_says_why(server, nobody, monkeypatch):
         api.battle([MINER, "ISC !1"], client=server.client())
     monkeypatch.setenv("COREHILL_SERVER", nobody)
     assert "No Corehill server answers" in refused("battle", MINER, "twin")
+
+
+def test_an_entry_from_after_a_freeze_is_unknown_and_the_error_says_why(server):
+    host, late = server.host(), server.player("late")
+    plan = ContestPlan(title="Night", seconds=3600, hill=ContestHill(like="club", refuse_copies=False))
+    contest = host.call(SaveContest(plan=plan)).name
+    hill = f"{contest}.hill"
+    host.call(RunContest(contest=contest, action="start"))
+    assert "frozen" not in refused("battle", MINER, "Latecomer", "--league", hill)
+    host.call(RunContest(contest=contest, action="freeze"))
+    entry = late.wait(late.submit(scorer(7, "Latecomer"), hill).id).info.id
+    for word in ("Latecomer", entry, "Nobody", entry + 1):
+        assert "boards are frozen" in refused("battle", MINER, word, "--league", hill)

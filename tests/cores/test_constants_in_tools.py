@@ -81,7 +81,8 @@ def test_naming_its_numbers_does_not_hide_a_copy():
 @pytest.mark.parametrize("source", [LEECH, COURIER], ids=["leech", "courier"])
 def test_an_added_line_and_values_in_place_of_expressions_do_not_hide_a_copy(source):
     numbers = re.sub(r"0x(?=\w\w)0*(?=\w)", "", GAME.plain_source(source))
-    assert "{" not in numbers and code(numbers) == code(source)
+    assert "{" not in numbers
+    assert code(numbers) == code(source)
     for original, copy in [(source, numbers), (numbers, source)]:
         copy = copy.replace("\nstart:", "\nNOP\nstart:")
         assert code(copy) != code(original)

@@ -139,3 +139,8 @@ def test_the_limit_holds_both_ways(monkeypatch):
         with pytest.raises(InputError, match="limit"):
             call()
     assert "limit" in refused("verify", written("long.json", text))
+
+
+def test_a_files_name_as_text_is_told_to_be_a_path():
+    with pytest.raises(InputError, match="Give a `Path`"):
+        Match.from_json("saved.json")

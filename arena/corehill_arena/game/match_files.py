@@ -71,6 +71,8 @@ def _contents(given: Json) -> _Contents:
             return _parsed(text)
     if not isinstance(given, str | bytes):
         raise wrong_type("The JSON", given, "text, bytes or a Path")
+    if isinstance(given, str) and given.lower().endswith(".json"):
+        raise InputError("Text is taken as the JSON itself, not as a file's name.", "Give a `Path`.")
     return _parsed(normalise(decode(given) if isinstance(given, bytes) else given, MAX_BYTES))
 
 
