@@ -115,7 +115,9 @@ def test_the_commands_show_a_part_of_a_large_hill(guest, monkeypatch):
     shown = corehill("matrix", "all")
     assert "lines 1 to 15 of 25" in shown.out
     corehill(*shown.suggestion("Save every pair"))
-    assert "It plays most like" in corehill(*shown.suggestion("One warrior's best and worst")).out
+    rivals = corehill(*shown.suggestion("One warrior's best and worst"))
+    assert "It plays most like" in rivals.out
+    assert guest.match(int(rivals.suggestion("Watch its worst duel")[1])).info.league == "all"
     whole, part = (
         corehill("matrix", "all", "--json", *more).json for more in ([], ["--offset=5", "--limit=3"])
     )

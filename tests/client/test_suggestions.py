@@ -51,6 +51,7 @@ UNREACHED = {
         "See what to play here",
     ),
     *("Play each further round", "See the standings", "See its closing tournament"),
+    *("Save every pair", "One warrior's best and worst", "Watch its worst duel", "Read the first"),
     *("Wait for it", "The lists in full", "See the leader", "Try it on the hill"),
 }
 """Hints that need a state which the last walk does not set up. Any other must turn up in it."""

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corehill_arena.competition.hills import manifest
-from corehill_arena.support.diagnostics import InputError
-from corehill_arena.support.source import normalise, read_source
+from corehill_arena.support.diagnostics import InputError, blaming
+from corehill_arena.support.source import decode
 from corehill_arena.support.text import MAX_NAME_LENGTH, one_line, printable
 
 MAX_BYTES = 8 * 1024 * 1024
@@ -29,18 +29,31 @@ def read_credits(folder: Path, now: float) -> dict[str, Credits]:
     """By `key_of` the file's name. It is empty if the folder has no manifest."""
     if not (path := folder / manifest.FILE_NAME).exists():
         return {}
-    text = read_source(path, MAX_BYTES).lstrip("\n")
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.", "Check the file.") from error
+    with blaming(path):
+        if len(data) > MAX_BYTES:
+            raise InputError(f"It is longer than the limit of {MAX_BYTES:,} bytes.", "Shorten it.")
+        text = decode(data, str(path)).lstrip()  # Not `normalise`, which would alter a file's name.
     # A spreadsheet may save it with another separator.
     separator = max(",;\t", key=text.partition("\n")[0].count)
-    rows = csv.reader(io.StringIO(text), delimiter=separator)
+    rows = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     found: dict[str, Credits] = {}
     try:
-        headings = [heading.strip().lower() for heading in next(rows, [])]
+        headings = ["_".join(heading.lower().split()) for heading in next(rows, [])]
         if "file" not in headings:
-            raise InputError(f"{path} has no column `file`.", "Add it, or move that file out of the folder.")
+            raise InputError(
+                f"{path} has no column `file`.",
+                "Name it in the first line, or move that file out of the folder.",
+            )
         for row in rows:
             cells = {heading: manifest.unescaped(cell) for heading, cell in zip(headings, row, strict=False)}
-            found[key_of(cells.get("file", ""))] = Credits(
+            if not (name := key_of(cells.get("file", ""))):
+                continue
+            found[name] = Credits(
                 one_line(cells.get("name", ""), MAX_NAME_LENGTH),
                 one_line(cells.get("author", ""), MAX_NAME_LENGTH),
                 printable(cells.get("original_file", ""))[:MAX_FILE_NAME],
@@ -52,8 +65,8 @@ def read_credits(folder: Path, now: float) -> dict[str, Credits]:
 
 
 def key_of(file_name: str) -> str:
-    """Reading a text changes its odd spaces, and some disks decompose accents."""
-    return unicodedata.normalize("NFC", normalise(file_name, MAX_BYTES)).strip()
+    """Some disks decompose the accents in a name."""
+    return unicodedata.normalize("NFC", file_name).strip()
 
 
 def _date(text: str, now: float, where: str) -> float | None:
