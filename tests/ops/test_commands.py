@@ -6,11 +6,13 @@ import pytest
 
 from corehill import requests
 from corehill_arena.protocol.drafts import TaskName
+from corehill_server.domain import outbox
 from corehill_server.edge.web.api import API
 from corehill_server.store.database import Database
 from corehill_server.store.migrate import migrate
+from corehill_server.support.webhooks import Webhook
 from tests.support import cups
-from tests.support.databases import every_row
+from tests.support.databases import every_row, writing
 from tests.support.golf import hole, solution, solve
 from tests.support.operating import done, fetch, on, refusal, sql
 from tests.support.plays import challenge, names, refused
@@ -46,6 +48,8 @@ def every_answer(server, player):
 
 def play_a_little_of_everything(server):
     """Returns Ada, logged in. Every table but `notices` then has rows."""
+    with writing(server) as change:  # It is not in the settings, so its announcements stay unsent.
+        outbox.configure(change, [Webhook(url="unused", format="json")])
     ada, bob = server.player("ada"), server.player("bob")
     challenge(ada, 1), challenge(bob, 2), solve(ada, solution())
     bob.wait(bob.submit(scorer(3, "Ünï 🐍") + "; a backslash \\u0000", "tiny").id)

@@ -21,6 +21,7 @@ EXEMPT = {
             "log",
             "health",
             "workers",
+            "announce",
         ),
     ],
     "it concerns logging in, which no board or secret depends on": [

@@ -10,6 +10,7 @@ from corehill_arena.competition.places import badness
 from corehill_arena.protocol.news import NewsItem
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.labels import Identity, credit, labels
+from corehill_server.domain import outbox
 from corehill_server.domain.audience import PUBLIC, Audience
 from corehill_server.domain.credits import warrior_name
 from corehill_server.domain.events import NewsChanged
@@ -53,16 +54,22 @@ def after_season(change: Change, entry: Entry, place: int, entrants: int) -> Non
 
 
 def before_new_bests(change: Change, entry: Entry) -> None:
-    """Tells those whose record a solution that has just passed is about to take."""
+    """Tells the webhooks of the records that a solution is about to take, and tells their holders."""
+    if entry.player.is_house:
+        return
+    taken: dict[str, int | None] = {}
     competing = select(Best).join(Player).where(Best.task_id == entry.task_id, COMPETING)
     bests = change.session.scalars(competing).all()
-    for metric, value in entry.metrics.items():
+    for metric in entry.season.league_format.metrics:
+        value = entry.metrics[metric]
         board = [best for best in bests if best.metric == metric]
         record = min((badness(metric, best.value) for best in board), default=None)
-        for best in board:
-            if badness(metric, value) < badness(metric, best.value) == record and not entry.player.is_house:
-                beaten = change.session.get_one(Entry, best.entry_id)
-                _tell(change, beaten, entry, "record_beaten", metric=metric, old=best.value, new=value)
+        if record is None or badness(metric, value) < record:
+            holders = [best for best in board if badness(metric, best.value) == record]
+            taken[metric] = holders[0].value if holders else None
+            for best in holders:
+                _tell(change, best.entry, entry, "record_beaten", metric=metric, old=best.value, new=value)
+    outbox.new_records(change, entry, taken)
 
 
 def after_tournament(

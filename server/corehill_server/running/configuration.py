@@ -2,12 +2,17 @@
 
 from typing import NamedTuple
 
+from sqlalchemy import select, union
+
 from corehill_arena.competition.league_files import League, load_leagues
 from corehill_arena.protocol.reloading import Effect
-from corehill_server.domain import referee, registration
+from corehill_arena.support.diagnostics import suggest
+from corehill_server.domain import outbox, referee, registration
 from corehill_server.domain.leagues import catalogue
 from corehill_server.running.residents import check_residents
+from corehill_server.store.contest_models import Contest
 from corehill_server.store.database import Change
+from corehill_server.store.models import Season
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.site import Site, load_site
 
@@ -26,7 +31,7 @@ def read_configuration(settings: ServerSettings) -> Configuration:
 def follow(change: Change, configuration: Configuration, at_start: bool) -> list[Effect]:
     settings, leagues, _ = configuration
     effects = (referee.open_leagues if at_start else referee.follow_files)(change, leagues)
-    effects += _follow_residents(change, configuration)
+    effects += _follow_residents(change, configuration) + _follow_webhooks(change, settings)
     if registration.configure(change, settings.registration, settings.join_code):
         text = f"registration becomes `{registration.current(change.session).registration}`, by the settings"
         effects.append(Effect(kind="registration", text=text))
@@ -34,6 +39,24 @@ def follow(change: Change, configuration: Configuration, at_start: bool) -> list
         text = f"approving new accounts is {'on' if settings.approve_accounts else 'off'}, by the settings"
         effects.append(Effect(kind="registration", text=text))
     return effects
+
+
+def _follow_webhooks(change: Change, settings: ServerSettings) -> list[Effect]:
+    """An unknown name is only a warning, since it may be that of a contest yet to be planned."""
+    effects, labelled = [], {one.label(number): one for number, one in enumerate(settings.webhooks, 1)}
+    if outbox.configure(change, settings.webhooks):
+        hearers = ", ".join(labelled) or "nobody"
+        effects.append(Effect(kind="settings", text=f"[[webhooks]] changes; announcements go to {hearers}"))
+    known = change.session.scalars(union(select(Season.league), select(Contest.name))).all()
+    warnings = [
+        f"{label} names {name}, which is no league or contest. {suggest(name, known, 'Check `leagues`.')}"
+        for label, one in labelled.items()
+        for name in one.leagues or []
+        if name.lower() not in known
+    ]
+    if labelled and not settings.public_url:
+        warnings.append("links in announcements may not open on other computers until `public_url` is set")
+    return effects + [Effect(kind="warning", text=text) for text in warnings]
 
 
 def _follow_residents(change: Change, configuration: Configuration) -> list[Effect]:

@@ -21,7 +21,15 @@ from corehill_server.support.logs import without_secrets
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.threads import Threads
 
-RELOADED = ("bundled_leagues", "residents", "site", "registration", "join_code", "approve_accounts")
+RELOADED = (
+    "bundled_leagues",
+    "residents",
+    "site",
+    "registration",
+    "join_code",
+    "approve_accounts",
+    "webhooks",
+)
 """The settings that a reload takes in. The others need a restart."""
 
 Write = Callable[[Callable[[Change], list[Effect]]], Awaitable[list[Effect]]]

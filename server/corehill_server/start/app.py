@@ -27,6 +27,7 @@ from corehill_server.edge.web.origins import Origins, Proxies
 from corehill_server.edge.web.site import make_site
 from corehill_server.running import league_log
 from corehill_server.running.analysis import DebugSessions
+from corehill_server.running.announcing.announcer import Announcer
 from corehill_server.running.archives import Archives
 from corehill_server.running.broadcasts.clock import Broadcasts
 from corehill_server.running.configuration import Configuration, follow, read_configuration
@@ -104,6 +105,7 @@ def serve(
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         names = certificate.names if certificate else None
         server.services.addresses = addresses = joining.addresses_of(config, ports[1], names)
+        server.announcer.site = joining.link_base(config, ports[1], names)
         started = Started(
             config.address,
             *ports,
@@ -159,6 +161,7 @@ class Server:
         )
         store.after_commit.append(lambda change: services.topics.publish(topics_of(change.events)))
         self.fatal: InputError | None = None
+        self.announcer = Announcer(store)
         self._config = config
         self._certificate = certificate
         self._backlog = Backlog(store, services.scheduler, warmer)
@@ -184,11 +187,13 @@ class Server:
         COMPILING.on_change = lambda: reactor.callFromThread(self.services.topics.publish, ["compiling"])
         self.services.scheduler.start()
         self._residents.start(self._config.residents)
+        self.announcer.follow(self._config.webhooks)
         signal.signal(signal.SIGHUP, lambda *_: reactor.callFromThread(self._hang_up))
         self._loops = [
             every(SWEEP_SECONDS, lambda: _unless_outage(self._sweep)),
             every(SWEEP_SECONDS, lambda: _unless_outage(self._timers.run_due)),
             every(SWEEP_SECONDS, lambda: _unless_outage(self.services.reloader.answer_commands)),
+            every(SWEEP_SECONDS, lambda: _unless_outage(self.announcer.sweep)),
             every(SWEEP_SECONDS, self._health.check),
             every(1 / FRAMES_PER_SECOND, self.services.broadcasts.tick),
         ]
@@ -208,6 +213,7 @@ class Server:
         for peer in list(self.services.peers):
             peer.refuse(Refusal(ErrorCode.UNAVAILABLE, "The server is stopping. Try again shortly."))
         await self.services.scheduler.stop()
+        await self.announcer.stop()
 
     def close(self) -> None:
         services = self.services
@@ -234,6 +240,7 @@ class Server:
 
     def _reloaded(self, configuration: Configuration) -> None:
         self._residents.start(configuration.settings.residents)
+        self.announcer.follow(configuration.settings.webhooks)
 
     def _give_up(self, error: InputError) -> None:
         if self.fatal is None:

@@ -44,6 +44,12 @@ def own_url(listening_on: str, web_port: int, certified_names: list[str] | None)
     return _url(certified_name(listening_on, certified_names), web_port, certified_names)
 
 
+def link_base(settings: ServerSettings, web_port: int, certified_names: list[str] | None) -> str:
+    """For a link that is sent out unasked: the address that the most people can open."""
+    found = addresses_of(settings, web_port, certified_names)
+    return found.public or found.local or own_url(settings.web_address, web_port, certified_names)
+
+
 def certified_name(host: str, certified_names: list[str] | None) -> str:
     """A name to connect to `host` by, which its certificate allows."""
     host = LOOPBACK_FOR.get(host, host)

@@ -17,6 +17,8 @@ MAX_FILES = 10_000
 MAX_FILE_BYTES = 4 * 2**20
 MAX_BYTES = 64 * 2**20
 LEAGUES = "leagues"
+# Their URLs hold secrets, and would lead a restored copy to this server's database and chats.
+NEVER_COPIED = ("data", "database", "webhooks")
 
 Base = Literal["data", "settings", "root"]
 """What a name is relative to: the data folder, the settings file's folder, or `/`."""
@@ -59,8 +61,7 @@ def gather(settings: ServerSettings, config: Path | None) -> tuple[list[OwnFile]
             if _is_mangled(name):
                 raise InputError("Its name is not UTF-8.")
             content = _read(path, room)
-            # The URL has a password, and would lead a restored copy to this server's database.
-            content = with_values(content, {"database": None, "data": None}) if file.is_settings else content
+            content = with_values(content, dict.fromkeys(NEVER_COPIED)) if file.is_settings else content
             file, room = file._replace(content=content), room - len(content)
         except InputError as error:
             remarks.append(f"{path}: {error}")

@@ -11,7 +11,14 @@ from typing import Any
 
 from corehill_arena.support.diagnostics import InputError, blaming
 from corehill_server.support.database_urls import parse_url, sqlite_file
-from corehill_server.support.own_files import LEAGUES, OwnFile, absolute, files_under, settings_file
+from corehill_server.support.own_files import (
+    LEAGUES,
+    NEVER_COPIED,
+    OwnFile,
+    absolute,
+    files_under,
+    settings_file,
+)
 from corehill_server.support.server_settings import ServerSettings
 from corehill_server.support.settings_text import table_in, with_values
 
@@ -29,6 +36,7 @@ OF_THIS_COMPUTER = (
     "trusted_proxies",
     "metrics_from",
     "public_url",
+    "webhooks",
 )
 
 
@@ -167,9 +175,7 @@ def doubts_about(settings: ServerSettings) -> Iterator[str]:
 
 
 def _kept_from(present: dict[str, Any]) -> dict[str, object]:
-    kept = {"data": None, "database": None} | {
-        key: present[key] for key in OF_THIS_COMPUTER if key in present
-    }
+    kept = dict.fromkeys(NEVER_COPIED) | {key: present[key] for key in OF_THIS_COMPUTER if key in present}
     # A certificate must not be paired with another's key.
     return {"tls_key": None} | kept if "tls_certificate" in kept else kept
 

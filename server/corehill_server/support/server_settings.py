@@ -12,6 +12,7 @@ from corehill_arena.protocol.messages import DEFAULT_PORT, DEFAULT_WEB_PORT
 from corehill_arena.support.bundled import BUNDLED_LEAGUES
 from corehill_server.support.database_urls import sqlite_url
 from corehill_server.support.limits import Limits
+from corehill_server.support.webhooks import Webhook
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
 Host = Annotated[str, Meta(min_length=1, max_length=253)]
@@ -82,6 +83,7 @@ class ServerSettings(Struct, frozen=True, kw_only=True):
     site: SiteSettings = field(default_factory=SiteSettings)
     residents: dict[str, Resident] = field(default_factory=dict)
     """By hill."""
+    webhooks: list[Webhook] = field(default_factory=list)
     limits: Limits = field(default_factory=Limits)
 
     @property

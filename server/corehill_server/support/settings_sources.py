@@ -13,6 +13,7 @@ from corehill_arena.support.settings import parse_table
 from corehill_arena.support.toml_files import read_toml
 from corehill_server.support.limits import Limits
 from corehill_server.support.server_settings import SITE_FILES, ServerSettings, SiteSettings
+from corehill_server.support.webhooks import check_webhooks
 
 FILE_NAME = "corehill.toml"
 PREFIX = "COREHILL_"
@@ -26,7 +27,7 @@ _VARIABLES = {
     PREFIX + f"{section}_{field.name}".lstrip("_").upper(): (section, field)
     for section, kind in (_SECTIONS | {"": ServerSettings}).items()
     for field in fields(kind)
-    if field.name not in (*_SECTIONS, "residents")
+    if field.name not in (*_SECTIONS, "residents", "webhooks")
 }
 
 Table = dict[str, Any]
@@ -62,7 +63,7 @@ def _from_file(path: Path) -> Table:
             if isinstance(section := table.get(name), dict):
                 with blaming(f"[{name}]"):
                     parse_table(section, kind)
-        parse_table(table, ServerSettings)
+        check_webhooks(parse_table(table, ServerSettings).webhooks)
     return _with_paths_from(path.parent, table)
 
 

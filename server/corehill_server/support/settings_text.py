@@ -16,7 +16,7 @@ def table_in(content: bytes) -> dict[str, Any]:
 
 
 def with_values(content: bytes, values: Mapping[str, object]) -> bytes:
-    """A value is a string, a number or a list of those, or None to remove its key."""
+    """A value is a string, a number, a list of those or of flat tables, or None to remove its key."""
     table = table_in(content)
     changes = {key: value for key, value in values.items() if table.get(key) != value}
     if not changes:
@@ -24,18 +24,27 @@ def with_values(content: bytes, values: Mapping[str, object]) -> bytes:
     text = normalise(decode(content))
     for key in changes.keys() & table.keys():
         text = _without(text, key)
-    added = [
-        f"{key} = {json.dumps(value, ensure_ascii=False)}\n"
-        for key, value in changes.items()
-        if value is not None
-    ]
-    return "".join([*added, text]).encode()
+    for key, value in reversed(changes.items()):
+        if isinstance(value, list) and value and all(isinstance(one, dict) for one in value):
+            text += "".join(f"\n[[{key}]]\n{_assignments(one)}" for one in value)
+        elif value is not None:
+            text = _assignments({key: value}) + text
+    return text.encode()
+
+
+def _assignments(table: Mapping[str, object]) -> str:
+    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
 
 
 def _without(text: str, key: str) -> str:
     """Drops the lines whose absence changes that key and nothing else."""
     lines = text.split("\n")
     wanted = {name: value for name, value in parse_toml(text).items() if name != key}
+    # Each [[key]] table runs up to the next header.
+    rest = re.sub(rf"""(?m)^[ \t]*\[\[[ \t]*["']?{key}["']?[ \t]*\]\].*(\n(?![ \t]*\[).*)*\n?""", "", text)
+    with suppress(InputError):
+        if parse_toml(rest) == wanted:
+            return rest
     for first in (at for at, line in enumerate(lines) if re.match(rf"""\s*["']?{key}["']?\s*=""", line)):
         for end in range(first + 1, len(lines) + 1):
             rest = "\n".join(lines[:first] + lines[end:])

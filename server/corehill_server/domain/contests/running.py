@@ -11,7 +11,7 @@ from corehill_arena.protocol.messages import Refusal
 from corehill_arena.protocol.statuses import ContestStatus, EntryStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS
 from corehill_arena.support.diagnostics import InputError
-from corehill_server.domain import deadlines, matches, news, operator_log
+from corehill_server.domain import deadlines, matches, news, operator_log, outbox
 from corehill_server.domain.audience import LIVE
 from corehill_server.domain.contests import leagues, lookup, outages, phases, sources, standings
 from corehill_server.domain.events import ContestChanged, LeagueChanged
@@ -79,6 +79,7 @@ def extend(change: Change, name: str, ends_at: float) -> Contest:
     _set_end(change, contest, ends_at)
     sources.seal_again(change, contest)
     news.after_reopening(change, contest)
+    outbox.after_reopening(change, contest)
     for season in contest.seasons:
         entries.remove_those_of_deleted_players(change, season)
     return _done(change, contest, "extend", f", by {moved:.0f} min")
@@ -117,6 +118,7 @@ def _begin(change: Change, contest: Contest, at: float) -> None:
     for league in ready:
         seasons.open_for_contest(change, league, contest.name, ends_at)
     change.session.expire(contest, ["seasons"])
+    outbox.of_contest(change, "contest_started", contest)
 
 
 def _set_end(change: Change, contest: Contest, ends_at: float) -> None:
@@ -145,6 +147,7 @@ def _reveal(change: Change, contest: Contest) -> None:
     for season in contest.seasons:
         matches.list_hidden(change, season.league)
         recounts.after_reveal(change, season)
+        outbox.after_reveal(change, season)
 
 
 def _await_final(change: Change, contest: Contest) -> None:
@@ -197,6 +200,7 @@ def _finish(change: Change, contest: Contest) -> None:
     contest.status, contest.finished_at = ContestStatus.FINISHED, change.now
     ranking = standings.ranking(change.session, LIVE, contest, standings.parts_of(change.session, contest))
     news.after_contest(change, contest, {line.player: line.rank for line in ranking})
+    outbox.of_contest(change, "contest_finished", contest)
 
 
 def _announce(change: Change, contest: Contest) -> None:

@@ -6,9 +6,10 @@ from sqlalchemy.orm import Session
 from corehill_arena.competition.hills.hill import BOT
 from corehill_arena.competition.hills.scoring import Ruling
 from corehill_arena.protocol import profiles
+from corehill_server.domain import outbox
 from corehill_server.domain.audience import Audience
 from corehill_server.domain.events import KingChanged
-from corehill_server.domain.leagues import catalogue, entries
+from corehill_server.domain.leagues import catalogue, entries, hill_events
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import HILL_SEASONS, Entry, HillEvent, HillPlace, Player, Season
@@ -17,17 +18,22 @@ from corehill_server.store.player_models import Reign
 EVENTS_AT_ONCE = 500
 
 _HONOURED = Entry.public & Entry.player.has(~Player.banned & (Player.name != BOT))
+# After an event. Of several who share first place, the first listed is king.
+_KING = (
+    select(HillPlace.entry_id)
+    .where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
+    .order_by(HillPlace.position, HillPlace.age.desc())
+    .limit(1)
+    .scalar_subquery()
+)
 
 
-def catch_up(change: Change) -> bool:
+def catch_up(change: Change, quietly: bool = False) -> bool:
     """Follows the events that no reign has seen yet, and tells whether more are left."""
     session = change.session
     seen = select(func.coalesce(func.max(Reign.last_event_id), 0)).scalar_subquery()
-    # Of several who share first place, the first listed is king.
-    firsts = select(HillPlace.entry_id).where(HillPlace.event_id == HillEvent.id, HillPlace.rank == 1)
-    king = firsts.order_by(HillPlace.position, HillPlace.age.desc()).limit(1)
     events = session.execute(
-        select(HillEvent, king.scalar_subquery())
+        select(HillEvent, _KING)
         .where(HillEvent.id > seen, HillEvent.kind != HillEventKind.SNAPSHOT)
         .order_by(HillEvent.id)
         .limit(EVENTS_AT_ONCE)
@@ -52,13 +58,21 @@ def catch_up(change: Change) -> bool:
                     defences=0,
                 )
             )
+            if not quietly:
+                _announce(change, session.get_one(Entry, king_id), event)
     return len(events) == EVENTS_AT_ONCE
 
 
 def rebuild(change: Change) -> None:
     change.session.execute(delete(Reign))
-    while catch_up(change):
+    while catch_up(change, quietly=True):
         pass
+
+
+def king_of(session: Session, audience: Audience, season: Season) -> int | None:
+    latest = hill_events.latest(session, audience, season)
+    king: int | None = session.scalar(select(_KING).select_from(HillEvent).where(HillEvent.id == latest))
+    return king
 
 
 def hall(session: Session, audience: Audience, league: str | None, limit: int) -> profiles.HallOfFame:
@@ -90,6 +104,15 @@ def hall(session: Session, audience: Audience, league: str | None, limit: int) -
         reigns=[_describe(reign) for reign in reigns[:limit]],
         longest_lived=[entries.entry_info(audience, entry) for entry in veterans[:limit]],
     )
+
+
+def _announce(change: Change, king: Entry, event: HillEvent) -> None:
+    """Seeding, imports and carrying warriors over may pass the crown on many times, and are not told."""
+    # On an archive, the events of challengers that were ranked together all have the last one's king.
+    own = hill_events.of_entry(change.session, king)
+    cause = king if own and own.id > event.id else event.entry
+    if not (cause and (cause.player.is_house or (cause.carried and event.kind == HillEventKind.CHALLENGE))):
+        outbox.new_king(change, king, event.at)
 
 
 def _is_defence(event: HillEvent, reign: Reign) -> bool:

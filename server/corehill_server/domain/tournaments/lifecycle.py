@@ -16,7 +16,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import PairingStatus, TournamentStatus
 from corehill_arena.protocol.tournaments import MIN_ENTRANTS, Pace
 from corehill_arena.support.text import one_line, paragraphs
-from corehill_server.domain import deadlines, news
+from corehill_server.domain import deadlines, news, outbox
 from corehill_server.domain.leagues import catalogue, sharing
 from corehill_server.domain.tournaments import entering, records, rounds, timetable
 from corehill_server.store.database import Change
@@ -102,6 +102,7 @@ def start(change: Change, tournament: Tournament) -> None:
     tournament.turn = (change.session.scalar(select(func.max(Tournament.turn))) or 0) + 1
     tournament.status, tournament.started_at = TournamentStatus.RUNNING, change.now
     tournament.allowed_round = 1 if tournament.pace else None
+    outbox.of_tournament(change, "tournament_started", tournament)
     rounds.advance(change, tournament)
     _open_next_edition(change, tournament)
 
@@ -127,6 +128,8 @@ def cancel(change: Change, tournament: Tournament, note: str) -> None:
     records.announce(change, tournament)
     if was_open:
         _open_next_edition(change, tournament)
+    else:
+        outbox.of_tournament(change, "tournament_cancelled", tournament)
 
 
 def stop_recurring(change: Change, tournament: Tournament) -> Tournament:

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from corehill_arena.competition.tournaments.bouts import Bout, Format, meeting
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus, PairingStatus, TournamentStatus
-from corehill_server.domain import matches, news
+from corehill_server.domain import matches, news, outbox
 from corehill_server.domain.leagues import hill_events, sharing
 from corehill_server.domain.leagues.catalogue import hill_rules, hill_setup
 from corehill_server.domain.tournaments import podium, ratings, records
@@ -57,6 +57,7 @@ def advance(change: Change, tournament: Tournament) -> None:
     if tournament.status == TournamentStatus.FINISHED:
         places = podium.places(change.session, tournament)
         news.after_tournament(change, tournament, [one.entry for one in entrants], places)
+        outbox.of_tournament(change, "tournament_finished", tournament)
         if tournament.ranked:
             ratings.apply(change, tournament)
     records.announce(change, tournament)

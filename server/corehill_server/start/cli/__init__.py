@@ -18,6 +18,7 @@ _RUNNING = "corehill_server.start.cli.running"
 GROUPS: dict[str, str | None] = {
     _RUNNING: None,
     "corehill_server.start.cli.configuration": None,
+    "corehill_server.start.cli.announcing": None,
     "corehill_server.start.cli.players": None,
     "corehill_server.start.cli.moderation": None,
     "corehill_server.start.cli.disqualifying": None,

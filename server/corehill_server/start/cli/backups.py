@@ -51,6 +51,8 @@ def backup(
         print(f"It holds the settings and the leagues folder of {folder} too: {_files(held)}.")
     else:
         print(f"It holds only the database: nothing came from corehill.toml or a leagues folder in {folder}.")
+    if settings.webhooks:
+        print("It does not hold the [[webhooks]], whose URLs are secret. Keep your own copy of them.")
     for why in left_out:
         print(printable(f"Left out: {why}"), file=sys.stderr)
 

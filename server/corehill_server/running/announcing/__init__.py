@@ -1,0 +1,1 @@
+"""Sending announcements to the webhooks in the settings."""
