@@ -16,6 +16,7 @@ from corehill_arena.protocol.framing import MAX_REQUEST_BYTES
 from corehill_arena.support.diagnostics import InputError
 from corehill_server.edge.web.origins import Origins, Proxies
 from tests.support.lines import WebSocket, packed
+from tests.support.previews import fetch
 from tests.support.servers import BIN, PATIENCE
 from tests.web.world import MARKUP, solution
 from tools import web_constants, web_types
@@ -28,14 +29,6 @@ UPGRADE = {
 }
 
 
-def fetch(server, path, headers=None, method="GET"):
-    with closing(http.client.HTTPConnection("127.0.0.1", server.web_port, timeout=PATIENCE)) as connection:
-        connection.request(method, path, headers=headers or {})
-        response = connection.getresponse()
-        response.body = response.read()
-        return response
-
-
 def api(world, path, player=None):
     headers = {"Authorization": f"Bearer {world.tokens[player]}"} if player else {}
     response = fetch(world.server, f"/api/{path}", headers)
@@ -45,7 +38,7 @@ def api(world, path, player=None):
 def test_every_page_is_one_shell_whose_files_are_compressed_and_kept(world):
     shell = fetch(world.server, "/")
     assert fetch(world.server, "/players/a.b?view=x").body == shell.body
-    assert shell.getheader("Cache-Control") == "no-cache"
+    assert shell.getheader("Cache-Control") == "private, no-cache"
     script = re.search(r'src="(/static/\w+/main\.js)"', shell.body.decode())[1]
     plain, packed_ = fetch(world.server, script), fetch(world.server, script, {"Accept-Encoding": "br, gzip"})
     assert gzip.decompress(packed_.body) == plain.body

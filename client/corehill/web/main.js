@@ -4,7 +4,7 @@ import { HostPage } from "./host/home.js";
 import { PlanPage } from "./host/plan.js";
 import { html } from "./lib/html.js";
 import { startProgress } from "./lib/progress.js";
-import { followLinks, followRename, here, pathParts } from "./lib/router.js";
+import { followLinks, followRename, here, routed } from "./lib/router.js";
 import { account, server } from "./lib/server.js";
 import { FollowSite, operator } from "./lib/site.js";
 import { AccountPage } from "./pages/account.js";
@@ -31,10 +31,6 @@ import { Shell } from "./parts/shell.js";
 import { ProjectorPage } from "./projector/page.js";
 import { render, useErrorBoundary } from "./vendor/preact.js";
 
-/**
- * A `:name` passes any text to the page, and a `#name` a number.
- * @type {Record<string, (props: any) => unknown>}
- */
 const ROUTES = {
   "": FrontPage,
   live: LivePage,
@@ -75,19 +71,8 @@ const ROUTES = {
 };
 
 function pageHere() {
-  const given = pathParts();
-  for (const [route, page] of Object.entries(ROUTES)) {
-    const parts = route.split("/").filter(Boolean);
-    /** @type {Record<string, string | number>} */
-    const props = {};
-    const fits = (/** @type {string} */ part, /** @type {number} */ at) => {
-      if (part[0] === ":") props[part.slice(1)] = given[at];
-      else if (part[0] === "#" && /^\d{1,10}$/.test(given[at])) props[part.slice(1)] = Number(given[at]);
-      else return part === given[at];
-      return true;
-    };
-    if (parts.length === given.length && parts.every(fits)) return html`<${page} ...${props} />`;
-  }
+  const page = routed(ROUTES);
+  if (page) return page;
   return html`<${Page} title="No such page">
     <${Empty}>Nothing is at this address. Try the <a href="/leagues">leagues</a> or the <a href="/">front page</a>.<//>
   <//>`;

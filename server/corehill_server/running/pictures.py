@@ -1,7 +1,8 @@
 """Drawing for anyone who asks: on one thread, in turns, within a share of its time, and once."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
+from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
@@ -9,11 +10,13 @@ import msgspec
 
 from corehill_arena.support.memo import Memo
 from corehill_server.support.lanes import Path
-from corehill_server.support.limits import Limits, Rates, allowance
+from corehill_server.support.limits import Limits, Rate, Rates, allowance
 from corehill_server.support.threads import PAYER, Payer, Threads
 
 A = TypeVarTuple("A")
 R = TypeVar("R")
+
+_PREVIEWS_LANE: Path = ("previews",)
 
 
 class Pictures:
@@ -34,34 +37,45 @@ class Pictures:
         drawn: R | None = self._drawn.kept(*job)
         if drawn is not None:
             return drawn
-        payer = _Drawer(caller, self._rates, allowance(self._limits, str(caller.lane[0])))
-        payer.require_credit()
-        PAYER.set(payer)
-        try:
-            result: R = await self._thread.run(self._drawn, *job)
-        finally:
-            PAYER.set(caller)
+        rates = self._rates.address_drawing, self._rates.drawing
+        result: R = await self._paid(caller, caller.lane, *rates, self._thread.run(self._drawn, *job))
         return result
+
+    async def read(self, caller: Payer, reading: Coroutine[Any, Any, R]) -> R:
+        """For previews and badges. They share one lane, so crawlers at many addresses count as one."""
+        rates = self._rates.address_previews, self._rates.previews
+        return await self._paid(caller, _PREVIEWS_LANE, *rates, reading)
 
     def stop(self) -> None:
         self._thread.stop()
 
+    async def _paid(
+        self, caller: Payer, lane: Path, own: Rate, shared: Rate, work: Coroutine[Any, Any, R]
+    ) -> R:
+        address = str(caller.lane[0])
+        payer = _Budget(lane, address, own, shared, allowance(self._limits, address))
+        with closing(work):
+            payer.require_credit()
+            PAYER.set(payer)
+            try:
+                return await work
+            finally:
+                PAYER.set(caller)
 
-class _Drawer(NamedTuple):
-    """Pays from the time for drawing alone, so that a crawler uses up nothing that players need."""
 
-    caller: Payer
-    rates: Rates
+class _Budget(NamedTuple):
+    """Pays from time that is set aside, so that a crawler uses up nothing that players need."""
+
+    lane: Path
+    address: str
+    own: Rate
+    shared: Rate
     allowance: int
 
-    @property
-    def lane(self) -> Path:
-        return self.caller.lane
-
     def require_credit(self) -> None:
-        self.rates.address_drawing.require(self.lane[0], 0, self.allowance)
-        self.rates.drawing.require(None, 0, self.allowance)
+        self.own.require(self.address, 0, self.allowance)
+        self.shared.require(None, 0, self.allowance)
 
     def charge(self, seconds: float) -> None:
-        self.rates.address_drawing.charge(self.lane[0], seconds, self.allowance)
-        self.rates.drawing.charge(None, seconds, self.allowance)
+        self.own.charge(self.address, seconds, self.allowance)
+        self.shared.charge(None, seconds, self.allowance)

@@ -64,6 +64,10 @@ class Limits(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     drawing_seconds_per_minute: Seconds = 20
     """Processor time for clips and pictures, for everyone together. One address may have half."""
     picture_cache_bytes: Count = 64 * 1024 * 1024
+    preview_seconds_per_minute: Seconds = 6
+    """Processor time for reading what previews and badges say. It is shared as that for drawing is."""
+    preview_wait_seconds: Seconds = 1
+    """How long a page waits for its preview."""
 
 
 def plain_address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
@@ -168,6 +172,12 @@ class Rates:
         self.seeks = Rate("replay seeks", limits.seeks_per_minute, 60, clock)
         self.clips = Rate("clips", limits.clips_per_minute, 60, clock)
         self.drawing = Rate("seconds of drawing on this server", limits.drawing_seconds_per_minute, 60, clock)
+        self.previews = Rate(
+            "seconds of previews on this server", limits.preview_seconds_per_minute, 60, clock
+        )
+        self.address_previews = Rate(
+            "seconds of previews for your address", limits.preview_seconds_per_minute / 2, 60, clock
+        )
         self.address_drawing = Rate(
             "seconds of drawing for your address", limits.drawing_seconds_per_minute / 2, 60, clock
         )

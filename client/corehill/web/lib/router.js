@@ -1,6 +1,7 @@
 // The address bar. Ordinary links move within the app, and the back button moves back.
 
 import { signal } from "../vendor/preact.js";
+import { html } from "./html.js";
 
 /** @typedef {Record<string, string | number | null | undefined>} Params */
 
@@ -27,6 +28,27 @@ export const pathParts = (address = here.value) =>
         return part;
       }
     });
+
+/**
+ * The page whose route fits the address, or null. A `:name` passes any text to the page, and a `#name` a number.
+ * @param {Record<string, (props: any) => unknown>} routes
+ */
+export function routed(routes) {
+  const given = pathParts();
+  for (const [route, page] of Object.entries(routes)) {
+    const parts = route.split("/").filter(Boolean);
+    /** @type {Record<string, string | number>} */
+    const props = {};
+    const fits = (/** @type {string} */ part, /** @type {number} */ at) => {
+      if (part[0] === ":") props[part.slice(1)] = given[at];
+      else if (part[0] === "#" && /^\d{1,10}$/.test(given[at])) props[part.slice(1)] = Number(given[at]);
+      else return part === given[at];
+      return true;
+    };
+    if (parts.length === given.length && parts.every(fits)) return html`<${page} ...${props} />`;
+  }
+  return null;
+}
 
 /**
  * This page with some parameters changed.

@@ -68,10 +68,17 @@ export class Store {
   }
 }
 
+/** Another site can frame an embed, so an embed has no storage, and with that no login. @param {() => Storage} storage */
+const unlessEmbedded = (storage) => () => {
+  if (globalThis.document?.documentElement.hasAttribute("data-embedded"))
+    throw new Error("An embed stores nothing.");
+  return storage();
+};
+
 /** For every tab, and whoever uses this browser next. */
-export const browser = new Store(() => localStorage);
+export const browser = new Store(unlessEmbedded(() => localStorage));
 /** For this tab alone. It survives a reload, and `Account` empties it when a player's login ends. */
-export const tab = new Store(() => sessionStorage);
+export const tab = new Store(unlessEmbedded(() => sessionStorage));
 
 /** Such as no other tab or day will have. */
 export const freshKey = () =>

@@ -27,6 +27,7 @@ import { Chart } from "../parts/chart.js";
 import { isMine } from "../parts/lists.js";
 import { Outcome, opponentTable, Progress } from "../parts/report.js";
 import { Rivals } from "../parts/rivals.js";
+import { Badge } from "../parts/snippets.js";
 import { Listing } from "../parts/syntax.js";
 import { creditLink } from "../parts/warriors.js";
 import { Career, TournamentMatches } from "./career.js";
@@ -66,6 +67,7 @@ function Entry({ detail }) {
     ${isMine(info) && info.status === "ranked" && league?.open !== false && html`<button onClick=${retire}>Retire</button>`}
     ${isMine(info) && info.private && html`<button onClick=${open}>Open the source</button>`}
     ${host && info.status !== "removed" && html`<${EntryButtons} entry=${info} run=${retiring.run} />`}
+    ${!info.task && history.length > 0 && info.status !== "removed" && html`<${Badge} entry=${info.id} />`}
     ${source !== null && html`<a class="button" href=${url(["editor"], { ...where, from: info.id })}>Edit a copy</a>`}
     ${!info.task && html`<a class="button primary" href=${url(["editor"], { ...where, opponent: info.id })}>Fight it</a>`}
     ${info.task && report?.matches[0] && html`<a class="button primary" href="/matches/${report.matches[0].id}">Watch it run</a>`}`;

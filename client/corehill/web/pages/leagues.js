@@ -9,6 +9,7 @@ import { machine, number, scoreInWords } from "../lib/words.js";
 import { Choice, Empty, loaded, loadedPage, Page, Section, Seeding } from "../parts/basics.js";
 import { ContestNotice } from "../parts/contests.js";
 import { Crown, HillSkyline } from "../parts/skyline.js";
+import { Embed } from "../parts/snippets.js";
 import { HowToWin } from "../parts/statement.js";
 import { Hill } from "./hill.js";
 import { Course } from "./tasks.js";
@@ -64,8 +65,10 @@ export function LeaguePage({ league }) {
       `${index + 1}`,
       `Season ${index + 1}`,
     ]);
+    const view = { season: param("season"), by: param("by"), metric: param("metric") };
     const actions = html`
       ${info.seasons > 1 && html`<${Choice} label="Season" value=${`${info.season}`} options=${seasons} onPick=${(/** @type {string} */ season) => go(amended({ season, offset: null, at: null }))} />`}
+      <${Embed} what="board" title=${info.title} page=${url(["leagues", info.name], view)} />
       ${
         info.open &&
         info.hill &&

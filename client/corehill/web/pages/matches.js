@@ -32,7 +32,7 @@ import { Panes, Switch } from "../parts/panes.js";
 import { Judged } from "../parts/report.js";
 import { creditLink } from "../parts/warriors.js";
 import { useLayoutEffect, useState } from "../vendor/preact.js";
-import { momentOf } from "../viewer/controls.js";
+import { momentAsked, momentOf } from "../viewer/controls.js";
 import { failingCase, GivenInput } from "../viewer/given.js";
 import { Rounds } from "../viewer/rounds.js";
 import { useStream } from "../viewer/stream.js";
@@ -91,11 +91,10 @@ export function MatchesPage() {
 /** @param {{detail: Wire.MatchDetail}} props */
 function Match({ detail }) {
   const { info, verdict } = detail;
-  const round = Math.max(0, Math.min(info.rounds, numberParam("round") ?? 1) - 1);
-  const tick = numberParam("tick");
+  const start = momentAsked(info);
   const [failing, input] = [failingCase(verdict), param("input")];
   const linked =
-    input === undefined ? (tick === undefined ? failing : undefined) : { input, seed: numberParam("seed") };
+    input === undefined ? (start.paused ? undefined : failing) : { input, seed: numberParam("seed") };
   const [chosen, choose] = useState(
     /** @type {{given?: import("../viewer/stream.js").Given} | null} */ (null),
   );
@@ -103,7 +102,7 @@ function Match({ detail }) {
   const stream = useStream({
     match: info.id,
     given,
-    ...(chosen ? {} : { round, tick, paused: tick !== undefined }),
+    ...(chosen ? {} : start),
   });
   const player = account.name.value;
   const seat = Math.min(info.seats.length - 1, numberParam("seat") ?? seatOf(info.seats, player));

@@ -4,32 +4,13 @@ import { html } from "../lib/html.js";
 import { useQuery } from "../lib/query.js";
 import { param, url } from "../lib/router.js";
 import { account } from "../lib/server.js";
-import { compact, machine, number, titled, toldApart } from "../lib/words.js";
-import {
-  entryLink,
-  Lower,
-  leagueLink,
-  loaded,
-  loadedPage,
-  PAGE,
-  Page,
-  place,
-  playerLink,
-  Section,
-  Tabs,
-  table,
-} from "../parts/basics.js";
+import { compact, machine, number } from "../lib/words.js";
+import { Lower, leagueLink, loaded, loadedPage, PAGE, Page, Section, Tabs, table } from "../parts/basics.js";
 import { BoardSearch, noLines, pageAsked } from "../parts/board-search.js";
 import { ContestNotice } from "../parts/contests.js";
-import { isMine, REPLAY } from "../parts/lists.js";
+import { taskTable } from "../parts/lists.js";
+import { Embed } from "../parts/snippets.js";
 import { Statement } from "../parts/statement.js";
-
-/** @param {Wire.Standing[]} rows */
-function scoreOf(rows) {
-  const exact = (/** @type {Wire.Standing} */ row) => row.exact_score ?? row.score;
-  const written = toldApart(rows.map(exact));
-  return (/** @type {Wire.Standing} */ row) => written(exact(row));
-}
 
 /** @param {{league: string, season?: number, task?: string, metrics: string[]}} props */
 function Board({ league, season, task, metrics }) {
@@ -41,18 +22,7 @@ function Board({ league, season, task, metrics }) {
     ${metrics.length > 1 && html`<${Tabs} name="metric" labels=${labels} current=${metric} />`}
     ${(board.data?.length === PAGE || noLines()) && html`<${BoardSearch} />`}
     ${loaded(board, "the board", (rows) => [
-      table(
-        rows,
-        [
-          ["Rank", (row) => place(row.rank, row.medal), "narrow"],
-          ["Player", (row) => playerLink(row.player)],
-          task ? ["Solution", entryLink] : ["Solved", (row) => row.solved, "number"],
-          [task ? titled(metric) : "Points", scoreOf(rows), "number strong"],
-          rows.some((row) => row.match !== null) && REPLAY,
-        ],
-        noLines() ?? "Nobody is on this board yet. Any solution that passes will lead it.",
-        isMine,
-      ),
+      taskTable(rows, task ? metric : undefined, noLines()),
       html`<${Lower} rows=${rows} />`,
     ])}`;
 }
@@ -101,7 +71,9 @@ export function TaskPage({ league, task }) {
   return loadedPage(query, "this puzzle", (info) => {
     const above = html`${machine(info.game)} · ${leagueLink(info.league)}`;
     const solve = html`<a class="button primary" href=${url(["editor"], { league: info.league, task: info.name })}>Solve it</a>`;
-    return html`<${Page} title=${info.title} above=${above} actions=${solve}>
+    const page = url(["leagues", info.league, "tasks", info.name], { metric: param("metric") });
+    const actions = html`<${Embed} what="board" title=${info.title} page=${page} />${solve}`;
+    return html`<${Page} title=${info.title} above=${above} actions=${actions}>
       ${home && html`<${ContestNotice} league=${home} />`}
       <div class="columns">
         <${Section} title="The task"><${Statement} task=${info} /><//>

@@ -5,8 +5,8 @@ import { credit, labeller } from "../lib/labels.js";
 import { url } from "../lib/router.js";
 import { account } from "../lib/server.js";
 import { leagueTitle, tournamentTitle } from "../lib/titles.js";
-import { number, spoken, versus } from "../lib/words.js";
-import { badge, entryLink, leagueLink, place, table, tally, taskLink, When } from "./basics.js";
+import { number, spoken, titled, toldApart, versus } from "../lib/words.js";
+import { badge, entryLink, leagueLink, place, playerLink, table, tally, taskLink, When } from "./basics.js";
 import { credited, creditLink, entryLinks } from "./warriors.js";
 
 /** @typedef {import("../lib/html.js").Content} Content */
@@ -40,6 +40,28 @@ export const hillTable = (standings, empty) =>
       REPLAY,
     ],
     empty ?? "Nobody holds this hill yet. The first warrior submitted will be its king.",
+    isMine,
+  );
+
+/** @param {Wire.Standing[]} rows */
+function scoreOf(rows) {
+  const exact = (/** @type {Wire.Standing} */ row) => row.exact_score ?? row.score;
+  const written = toldApart(rows.map(exact));
+  return (/** @type {Wire.Standing} */ row) => written(exact(row));
+}
+
+/** A task's board by `metric`, or without one a league's points. @param {Wire.Standing[]} rows @param {string} [metric] @param {Content} [empty] */
+export const taskTable = (rows, metric, empty) =>
+  table(
+    rows,
+    [
+      ["Rank", (row) => place(row.rank, row.medal), "narrow"],
+      ["Player", (row) => playerLink(row.player)],
+      metric ? ["Solution", entryLink] : ["Solved", (row) => row.solved, "number"],
+      [metric ? titled(metric) : "Points", scoreOf(rows), "number strong"],
+      rows.some((row) => row.match !== null) && REPLAY,
+    ],
+    empty ?? "Nobody is on this board yet. Any solution that passes will lead it.",
     isMine,
   );
 

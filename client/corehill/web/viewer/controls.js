@@ -3,7 +3,7 @@
 import { copy } from "../lib/clipboard.js";
 import { html, withValue } from "../lib/html.js";
 import { useKeys } from "../lib/keys.js";
-import { url } from "../lib/router.js";
+import { numberParam, url } from "../lib/router.js";
 import { number } from "../lib/words.js";
 import { useEffect, useState } from "../vendor/preact.js";
 
@@ -21,6 +21,13 @@ const ICONS = {
 /** The address of this very moment. Its rounds count from 1, as they do on the page. @param {Picture} picture */
 export const momentOf = ({ match, frame, given }) =>
   url(["matches", match.id], { round: frame.round + 1, tick: frame.tick, ...given });
+
+/** Where a stream starts, by the page's address. @param {Wire.MatchInfo} match */
+export function momentAsked(match) {
+  const tick = numberParam("tick");
+  const round = Math.max(0, Math.min(match.rounds, numberParam("round") ?? 1) - 1);
+  return { round, tick, paused: tick !== undefined };
+}
 
 /** @param {{picture: Picture}} props */
 export function Share({ picture }) {

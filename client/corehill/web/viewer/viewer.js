@@ -4,9 +4,11 @@ import { html } from "../lib/html.js";
 import { vocabularyOf } from "../lib/machines.js";
 import { seatOf, useOwnSeat } from "../lib/players.js";
 import { account } from "../lib/server.js";
+import { versus } from "../lib/words.js";
 import { badge, Problem } from "../parts/basics.js";
 import { Compiling } from "../parts/compiling.js";
 import { Panes } from "../parts/panes.js";
+import { Embed } from "../parts/snippets.js";
 import { useMemo, useState } from "../vendor/preact.js";
 import { Controls, momentOf } from "./controls.js";
 import { Inspector } from "./inspector.js";
@@ -100,7 +102,13 @@ function Showing({ stream, picture, seat, picking }) {
       ${place !== null && html`<${Inspector} stream=${stream} place=${place} onClose=${() => pick(null)} />`}
       ${place === null && mode !== "golf" && html`<${Measures} picture=${picture} />`}
       ${key}
-      ${isStored && html`<${SaveClip} stream=${stream} picture=${picture} />`}
+      ${
+        isStored &&
+        html`<div class="actions">
+          <${SaveClip} stream=${stream} picture=${picture} />
+          <${Embed} what="replay" title=${versus(picture.match)} page="/matches/${picture.match.id}" />
+        </div>`
+      }
     </div>
   <//>`;
 }

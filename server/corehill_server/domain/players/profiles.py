@@ -19,17 +19,22 @@ PAST_WARRIORS = 20
 
 
 def profile(session: Session, audience: Audience, player: Player, rival: Player | None) -> Profile:
-    medals = [*podium.medals_of(session, player), *_task_medals(session, player)]
     return Profile(
         player=player.name,
         player_id=player.id,
         joined_at=player.created_at,
         ratings=ratings.of_player(session, player),
         warriors=_warriors(session, audience, player),
-        medals=sorted(medals, key=lambda medal: list(MEDALS.values()).index(medal.medal)),
+        medals=medals_of(session, player),
         head_to_head=rivalries.of_player(session, player, rival),
         contest_medals=contest_medals.of_player(session, player),
     )
+
+
+def medals_of(session: Session, player: Player) -> list[Medal]:
+    """Those of tournaments, holes and missions, with gold first."""
+    medals = [*podium.medals_of(session, player), *_task_medals(session, player)]
+    return sorted(medals, key=lambda medal: list(MEDALS.values()).index(medal.medal))
 
 
 def _warriors(session: Session, audience: Audience, player: Player) -> list[EntryInfo]:

@@ -9,7 +9,8 @@ A handler's decorator follows from the access that its request declares, and fro
 | on the reactor | `reads`, `handles` | `acts`, `submits` |
 """
 
-from collections.abc import Awaitable, Callable, Hashable
+from collections.abc import Awaitable, Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import msgspec
@@ -226,8 +227,15 @@ async def answer(caller: Caller, request: Request[Any]) -> Any:
 
 async def _handle(caller: Caller, request: Request[Any]) -> Any:
     PAYER.set(caller)
-    try:
+    with refusing(request.tag()):
         return await ROUTES[request.tag()].handler(caller, request)
+
+
+@contextmanager
+def refusing(request: str) -> Iterator[None]:
+    """Turns any error into a `Refusal`. The name is for the log."""
+    try:
+        yield
     except (Refusal, CancelledError):
         raise
     except SourceError as error:
@@ -242,5 +250,5 @@ async def _handle(caller: Caller, request: Request[Any]) -> Any:
             retry_after=1,
         ) from error
     except Exception as error:
-        log.failure("{request} failed", request=request.tag())
+        log.failure("{request} failed", request=request)
         raise Refusal(ErrorCode.INTERNAL, f"The server failed at this request. Tell {OPERATOR}.") from error

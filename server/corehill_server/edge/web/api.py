@@ -14,7 +14,7 @@ from corehill_server.domain import accounts
 from corehill_server.edge.caller import Caller
 from corehill_server.edge.handlers import ROUTES, answer, parse_request
 from corehill_server.edge.services import Services
-from corehill_server.edge.web.http import header
+from corehill_server.edge.web.http import client_of, header, named_parts
 from corehill_server.edge.web.origins import Proxies
 from corehill_server.store.threaded import OUTAGES
 from corehill_server.support.threads import in_background
@@ -57,13 +57,12 @@ class Api(Resource):
             except Refusal as refusal:
                 result = _refused(http, refusal, self._services.site.contact)
             if not gone:
-                kind, body = self._encode(http, result)
-                for name, value in {
-                    **_HEADERS,
-                    "Content-Type": kind,
-                    "Content-Length": str(len(body)),
-                }.items():
+                for name, value in _HEADERS.items():
                     http.setHeader(name, value)
+                kind, body = self._encode(http, result)
+                http.setHeader("Content-Type", kind)
+                if http.code != 304:
+                    http.setHeader("Content-Length", str(len(body)))
                 http.write(body)
                 http.finish()
 
@@ -76,8 +75,7 @@ class Api(Resource):
         return "application/json", msgspec.json.encode(result)
 
     def _caller(self, http: Any) -> Caller:
-        host = self._proxies.client(http.getClientAddress().host, header(http, "X-Forwarded-For") or "")
-        caller = Caller(self._services, host)
+        caller = Caller(self._services, client_of(http, self._proxies))
         caller.count_request()
         http.notifyFinish().addErrback(lambda _: caller.leave())
         return caller
@@ -114,10 +112,7 @@ def _text(part: bytes) -> str:
 
 def _request_for(path: list[str], query: dict[str, str]) -> Request[Any]:
     for route, kind in API.items():
-        parts = route.split("/")
-        pairs = list(zip(parts, path, strict=False))
-        if len(parts) == len(path) and all(part == given or part[0] == "{" for part, given in pairs):
-            named = {part.strip("{}"): given for part, given in pairs if part[0] == "{"}
+        if (named := named_parts(route, path)) is not None:
             return parse_request(query | named | {"type": kind.tag()}, strict=False)
     raise Refusal(ErrorCode.NOT_FOUND, "There is no such route. GET /api lists them.")
 

@@ -39,6 +39,26 @@ def header(request: Any, name: str) -> str | None:
     return b",".join(lines).decode("latin-1") if lines else None
 
 
+def client_of(request: Any, proxies: Proxies) -> str:
+    return proxies.client(request.getClientAddress().host, header(request, "X-Forwarded-For") or "")
+
+
+def named_parts(route: str, path: list[str]) -> dict[str, str] | None:
+    """What `path` has for each `{name}` of a route, or None if it is not of that route."""
+    parts = route.split("/")
+    pairs = list(zip(parts, path, strict=False))
+    if len(parts) == len(path) and all(part == given or part[0] == "{" for part, given in pairs):
+        return {part.strip("{}"): given for part, given in pairs if part[0] == "{"}
+    return None
+
+
+def allow_frames(request: Any) -> None:
+    request.responseHeaders.removeHeader("X-Frame-Options")
+    request.setHeader(
+        "Content-Security-Policy", CONTENT_SECURITY_POLICY.replace("frame-ancestors 'none'; ", "")
+    )
+
+
 def plain(request: Any, status: int, text: str) -> bytes:
     request.setResponseCode(status)
     request.setHeader("Content-Type", "text/plain; charset=utf-8")

@@ -1,12 +1,14 @@
 """Where a request comes from: the address behind any proxies, and the page that opened a WebSocket."""
 
 import ipaddress
+import re
 from collections.abc import Iterable
 from urllib.parse import urlsplit
 
 from corehill_arena.support.diagnostics import InputError
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}
+_HOST = re.compile(r"([A-Za-z0-9._-]{1,253}|\[[0-9A-Fa-f:.]{2,45}\])(:[0-9]{1,5})?")
 
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
 
@@ -50,6 +52,11 @@ class Origins:
             return True
         site = _site_of(origin)
         return site is not None and (site in self._others or site == _site_of(f"{site[0]}://{host}"))
+
+
+def origin_of(host: str, is_secure: bool) -> str:
+    """This server as a request's Host names it. It is empty if that is no host."""
+    return f"{'https' if is_secure else 'http'}://{host}" if _HOST.fullmatch(host) else ""
 
 
 def _address_in(text: str) -> Address | None:

@@ -7,11 +7,13 @@ from twisted.web.server import Site
 
 from corehill_server.edge.services import Services
 from corehill_server.edge.web.api import Api
+from corehill_server.edge.web.badges import Badges
 from corehill_server.edge.web.clips import Clips
 from corehill_server.edge.web.feeds import Feeds
-from corehill_server.edge.web.files import Pages
 from corehill_server.edge.web.http import BoundedSite
 from corehill_server.edge.web.origins import Origins, Proxies
+from corehill_server.edge.web.pages import Pages
+from corehill_server.edge.web.previews import Previews
 from corehill_server.edge.web.results import Results
 from corehill_server.edge.web.websocket import Socket
 from corehill_server.support.server_settings import ServerSettings
@@ -35,6 +37,8 @@ def make_site(services: Services, config: ServerSettings) -> Site:
         b"api": Api(services, proxies),
         b"results": Results(services, proxies),
         b"clips": Clips(services, proxies),
+        b"previews": Previews(services, proxies),
+        b"badges": Badges(services, proxies),
         b"feeds": Feeds(services, proxies),
     }
-    return BoundedSite(_Root(Pages(services), routes), services.limits, proxies)
+    return BoundedSite(_Root(Pages(services, proxies), routes), services.limits, proxies)
