@@ -158,3 +158,19 @@ def actions(things, role, reset_key):
         "extend_contest": [{"contest": "night", "ends_at": 0}],
         "delete_contest": [{"contest": "night"}],
     }
+
+
+def pages(things):
+    """The paths of all that has a preview of its own, by route."""
+    return {
+        "matches/{match}": [f"matches/{one}" for one in things.matches],
+        "tournaments/{tournament}": [f"tournaments/{one}" for one in things.tournaments],
+        "contests/{contest}": [f"contests/{one}" for one in things.contests],
+        "entries/{entry}": [f"entries/{one}" for one in things.entries],
+        "leagues/{league}": [f"leagues/{one}" for one in things.leagues],
+        "leagues/{league}/tasks/{task}": [
+            "leagues/{league}/tasks/{task}".format(**one) for one in things.tasks
+        ],
+        "players/{player}": [f"players/{one}" for one in PLAYERS],
+        "author": ["author?name=ada"],
+    }

@@ -22,6 +22,7 @@ from tests.support.servers import ServerProcess
 pytestmark = pytest.mark.slow
 
 LIMITS = {f"{what}_per_minute": 100_000 for what in ("requests", "work_seconds", "submissions", "clips")}
+LIMITS |= {"preview_seconds_per_minute": 600, "preview_wait_seconds": 60}
 OUTSIDERS = ("guest", "rival", "host")
 
 
@@ -38,10 +39,13 @@ def seen(tmp_path_factory):
 
         visitors = {role: arrive(role) for role in ROLES}  # Ben is logged in when he is banned.
         world.plant()
-        before, after = _around_the_hidden_results(world, visitors)
+        before, after, previews = _around_the_hidden_results(world, visitors)
         things = examples.Things(world.rows())
         with ThreadPoolExecutor(len(ROLES)) as threads:
             list(threads.map(lambda visitor: _look_at_everything(visitor, things), visitors.values()))
+        previews |= {
+            role: visitors[role].preview(things, with_pictures=True) for role in ("guest", "author", "host")
+        }
         for role, visitor in visitors.items():
             visitor.ask_all(examples.actions(things, role, world.reset_key))
 
@@ -57,6 +61,7 @@ def seen(tmp_path_factory):
             secrets=secrets,
             before=before,
             after=after,
+            previews=previews,
         )
 
 
@@ -64,13 +69,15 @@ def _around_the_hidden_results(world, visitors):
     """What outsiders are told before and after the show's match and Ada's late entries are played."""
     with workers_frozen(world.server):
         world.start_show()
-        questions = examples.reads(examples.Things(world.rows()))
+        things = examples.Things(world.rows())
+        questions, previews = examples.reads(things), {"before": visitors["guest"].preview(things)}
         before = {role: visitors[role].ask_all(questions) for role in OUTSIDERS}
         world.submit_after_the_freeze()
         for visitor in visitors.values():
             visitor.ask_all({kind: questions[kind] for kind in ("get_queue", "list_entries")})
     world.wait_for_results()
-    return before, {role: visitors[role].ask_all(questions) for role in OUTSIDERS}
+    previews["after"] = visitors["guest"].preview(things)
+    return before, {role: visitors[role].ask_all(questions) for role in OUTSIDERS}, previews
 
 
 def _look_at_everything(visitor, things):
@@ -165,6 +172,24 @@ def test_everyone_gets_a_guests_clips_and_only_of_what_a_guest_may_watch(seen):
     assert [role for role in ROLES if clips(role) != clips("guest")] == []
     assert {one["format"] for one in clips("guest").values() if isinstance(one, dict)} == {"png", "html"}
     assert allowed("author", "get_clip") == allowed("guest", "watch_match") < allowed("author", "watch_match")
+
+
+def test_hidden_results_change_no_preview_and_no_badge(seen):
+    before, after = seen.previews["before"], seen.previews["after"]
+    assert [path for path in before if before[path] != after[path]] == []
+    assert any(b"#1 of 2 (frozen)" in body for path, (_, body) in after.items() if path.endswith(".svg"))
+    assert b"no result yet" in b"".join(body for _, body in after.values())
+
+
+def test_everyone_gets_a_guests_previews_and_only_of_what_a_guest_may_read(seen):
+    guests = seen.previews["guest"]
+    assert seen.previews["author"] == seen.previews["host"] == guests
+    read = {one.question: one.outcome for one in seen.answers["guest"]}
+    for path in (one for one in guests if one.startswith(("/matches/", "/entries/"))):
+        is_public = read[f"/api{path}?"] == "ok"
+        assert (b"og:url" in guests[path][1]) == is_public == (guests[f"/previews{path}.png"][0] == "ok"), (
+            path
+        )
 
 
 def test_every_request_was_sent(seen):

@@ -3,16 +3,17 @@
 import json
 import zlib
 from typing import NamedTuple
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 import msgpack
 
 from corehill_server.edge.web.api import API
+from corehill_server.edge.web.previews import PAGES
 from tests.privacy import examples
 from tests.privacy.planting import PLACES, SOURCES
 from tests.support.golf import solution
 from tests.support.lines import Tcp
-from tests.support.operating import fetch
+from tests.support.previews import fetch
 from tests.support.servers import scorer
 
 
@@ -52,8 +53,20 @@ class Visitor:
 
     def get(self, path):
         headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        status, body = fetch(self.server.url + path, headers)
-        self.answers.append(Answer("GET", path, "ok" if status == 200 else str(status), body.encode()))
+        response = fetch(self.server, path, headers)
+        outcome = "ok" if response.status == 200 else str(response.status)
+        self.answers.append(Answer("GET", path, outcome, response.body))
+        return outcome, response.body
+
+    def preview(self, things, with_pictures=False):
+        """Every page with its tags, and every badge, by path. A page's tags hold a hash of what its picture shows."""
+        pages = examples.pages(things)
+        assert pages.keys() == PAGES.keys(), "add the page to tests/privacy/examples.py"
+        listed = [urlsplit(f"/{path}") for paths in pages.values() for path in paths]
+        paths = [page.geturl() for page in listed] + [f"/badges/{entry}.svg" for entry in things.entries]
+        if with_pictures:
+            paths += [page._replace(path=f"/previews{page.path}.png").geturl() for page in listed]
+        return {path: self.get(path) for path in paths}
 
     def browse(self, things):
         """Every route of the API with its request's examples, and then the other pages and feeds."""
@@ -66,7 +79,15 @@ class Visitor:
             for fields in fitting:
                 query = {key: json.dumps(one).strip('"') for key, one in fields.items() if key not in in_path}
                 self.get(f"/api/{route.format(**fields)}?{urlencode(query)}")
-        for path in ("/", "/api", "/healthz", "/metrics", "/corehill.db", "/static/../corehill.db"):
+        for path in (
+            "/",
+            "/embed/matches/1",
+            "/api",
+            "/healthz",
+            "/metrics",
+            "/corehill.db",
+            "/static/../corehill.db",
+        ):
             self.get(path)
         for player in examples.PLAYERS:
             self.get(f"/feeds/{player}.atom")

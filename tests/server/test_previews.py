@@ -41,7 +41,9 @@ def site(tmp_path_factory):
         files = folder_of(folder / "old", [f";author Q & A\n{scorer(n)}" for n in range(1, 10)], ".core")
         assert server.admin("import", "all", files, "--wait").returncode == 0
         cups.create(host, "cup")
-        host.call(requests.SaveContest(plan=ContestPlan(title="Night", seconds=60, hill=ContestHill(like="tiny"))))
+        host.call(
+            requests.SaveContest(plan=ContestPlan(title="Night", seconds=60, hill=ContestHill(like="tiny")))
+        )
         archived = ada.call(requests.GetLeaderboard(league="all"))
         ids = {"entry": marked.info.id, "match": marked.report.matches[0].id}
         ids |= {"last": archived[-1].entry, "duel": archived[0].match}
@@ -87,7 +89,15 @@ def test_a_link_to_a_moment_shows_that_moment(site):
 
 @pytest.mark.parametrize(
     "path",
-    ["matches/999", "matches/x", f"entries/{2**70}", "players/%00", "players/%ff", "leagues/tiny/tasks/x", "author"],
+    [
+        "matches/999",
+        "matches/x",
+        f"entries/{2**70}",
+        "players/%00",
+        "players/%ff",
+        "leagues/tiny/tasks/x",
+        "author",
+    ],
 )
 def test_an_unknown_thing_has_the_sites_preview_and_no_picture(site, path):
     assert tags_of(site.server, f"/{path}") == tags_of(site.server, "/")

@@ -75,7 +75,12 @@ def test_a_replay_plays_in_a_frame_that_no_other_page_may_enter(world, open_page
 def test_an_embed_is_a_guests_even_where_a_login_is_stored(world, open_page):
     page = open_page(world.server, "/leagues/tiny", viewport=PHONE, **logged_in(world, "ada"))
     expect(page.locator("tr.mine").first).to_be_visible()
-    paths = [f"matches/{world.matches['tle']}", "leagues/tle/tasks/addition", "leagues/tiny?rows=1", "account"]
+    paths = [
+        f"matches/{world.matches['tle']}",
+        "leagues/tle/tasks/addition",
+        "leagues/tiny?rows=1",
+        "account",
+    ]
     frames = "".join(f'<iframe src="{world.server.url}/embed/{path}"></iframe>' for path in paths)
     with blog(offered(page, "Embed", "HTML") + frames) as address:
         page.add_init_script(WATCH_STORAGE)

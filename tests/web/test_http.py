@@ -1,12 +1,10 @@
 """The web port without a browser: files, the WebSocket's door, proxies and the JSON API."""
 
 import gzip
-import http.client
 import json
 import re
 import socket
 import subprocess
-from contextlib import closing
 from urllib.parse import urljoin
 
 import pytest
