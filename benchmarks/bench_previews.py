@@ -46,7 +46,7 @@ def measure() -> Iterator[Row]:
         yield Row(
             f"a challenge {name}",
             f"{loaded[0] / idle[0]:.2f}x its idle time",
-            f"{idle[0]:.2f} s idle; reading the board {1000 * loaded[1]:.0f} ms, from {1000 * idle[1]:.0f} ms",
+            f"{idle[0]:.2f} s idle; the board {1000 * loaded[1]:.0f} ms, from {1000 * idle[1]:.0f} ms",
         )
     yield Row("the crawlers' requests", f"{statuses.total():,}", f"{statuses[429]:,} were refused")
 

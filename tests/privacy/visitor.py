@@ -59,7 +59,7 @@ class Visitor:
         return outcome, response.body
 
     def preview(self, things, with_pictures=False):
-        """Every page with its tags, and every badge, by path. A page's tags hold a hash of what its picture shows."""
+        """Every page and badge, by path. A page's tags hold a hash of what its picture shows."""
         pages = examples.pages(things)
         assert pages.keys() == PAGES.keys(), "add the page to tests/privacy/examples.py"
         listed = [urlsplit(f"/{path}") for paths in pages.values() for path in paths]

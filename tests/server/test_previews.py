@@ -8,9 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
+from sqlalchemy import text
 
 from corehill import requests
 from corehill_arena.protocol.contests import ContestHill, ContestPlan
+from corehill_server.store.database import Database
 from tests.support import cups
 from tests.support.archives import folder_of
 from tests.support.previews import fetch, picture_path, tags_of
@@ -26,7 +28,7 @@ def play(player, source, league="tiny"):
 
 def badge_of(server, entry):
     svg = ElementTree.fromstring(fetch(server, f"/badges/{entry}.svg").body)
-    return [text.text for text in svg.iter("{http://www.w3.org/2000/svg}text")]
+    return [one.text for one in svg.iter("{http://www.w3.org/2000/svg}text")]
 
 
 @pytest.fixture(scope="module")
@@ -161,3 +163,15 @@ def test_pages_outlast_a_broken_database_and_a_spent_allowance(start_server):
     assert refused.getheader("Retry-After")
     assert refused.getheader("Cache-Control") == "no-store"
     assert fetch(server, "/api/leagues/tiny").status == 200
+
+
+def test_a_page_does_not_wait_for_a_stuck_database(start_server, postgres):
+    url = postgres.new_database()
+    server = start_server(leagues={"tiny.toml": tiny_hill()}, workers=0, database=url)
+    with closing(Database(url)) as database, database.reading() as session:
+        session.execute(text("LOCK TABLE hill_places"))
+        for _ in range(3):
+            assert tags_of(server, "/leagues/tiny") == tags_of(server, "/")
+        assert fetch(server, "/api/tournaments").status == 200
+    wait_until(lambda: tags_of(server, "/leagues/tiny")["og:title"] == "tiny")
+    assert "Traceback" not in server.log.read_text()
