@@ -77,16 +77,21 @@ def tournament_card(session: Session, tournament: str) -> Card:
 
 
 def contest_card(session: Session, contest: str) -> Card:
-    found = contests.detail(session, PUBLIC, lookup.find(session, contest))
-    rows = [Row(one.rank, one.player, "", number(one.score)) for one in found.standings[:MOST_ROWS]]
-    state, frozen = _contest_state(found), "" if found.frozen_at is None else "frozen"
+    return _contest_card(contests.detail(session, PUBLIC, lookup.find(session, contest)))
+
+
+def _contest_card(contest: Contest) -> Card:
+    rows = [Row(one.rank, one.player, "", number(one.score)) for one in contest.standings[:MOST_ROWS]]
+    state, frozen = _contest_state(contest), "" if contest.frozen_at is None else "frozen"
     heading = f"Standings{frozen and f' ({frozen})'}"
     return Card(
-        title=found.title,
-        description=sentences(state, f"{heading}: {leaders(rows)}" if rows else "", found.description),
+        title=contest.title,
+        description=sentences(state, f"{heading}: {leaders(rows)}" if rows else "", contest.description),
         label=label("Contest", frozen),
-        subtitle=sentences(state, found.description),
-        figures=[figure(len(found.standings), "player"), figure(len(found.parts), "part")] if rows else [],
+        subtitle=sentences(state, contest.description),
+        figures=[figure(len(contest.standings), "player"), figure(len(contest.parts), "part")]
+        if rows
+        else [],
         heading=heading,
         rows=rows,
     )
