@@ -178,7 +178,7 @@ def test_an_author_is_never_the_player_of_that_name(hills, guest):
     [theirs] = guest.author("ada").warriors[-1:]
     assert (theirs.name, theirs.player, theirs.imported) == ("=1+1", "house", True)
     assert [one.id for one in guest.call(requests.GetProfile(player="ada")).warriors] == [hills.own]
-    assert guest.call(requests.GetProfile(player="house")).warriors == []
+    assert {one.league for one in guest.call(requests.GetProfile(player="house")).warriors} == {"few"}
     match = guest.leaderboard("all", search="=1+1")[0].match
     for words in (
         ["status", theirs.id],

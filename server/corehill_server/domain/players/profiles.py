@@ -39,10 +39,14 @@ def medals_of(session: Session, player: Player) -> list[Medal]:
 
 def _warriors(session: Session, audience: Audience, player: Player) -> list[EntryInfo]:
     # A player's past may be huge, so the search starts from the hills.
-    hills = [season.id for season in catalogue.open_seasons(session)]
-    own = Entry.credited_author == ""  # The rest are listed under their authors.
+    seasons = catalogue.open_seasons(session)
+    # An archive's thousands of imports are listed under their authors.
+    archives = [
+        one.id for one in seasons if one.league_format.has_hill and catalogue.hill_rules(one).is_archive
+    ]
+    own = ~(Entry.imported & Entry.season_id.in_(archives))
     members = select(Entry.id, Entry.player_id).where(
-        Entry.status == EntryStatus.RANKED, Entry.season_id.in_(hills), own
+        Entry.status == EntryStatus.RANKED, Entry.season_id.in_([one.id for one in seasons]), own
     )
     placed = [entry_id for entry_id, owner in session.execute(members) if owner == player.id]
     current = select(Entry).where(Entry.id.in_(placed)).order_by(Entry.rank, Entry.id)
