@@ -20,6 +20,7 @@ const OPTIONAL = {
   "Navigator.wakeLock": "projector/awake.js",
   "WakeLock.request": "projector/awake.js",
   "WakeLockSentinel.release": "projector/awake.js",
+  "overflow-anchor": "styles/editor.css",
   "scrollbar-color": "styles/base.css",
   "text-wrap": "styles/leagues.css",
 };

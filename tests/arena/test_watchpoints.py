@@ -168,6 +168,8 @@ def test_whatever_a_run_offers_can_be_set_and_keeps_its_spelling():
         (["death"], r"This run has write:\[X,Y:\]WORD, owner:X,Y, loss"),
         (["write:wrok"], "Did you mean work"),
         (["write"], "Give a label"),
+        (["write:work+"], "Give a label"),
+        (["write:work-1"], "from 0 to FF"),
         (["owner:3,0"], "from 0,0 to 2,2"),
         (["loss:1"], "takes no place"),
         ([f"write:{address:X}" for address in range(17)], "limit is 16"),
@@ -179,3 +181,10 @@ def test_a_bad_watchpoint_is_refused_and_the_others_stay(watchpoints, words):
     with pytest.raises(InputError, match=words):
         watches.choose(watchpoints)
     assert [one.text for one in watches.chosen] == ["loss"]
+
+
+def test_a_word_can_be_named_by_a_constant_an_expression_or_any_of_its_labels():
+    source = f"plot equ F0\nfirst:\n{IDLER}"
+    watches = WatchList(duel("cores", [source, WEED], GRID), 0, NAMES)
+    watches.choose(["write:Plot", "write:1,1:plot+2", "write:first+1", "write:work"])
+    assert [one.text for one in watches.chosen] == ["write:F0", "write:1,1:F2", "write:01", "write:00"]

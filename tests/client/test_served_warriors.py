@@ -98,6 +98,16 @@ def test_what_cannot_be_fetched_says_why(server, nobody, monkeypatch):
     assert "No Corehill server answers" in refused("battle", MINER, "twin")
 
 
+def test_a_comparison_on_a_private_hill_is_played_by_its_server(server):
+    old, new = written("old.core", scorer(1)), written("new.core", scorer(9))
+    words = ["compare", old, new, "--league", "secret", "--max-matches", 4]
+    found = corehill(*words, "--json").json
+    assert (found["difference"], found["opponents"][0]["name"]) == (300, "Hidden")
+    assert "Leave out --rounds" in refused(*words, "--rounds", 2)
+    assert "secret plays cores" in refused("compare", "grit", "whisk", "--league", "secret")
+    assert "bad.core:1" in refused("compare", old, written("bad.core", "ISK !1"), "--league", "secret")
+
+
 def test_an_entry_from_after_a_freeze_is_unknown_and_the_error_says_why(server):
     host, late = server.host(), server.player("late")
     plan = ContestPlan(title="Night", seconds=3600, hill=ContestHill(like="club", refuse_copies=False))

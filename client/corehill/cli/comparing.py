@@ -1,7 +1,7 @@
 """Whether a change to a warrior helped."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -11,8 +11,9 @@ from corehill.cli.options import LOCAL, GameName, Jobs, Json, Server, connect, w
 from corehill.cli.output import counted, say, show_diagnostics, show_json
 from corehill.cli.overrides import Assignments, Overrides
 from corehill.cli.reports import NAMED_FILES, ProgressBar
-from corehill.cli.sparring import Against, Hill, Offline, Rounds, opponents
+from corehill.cli.sparring import Against, Hill, Offline, Rounds, check_game, opponents
 from corehill.cli.tables import Columns, show_records
+from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.comparing import Compare
 from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import Comparison, Difference
@@ -65,7 +66,14 @@ def compare(
             )
     except ServerOnlyHill as remote:
         if overrides:
-            raise
+            raise InputError(
+                f"Only its server can play {remote.league.name}, and only with the hill's own settings.",
+                "Leave out --rounds and --set, or name opponents with --against.",
+            ) from remote
+        check_game(remote.league.name, remote.league.game, after.game, after.path)
+        for program in (before, after):
+            assembly = game_named(program.game).assemble(program.source, remote.league.settings)
+            show_diagnostics(assembly.checked(str(program.path)).diagnostics, program.path)
         request = Compare(
             league=remote.league.name,
             old=before.source,
@@ -73,8 +81,12 @@ def compare(
             seed=seed,
             max_matches=max_matches,
         )
-        with connect(server, tell_news=False) as client, _Bar() as bar:
-            found = client.call(request, on_update=bar.tell)
+        bar = _Bar()
+        try:
+            with connect(server, tell_news=False) as client, bar:
+                found = client.call(request, on_update=bar.tell)
+        except KeyboardInterrupt:
+            _stop(bar.so_far, old, new, as_json)
         _show(found, old, new, as_json)
         return
     versions = []
@@ -87,20 +99,25 @@ def compare(
         with _Bar() as bar:
             play_out(comparing, jobs, bar.tell)
     except KeyboardInterrupt:
-        if comparing.matches and not as_json:
-            _show(comparing.report(), old, new, as_json)
-        raise Failure("Stopped.", "interrupted", {"so_far": comparing.report()}) from None
+        _stop(comparing.report(), old, new, as_json)
     _show(comparing.report(), old, new, as_json)
     if not as_json:
         where.tell(after.game)
 
 
+def _stop(so_far: Comparison | None, old: Path, new: Path, as_json: bool) -> NoReturn:
+    if so_far and so_far.matches and not as_json:
+        _show(so_far, old, new, as_json)
+    raise Failure("Stopped.", "interrupted", {"so_far": so_far}) from None
+
+
 class _Bar(ProgressBar):
     def __init__(self) -> None:
         super().__init__("Comparing")
+        self.so_far: Comparison | None = None
 
     def tell(self, news: Progress) -> None:
-        found = news.comparison
+        found = self.so_far = news.comparison or self.so_far
         self.show(news.done, news.total, f"So far {_span(found)}" if found and found.matches else None)
 
 

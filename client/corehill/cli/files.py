@@ -136,7 +136,10 @@ def flags_for(keys: Mapping[str, str]) -> Iterator[None]:
     except SourceError:
         raise
     except InputError as error:
-        raise InputError(reworded(error.message), reworded(error.fix)) from error
+        words = reworded(error.message), reworded(error.fix)
+        if words == (error.message, error.fix):
+            raise  # A caller may go by its class.
+        raise InputError(*words) from error
 
 
 def _located(path: Path, game: str | None, likely: str | None = None) -> Path:

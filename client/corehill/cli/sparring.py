@@ -134,12 +134,13 @@ def opponents(
             overrides.applied_to if overrides else None,
             earlier,
         )
-    if game not in (None, rivals.hill.template.game):
-        file = program.path if program else "what you named"
-        raise InputError(
-            f"{local} plays {rivals.hill.template.game}, and {file} is for {game}. Choose another."
-        )
+    check_game(local, rivals.hill.template.game, game, program.path if program else "what you named")
     return rivals, Venue(str(client.address) if client else None, local, against, overrides)
+
+
+def check_game(league: str, played: str, game: str | None, file: Path | str) -> None:
+    if game not in (None, played):
+        raise InputError(f"{league} plays {played}, and {file} is for {game}. Choose another.")
 
 
 def _connect(server: str | None) -> Client:

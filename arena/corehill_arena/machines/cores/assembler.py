@@ -47,6 +47,8 @@ class Listing(NamedTuple):
     """Each statement as it was written, by address. None is a data word."""
     spellings: Mapping[Token, str] = {}
     """What to write in place of each expression, and of each definition of a constant, to do without them."""
+    values: Mapping[str, int] = {}
+    """Of its labels and constants, by their names in lower case."""
 
     def plain_source(self) -> str:
         """With the same lines, labels and comments."""
@@ -95,7 +97,7 @@ class _Assembler:
         labels = {symbols.labels[key]: place.name for key, place in reversed(self.definitions.items())}
         texts = {one.address & BYTE: None if one.op is None else one.text for one in self.statements}
         assembly = self.reader.assembly(image.pack(self.words), len(self.lines))
-        return Listing(source, assembly, self.lines, labels, texts, self.encoder.spellings)
+        return Listing(source, assembly, self.lines, labels, texts, self.encoder.spellings, symbols.values())
 
     def collect_names(self) -> list[Line]:
         """Returns the lines, without the definitions of constants."""

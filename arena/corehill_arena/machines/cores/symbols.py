@@ -37,6 +37,10 @@ class Symbols:
             one.name for one in chain(self.places.values(), (one.name for one in self.constants.values()))
         )
 
+    def values(self) -> dict[str, int]:
+        """Of every label, and every constant that has been worked out."""
+        return self.labels | {key: value for key, value in self._values.items() if value is not None}
+
     def define_constant(self, statement: list[Term]) -> None:
         """After all the `places` are known."""
         name, keyword, *rest = statement

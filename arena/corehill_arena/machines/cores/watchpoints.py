@@ -1,16 +1,20 @@
 """The watchpoints of a grid. To them, a core's owner is whoever's instruction it ran last."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from corehill_arena.game import NOBODY
 from corehill_arena.game.watchpoints import ANY, Target, Trigger, WatchKind, author
 from corehill_arena.machines.cores.assembler import Listing
+from corehill_arena.machines.cores.expressions import Meanings, evaluate
 from corehill_arena.machines.cores.instructions import BYTE
+from corehill_arena.machines.cores.syntax import number_of
 from corehill_arena.support.diagnostics import InputError, suggest
+from corehill_arena.toolkit.assembling import Fault, Token
 from corehill_arena.toolkit.watching import of_owner, of_player, place_in, spelled
 
 _ADDRESSES = re.compile(r"([0-9a-fA-F]{1,2})(?:-([0-9a-fA-F]{1,2}))?")
+_HOW = "Give a label, a constant, an address such as 1F or start+2, or a range such as 10-1F."
 
 
 def words_at(address: int, length: int) -> str:
@@ -59,9 +63,20 @@ class GridWatching:
         if found := _ADDRESSES.fullmatch(word):
             first, last = int(found[1], 16), int(found[2] or found[1], 16)
             return first, ((last - first) & BYTE) + 1
-        labels = self._deck[player].labels if player < len(self._deck) else {}
-        for address, label in labels.items():
-            if label.casefold() == word.casefold():
-                return address, 1
-        fix = suggest(word, labels.values(), "Give a label, an address such as 1F, or a range such as 10-1F.")
-        raise InputError(f"There is no word {word!r}.", fix)
+        return _address_of(word, self._deck[player].values if player < len(self._deck) else {}), 1
+
+
+def _address_of(expression: str, values: Mapping[str, int]) -> int:
+    def value_of(word: Token) -> int:
+        value = values.get(word.key, number_of(word.text))
+        if value is None:
+            raise InputError(f"There is no word {word.text!r}.", suggest(word.text, values, _HOW))
+        return value
+
+    try:
+        address = evaluate(Token(expression, 1, 1), Meanings(value_of, value_of))
+    except Fault as fault:
+        raise InputError(f"There is no word {expression!r}.", _HOW) from fault
+    if not 0 <= address <= BYTE:
+        raise InputError(f"There is no word {address:X}.", "Addresses are from 0 to FF.")
+    return address

@@ -61,7 +61,9 @@ export function Editor({ league, game, course, choices, draft, draftBar }) {
 
   function showResults() {
     selection.leaveDebugger();
-    if (matchMedia("(max-width: 900px)").matches) document.querySelector(".results")?.scrollIntoView();
+    const pane = document.querySelector(".results");
+    pane?.scrollTo(0, 0);
+    if (matchMedia("(max-width: 900px)").matches) pane?.scrollIntoView();
   }
   function tryIt() {
     if (!comparer.status.value?.running) comparer.dismiss();
