@@ -110,7 +110,9 @@ def test_the_route_and_the_command_search_too(hills, guest):
 
 def test_the_commands_show_a_part_of_a_large_hill(guest, monkeypatch):
     monkeypatch.setattr("corehill.cli.boards._LINES_SHOWN", 10)
-    assert "lines 11 to 20 of 25. Use --offset 20" in corehill("leaderboard", "all", "--offset", 10).out
+    page = corehill("leaderboard", "all", "--offset", 10).out
+    assert "lines 11 to 20 of 25. Use --offset 20" in page
+    assert "the leader" not in page
     assert len(corehill("leaderboard", "all", "--json").json) == MEMBERS
     shown = corehill("matrix", "all")
     assert "lines 1 to 15 of 25" in shown.out

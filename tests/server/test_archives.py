@@ -223,6 +223,10 @@ def test_a_hill_becomes_an_archive_within_its_season_and_an_archive_is_kept_whol
     ada.wait(ada.submit(scorer(5) + "ISC !1\n", "tiny").id)
     challenge(ada, 1)
     assert names(ada) == [f"scorer-{points}" for points in (5, 4, 3, 2, 1)]
+    for whose in ({"league": "tiny"}, {"entry": entries[-1].info.id}):
+        listed = ada.call(requests.ListMatches(**whose, limit=100))
+        pairs = [tuple(seat.entry for seat in one.seats) for one in listed]
+        assert len(pairs) == len(set(pairs)) == (6 + 3 + 4 if "league" in whose else 3 + 2)
     duels = ada.call(requests.GetMatrix(league="tiny")).cells
     assert (
         play(ada.match(duels[1][2].match).definition).state_sha256
@@ -246,6 +250,8 @@ def test_an_import_can_be_cancelled_and_holds_no_player_up(start_server, tmp_pat
     assert "tiny: 59." in done("import", "tiny", "--cancel", *on(server))
     assert "Imported 59 of 60" in done("import", "tiny", folder, *on(server))
     ada = server.player("ada")
+    assert ada.call(requests.GetLeague(league="tiny")).seeding.total == 60
+    assert ada.author("unknown").total == 60
     entry = ada.submit(scorer(99), "tiny").id
     assert wait_until(lambda: ada.entry(entry).waiting).position < 15
     server.kill()
@@ -260,6 +266,32 @@ def test_an_import_can_be_cancelled_and_holds_no_player_up(start_server, tmp_pat
     assert len({one.wins + one.ties + one.losses for one in lines}) == 1
     assert len(ada.entry(entry).report.matches) < 15
     assert_rebuilds(server)
+
+
+def test_an_import_that_nobody_plays(start_server, tmp_path, monkeypatch):
+    server = start_server(leagues={"tiny.toml": tiny_hill("unlimited")}, workers=0)
+    done("import", "tiny", folder_of(tmp_path / "field", map(scorer, range(1, 204)), ".core"), *on(server))
+    ada = server.player("ada")
+    wait_until(lambda: names(ada))
+    entry = ada.submit(scorer(250), "tiny").id
+    waiting = [one.id for one in ada.call(requests.GetQueue()).submissions]
+    assert (len(waiting), waiting[-1], sorted(waiting)) == (200, entry, waiting)
+    server.kill()
+    monkeypatch.setattr("corehill_server.start.cli.importing._QUIET_SECONDS", 0)
+    ran = run("import", "tiny", "--wait", *on(server))
+    assert (ran.code, "No server is running" in ran.err) == (1, True)
+    done("new-season", "tiny", *on(server))
+    assert "tiny: 202." in done("import", "tiny", "--cancel", *on(server))
+    assert_rebuilds(server)
+
+
+def test_its_ages_stay_out_of_the_common_hall_of_fame(server):
+    ada, bob = server.player("ada"), server.player("bob")
+    first = challenge(ada, 1).info.id
+    challenge(bob, 2)
+    for league, is_listed in [("tiny", True), (None, False)]:
+        hall = ada.call(profiles.GetHallOfFame(league=league))
+        assert (first in [one.id for one in hall.longest_lived]) == is_listed
 
 
 @pytest.mark.parametrize(

@@ -535,7 +535,7 @@ class QueueInfo(Struct, frozen=True, kw_only=True):
     workers: int
     lanes: list[Lane]
     submissions: list[EntryInfo]
-    """The first 200 that wait, oldest first."""
+    """The first 200 that wait, oldest first. Imported warriors are listed only if there is room."""
     pending: int
     """Stored matches whose results are not in yet."""
     set_aside: int

@@ -203,7 +203,7 @@ def leaderboard(
                 hint("The other board", "leaderboard", name, "--by", other)
         hint("Pick a task", "holes", name)
     elif board:
-        hint("Read the leader", "source", board[0].entry)
+        hint("Read the leader" if board[0].rank == 1 else "Read the first", "source", board[0].entry)
         hint("Who beats whom", "matrix", name, *(["--season", season] if season else []))
 
 

@@ -9,13 +9,15 @@ from threading import Event
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import structs
 from numpy.typing import NDArray
 
 from corehill.local import cache
-from corehill_arena.competition.hills.pairs import play_pairs
 from corehill_arena.competition.hills.ranking.field import Duels
+from corehill_arena.competition.tallies import tally_against
 from corehill_arena.game import Match
 from corehill_arena.game.batch import job_count
+from corehill_arena.game.registry import play
 from corehill_arena.game.sampling import digest_of
 from corehill_arena.support.diagnostics import InputError
 
@@ -137,20 +139,23 @@ def _played(
                 some, seconds = np.split(seconds, [size])
                 yield _Block(first, some)
 
-    def play(block: _Block) -> tuple[_Block, NDArray[np.int32]]:
+    def play_block(block: _Block) -> tuple[_Block, NDArray[np.int32]]:
         nonlocal size
-        began, pairs = time.monotonic(), ((programs[block.first], programs[one]) for one in block.seconds)
-        tallies = play_pairs(template, pairs, between_rounds=check).tallies
+        began, tallies = time.monotonic(), []
+        for second in block.seconds:
+            check()
+            duel = structs.replace(template, programs=[programs[block.first], programs[second]])
+            tallies.append(tally_against(play(duel, check).rounds, 0, [1]))
         fitting = len(tallies) * _SECONDS_A_BLOCK / max(time.monotonic() - began, 1e-6)
         size = max(1, min(2 * size, int(fitting)))
-        return block, tallies
+        return block, np.array(tallies, np.int32)
 
     waiting = blocks()
     running: set[Future[tuple[_Block, NDArray[np.int32]]]] = set()
     with ThreadPoolExecutor(threads) as pool:
         try:
             while running := running | {
-                pool.submit(play, one) for one in islice(waiting, 2 * threads - len(running))
+                pool.submit(play_block, one) for one in islice(waiting, 2 * threads - len(running))
             }:
                 finished, running = wait(running, return_when=FIRST_COMPLETED)
                 yield from (future.result() for future in finished)

@@ -1,6 +1,6 @@
 """An archive's duels as matches, for whatever reads a `StoredMatch`. None of them is ever in a session."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 import msgspec
 from sqlalchemy import select
@@ -62,19 +62,27 @@ def of_row(session: Session, row: DuelRow, duels: Mapping[int, Duel]) -> list[St
     return found
 
 
-def newest_of_league(session: Session, league: str, before: int, limit: int) -> list[int]:
+def newest_of_league(
+    session: Session, league: str, skipped: Collection[int], before: int, limit: int
+) -> list[int]:
+    """The duels among the `skipped` entries are left out. Those are the earliest of their seasons."""
     ids: list[int] = []
     seasons = select(Season.id).where(Season.league == league)
-    rows = select(DuelRow).where(DuelRow.season_id.in_(seasons)).order_by(DuelRow.first_match.desc()).limit(1)
+    rows = select(DuelRow).where(DuelRow.season_id.in_(seasons), DuelRow.entry_id.not_in(skipped))
+    rows = rows.order_by(DuelRow.first_match.desc()).limit(1)
     while len(ids) < limit and (row := session.scalar(rows.where(DuelRow.first_match < before))):
         ids += [duel.match for duel in reversed(duel_rows.played(row).values()) if duel.match < before]
         before = row.first_match
     return ids[:limit]
 
 
-def newest_of_entry(session: Session, entry: Entry, before: int, limit: int) -> list[int]:
+def newest_of_entry(
+    session: Session, entry: Entry, skipped: Collection[int], before: int, limit: int
+) -> list[int]:
     if session.get(DuelRow, entry.id) is None:
         return []
     rivals = session.scalars(select(DuelRow.entry_id).where(DuelRow.season_id == entry.season_id)).all()
+    if entry.id in skipped:
+        rivals = [one for one in rivals if one not in skipped]
     duels = duel_rows.of_warrior(session, entry.id, rivals).values()
     return sorted((duel.match for duel in duels if duel.match < before), reverse=True)[:limit]

@@ -8,7 +8,7 @@ from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.records import MatchInfo
 from corehill_server.domain import accounts, duel_matches, matches
 from corehill_server.domain.audience import Audience
-from corehill_server.domain.leagues import catalogue, entries
+from corehill_server.domain.leagues import archives, catalogue, entries
 from corehill_server.domain.tournaments.views import newest_matches
 from corehill_server.store.models import Seat, StoredMatch
 
@@ -28,10 +28,13 @@ def _newest_duels(session: Session, audience: Audience, request: requests.ListMa
     before = 2**31 - 1 if request.before is None else request.before
     if request.league is not None:
         league = catalogue.find_season(session, request.league).league
-        return duel_matches.newest_of_league(session, league, before, request.limit)
+        return duel_matches.newest_of_league(
+            session, league, archives.converted(session, league), before, request.limit
+        )
     if request.entry is not None:
         entry = entries.find_entry(session, audience, request.entry)
-        return duel_matches.newest_of_entry(session, entry, before, request.limit)
+        skipped = archives.converted(session, entry.season.league)
+        return duel_matches.newest_of_entry(session, entry, skipped, before, request.limit)
     return []
 
 

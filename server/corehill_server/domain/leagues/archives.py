@@ -22,7 +22,7 @@ from corehill_server.domain.leagues import archive_events, entry_status, fixture
 from corehill_server.domain.leagues.catalogue import hill_rules, is_played_out, waiting_for
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
-from corehill_server.store.models import DuelRow, Entry, Player, Season, StoredMatch
+from corehill_server.store.models import DuelRow, Entry, HillEvent, Player, Season, StoredMatch
 
 LET_IN_AT_ONCE = 40
 
@@ -131,6 +131,21 @@ def amend(change: Change, season: Season, changed: Mapping[str, Any]) -> list[En
         duel_rows.fill(change, duel_rows.add(change, session.get_one(Entry, member), list(stored)), stored)
     archive_events.score_if_small(change, season)
     return leavers
+
+
+def converted(session: Session, league: str) -> set[int]:
+    """The members that a league's hills had when they became archives. Their rows repeat stored matches."""
+    of_league = select(Season.id).where(Season.league == league, ARCHIVES)
+    rules_changed = select(HillEvent).where(
+        HillEvent.season_id.in_(of_league), HillEvent.kind == HillEventKind.TERMS
+    )
+    found: set[int] = set()
+    for event in session.scalars(rules_changed).all():
+        if "places" in (event.details or {})["replaced"]:
+            earlier = HillEvent.season_id == event.season_id, HillEvent.id < event.id
+            rows = select(DuelRow.entry_id).join(HillEvent, HillEvent.entry_id == DuelRow.entry_id)
+            found.update(session.scalars(rows.where(*earlier)))
+    return found
 
 
 def progress(session: Session, entry: Entry) -> Waiting:

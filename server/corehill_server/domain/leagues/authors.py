@@ -65,7 +65,7 @@ def _file(session: Session, audience: Audience, entry: Entry) -> WarriorFile:
 
 
 def _credited(audience: Audience) -> ColumnElement[bool]:
-    return Entry.imported & (Entry.credited_author != "") & audience.entries()
+    return Entry.imported & (Entry.credited_author != "") & ~catalogue.WITHDRAWN_UNPLAYED & audience.entries()
 
 
 def _spelling(session: Session, audience: Audience, name: str) -> str:

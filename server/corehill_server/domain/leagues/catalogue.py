@@ -14,6 +14,9 @@ from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import suggest
 from corehill_server.store.models import Entry, Season, Setup, Task
 
+WITHDRAWN_UNPLAYED = (Entry.status == EntryStatus.RETIRED) & Entry.score.is_(None)
+"""Of a hill's entries: those that left before their challenge, as a cancelled import's do."""
+
 
 class NotOpen(Refusal):
     """The database has no open league of this name. The operator may have a file for it all the same."""

@@ -48,9 +48,10 @@ def listed(session: Session, audience: Audience, request: ListEntries) -> list[E
 
 
 def queued(session: Session, audience: Audience) -> list[EntryInfo]:
-    """The first page of those that wait to be played."""
-    waiting = select(Entry).where(Entry.status == EntryStatus.WAITING, audience.entries()).order_by(Entry.id)
-    return [entry_info(audience, entry) for entry in session.scalars(waiting.limit(MAX_PAGE)).all()]
+    """A page of those that wait to be played. An import of thousands does not crowd the players' out."""
+    waiting = select(Entry).where(Entry.status == EntryStatus.WAITING, audience.entries())
+    page = session.scalars(waiting.order_by(Entry.imported, Entry.id).limit(MAX_PAGE))
+    return [entry_info(audience, entry) for entry in sorted(page, key=lambda entry: entry.id)]
 
 
 def entry_info(audience: Audience, entry: Entry, with_notes: bool = False) -> EntryInfo:

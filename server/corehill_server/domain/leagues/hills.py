@@ -13,7 +13,7 @@ from corehill_arena.protocol.records import Seeding, Waiting
 from corehill_arena.protocol.statuses import EntryStatus, MatchStatus
 from corehill_server.domain.audience import LIVE
 from corehill_server.domain.leagues import archives, challenges, entry_status, fixtures, hill_events, recounts
-from corehill_server.domain.leagues.catalogue import hill_rules, waiting_for
+from corehill_server.domain.leagues.catalogue import WITHDRAWN_UNPLAYED, hill_rules, waiting_for
 from corehill_server.store.database import Change
 from corehill_server.store.enums import HillEventKind
 from corehill_server.store.models import Entry, Player, Season, StoredMatch
@@ -48,7 +48,7 @@ def seeding(session: Session, season: Season) -> Seeding | None:
     left = session.scalar(house.where(waiting_for(season)))
     if not left:
         return None
-    total = session.scalar(house.where(Entry.season_id == season.id)) or 0
+    total = session.scalar(house.where(Entry.season_id == season.id, ~WITHDRAWN_UNPLAYED)) or 0
     return Seeding(done=total - left, total=total)
 
 

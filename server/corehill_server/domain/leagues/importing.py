@@ -84,16 +84,20 @@ def foresee(session: Session, league: str, programs: Sequence[Submission]) -> li
 def cancel(change: Change, league: str) -> int:
     """Withdraws a batch of the imported warriors that are not ranked yet, and says how many.
 
-    They can be imported again.
+    They can be imported again. A season that has ended plays its line to the end, so those count too.
     """
-    season = catalogue.find_season(change.session, league)
-    unranked = select(Entry).where(
-        Entry.season_id == season.id,
-        Entry.imported,
-        Entry.status.in_([EntryStatus.WAITING, EntryStatus.SET_ASIDE]),
+    session = change.session
+    season = catalogue.find_season(session, league)
+    unranked = (
+        select(Entry)
+        .where(Entry.season.has(Season.league == season.league), Entry.imported)
+        .where(Entry.status.in_([EntryStatus.WAITING, EntryStatus.SET_ASIDE]))
+        .order_by(Entry.id.desc())
     )
-    latest = unranked.order_by(Entry.id.desc()).limit(batch_size(catalogue.hill_rules(season)))
-    entries = change.session.scalars(latest).all()
+    if latest := session.scalar(unranked.limit(1)):
+        season = latest.season
+    most = batch_size(catalogue.hill_rules(season))
+    entries = session.scalars(unranked.where(Entry.season_id == season.id).limit(most)).all()
     formats.of_hill(season).retire(change, entries)
     for entry in entries:
         entry_status.move(change, entry, EntryStatus.RETIRED)

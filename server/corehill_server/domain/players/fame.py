@@ -94,6 +94,8 @@ def hall(session: Session, audience: Audience, league: str | None, limit: int) -
             Reign.defences.desc(), Reign.first_event_id.desc()
         )
         reigns += session.scalars(longest.limit(limit))
+        if league is None and catalogue.hill_rules(season).is_archive:
+            continue  # Nobody falls off, so its members would soon fill the list.
         oldest = select(Entry).where(Entry.season_id == season.id, Entry.age > 0, _HONOURED)
         veterans += session.scalars(oldest.order_by(Entry.age.desc(), Entry.id.desc()).limit(limit))
     reigns.sort(key=lambda reign: (-reign.defences, -reign.first_event_id))

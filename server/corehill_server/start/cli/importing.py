@@ -29,6 +29,7 @@ from corehill_server.start.cli.options import (
     writing,
 )
 from corehill_server.store.database import Database
+from corehill_server.store.ownership import is_in_use
 from corehill_server.support.interruptions import stoppable
 
 app = typer.Typer()
@@ -136,6 +137,7 @@ def _report_left_out(
 
 def _wait(store: Database, league: str) -> int:
     """Gives how many were set aside."""
+    last, moved_at = None, time.monotonic()
     with _progress("Playing") as show:
         while True:
             with store.reading() as session:
@@ -145,6 +147,14 @@ def _wait(store: Database, league: str) -> int:
                     failed = importing.set_aside(session, season)
                     break
             show(seeding.done, seeding.total)
+            if seeding != last:
+                last, moved_at = seeding, time.monotonic()
+            elif time.monotonic() - moved_at > _QUIET_SECONDS:
+                if not is_in_use(store):
+                    raise InputError(
+                        f"No server is running on {store.name}.", "Start it, and the import will go on."
+                    )
+                moved_at = time.monotonic()
             time.sleep(_POLL_SECONDS)
     if failed:
         _leave_out(f"{failed} could not be played. `corehill-server set-aside` tells why.")
