@@ -99,6 +99,19 @@ def test_pages_and_searches_are_parts_of_the_whole_board(hills, guest, by):
         assert line.entry in [seat.entry for seat in guest.match(line.match).info.seats]
 
 
+def test_a_board_that_changes_between_pages_is_read_again(guest, monkeypatch):
+    whole, call, pages = guest.leaderboard("all"), guest.call, []
+
+    def joined_after_the_first_page(request):
+        pages.append(request)
+        return whole[1 : 1 + request.limit] if len(pages) == 1 else call(request)
+
+    monkeypatch.setattr("corehill.network.paging.MAX_PAGE", 10)
+    assert guest.leaderboard("all", offset=2, limit=20) == whole[2:22]
+    monkeypatch.setattr(guest, "call", joined_after_the_first_page)
+    assert guest.leaderboard("all") == whole
+
+
 def test_the_route_and_the_command_search_too(hills, guest):
     status, body = fetch(f"{hills.url}/api/leagues/all/leaderboard?search=zo%C3%AB")
     assert (status, [(one["player"], one["author"]) for one in json.loads(body)]) == (200, [("house", "Zoë")])

@@ -64,6 +64,12 @@ def test_a_board_is_searched_and_paged_and_a_change_keeps_the_page(archive, open
     expect(page.get_by_role("searchbox")).to_have_value("mutant 259")
 
 
+def test_its_rules_name_no_last_place(archive, open_page):
+    page = open_page(archive, "/leagues/all?view=rules")
+    expect(page.get_by_text("unlimited", exact=True)).to_be_visible()
+    expect(page.get_by_text("A tie for last place")).to_have_count(0)
+
+
 def test_an_author_has_a_page_that_is_not_the_players(archive, open_page):
     page = open_page(archive, "/leagues/all?q=mutant+259")
     expect(page.locator(".hill-board tbody")).to_contain_text("ada (imported)")

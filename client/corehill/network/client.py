@@ -14,6 +14,7 @@ from corehill.network import dumping
 from corehill.network.address import Address, ServerUnreachable, WebAddress
 from corehill.network.connection import OnProgress, OnUpdate
 from corehill.network.inbox import View
+from corehill.network.paging import whole_board
 from corehill.network.session import Session
 from corehill.network.streams import Stream
 from corehill.network.tokens import load_token
@@ -130,25 +131,11 @@ class Client(Session):
         A hole's is `by` `size` or `steps`, and a hill's by `points`, `recursive` or `balanced`.
         `search` and `player` choose among the lines, and `offset` then skips so many.
         """
-        board: list[Standing] = []
         league = self.main_league() if league is None else league
-        while (size := MAX_PAGE if limit is None else min(MAX_PAGE, limit - len(board))) > 0:
-            page = self.call(
-                requests.GetLeaderboard(
-                    league=league,
-                    task=hole,
-                    metric=by,
-                    season=season,
-                    search=search,
-                    player=player,
-                    offset=offset + len(board),
-                    limit=size,
-                )
-            )
-            board += page
-            if len(page) < size:
-                break
-        return board
+        asked = requests.GetLeaderboard(
+            league=league, task=hole, metric=by, season=season, search=search, player=player, offset=offset
+        )
+        return whole_board(self.call, asked, limit)
 
     @checks_arguments
     def rivals(self, entry: int, limit: int = 5) -> boards.Rivals:

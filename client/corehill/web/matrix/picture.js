@@ -188,7 +188,7 @@ export function MatrixPicture({ hill, members, children }) {
       </p>
       <p class="dim">
         The best are at the top and on the left. Orange is where the row's warrior won more rounds than it lost, and blue where it
-        lost more.${step > 1 && ` At this size one warrior in ${step} is drawn.`}
+        lost more. Zoom in to see the rounds that it won.${step > 1 && ` At this size one warrior in ${step} is drawn.`}
       </p>
       <p class="dim" id="matrix-help">
         Scroll or pinch to zoom, and drag to move. Keys: the arrows choose a pair, ten at a time with Shift. + and − zoom, 0 shows

@@ -76,7 +76,8 @@ function Rules({ league }) {
         Copies: allow_copies ? "allowed" : "take no place",
         Sources: sources,
         "Starting places": hill?.has_secret ? "drawn from a secret" : undefined,
-        "A tie for last place": newcomers_win_ties ? "goes to the newcomer" : "goes to the member",
+        "A tie for last place":
+          places === "unlimited" ? undefined : `goes to the ${newcomers_win_ties ? "newcomer" : "member"}`,
         ...Object.fromEntries(
           numbers.map(([key, value]) => [titled(key), value < 1 ? value : number(value)]),
         ),
