@@ -109,7 +109,7 @@ def test_a_page_holds_pictures_and_ticks_and_names_as_text(duel, monkeypatch):
     seats = [Identity(HOSTILE, HOSTILE), Identity("小鬼")]
     page = clips.clip_of(structs.replace(duel, seats=seats, place=HOSTILE), "html").data
     text, reel = page.decode(), reel_of(page)
-    assert reel.keys() == {"frameMs", "ticks", "frames"}
+    assert reel.keys() == {"frameMs", "keyframeEvery", "ticks", "frames"}
     assert all(Image.open(io.BytesIO(frame)).info.keys() == {"transparency"} for frame in reel["frames"])
     assert "&lt;/script&gt;&lt;img src=x onerror=alert(1)&gt; $title \ufffd\ufffd</bdi> vs <bdi>小鬼" in text
     assert not re.search("<img|https?:|\u202e", text)

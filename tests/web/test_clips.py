@@ -6,6 +6,12 @@ import corehill
 from tests.web.browsers import PHONE, button, open_context
 from tests.web.world import logged_in
 
+COUNT_DECODING = """() => {
+  const decode = createImageBitmap;
+  window.decoded = 0;
+  window.createImageBitmap = (file) => (decoded++, decode(file));
+}"""
+
 
 def test_a_replay_saves_its_moment_and_its_round(world, open_page, faults):
     match, guest = world.markup_match, world.server.client()
@@ -67,3 +73,9 @@ def test_a_page_plays_pauses_and_seeks_from_a_file(browser, faults, tmp_path):
         expect(clock).to_have_text("2,500 / 20,000")
         assert picture() == quarter
         assert asked == [page.url]
+
+        # On a slow computer, the wait for a seek is the decoding of its frames.
+        page.evaluate(COUNT_DECODING)
+        slider.fill("99")
+        expect(clock).to_have_text("19,701 / 20,000")
+        assert page.evaluate("decoded") == 10

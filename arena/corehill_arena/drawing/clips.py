@@ -24,6 +24,8 @@ PLAYING_MS, HELD_MS = 8000, 2500
 
 _LONGEST_FRAME_MS = 1500
 _LONGEST_TEXT = 200
+_KEYFRAME_EVERY = 10
+"""In a page, so that a seek decodes at most this many frames."""
 
 
 class _Frame(NamedTuple):
@@ -117,8 +119,11 @@ def _page(film: Film, frames: Sequence[_Frame]) -> bytes:
     reel = {
         "frameMs": _frame_ms(frames),
         "ticks": [frame.tick for frame in frames],
+        "keyframeEvery": _KEYFRAME_EVERY,
         "frames": [
-            encoded(png_of(one, transparency=UNCHANGED, compress_level=3)) for one in _changes(frames)
+            encoded(png_of(one, transparency=UNCHANGED, compress_level=3))
+            for start in range(0, len(frames), _KEYFRAME_EVERY)
+            for one in _changes(frames[start : start + _KEYFRAME_EVERY])
         ],
     }
     page = Template((folder / "player.html").read_text("utf-8")).substitute(

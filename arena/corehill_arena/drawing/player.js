@@ -1,31 +1,33 @@
-// Plays a clip's page. Each frame is a PNG that is transparent where nothing has changed.
+// Plays a clip's page. Each frame is a PNG. All but the keyframes are transparent where nothing has changed.
 
 const find = (selector) => document.querySelector(selector);
 const [canvas, button, slider, speed, clock] = ["canvas", "button", "input", "select", "output"].map(find);
-const { frameMs, ticks, frames } = JSON.parse(find("#reel").textContent);
+const { frameMs, keyframeEvery, ticks, frames } = JSON.parse(find("#reel").textContent);
 const last = frames.length - 1;
 const files = frames.map((text) => new Blob([Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0))]));
-
-// A seek draws many frames, so they go here first.
-const sheet = canvas.cloneNode();
 
 let [wanted, drawn, timer] = [0, -1, 0];
 let drawing = false;
 
 /** Frames are decoded as they are needed, since all of them at once are too much for a phone. */
-async function catchUp() {
-  if (drawing) return;
-  drawing = true;
-  while (drawn !== wanted) {
-    drawn = drawn < wanted ? drawn + 1 : 0;
-    const image = await createImageBitmap(files[drawn]);
-    sheet.getContext("2d").drawImage(image, 0, 0);
+async function draw(frame) {
+  const keyframe = frame - (frame % keyframeEvery);
+  const first = drawn < frame ? Math.max(keyframe, drawn + 1) : keyframe;
+  for (const image of await Promise.all(files.slice(first, frame + 1).map((file) => createImageBitmap(file)))) {
+    canvas.getContext("2d").drawImage(image, 0, 0);
     image.close();
   }
-  canvas.getContext("2d").drawImage(sheet, 0, 0);
+  drawn = frame;
   const [now, end] = [ticks[drawn], ticks[last]].map((tick) => tick.toLocaleString("en"));
   clock.value = `${now.padStart(end.length)} / ${end}`;
   find("#outcome").style.visibility = drawn === last ? "" : "hidden";
+}
+
+/** A computer that cannot keep up skips frames. */
+async function catchUp() {
+  if (drawing) return;
+  drawing = true;
+  while (drawn !== wanted) await draw(wanted);
   drawing = false;
 }
 
