@@ -8,7 +8,7 @@ from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.game import Result, Verdict
 from corehill_server.domain import announcements, outbox, referee
 from corehill_server.domain.contests import running
-from corehill_server.domain.leagues import submissions
+from corehill_server.domain.leagues import carrying, submissions
 from corehill_server.domain.leagues.programs import prepare
 from corehill_server.domain.players import moderation
 from corehill_server.domain.tournaments import lifecycle
@@ -95,6 +95,41 @@ def test_the_house_and_a_new_season_are_silent_and_an_old_seasons_link_still_lea
     domain.write(referee.begin_season, "tiny", load_leagues(domain.folder))
     domain.play()
     assert [one.path for one in sent(domain)] == ["/leagues/tiny?season=1"]
+
+
+def test_carrying_warriors_over_is_silent_and_the_next_king_is_not(domain):
+    entries = [challenge(domain, *one) for one in [("ada", 3), ("bob", 5), ("cyd", 7)]]
+    assert len(kings(domain)) == 3
+    domain.write(referee.begin_season, "tiny", load_leagues(domain.folder))
+    sources = domain.read(carrying.sources, "tiny", None)
+    carried = domain.write(carrying.carry, sources.season_id, list(map(sources.prepare, entries)))
+    domain.play()
+    assert ([one.left_out for one in carried], kings(domain)) == ([None] * 3, [])
+    winner = challenge(domain, "dee", 9)
+    assert kings(domain) == [("dee", 9)]
+    domain.remove(winner)
+    assert kings(domain) == [("cyd", 7)]
+
+
+@pytest.mark.parametrize("frozen", [False, True])
+def test_a_recount_tells_only_of_a_change_of_king_and_not_during_a_freeze(domain, course, frozen):
+    begin_contest(domain, [5, 6, 7])
+    assert len(kings(domain)) == 3
+    if frozen:
+        contests.act(domain, "freeze")
+    domain.now += 1
+    domain.ban("p1")
+    domain.play()
+    assert kings(domain) == []
+    domain.ban("p3")
+    domain.play()
+    if frozen:
+        assert kings(domain) == []
+        contests.act(domain, "reveal")
+    assert kings(domain) == [("p2", 6)]
+    domain.ban("p3", False)
+    domain.play()
+    assert kings(domain) == [("p3", 7)]
 
 
 def test_a_rolled_back_event_and_one_from_before_the_webhook_are_not_told(domain):
@@ -187,6 +222,20 @@ def test_a_frozen_board_is_silent_for_however_long_and_its_leaders_are_told_at_t
         "cyd: size 8 (was 9).",
         "The contest Night has finished. Gold: cyd. Silver: bob. Bronze: p1.",
     ]
+
+
+def test_what_waits_its_turn_at_a_freeze_is_told_whatever_happens_behind_it(domain, course):
+    begin_contest(domain, [], seconds=10 * outbox.REPEAT_SECONDS)
+    for strength in range(1, 5):
+        challenge(domain, "ada", strength, contests.HILL)
+    assert len(kings(domain)) == outbox.REPEATS
+    contests.act(domain, "freeze")
+    domain.now += 1
+    challenge(domain, "bob", 9, contests.HILL)
+    domain.now += outbox.REPEAT_SECONDS
+    assert kings(domain) == [("ada", 4)]
+    contests.act(domain, "reveal")
+    assert kings(domain) == [("bob", 9)]
 
 
 def test_a_contest_that_is_extended_takes_back_a_result_that_is_not_sent(domain):

@@ -116,13 +116,16 @@ def _of_board(change: Change, kind: str, entry: Entry, at: float, beaten: Mappin
     if not webhooks or _is_over(session, season):
         return
     on_board = (Entry.season_id == season.id) & (Entry.task_id == entry.task_id)
+    is_seen = PUBLIC.sees_latest(season)
+    # If a hidden event replaced one from before the freeze, the silence would give it away.
+    replaceable = Announcement.held if is_seen else Announcement.due_at.is_(None)
     for webhook in webhooks:
-        held = select(Announcement).where(_waiting_for(webhook.key), Announcement.held)
+        held = select(Announcement).where(_waiting_for(webhook.key), replaceable)
         for earlier in session.scalars(held.where(Announcement.entry.has(on_board))).all():
             if earlier.beaten.keys() <= beaten.keys():
                 session.delete(earlier)
         due_at = None
-        if PUBLIC.sees_latest(season):
+        if is_seen:
             due_at = _next_turn(change, webhook, on_board & (Entry.player_id == entry.player_id))
         timing = {"at": at, "due_at": due_at, "held": due_at != change.now}
         _add(change, webhook, kind=kind, entry=entry, beaten=dict(beaten), **timing)
