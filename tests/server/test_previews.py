@@ -11,9 +11,12 @@ from PIL import Image
 from sqlalchemy import text
 
 from corehill import requests
+from corehill_arena.competition.league_files import load_leagues
 from corehill_arena.protocol.contests import ContestHill, ContestPlan
+from corehill_server.domain import referee
+from corehill_server.domain.previews import boards
 from corehill_server.store.database import Database
-from tests.support import cups
+from tests.support import contests, cups
 from tests.support.archives import folder_of
 from tests.support.previews import fetch, picture_path, tags_of
 from tests.support.servers import ServerProcess, scorer, tiny_hill, wait_until
@@ -28,6 +31,7 @@ def play(player, source, league="tiny"):
 
 def badge_of(server, entry):
     svg = ElementTree.fromstring(fetch(server, f"/badges/{entry}.svg").body)
+    assert svg.get("viewBox") == f"0 0 {svg.get('width')} {svg.get('height')}"
     return [one.text for one in svg.iter("{http://www.w3.org/2000/svg}text")]
 
 
@@ -81,6 +85,19 @@ def test_a_page_has_its_own_tags_and_picture(site, path, title, words):
     assert picture.getheader("Content-Type") == "image/png"
     assert Image.open(io.BytesIO(picture.body)).size == (1200, 630)
     assert fetch(site.server, path, method="HEAD").status == 200
+
+
+def test_a_board_that_is_not_todays_says_when_its_king_was_king(domain):
+    def subtitle(*board):
+        return domain.read(boards.league_card, *board).subtitle
+
+    contests.begun(domain, [5])
+    contests.act(domain, "freeze")
+    assert subtitle(contests.HILL) == "5, by p1, was king at the freeze."
+    domain.submit("ada", 3)
+    domain.play()
+    domain.write(referee.begin_season, "tiny", load_leagues(domain.folder))
+    assert subtitle("tiny", 1) == "3, by ada, was the last king."
 
 
 def test_a_link_to_a_moment_shows_that_moment(site):

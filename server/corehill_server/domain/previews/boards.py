@@ -57,11 +57,8 @@ def _hill_card(session: Session, season: Season) -> Card:
         counted(hill_lines.count(session, event), "warrior"),
     )
     state = state_of(season)
-    king = (
-        f"{lines[0].name}, by {credit(lines[0])}, {'was' if state else 'is'} king"
-        if lines
-        else "It has no king"
-    )
+    reign = {"": "is king", "frozen": "was king at the freeze"}.get(state, "was the last king")
+    king = f"{lines[0].name}, by {credit(lines[0])}, {reign}" if lines else "It has no king"
     return Card(
         title=season.title,
         description=sentences(

@@ -41,6 +41,7 @@ def _svg(badge: warriors.Badge) -> bytes:
     svg.attrib |= {
         "width": str(left + right),
         "height": str(_HEIGHT),
+        "viewBox": f"0 0 {left + right} {_HEIGHT}",  # A narrow page then shrinks it, and does not cut it.
         "font-family": _FONT,
         "font-size": "11",
     }
