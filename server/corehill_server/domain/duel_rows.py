@@ -5,13 +5,14 @@ losses, all 0 until the duel is played, and `hashes` each result's SHA-256. The 
 The rounds are not kept, since a match can be played again.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import delete, select
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy.orm import InstrumentedAttribute, Session, undefer
 
 from corehill_arena.competition.hills.hill import CANDIDATE
 from corehill_arena.competition.hills.ranking.field import Duels
@@ -143,16 +144,16 @@ def of_warrior(session: Session, entry_id: int, rivals: Collection[int]) -> dict
 
 
 def match_ids(session: Session, pairs: Collection[tuple[int, ...]]) -> dict[tuple[int, ...], int]:
-    """Of those of the pairs that have been played."""
-    rows = {row[0]: row[1:] for row in _rows(session, {one for pair in pairs for one in pair})}
-    found = {}
-    for pair in pairs:
-        later, earlier = max(pair), min(pair)
-        # Nearly always the later entry was the challenger.
-        for one, other in ((later, earlier), (earlier, later)):
-            if one in rows and (duel := _duel_with(other, *rows[one])):
-                found[pair] = duel.match
-                break
+    """Of pairs of members. A member has played its whole row, so no results need be read."""
+    found: dict[tuple[int, ...], int] = {}
+    for challenger, opponent in ((max, min), (min, max)):  # Nearly always the later entry challenged.
+        sought = defaultdict(list)
+        for pair in set(pairs) - found.keys():
+            sought[challenger(pair)].append(pair)
+        for entry, first_match, opponents in _read(session, sought, DuelRow.opponents):
+            for pair in sought[entry]:
+                for at in (np.frombuffer(opponents, _ID) == opponent(pair)).nonzero()[0].tolist():
+                    found[pair] = first_match + at
     return found
 
 
@@ -164,13 +165,15 @@ def _duel_with(opponent: int, first_match: int, opponents: Opponents, tallies: C
 
 
 def _rows(session: Session, ids: Iterable[int]) -> Iterable[tuple[int, int, Opponents, Counts]]:
-    """A few at a time, since a large archive's come to a hundred megabytes."""
-    columns = select(DuelRow.entry_id, DuelRow.first_match, DuelRow.opponents, DuelRow.tallies)
-    wanted = sorted(set(ids) - {CANDIDATE})
+    for entry, first_match, *arrays in _read(session, ids, DuelRow.opponents, DuelRow.tallies):
+        yield entry, first_match, *_unpacked(*arrays)
+
+
+def _read(session: Session, ids: Iterable[int], *arrays: InstrumentedAttribute[bytes]) -> Iterable[Any]:
+    """A few rows at a time, since a large archive's come to a hundred megabytes."""
+    columns, wanted = select(DuelRow.entry_id, DuelRow.first_match, *arrays), sorted(set(ids) - {CANDIDATE})
     for at in range(0, len(wanted), _ROWS_AT_ONCE):
-        some = DuelRow.entry_id.in_(wanted[at : at + _ROWS_AT_ONCE])
-        for entry, first_match, *arrays in session.execute(columns.where(some)):
-            yield entry, first_match, *_unpacked(*arrays)
+        yield from session.execute(columns.where(DuelRow.entry_id.in_(wanted[at : at + _ROWS_AT_ONCE]))).all()
 
 
 def _unpacked(opponents: bytes, tallies: bytes) -> tuple[Opponents, Counts]:

@@ -26,14 +26,13 @@ def of(session: Session, event: int | None, among: Collection[int] | None = None
     )
     rows = session.execute(query if among is None else query.where(place.entry_id.in_(among)))
     fields = list(rows.keys())
-    return [Standing(**dict(zip(fields, row, strict=True))) for row in rows]
+    return [Standing(**dict(zip(fields, row, strict=True))) for row in rows.all()]
 
 
 def order(session: Session, event: int | None, most: int | None = None) -> list[int]:
     """The members' ids, best first."""
-    return list(
-        session.scalars(select(HillPlace.entry_id).where(_on(event)).order_by(*_BEST_FIRST).limit(most))
-    )
+    best_first = select(HillPlace.entry_id).where(_on(event)).order_by(*_BEST_FIRST)
+    return list(session.scalars(best_first.limit(most)).all())
 
 
 def count(session: Session, event: int | None) -> int:
@@ -43,7 +42,7 @@ def count(session: Session, event: int | None) -> int:
 def names(session: Session, event: int | None) -> Iterable[tuple[int, str, str, str]]:
     """Each member's id, name, player and author."""
     named = select(Entry.id, *_NAMES).select_from(HillPlace).join(Entry).join(Player).where(_on(event))
-    return session.execute(named).tuples()
+    return session.execute(named).tuples().all()
 
 
 def _on(event: int | None) -> ColumnElement[bool]:

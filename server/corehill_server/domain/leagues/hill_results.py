@@ -68,7 +68,7 @@ def of_warrior(session: Session, season: Season, entry_id: int, rivals: Collecti
 
 
 def match_ids(session: Session, season: Season, pairs: Collection[Fixture]) -> dict[Fixture, int]:
-    """Of those of the pairs that have been played. A pair may be in either order."""
+    """Of those pairs of members that have been played. A pair may be in either order."""
     if hill_rules(season).is_archive:
         return duel_rows.match_ids(session, pairs)
     keys = {pair: fixtures.key(tuple(sorted(pair))) for pair in pairs}
