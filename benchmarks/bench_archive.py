@@ -22,6 +22,7 @@ from tests.support.processes import children_of
 from tests.support.servers import BIN, ServerProcess
 
 SIZES = [int(size) for size in os.environ.get("COREHILL_ARCHIVE_SIZES", "1000 3000").split()]
+ROUNDS = int(os.environ.get("COREHILL_ARCHIVE_ROUNDS", 142))
 CHALLENGERS, PAGES, PAIRS_AT_ONCE = 3, 100, 20_000
 
 
@@ -51,6 +52,7 @@ def _measure(folder: Path, size: int, with_baseline: bool) -> tuple[list[Row], C
     sources = mutants(size + CHALLENGERS)
     field, duels = sources[:size], size * (size - 1) // 2
     leagues = {"all.toml": nano_hill(), "twenty.toml": nano_hill(places=20)}
+    leagues = {name: text.replace("rounds = 142", f"rounds = {ROUNDS}") for name, text in leagues.items()}
     limits = {"requests_per_minute": 100_000}
     workers = os.cpu_count() or 1
     with closing(ServerProcess(folder / "data", leagues=leagues, limits=limits, workers=workers)) as server:
@@ -133,7 +135,7 @@ def _import(server: ServerProcess, league: str, folder: Path) -> None:
 def _play(pairs: Iterator[tuple[str, str]]) -> None:
     """In parts, so that the results of millions need not fit in memory."""
     while some := list(islice(pairs, PAIRS_AT_ONCE)):
-        corehill.play_pairings(some, "94nano")
+        corehill.play_pairings(some, "94nano", rounds=ROUNDS)
 
 
 def _seconds(work: Callable[[], object]) -> float:
