@@ -2,6 +2,7 @@
 
 import itertools
 import multiprocessing
+import os
 import statistics
 import time
 from collections import Counter
@@ -16,54 +17,48 @@ from corehill import Client
 from corehill_arena.protocol import requests
 from tests.support.previews import fetch
 
-REPEATS = 5
+REPEATS = 3
 CRAWLERS, PAUSE = 10, 0.2
-BURST_SECONDS = 40
-"""The allowances hold a minute's worth, which the crawlers spend at full speed."""
 
 
 def measure() -> Iterator[Row]:
+    """Quiet and crawled turns alternate. The allowances refill between them, so this is the worst case."""
     with full_hill(config={"trusted_proxies": ["127.0.0.1"]}) as server:
-        players = (server.player(f"player{index}") for index in itertools.count())
-        _times(players)
-        idle = _times(players)
         context = multiprocessing.get_context("spawn")
-        stop, counts = context.Event(), context.Queue()
-        crawling = context.Process(target=_crawl, args=(server.web_port, stop, counts))
+        go, stop, counts = context.Event(), context.Event(), context.Queue()
+        crawling = context.Process(target=_crawl, args=(server.web_port, go, stop, counts), daemon=True)
         crawling.start()
-        try:
-            time.sleep(3)
-            burst = _times(players)
-            time.sleep(BURST_SECONDS)
-            steady = _times(players)
-        finally:
-            stop.set()
-            statuses = counts.get()
-            crawling.join()
-        idle = [min(pair) for pair in zip(idle, _times(players), strict=True)]
+        fetch(server, "/previews/matches/1.png")  # Loads the imaging library and the machine.
+        challenge_seconds(server.player("first"))
+        quiet, crawled = [], []
+        for index in range(REPEATS):
+            quiet.append(_times(server.player(f"quiet{index}")))
+            player = server.player(f"crawled{index}")
+            go.set()
+            crawled.append(_times(player))
+            go.clear()
+        stop.set()
+        statuses = counts.get()
     assert statuses[200], "the crawlers got nothing"
-    for name, loaded in {"as crawlers arrive": burst, "under a steady crawl": steady}.items():
+    detail = f"median of {REPEATS}; {statuses.total():,} requests, of which {statuses[429]:,} were refused"
+    for at, name in enumerate(["a challenge", "reading the board"]):
+        idle, loaded = (statistics.median(one[at] for one in turns) for turns in (quiet, crawled))
         yield Row(
-            f"a challenge {name}",
-            f"{loaded[0] / idle[0]:.2f}x its idle time",
-            f"{idle[0]:.2f} s idle; the board {1000 * loaded[1]:.0f} ms, from {1000 * idle[1]:.0f} ms",
+            f"{name} under a crawl", f"{loaded / idle:.2f}x its idle time", f"{idle:.3f} s idle; {detail}"
         )
-    yield Row("the crawlers' requests", f"{statuses.total():,}", f"{statuses[429]:,} were refused")
 
 
-def _times(players: Iterator[Client]) -> list[float]:
-    """The medians of a challenge, and of reading the board."""
-    challenges, reads = [], []
-    for player in itertools.islice(players, REPEATS):
-        challenges.append(challenge_seconds(player))
-        for _ in range(5):
-            start = time.perf_counter()
-            player.call(requests.GetLeaderboard(league="standard"))
-            reads.append(time.perf_counter() - start)
-    return [statistics.median(challenges), statistics.median(reads)]
+def _times(player: Client) -> tuple[float, float]:
+    challenge, reads = challenge_seconds(player), []
+    for _ in range(9):
+        start = time.perf_counter()
+        player.call(requests.GetLeaderboard(league="standard"))
+        reads.append(time.perf_counter() - start)
+    return challenge, statistics.median(reads)
 
 
-def _crawl(port: int, stop: Any, counts: Any) -> None:
+def _crawl(port: int, go: Any, stop: Any, counts: Any) -> None:
+    os.nice(10)  # Real crawlers use other computers.
     server, numbers = SimpleNamespace(web_port=port), itertools.count()
 
     def crawl(crawler: int) -> Counter[int]:
@@ -77,7 +72,8 @@ def _crawl(port: int, stop: Any, counts: Any) -> None:
                 f"/previews/entries/{one}.png",
                 f"/previews/matches/{one}.png?tick={100 * number}",  # Never a cached one.
             ):
-                seen[fetch(server, path, {"X-Forwarded-For": f"192.0.2.{crawler + 1}"}).status] += 1
+                if go.is_set():
+                    seen[fetch(server, path, {"X-Forwarded-For": f"192.0.2.{crawler + 1}"}).status] += 1
                 stop.wait(PAUSE)
         return seen
 

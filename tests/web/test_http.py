@@ -153,7 +153,7 @@ def test_every_listed_route_answers(world):
     assert len(routes) > 20
     for route in routes:
         path = route.removeprefix("/api/").format(league="tle" if "task" in route else "tiny", **fields)
-        assert api(world, path)[0] == 200, route
+        assert api(world, path)[0] == (400 if path == "author" else 200), route  # It needs a name.
     host.call(requests.DeleteContest(contest=contest))
     assert api(world, f"entries/{world.markup_entry}")[1]["info"]["name"] == MARKUP
 
