@@ -1,6 +1,8 @@
 """Clips from a server. `tests/privacy` checks that each is a guest's."""
 
 import json
+import os
+import signal
 from contextlib import closing
 from http.client import HTTPConnection
 from pathlib import Path
@@ -10,7 +12,8 @@ import pytest
 from corehill import Refusal, requests
 from tests.clips.looking import gif_frames
 from tests.support.commands import corehill, refused
-from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill
+from tests.support.processes import children_of, is_running
+from tests.support.servers import PASSWORD, ServerProcess, scorer, tiny_hill, wait_until
 
 pytestmark = pytest.mark.slow
 
@@ -104,3 +107,21 @@ def test_crawlers_are_refused_new_drawings_and_players_lose_nothing(start_server
     assert [crawl(0)[0] for _ in range(5)] == [200] * 4 + [429]
     assert crawl(0, "192.0.2.2")[0] == 200
     assert duel(ada, 3) > match
+
+
+def test_drawing_yields_to_matches_and_outlives_neither_a_crash_nor_the_server(start_server):
+    server = start_server(**PROXIED)
+    match, workers = duel(server.player("ada"), 1, 2), children_of(server.process.pid)
+
+    def drawer_of(tick):
+        assert get(server, f"/clips/{match}.png?tick={tick}")[0] == 200
+        [drawer] = set(children_of(server.process.pid)) - set(workers)
+        return drawer
+
+    first = drawer_of(1)
+    assert os.getpriority(os.PRIO_PROCESS, first) > os.getpriority(os.PRIO_PROCESS, workers[0])
+    os.kill(first, signal.SIGKILL)
+    wait_until(lambda: first not in children_of(server.process.pid))
+    second = drawer_of(2)
+    server.process.kill()
+    wait_until(lambda: not is_running(second))

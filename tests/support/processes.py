@@ -20,6 +20,12 @@ def children_of(parent):
     return sorted(children)
 
 
+def is_running(pid):
+    with suppress(OSError):
+        return bool(Path(f"/proc/{pid}/cmdline").read_bytes())  # A zombie has none.
+    return False
+
+
 @contextmanager
 def workers_frozen(server):
     workers = children_of(server.process.pid)

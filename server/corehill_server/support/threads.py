@@ -65,6 +65,7 @@ class _Job:
     ended: Deferred[None] = field(default_factory=Deferred)
     abandoned: bool = False
     guessed: float = 0.0
+    seconds_elsewhere: float | None = None
 
     def run(self) -> float:
         """Gives the processor time to charge. Loading a machine is not the doing of whoever asks first."""
@@ -77,6 +78,8 @@ class _Job:
         except BaseException as error:
             self.outcome.set_exception(error)
         _RUNNING.reset(running)
+        if self.seconds_elsewhere is not None:
+            return self.seconds_elsewhere
         return time.thread_time() - started if WARM_UPS.count == warm_ups else 0.0
 
     def end(self, seconds: float) -> None:
@@ -92,6 +95,12 @@ def stop_if_abandoned() -> None:
     """A long job calls this between its steps."""
     if (job := _RUNNING.get()) and job.abandoned:
         raise CancelledError
+
+
+def charge_instead(seconds: float) -> None:
+    """A job that only waits for another process calls this, with the time of that process."""
+    if job := _RUNNING.get():
+        job.seconds_elsewhere = seconds
 
 
 class Threads:

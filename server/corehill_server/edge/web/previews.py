@@ -10,8 +10,7 @@ from urllib.parse import quote, urlencode
 import msgspec
 from twisted.internet.defer import Deferred
 
-from corehill_arena.drawing.card import SIZE, Card, Replay
-from corehill_arena.drawing.subject import Film, Subject
+from corehill_arena.drawing.card import SIZE, Card
 from corehill_arena.protocol.messages import ErrorCode, Id, Name, Refusal
 from corehill_arena.support.text import one_line
 from corehill_server.domain import clips
@@ -20,6 +19,7 @@ from corehill_server.edge.caller import Caller
 from corehill_server.edge.handlers.routing import refusing
 from corehill_server.edge.web.api import Api
 from corehill_server.edge.web.http import header, named_parts
+from corehill_server.running import drawings
 from corehill_server.support.site import Site
 
 # Each page's route, the function that reads its card, and the parameters that change the card.
@@ -146,10 +146,10 @@ class Previews(PictureRoute):
             return Picture(mark, b"")
         with refusing("preview"):
             if card.replay is None:
-                return Picture(mark, await services.pictures.draw(caller, _drawn_card, card, site.title))
+                return Picture(mark, await services.pictures.draw(caller, drawings.card, card, site.title))
             reading = services.store.read(clips.subject_of, card.replay.match, site.title)
             subject = await services.pictures.read(caller, reading)
-            return Picture(mark, await services.pictures.draw(caller, _drawn_moment, subject, card.replay))
+            return Picture(mark, await services.pictures.draw(caller, drawings.moment, subject, card.replay))
 
     async def _card(self, caller: Caller, http: Any) -> Card:
         *folders, file = [part.decode(errors="replace") for part in http.postpath] or [""]
@@ -159,16 +159,3 @@ class Previews(PictureRoute):
         if page := page_at(path, http):
             return await page.card(caller)
         raise Refusal(ErrorCode.NOT_FOUND, "There is no such picture. A page's `og:image` tag names its own.")
-
-
-def _drawn_card(card: Card, site: str) -> bytes:
-    from corehill_arena.drawing import card_picture, clips  # Here, so that the reactor never loads Pillow.
-
-    return clips.png_of(card_picture.picture_of(card, site))
-
-
-def _drawn_moment(subject: Subject, replay: Replay) -> bytes:
-    from corehill_arena.drawing import clips, frames
-
-    film = Film(subject, replay.round)
-    return clips.png_of(frames.still(film, replay.tick and min(replay.tick, film.length), SIZE))
