@@ -288,6 +288,8 @@ class Departure(Struct, frozen=True, kw_only=True):
     player: str
     reason: str
     """`lowest`, `player_limit`, `age`, `retired`, `removed` or `duplicate`."""
+    author: str = ""
+    """As in `Standing`."""
 
 
 class Original(Struct, frozen=True, kw_only=True):

@@ -234,7 +234,7 @@ def show_challenge(report: Report, name: str, entry: int | None, league: str) ->
         say(f"{name} {'would' if entry is None else 'does'} not place on {league}{points}.", "bold")
     for gone in report.departures:
         if gone.entry != entry or gone.reason not in ("lowest", "duplicate"):
-            say(f"{gone.name} by {gone.player} {_DEPARTURES.get(gone.reason, 'leaves the hill')}.")
+            say(f"{gone.name} by {credit(gone)} {_DEPARTURES.get(gone.reason, 'leaves the hill')}.")
     for note in report.notes:
         say(note)
 

@@ -27,6 +27,7 @@ from corehill_arena.protocol.messages import Progress
 from corehill_arena.protocol.records import MatchInfo, Report, Total
 from corehill_arena.support.arguments import checks_arguments
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit
 from corehill_arena.support.text import spreadsheet_text
 
 OnUpdate = Callable[[Progress], None]
@@ -119,7 +120,7 @@ def challenge(
     notes = list(report.notes)
     if twin := admission.twin_of(own, hill.warriors.values(), hill.rules):
         notes.append(
-            f"A server would refuse it, since {twin.name} by {twin.player} on the hill has the same code."
+            f"A server would refuse it, since {twin.name} by {credit(twin)} on the hill has the same code."
         )
     if rivals.has_secret_seed:
         notes.append(reports.SECRET_SEED)

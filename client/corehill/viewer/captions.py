@@ -20,7 +20,7 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers import Renderer
 from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
-from corehill_arena.support.labels import labels
+from corehill_arena.support.labels import credit, labels
 
 MOST_PLAYERS_LISTED = 8
 BAR_START = 16
@@ -116,7 +116,7 @@ def scoreboard(view: View, renderer: Renderer, width: int) -> list[Line]:
         mark = ink("▲" if seat == ahead else " ", ACCENT)
         who = [badge(seat), mark, ink(name, colour_of(seat), bold=True)]
         is_bare = seat < len(info.seats) and name == info.seats[seat].name
-        player = info.seats[seat].player if is_bare else ""
+        player = credit(info.seats[seat]) if is_bare else ""
         if player and len(name) + len(player) + 5 <= room:
             who.append(ink(f" {player}", FAINT))
         lines.append([*fit(who, room), ink(row)])

@@ -225,6 +225,7 @@ export interface Departure {
   name: string;
   player: string;
   reason: string;
+  author: string;
 }
 
 export interface Diagnostic {

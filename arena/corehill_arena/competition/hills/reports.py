@@ -169,7 +169,9 @@ def trial_report(
         ranking=challenge.hill.rules.ranking,
         matches=sorted(shown, key=lambda info: min(order[seat.entry] for seat in info.seats if seat.entry)),
         departures=[
-            records.Departure(entry=one.entry, name=one.name, player=one.player, reason=reason.value)
+            records.Departure(
+                entry=one.entry, name=one.name, player=one.player, author=one.author, reason=reason.value
+            )
             for member, reason in departures
             for one in [warriors[member.id]]
         ],

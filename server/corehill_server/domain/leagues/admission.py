@@ -8,6 +8,7 @@ from corehill_arena.game.registry import game_named
 from corehill_arena.protocol.messages import ErrorCode, Refusal
 from corehill_arena.protocol.statuses import EntryStatus
 from corehill_arena.support.diagnostics import InputError
+from corehill_arena.support.labels import credit
 from corehill_server.domain.leagues import catalogue, challenges
 from corehill_server.domain.leagues.programs import Submission
 from corehill_server.store.models import Entry, Player, Season
@@ -31,7 +32,7 @@ def check_twin(session: Session, season: Season, player: Player | None, program:
         where = "on" if session.get_one(Entry, twin.id).status == EntryStatus.RANKED else "waiting for"
         raise Refusal(
             ErrorCode.CONFLICT,
-            f"This program is already {where} the {season.league} hill, as {twin.name} by {twin.player} "
+            f"This program is already {where} the {season.league} hill, as {twin.name} by {credit(twin)} "
             f"(entry {twin.id}). Change its code, not only its name or comments.",
         )
 

@@ -232,7 +232,11 @@ def _event_info(event: HillEvent, places: list[HillPlace]) -> records.HillEvent:
         score=own.score,
         departures=[
             records.Departure(
-                entry=p.entry_id, name=p.entry.name, player=p.entry.player.name, reason=p.departure
+                entry=p.entry_id,
+                name=p.entry.name,
+                player=p.entry.player.name,
+                author=p.entry.credited_author,
+                reason=p.departure,
             )
             for p in places
             if p.departure

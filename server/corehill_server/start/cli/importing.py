@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -88,6 +88,8 @@ def _import(store: Database, league: str, folder: Path, dry_run: bool) -> int:
         setup, rules = catalogue.hill_setup(season), catalogue.hill_rules(season)
         game, settings = game_named(setup.game), setup.settings
     files = programs_in(folder, game.extensions, game.scenario_extensions)
+    if inside := [one.name for one in sorted(folder.iterdir()) if _has_programs(one, game)]:
+        _leave_out(f"The subfolders of {folder}, such as {inside[0]}. Import each by itself.")
     if not 0 < len(files) <= importing.most_files(rules):
         found = f"{folder} has {len(files):,} {game.extensions[0]} files."
         raise InputError(found, f"Name a folder with 1 to {importing.most_files(rules):,}.")
@@ -120,6 +122,12 @@ def _import(store: Database, league: str, folder: Path, dry_run: bool) -> int:
         else f"Imported {some_of}. The server plays their challenges in turn."
     )
     return len(files) - len(programs) + sum(not one.has_twin for one in outcomes if one)
+
+
+def _has_programs(path: Path, game: Game) -> bool:
+    with suppress(InputError):  # It is a file, or cannot be read.
+        return bool(programs_in(path, game.extensions, game.scenario_extensions))
+    return False
 
 
 def _report_left_out(
