@@ -15,6 +15,7 @@ from corehill_arena.machines.cores.instructions import FORMS, Op
 from corehill_arena.machines.cores.listings import listed_words
 from corehill_arena.machines.cores.state import AGENDA, OWNER_SHIFT
 from corehill_arena.toolkit.compiled import kernel
+from corehill_arena.toolkit.watching import Watches
 from tests.cores import model
 
 # Each diet makes some corner of the engine busy: winding back, waking, or ranking many energised cores.
@@ -179,7 +180,8 @@ def test_a_loop_that_runs_ahead_agrees_with_the_model(name):
 
 def next_place(grid, steps):
     nowhere = listed_words([]), np.zeros((1, plain_steps.NO_ORIGIN + 1), bool), plain_steps.NO_PLACE
-    return plain_steps.seek(grid.totals, np.empty(1, AGENDA), grid.cores, grid.budget, *nowhere, steps)[1]
+    state = grid.totals, np.empty(1, AGENDA), grid.cores, grid.budget
+    return plain_steps.seek(*state, *nowhere, steps, view.colours(grid.cores), Watches().table)[1]
 
 
 @pytest.mark.parametrize("diet", ["all", "energy", "refunds"])
