@@ -127,7 +127,7 @@ def test_a_league_s_points_by_size_and_by_steps(as_ann, players):
     )
     assert "by steps" in corehill("leaderboard", "course", "--by", "steps").out
     assert "Choose size or steps" in refused("leaderboard", "course", "--by", "speed")
-    assert "is a hill" in refused("leaderboard", "tiny", "--by", "steps")
+    assert "Use points or recursive or balanced" in refused("leaderboard", "tiny", "--by", "steps")
     assert "no tournament named" in refused("matches", "--tournament", "nonesuch")
 
 
