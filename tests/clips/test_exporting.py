@@ -114,7 +114,8 @@ def test_drawing_yields_to_matches_and_outlives_neither_a_crash_nor_the_server(s
     match, workers = duel(server.player("ada"), 1, 2), children_of(server.process.pid)
 
     def drawer_of(tick):
-        assert get(server, f"/clips/{match}.png?tick={tick}")[0] == 200
+        # A request that meets a process as it dies is told to try again.
+        wait_until(lambda: get(server, f"/clips/{match}.png?tick={tick}")[0] == 200)
         [drawer] = set(children_of(server.process.pid)) - set(workers)
         return drawer
 

@@ -25,7 +25,10 @@ def test_another_process_plays_its_match_and_it_is_replaced(pool, start_server, 
     hung = children_of(owner.process.pid)[0]
     os.kill(hung, signal.SIGSTOP)
     try:
-        assert challenge(ada, 3).info.rank == 1
+        for points in range(3, 10):  # The other process may be quick enough to play all of a few duels.
+            assert challenge(ada if points % 2 else bob, points).info.rank == 1
+            if "overdue" in server.log.read_text():
+                break
         assert f"a cores job is overdue on worker {'' if url else 'local'}" in server.log.read_text()
         assert metric(server, "jobs_overdue_total", pool=pool) >= 1
         assert health(server)[1]["overdue"] >= 1
@@ -36,5 +39,5 @@ def test_another_process_plays_its_match_and_it_is_replaced(pool, start_server, 
     assert "does not stop its match" in owner.log.read_text()
     wait_until(lambda: "overdue" not in health(server)[1])
     assert metric(server, "jobs_total", pool=pool, outcome="overtaken") >= 1
-    assert challenge(bob, 4).info.rank == 1
+    assert challenge(bob, 10).info.rank == 1
     assert "benched" not in server.log.read_text()

@@ -7,6 +7,7 @@ import select
 import subprocess
 import termios
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import pytest
 
@@ -128,5 +129,5 @@ def test_without_a_terminal_each_entry_point_says_what_to_do_instead(capsys):
     with pytest.raises(InputError, match="leave out --watch"):
         viewer.watch_local(None, [])
     with pytest.raises(InputError, match="run --trace"):
-        viewer.debug(None, "tle", "a.tle")
+        viewer.debug(SimpleNamespace(listings=[]), "tle", "a.tle")
     assert capsys.readouterr().out == ""
