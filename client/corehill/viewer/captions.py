@@ -8,7 +8,6 @@ from corehill.viewer.ink import (
     RAISED,
     SURFACE,
     TEXT,
-    WHITE,
     Line,
     badge,
     colour_of,
@@ -20,6 +19,7 @@ from corehill.viewer.ink import (
 from corehill.viewer.renderers import Renderer
 from corehill_arena.game import Vocabulary
 from corehill_arena.protocol.messages import Frame
+from corehill_arena.support.colours import WHITE
 from corehill_arena.support.labels import credit, labels
 
 MOST_PLAYERS_LISTED = 8

@@ -11,11 +11,11 @@ from rich.segment import Segment
 from rich.style import Style
 
 from corehill_arena.game import NOBODY
+from corehill_arena.support.colours import Colour
 from corehill_arena.support.text import printable
 
 P = ParamSpec("P")
 R = TypeVar("R")
-Colour = tuple[int, int, int]
 Line = list[Segment]
 
 BACKGROUND = (14, 16, 20)
@@ -24,7 +24,6 @@ RAISED = (54, 59, 70)
 FAINT = (112, 120, 136)
 MUTED = (156, 164, 178)
 TEXT = (218, 222, 230)
-WHITE = (255, 255, 255)
 ACCENT = (255, 203, 92)
 ALERT = (255, 122, 110)
 
@@ -66,11 +65,6 @@ def coloured_cache(function: Callable[P, R]) -> Callable[P, R]:
 
 def letter_of(owner: int) -> str:
     return " " if owner == NOBODY else ascii_uppercase[owner % len(ascii_uppercase)]
-
-
-def mix(start: Colour, end: Colour, share: float) -> Colour:
-    red, green, blue = (round(a + (b - a) * share) for a, b in zip(start, end, strict=True))
-    return red, green, blue
 
 
 @lru_cache(maxsize=8192)

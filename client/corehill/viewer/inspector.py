@@ -7,18 +7,17 @@ from corehill.viewer.ink import (
     BACKGROUND,
     MUTED,
     RAISED,
-    WHITE,
     Line,
     colour_of,
     fit,
     heading,
     ink,
     letter_of,
-    mix,
     width_of,
     window_start,
 )
 from corehill_arena.game import NOBODY, Panel, Row
+from corehill_arena.support.colours import WHITE, mix
 
 # A panel that starts with a row this short is a list of figures or words, and is set in columns.
 _SHORT_ROW = 16

@@ -11,13 +11,14 @@ from textual.geometry import Region, Size
 from corehill.viewer.debugger.screen import arrange, report_lines, trigger_lines
 from corehill.viewer.debugger.source import SourceView
 from corehill.viewer.debugger.watch_menu import WatchMenu
-from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, WHITE, Line, ink, spread
+from corehill.viewer.ink import ACCENT, MUTED, SURFACE, TEXT, Line, ink, spread
 from corehill.viewer.panes import COMMON_KEYS, Key, Painter, PaneApp, Placed, bindings_of, placed_by
 from corehill.viewer.renderers import Renderer, Scene, renderer_for
 from corehill_arena.analysis.timeline import Move, Timeline, Work
 from corehill_arena.analysis.watch_list import WatchList
 from corehill_arena.game import Solo
 from corehill_arena.game.registry import game_named
+from corehill_arena.support.colours import WHITE
 from corehill_arena.support.diagnostics import InputError
 
 # The first slice is longer, so that a held key does not interrupt its own steps.

@@ -16,14 +16,13 @@ from corehill.viewer.ink import (
     RAISED,
     SURFACE,
     TEXT,
-    WHITE,
-    Colour,
     Line,
     fit,
     heading,
     ink,
 )
 from corehill_arena.game import Cursor, Language
+from corehill_arena.support.colours import WHITE, Colour
 
 _CONTEXT_LINES = 3
 _WORD = re.compile(r"(\w+)")

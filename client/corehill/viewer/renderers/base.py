@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from textual.geometry import Size
 
-from corehill.viewer.ink import MUTED, TEXT, Colour, Line, ink
+from corehill.viewer.ink import MUTED, TEXT, Line, ink
 from corehill_arena.game import Vocabulary
+from corehill_arena.support.colours import Colour
 
 LABEL_WIDTH = 9
 

@@ -11,17 +11,15 @@ from corehill.viewer.ink import (
     FAINT,
     MUTED,
     SURFACE,
-    WHITE,
-    Colour,
     Line,
     colour_of,
     coloured_cache,
     ink,
     letter_of,
-    mix,
 )
 from corehill.viewer.renderers.grid import GridRenderer, Spot
 from corehill_arena.game import NOBODY
+from corehill_arena.support.colours import WHITE, Colour, mix
 
 _TARGETS = "↑→↓← "
 _SHIELD, _STRUCK, _OVERWRITTEN, _SCORING = "◆", "✕", "*", "+"

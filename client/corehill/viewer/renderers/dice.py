@@ -14,8 +14,6 @@ from corehill.viewer.ink import (
     RAISED,
     SURFACE,
     TEXT,
-    WHITE,
-    Colour,
     Line,
     beside,
     fit,
@@ -24,6 +22,7 @@ from corehill.viewer.ink import (
     window_start,
 )
 from corehill.viewer.renderers.base import LABEL_WIDTH, Renderer, labelled
+from corehill_arena.support.colours import WHITE, Colour
 
 FACES = 6
 

@@ -2,9 +2,10 @@
 
 from textual.geometry import Size
 
-from corehill.viewer.ink import BACKGROUND, MUTED, WHITE, Colour, colour_of, letter_of, mix
+from corehill.viewer.ink import BACKGROUND, MUTED, colour_of, letter_of
 from corehill.viewer.renderers.grid import GridRenderer, Spot
 from corehill_arena.game import NOBODY
+from corehill_arena.support.colours import WHITE, Colour, mix
 
 FULL = 255
 

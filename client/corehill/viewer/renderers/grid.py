@@ -11,18 +11,16 @@ from corehill.viewer.ink import (
     MUTED,
     SURFACE,
     TEXT,
-    WHITE,
-    Colour,
     Line,
     as_many_as_fit,
     colour_of,
     ink,
     letter_of,
-    mix,
     window_start,
 )
 from corehill.viewer.renderers.base import Renderer
 from corehill_arena.game import NOBODY
+from corehill_arena.support.colours import WHITE, Colour, mix
 
 HALF = Size(1, 0)
 """The smallest tile: two share a character, one above the other."""

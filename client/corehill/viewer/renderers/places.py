@@ -14,20 +14,18 @@ from corehill.viewer.ink import (
     MUTED,
     SURFACE,
     TEXT,
-    WHITE,
-    Colour,
     Line,
     colour_of,
     coloured_cache,
     in_rows,
     ink,
     letter_of,
-    mix,
 )
 from corehill.viewer.renderers.base import Renderer, Scene, neighbour
 from corehill.viewer.renderers.folding import CLOSE_TILE, TILES, Fold, fold_grid, fold_line
 from corehill.viewer.renderers.grid import GridRenderer, Spot, Window
 from corehill_arena.game import NOBODY
+from corehill_arena.support.colours import WHITE, Colour, mix
 
 MAX_MARKS = 8
 _LEGEND_ROWS = 2

@@ -11,8 +11,6 @@ from corehill.viewer.ink import (
     RAISED,
     SURFACE,
     TEXT,
-    WHITE,
-    Colour,
     Line,
     beside,
     fit,
@@ -21,6 +19,7 @@ from corehill.viewer.ink import (
     window_start,
 )
 from corehill.viewer.renderers.base import Renderer, labelled
+from corehill_arena.support.colours import WHITE, Colour
 
 SLOT_BITS = 8
 
