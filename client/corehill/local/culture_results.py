@@ -1,8 +1,6 @@
 """What a culture leaves to read: its census, its commonest survivors, their ancestries and a Muller plot."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from msgspec import Struct
@@ -17,6 +15,7 @@ from corehill_arena.game import Settings
 from corehill_arena.game.programs import program_of
 from corehill_arena.game.registry import game_named
 from corehill_arena.support.bundled import EXAMPLES
+from corehill_arena.support.csv_files import csv_bytes
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.text import MAX_NAME_LENGTH, spreadsheet_text
 
@@ -66,11 +65,11 @@ class Results:
     def publish(self, keep: int) -> Cultured:
         culture, plan, path = self._culture, self._plan, self._folder.path
         samples, commonest, counts = culture.samples(), culture.commonest(keep), culture.population.counts()
-        survivors, files = [], {CENSUS: _csv(self._census(samples))}
+        survivors, files = [], {CENSUS: csv_bytes(self._census(samples))}
         for rank, one in enumerate(commonest, 1):
             file, ancestry = f"survivor-{rank}{self._game.extensions[0]}", f"ancestry-{rank}.csv"
             survivors.append(self._survivor(one, file, ancestry))
-            files |= {file: survivors[-1].source.encode(), ancestry: _csv(self._ancestry(one))}
+            files |= {file: survivors[-1].source.encode(), ancestry: csv_bytes(self._ancestry(one))}
         files[PLOT] = muller_plot(samples, plan.names, [one.genotype for one in survivors], self._terms())
         self._folder.publish(files, (self._game.extensions[0], ".csv"))
         return Cultured(
@@ -152,8 +151,3 @@ class Results:
         )
         terms = [f"seed {plan.seed}", *(f"{key} {plan.settings[key]}" for key in told)]
         return f"{self._culture.population.tick:,} ticks with {', '.join(terms)}"
-
-
-def _csv(rows: Iterable[Sequence[object]]) -> bytes:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()

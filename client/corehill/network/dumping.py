@@ -1,13 +1,11 @@
 """Saving a hill as plain files."""
 
-import csv
-import io
 import math
 import os
 import time
 import unicodedata
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain, combinations_with_replacement, count
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -20,6 +18,7 @@ from corehill_arena.protocol.boards import BLOCK_SIDE, GetFiles, GetMatrixBlock,
 from corehill_arena.protocol.messages import MAX_PAGE, Refusal, Request
 from corehill_arena.protocol.records import Standing
 from corehill_arena.protocol.requests import GetLeague, ListGames
+from corehill_arena.support.csv_files import csv_bytes
 from corehill_arena.support.diagnostics import InputError
 from corehill_arena.support.file_names import file_name_of
 
@@ -127,17 +126,12 @@ def _manifest(members: list[Standing], files: list[WarriorFile], names: Mapping[
         return [line.entry, line.rank, *map(manifest.escaped, texts), date, *figures]
 
     headings = ["entry", "rank", "name", "author", "player", "file", "original_file", "date", *_FIGURES]
-    return _csv(headings, map(row, members, files))
+    return csv_bytes(chain([headings], map(row, members, files)))
 
 
 def _matrix(ids: list[int], counts: "NDArray[np.uint32]") -> bytes:
-    return _csv(["entry", *ids], ([entry, *row.tolist()] for entry, row in zip(ids, counts, strict=True)))
-
-
-def _csv(headings: Sequence[object], rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(chain([headings], rows))
-    return text.getvalue().encode()
+    rows = ([entry, *row.tolist()] for entry, row in zip(ids, counts, strict=True))
+    return csv_bytes(chain([["entry", *ids]], rows))
 
 
 def _save(folder: Path, contents: Mapping[str, bytes]) -> None:
